@@ -1,0 +1,87 @@
+import type { Region } from "../pcode/memory.ts";
+
+export interface Section {
+  readonly name: string;
+  readonly address: bigint;
+  readonly size: number;
+  readonly alignment: number;
+  /**
+   * `constant` is never written once loaded (`.data.rel.ro` too). `slots` is a table of pointers that the linker made
+   * (GOT, import table). `stubs` is code that the linker made. `metadata` is for the loader or the unwinder alone.
+   */
+  readonly role: "code" | "stubs" | "constant" | "data" | "zeros" | "slots" | "metadata";
+}
+
+export interface ImageSymbol {
+  readonly name: string;
+  /** A code pointer for a function (odd for Thumb); for `thread-local`, an offset in the block. */
+  readonly address: bigint;
+  readonly size: number;
+  readonly kind: "function" | "data" | "thread-local";
+  readonly isExported: boolean;
+  readonly isWeak: boolean;
+  readonly version: string | null;
+}
+
+export interface Import {
+  readonly name: string;
+  readonly kind: "function" | "data" | "thread-local" | "unknown";
+  readonly isWeak: boolean;
+  readonly library: string | null;
+  readonly version: string | null;
+  /** Where the loader copies the object to, if it does (a copy relocation). */
+  readonly copy: { readonly address: bigint; readonly size: number } | null;
+}
+
+/** What the loader puts in a pointer-sized slot. */
+export type Pointer =
+  | { readonly kind: "address"; readonly address: bigint }
+  | { readonly kind: "import"; readonly name: string; readonly addend: bigint }
+  /** A thread-local variable: `name` is an import's, or null for the file's own block. */
+  | {
+      readonly kind: "thread-local";
+      readonly form: "module" | "block-offset" | "thread-offset" | "descriptor";
+      readonly name: string | null;
+      readonly offset: bigint;
+    };
+
+export interface ThreadLocalBlock {
+  /** Of the initial bytes, which `pointers` may cover. */
+  readonly address: bigint;
+  readonly initialSize: number;
+  readonly size: number;
+  readonly alignment: number;
+  /** In an executable: the block's distance from the thread pointer, which its code holds as a constant. */
+  readonly threadOffset: bigint | null;
+}
+
+/** A file of any format, loaded at its own addresses. */
+export interface Image {
+  readonly format: string;
+  readonly kind: "executable" | "library" | "object" | "firmware";
+  readonly languageId: string;
+  readonly compilerSpec: string;
+  readonly entryAddress: bigint | null;
+  /** Every pointer in its data is in `pointers`, and its code holds no absolute address. */
+  readonly isPositionIndependent: boolean;
+  /** With relocations applied; the input is never written to. */
+  readonly regions: readonly Region[];
+  /** In address order, without overlap. Made from the segments where the file has no section headers. */
+  readonly sections: readonly Section[];
+  readonly symbols: readonly ImageSymbol[];
+  readonly imports: readonly Import[];
+  readonly pointers: ReadonlyMap<bigint, Pointer>;
+  /** Linker-made code that only jumps on (PLT entries), by address: to an import's name, or to a code pointer. */
+  readonly stubs: ReadonlyMap<bigint, string | bigint>;
+  /** Stretches of code from unwind tables and the like, in address order. A fragment is entered mid-frame. */
+  readonly codeRanges: readonly { readonly address: bigint; readonly size: number; readonly isFragment: boolean }[];
+  /** Code pointers, in the order in which they run. */
+  readonly initializers: readonly bigint[];
+  readonly finalizers: readonly bigint[];
+  readonly threadLocal: ThreadLocalBlock | null;
+  /** Registers that hold one address throughout the file, by name (MIPS and RISC-V `gp`). */
+  readonly fixedRegisters: ReadonlyMap<string, bigint>;
+  readonly libraries: readonly string[];
+  readonly soname: string | null;
+  readonly warnings: readonly string[];
+}

@@ -1,0 +1,39 @@
+import type { Op } from "./opcode.ts";
+
+export enum SpaceKind {
+  Constant,
+  Register,
+  Temporary,
+  /** Code, data, I/O ports, control registers: all that is not one of the above. */
+  Memory,
+}
+
+export interface AddressSpace {
+  readonly name: string;
+  /** Its place in the language's `spaces`. Input 0 of LOAD and STORE is a constant that holds this number. */
+  readonly index: number;
+  readonly kind: SpaceKind;
+  readonly addressSize: number;
+  /** Bytes in one address unit. */
+  readonly wordSize: number;
+  readonly isBigEndian: boolean;
+}
+
+/** A run of bytes. Every varnode has these fields in this order, so that hot code sees one shape. */
+export interface Varnode {
+  readonly space: AddressSpace;
+  /** In bytes. A constant's is its unsigned value. */
+  readonly offset: bigint;
+  readonly size: number;
+  /** Registers and temporaries are interned by their language and numbered densely from 0; the rest have -1. */
+  readonly id: number;
+  /** The offset was computed from the instruction's own address, so it is an address and no plain number. */
+  readonly isPcRelative: boolean;
+}
+
+/** One operation of an instruction, before SSA. Shared between functions: never changed. */
+export interface RawOp {
+  readonly opcode: Op;
+  readonly output: Varnode | null;
+  readonly inputs: readonly Varnode[];
+}

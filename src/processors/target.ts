@@ -1,0 +1,37 @@
+import type { Abi } from "../abi/convention.ts";
+import type { Memory } from "../pcode/memory.ts";
+import type { RawOp, Varnode } from "../pcode/raw.ts";
+import type { Context, Instruction, Language } from "../sleigh/language.ts";
+
+/** An instruction with the p-code that the engine and the interpreters use. */
+export interface Lifted {
+  readonly instruction: Instruction;
+  /** Corrected, with the compiler spec's fix-ups applied. Null: nobody knows what the instruction does. */
+  readonly ops: readonly RawOp[] | null;
+}
+
+/** What a register is known to hold on entry to a function. */
+export interface EntryValue {
+  readonly register: Varnode;
+  readonly value: bigint;
+  /** The value is an address in the program, not a plain number. */
+  readonly isAddress: boolean;
+}
+
+/** A language and a compiler spec, with all that `processors/` adds: the only view of a processor that passes get. */
+export interface Target {
+  readonly language: Language;
+  readonly abi: Abi;
+  /** Null if the bytes are no instruction. */
+  lift(memory: Memory, address: bigint, context: Context): Lifted | null;
+  /** Where a code pointer leads, and in which mode: an odd ARM address is Thumb code one byte lower. */
+  codeAt(pointer: bigint, context?: Context): { readonly address: bigint; readonly context: Context };
+  /** Mode and control registers (which calls preserve too), and the register that holds the function's address. */
+  entryValues(entry: bigint): readonly EntryValue[];
+  /** The stack protector's secret lies at this offset from the thread pointer, if it is thread-local. */
+  readonly stackGuardOffset: number | null;
+  /** P-code that stands for the CALL op to a function so named, such as a PC thunk. */
+  callFixup(name: string, callee: bigint, returnAddress: bigint): readonly RawOp[] | undefined;
+  /** Every access here is an effect. */
+  isVolatile(location: Varnode): boolean;
+}

@@ -1,0 +1,50 @@
+import type { Memory } from "../pcode/memory.ts";
+import type { AddressSpace, RawOp, Varnode } from "../pcode/raw.ts";
+
+/** The decoder's mode bits. Interned by the language: equal contexts are the same object. */
+export interface Context {
+  readonly id: number;
+  readonly words: Int32Array;
+}
+
+/** A decoded instruction. One whose meaning does not depend on its address is shared between addresses. */
+export interface Instruction {
+  readonly length: number;
+  /** Its length with its delay slots: control falls through to `address + span`. */
+  readonly span: number;
+  /** The translation as the data gives it, delay slots included. Null: the data does not implement it. */
+  readonly ops: readonly RawOp[] | null;
+  readonly mnemonic: string;
+  readonly operands: string;
+  /** The context in which the instruction after it (and after its slots) is decoded. */
+  readonly nextContext: Context;
+  /** The context at an address that it jumps to or calls. */
+  contextAt(target: bigint): Context;
+}
+
+/** One language of the processor data, loaded. */
+export interface Language {
+  readonly id: string;
+  readonly isBigEndian: boolean;
+  readonly alignment: number;
+  readonly spaces: readonly AddressSpace[];
+  readonly codeSpace: AddressSpace;
+  /** Where data pointers point. */
+  readonly dataSpace: AddressSpace;
+  readonly constantSpace: AddressSpace;
+  readonly registerSpace: AddressSpace;
+  readonly temporarySpace: AddressSpace;
+  /** Names of the CALLOTHER operations, by the number in their input 0. */
+  readonly userOps: readonly string[];
+  readonly defaultContext: Context;
+
+  register(name: string): Varnode | undefined;
+  /** The name of exactly this location, if it has one. */
+  registerName(location: Varnode): string | undefined;
+  /** The one way to make a varnode: it interns registers and temporaries. */
+  varnode(space: AddressSpace, offset: bigint, size: number, isPcRelative?: boolean): Varnode;
+  /** Undefined if the language has no such context variable. */
+  withContext(context: Context, variable: string, value: number): Context | undefined;
+  /** Null if the bytes at that byte address are no instruction, or lie outside the memory. */
+  decode(memory: Memory, address: bigint, context: Context): Instruction | null;
+}
