@@ -1,0 +1,121 @@
+import type { CType, DataModel, FunctionType } from "../abi/types.ts";
+import type { Op } from "../pcode/opcode.ts";
+
+export interface Local {
+  name: string;
+  readonly type: CType;
+  /** Of the stack frame's memory, which needs more than its type asks. */
+  readonly alignment?: number;
+}
+
+/** Something that the translation unit declares `extern`: a function, or data as an array of unknown length. */
+export interface External {
+  readonly name: string;
+  readonly type: CType;
+  /** Null for an opaque instruction, which is declared as a function. */
+  readonly address: bigint | null;
+  readonly isNoreturn: boolean;
+}
+
+export type UnaryOperator = "-" | "~" | "!" | "*" | "&";
+export type BinaryOperator =
+  ("+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<<" | ">>") | ("==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||");
+
+/**
+ * A node means exactly what its text means in C, promotions and implicit conversions included, and `type` is the type
+ * that C gives it. Arrays and functions keep their own type, and decay as in C.
+ */
+export type Expression =
+  /** `value` may be negative. The printer adds the suffix that gives it `type`, which is at least an `int`. */
+  | { readonly kind: "integer"; readonly type: CType; readonly value: bigint; readonly isHex: boolean }
+  | { readonly kind: "float"; readonly type: CType; readonly bits: bigint }
+  | { readonly kind: "string"; readonly type: CType; readonly bytes: Uint8Array; readonly address: bigint }
+  | { readonly kind: "local"; readonly type: CType; readonly local: Local }
+  | { readonly kind: "external"; readonly type: CType; readonly external: External }
+  | { readonly kind: "unary"; readonly type: CType; readonly operator: UnaryOperator; readonly operand: Expression }
+  | {
+      readonly kind: "binary";
+      readonly type: CType;
+      readonly operator: BinaryOperator;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  | {
+      readonly kind: "conditional";
+      readonly type: CType;
+      readonly condition: Expression;
+      readonly whenTrue: Expression;
+      readonly whenFalse: Expression;
+    }
+  | { readonly kind: "cast"; readonly type: CType; readonly operand: Expression }
+  /** The same bytes as another type: between a float and the unsigned integer that is large enough to hold it. */
+  | { readonly kind: "reinterpret"; readonly type: CType; readonly operand: Expression }
+  | { readonly kind: "index"; readonly type: CType; readonly base: Expression; readonly index: Expression }
+  /** `base.field`, of a struct value. */
+  | { readonly kind: "member"; readonly type: CType; readonly base: Expression; readonly field: string }
+  /** A compound literal of a struct type, with a value for each field. */
+  | { readonly kind: "record"; readonly type: CType; readonly fields: readonly Expression[] }
+  /** `call` is the index of the call in the function's `calls`, or -1 for an opaque instruction. */
+  | {
+      readonly kind: "call";
+      readonly type: CType;
+      readonly callee: Expression;
+      readonly operands: readonly Expression[];
+      readonly call: number;
+    }
+  /**
+   * An operation that C lacks, printed as a compiler built-in or a `static inline` helper. It means what its p-code
+   * opcode means on operands of `size` bytes (1, 2, 4, 8, 16, or a float's value size), and `type` is its result's.
+   * Integer operands convert implicitly to the unsigned type of that size; counts and lengths to `uint64_t`.
+   *
+   * INT_LEFT, INT_RIGHT, INT_SRIGHT (any count), INT_ROTATE, BYTE_SWAP; POPCOUNT, LZCOUNT, TZCOUNT (giving `int`);
+   * INT_SCARRY, INT_SBORROW (giving `int`); FLOAT_NAN (giving `int`), FLOAT_ABS, FLOAT_SQRT, FLOAT_FMA, FLOAT_CEIL,
+   * FLOAT_FLOOR, FLOAT_ROUND, FLOAT_ROUND_EVEN, FLOAT_ROUND_ZERO; THREAD_POINTER (giving `void *`), TRAP, FENCE;
+   * ATOMIC_* (the first operand points to the unsigned type of `size`); BLOCK_COPY `(to, from, count)` and BLOCK_FILL
+   * `(to, value, count)`, with `void *` pointers and elements of `size` bytes.
+   */
+  | {
+      readonly kind: "intrinsic";
+      readonly type: CType;
+      readonly opcode: Op;
+      readonly size: number;
+      readonly operands: readonly Expression[];
+    };
+
+export interface Label {
+  name: string;
+}
+
+export interface SwitchCase {
+  readonly values: readonly Expression[];
+  readonly isDefault: boolean;
+  body: Statement[];
+}
+
+export type Statement =
+  /** The printer spells `x = x + y` as `x += y` or `x++`. */
+  | { readonly kind: "assign"; readonly target: Expression; readonly value: Expression }
+  | { readonly kind: "evaluate"; readonly value: Expression }
+  | { readonly kind: "return"; readonly value: Expression | null }
+  | { readonly kind: "if"; condition: Expression; whenTrue: Statement[]; whenFalse: Statement[] }
+  /** No condition: `for (;;)`. `step` holds assignments only, and makes it a `for`; `continue` runs them. */
+  | { readonly kind: "while"; condition: Expression | null; step: Statement[]; body: Statement[] }
+  | { readonly kind: "do"; condition: Expression; body: Statement[] }
+  | { readonly kind: "switch"; readonly value: Expression; readonly cases: SwitchCase[] }
+  | { readonly kind: "break" }
+  | { readonly kind: "continue" }
+  /** It may lead into any nested statement. */
+  | { readonly kind: "goto"; readonly label: Label }
+  | { readonly kind: "label"; readonly label: Label }
+  | { readonly kind: "comment"; readonly text: string };
+
+export interface FunctionTree {
+  readonly name: string;
+  readonly type: FunctionType;
+  readonly model: DataModel;
+  readonly parameters: readonly Local[];
+  readonly locals: readonly Local[];
+  readonly body: readonly Statement[];
+  /** Comments that stand above the function. */
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,109 @@
+import { Op } from "../pcode/opcode.ts";
+import type { AddressSpace, Varnode } from "../pcode/raw.ts";
+import { type Graph, NONE, type Value } from "./graph.ts";
+
+export enum Exit {
+  /** To the one successor. */
+  Jump,
+  /** To successor 0 if `condition` holds, else to successor 1. */
+  Branch,
+  /** To the successor whose `cases` hold the value of `condition`. */
+  Switch,
+  /** The block's last op is a RETURN. */
+  Return,
+  /** Control does not go on: the last op is a TRAP, or a call that never returns. */
+  Stop,
+}
+
+export class Block {
+  /** Its place in the function's `blocks`. */
+  index = 0;
+  readonly address: bigint;
+  phis: Value[] = [];
+  ops: Value[] = [];
+  /** No block is here twice, nor twice among the successors. */
+  predecessors: Block[] = [];
+  successors: Block[] = [];
+  exit = Exit.Jump;
+  condition = NONE;
+  cases: bigint[][] = [];
+  /** The immediate dominator; the entry's is itself. */
+  dominator: Block = this;
+  dominated: Block[] = [];
+  /** In the dominator tree. */
+  depth = 0;
+
+  constructor(address: bigint) {
+    this.address = address;
+  }
+}
+
+/** A register, or bytes of the stack counted from the stack pointer on entry. */
+export type Storage =
+  | { readonly kind: "register"; readonly register: Varnode }
+  | { readonly kind: "stack"; readonly offset: number; readonly size: number };
+
+export interface Call {
+  readonly value: Value;
+  readonly address: bigint;
+  readonly isTail: boolean;
+  /** The stack pointer as the callee finds it; NONE once the frame is laid out. */
+  stackPointer: Value;
+  /** Where the callee finds each input after the target. Stack offsets count from the callee's entry. */
+  arguments: Storage[];
+  /** The registers that its RESULT values stand for. */
+  readonly results: readonly Varnode[];
+}
+
+/** The part of the stack that stays memory, in offsets from FRAME. */
+export interface FrameObject {
+  readonly offset: number;
+  readonly size: number;
+  readonly alignment: number;
+}
+
+export interface FunctionIr {
+  readonly graph: Graph;
+  readonly spaces: readonly AddressSpace[];
+  readonly dataSpace: AddressSpace;
+  /** In reverse postorder. The first is the entry and has no predecessor. */
+  blocks: Block[];
+  /** Indexed by a value's origin. */
+  readonly instructionAddresses: readonly bigint[];
+  readonly inputs: Storage[];
+  readonly calls: Call[];
+  /** The registers that the inputs of every RETURN stand for. A narrower input is the register's low part. */
+  results: readonly Varnode[];
+  readonly opaqueNames: string[];
+  /** For each TRAP that stands for code that is missing: why. */
+  readonly missingCode: Map<Value, string>;
+  /** Values of the stack pointer that must turn out to be FRAME plus a constant. */
+  stackChecks: Value[];
+  frame: FrameObject | null;
+}
+
+/** Added to the address space in the `extra` of a LOAD or STORE that is an effect in itself. */
+export const VOLATILE = 0x100;
+
+/** Whether a pinned op must run even if nothing uses its value. */
+export function isEffect(graph: Graph, op: Value): boolean {
+  const opcode = graph.opcode(op);
+  if (opcode === Op.LOAD) return graph.extra(op) >= VOLATILE;
+  return opcode !== Op.RESULT && opcode !== Op.MULTIEQUAL && !isDivision(opcode);
+}
+
+export function isDivision(opcode: Op): boolean {
+  return opcode >= Op.INT_DIV && opcode <= Op.INT_SREM;
+}
+
+export function link(from: Block, to: Block): void {
+  from.successors.push(to);
+  to.predecessors.push(from);
+}
+
+/** Takes `from` out of a block's predecessors and phis. The caller mends `from`'s successors. */
+export function dropPredecessor(graph: Graph, block: Block, from: Block): void {
+  const index = block.predecessors.indexOf(from);
+  block.predecessors.splice(index, 1);
+  for (const phi of block.phis) graph.list(phi).splice(index, 1);
+}

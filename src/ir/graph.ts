@@ -1,0 +1,248 @@
+import { Op } from "../pcode/opcode.ts";
+
+declare const brand: unique symbol;
+/** An operation, and the value that it gives. */
+export type Value = number & { readonly [brand]: "value" };
+export const NONE = 0 as Value;
+
+const INITIAL_CAPACITY = 1 << 12;
+// The cells of one value, side by side in one array.
+const OPCODE = 0;
+const SIZE = 1;
+const FIRST = 2;
+const EXTRA = 5;
+const ORIGIN = 6;
+const FORWARD = 7;
+const LOW_BITS = 8;
+const HIGH_BITS = 9;
+const CHAIN = 10;
+const LIST = 11;
+const STRIDE = 12;
+const NO_VALUES: Value[] = [];
+
+const MASKS: bigint[] = [];
+
+export function maskOf(size: number): bigint {
+  MASKS[size] ??= (1n << BigInt(size * 8)) - 1n;
+  return MASKS[size];
+}
+
+/**
+ * The values of one function, in SSA form.
+ *
+ * A pure value belongs to no block and is made once: equal expressions are the same Value. A pinned one (a phi, a
+ * load, an effect, a division that may trap) stands in a block's list. A value has up to three operands, or a list.
+ *
+ * `extra` is: the byte offset of a SUBPIECE; the address space of a LOAD or STORE; an index into the function's
+ * `inputs`, `calls` or `opaqueNames` for INPUT, CALL and CALLOTHER; the place among its call's `results` for a RESULT,
+ * whose operand is that call. A COPY is a register that a call was free to change, until the `calls` pass.
+ */
+export class Graph {
+  count = 1;
+  /** The index of the instruction that new values are credited to. */
+  currentOrigin = 0;
+  #cells = new Int32Array(INITIAL_CAPACITY * STRIDE);
+  #buckets = new Int32Array(INITIAL_CAPACITY);
+  #lists: Value[][] = [NO_VALUES];
+  #numbers: bigint[] = [];
+  readonly #numberIndexes = new Map<bigint, number>();
+
+  /** Empties the graph and keeps its storage for the next function. */
+  reset(): void {
+    this.count = 1;
+    this.currentOrigin = 0;
+    if (this.#buckets.length > INITIAL_CAPACITY * 16) {
+      this.#cells = new Int32Array(INITIAL_CAPACITY * STRIDE);
+      this.#buckets = new Int32Array(INITIAL_CAPACITY);
+    }
+    this.#buckets.fill(0);
+    this.#lists = [NO_VALUES];
+    this.#numbers = [];
+    this.#numberIndexes.clear();
+  }
+
+  opcode(value: Value): Op {
+    return this.#cells[value * STRIDE + OPCODE];
+  }
+
+  size(value: Value): number {
+    return this.#cells[value * STRIDE + SIZE];
+  }
+
+  /** Operand 0, 1 or 2; NONE past the last. */
+  operand(value: Value, index: number): Value {
+    return this.#cells[value * STRIDE + FIRST + index] as Value;
+  }
+
+  left(value: Value): Value {
+    return this.#cells[value * STRIDE + FIRST] as Value;
+  }
+
+  right(value: Value): Value {
+    return this.#cells[value * STRIDE + FIRST + 1] as Value;
+  }
+
+  /** The inputs of a phi (one for each predecessor), a CALL (the target first), a RETURN or another effect but STORE. */
+  list(value: Value): Value[] {
+    return this.#lists[this.#cells[value * STRIDE + LIST]];
+  }
+
+  extra(value: Value): number {
+    return this.#cells[value * STRIDE + EXTRA];
+  }
+
+  origin(value: Value): number {
+    return this.#cells[value * STRIDE + ORIGIN];
+  }
+
+  /** Which of bits 0 to 31 may be set. */
+  lowBits(value: Value): number {
+    return this.#cells[value * STRIDE + LOW_BITS];
+  }
+
+  /** Which of bits 32 to 63 may be set. Nothing is known of the bits above. */
+  highBits(value: Value): number {
+    return this.#cells[value * STRIDE + HIGH_BITS];
+  }
+
+  setPossibleBits(value: Value, low: number, high: number): void {
+    const size = this.size(value);
+    this.#cells[value * STRIDE + LOW_BITS] = size >= 4 ? low : low & ((1 << (size * 8)) - 1);
+    this.#cells[value * STRIDE + HIGH_BITS] = size >= 8 ? high : size <= 4 ? 0 : high & ((1 << (size * 8 - 32)) - 1);
+  }
+
+  isConstant(value: Value): boolean {
+    return this.#cells[value * STRIDE + OPCODE] === Op.CONSTANT;
+  }
+
+  /** The unsigned number of a CONSTANT or an ADDRESS. */
+  number(value: Value): bigint {
+    return this.#numbers[this.#cells[value * STRIDE + EXTRA]];
+  }
+
+  /** A CONSTANT or an ADDRESS, cut to the size. */
+  literal(opcode: Op, size: number, number: bigint): Value {
+    const bits = number & maskOf(size);
+    let index = this.#numberIndexes.get(bits);
+    if (index === undefined) {
+      index = this.#numbers.push(bits) - 1;
+      this.#numberIndexes.set(bits, index);
+    }
+    const known = this.count;
+    const value = this.intern(opcode, size, NONE, NONE, NONE, index);
+    if (value >= known && opcode === Op.CONSTANT) {
+      this.setPossibleBits(value, Number(BigInt.asIntN(32, bits)), Number(BigInt.asIntN(32, bits >> 32n)));
+    }
+    return value;
+  }
+
+  /** The one pure value with these parts, unsimplified. */
+  intern(opcode: Op, size: number, a: Value, b: Value, c: Value, extra: number): Value {
+    const cells = this.#cells;
+    const bucket = bucketOf(opcode, size, a, b, c, extra) & (this.#buckets.length - 1);
+    for (let value = this.#buckets[bucket]; value !== 0; value = cells[value * STRIDE + CHAIN]) {
+      const at = value * STRIDE;
+      const isSame =
+        cells[at + FIRST] === a &&
+        cells[at + OPCODE] === opcode &&
+        cells[at + FIRST + 1] === b &&
+        cells[at + EXTRA] === extra &&
+        cells[at + SIZE] === size &&
+        cells[at + FIRST + 2] === c;
+      if (isSame) return value as Value;
+    }
+    if (this.count >= this.#buckets.length * 2) {
+      this.#growBuckets();
+      return this.intern(opcode, size, a, b, c, extra);
+    }
+    const value = this.create(opcode, size, a, b, extra);
+    this.#cells[value * STRIDE + FIRST + 2] = c;
+    this.#cells[value * STRIDE + CHAIN] = this.#buckets[bucket];
+    this.#buckets[bucket] = value;
+    return value;
+  }
+
+  /** A new pinned value. The caller puts it in a block. */
+  create(opcode: Op, size: number, a: Value, b: Value, extra: number): Value {
+    const value = this.count++ as Value;
+    const at = value * STRIDE;
+    if (at + STRIDE > this.#cells.length) {
+      const larger = new Int32Array(this.#cells.length * 2);
+      larger.set(this.#cells);
+      this.#cells = larger;
+    }
+    const cells = this.#cells;
+    cells[at + OPCODE] = opcode;
+    cells[at + SIZE] = size;
+    cells[at + FIRST] = a;
+    cells[at + FIRST + 1] = b;
+    cells[at + FIRST + 2] = NONE;
+    cells[at + EXTRA] = extra;
+    cells[at + ORIGIN] = this.currentOrigin;
+    cells[at + FORWARD] = NONE;
+    cells[at + CHAIN] = -1;
+    cells[at + LIST] = 0;
+    this.setPossibleBits(value, -1, -1);
+    return value;
+  }
+
+  createWithList(opcode: Op, size: number, inputs: Value[], extra = 0): Value {
+    const value = this.create(opcode, size, NONE, NONE, extra);
+    this.setList(value, inputs);
+    return value;
+  }
+
+  isPinned(value: Value): boolean {
+    return this.#cells[value * STRIDE + CHAIN] === -1;
+  }
+
+  /** Only for a pinned value: a pure one is made anew. */
+  setOperand(value: Value, index: number, operand: Value): void {
+    this.#cells[value * STRIDE + FIRST + index] = operand;
+  }
+
+  setList(value: Value, inputs: Value[]): void {
+    this.#cells[value * STRIDE + LIST] = this.#lists.push(inputs) - 1;
+  }
+
+  /** Users see the replacement through `resolve`, and for good after the next `simplify`. */
+  replace(value: Value, replacement: Value): void {
+    const end = this.resolve(replacement);
+    if (end !== value) this.#cells[value * STRIDE + FORWARD] = end;
+  }
+
+  resolve(value: Value): Value {
+    const cells = this.#cells;
+    let end: number = value;
+    while (cells[end * STRIDE + FORWARD] !== 0) end = cells[end * STRIDE + FORWARD];
+    if (end !== value) cells[value * STRIDE + FORWARD] = end;
+    return end as Value;
+  }
+
+  #growBuckets(): void {
+    const cells = this.#cells;
+    const buckets = new Int32Array(this.#buckets.length * 4);
+    for (let value = 1; value < this.count; value++) {
+      const at = value * STRIDE;
+      if (cells[at + CHAIN] === -1) continue;
+      const bucket =
+        bucketOf(
+          cells[at],
+          cells[at + SIZE],
+          cells[at + FIRST],
+          cells[at + FIRST + 1],
+          cells[at + FIRST + 2],
+          cells[at + EXTRA],
+        ) &
+        (buckets.length - 1);
+      cells[at + CHAIN] = buckets[bucket];
+      buckets[bucket] = value;
+    }
+    this.#buckets = buckets;
+  }
+}
+
+function bucketOf(opcode: number, size: number, a: number, b: number, c: number, extra: number): number {
+  const mixed = Math.imul(Math.imul(extra, 8191) + opcode + size * 131 + Math.imul(a, 92821), 40503) + b + c * 7;
+  return Math.imul(mixed, -1640531535) >>> 8;
+}
