@@ -53,6 +53,10 @@ export interface Call {
   arguments: Storage[];
   /** The registers that its RESULT values stand for. */
   readonly results: readonly Varnode[];
+  /** What those registers held before it, until the `calls` pass. */
+  before?: Value[];
+  /** The caller tells the callee how many float registers it uses. */
+  isVariadic?: boolean;
 }
 
 /** The part of the stack that stays memory, in offsets from FRAME. */
@@ -79,6 +83,8 @@ export interface FunctionIr {
   readonly missingCode: Map<Value, string>;
   /** Values of the stack pointer that must turn out to be FRAME plus a constant. */
   stackChecks: Value[];
+  /** The lowest that the stack pointer gets, from FRAME. */
+  lowestStackOffset: number;
   frame: FrameObject | null;
 }
 

@@ -1,10 +1,13 @@
 import type { Memory } from "../pcode/memory.ts";
 import type { AddressSpace, RawOp, Varnode } from "../pcode/raw.ts";
+import type { ProcessorSpec } from "./processor-spec.ts";
 
 /** The decoder's mode bits. Interned by the language: equal contexts are the same object. */
 export interface Context {
   readonly id: number;
   readonly words: Int32Array;
+  /** The same without the bits that hold for one instruction only; null if there are none. */
+  readonly lasting: Context | null;
 }
 
 /** A decoded instruction. One whose meaning does not depend on its address is shared between addresses. */
@@ -18,6 +21,16 @@ export interface Instruction {
   readonly operands: string;
   /** The context in which the instruction after it (and after its slots) is decoded. */
   readonly nextContext: Context;
+  /** From its first byte on; longer than the instruction. */
+  readonly bytes: Uint8Array;
+  /** Its delay slots. Their `ops` stand in its own as the same objects. */
+  readonly slots: readonly Instruction[];
+  /** The same object for all instructions of one constructor: a cheap key for facts about them. */
+  readonly form: object;
+  /** Free for the Target to keep its corrected p-code in. */
+  memo: unknown;
+  /** Its operands in display order; null for one that is memory at a computed address, or has no value. */
+  operandVarnodes(language: Language): (Varnode | null)[];
   /** The context at an address that it jumps to or calls. */
   contextAt(target: bigint): Context;
 }
@@ -37,6 +50,11 @@ export interface Language {
   /** Names of the CALLOTHER operations, by the number in their input 0. */
   readonly userOps: readonly string[];
   readonly defaultContext: Context;
+  readonly processorSpec: ProcessorSpec;
+  /** No translation uses a temporary at or above this offset. */
+  readonly scratchOffset: bigint;
+  /** Set where only the low bytes of a pointer count. */
+  readonly truncatedPointerSize: number | null;
 
   register(name: string): Varnode | undefined;
   /** The name of exactly this location, if it has one. */

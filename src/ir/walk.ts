@@ -1,0 +1,70 @@
+import { Op } from "../pcode/opcode.ts";
+import type { FunctionIr } from "./function.ts";
+import { isEffect } from "./function.ts";
+import { NONE, type Value } from "./graph.ts";
+
+/** The effects and the branch conditions: all else lives only for their sake. */
+export function rootsOf(fn: FunctionIr): Value[] {
+  const roots: Value[] = [];
+  for (const block of fn.blocks) {
+    for (const op of block.ops) if (isEffect(fn.graph, op)) roots.push(op);
+    if (block.condition !== NONE) roots.push(block.condition);
+  }
+  return roots;
+}
+
+/** All that the roots use, and they, each after its operands but for a phi. Nothing may be replaced and unswept. */
+export function postorder(fn: FunctionIr, roots: readonly Value[]): Value[] {
+  const { graph } = fn;
+  const seen = new Uint8Array(graph.count);
+  const order: Value[] = [];
+  const waiting = [...roots];
+  // A negative entry is a value whose operands are done.
+  const stack: number[] = [];
+  for (let next = 0; next < waiting.length; next++) {
+    for (let entry: number | undefined = waiting[next]; entry !== undefined; entry = stack.pop()) {
+      if (entry < 0) {
+        order.push(-entry as Value);
+        continue;
+      }
+      if (entry === NONE || seen[entry]) continue;
+      seen[entry] = 1;
+      const value = entry as Value;
+      stack.push(-value);
+      const list = graph.list(value);
+      const destination = graph.opcode(value) === Op.MULTIEQUAL ? waiting : stack;
+      for (let index = 0; index < list.length; index++) destination.push(list[index]);
+      for (let index = 0; index < 3; index++) {
+        const operand = graph.operand(value, index);
+        if (operand === NONE) break;
+        if (!seen[operand]) stack.push(operand);
+      }
+    }
+  }
+  return order;
+}
+
+export function liveValues(fn: FunctionIr): Value[] {
+  return postorder(fn, rootsOf(fn));
+}
+
+export function operandsOf(fn: FunctionIr, value: Value): readonly Value[] {
+  const { graph } = fn;
+  const a = graph.left(value);
+  if (a === NONE) return graph.list(value);
+  const b = graph.right(value);
+  if (b === NONE) return [a];
+  const c = graph.operand(value, 2);
+  return c === NONE ? [a, b] : [a, b, c];
+}
+
+/** The values that reach this one through phis alone. */
+export function phiSources(fn: FunctionIr, values: readonly Value[]): Value[] {
+  const seen = new Set(values);
+  const sources: Value[] = [];
+  for (const value of seen) {
+    if (fn.graph.opcode(value) !== Op.MULTIEQUAL) sources.push(value);
+    else for (const input of fn.graph.list(value)) seen.add(input);
+  }
+  return sources;
+}

@@ -1,0 +1,3 @@
+import { openCatalog } from "../../src/node/runtime-data.ts";
+
+export const catalog = openCatalog();
