@@ -6,7 +6,7 @@ import type { Context, Instruction, Language } from "../sleigh/language.ts";
 /** An instruction with the p-code that the engine and the interpreters use. */
 export interface Lifted {
   readonly instruction: Instruction;
-  /** Corrected, with the compiler spec's fix-ups applied. Null: nobody knows what the instruction does. */
+  /** Corrected. Null: nobody knows what the instruction does. */
   readonly ops: readonly RawOp[] | null;
 }
 
@@ -30,8 +30,6 @@ export interface Target {
   entryValues(entry: bigint): readonly EntryValue[];
   /** The stack protector's secret lies at this offset from the thread pointer, if it is thread-local. */
   readonly stackGuardOffset: number | null;
-  /** P-code that stands for the CALL op to a function so named, such as a PC thunk. */
-  callFixup(name: string, callee: bigint, returnAddress: bigint): readonly RawOp[] | undefined;
   /** Every access here is an effect. */
   isVolatile(location: Varnode): boolean;
 }

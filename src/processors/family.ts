@@ -1,0 +1,17 @@
+import type { RawOp } from "../pcode/raw.ts";
+import type { Instruction } from "../sleigh/language.ts";
+import type { Emitter } from "./emitter.ts";
+import type { Target } from "./target.ts";
+
+/** What the processor data leaves out or gets wrong for one language. */
+export interface Family {
+  /**
+   * The right p-code for an instruction whose translation is `ops`; undefined if that is right. The ops of its delay
+   * slots are corrected afterwards, wherever they still stand in the result.
+   */
+  correct?(instruction: Instruction, ops: readonly RawOp[] | null, e: Emitter): readonly RawOp[] | undefined;
+  codeAt?: Target["codeAt"];
+  /** Besides those that the `.pspec` tracks. */
+  entryValues?: Target["entryValues"];
+  readonly stackGuardOffset?: number;
+}
