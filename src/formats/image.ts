@@ -31,6 +31,8 @@ export interface Import {
   readonly version: string | null;
   /** Where the loader copies the object to, if it does (a copy relocation). */
   readonly copy: { readonly address: bigint; readonly size: number } | null;
+  /** Set for a function that the file's own code picks when it is loaded (an IFUNC): the code pointer that picks. */
+  readonly resolver?: bigint;
 }
 
 /** What the loader puts in a pointer-sized slot. */
@@ -55,11 +57,21 @@ export interface ThreadLocalBlock {
   readonly threadOffset: bigint | null;
 }
 
+/** One from an ARM exception index may hold several functions. No address here is marked as Thumb. */
+export interface CodeRange {
+  readonly address: bigint;
+  readonly size: number;
+  readonly isFragment: boolean;
+  /** The unwinder may enter it at exception handlers or clean-ups (it has an LSDA). */
+  readonly hasHandlers?: boolean;
+}
+
 /** A file of any format, loaded at its own addresses. */
 export interface Image {
   readonly format: string;
   readonly kind: "executable" | "library" | "object" | "firmware";
   readonly languageId: string;
+  /** Empty when neither the file nor the user names one: the language's default applies. */
   readonly compilerSpec: string;
   readonly entryAddress: bigint | null;
   /** Every pointer in its data is in `pointers`, and its code holds no absolute address. */
@@ -74,7 +86,7 @@ export interface Image {
   /** Linker-made code that only jumps on (PLT entries), by address: to an import's name, or to a code pointer. */
   readonly stubs: ReadonlyMap<bigint, string | bigint>;
   /** Stretches of code from unwind tables and the like, in address order. A fragment is entered mid-frame. */
-  readonly codeRanges: readonly { readonly address: bigint; readonly size: number; readonly isFragment: boolean }[];
+  readonly codeRanges: readonly CodeRange[];
   /** Code pointers, in the order in which they run. */
   readonly initializers: readonly bigint[];
   readonly finalizers: readonly bigint[];

@@ -1,0 +1,134 @@
+import { FormatError, readOptional } from "../error.ts";
+import type { CodeRange, Image, ImageSymbol, Pointer, Section } from "../image.ts";
+import { LoadedMemory } from "../loaded-memory.ts";
+import type { LoadOptions } from "../options.ts";
+import { carve, contains, disjoint, endOf } from "../spans.ts";
+import { Bindings } from "./bindings.ts";
+import { Dynamic } from "./dynamic.ts";
+import { type ElfFile, FileType, findSegment, SegmentType } from "./headers.ts";
+import { definedSymbols, isColdPart } from "./image-symbols.ts";
+import { Machine, targetOf } from "./machines.ts";
+import { readDynamicRelocations } from "./relocations.ts";
+import { mipsGlobalPointer, readStartAndEnd, readThreadLocalBlock, riscVGlobalPointer } from "./runtime.ts";
+import { sectionsFromHeaders, sectionsFromSegments } from "./sections.ts";
+import { findStubs } from "./stubs.ts";
+import { readDynamicSymbols, readStaticSymbols, SectionIndex, SymbolType } from "./symbols.ts";
+import { readCodeRanges } from "./unwind.ts";
+
+const DF_1_PIE = 0x8000000n;
+
+/** Loads an executable or a shared library. */
+export function loadLinkedElf(file: ElfFile, options: LoadOptions): Image {
+  const { warnings } = file;
+  const target = targetOf(file, options);
+  const memory = mapSegments(file);
+  const dynamic = new Dynamic(file, memory);
+  const relocations = readDynamicRelocations(file, dynamic);
+  const usedCount = relocations.reduce((count, { symbol }) => (symbol === 0 ? count : Math.max(count, symbol + 1)), 0);
+  const dynamicSymbols = readDynamicSymbols(file, dynamic, usedCount);
+  const staticSymbols = readOptional("symbol table", warnings, () => readStaticSymbols(file)) ?? [];
+  const bindings = new Bindings(file, memory, dynamicSymbols, staticSymbols);
+  bindings.apply(relocations, dynamic);
+
+  let sections =
+    file.sections.length > 0
+      ? sectionsFromHeaders(file, file.sections)
+      : sectionsFromSegments(file, dynamic, bindings.slots);
+  let globalPointer: bigint | undefined;
+  if (file.machine === Machine.mips) globalPointer = mipsGlobalPointer(file, memory, dynamic, sections, bindings);
+  if (file.machine === Machine.riscV)
+    globalPointer = riscVGlobalPointer(file, memory, [...dynamicSymbols, ...staticSymbols]);
+  if (file.type === FileType.executable) addPrefilledSlots(memory, sections, bindings.pointers);
+
+  const stubs = findStubs(file, memory, sections, dynamic, bindings);
+  for (const { name, value, section, type } of dynamicSymbols) {
+    // An imported function with an address: its lazy stub on MIPS, or the PLT entry that stands for it in comparisons.
+    if (section === SectionIndex.undefined && type === SymbolType.function && value !== 0n) stubs.set(value, name);
+  }
+  const frames = readOptional("unwind tables", warnings, () => readCodeRanges(file, memory, sections)) ?? [];
+  if (file.machine === Machine.powerPc) {
+    // The linker puts the call stubs and their resolver at the end of the code, under one unwind entry.
+    const glink = frames.findLast((range) => stubs.has(range.address));
+    if (glink !== undefined)
+      sections = carve(sections, { name: ".glink", role: "stubs", address: glink.address, size: glink.size });
+  }
+
+  const soname = dynamic.names("DT_SONAME")[0] ?? null;
+  const isExecutable =
+    file.type === FileType.executable ||
+    ((dynamic.get("DT_FLAGS_1") ?? 0n) & DF_1_PIE) !== 0n ||
+    (soname === null && findSegment(file, SegmentType.interpreter) !== undefined);
+  const symbols = definedSymbols(file, dynamicSymbols, staticSymbols, bindings.copies);
+  return {
+    format: "elf",
+    kind: isExecutable ? "executable" : "library",
+    ...target,
+    // Old linkers give a library the start of its code as an entry point, which means nothing.
+    entryAddress: isExecutable ? file.entry : null,
+    isPositionIndependent: file.type === FileType.shared && bindings.isExact,
+    regions: memory.regions,
+    sections,
+    symbols,
+    imports: [...bindings.imports.values()],
+    pointers: bindings.pointers,
+    stubs,
+    codeRanges: functionRanges(frames, sections, symbols, stubs),
+    ...readStartAndEnd(file, memory, dynamic, bindings.pointers),
+    threadLocal: readThreadLocalBlock(file, memory, isExecutable),
+    fixedRegisters: new Map(globalPointer === undefined ? [] : [["gp", globalPointer]]),
+    libraries: dynamic.names("DT_NEEDED"),
+    soname,
+    warnings,
+  };
+}
+
+function mapSegments(file: ElfFile): LoadedMemory {
+  const memory = new LoadedMemory(file.reader);
+  for (const [index, { type, offset, fileSize, address, size, isWritable, isExecutable }] of file.segments.entries()) {
+    if (type !== SegmentType.load) continue;
+    const name = `segment ${index}`;
+    const { bytes } = file.reader.part(name, fileSize === 0 ? 0 : offset, fileSize);
+    memory.map(name, { address, bytes, size, isReadOnly: !isWritable, isExecutable });
+  }
+  if (memory.regions.length === 0) throw new FormatError("the program header table has no PT_LOAD segment");
+  return memory;
+}
+
+/** Where addresses are final, the linker fills GOT entries itself and leaves no relocation. */
+function addPrefilledSlots(memory: LoadedMemory, sections: readonly Section[], pointers: Map<bigint, Pointer>): void {
+  const word = memory.encoding.wordSize;
+  // A MIPS entry holds a rounded address, which may lie just outside its segment.
+  const PAGE = 0x8000n;
+  for (const section of sections) {
+    const region = memory.regionAt(section.address);
+    if (section.role !== "slots" || region === undefined) continue;
+    const size = Math.min(section.size, region.bytes.length - Number(section.address - region.address));
+    for (let at = 0; at + word <= size; at += word) {
+      const slot = section.address + BigInt(at);
+      const address = memory.readWord(slot);
+      const reach = address % (2n * PAGE) === 0n ? PAGE : 0n;
+      const isAddress = memory.regions.some(
+        (other) => address + reach >= other.address && address - reach <= endOf(other),
+      );
+      if (address !== 0n && isAddress && !pointers.has(slot)) pointers.set(slot, { kind: "address", address });
+    }
+  }
+}
+
+function functionRanges(
+  frames: readonly CodeRange[],
+  sections: readonly Section[],
+  symbols: readonly ImageSymbol[],
+  stubs: ReadonlyMap<bigint, unknown>,
+): CodeRange[] {
+  const code = sections.filter(({ role }) => role === "code");
+  const coldParts = symbols.filter(isColdPart);
+  const coldAddresses = new Set(coldParts.map(({ address }) => address));
+  const ranges = [
+    ...frames.map((range) => (coldAddresses.has(range.address) ? { ...range, isFragment: true } : range)),
+    ...coldParts.map(({ address, size }) => ({ address, size, isFragment: true })),
+  ];
+  const isInCode = (range: CodeRange): boolean =>
+    code.some((section) => contains(section, range.address) && endOf(range) <= endOf(section));
+  return disjoint(ranges.filter((range) => !stubs.has(range.address) && isInCode(range)));
+}

@@ -1,0 +1,121 @@
+import { FormatError } from "../error.ts";
+import type { Reader } from "../reader.ts";
+import type { Dynamic } from "./dynamic.ts";
+import { type ElfFile, occupiesMemory, SectionType, sectionBytes } from "./headers.ts";
+import { Machine } from "./machines.ts";
+
+export interface Relocation {
+  readonly address: bigint;
+  readonly type: number;
+  readonly symbol: number;
+  /** Null: the addend is what the place holds. */
+  readonly addend: bigint | null;
+}
+
+/** `slot` and `jump-slot` hold a symbol's address and ignore what the place held. */
+export type Effect =
+  | "absolute"
+  | "relative"
+  | "slot"
+  | "jump-slot"
+  | "copy"
+  | "indirect"
+  | "module"
+  | "block-offset"
+  | "thread-offset"
+  | "descriptor";
+
+type Effects = Readonly<Record<number, Effect>>;
+
+/** What each dynamic relocation type does, from the processors' ABI supplements. */
+export function effectsOf({ machine, reader }: ElfFile): Effects {
+  const isWide = reader.wordSize === 8;
+  const run = (first: number): Effects => ({
+    [first]: "copy",
+    [first + 1]: "slot",
+    [first + 2]: "jump-slot",
+    [first + 3]: "relative",
+  });
+  const threadLocal = (module: number, blockOffset: number, threadOffset: number): Effects => ({
+    [module]: "module",
+    [blockOffset]: "block-offset",
+    [threadOffset]: "thread-offset",
+  });
+  switch (machine) {
+    case Machine.x86_64:
+      return { [isWide ? 1 : 10]: "absolute", ...run(5), ...threadLocal(16, 17, 18), 36: "descriptor", 37: "indirect" };
+    case Machine.x86:
+      return { 1: "absolute", ...run(5), ...threadLocal(35, 36, 14), 41: "descriptor", 42: "indirect" };
+    case Machine.aarch64:
+      return { 257: "absolute", ...run(1024), ...threadLocal(1028, 1029, 1030), 1031: "descriptor", 1032: "indirect" };
+    case Machine.arm:
+      return { 2: "absolute", ...run(20), ...threadLocal(17, 18, 19), 160: "indirect" };
+    case Machine.riscV: {
+      const sized = isWide
+        ? { 2: "absolute" as const, ...threadLocal(7, 9, 11) }
+        : { 1: "absolute" as const, ...threadLocal(6, 8, 10) };
+      return { ...sized, 3: "relative", 4: "copy", 5: "jump-slot", 12: "descriptor", 58: "indirect" };
+    }
+    case Machine.mips: {
+      const sized = isWide ? threadLocal(40, 41, 48) : threadLocal(38, 39, 47);
+      return { ...sized, 3: "absolute", 51: "slot", 126: "copy", 127: "jump-slot", 128: "indirect" };
+    }
+    case Machine.powerPc:
+      return { 1: "absolute", 24: "absolute", ...run(19), ...threadLocal(68, 78, 73), 248: "indirect" };
+    default:
+      return {};
+  }
+}
+
+export function readRelocations(file: ElfFile, table: Reader, hasAddends: boolean): Relocation[] {
+  const word = table.wordSize;
+  const entrySize = (hasAddends ? 3 : 2) * word;
+  return Array.from({ length: Math.floor(table.length / entrySize) }, (_, index) => {
+    const at = index * entrySize;
+    const address = table.word(at);
+    const addend = hasAddends ? BigInt.asIntN(8 * word, table.word(at + 2 * word)) : null;
+    if (word === 4) return { address, addend, type: table.u32(at + 4) & 0xff, symbol: table.u32(at + 4) >>> 8 };
+    // 64-bit MIPS packs three types as single bytes, in the same order for both byte orders.
+    if (file.machine === Machine.mips) return { address, addend, type: table.u8(at + 15), symbol: table.u32(at + 8) };
+    const [symbolAt, typeAt] = table.isBigEndian ? [8, 12] : [12, 8];
+    return { address, addend, type: table.u32(at + typeAt), symbol: table.u32(at + symbolAt) };
+  });
+}
+
+export function readDynamicRelocations(file: ElfFile, dynamic: Dynamic): Relocation[] {
+  if (dynamic.get("DT_ANDROID_REL") !== undefined || dynamic.get("DT_ANDROID_RELA") !== undefined) {
+    throw new FormatError("the relocations are in Android's packed form (DT_ANDROID_REL), which is not supported");
+  }
+  const DT_RELA = 7;
+  const tables: [Reader | null, boolean][] = [
+    [dynamic.table("DT_REL", "DT_RELSZ"), false],
+    [dynamic.table("DT_RELA", "DT_RELASZ"), true],
+    [dynamic.table("DT_JMPREL", "DT_PLTRELSZ"), dynamic.number("DT_PLTREL") === DT_RELA],
+  ];
+  if (dynamic.strings === null) {
+    // A static executable applies its own indirect relocations, and only a section header shows where they are.
+    for (const type of [SectionType.rel, SectionType.rela]) {
+      const section = file.sections.findLast((candidate) => candidate.type === type && occupiesMemory(candidate));
+      if (section !== undefined) tables.push([sectionBytes(file, section), type === SectionType.rela]);
+    }
+  }
+  return tables.flatMap(([table, hasAddends]) => (table === null ? [] : readRelocations(file, table, hasAddends)));
+}
+
+/** The places that a RELR table lists: an even word is an address, an odd one a bitmap of the words that follow. */
+export function* packedRelativePlaces(table: Reader): Generator<bigint> {
+  const word = BigInt(table.wordSize);
+  let next = 0n;
+  for (let at = 0; at + table.wordSize <= table.length; at += table.wordSize) {
+    const entry = table.word(at);
+    if ((entry & 1n) === 0n) {
+      yield entry;
+      next = entry + word;
+      continue;
+    }
+    for (let bits = entry >> 1n, place = next; bits !== 0n; bits >>= 1n, place += word) {
+      if (bits & 1n) yield place;
+    }
+    next += (8n * word - 1n) * word;
+  }
+}

@@ -1,0 +1,67 @@
+import { FileType, readElfFile } from "./elf/headers.ts";
+import { loadLinkedElf } from "./elf/linked.ts";
+import { FormatError } from "./error.ts";
+import { loadBareBytes, loadFirmware } from "./firmware.ts";
+import { parseIntelHex, parseSRecords } from "./hex-records.ts";
+import type { Image } from "./image.ts";
+import type { LoadOptions } from "./options.ts";
+import { decodeText } from "./text.ts";
+
+export { parseHexDump } from "./hex-dump.ts";
+export { decodeText, FormatError, type LoadOptions };
+
+/** `raw` is anything else: bare firmware or bare bytes. */
+export type Format = "elf" | "pe" | "mach-o" | "archive" | "intel-hex" | "s-record" | "raw";
+
+const MAX_FILE_SIZE = 2 ** 30;
+const MAX_TEXT_SIZE = 2 ** 27;
+const SAMPLE_SIZE = 1024;
+const MACH_O_MAGICS = ["\xcf\xfa\xed\xfe", "\xce\xfa\xed\xfe", "\xca\xfe\xba\xbe\0\0\0", "\xca\xfe\xba\xbf\0\0\0"];
+
+export function detectFormat(bytes: Uint8Array): Format {
+  const magic = String.fromCharCode(...bytes.subarray(0, 8));
+  if (magic.startsWith("\x7fELF")) return "elf";
+  if (magic.startsWith("MZ")) return "pe";
+  if (MACH_O_MAGICS.some((candidate) => magic.startsWith(candidate))) return "mach-o";
+  if (magic === "!<arch>\n") return "archive";
+  const text = decodeText(bytes.subarray(0, SAMPLE_SIZE)).trimStart();
+  if (/^:[0-9a-f]{6}/i.test(text)) return "intel-hex";
+  return /^s[0-3][0-9a-f]{6}/i.test(text) ? "s-record" : "raw";
+}
+
+/** Loads a file of any format. The bytes are never written to. Bad input throws a `FormatError`. */
+export function loadImage(bytes: Uint8Array, options: LoadOptions = {}): Image {
+  if (bytes.length === 0) throw new FormatError("the file is empty");
+  const format = detectFormat(bytes);
+  const limit = format === "intel-hex" || format === "s-record" ? MAX_TEXT_SIZE : MAX_FILE_SIZE;
+  if (bytes.length > limit)
+    throw new FormatError(`the file has ${bytes.length} bytes; the limit is ${limit >> 20} MiB`);
+  const image = loadFormat(format, bytes, options);
+  if (options.baseAddress === undefined || image.format === "raw" || image.kind === "object") return image;
+  return { ...image, warnings: [...image.warnings, "the base address was ignored: the file gives its own addresses"] };
+}
+
+function loadFormat(format: Format, bytes: Uint8Array, options: LoadOptions): Image {
+  switch (format) {
+    case "elf": {
+      const file = readElfFile(bytes);
+      if (file.type === FileType.relocatable)
+        throw new FormatError("relocatable objects are not supported: link it first");
+      return loadLinkedElf(file, options);
+    }
+    case "intel-hex":
+      return loadFirmware(format, parseIntelHex(decodeText(bytes)), options);
+    case "s-record":
+      return loadFirmware(format, parseSRecords(decodeText(bytes)), options);
+    case "raw":
+      if (
+        options.languageId === undefined &&
+        /^[\t\n -~\u00a0-\u024f]+$/.test(decodeText(bytes.subarray(0, SAMPLE_SIZE)))
+      ) {
+        throw new FormatError("the file is text, not a program; for a hex dump, give --hex and --language-id");
+      }
+      return loadBareBytes(bytes, options);
+    default:
+      throw new FormatError(`the file is in the ${format} format, which is not supported`);
+  }
+}
