@@ -15,6 +15,8 @@ export interface Piece {
   readonly container: Location;
   /** With `float`, the location is the whole container, and holds the value converted to that format. */
   readonly extension: "none" | "zero" | "sign" | "float";
+  /** Callers widen this `char` or `short` to 32 bits and callees may rely on it, but on nothing above that. */
+  readonly promotion?: "zero" | "sign";
 }
 
 export interface Placed {
@@ -41,6 +43,8 @@ export interface VariadicFacts {
   readonly isContiguous: boolean;
   /** A register in which the caller tells the callee about its float arguments (AL on x86-64). */
   readonly floatCountRegister: Varnode | null;
+  /** Unnamed arguments never take a register (Apple's AArch64). */
+  readonly isStackOnly?: boolean;
 }
 
 export interface Convention {

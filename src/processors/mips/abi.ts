@@ -1,0 +1,62 @@
+import type { Abi, Convention } from "../../abi/convention.ts";
+import { alignmentOf, isAggregate } from "../../abi/layout.ts";
+import { naturalAlignment } from "../../abi/model.ts";
+import { bySignedness, inRegister, placer, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
+import { registerRun, registersNamed } from "../../abi/registers.ts";
+import { readCompilerSpec } from "../../abi/spec/read.ts";
+import type { DataModel } from "../../abi/types.ts";
+import type { Language } from "../../sleigh/language.ts";
+import type { XmlElement } from "../../sleigh/xml.ts";
+
+const HOME_AREA_SIZE = 16;
+
+export function mipsAbi(language: Language, spec: XmlElement, id: string): Abi {
+  const is64Bit = language.register("sp")?.size === 8;
+  const stackAlignment = is64Bit && id !== "o32" ? 16 : 8;
+  const model = { alignmentOf: naturalAlignment(stackAlignment) };
+  const stated = readCompilerSpec(language, spec, id, { linkRegister: "ra", stackAlignment, model });
+  if (is64Bit || id === "eabi") return stated;
+  return { ...stated, ...withConventions(o32(language, stated.defaultConvention, stated.model)) };
+}
+
+function o32(language: Language, stated: Convention, model: DataModel): Convention {
+  const integerArguments = registerRun(language, "a", 0, 3);
+  const integerResults = registerRun(language, "v", 0, 1);
+  const floatArguments = stated.floatArguments.slice(0, 2);
+  const place = placer(model, 0, ({ isVariadic }) => {
+    const integers = new RegisterQueue(language, integerArguments);
+    const floats = new RegisterQueue(language, isVariadic ? [] : floatArguments);
+    const stack = new StackArea(language, HOME_AREA_SIZE, 4);
+    return {
+      result(type) {
+        if (isAggregate(type) || type.size > 8) return null;
+        if (type.kind === "float") return [inRegister(language, stated.floatResults[0], type.size)];
+        return new RegisterQueue(language, integerResults).takeWords(type, bySignedness(type));
+      },
+      argument(type) {
+        const alignment = Math.min(8, alignmentOf(type, model));
+        if (alignment === 8) integers.skipToEven();
+        if (type.kind === "float" && floats.left > 0) {
+          integers.skip(Math.ceil(type.size / 4));
+          return [floats.take(type.size)];
+        }
+        // Only floats that lead the list take float registers.
+        floats.exhaust();
+        return stack.takeAfter(integers, type, alignment, bySignedness(type));
+      },
+      returnsHiddenPointer: () => true,
+    };
+  });
+  // With 32-bit float registers, f31 is the other half of f30.
+  const hasPairs = language.register("f30")?.size === 4;
+  return {
+    ...stated,
+    integerArguments,
+    floatArguments,
+    integerResults,
+    stackArgumentsOffset: HOME_AREA_SIZE,
+    preserved: [...new Set([...stated.preserved, ...registersNamed(language, hasPairs ? "gp f31" : "gp")])],
+    variadic: { stackPointerOffset: 0, isContiguous: true, floatCountRegister: null },
+    place,
+  };
+}

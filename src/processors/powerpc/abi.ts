@@ -1,0 +1,66 @@
+import type { Abi, Convention, Piece } from "../../abi/convention.ts";
+import { isAggregate } from "../../abi/layout.ts";
+import { longDoubleOf, naturalAlignment } from "../../abi/model.ts";
+import { bySignedness, placer, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
+import { registerRun } from "../../abi/registers.ts";
+import { readCompilerSpec } from "../../abi/spec/read.ts";
+import type { CType, DataModel } from "../../abi/types.ts";
+import type { Language } from "../../sleigh/language.ts";
+import type { XmlElement } from "../../sleigh/xml.ts";
+
+const LINKAGE_AREA_SIZE = 8;
+
+export function powerpcAbi(language: Language, spec: XmlElement, id: string): Abi {
+  const stated = readCompilerSpec(language, spec, id, {
+    linkRegister: "LR",
+    stackAlignment: 16,
+    model: { isCharSigned: id !== "default", longDouble: longDoubleOf(16), alignmentOf: naturalAlignment(16) },
+  });
+  if (stated.model.pointerSize === 8) return { ...stated, redZone: 288 };
+  if (id === "macosx") return { ...stated, redZone: 224 };
+  const hasFloatUnit = stated.defaultConvention.floatArguments[0] === language.register("f1");
+  if (language.register("r3")?.size !== 4 || !hasFloatUnit) return stated;
+  return { ...stated, ...withConventions(systemV32(language, stated.defaultConvention, stated.model)) };
+}
+
+/** A `long double` is a pair of doubles, and a `float` is widened to one. */
+function inFloats(floats: RegisterQueue, type: CType): Piece[] {
+  return type.size === 16 ? [floats.take(8), floats.take(8, 8)] : [floats.take(type.size, 0, "float")];
+}
+
+function systemV32(language: Language, stated: Convention, model: DataModel): Convention {
+  const integerArguments = registerRun(language, "r", 3, 10);
+  const floatArguments = registerRun(language, "f", 1, 8);
+  const place = placer(model, 0, () => {
+    const integers = new RegisterQueue(language, integerArguments);
+    const floats = new RegisterQueue(language, floatArguments);
+    const stack = new StackArea(language, LINKAGE_AREA_SIZE, 4);
+    return {
+      result(type) {
+        if (isAggregate(type)) return null;
+        if (type.kind === "float") return inFloats(new RegisterQueue(language, floatArguments), type);
+        return new RegisterQueue(language, integerArguments).takeWords(type, bySignedness(type));
+      },
+      argument(type) {
+        if (isAggregate(type)) return null;
+        const alignment = type.size >= 8 ? 8 : 4;
+        if (type.kind === "float") {
+          if (type.size <= 8 * floats.left) return inFloats(floats, type);
+          floats.exhaust();
+          return [stack.take(type, alignment)];
+        }
+        if (type.size === 8) integers.skipToEven();
+        return stack.takeAfter(integers, type, alignment, bySignedness(type));
+      },
+      returnsHiddenPointer: () => false,
+    };
+  });
+  return {
+    ...stated,
+    integerArguments,
+    floatArguments,
+    floatResults: floatArguments.slice(0, 2),
+    variadic: { stackPointerOffset: 4, isContiguous: false, floatCountRegister: language.register("cr1") ?? null },
+    place,
+  };
+}
