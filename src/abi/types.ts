@@ -91,6 +91,8 @@ export interface DataModel {
   readonly longSize: number;
   readonly isCharSigned: boolean;
   readonly longDouble: FloatType;
+  /** Bit-fields are then allotted from the most significant bit. */
+  readonly isBigEndian?: boolean;
   /** The alignment of a scalar of this size inside a struct. */
   alignmentOf(size: number): number;
 }

@@ -42,7 +42,8 @@ export function readCompilerSpec(
   const stackSpace = language.spaces.find((space) => space.name === textOf(stackElement, "space"));
   const reader = new LocationReader(language, (stackSpace ?? language.dataSpace).addressSize);
   const organization = childNamed(spec, "data_organization");
-  const model = { ...readDataModel(organization, language.dataSpace.addressSize), ...corrections.model };
+  const { isBigEndian, dataSpace } = language;
+  const model = { ...readDataModel(organization, dataSpace.addressSize), isBigEndian, ...corrections.model };
   const stackGrowsDown = textOf(stackElement, "growth") !== "positive";
   const link = language.register(corrections.linkRegister ?? "");
   const stated = childNamed(spec, "returnaddress") ?? childNamed(defaultPrototype, "returnaddress");
