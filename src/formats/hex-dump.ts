@@ -116,7 +116,7 @@ function parseList(lines: readonly string[]): number[] {
     const data = line
       .replace(/\/\*.*?\*\/|(?:\/\/|#).*/g, " ")
       .replace(/^[a-z_][\w *]*(?:\[\w*\] *)?\+?=/i, "")
-      .replace(/\bb(?=["']\\x)/g, "");
+      .replace(/\bb(?=["']\\x)/gi, "");
     const tokens = data.split(/[\s,;"'{}[\]()]+|(?=\\x)/i).filter((token) => token !== "");
     return tokens.flatMap((token) => {
       if (!/^[0\\]x/i.test(token)) return parseHexDigits(token, index);

@@ -6,13 +6,14 @@ import { addressOf, fuzz, read, roleAt, run, TRIPLES, write } from "./tools.ts";
 write(
   "one.c",
   `extern int puts(const char *), other(int);
-  extern char *optarg, *tzname[];
+  extern char *optarg, *tzname[2];
   __thread int counter = 3;
   int table[4] = {1, 2, 3, 4};
   static int hidden;
   int *middle = &table[2], *local = &hidden;
   char **outside = &tzname[1];
-  __attribute__((constructor)) static void early(void) { hidden = 1; }
+  char *zone(void) { return tzname[0]; }
+  __attribute__((constructor)) static void early(void) { hidden = other(1); }
   __attribute__((destructor)) static void late(void) { hidden = 2; }
   __attribute__((noinline)) int own(int x) { return x + counter + table[x]; }
   int main(int count) { puts(optarg); return own(count) + other(count); }`,
@@ -37,14 +38,16 @@ function labelledStubs(triple) {
 }
 
 function expectStubs(image, triple) {
-  const labelled = labelledStubs(triple);
+  // objdump takes the trampoline of thread-local descriptors for an entry.
+  const labelled = labelledStubs(triple).filter(([, name]) => name !== "counter");
   for (const [address, name] of labelled) {
     const isOwn = image.symbols.some((symbol) => symbol.name === name);
     expect(image.stubs.get(address), name).toBe(isOwn ? addressOf(image, name) : name);
     expect(roleAt(image, address), name).toBe("stubs");
   }
   expect([...image.stubs.values()]).toContain("puts");
-  if (!triple.startsWith("mips")) expect(labelled.length).toBeGreaterThan(1);
+  const isLabelled = !triple.startsWith("mips") && !/\.plt +NOBITS/.test(run("readelf -S built"));
+  if (isLabelled) expect(labelled.length).toBeGreaterThan(1);
 }
 
 describe.each(TRIPLES)("%s", (triple) => {
@@ -107,6 +110,12 @@ test("packed relocations and branch-protected stubs", () => {
     address: addressOf(image, "hidden"),
   });
   expectStubs(image, "x86_64-linux-gnu");
+});
+
+test("calls into a PowerPC BSS PLT", () => {
+  const image = loadImage(build("powerpc-linux-gnu-gcc", "-fPIC -shared -mbss-plt"));
+  const call = /<main>:.*?\tbl +(\w+) <(?!main)/s.exec(run("powerpc-linux-gnu-objdump -d built"));
+  expect(image.stubs.get(BigInt(`0x${call[1]}`))).toBe("puts");
 });
 
 test("PowerPC stubs of -fpic code", () => {

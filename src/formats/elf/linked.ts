@@ -2,7 +2,7 @@ import { FormatError, readOptional } from "../error.ts";
 import type { CodeRange, Image, ImageSymbol, Pointer, Section } from "../image.ts";
 import { LoadedMemory } from "../loaded-memory.ts";
 import type { LoadOptions } from "../options.ts";
-import { carve, contains, disjoint, endOf } from "../spans.ts";
+import { carve, contains, disjoint, endOf, lower } from "../spans.ts";
 import { Bindings } from "./bindings.ts";
 import { Dynamic } from "./dynamic.ts";
 import { type ElfFile, FileType, findSegment, SegmentType } from "./headers.ts";
@@ -11,7 +11,7 @@ import { Machine, targetOf } from "./machines.ts";
 import { readDynamicRelocations } from "./relocations.ts";
 import { mipsGlobalPointer, readStartAndEnd, readThreadLocalBlock, riscVGlobalPointer } from "./runtime.ts";
 import { sectionsFromHeaders, sectionsFromSegments } from "./sections.ts";
-import { findStubs } from "./stubs.ts";
+import { findStubs, stubsLieAmongCode } from "./stubs.ts";
 import { readDynamicSymbols, readStaticSymbols, SectionIndex, SymbolType } from "./symbols.ts";
 import { readCodeRanges } from "./unwind.ts";
 
@@ -46,11 +46,12 @@ export function loadLinkedElf(file: ElfFile, options: LoadOptions): Image {
     if (section === SectionIndex.undefined && type === SymbolType.function && value !== 0n) stubs.set(value, name);
   }
   const frames = readOptional("unwind tables", warnings, () => readCodeRanges(file, memory, sections)) ?? [];
-  if (file.machine === Machine.powerPc) {
-    // The linker puts the call stubs and their resolver at the end of the code, under one unwind entry.
-    const glink = frames.findLast((range) => stubs.has(range.address));
-    if (glink !== undefined)
-      sections = carve(sections, { name: ".glink", role: "stubs", address: glink.address, size: glink.size });
+  if (stubsLieAmongCode(file) && stubs.size > 0) {
+    // The linker covers the stubs and their resolver with one unwind entry.
+    const first = [...stubs.keys()].reduce(lower);
+    const plt = frames.find((range) => contains(range, first));
+    if (plt !== undefined)
+      sections = carve(sections, { name: ".plt", role: "stubs", address: plt.address, size: plt.size });
   }
 
   const soname = dynamic.names("DT_SONAME")[0] ?? null;

@@ -8,6 +8,10 @@ import type { ElfFile } from "./headers.ts";
 import { Machine } from "./machines.ts";
 import { powerPcStubs } from "./powerpc-stubs.ts";
 
+export function stubsLieAmongCode(file: ElfFile): boolean {
+  return file.sections.length === 0 || file.machine === Machine.powerPc;
+}
+
 /** Stubs are decoded, never counted: linkers differ in the size and the order of their entries. */
 export function findStubs(
   file: ElfFile,
@@ -17,15 +21,29 @@ export function findStubs(
   bindings: Bindings,
 ): Map<bigint, string | bigint> {
   const got = dynamic.get("DT_PLTGOT") ?? sections.find(({ name }) => name === ".got.plt")?.address;
-  const stubsHideInCode = file.sections.length === 0 || file.machine === Machine.powerPc;
+  if (
+    file.machine === Machine.powerPc &&
+    dynamic.get("DT_JMPREL") !== undefined &&
+    dynamic.get("DT_PPC_GOT") === undefined
+  ) {
+    // In the older BSS PLT, the loader writes code at each slot, and calls go straight there.
+    return resolveStubs(
+      [...bindings.jumpSlots].map((slot) => ({ address: slot, slot })),
+      bindings.pointers,
+    );
+  }
+  const isAmongCode = stubsLieAmongCode(file);
+  const places = isAmongCode
+    ? memory.regions
+        .filter((region) => region.isExecutable)
+        .map(({ address, bytes }) => ({ address, size: bytes.length }))
+    : sections.filter(({ role }) => role === "stubs");
   const found: Stub[] = [];
-  for (const { name, role, address, size } of sections) {
-    if (role !== "stubs" && !(role === "code" && stubsHideInCode && bindings.jumpSlots.size > 0)) continue;
-    const code = memory.read(`the code of ${role === "stubs" ? name : "a segment"}`, address, size);
-    for (const stub of decodeStubs(file, code, address, got, bindings.jumpSlots)) {
+  for (const { address, size } of places) {
+    for (const stub of decodeStubs(file, memory.read("the PLT", address, size), address, got, bindings.jumpSlots)) {
       // Among other code, a jump through an ordinary slot is a function's tail call.
       const slot = memory.wrap(stub.slot);
-      if (role === "stubs" || bindings.jumpSlots.has(slot)) found.push({ address: stub.address, slot });
+      if (!isAmongCode || bindings.jumpSlots.has(slot)) found.push({ address: stub.address, slot });
     }
   }
   return resolveStubs(found, bindings.pointers);
