@@ -1,3 +1,4 @@
+import type { Memory } from "../pcode/memory.ts";
 import type { RawOp } from "../pcode/raw.ts";
 import type { Instruction } from "../sleigh/language.ts";
 import type { Emitter } from "./emitter.ts";
@@ -10,6 +11,8 @@ export interface Family {
    * slots are corrected afterwards, wherever they still stand in the result.
    */
   correct?(instruction: Instruction, ops: readonly RawOp[] | null, e: Emitter): readonly RawOp[] | undefined;
+  /** Comes before `correct`, for p-code that depends on the address or the code around it. Slots are included. */
+  correctInPlace?(instruction: Instruction, memory: Memory, address: bigint): readonly RawOp[] | undefined;
   codeAt?: Target["codeAt"];
   /** Besides those that the `.pspec` tracks. */
   entryValues?: Target["entryValues"];

@@ -1,15 +1,25 @@
 import type { RawOp } from "../pcode/raw.ts";
 import type { Instruction, Language } from "../sleigh/language.ts";
 import type { XmlElement } from "../sleigh/xml.ts";
+import { aarch64Family } from "./aarch64/index.ts";
 import { createAbi } from "./abi.ts";
 import { Emitter } from "./emitter.ts";
 import type { Family } from "./family.ts";
+import { mipsFamily } from "./mips/index.ts";
+import { powerpcFamily } from "./powerpc/index.ts";
+import { riscvFamily } from "./riscv/index.ts";
 import { mergeRepeatedLoads, spliceOps } from "./splice.ts";
 import type { EntryValue, Lifted, Target } from "./target.ts";
 import { x86Family } from "./x86/index.ts";
 
 /** By the first part of the language id. */
-const FAMILIES = new Map<string, (language: Language) => Family>([["x86", x86Family]]);
+const FAMILIES = new Map<string, (language: Language) => Family>([
+  ["x86", x86Family],
+  ["AARCH64", aarch64Family],
+  ["MIPS", mipsFamily],
+  ["PowerPC", powerpcFamily],
+  ["RISCV", riscvFamily],
+]);
 
 export function createTarget(language: Language, compilerSpec: XmlElement, compilerId: string): Target {
   const family = FAMILIES.get(language.id.split(":")[0])?.(language) ?? {};
@@ -25,6 +35,8 @@ export function createTarget(language: Language, compilerSpec: XmlElement, compi
     lift(memory, address, context) {
       const instruction = language.decode(memory, address, context);
       if (instruction === null) return null;
+      const inPlace = family.correctInPlace?.(instruction, memory, address);
+      if (inPlace !== undefined) return { instruction, ops: inPlace };
       instruction.memo ??= { instruction, ops: corrected(family, instruction, new Emitter(language)) } satisfies Lifted;
       return instruction.memo as Lifted;
     },

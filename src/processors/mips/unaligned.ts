@@ -1,0 +1,92 @@
+// `lwl`, `lwr`, `swl` and `swr`: each moves the part of an unaligned word that lies in one aligned word.
+import { Op } from "../../pcode/opcode.ts";
+import type { Emitter } from "../emitter.ts";
+import { effectiveAddress, immediate, major, rd, read, rs, rt, write } from "./fields.ts";
+
+/** The instruction so many places from this one, if there is one. */
+export type Neighbours = (distance: number) => number | undefined;
+
+const LWL = 34;
+const LWR = 38;
+const SWL = 42;
+const SWR = 46;
+const JR_RA = 0x03e00008;
+const MAX_PAIR_DISTANCE = 8;
+
+export const isUnaligned = (word: number) => [LWL, LWR, SWL, SWR].includes(major(word));
+const isLoad = (word: number) => major(word) >= 32 && major(word) <= LWR;
+const isStore = (word: number) => (major(word) >= 40 && major(word) <= 43) || major(word) === SWR;
+const isLeft = (word: number) => major(word) === LWL || major(word) === SWL;
+
+/** The offset of the lowest byte that a load or store may touch. It touches at most four. */
+function lowestOffset(word: number, isBigEndian: boolean): number {
+  return immediate(word) - (isUnaligned(word) && isLeft(word) !== isBigEndian ? 3 : 0);
+}
+
+/** Whether an access can move past another instruction with no change to what either does. */
+function commutes(access: number, other: number, isBigEndian: boolean): boolean {
+  const isRegisterArithmetic = major(other) === 0 && ((other & 63) < 8 || ((other & 63) >= 32 && (other & 63) < 44));
+  const isImmediateArithmetic = major(other) >= 8 && major(other) < 16;
+  if (!isRegisterArithmetic && !isImmediateArithmetic && !isLoad(other) && !isStore(other)) return false;
+
+  const written = isStore(other) ? -1 : isRegisterArithmetic ? rd(other) : rt(other);
+  if (written === rs(access) || written === rt(access)) return false;
+  if (isLoad(access) && (rs(other) === rt(access) || rt(other) === rt(access))) return false;
+  if (!isStore(other) && !(isLoad(other) && isStore(access))) return true;
+  const gap = lowestOffset(other, isBigEndian) - lowestOffset(access, isBigEndian);
+  return rs(other) === rs(access) && Math.abs(gap) >= 4;
+}
+
+/** Whether the other half of the access lies in that direction (1 or -1), with nothing in the way. */
+function hasPartner(word: number, neighbours: Neighbours, direction: number, isBigEndian: boolean): boolean {
+  if (isLoad(word) && rs(word) === rt(word)) return false;
+  const offset = immediate(word) + (isLeft(word) === isBigEndian ? 3 : -3);
+  if (immediate(offset) !== offset) return false;
+  const partner = (((word ^ (4 << 26)) & ~0xffff) | (offset & 0xffff)) >>> 0;
+  for (let distance = 1; distance <= MAX_PAIR_DISTANCE; distance++) {
+    const other = neighbours(distance * direction);
+    if (other === partner) return true;
+    if (other === undefined) return false;
+    const endsInSlot = direction < 0 ? distance === 1 : neighbours(distance + 1) === partner;
+    if (other === JR_RA ? !endsInSlot || rt(word) === 31 : !commutes(word, other, isBigEndian)) return false;
+  }
+  return false;
+}
+
+/** Touches only the bytes that the machine does: a byte beyond the aligned word is replaced by the first one. */
+function emitHalf(e: Emitter, word: number): void {
+  const goesUp = isLeft(word) === e.language.isBigEndian;
+  const address = effectiveAddress(e, word);
+  const bytesLeft = e.binary(Op.INT_AND, goesUp ? e.unary(Op.INT_NEGATE, address) : address, 3);
+  const old = read(e, rt(word), 4);
+  const shiftOf = (step: number) => 8 * (isLeft(word) ? 3 - step : step);
+  const oldByte = (step: number) => e.resize(e.binary(Op.INT_RIGHT, old, shiftOf(step)), 1);
+
+  let loaded = e.constant(0, 4);
+  for (let step = 0; step < 4; step++) {
+    const isInside = e.test(Op.INT_LESSEQUAL, e.constant(step, address.size), bytesLeft);
+    const pointer = e.select(isInside, e.offset(address, goesUp ? step : -step), address);
+    if (isStore(word)) {
+      e.store(pointer, e.select(isInside, oldByte(step), oldByte(0)));
+    } else {
+      const byte = e.resize(e.select(isInside, e.load(pointer, 1), oldByte(step)), 4);
+      loaded = e.binary(Op.INT_OR, loaded, e.binary(Op.INT_LEFT, byte, shiftOf(step)));
+    }
+  }
+  if (isLoad(word)) write(e, rt(word), loaded);
+}
+
+/**
+ * Compilers emit the halves in pairs. Of such a pair the second does the whole access, which is right too when a
+ * branch to it has a copy of the first in its delay slot, and the first does nothing.
+ */
+export function emitUnaligned(e: Emitter, word: number, neighbours: Neighbours, isInSlot: boolean): void {
+  const { isBigEndian } = e.language;
+  if (hasPartner(word, neighbours, -1, isBigEndian)) {
+    const address = e.offset(effectiveAddress(e, word), lowestOffset(word, isBigEndian) - immediate(word));
+    if (isLoad(word)) write(e, rt(word), e.load(address, 4));
+    else e.store(address, read(e, rt(word), 4));
+  } else if (isInSlot || !hasPartner(word, neighbours, 1, isBigEndian)) {
+    emitHalf(e, word);
+  }
+}

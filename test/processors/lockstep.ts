@@ -1,0 +1,134 @@
+// Runs instructions under qemu and as corrected p-code, from the same states, and lists those that differ.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Memory } from "../../src/pcode/memory.ts";
+import { createTarget } from "../../src/processors/index.ts";
+import { catalog } from "../support/languages.ts";
+import { runFunction } from "./run-pcode.ts";
+
+const STATE_SIZE = 256;
+const FUNCTION_SIZE = 256;
+const TRIALS = Number(process.env.LOCKSTEP_TRIALS ?? 12);
+
+const INTEGERS = [0n, 1n, 2n, 31n, 32n, 0x7fffffffn, 0x80000000n, 0xffffffffn];
+const FLOATS = [0, -0, 1, -1, 0.5, 2.5, -3.5, 0.1, 1e10, Number.POSITIVE_INFINITY, Number.NaN];
+
+export const words = (text) => text.trim().split(/\s+/);
+export const each = (mnemonics, ...operands) =>
+  words(mnemonics).flatMap((name) => operands.map((rest) => `${name} ${rest}`));
+
+export function targetFor(languageId) {
+  const ids = catalog.compilerIds(languageId);
+  const compilerId = ids.includes("gcc") ? "gcc" : ids[0];
+  return createTarget(catalog.language(languageId), catalog.compilerSpec(languageId, compilerId), compilerId);
+}
+
+export function codeMemory(address, bytes) {
+  return new Memory([{ address, bytes, size: bytes.length, isReadOnly: true, isVolatile: false, isExecutable: true }]);
+}
+
+/** The corrected p-code of the instruction whose bytes are given in hex. */
+export function liftHex(languageId, hex) {
+  const target = targetFor(languageId);
+  return target.lift(codeMemory(0x1000n, Buffer.from(hex, "hex")), 0x1000n, target.language.defaultContext).ops;
+}
+
+/** Seeded states that favour edge values, and equal neighbours. */
+function makeStates(isBigEndian) {
+  let seed = 1;
+  const random = (limit) => {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+    return Math.floor((seed / 2 ** 32) * limit);
+  };
+  const pick = (list) => list[random(list.length)];
+  const view = new DataView(new ArrayBuffer(TRIALS * STATE_SIZE));
+  const little = !isBigEndian;
+  for (let at = 0; at < view.byteLength; at += 8) {
+    const kind = random(8);
+    if (kind === 0 && at >= 16) view.setBigUint64(at, view.getBigUint64(at - pick([8, 16])));
+    else if (kind < 3) view.setFloat64(at, pick(FLOATS), little);
+    else {
+      for (const half of [at, at + 4]) {
+        if (kind < 4) view.setFloat32(half, pick(FLOATS), little);
+        else view.setUint32(half, kind < 6 ? Number(pick(INTEGERS)) : random(2 ** 32), little);
+      }
+    }
+  }
+  return Buffer.from(view.buffer);
+}
+
+const driver = (count, entryBit) => `
+#include <stdio.h>
+#include <string.h>
+extern char forms[];
+static char states[${TRIALS}][${STATE_SIZE}], state[${STATE_SIZE}] __attribute__((aligned(64)));
+int main(void) {
+  unsigned addresses[] = {(unsigned long)forms, (unsigned long)state};
+  if (fread(states, sizeof states, 1, stdin) != 1) return 1;
+  fwrite(addresses, sizeof addresses, 1, stdout);
+  fwrite(forms, ${FUNCTION_SIZE}, ${count}, stdout);
+  for (int form = 0; form < ${count}; form++)
+    for (int trial = 0; trial < ${TRIALS}; trial++) {
+      memcpy(state, states[trial], sizeof state);
+      ((void (*)(char *))(forms + form * ${FUNCTION_SIZE} + ${entryBit}))(state);
+      fwrite(state, sizeof state, 1, stdout);
+    }
+}`;
+
+function runUnderQemu(machine, forms, states) {
+  const folder = mkdtempSync(join(tmpdir(), "flatline-"));
+  try {
+    const functions = forms.map((form) => `.balign ${FUNCTION_SIZE}\n${machine.enter}\n${form}\n${machine.leave}\n`);
+    const start = `${machine.header}\n.text\n.balign ${FUNCTION_SIZE}\n.globl forms\nforms:\n`;
+    writeFileSync(join(folder, "forms.s"), `${start}${functions.join("")}.balign ${FUNCTION_SIZE}\n`);
+    writeFileSync(join(folder, "main.c"), driver(forms.length, machine.entryBit ?? 0));
+    execFileSync(`${machine.triple}-gcc`, ["-static", "-Wl,-z,noexecstack", "main.c", "forms.s"], { cwd: folder });
+    return execFileSync(machine.qemu, [join(folder, "a.out")], { input: states, maxBuffer: 1 << 28 });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** P-code does not say which NaN a float operation gives. */
+function differsBeyondNans(ours, theirs, at, isBigEndian) {
+  const order = isBigEndian ? "BE" : "LE";
+  const bothNan = (reader, offset) => [ours, theirs].every((bytes) => Number.isNaN(bytes[reader + order](offset)));
+  return !bothNan("readFloat", at & ~3) && !bothNan("readDouble", at & ~7);
+}
+
+/**
+ * Each form runs in a function that takes a pointer to the state: `machine.enter` loads registers from it, and
+ * `machine.leave` stores them and returns.
+ */
+export function differences(machine, forms, { hasFloats = false } = {}) {
+  const target = targetFor(machine.language);
+  const { isBigEndian } = target.language;
+  const states = makeStates(isBigEndian);
+  const output = runUnderQemu(machine, forms, states);
+  const [codeAddress, stateAddress] = [0, 4].map((at) =>
+    isBigEndian ? output.readUInt32BE(at) : output.readUInt32LE(at),
+  );
+  const results = 8 + forms.length * FUNCTION_SIZE;
+  const code = codeMemory(BigInt(codeAddress), output.subarray(8, results));
+
+  return forms.flatMap((form, number) => {
+    const entry = BigInt(codeAddress + number * FUNCTION_SIZE + (machine.entryBit ?? 0));
+    for (let trial = 0; trial < TRIALS; trial++) {
+      const ours = Buffer.from(states.subarray(trial * STATE_SIZE, (trial + 1) * STATE_SIZE));
+      const theirs = output.subarray(results + (number * TRIALS + trial) * STATE_SIZE);
+      try {
+        runFunction(target, code, entry, machine.argument, stateAddress, ours);
+      } catch (error) {
+        return [`${form}: ${error.message}`];
+      }
+      const at = ours.findIndex(
+        (byte, at) => byte !== theirs[at] && (!hasFloats || differsBeyondNans(ours, theirs, at, isBigEndian)),
+      );
+      const around = (bytes) => bytes.toString("hex", at & ~7, (at & ~7) + 8);
+      if (at >= 0) return [`${form}: at ${at & ~7}, ${around(ours)} should be ${around(theirs)}`];
+    }
+    return [];
+  });
+}
