@@ -3,6 +3,7 @@ import type { Instruction, Language } from "../sleigh/language.ts";
 import type { XmlElement } from "../sleigh/xml.ts";
 import { aarch64Family } from "./aarch64/index.ts";
 import { createAbi } from "./abi.ts";
+import { armFamily } from "./arm/index.ts";
 import { Emitter } from "./emitter.ts";
 import type { Family } from "./family.ts";
 import { mipsFamily } from "./mips/index.ts";
@@ -16,6 +17,7 @@ import { x86Family } from "./x86/index.ts";
 const FAMILIES = new Map<string, (language: Language) => Family>([
   ["x86", x86Family],
   ["AARCH64", aarch64Family],
+  ["ARM", armFamily],
   ["MIPS", mipsFamily],
   ["PowerPC", powerpcFamily],
   ["RISCV", riscvFamily],

@@ -84,7 +84,8 @@ function runUnderQemu(machine, forms, states) {
     const start = `${machine.header}\n.text\n.balign ${FUNCTION_SIZE}\n.globl forms\nforms:\n`;
     writeFileSync(join(folder, "forms.s"), `${start}${functions.join("")}.balign ${FUNCTION_SIZE}\n`);
     writeFileSync(join(folder, "main.c"), driver(forms.length, machine.entryBit ?? 0));
-    execFileSync(`${machine.triple}-gcc`, ["-static", "-Wl,-z,noexecstack", "main.c", "forms.s"], { cwd: folder });
+    const options = ["-static", "-Wl,-z,noexecstack", ...(machine.options ?? [])];
+    execFileSync(`${machine.triple}-gcc`, [...options, "main.c", "forms.s"], { cwd: folder });
     return execFileSync(machine.qemu, [join(folder, "a.out")], { input: states, maxBuffer: 1 << 28 });
   } finally {
     rmSync(folder, { recursive: true });

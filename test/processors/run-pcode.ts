@@ -31,8 +31,9 @@ export function runFunction(target, code, entry, argument, dataAddress, data) {
 
   function read(varnode) {
     if (varnode.space.kind === SpaceKind.Constant) return varnode.offset;
+    const { size, space, offset } = varnode;
+    if (space === language.codeSpace && code.regionAt(offset)) return code.readInteger(offset, size, space.isBigEndian);
     const [bytes, at] = locate(varnode);
-    const { size, space } = varnode;
     if (size === 8) return space.isBigEndian ? bytes.readBigUInt64BE(at) : bytes.readBigUInt64LE(at);
     if (size <= 4) return BigInt(space.isBigEndian ? bytes.readUIntBE(at, size) : bytes.readUIntLE(at, size));
     const digits = Buffer.from(bytes.subarray(at, at + size));

@@ -3,8 +3,9 @@ import { Op } from "../../pcode/opcode.ts";
 import {
   andNot,
   binary,
-  expandImmediate,
   extractPieces,
+  insertIfClear,
+  insertIfSet,
   type LaneFunction,
   lookUp,
   orNot,
@@ -12,6 +13,7 @@ import {
   reverseBits,
   selectBits,
   unary,
+  withImmediate,
 } from "../arm/lane-arithmetic.ts";
 import { inPieces, read, readLanes, type Semantics, type Table, write, writeLanes } from "./registers.ts";
 import { convert, lanewise } from "./shapes.ts";
@@ -20,15 +22,9 @@ const isModifiedImmediate = (word: number) => (word & 0x9ff80c00) === 0x0f000400
 
 const modifiedImmediate: Semantics = (e, [operand], word) => {
   if (!isModifiedImmediate(word)) return false;
-  const mode = (word >> 12) & 15;
-  const opBit = (word >> 29) & 1;
-  const expanded = expandImmediate(((word >> 11) & 0xe0) | ((word >> 5) & 0x1f), mode, opBit);
-  const value = e.constant(opBit && mode < 14 ? ~expanded : expanded, 8);
-  const combines = mode < 12 && mode & 1;
-  const lanes = readLanes(e, inPieces(operand)).map((old) =>
-    combines ? e.binary(opBit ? Op.INT_AND : Op.INT_OR, old, value) : value,
-  );
-  return writeLanes(e, operand, lanes);
+  const byte = ((word >> 11) & 0xe0) | ((word >> 5) & 0x1f);
+  const old = readLanes(e, inPieces(operand));
+  return writeLanes(e, operand, withImmediate(e, old, byte, (word >> 12) & 15, (word >> 29) & 1));
 };
 
 const bitwise =
@@ -86,8 +82,6 @@ export function addMoves(table: Table): void {
   table.set("bic", bitwise(andNot));
   table.set("orn", bitwise(orNot));
   table.set("mvn", bitwise(unary(Op.INT_NEGATE)));
-  const insertIfSet: LaneFunction = (e, old, a, mask) => selectBits(e, mask, a, old);
-  const insertIfClear: LaneFunction = (e, old, a, mask) => selectBits(e, mask, old, a);
   table.set("bsl", bitwise(selectBits, true));
   table.set("bit", bitwise(insertIfSet, true));
   table.set("bif", bitwise(insertIfClear, true));

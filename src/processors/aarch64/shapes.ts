@@ -1,13 +1,8 @@
 // The ways in which an instruction applies a lane function to its operands.
-import type { Varnode } from "../../pcode/raw.ts";
-import type { LaneFunction } from "../arm/lane-arithmetic.ts";
+import { type LaneFunction, mapLanes, pairs } from "../arm/lane-arithmetic.ts";
 import type { Emitter } from "../emitter.ts";
 import type { Operand } from "./operands.ts";
 import { read, readLanes, type Semantics, write, writeLanes } from "./registers.ts";
-
-export function mapLanes(e: Emitter, sources: readonly Varnode[][], compute: LaneFunction): Varnode[] {
-  return sources[0].map((_, index) => compute(e, ...sources.map((lanes) => lanes[index])));
-}
 
 /** Lane by lane. If it `accumulates`, the destination is the first input. */
 export const lanewise =
@@ -37,10 +32,6 @@ export const narrowing =
     const lanes = mapLanes(e, sources, compute).map((value) => e.resize(value, to.size));
     return writeLanes(e, to, lanes, to.laneCount > lanes.length ? 8 : 0);
   };
-
-export function pairs(e: Emitter, lanes: readonly Varnode[], compute: LaneFunction): Varnode[] {
-  return Array.from({ length: lanes.length / 2 }, (_, index) => compute(e, lanes[2 * index], lanes[2 * index + 1]));
-}
 
 export const pairwise =
   (compute: LaneFunction): Semantics =>

@@ -1,29 +1,28 @@
 import { Op } from "../../pcode/opcode.ts";
 import {
   absolute,
+  accumulating,
+  add,
   binary,
   comparison,
+  highHalf,
   integerLanes,
   type LaneFunction,
   leadingSigns,
   leadingZeros,
+  mapLanes,
+  multiply,
+  onWidened,
+  pairs,
   saturate,
   shiftAndInsert,
+  subtract,
   swapped,
   testBits,
   unary,
 } from "../arm/lane-arithmetic.ts";
 import { readLanes, type Semantics, type Table, writeLanes } from "./registers.ts";
-import { across, lanewise, lengthening, mapLanes, narrowing, pairs, pairwise } from "./shapes.ts";
-
-const add = binary(Op.INT_ADD);
-const subtract = binary(Op.INT_SUB);
-const multiply = binary(Op.INT_MULT);
-
-const accumulating =
-  (combine: LaneFunction, compute: LaneFunction): LaneFunction =>
-  (e, total, ...lanes) =>
-    combine(e, total, compute(e, ...lanes));
+import { across, lanewise, lengthening, narrowing, pairwise } from "./shapes.ts";
 
 function setBothHalves(table: Table, name: string, semantics: Semantics): void {
   table.set(name, semantics).set(`${name}2`, semantics);
@@ -65,10 +64,6 @@ export function addVectorArithmetic(table: Table): void {
 
 function addNarrowing(table: Table): void {
   const { shiftRight, roundingShiftRight } = integerLanes(false);
-  const highHalf =
-    (compute: LaneFunction): LaneFunction =>
-    (e, a, b) =>
-      e.binary(Op.INT_RIGHT, compute(e, a, b), a.size * 4);
   const narrow: Record<string, LaneFunction> = {
     xtn: (_, a) => a,
     sqxtn: (e, a) => saturate(e, a, a.size * 4, true, true),
@@ -107,10 +102,7 @@ function addBySignedness(table: Table, prefix: "s" | "u"): void {
     table.set(`${prefix}${name}v`, across(plain[name]));
   }
 
-  const long =
-    (compute: LaneFunction): LaneFunction =>
-    (e, a, b) =>
-      compute(e, widen(e, a), widen(e, b));
+  const long = (compute: LaneFunction) => onWidened(widen, compute);
   const widening: Record<string, Semantics> = {
     xtl: lengthening(widen),
     shll: lengthening((e, a, count) => e.binary(Op.INT_LEFT, widen(e, a), count)),

@@ -20,6 +20,33 @@ export const swapped =
   (e, a, b) =>
     compute(e, b, a);
 
+export const add = binary(Op.INT_ADD);
+export const subtract = binary(Op.INT_SUB);
+export const multiply = binary(Op.INT_MULT);
+
+export const accumulating =
+  (combine: LaneFunction, compute: LaneFunction): LaneFunction =>
+  (e, total, ...lanes) =>
+    combine(e, total, compute(e, ...lanes));
+
+export function mapLanes(e: Emitter, sources: readonly Varnode[][], compute: LaneFunction): Varnode[] {
+  return sources[0].map((_, index) => compute(e, ...sources.map((lanes) => lanes[index])));
+}
+
+export function pairs(e: Emitter, lanes: readonly Varnode[], compute: LaneFunction): Varnode[] {
+  return Array.from({ length: lanes.length / 2 }, (_, index) => compute(e, lanes[2 * index], lanes[2 * index + 1]));
+}
+
+export const highHalf =
+  (compute: LaneFunction): LaneFunction =>
+  (e, a, b) =>
+    e.binary(Op.INT_RIGHT, compute(e, a, b), a.size * 4);
+
+export const onWidened =
+  (widen: LaneFunction, compute: LaneFunction): LaneFunction =>
+  (e, a, b) =>
+    compute(e, widen(e, a), widen(e, b));
+
 /** All ones where the comparison holds. */
 export const comparison =
   (opcode: Op): LaneFunction =>
@@ -34,6 +61,9 @@ export const orNot: LaneFunction = (e, a, b) => e.binary(Op.INT_OR, a, e.unary(O
 
 export const selectBits: LaneFunction = (e, mask, ones, zeros) =>
   e.binary(Op.INT_OR, e.binary(Op.INT_AND, ones, mask), andNot(e, zeros, mask));
+
+export const insertIfSet: LaneFunction = (e, old, a, mask) => selectBits(e, mask, a, old);
+export const insertIfClear: LaneFunction = (e, old, a, mask) => selectBits(e, mask, old, a);
 
 export const absolute: LaneFunction = (e, a) => e.select(e.test(Op.INT_SLESS, a, 0), e.unary(Op.INT_2COMP, a), a);
 export const leadingZeros: LaneFunction = (e, a) => e.unary(Op.LZCOUNT, a);
@@ -156,7 +186,7 @@ export function scale(e: Emitter, value: Varnode, exponent: number): Varnode {
 }
 
 /** The 64 bits that a "modified immediate" stands for, before the instruction inverts them. */
-export function expandImmediate(byte: number, mode: number, opBit: number): bigint {
+function expandImmediate(byte: number, mode: number, opBit: number): bigint {
   const value = BigInt(byte);
   const inWords = (word: bigint) => word * 0x100000001n;
   if (mode < 8) return inWords(value << BigInt(8 * (mode >> 1)));
@@ -172,6 +202,20 @@ export function expandImmediate(byte: number, mode: number, opBit: number): bigi
   const low = value & 0x3fn;
   if (opBit) return (sign << 63n) | ((byte & 0x40 ? 0xffn : 0x100n) << 54n) | (low << 48n);
   return inWords((sign << 31n) | ((byte & 0x40 ? 0x1fn : 0x20n) << 25n) | (low << 19n));
+}
+
+/** What moving, inverting, setting or clearing a modified immediate leaves in 8-byte lanes. */
+export function withImmediate(
+  e: Emitter,
+  old: readonly Varnode[],
+  byte: number,
+  mode: number,
+  opBit: number,
+): Varnode[] {
+  const expanded = expandImmediate(byte, mode, opBit);
+  const value = e.constant(opBit && mode < 14 ? ~expanded : expanded, 8);
+  const combines = mode < 12 && mode & 1;
+  return old.map((lane) => (combines ? e.binary(opBit ? Op.INT_AND : Op.INT_OR, lane, value) : value));
 }
 
 /** The byte of `table` that `index` picks, or `otherwise`. The table comes in 8-byte pieces. */

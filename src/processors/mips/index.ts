@@ -1,9 +1,10 @@
 import type { Memory } from "../../pcode/memory.ts";
 import type { RawOp } from "../../pcode/raw.ts";
-import type { Context, Instruction, Language } from "../../sleigh/language.ts";
+import type { Instruction, Language } from "../../sleigh/language.ts";
 import { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
 import { wordAt } from "../idioms.ts";
+import { contextFlag, modeInLowBit } from "../modes.ts";
 import { emitBranch } from "./branches.ts";
 import type { Semantics } from "./fields.ts";
 import { addFloat } from "./float.ts";
@@ -17,17 +18,9 @@ export function mipsFamily(language: Language): Family {
   addInteger(table, isRelease6);
   addFloat(table);
 
-  const compressed = (context: Context) => language.withContext(context, "ISA_MODE", 1);
-  const standardContexts = new Map<Context, boolean>();
-  /** MIPS16 and microMIPS have the same names in other encodings. */
-  const isStandard = ({ nextContext }: Instruction): boolean => {
-    let known = standardContexts.get(nextContext);
-    if (known === undefined) {
-      known = compressed(nextContext)?.words.some((word, at) => word !== nextContext.words[at]) ?? true;
-      standardContexts.set(nextContext, known);
-    }
-    return known;
-  };
+  const isCompressed = contextFlag(language, "ISA_MODE");
+  // MIPS16 and microMIPS have the same names in other encodings.
+  const isStandard = ({ nextContext }: Instruction) => !isCompressed(nextContext);
 
   const emitFromTable = (e: Emitter, instruction: Instruction): boolean => {
     const semantics = table.get(instruction.mnemonic.replace(/^_/, ""));
@@ -63,10 +56,7 @@ export function mipsFamily(language: Language): Family {
   return {
     correct: (instruction, _, e) => (isStandard(instruction) && emitFromTable(e, instruction) ? e.take() : undefined),
     correctInPlace,
-    codeAt(pointer, context = language.defaultContext) {
-      const other = pointer & 1n ? compressed(context) : undefined;
-      return other === undefined ? { address: pointer, context } : { address: pointer - 1n, context: other };
-    },
+    codeAt: modeInLowBit(language, "ISA_MODE"),
     entryValues(entry) {
       const e = new Emitter(language);
       return [

@@ -1,0 +1,105 @@
+import { Op } from "../../pcode/opcode.ts";
+import { type RawOp, SpaceKind } from "../../pcode/raw.ts";
+import type { Instruction, Language } from "../../sleigh/language.ts";
+import type { Emitter } from "../emitter.ts";
+import type { Family } from "../family.ts";
+import { rewriteOps, threadPointer, userOpName, withoutProgramCounter, wordAt } from "../idioms.ts";
+import { contextFlag, modeInLowBit } from "../modes.ts";
+import { emitSaturation, integerCorrections } from "./integer.ts";
+import { emitNeon } from "./neon.ts";
+import { emitLaneMove, emitStructures } from "./neon-memory.ts";
+import { bits, general } from "./registers.ts";
+import { emitVfp } from "./vfp.ts";
+
+const READ_THREAD_POINTER = 0x0e1d0f70;
+const CONDITION_IN_THUMB = /\.(eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)\b/;
+const THUMB_LOGIC = /^(ands|orrs|orns|eors|bics|movs|mvns|tst|teq)$/;
+
+export function armFamily(language: Language): Family {
+  const isThumb = contextFlag(language, "TMode");
+  const hasBigEndianCode = language.isBigEndian && !language.id.includes("LEBE");
+  const table = integerCorrections();
+  const control = language.register("fpscr");
+  const bookkeeping = [language.register("ISAModeSwitch"), language.register("TB")];
+
+  function emitWhole(e: Emitter, instruction: Instruction, name: string, word: number): boolean {
+    const semantics = table.get(name);
+    if (semantics === undefined) return emitCoprocessor(e, word);
+    const { operands } = instruction;
+    const registers = (operands.match(/\b(r\d+|sp|lr|pc)\b/g) ?? []).map((register) => e.register(register));
+    semantics(e, registers, Number(/#(0x[0-9a-f]+)/.exec(operands)?.[1] ?? 0));
+    return true;
+  }
+
+  function patch(e: Emitter, ops: readonly RawOp[], name: string, thumb: boolean): readonly RawOp[] {
+    const counter = e.register("pc");
+    const rewritten = rewriteOps(e, ops, (op) => {
+      const { opcode, output, inputs } = op;
+      if (userOpName(e, op) === "setISAMode") return true;
+      if (opcode === Op.CALLOTHER) return (name === "ssat" || name === "usat") && emitSaturation(e, op, ops, thumb);
+      if (output !== counter || opcode !== Op.INT_AND || inputs[1].offset !== 0xfffffffen) {
+        return output !== null && bookkeeping.includes(output);
+      }
+      e.copy(counter, inputs[0]);
+      return true;
+    });
+    return withoutProgramCounter(e, rewritten, counter);
+  }
+
+  return {
+    correct(instruction, ops, e) {
+      const { mnemonic, nextContext } = instruction;
+      const thumb = isThumb(nextContext);
+      const word = thumb ? thumbAsArm(instruction, hasBigEndianCode) : wordAt(instruction.bytes, hasBigEndianCode);
+      const isPredicated = thumb ? CONDITION_IN_THUMB.test(mnemonic) : word >>> 28 < 14;
+      const name = mnemonic.split(".")[0].slice(0, isPredicated && !thumb ? -2 : undefined);
+      const guard = isPredicated ? guardOf(ops ?? []) : [];
+
+      const isEmitted = guard !== undefined && emitWhole(e, instruction, name, word);
+      const emitted = e.take();
+      if (isEmitted) return [...guard, ...emitted];
+      if (ops === null) return undefined;
+      const patched = patch(e, ops, name, thumb);
+      return thumb && THUMB_LOGIC.test(name) ? withShifterCarry(e, patched) : patched;
+    },
+    codeAt: modeInLowBit(language, "TMode"),
+    entryValues: () => (control ? [{ register: control, value: 0n, isAddress: false }] : []),
+  };
+}
+
+/** The ARM encoding of a Thumb VFP, NEON or coprocessor instruction; 0 for any other. */
+function thumbAsArm({ bytes, length }: Instruction, isBigEndian: boolean): number {
+  if (length !== 4) return 0;
+  const stored = wordAt(bytes, isBigEndian);
+  const word = isBigEndian ? stored : ((stored << 16) | (stored >>> 16)) >>> 0;
+  const rest = word & 0xffffff;
+  if (((word >>> 24) & 0xef) === 0xef) return 0xf2000000 + (bits(word, 28) << 24) + rest;
+  if (word >>> 24 === 0xf9 && !bits(word, 20)) return 0xf4000000 + rest;
+  return ((word >>> 24) & 0xef) === 0xee ? word : 0;
+}
+
+/** The ops with which a predicated instruction skips itself. */
+function guardOf(ops: readonly RawOp[]): readonly RawOp[] | undefined {
+  const at = ops.findIndex(({ opcode }) => opcode === Op.CBRANCH);
+  return at >= 0 && ops[at].inputs[0].space.kind === SpaceKind.Memory ? ops.slice(0, at + 1) : undefined;
+}
+
+function emitCoprocessor(e: Emitter, word: number): boolean {
+  if (word >>> 25 === 0x79) return emitNeon(e, word);
+  if (word >>> 24 === 0xf4 && !bits(word, 20)) return emitStructures(e, word);
+  if ((word & 0x0fff0fff) === READ_THREAD_POINTER) {
+    e.copy(general(e, bits(word, 12, 4)), threadPointer(e));
+    return true;
+  }
+  // Without a float unit these encodings belong to some other coprocessor.
+  if (bits(word, 24, 4) !== 14 || e.language.register("d31") === undefined) return false;
+  return (word & 0xf10) === 0xb10 && word >>> 28 !== 15 ? emitLaneMove(e, word) : emitVfp(e, word);
+}
+
+/** The data works out the carry of a Thumb-2 shifted operand, then leaves the flag as it was. */
+function withShifterCarry(e: Emitter, ops: readonly RawOp[]): readonly RawOp[] {
+  const [shifted, carry, zero] = ["shift_carry", "CY", "ZR"].map((name) => e.register(name));
+  const writes = (register: typeof carry) => ops.some(({ output }) => output === register);
+  if (!writes(shifted) || !writes(zero) || writes(carry)) return ops;
+  return [...ops, { opcode: Op.COPY, output: carry, inputs: [shifted] }];
+}

@@ -1,0 +1,50 @@
+import { expect, test } from "vitest";
+import { Op } from "../../src/pcode/opcode.ts";
+import { catalog } from "../support/languages.ts";
+import { codeMemory, targetFor } from "./lockstep.ts";
+
+const WORDS = 1000;
+const SAME_SIZE = new Set([Op.COPY, Op.INT_ADD, Op.INT_SUB, Op.INT_AND, Op.INT_OR, Op.INT_MULT, Op.FLOAT_ADD]);
+
+function isWellFormed({ opcode, output, inputs }) {
+  if (![...inputs, output ?? inputs[0]].every((varnode) => opcode >= Op.THREAD_POINTER || varnode?.size >= 1))
+    return false;
+  const sized = opcode === Op.SELECT ? inputs.slice(1) : SAME_SIZE.has(opcode) ? inputs : [];
+  return sized.every(({ size }) => size === output.size);
+}
+
+test.each([
+  "AARCH64:LE:64:v8A",
+  "ARM:LE:32:v8T",
+  "ARM:BE:32:v8",
+  "ARM:LE:32:v4",
+  "MIPS:BE:32:default",
+  "MIPS:LE:64:default",
+  "PowerPC:BE:32:default",
+  "RISCV:LE:32:default",
+])(
+  "corrections of random words on %s are well formed",
+  (languageId) => {
+    const target = targetFor(languageId);
+    const language = catalog.language(languageId);
+    let seed = 7;
+    const bytes = Uint8Array.from({ length: WORDS * 4 }, () => {
+      seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+      return seed >>> 24;
+    });
+    const memory = codeMemory(0n, bytes);
+    const faults = new Map();
+    for (let address = 0n; address < bytes.length; address += 4n) {
+      const instruction = language.decode(memory, address, language.defaultContext);
+      if (instruction === null || !(instruction.ops ?? []).every(isWellFormed)) continue;
+      try {
+        const { ops } = target.lift(memory, address, language.defaultContext);
+        if (!(ops ?? []).every(isWellFormed)) throw new Error("ill formed");
+      } catch (error) {
+        faults.set(instruction.mnemonic, `${instruction.mnemonic} ${instruction.operands}: ${error.message}`);
+      }
+    }
+    expect([...faults.values()]).toEqual([]);
+  },
+  60_000,
+);
