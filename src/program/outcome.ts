@@ -23,7 +23,7 @@ export interface NamedAddress {
   readonly isNoreturn: boolean;
 }
 
-/** One function in bare memory. The first region is the memory image. */
+/** One function in bare memory. */
 export interface BareRequest {
   readonly target: Target;
   readonly memory: Memory;

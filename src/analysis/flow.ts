@@ -1,0 +1,228 @@
+import { Block, Exit, link } from "../ir/function.ts";
+import { Op } from "../pcode/opcode.ts";
+import { type RawOp, SpaceKind } from "../pcode/raw.ts";
+import type { Context, Instruction } from "../sleigh/language.ts";
+import type { Environment } from "./environment.ts";
+import type { ProblemCode } from "./problems.ts";
+
+/** One instruction at its address, or the reason why there is none. */
+export interface Site {
+  readonly index: number;
+  readonly address: bigint;
+  readonly instruction: Instruction | null;
+  readonly ops: readonly RawOp[];
+  readonly problem: ProblemCode | null;
+  /** The blocks that start in it, by op. */
+  readonly blocks: (FlowBlock | undefined)[];
+  /** Where its branches lead, by op. */
+  readonly targets: FlowBlock[][];
+  /** Null if control never falls out of it. */
+  next: Site | null;
+}
+
+/** Ops `from` up to `to` of one instruction. */
+export interface Run {
+  readonly site: Site;
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface FlowBlock {
+  readonly block: Block;
+  readonly site: Site;
+  readonly start: number;
+  readonly runs: Run[];
+  /** The block is a jump to another function, made from `site`. */
+  readonly tailTarget: bigint | null;
+}
+
+export interface FlowRequest {
+  readonly entry: bigint;
+  readonly context: Context;
+  readonly sizeHint: number | null;
+  readonly maxInstructions: number;
+  /** In the time of `performance.now()`. */
+  readonly deadline: number;
+}
+
+/** What earlier rounds of analysis have shown, by instruction address. */
+export interface FlowFacts {
+  readonly jumpTargets: Map<bigint, Set<bigint>>;
+  /** Targets beyond the function's end that are reached while its frame is in use. */
+  readonly followed: Set<bigint>;
+}
+
+export interface Flow {
+  readonly sites: readonly Site[];
+  /** The first is empty and leads to the entry instruction. */
+  readonly blocks: readonly FlowBlock[];
+}
+
+/** Decodes all that the entry reaches, and cuts it into blocks. */
+export function followFlow(environment: Environment, request: FlowRequest, facts: FlowFacts): Flow {
+  return new FlowFollower(environment, request, facts).follow();
+}
+
+class FlowFollower {
+  readonly #environment: Environment;
+  readonly #request: FlowRequest;
+  readonly #facts: FlowFacts;
+  readonly #end: bigint | null;
+  readonly #sites: Site[] = [];
+  readonly #siteAt = new Map<bigint, Site>();
+  readonly #blocks: FlowBlock[] = [];
+  #isLate = false;
+
+  constructor(environment: Environment, request: FlowRequest, facts: FlowFacts) {
+    this.#environment = environment;
+    this.#request = request;
+    this.#facts = facts;
+    this.#end = request.sizeHint === null ? null : request.entry + BigInt(request.sizeHint);
+  }
+
+  follow(): Flow {
+    const first = this.#site(this.#request.entry, this.#request.context);
+    const start = this.#newBlock(first, 0, null);
+    link(start.block, this.#blockAt(first, 0).block);
+    for (let index = 0; index < this.#sites.length; index++) this.#explore(this.#sites[index]);
+    for (let index = 1; index < this.#blocks.length; index++) this.#fill(this.#blocks[index]);
+    return { sites: this.#sites, blocks: this.#blocks };
+  }
+
+  #site(address: bigint, context: Context): Site {
+    const known = this.#siteAt.get(address);
+    if (known !== undefined) {
+      this.#blockAt(known, 0);
+      return known;
+    }
+    const { target, memory } = this.#environment;
+    const index = this.#sites.length;
+    if (index % 64 === 1) this.#isLate = performance.now() > this.#request.deadline;
+    let problem: ProblemCode | null = null;
+    if (index >= this.#request.maxInstructions) problem = "instruction_limit";
+    else if (this.#isLate) problem = "timeout";
+    const lifted = problem === null ? target.lift(memory, address, context) : null;
+    if (problem === null && lifted === null) {
+      problem = memory.regionAt(address) === undefined ? "outside_memory" : "bad_instruction";
+    }
+    if (lifted?.ops === null) problem = "unimplemented_instruction";
+    const instruction = lifted?.instruction ?? null;
+    const ops = lifted?.ops ?? [];
+    const site: Site = { index, address, instruction, ops, problem, blocks: [], targets: [], next: null };
+    this.#sites.push(site);
+    this.#siteAt.set(address, site);
+    return site;
+  }
+
+  #newBlock(site: Site, start: number, tailTarget: bigint | null): FlowBlock {
+    const created = { block: new Block(site.address), site, start, runs: [], tailTarget };
+    this.#blocks.push(created);
+    return created;
+  }
+
+  #blockAt(site: Site, start: number): FlowBlock {
+    site.blocks[start] ??= this.#newBlock(site, start, null);
+    return site.blocks[start];
+  }
+
+  #explore(site: Site): void {
+    const { instruction, ops } = site;
+    if (instruction === null || site.problem !== null) return;
+    const nextAddress = site.address + BigInt(instruction.span);
+    let isReachable = true;
+    for (let at = 0; at < ops.length; at++) {
+      if (site.blocks.length > at && site.blocks[at] !== undefined) isReachable = true;
+      const op = ops[at];
+      if (op.opcode === Op.BRANCH || op.opcode === Op.CBRANCH) {
+        const destination = op.inputs[0];
+        const target =
+          destination.space.kind === SpaceKind.Constant
+            ? this.#blockAt(site, Math.max(0, Math.min(ops.length, at + Number(BigInt.asIntN(32, destination.offset)))))
+            : this.#jump(site, instruction, destination.offset, destination.offset === nextAddress);
+        site.targets[at] = [target];
+        if (op.opcode === Op.CBRANCH) this.#blockAt(site, at + 1);
+        else isReachable = false;
+      } else if (op.opcode === Op.BRANCHIND) {
+        const addresses = [...(this.#facts.jumpTargets.get(site.address) ?? [])];
+        const targets = addresses.map((address) =>
+          this.#blockAt(this.#site(address, instruction.contextAt(address)), 0),
+        );
+        site.targets[at] = targets;
+        isReachable = false;
+      } else if (this.#stops(op, site)) {
+        isReachable = false;
+      }
+    }
+    if (isReachable || site.blocks[ops.length] !== undefined)
+      site.next = this.#site(nextAddress, instruction.nextContext);
+  }
+
+  #stops(op: RawOp, site: Site): boolean {
+    if (op.opcode === Op.RETURN || op.opcode === Op.TRAP) return true;
+    if (op.opcode !== Op.CALL && op.opcode !== Op.CALLIND) return false;
+    if (site.address + BigInt(site.instruction?.span ?? 0) === this.#end) return true;
+    return op.opcode === Op.CALL && this.#environment.isNoreturn(op.inputs[0].offset);
+  }
+
+  #jump(from: Site, instruction: Instruction, address: bigint, isToNext: boolean): FlowBlock {
+    if (isToNext) return this.#blockAt(from, from.ops.length);
+    const isBeyond = this.#isOutsideHint(address) && !this.#isOutsideHint(from.address);
+    const isElsewhere =
+      isBeyond ||
+      (address !== this.#request.entry && this.#environment.functionName(address) !== undefined) ||
+      this.#environment.memory.regionAt(address) === undefined;
+    if (isElsewhere && !this.#facts.followed.has(address)) return this.#newBlock(from, from.ops.length, address);
+    return this.#blockAt(this.#site(address, instruction.contextAt(address)), 0);
+  }
+
+  #isOutsideHint(address: bigint): boolean {
+    return this.#end !== null && (address < this.#request.entry || address >= this.#end);
+  }
+
+  #fill({ block, site: first, start, runs, tailTarget }: FlowBlock): void {
+    if (tailTarget !== null) {
+      block.exit = this.#environment.isNoreturn(tailTarget) ? Exit.Stop : Exit.Return;
+      return;
+    }
+    for (let site = first, from = start; ; from = 0) {
+      const { ops } = site;
+      for (let at = from; at < ops.length; at++) {
+        const isLast = this.#close(block, site, at);
+        const following = isLast || site.blocks.length <= at + 1 ? undefined : site.blocks[at + 1];
+        if (following !== undefined) link(block, following.block);
+        if (isLast || following !== undefined) {
+          runs.push({ site, from, to: at + 1 });
+          return;
+        }
+      }
+      runs.push({ site, from, to: ops.length });
+      if (site.next === null) {
+        block.exit = Exit.Stop;
+        return;
+      }
+      site = site.next;
+      if (site.blocks.length > 0 && site.blocks[0] !== undefined) {
+        link(block, site.blocks[0].block);
+        return;
+      }
+    }
+  }
+
+  /** Gives the block its exit, if this op ends it. */
+  #close(block: Block, site: Site, at: number): boolean {
+    const op = site.ops[at];
+    if (op.opcode < Op.BRANCH || op.opcode > Op.BRANCHIND) {
+      if (!this.#stops(op, site)) return false;
+      block.exit = op.opcode === Op.RETURN ? Exit.Return : Exit.Stop;
+      return true;
+    }
+    const targets = site.targets[at];
+    for (const target of targets) link(block, target.block);
+    if (op.opcode === Op.BRANCHIND) block.exit = targets.length > 0 ? Exit.Switch : Exit.Return;
+    if (op.opcode === Op.CBRANCH && targets[0] !== site.blocks[at + 1]) {
+      link(block, this.#blockAt(site, at + 1).block);
+      block.exit = Exit.Branch;
+    }
+    return true;
+  }
+}

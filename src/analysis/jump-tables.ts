@@ -1,0 +1,176 @@
+import { type Block, Exit, type FunctionIr, VOLATILE } from "../ir/function.ts";
+import { type Graph, maskOf, NONE, type Value } from "../ir/graph.ts";
+import { evaluate } from "../pcode/evaluate.ts";
+import { Op } from "../pcode/opcode.ts";
+import type { Unit } from "./environment.ts";
+
+const MAX_CASES = 4096n;
+const MAX_CHAIN = 12;
+const MAX_GUARD_STEPS = 200;
+
+/** An indirect jump as a choice by `index`: `targets[n]` is where it goes for n. */
+export interface JumpTable {
+  readonly index: Value;
+  readonly targets: readonly bigint[];
+}
+
+function isLiteral(graph: Graph, value: Value): boolean {
+  return graph.isConstant(value) || graph.opcode(value) === Op.ADDRESS;
+}
+
+/** The target, then each value that the one before is computed from alone. */
+function chainFrom(graph: Graph, target: Value): Value[] {
+  const chain = [target];
+  for (let value = target; chain.length < MAX_CHAIN; ) {
+    const a = graph.left(value);
+    const b = graph.right(value);
+    const opcode = graph.opcode(value);
+    if (a === NONE || opcode === Op.RESULT || opcode === Op.SELECT || opcode === Op.COPY) break;
+    if (opcode === Op.LOAD && graph.extra(value) >= VOLATILE) break;
+    if (b === NONE || isLiteral(graph, b)) value = a;
+    else if (isLiteral(graph, a)) value = b;
+    else break;
+    if (isLiteral(graph, value)) break;
+    chain.push(value);
+  }
+  return chain;
+}
+
+/** Whether the target is worked out from a table, so that the jump is no call through a pointer. */
+export function looksLikeTable({ graph }: FunctionIr, target: Value): boolean {
+  const opcode = graph.opcode(target);
+  if (opcode === Op.INT_ADD || opcode === Op.INT_SUB) return true;
+  const chain = chainFrom(graph, target);
+  return (
+    opcode === Op.LOAD &&
+    chain.some((value) => graph.opcode(value) === Op.INT_LEFT || graph.opcode(value) === Op.INT_MULT) &&
+    graph.opcode(chain[1]) === Op.INT_ADD
+  );
+}
+
+export function recoverJumpTable(unit: Unit, block: Block, target: Value): JumpTable | undefined {
+  const { fn, environment } = unit;
+  const { graph } = fn;
+  const chain = chainFrom(graph, target);
+  let best: { at: number; bound: bigint } | undefined;
+  for (let at = 1; at < chain.length; at++) {
+    const bound = new BoundFinder(fn).upperBound(chain[at], block);
+    // Past a load that is the table itself, or the small table that leads into it.
+    const readsData = best !== undefined && graph.opcode(chain[at - 1]) === Op.LOAD && bound >= 0xffn;
+    if (readsData) break;
+    if (
+      bound < MAX_CASES &&
+      (best === undefined || bound < best.bound || graph.opcode(chain[at - 1]) === Op.LOAD || bound === best.bound)
+    )
+      best = { at, bound };
+  }
+  if (best === undefined) return undefined;
+  const targets: bigint[] = [];
+  for (let index = 0n; index <= best.bound; index++) {
+    let number: bigint | undefined = index;
+    for (let at = best.at - 1; at >= 0 && number !== undefined; at--)
+      number = step(unit, chain[at], chain[at + 1], number);
+    if (number === undefined) return undefined;
+    const { address } = environment.target.codeAt(number);
+    if (!environment.memory.regionAt(address)?.isExecutable) return undefined;
+    targets.push(address);
+  }
+  return { index: chain[best.at], targets };
+}
+
+function step({ fn, environment }: Unit, value: Value, operand: Value, number: bigint): bigint | undefined {
+  const { graph } = fn;
+  const size = graph.size(value);
+  if (graph.opcode(value) === Op.LOAD) {
+    const space = fn.spaces[graph.extra(value)];
+    return environment.memory.readInteger(number * BigInt(space.wordSize), size, space.isBigEndian);
+  }
+  if (graph.opcode(value) === Op.SUBPIECE) return (number >> BigInt(graph.extra(value) * 8)) & maskOf(size);
+  const operands = [graph.left(value), graph.right(value)].filter((input) => input !== NONE);
+  const numbers = operands.map((input) => (input === operand ? number : graph.number(input)));
+  return evaluate(
+    graph.opcode(value),
+    size,
+    numbers,
+    operands.map((input) => graph.size(input)),
+  );
+}
+
+/** Finds how large a value can be, from its known bits and from the branches on the way to a block. */
+class BoundFinder {
+  readonly #fn: FunctionIr;
+  #steps = 0;
+
+  constructor(fn: FunctionIr) {
+    this.#fn = fn;
+  }
+
+  upperBound(value: Value, block: Block): bigint {
+    const { graph } = this.#fn;
+    if (graph.isConstant(value)) return graph.number(value);
+    let bound =
+      graph.size(value) > 8
+        ? maskOf(graph.size(value))
+        : (BigInt(graph.highBits(value) >>> 0) << 32n) | BigInt(graph.lowBits(value) >>> 0);
+    if (graph.opcode(value) === Op.INT_REM && graph.isConstant(graph.right(value)))
+      bound = graph.number(graph.right(value)) - 1n;
+    const guarded = this.#guardedBound(value, block, 0);
+    return guarded !== undefined && guarded < bound ? guarded : bound;
+  }
+
+  #guardedBound(value: Value, start: Block, depth: number): bigint | undefined {
+    const { graph } = this.#fn;
+    for (let block = start; block.index > 0 && this.#steps++ < MAX_GUARD_STEPS; block = block.dominator) {
+      const isMerged = block.phis.includes(value);
+      if (block.predecessors.length === 1) {
+        const bound = this.#edgeBound(value, block.predecessors[0], block);
+        if (bound !== undefined) return bound;
+      } else if (depth < 2 && (isMerged || block.predecessors.every(({ index }) => index < block.index))) {
+        const bounds = block.predecessors.map((from, edge) => {
+          const incoming = isMerged ? graph.list(value)[edge] : value;
+          if (graph.isConstant(incoming)) return graph.number(incoming);
+          return this.#edgeBound(incoming, from, block) ?? this.#guardedBound(incoming, from, depth + 1);
+        });
+        if (bounds.every((bound) => bound !== undefined)) return bounds.reduce((a, b) => (a > b ? a : b));
+      }
+      if (isMerged) break;
+    }
+    return undefined;
+  }
+
+  #edgeBound(value: Value, from: Block, to: Block): bigint | undefined {
+    const { graph } = this.#fn;
+    if (from.exit !== Exit.Branch) return undefined;
+    const isTaken = from.successors[0] === to;
+    const opcode = graph.opcode(from.condition);
+    const a = graph.left(from.condition);
+    const b = graph.right(from.condition);
+    if (opcode !== Op.INT_LESS) return undefined;
+    if (isTaken && graph.isConstant(b) && this.#isSame(a, value, 0)) return graph.number(b) - 1n;
+    if (!isTaken && graph.isConstant(a) && this.#isSame(b, value, 0)) return graph.number(a);
+    return undefined;
+  }
+
+  /** A compiler that tests memory and then loads it again for the jump has shown that it is unchanged. */
+  #isSame(first: Value, second: Value, depth: number): boolean {
+    const { graph } = this.#fn;
+    if (first === second) return true;
+    if (depth > 4) return false;
+    if (graph.opcode(second) === Op.INT_ZEXT && depth === 0) return this.#isSame(first, graph.left(second), 1);
+    const isAlike =
+      graph.opcode(first) === graph.opcode(second) &&
+      graph.size(first) === graph.size(second) &&
+      graph.extra(first) === graph.extra(second);
+    if (
+      !isAlike ||
+      graph.left(first) === NONE ||
+      graph.opcode(first) === Op.RESULT ||
+      graph.opcode(first) === Op.SELECT
+    )
+      return false;
+    return (
+      this.#isSame(graph.left(first), graph.left(second), depth + 1) &&
+      this.#isSame(graph.right(first), graph.right(second), depth + 1)
+    );
+  }
+}

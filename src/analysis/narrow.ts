@@ -1,0 +1,120 @@
+import type { FunctionIr } from "../ir/function.ts";
+import { type Graph, NONE, type Value } from "../ir/graph.ts";
+import { liveValues, operandsOf } from "../ir/walk.ts";
+import { Op } from "../pcode/opcode.ts";
+import type { Unit } from "./environment.ts";
+import { bitLength } from "./known-bits.ts";
+
+const MAX_WIDTH_ROUNDS = 16;
+
+/** For each value, how many of its low bytes its users read. */
+export function demandedBytes(fn: FunctionIr, values: readonly Value[]): Uint8Array {
+  const { graph } = fn;
+  const demand = new Uint8Array(graph.count);
+  const pending: Value[] = [];
+  const ask = (value: Value, bytes: number): void => {
+    const wanted = Math.min(bytes, graph.size(value));
+    if (wanted <= demand[value]) return;
+    demand[value] = wanted;
+    pending.push(value);
+  };
+  for (const { condition } of fn.blocks) if (condition !== NONE) ask(condition, graph.size(condition));
+  for (const value of values) {
+    if (!graph.isPinned(value) || graph.opcode(value) === Op.MULTIEQUAL) continue;
+    for (const operand of operandsOf(fn, value)) ask(operand, graph.size(operand));
+  }
+  for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
+    const bytes = demand[value];
+    const a = graph.left(value);
+    const b = graph.right(value);
+    switch (graph.opcode(value)) {
+      case Op.SUBPIECE:
+        ask(a, graph.extra(value) + bytes);
+        break;
+      case Op.PIECE:
+        ask(b, bytes);
+        ask(a, bytes - graph.size(b));
+        break;
+      case Op.INT_AND:
+        ask(a, graph.isConstant(b) ? Math.min(bytes, Math.ceil(bitLength(graph, b) / 8)) : bytes);
+        ask(b, bytes);
+        break;
+      case Op.INT_LEFT:
+        ask(a, bytes);
+        ask(b, graph.size(b));
+        break;
+      case Op.MULTIEQUAL:
+      case Op.SELECT:
+      case Op.INT_ADD:
+      case Op.INT_SUB:
+      case Op.INT_MULT:
+      case Op.INT_OR:
+      case Op.INT_XOR:
+      case Op.INT_NEGATE:
+      case Op.INT_2COMP:
+      case Op.INT_ZEXT:
+      case Op.INT_SEXT:
+        for (const operand of operandsOf(fn, value)) ask(operand, bytes);
+        break;
+      default:
+        for (const operand of operandsOf(fn, value)) ask(operand, graph.size(operand));
+    }
+  }
+  return demand;
+}
+
+export function roundUpToPowerOfTwo(size: number): number {
+  return size <= 1 ? 1 : 1 << (32 - Math.clz32(size - 1));
+}
+
+/** Gives each phi the size of what it carries: a 32-bit variable in a 64-bit register, a float in a vector register. */
+export function narrowPhis({ fn, builder }: Unit): boolean {
+  const { graph } = fn;
+  const phis = fn.blocks.flatMap((block) => block.phis);
+  if (phis.length === 0) return false;
+  const demand = demandedBytes(fn, liveValues(fn));
+  const widths = significantBytes(graph, phis);
+  const narrowed: [Value, Value][] = [];
+  for (const block of fn.blocks) {
+    for (const phi of [...block.phis]) {
+      const size = roundUpToPowerOfTwo(Math.min(demand[phi], widths.get(phi) ?? Infinity));
+      if (size >= graph.size(phi) || graph.size(phi) > 8) continue;
+      graph.currentOrigin = graph.origin(phi);
+      const narrow = graph.createWithList(
+        Op.MULTIEQUAL,
+        size,
+        graph.list(phi).map((input) => builder.slice(input, 0, size)),
+      );
+      block.phis.push(narrow);
+      narrowed.push([phi, narrow]);
+    }
+  }
+  for (const [phi, narrow] of narrowed) graph.replace(phi, builder.resize(narrow, graph.size(phi)));
+  return narrowed.length > 0;
+}
+
+/** For each phi, the bytes above which all that reaches it is zero. Empty if the rounds run out. */
+function significantBytes(graph: Graph, phis: readonly Value[]): Map<Value, number> {
+  const widths = new Map(phis.map((phi) => [phi, 0]));
+  const widthOf = (value: Value, depth: number): number => {
+    if (graph.opcode(value) === Op.SELECT && depth < 3) {
+      return Math.max(widthOf(graph.right(value), depth + 1), widthOf(graph.operand(value, 2), depth + 1));
+    }
+    // A counter that starts from a small constant is still an int.
+    if (graph.isConstant(value))
+      return Math.max(Math.ceil(bitLength(graph, value) / 8), Math.min(graph.size(value), 4));
+    return (
+      widths.get(value) ?? (graph.opcode(value) === Op.INT_ZEXT ? graph.size(graph.left(value)) : graph.size(value))
+    );
+  };
+  for (let round = 0; round < MAX_WIDTH_ROUNDS; round++) {
+    let hasChanged = false;
+    for (const phi of phis) {
+      const width = graph.list(phi).reduce((widest, input) => Math.max(widest, widthOf(input, 0)), 0);
+      hasChanged ||= width !== widths.get(phi);
+      widths.set(phi, width);
+    }
+    if (!hasChanged) return widths;
+  }
+  return new Map();
+}

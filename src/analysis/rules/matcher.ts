@@ -1,0 +1,177 @@
+import { type Graph, maskOf, NONE, type Value } from "../../ir/graph.ts";
+import { OPCODE_LIMIT, Op } from "../../pcode/opcode.ts";
+import { RULES } from "./index.ts";
+import { type Bindings, type Pattern, parseIdentity, type Rule, Width } from "./pattern.ts";
+
+interface CompiledRule {
+  readonly before: Pattern;
+  readonly after: Pattern;
+  readonly guard: Rule["guard"];
+}
+
+/** What building a rule's right side needs. */
+export interface ValueMaker {
+  make(opcode: Op, size: number, a: Value, b?: Value, c?: Value): Value;
+  constant(size: number, number: bigint): Value;
+}
+
+export function isCommutative(opcode: Op): boolean {
+  switch (opcode) {
+    case Op.INT_ADD:
+    case Op.INT_MULT:
+    case Op.INT_AND:
+    case Op.INT_OR:
+    case Op.INT_XOR:
+    case Op.INT_EQUAL:
+    case Op.INT_NOTEQUAL:
+    case Op.INT_CARRY:
+    case Op.INT_SCARRY:
+    case Op.BOOL_AND:
+    case Op.BOOL_OR:
+    case Op.FLOAT_EQUAL:
+    case Op.FLOAT_NOTEQUAL:
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function isBoolean(graph: Graph, value: Value): boolean {
+  return graph.size(value) === 1 && (graph.lowBits(value) & ~1) === 0;
+}
+
+let rulesByOpcode: CompiledRule[][] | undefined;
+const candidatesByShape = new Map<number, CompiledRule[]>();
+
+/** The rules whose top two levels fit these opcodes. Most shapes have none. */
+function candidates(opcode: Op, first: Op, second: Op): CompiledRule[] {
+  const shape = (opcode * OPCODE_LIMIT + first) * OPCODE_LIMIT + second;
+  let found = candidatesByShape.get(shape);
+  if (found === undefined) {
+    rulesByOpcode ??= compileRules();
+    const fits = (pattern: Pattern | undefined, actual: Op): boolean =>
+      pattern === undefined || pattern.kind === "variable" || pattern.opcode === actual;
+    found = rulesByOpcode[opcode].filter(
+      ({
+        before: {
+          operands: [a, b],
+        },
+      }) => (fits(a, first) && fits(b, second)) || (isCommutative(opcode) && fits(a, second) && fits(b, first)),
+    );
+    candidatesByShape.set(shape, found);
+  }
+  return found;
+}
+
+function compileRules(): CompiledRule[][] {
+  const table = Array.from({ length: OPCODE_LIMIT }, (): CompiledRule[] => []);
+  for (const { identity, guard } of RULES) {
+    const { before, after } = parseIdentity(identity);
+    table[before.opcode].push({ before, after, guard });
+  }
+  return table;
+}
+
+const LETTERS = 26;
+
+/** Tries the rules on an operation that is about to be made. */
+export class Matcher {
+  readonly #graph: Graph;
+  readonly #maker: ValueMaker;
+  /** A value for each letter, then a size for each Width. */
+  readonly #bound = new Int32Array(LETTERS + Width.Unknown);
+  /** The cells bound so far, to undo a failed attempt. */
+  readonly #trail = new Int32Array(LETTERS + Width.Unknown);
+  #trailLength = 0;
+
+  constructor(graph: Graph, maker: ValueMaker) {
+    this.#graph = graph;
+    this.#maker = maker;
+  }
+
+  rewrite(opcode: Op, size: number, a: Value, b: Value, c: Value): Value {
+    const rules = candidates(opcode, this.#graph.opcode(a), this.#graph.opcode(b));
+    for (let index = 0; index < rules.length; index++) {
+      const { before, after, guard } = rules[index];
+      this.#undo(0);
+      if (!this.#bindWidth(before.width, size) || !this.#matchOperands(before, a, b, c)) continue;
+      // Building the result comes back here, so it works from a copy.
+      if (guard === undefined || guard(this.#bindings())) return this.#build(after, Array.from(this.#bound));
+    }
+    return NONE;
+  }
+
+  #undo(length: number): void {
+    while (this.#trailLength > length) this.#bound[this.#trail[--this.#trailLength]] = 0;
+  }
+
+  #bind(cell: number, content: number): boolean {
+    if (this.#bound[cell] !== 0) return this.#bound[cell] === content;
+    this.#bound[cell] = content;
+    this.#trail[this.#trailLength++] = cell;
+    return true;
+  }
+
+  #bindWidth(width: Width, size: number): boolean {
+    return width === Width.Boolean ? size === 1 : this.#bind(LETTERS + width, size);
+  }
+
+  #matchOperands(pattern: Pattern, a: Value, b: Value, c: Value): boolean {
+    const operands = pattern.operands;
+    const mark = this.#trailLength;
+    const isStraight =
+      this.#match(operands[0], a) &&
+      (operands.length < 2 || this.#match(operands[1], b)) &&
+      (operands.length < 3 || this.#match(operands[2], c));
+    if (isStraight || !isCommutative(pattern.opcode)) return isStraight;
+    this.#undo(mark);
+    return this.#match(operands[0], b) && this.#match(operands[1], a);
+  }
+
+  #match(pattern: Pattern, value: Value): boolean {
+    const graph = this.#graph;
+    if (pattern.kind !== "variable" && graph.opcode(value) !== pattern.opcode) return false;
+    if (!this.#bindWidth(pattern.width, graph.size(value))) return false;
+    switch (pattern.kind) {
+      case "variable":
+        return (pattern.width !== Width.Boolean || isBoolean(graph, value)) && this.#bind(pattern.slot, value);
+      case "constant":
+        return this.#bind(pattern.slot, value);
+      case "number":
+        return graph.number(value) === (pattern.number & maskOf(graph.size(value)));
+      case "operation":
+        if (graph.extra(value) !== 0) return false;
+        return this.#matchOperands(pattern, graph.left(value), graph.right(value), graph.operand(value, 2));
+    }
+  }
+
+  #bindings(): Bindings {
+    const size = this.#bound[LETTERS + Width.Wide];
+    const narrowSize = this.#bound[LETTERS + Width.Narrow];
+    const ones = maskOf(size);
+    return {
+      a: this.#boundNumber(0),
+      b: this.#boundNumber(1),
+      c: this.#boundNumber(2),
+      bits: BigInt(size * 8),
+      ones,
+      sign: ones - (ones >> 1n),
+      narrowBits: BigInt(narrowSize * 8),
+      narrowOnes: maskOf(narrowSize),
+    };
+  }
+
+  #boundNumber(slot: number): bigint {
+    return this.#bound[slot] === 0 ? 0n : this.#graph.number(this.#bound[slot] as Value);
+  }
+
+  #build(pattern: Pattern | undefined, bound: readonly number[]): Value {
+    if (pattern === undefined) return NONE;
+    if (pattern.kind === "variable" || pattern.kind === "constant") return bound[pattern.slot] as Value;
+    const size = pattern.width === Width.Boolean ? 1 : bound[LETTERS + pattern.width];
+    if (pattern.kind === "number") return this.#maker.constant(size, pattern.number);
+    const operands = pattern.operands;
+    const a = this.#build(operands[0], bound);
+    return this.#maker.make(pattern.opcode, size, a, this.#build(operands[1], bound), this.#build(operands[2], bound));
+  }
+}

@@ -1,0 +1,77 @@
+import { declare } from "../abi/spelling.ts";
+import type { CType } from "../abi/types.ts";
+import type { Outcome, Variable } from "../program/outcome.ts";
+import type { Language } from "../sleigh/language.ts";
+import { DECOMPILER_VERSION, type Metatype } from "./constants.ts";
+import type { DecompileResult, StorageInfo, TypeInfo, VariableInfo, WarningItem } from "./result-types.ts";
+
+export function toResult(outcome: Outcome, language: Language, compilerSpec: string, setupWarnings: readonly WarningItem[]): DecompileResult {
+  const { problems } = outcome;
+  const has = (...codes: string[]): boolean => problems.some(({ code }) => codes.includes(code));
+  const isComplete = problems.every(({ severity }) => severity === "note");
+  const missing = problems.find(({ code }) => code === "timeout") ?? problems.find(({ severity }) => severity === "missing");
+  const diagnostics = {
+    isComplete,
+    hasUnreachableBlocks: outcome.hasUnreachableBlocks,
+    hasUnimplemented: has("unimplemented_instruction", "opaque_instruction"),
+    hasBadData: has("bad_instruction", "outside_memory"),
+    hasNoCode: outcome.size === 0,
+  };
+  const describe = (variable: Variable): VariableInfo => ({ name: variable.name, type: typeInfo(variable.type), storage: storageInfo(variable, language) });
+  return {
+    cCode: outcome.cCode,
+    functionCode: outcome.functionCode,
+    functionInfo: {
+      name: outcome.name,
+      entryAddress: outcome.entry,
+      size: outcome.size,
+      isComplete,
+      prototype: {
+        callingConvention: outcome.convention,
+        parameters: outcome.parameters.map((parameter, index) => ({ ...describe(parameter), index })),
+        returnType: typeInfo(outcome.returnType),
+        isNoreturn: outcome.isNoreturn,
+        hasThisPointer: false,
+        hasInputErrors: has("undefined_input"),
+        hasOutputErrors: false,
+      },
+      localVariables: outcome.locals.map(describe),
+      callSites: outcome.callSites.map(({ address, target }) => ({ instructionAddress: address, targetAddress: target })),
+      jumpTables: outcome.jumpTables.map(({ address, targets }) => ({ switchAddress: address, targetCount: targets.length, targetAddresses: targets })),
+      diagnostics,
+      varnodeCount: outcome.valueCount,
+    },
+    warnings: [...problems.map(({ code, message, phase }) => ({ code, message, phase })), ...setupWarnings],
+    error: missing === undefined ? null : { category: "decompile_failed", message: missing.message, retryable: missing.code === "timeout" },
+    enriched: null,
+    metadata: { decompilerVersion: DECOMPILER_VERSION, languageId: language.id, compilerSpec, diagnostics },
+  };
+}
+
+function metatypeOf(type: CType): Metatype {
+  if (type.kind === "int") return type.isSigned ? "int" : "uint";
+  return type.kind === "function" ? "code" : type.kind;
+}
+
+function typeInfo(type: CType): TypeInfo {
+  const isRecord = type.kind === "struct" || type.kind === "union";
+  return {
+    name: declare(type, ""),
+    size: type.size,
+    metatype: metatypeOf(type),
+    pointee: type.kind === "pointer" ? typeInfo(type.pointee) : null,
+    element: type.kind === "array" ? typeInfo(type.element) : null,
+    length: type.kind === "array" ? type.length : null,
+    fields: isRecord ? type.fields.map((field) => ({ name: field.name, offset: field.offset, type: typeInfo(field.type) })) : null,
+  };
+}
+
+function storageInfo({ location, type }: Variable, language: Language): StorageInfo | null {
+  if (location === null) return null;
+  if (location.kind === "stack") return { space: "stack", offset: BigInt(location.offset), size: location.size, registerName: null };
+  const whole = location.register;
+  const size = Math.min(type.size, whole.size);
+  const offset = whole.offset + BigInt(whole.space.isBigEndian ? whole.size - size : 0);
+  const registerName = language.registerName(language.varnode(whole.space, offset, size)) ?? language.registerName(whole) ?? null;
+  return { space: whole.space.name, offset, size, registerName };
+}

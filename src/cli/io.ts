@@ -1,0 +1,58 @@
+import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { InvalidArgumentError } from "../api/errors.ts";
+
+const MAX_INPUT_BYTES = 1 << 30;
+const REASONS = new Map([
+  ["ENOENT", "no such file or folder"], ["EACCES", "permission denied"], ["EISDIR", "it is a folder"], ["ENOSPC", "the disk is full"],
+]);
+
+function failure(action: string, cause: unknown): InvalidArgumentError {
+  const { code, message } = cause as NodeJS.ErrnoException;
+  return new InvalidArgumentError(`cannot ${action}: ${REASONS.get(code ?? "") ?? message}`, { cause });
+}
+
+export function readInput(path: string): Uint8Array {
+  try {
+    if (path !== "-" && statSync(path).size > MAX_INPUT_BYTES) throw new Error("it is larger than 1 GiB");
+    const bytes = readFileSync(path === "-" ? 0 : path);
+    if (bytes.length === 0) throw new Error("it is empty");
+    return bytes;
+  } catch (cause) {
+    throw failure(`read ${path}`, cause);
+  }
+}
+
+/** To standard output, or to a file that is never left half written and is never the input. */
+export function writeOutput(text: string, path: string | undefined, inputPath: string): void {
+  if (path === undefined || path === "-") {
+    process.stdout.write(text);
+    return;
+  }
+  const existing = existsSync(path) ? statSync(path) : undefined;
+  const input = inputPath === "-" ? undefined : statSync(inputPath);
+  if (existing !== undefined && existing.ino === input?.ino && existing.dev === input.dev) {
+    throw new InvalidArgumentError(`${path} is the input; name another file with -o`);
+  }
+  const destination = existing?.isFile() ? realpathSync(path) : path;
+  const draft = existing === undefined || existing.isFile() ? `${destination}.${process.pid}.tmp` : destination;
+  try {
+    writeFileSync(draft, text);
+    if (draft !== destination) renameSync(draft, destination);
+  } catch (cause) {
+    if (draft !== destination && existsSync(draft)) rmSync(draft);
+    throw failure(`write ${path}`, cause);
+  }
+}
+
+/** Addresses become hexadecimal strings, since JSON numbers cannot hold them. */
+export function toJson(value: unknown): string {
+  return `${JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? hex(item) : item), 2)}\n`;
+}
+
+export function hex(value: bigint): string {
+  return value < 0n ? `-0x${(-value).toString(16)}` : `0x${value.toString(16)}`;
+}
+
+export function report(message: string): void {
+  process.stderr.write(`flatline: ${message.replace(/\p{Cc}/gu, "?")}\n`);
+}

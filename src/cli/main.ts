@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+import { inspect } from "node:util";
+import { Command, CommanderError } from "commander";
+import { DECOMPILER_VERSION } from "../api/constants.ts";
+import { FlatlineError } from "../api/errors.ts";
+import { addDecompile } from "./decompile.ts";
+import { addDisassemble } from "./disassemble.ts";
+import { report } from "./io.ts";
+import { addTargets } from "./targets.ts";
+
+const USER_ERROR = 2;
+const BUG = 3;
+const HELP = `
+Examples:
+  flatline targets x86
+  flatline decompile code.bin --language-id x86:LE:64:default --compiler-spec gcc -o code.c
+
+Exit status: 0 complete; 1 written, but degraded; 2 nothing written; 3 a bug in flatline.`;
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as `head`, is no failure.
+  if (error.code === "EPIPE") process.exit();
+  report(`cannot write the output: ${error.message}`);
+  process.exit(USER_ERROR);
+});
+
+const program = new Command("flatline")
+  .description("Turns machine code into C that compiles and behaves the same.")
+  .version(DECOMPILER_VERSION)
+  .option("--debug", "show stack traces")
+  .addHelpText("after", HELP)
+  .exitOverride();
+addDecompile(program);
+addDisassemble(program);
+addTargets(program);
+
+try {
+  program.parse();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : USER_ERROR;
+  } else {
+    report(error instanceof FlatlineError ? error.message : `a bug in flatline (${String(error)}); please report it`);
+    if (program.opts().debug) process.stderr.write(`${inspect(error)}\n`);
+    process.exitCode = error instanceof FlatlineError && error.category !== "internal_error" ? USER_ERROR : BUG;
+  }
+}
