@@ -13,7 +13,8 @@ import { ExpressionWriter } from "./expressions.ts";
 import { toIdentifier } from "./identifiers.ts";
 import { Operators } from "./operators.ts";
 import { externalReference, FunctionScope, type Naming, type PlacedLocal } from "./scope.ts";
-import { type FlowBlock, structure } from "./structure.ts";
+import { FlowBlock } from "./control/graph.ts";
+import { structure } from "./control/structure.ts";
 import type { Expression, External, FunctionTree, Statement } from "./tree.ts";
 
 export interface Lowered {
@@ -68,9 +69,9 @@ class Lowering {
   }
 
   run(): Lowered {
-    const nodes = this.#fn.blocks.map((): FlowBlock => ({ statements: [], successors: [], exit: { kind: "jump" } }));
+    const nodes = this.#fn.blocks.map(() => new FlowBlock());
     for (const block of this.#fn.blocks) this.#lowerBlock(block, nodes);
-    const body = structure(nodes, (condition) => this.#c.negate(condition), this.#c.int);
+    const body = structure(nodes, this.#c);
     const { parameters, locals } = this.#scope;
     const notes = this.#unit.findings.all.map(({ message }) => `flatline: ${message}`);
     const tree = {
@@ -106,7 +107,7 @@ class Lowering {
       this.#lowerStatement(values[at], values.slice(at + 1, end), node.statements);
     }
     if (block.exit === Exit.Branch) {
-      node.exit = { kind: "branch", condition: this.#writer.condition(block.condition) };
+      node.exit = { kind: "branch", condition: this.#writer.condition(block.condition), terms: 1 };
     } else if (block.exit === Exit.Switch) {
       const cases = block.cases.map((numbers) => numbers.map((number) => this.#c.integer(number)));
       node.exit = { kind: "switch", value: this.#writer.exact(block.condition, false), cases };
@@ -117,13 +118,12 @@ class Lowering {
     }
     for (const next of block.successors) {
       const copies = this.#phiCopies(block, next);
-      if (copies.length === 0 || block.exit === Exit.Jump) {
-        for (const copy of copies) node.statements.push(copy);
-        node.successors.push(nodes[next.index]);
-      } else {
-        nodes.push({ statements: copies, successors: [nodes[next.index]], exit: { kind: "jump" } });
-        node.successors.push(nodes[nodes.length - 1]);
-      }
+      const edge = copies.length === 0 || block.exit === Exit.Jump ? node : new FlowBlock();
+      for (const copy of copies) edge.statements.push(copy);
+      edge.successors.push(nodes[next.index]);
+      if (edge === node) continue;
+      node.successors.push(edge);
+      nodes.push(edge);
     }
   }
 

@@ -1,0 +1,182 @@
+import { Op } from "../../pcode/opcode.ts";
+import type { Operators } from "../operators.ts";
+import type { Expression, Statement, SwitchCase } from "../tree.ts";
+import { arrange, type FlowBlock } from "./graph.ts";
+import { shapeLoop } from "./loops.ts";
+
+/** Deeper code is written flat, with gotos: C compilers and our own recursion have limits. */
+const MAX_NESTING = 60;
+
+/** Where control gets without a goto. */
+interface Surroundings {
+  /** By running off the end. */
+  readonly next: FlowBlock | null;
+  readonly breakTo: FlowBlock | null;
+  readonly continueTo: FlowBlock | null;
+  readonly depth: number;
+}
+
+interface Task {
+  readonly block: FlowBlock;
+  readonly next: FlowBlock | null;
+  /** The loop that it heads is already open. */
+  readonly isLoopBody?: boolean;
+}
+
+/** Writes a control-flow graph as nested statements, along its dominator tree. The first block is the entry. */
+export function structure(blocks: readonly FlowBlock[], c: Operators): Statement[] {
+  const [entry] = arrange(blocks, c);
+  const body = new Structurer(c).sequence({ block: entry, next: null }, { next: null, breakTo: null, continueTo: null, depth: 0 });
+  const last = body.at(-1);
+  if (last?.kind === "return" && last.value === null) body.pop();
+  return withoutUnusedLabels(body);
+}
+
+function leaves(statements: readonly Statement[]): boolean {
+  const last = statements.at(-1);
+  if (last?.kind === "evaluate") return last.value.kind === "intrinsic" && last.value.opcode === Op.TRAP;
+  return last?.kind === "return" || last?.kind === "goto" || last?.kind === "break" || last?.kind === "continue";
+}
+
+/** An edge back to a loop's header is a jump, even where the edge into the loop is not. */
+function isWrittenAt(block: FlowBlock, from: FlowBlock): boolean {
+  return block.isInline && block.dominator === from;
+}
+
+function isLoneReturn({ statements }: FlowBlock): boolean {
+  return statements.length === 1 && statements[0].kind === "return";
+}
+
+function withoutUnusedLabels(statements: Statement[]): Statement[] {
+  const kept: Statement[] = [];
+  for (const statement of statements) {
+    if (statement.kind === "label" && statement.label.name === "") continue;
+    const isUnreachable = statement.kind === "return" && leaves(kept);
+    if (!isUnreachable) kept.push(statement);
+    if (statement.kind === "if") {
+      statement.whenTrue = withoutUnusedLabels(statement.whenTrue);
+      statement.whenFalse = withoutUnusedLabels(statement.whenFalse);
+    }
+    if (statement.kind === "while" || statement.kind === "do") statement.body = withoutUnusedLabels(statement.body);
+    if (statement.kind === "switch") for (const arm of statement.cases) arm.body = withoutUnusedLabels(arm.body);
+  }
+  return kept;
+}
+
+class Structurer {
+  readonly #c: Operators;
+  readonly #continued = new Set<FlowBlock>();
+  #labelCount = 0;
+
+  constructor(c: Operators) {
+    this.#c = c;
+  }
+
+  /** A block and all that is written with it. What follows at the same depth is a task, not a recursion. */
+  sequence(first: Task, outer: Surroundings): Statement[] {
+    const out: Statement[] = [];
+    const tasks = [first];
+    for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
+      const { block, isLoopBody } = task;
+      if (!isLoopBody && (!block.isInline || block.isLoopHeader)) out.push({ kind: "label", label: block.label });
+      const opensLoop = block.isLoopHeader && !isLoopBody;
+      if (outer.depth > MAX_NESTING && !isLoopBody) {
+        this.#flatten(block, out);
+        continue;
+      }
+      const followers = opensLoop ? block.loopFollowers : this.#afterSwitch(block);
+      for (let at = followers.length - 1; at >= 0; at--) tasks.push({ block: followers[at], next: followers[at + 1] ?? task.next });
+      const here = { ...outer, next: followers[0] ?? task.next };
+      if (opensLoop) {
+        const body = this.sequence({ block, next: block, isLoopBody: true }, { next: block, breakTo: here.next, continueTo: block, depth: outer.depth + 1 });
+        out.push(shapeLoop(body, this.#continued.has(block), this.#c));
+        continue;
+      }
+      for (const statement of block.statements) out.push(statement);
+      const rest = this.#exit(block, here, out);
+      if (rest !== undefined && isWrittenAt(rest, block)) tasks.push({ block: rest, next: here.next });
+      else if (rest !== undefined) out.push(...this.#jump(rest, here));
+    }
+    return out;
+  }
+
+  /** Writes a block's exit. Returns the successor that is left to write at the same depth. */
+  #exit(block: FlowBlock, here: Surroundings, out: Statement[]): FlowBlock | undefined {
+    const { exit, successors } = block;
+    if (exit.kind === "switch") out.push({ kind: "switch", value: exit.value, cases: this.#cases(block, exit.cases, here) });
+    if (exit.kind !== "branch") return exit.kind === "jump" ? successors[0] : undefined;
+    const cost = (arm: FlowBlock): number => {
+      if (isWrittenAt(arm, block)) return arm.weight;
+      if (arm === here.next) return Infinity;
+      return arm === here.breakTo ? -1 : 0;
+    };
+    const side = cost(successors[0]) <= cost(successors[1]) ? 0 : 1;
+    const condition = side === 0 ? exit.condition : this.#c.negate(exit.condition);
+    const other = successors[1 - side];
+    const whenTrue = this.#arm(successors[side], block, here);
+    if (leaves(whenTrue)) {
+      out.push({ kind: "if", condition, whenTrue, whenFalse: [] });
+      return other;
+    }
+    out.push({ kind: "if", condition, whenTrue, whenFalse: this.#arm(other, block, here) });
+    return undefined;
+  }
+
+  #arm(block: FlowBlock, from: FlowBlock, here: Surroundings): Statement[] {
+    return isWrittenAt(block, from) ? this.sequence({ block, next: here.next }, { ...here, depth: here.depth + 1 }) : this.#jump(block, here);
+  }
+
+  #jump(target: FlowBlock, here: Surroundings): Statement[] {
+    if (target === here.next) return [];
+    if (target === here.breakTo) return [{ kind: "break" }];
+    if (isLoneReturn(target)) return [target.statements[0]];
+    if (target !== here.continueTo) return [this.#goto(target)];
+    this.#continued.add(target);
+    return [{ kind: "continue" }];
+  }
+
+  #goto({ label }: FlowBlock): Statement {
+    label.name ||= `label_${++this.#labelCount}`;
+    return { kind: "goto", label };
+  }
+
+  /** A block's followers, without the cases that others fall into: those stay inside its switch. */
+  #afterSwitch(block: FlowBlock): FlowBlock[] {
+    if (block.exit.kind !== "switch") return block.followers;
+    const cases = new Set(block.successors);
+    return block.followers.filter((follower, at) => !cases.has(follower) || (at === block.followers.length - 1 && follower.predecessors.length > 2));
+  }
+
+  #cases(block: FlowBlock, values: readonly Expression[][], here: Surroundings): SwitchCase[] {
+    const after = new Set(this.#afterSwitch(block));
+    const followers = new Set(block.followers);
+    const isInside = (target: FlowBlock): boolean => isWrittenAt(target, block) || (followers.has(target) && !after.has(target));
+    const isFallenInto = block.successors.some((target) => isInside(target) && !target.isInline);
+    const arms = block.successors.map((target, at) => ({ target, values: values[at] }));
+    if (isFallenInto) arms.sort((a, b) => a.target.index - b.target.index);
+    return arms.map(({ target, values: own }, at) => {
+      const following = arms[at + 1]?.target;
+      const next = following !== undefined && isInside(following) ? following : null;
+      const inside = { ...here, next, breakTo: here.next, depth: here.depth + 1 };
+      return { values: own, isDefault: false, body: isInside(target) ? this.sequence({ block: target, next }, inside) : this.#jump(target, inside) };
+    });
+  }
+
+  /** A block and all that is written with it, each under a label. */
+  #flatten(first: FlowBlock, out: Statement[]): void {
+    const members = [first];
+    for (const block of members) {
+      const { exit, successors } = block;
+      if (block !== first) out.push({ kind: "label", label: block.label });
+      for (const statement of block.statements) out.push(statement);
+      const jumps = successors.map((next) => this.#goto(next));
+      if (exit.kind === "branch") out.push({ kind: "if", condition: exit.condition, whenTrue: [jumps[0]], whenFalse: [] }, jumps[1]);
+      if (exit.kind === "jump") out.push(jumps[0]);
+      if (exit.kind === "switch") {
+        out.push({ kind: "switch", value: exit.value, cases: exit.cases.map((own, at) => ({ values: own, isDefault: false, body: [jumps[at]] })) });
+      }
+      const inline = successors.filter((next) => isWrittenAt(next, block));
+      for (const next of [...inline, ...block.followers, ...block.loopFollowers]) members.push(next);
+    }
+  }
+}
