@@ -1,16 +1,17 @@
 import { expect, test } from "vitest";
+import { hasFittingSizes } from "../../src/ir/sizes.ts";
 import { Op } from "../../src/pcode/opcode.ts";
 import { catalog } from "../support/languages.ts";
 import { codeMemory, targetFor } from "./lockstep.ts";
 
 const WORDS = 1000;
-const SAME_SIZE = new Set([Op.COPY, Op.INT_ADD, Op.INT_SUB, Op.INT_AND, Op.INT_OR, Op.INT_MULT, Op.FLOAT_ADD]);
 
 function isWellFormed({ opcode, output, inputs }) {
-  if (![...inputs, output ?? inputs[0]].every((varnode) => opcode >= Op.THREAD_POINTER || varnode?.size >= 1))
-    return false;
-  const sized = opcode === Op.SELECT ? inputs.slice(1) : SAME_SIZE.has(opcode) ? inputs : [];
-  return sized.every(({ size }) => size === output.size);
+  const sizes = inputs.map(({ size }) => size);
+  if (sizes.includes(0) || output?.size === 0) return false;
+  if (opcode === Op.SUBPIECE) return hasFittingSizes(opcode, output.size, [sizes[0]], Number(inputs[1].offset));
+  if (opcode === Op.COPY) return sizes[0] === output.size;
+  return opcode === Op.LOAD || output === null || hasFittingSizes(opcode, output.size, sizes, 0);
 }
 
 test.each([
