@@ -29,7 +29,10 @@ export interface Import {
   readonly isWeak: boolean;
   readonly library: string | null;
   readonly version: string | null;
-  /** Where the loader copies the object to, if it does (a copy relocation). */
+  /**
+   * Where the loader copies the object to, if it does (a copy relocation). In a relocatable object, an import that is
+   * called has an address in `stubs`; any other has one here, outside all regions, with a size that is only a bound.
+   */
   readonly copy: { readonly address: bigint; readonly size: number } | null;
   /** Set for a function that the file's own code picks when it is loaded (an IFUNC): the code pointer that picks. */
   readonly resolver?: bigint;

@@ -1,10 +1,14 @@
+import { readArchive } from "./archive.ts";
 import { FileType, readElfFile } from "./elf/headers.ts";
 import { loadLinkedElf } from "./elf/linked.ts";
+import { loadElfObject } from "./elf/object/load.ts";
 import { FormatError } from "./error.ts";
 import { loadBareBytes, loadFirmware } from "./firmware.ts";
 import { parseIntelHex, parseSRecords } from "./hex-records.ts";
 import type { Image } from "./image.ts";
-import type { LoadOptions } from "./options.ts";
+import { loadMachO } from "./mach-o/load.ts";
+import { chooseMember, type LoadOptions } from "./options.ts";
+import { loadPe } from "./pe/load.ts";
 import { decodeText } from "./text.ts";
 
 export { parseHexDump } from "./hex-dump.ts";
@@ -45,10 +49,12 @@ function loadFormat(format: Format, bytes: Uint8Array, options: LoadOptions): Im
   switch (format) {
     case "elf": {
       const file = readElfFile(bytes);
-      if (file.type === FileType.relocatable)
-        throw new FormatError("relocatable objects are not supported: link it first");
-      return loadLinkedElf(file, options);
+      return file.type === FileType.relocatable ? loadElfObject(file, options) : loadLinkedElf(file, options);
     }
+    case "pe":
+      return loadPe(bytes, options);
+    case "mach-o":
+      return loadMachO(bytes, options);
     case "intel-hex":
       return loadFirmware(format, parseIntelHex(decodeText(bytes)), options);
     case "s-record":
@@ -61,7 +67,10 @@ function loadFormat(format: Format, bytes: Uint8Array, options: LoadOptions): Im
         throw new FormatError("the file is text, not a program; for a hex dump, give --hex and --language-id");
       }
       return loadBareBytes(bytes, options);
-    default:
-      throw new FormatError(`the file is in the ${format} format, which is not supported`);
+    case "archive": {
+      const member = chooseMember("the archive", readArchive(bytes), options.member);
+      if (detectFormat(member) !== "elf") throw new FormatError("the archive's member is not an ELF file");
+      return loadFormat("elf", member, options);
+    }
   }
 }

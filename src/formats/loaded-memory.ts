@@ -14,9 +14,9 @@ export class LoadedMemory {
   readonly #copies = new Map<number, DataView>();
   #mappableBytes: number;
 
-  constructor(file: Reader) {
+  constructor(file: Reader, mappableBytes = file.length * MAX_MAPPINGS_PER_BYTE) {
     this.encoding = file;
-    this.#mappableBytes = file.length * MAX_MAPPINGS_PER_BYTE;
+    this.#mappableBytes = mappableBytes;
   }
 
   map(name: string, region: Omit<Region, "isVolatile">): void {

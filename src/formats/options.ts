@@ -1,3 +1,6 @@
+import { FormatError, quote } from "./error.ts";
+import type { Image } from "./image.ts";
+
 export interface LoadOptions {
   /** Replaces the language that the file names. Bare bytes need one. */
   readonly languageId?: string;
@@ -6,4 +9,37 @@ export interface LoadOptions {
   readonly baseAddress?: bigint;
   /** Picks an archive's member or a universal binary's architecture. */
   readonly member?: string;
+}
+
+export type OwnTarget = readonly [languageId: string, compilerSpec?: string];
+
+const MAX_CHOICES_SHOWN = 40;
+
+/** The user's choice, or else the file's own. `field` says what the file names, for when that is unknown. */
+export function chooseTarget(
+  own: OwnTarget | null,
+  options: LoadOptions,
+  field: string,
+): Pick<Image, "languageId" | "compilerSpec"> {
+  const [ownLanguage, ownSpec = "default"] = own ?? [];
+  const languageId = options.languageId ?? ownLanguage;
+  if (languageId === undefined)
+    throw new FormatError(`${field}, a processor with no known language: name one with --language-id`);
+  const isSameFamily = languageId.split(":")[0] === ownLanguage?.split(":")[0];
+  return { languageId, compilerSpec: options.compilerSpec ?? (isSameFamily ? ownSpec : "") };
+}
+
+export function chooseMember(
+  container: string,
+  members: readonly { name: string; bytes: Uint8Array }[],
+  wanted: string | undefined,
+): Uint8Array {
+  if (members.length === 0) throw new FormatError(`${container} has no members`);
+  const member =
+    wanted === undefined && members.length === 1 ? members[0] : members.find(({ name }) => name === wanted);
+  if (member !== undefined) return member.bytes;
+  const choices = members.slice(0, MAX_CHOICES_SHOWN).map(({ name }) => quote(name));
+  if (members.length > choices.length) choices.push(`and ${members.length - choices.length} more`);
+  const problem = wanted === undefined ? "has several members" : `has no member ${quote(wanted)}`;
+  throw new FormatError(`${container} ${problem}; pick one with --member: ${choices.join(", ")}`);
 }

@@ -1,19 +1,19 @@
 import { FormatError, readOptional } from "../error.ts";
-import type { CodeRange, Image, ImageSymbol, Pointer, Section } from "../image.ts";
+import type { Image, Pointer, Section } from "../image.ts";
 import { LoadedMemory } from "../loaded-memory.ts";
 import type { LoadOptions } from "../options.ts";
-import { carve, contains, disjoint, endOf, lower } from "../spans.ts";
+import { carve, contains, endOf, lower } from "../spans.ts";
 import { Bindings } from "./bindings.ts";
 import { Dynamic } from "./dynamic.ts";
 import { type ElfFile, FileType, findSegment, SegmentType } from "./headers.ts";
-import { definedSymbols, isColdPart } from "./image-symbols.ts";
+import { definedSymbols } from "./image-symbols.ts";
 import { Machine, targetOf } from "./machines.ts";
 import { readDynamicRelocations } from "./relocations.ts";
 import { mipsGlobalPointer, readStartAndEnd, readThreadLocalBlock, riscVGlobalPointer } from "./runtime.ts";
 import { sectionsFromHeaders, sectionsFromSegments } from "./sections.ts";
 import { findStubs, stubsLieAmongCode } from "./stubs.ts";
 import { readDynamicSymbols, readStaticSymbols, SectionIndex, SymbolType } from "./symbols.ts";
-import { readCodeRanges } from "./unwind.ts";
+import { functionRanges, readCodeRanges } from "./unwind.ts";
 
 const DF_1_PIE = 0x8000000n;
 
@@ -114,22 +114,4 @@ function addPrefilledSlots(memory: LoadedMemory, sections: readonly Section[], p
       if (address !== 0n && isAddress && !pointers.has(slot)) pointers.set(slot, { kind: "address", address });
     }
   }
-}
-
-function functionRanges(
-  frames: readonly CodeRange[],
-  sections: readonly Section[],
-  symbols: readonly ImageSymbol[],
-  stubs: ReadonlyMap<bigint, unknown>,
-): CodeRange[] {
-  const code = sections.filter(({ role }) => role === "code");
-  const coldParts = symbols.filter(isColdPart);
-  const coldAddresses = new Set(coldParts.map(({ address }) => address));
-  const ranges = [
-    ...frames.map((range) => (coldAddresses.has(range.address) ? { ...range, isFragment: true } : range)),
-    ...coldParts.map(({ address, size }) => ({ address, size, isFragment: true })),
-  ];
-  const isInCode = (range: CodeRange): boolean =>
-    code.some((section) => contains(section, range.address) && endOf(range) <= endOf(section));
-  return disjoint(ranges.filter((range) => !stubs.has(range.address) && isInCode(range)));
 }

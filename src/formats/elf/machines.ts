@@ -1,28 +1,14 @@
-import { FormatError } from "../error.ts";
-import type { LoadOptions } from "../options.ts";
+import type { Image } from "../image.ts";
+import { chooseTarget, type LoadOptions, type OwnTarget } from "../options.ts";
 import type { ElfFile } from "./headers.ts";
 
 export const Machine = { x86: 3, mips: 8, powerPc: 20, arm: 40, x86_64: 62, aarch64: 183, riscV: 243 } as const;
 
-interface Target {
-  readonly languageId: string;
-  readonly compilerSpec: string;
+export function targetOf(file: ElfFile, options: LoadOptions): Pick<Image, "languageId" | "compilerSpec"> {
+  return chooseTarget(languageOf(file), options, `e_machine is ${file.machine}`);
 }
 
-/** An empty compiler spec stands for the language's default. */
-export function targetOf(file: ElfFile, options: LoadOptions): Target {
-  const [ownLanguage, ownSpec = "default"] = languageOf(file) ?? [];
-  const languageId = options.languageId ?? ownLanguage;
-  if (languageId === undefined) {
-    throw new FormatError(
-      `e_machine is ${file.machine}, a processor with no known language: name one with --language-id`,
-    );
-  }
-  const isSameFamily = languageId.split(":")[0] === ownLanguage?.split(":")[0];
-  return { languageId, compilerSpec: options.compilerSpec ?? (isSameFamily ? ownSpec : "") };
-}
-
-function languageOf({ machine, flags, reader }: ElfFile): [language: string, compilerSpec?: string] | null {
+function languageOf({ machine, flags, reader }: ElfFile): OwnTarget | null {
   const order = reader.isBigEndian ? "BE" : "LE";
   const bits = reader.wordSize * 8;
   switch (machine) {
@@ -99,7 +85,7 @@ function avrLanguage(architecture: number): string {
   return architecture === 51 || architecture === 31 ? "avr8:LE:16:extended" : "avr8:LE:16:default";
 }
 
-function mipsLanguage(order: string, bits: number, flags: number): [string, string?] {
+function mipsLanguage(order: string, bits: number, flags: number): OwnTarget {
   const isRelease6 = flags >>> 28 >= 9;
   const isMicro = (flags & 0x2000000) !== 0;
   const variant = isRelease6 ? "R6" : isMicro ? "micro" : "default";

@@ -22,6 +22,7 @@ export interface ElfSymbol {
   readonly size: number;
   readonly type: number;
   readonly section: number;
+  readonly isLocal: boolean;
   readonly isWeak: boolean;
   /** Other files can bind to it. */
   readonly isVisible: boolean;
@@ -85,6 +86,7 @@ function readSymbol(table: Reader, index: number, names: Reader): ElfSymbol {
     size: table.size(valueAt + table.wordSize),
     type: info & 0xf,
     section: table.u16(infoAt + 2),
+    isLocal: binding === 0,
     isWeak: binding === 2,
     isVisible: binding !== 0 && (visibility === 0 || visibility === 3),
     version: null,

@@ -1,10 +1,11 @@
 import { FormatError, hex } from "../error.ts";
-import type { CodeRange, Section } from "../image.ts";
+import type { CodeRange, ImageSymbol, Section } from "../image.ts";
 import type { LoadedMemory } from "../loaded-memory.ts";
 import { Cursor, type Reader } from "../reader.ts";
-import { contains, endOf, lower } from "../spans.ts";
+import { contains, disjoint, endOf, lower } from "../spans.ts";
 import { signExtend } from "../stub-patterns.ts";
 import { type ElfFile, findSegment, SegmentType } from "./headers.ts";
+import { isColdPart } from "./image-symbols.ts";
 import { Machine } from "./machines.ts";
 
 /** What a CIE says of the FDEs that refer to it. */
@@ -143,4 +144,23 @@ function readExceptionIndex(file: ElfFile, memory: LoadedMemory, sections: reado
     ranges.push({ address, size: Number(end - address), isFragment: false, hasHandlers });
   }
   return ranges;
+}
+
+/** The ranges that are the program's own code, with the cold parts that only symbols show. */
+export function functionRanges(
+  frames: readonly CodeRange[],
+  sections: readonly Section[],
+  symbols: readonly ImageSymbol[],
+  stubs: ReadonlyMap<bigint, unknown>,
+): CodeRange[] {
+  const code = sections.filter(({ role }) => role === "code");
+  const coldParts = symbols.filter(isColdPart);
+  const coldAddresses = new Set(coldParts.map(({ address }) => address));
+  const ranges = [
+    ...frames.map((range) => (coldAddresses.has(range.address) ? { ...range, isFragment: true } : range)),
+    ...coldParts.map(({ address, size }) => ({ address, size, isFragment: true })),
+  ];
+  const isInCode = (range: CodeRange): boolean =>
+    code.some((section) => contains(section, range.address) && endOf(range) <= endOf(section));
+  return disjoint(ranges.filter((range) => !stubs.has(range.address) && isInCode(range)));
 }

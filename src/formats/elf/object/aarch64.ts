@@ -1,0 +1,54 @@
+import type { Fields, Relocator } from "./site.ts";
+
+const ADR: Fields = [
+  [0, 29, 2],
+  [2, 5, 19],
+];
+/** ADD_ABS_LO12_NC and the LDST*_ABS_LO12_NC types, with the power of two that scales each one's offset. */
+const LOW_12_SCALES: Readonly<Record<number, number>> = { 277: 0, 278: 0, 284: 1, 285: 2, 286: 3, 299: 4 };
+
+export const AARCH64: Relocator = {
+  pointerType: 257,
+  isBranch: (type) => type === 282 || type === 283,
+  forSection:
+    (_, got) =>
+    ({ type, place, symbol, addend }) => {
+      const target = symbol + addend;
+      const distance = target - place.address;
+      const page = (address: bigint): true => place.scatterSigned(4, ADR, (address >> 12n) - (place.address >> 12n));
+      const low12 = (address: bigint, scale: number): true => place.scatter(4, [[scale, 10, 12]], address & 0xfffn);
+      if (type in LOW_12_SCALES) return low12(target, LOW_12_SCALES[type]);
+      const isMoveWide = type >= 263 && type <= 269;
+      if (isMoveWide) return place.scatter(4, [[16 * ((type - 263) >> 1), 5, 16]], target);
+      switch (type) {
+        case 257: // ABS64
+          return place.write(8, target);
+        case 258: // ABS32
+          return place.write(4, place.fitting(33, target));
+        case 260: // PREL64
+          return place.write(8, distance);
+        case 261: // PREL32
+          return place.write(4, place.fitting(32, distance));
+        case 273: // LD_PREL_LO19
+        case 280: // CONDBR19
+          return place.scatterSigned(4, [[2, 5, 19]], distance);
+        case 274: // ADR_PREL_LO21
+          return place.scatterSigned(4, ADR, distance);
+        case 275: // ADR_PREL_PG_HI21
+          return page(target);
+        case 279: // TSTBR14
+          return place.scatterSigned(4, [[2, 5, 14]], distance);
+        case 282: // JUMP26
+        case 283: // CALL26
+          return place.scatterSigned(4, [[2, 0, 26]], distance);
+        case 311: // ADR_GOT_PAGE
+          return page(got.slotFor(target));
+        case 312: // LD64_GOT_LO12_NC
+          return low12(got.slotFor(target), 3);
+        case 313: // LD64_GOTPAGE_LO15
+          return place.scatter(4, [[3, 10, 12]], place.fitting(16, got.slotFor(target) - (got.address & ~0xfffn)));
+        default:
+          return false;
+      }
+    },
+};

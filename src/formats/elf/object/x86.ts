@@ -1,0 +1,65 @@
+import type { Relocator } from "./site.ts";
+
+/** The opcodes of `call`, `jmp` and `jcc`. No ModRM byte of a rip-relative operand has these values. */
+function isBranchOpcode(byte: number): boolean {
+  return byte === 0xe8 || byte === 0xe9 || byte >> 4 === 8;
+}
+
+export const X86_64: Relocator = {
+  pointerType: 1,
+  isBranch: (type, previousByte) => type === 4 || (type === 2 && isBranchOpcode(previousByte)),
+  forSection:
+    (_, got) =>
+    ({ type, place, symbol, addend }) => {
+      const relative = (target: bigint): true => place.write(4, place.fitting(32, target + addend - place.address));
+      switch (type) {
+        case 1: // 64
+          return place.write(8, symbol + addend);
+        case 2: // PC32
+        case 4: // PLT32
+          return relative(symbol);
+        case 9: // GOTPCREL
+        case 41: // GOTPCRELX
+        case 42: // REX_GOTPCRELX
+          return relative(got.slotFor(symbol));
+        case 10: // 32
+          return place.write(4, place.fitting(33, symbol + addend));
+        case 11: // 32S
+          return place.write(4, place.fitting(32, BigInt.asIntN(64, symbol + addend)));
+        case 24: // PC64
+          return place.write(8, symbol + addend - place.address);
+        default:
+          return false;
+      }
+    },
+};
+
+export const X86: Relocator = {
+  pointerType: 1,
+  isBranch: (type, previousByte) => type === 4 || (type === 2 && isBranchOpcode(previousByte)),
+  forSection:
+    (_, got) =>
+    ({ type, place, symbol }) => {
+      const add = (value: bigint): true => place.write(4, place.read(4) + value);
+      switch (type) {
+        case 1: // 32
+          return add(symbol);
+        case 2: // PC32
+        case 4: // PLT32
+          return add(symbol - place.address);
+        case 3: // GOT32
+          return add(got.slotFor(symbol) - got.address);
+        case 43: {
+          // GOT32X
+          const hasBaseRegister = (place.plus(-1).read(1) & 0xc7n) !== 5n;
+          return add(got.slotFor(symbol) - (hasBaseRegister ? got.address : 0n));
+        }
+        case 9: // GOTOFF
+          return add(symbol - got.address);
+        case 10: // GOTPC
+          return add(got.address - place.address);
+        default:
+          return false;
+      }
+    },
+};

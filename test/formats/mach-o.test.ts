@@ -1,0 +1,59 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { loadImage } from "../../src/formats/index.ts";
+import { realBinary } from "../support/real-binaries.ts";
+import { fuzz, run, write } from "./tools.ts";
+
+const SLOW = { timeout: 120_000 };
+
+function listed(option, pattern) {
+  return [...run(`llvm-objdump --macho ${option} built`).matchAll(pattern)];
+}
+
+test.each(["mach-o-x64", "mach-o-arm64", "mach-o-x64-c++", "mach-o-arm64-c++"])(
+  "%s from Apple's linker agrees with llvm-objdump",
+  SLOW,
+  (name) => {
+    const bytes = readFileSync(realBinary(name));
+    write("built", bytes);
+    const image = loadImage(bytes);
+    expect(image).toMatchObject({ format: "mach-o", kind: "library", isPositionIndependent: true, warnings: [] });
+
+    // The indirect symbol table, which we do not read, names every stub and slot.
+    const indirect = listed("--indirect-symbols", /^(0x\w+) +\d+ _?(\S+)$/gm);
+    expect(indirect.length).toBeGreaterThan(5);
+    for (const [, text, symbol] of indirect) {
+      const pointer = image.pointers.get(BigInt(text));
+      const expected = image.symbols.find((candidate) => candidate.name === symbol)?.address ?? symbol;
+      expect(image.stubs.get(BigInt(text)) ?? pointer?.name ?? pointer?.address).toBe(expected);
+    }
+    const exports = listed("--exports-trie", /^(0x\w+) +_(\S+)/gm).map(
+      ([, address, symbol]) => `${symbol} ${BigInt(address)}`,
+    );
+    expect(
+      image.symbols
+        .filter(({ isExported }) => isExported)
+        .map((symbol) => `${symbol.name} ${symbol.address}`)
+        .sort(),
+    ).toEqual(exports.sort());
+    const starts = listed("--function-starts", /^([0-9a-f]{16})$/gm).map(([, address]) => BigInt(`0x${address}`));
+    expect(image.codeRanges.map(({ address }) => address)).toEqual(starts);
+    expect(listed("--rebase", / (0x\w+) +pointer/g).filter(([, place]) => !image.pointers.has(BigInt(place)))).toEqual(
+      [],
+    );
+    expect(image.codeRanges.some(({ hasHandlers }) => hasHandlers)).toBe(name.endsWith("c++"));
+    if (!name.endsWith("c++")) fuzz(bytes);
+  },
+);
+
+test("a universal binary lists its architectures", SLOW, () => {
+  const slices = ["mach-o-x64", "mach-o-arm64"].map((name) => readFileSync(realBinary(name)));
+  const header = Buffer.alloc(48);
+  const entry = (slice, offset) => [slice.readUInt32LE(4), 0, offset, slice.length, 0];
+  const words = [0xcafebabe, 2, ...entry(slices[0], 48), ...entry(slices[1], 48 + slices[0].length)];
+  for (const [index, word] of words.entries()) header.writeUInt32BE(word, 4 * index);
+  const bytes = Buffer.concat([header, ...slices]);
+  expect(() => loadImage(bytes)).toThrow('--member: "x86_64", "arm64"');
+  expect(loadImage(bytes, { member: "arm64" }).pointers).toEqual(loadImage(slices[1]).pointers);
+  expect(loadImage(bytes, { languageId: "x86:LE:64:default" }).pointers).toEqual(loadImage(slices[0]).pointers);
+});

@@ -1,0 +1,76 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { loadImage } from "../../src/formats/index.ts";
+import { realBinary } from "../support/real-binaries.ts";
+import { addressOf, fuzz, read, roleAt, run, write } from "./tools.ts";
+
+const SLOW = { timeout: 120_000 };
+
+function listed(option, pattern) {
+  return [...run(`llvm-readobj ${option} built`).matchAll(pattern)].map((match) => match[1]);
+}
+
+test.each([
+  ["pe-x86", "x86:LE:32:default"],
+  ["pe-x64", "x86:LE:64:default"],
+  ["pe-arm64-c++", "AARCH64:LE:64:v8A"],
+])("%s from MSVC agrees with llvm-readobj", SLOW, (name, languageId) => {
+  const bytes = readFileSync(realBinary(name));
+  write("built", bytes);
+  const image = loadImage(bytes);
+  expect(image).toMatchObject({ format: "pe", kind: "library", languageId, compilerSpec: "windows", warnings: [] });
+  const base = BigInt(listed("--file-headers", /ImageBase: (\w+)/g)[0]);
+
+  const imports = listed("--coff-imports", /Symbol: (\S+) \(/g);
+  expect(imports.length).toBeGreaterThan(50);
+  expect(image.imports.map((entry) => entry.name)).toEqual(imports);
+  const slots = [...image.pointers]
+    .filter(([, pointer]) => pointer.kind === "import")
+    .map(([slot]) => roleAt(image, slot));
+  expect(slots).toEqual(imports.map(() => "slots"));
+  const exports = listed("--coff-exports", /RVA: (\w+)/g).map((relative) => base + BigInt(relative));
+  expect(image.symbols.map(({ address }) => address).sort()).toEqual(exports.sort());
+  const relocated = listed("--coff-basereloc", /(?:DIR64|HIGHLOW)\s+Address: (\w+)/g);
+  expect(relocated.filter((relative) => !image.pointers.has(base + BigInt(relative)))).toEqual([]);
+
+  // llvm-readobj 14 crashes on the x64 file's unwind codes.
+  const dump = name === "pe-x64" ? run("x86_64-w64-mingw32-objdump -p built") : "";
+  const starts = dump
+    ? [...dump.matchAll(/^ \w{16}:\t(\w{16}) \w{16} \w{16}$/gm)].map(([, start]) => BigInt(`0x${start}`))
+    : listed("--unwind", /RuntimeFunction \{\s+Function: .*?(0x\w+)/g).map(BigInt);
+  expect(image.codeRanges.map(({ address }) => address)).toEqual(starts.filter((start) => !image.stubs.has(start)));
+  const chained = [...dump.matchAll(/\(rva: \w+\): (\w+) - \w+\n.*CHAININFO/g)].map(([, start]) =>
+    BigInt(`0x${start}`),
+  );
+  expect(chained.length > 0).toBe(name === "pe-x64");
+  expect(image.codeRanges.filter(({ isFragment }) => isFragment).map(({ address }) => address)).toEqual(
+    expect.arrayContaining(chained),
+  );
+  fuzz(bytes);
+});
+
+test("a MinGW library's symbols, thunks, ordinals and TLS callbacks", SLOW, () => {
+  write("other.def", "LIBRARY other.dll\nEXPORTS\nnumbered @7 NONAME\n");
+  write(
+    "own.c",
+    `int puts(const char *), numbered(void); static int hidden = 1;
+    __declspec(dllexport) int *pointer = &hidden;
+    __declspec(dllexport) int greet(void) { return puts("hello") + numbered(); }`,
+  );
+  run("x86_64-w64-mingw32-dlltool -d other.def -l other.a");
+  run("x86_64-w64-mingw32-gcc -O1 -shared own.c other.a -o built.dll");
+  const image = loadImage(read("built.dll"));
+  expect(image.symbols.filter(({ isExported }) => isExported)).toMatchObject([
+    { name: "greet", kind: "function" },
+    { name: "pointer", kind: "data" },
+  ]);
+  expect(image.pointers.get(addressOf(image, "pointer"))).toEqual({
+    kind: "address",
+    address: addressOf(image, "hidden"),
+  });
+  const thunkOf = (name) =>
+    image.stubs.get(BigInt(`0x${new RegExp(`(\\w+) T ${name}\\n`).exec(run("llvm-nm built.dll"))[1]}`));
+  expect([thunkOf("puts"), thunkOf("numbered")]).toEqual(["puts", "other_ordinal_7"]);
+  expect(image.initializers).toContain(addressOf(image, "__dyn_tls_init"));
+  expect(() => loadImage(read("built.dll").subarray(0, 2000))).toThrow(/section ".text".*cut short/);
+});
