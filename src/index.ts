@@ -1,7 +1,39 @@
 export type { Address, Bytes } from "./api/checks.ts";
-export { DECOMPILER_VERSION, type Metatype, PcodeOpcode, VALID_METATYPES, VALID_WARNING_PHASES, VarnodeSpace, type WarningPhase } from "./api/constants.ts";
+export {
+  DECOMPILER_VERSION,
+  type Metatype,
+  PcodeOpcode,
+  VALID_METATYPES,
+  VALID_WARNING_PHASES,
+  VarnodeSpace,
+  type WarningPhase,
+} from "./api/constants.ts";
 export type { DisassembleOptions } from "./api/disassemble.ts";
-export { CATEGORY_TO_EXCEPTION, ConfigurationError, DecompileFailedError, ERROR_CATEGORIES, type ErrorCategory, FlatlineError, InternalError, InvalidAddressError, InvalidArgumentError, UnsupportedTargetError } from "./api/errors.ts";
-export { AnalysisBudget, type AnalysisBudgetOptions, DecompileRequest, type DecompileRequestOptions, type RegionOptions, type SymbolOptions } from "./api/request.ts";
+export {
+  CATEGORY_TO_EXCEPTION,
+  ConfigurationError,
+  DecompileFailedError,
+  ERROR_CATEGORIES,
+  type ErrorCategory,
+  FlatlineError,
+  InternalError,
+  InvalidAddressError,
+  InvalidArgumentError,
+  UnsupportedTargetError,
+} from "./api/errors.ts";
+export {
+  AnalysisBudget,
+  type AnalysisBudgetOptions,
+  DecompileRequest,
+  type DecompileRequestOptions,
+  type RegionOptions,
+  type SymbolOptions,
+} from "./api/request.ts";
 export type * from "./api/result-types.ts";
-export { DecompilerSession, decompileFunction, getVersionInfo, listLanguageCompilers, type SessionOptions } from "./node/session.ts";
+export {
+  DecompilerSession,
+  decompileFunction,
+  getVersionInfo,
+  listLanguageCompilers,
+  type SessionOptions,
+} from "./node/session.ts";

@@ -1,6 +1,6 @@
 import type { Call, FunctionIr, Storage } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
-import { liveValues, phiSources, postorder, rootsOf } from "../ir/walk.ts";
+import { liveValues, phiSources } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
 import type { Unit } from "./environment.ts";
@@ -109,7 +109,9 @@ export function chooseArguments(unit: Unit): void {
       ...floatArguments.slice(0, Math.max(floatCount, announcedCount <= floatArguments.length ? announcedCount : 0)),
     ];
     const kept: Storage[] = registers.map((register) => ({ kind: "register", register }));
-    const values = registers.map(valueIn);
+    const values = registers.map((register) =>
+      isSpareResult(register) ? unit.builder.undefinedValue(register.size) : valueIn(register),
+    );
     call.arguments.forEach((storage, index) => {
       if (storage.kind !== "stack") return;
       kept.push(storage);
@@ -139,21 +141,7 @@ function withoutGarbage({ fn, builder }: Unit, value: Value): Value {
 }
 
 /** What is still read after a call, and is not the callee's result, is what the register held before. */
-export function keepUnchangedRegisters(unit: Unit): void {
-  const { fn, environment } = unit;
-  const { graph } = fn;
-  const pending = postorder(fn, rootsOf(fn)).filter((value) => graph.opcode(value) === Op.RESULT);
-  const seen = new Set(pending);
-  for (const result of seen) {
-    const call = fn.calls[graph.extra(graph.left(result))];
-    const callee = calleeOf(fn, call);
-    const index = graph.extra(result);
-    if (callee === null || call.before === undefined || environment.mayWrite(callee, call.results[index])) continue;
-    graph.replace(result, call.before[index]);
-    for (const earlier of postorder(fn, [call.before[index]]))
-      if (graph.opcode(earlier) === Op.RESULT) seen.add(earlier);
-  }
-  for (const call of fn.calls) call.before = undefined;
+export function keepUnchangedRegisters({ fn: { graph } }: Unit): void {
   for (let value = 1 as Value; value < graph.count; value++) {
     if (graph.opcode(value) === Op.COPY) graph.replace(value, graph.left(value));
   }

@@ -13,8 +13,8 @@ export interface Environment {
   isNoreturn(address: bigint): boolean;
   /** Whether a load from here always gives the bytes that memory holds now. */
   isConstant(address: bigint, isPcRelative: boolean): boolean;
-  /** False only if the function there is known to leave the register alone. */
-  mayWrite(callee: bigint, register: Varnode): boolean;
+  /** The registers that the function there can write, where all its code is known. */
+  writtenBy(callee: bigint): readonly Varnode[] | null;
 }
 
 /** What a pass works on. */

@@ -156,6 +156,9 @@ class BoundFinder {
     const { graph } = this.#fn;
     if (first === second) return true;
     if (depth > 4) return false;
+    // A compiler that tests the low half and indexes by the whole knows that the rest is zero.
+    const isLowPart = graph.opcode(first) === Op.SUBPIECE && graph.extra(first) === 0;
+    if (depth === 0 && isLowPart && graph.left(first) === second) return true;
     if (graph.opcode(second) === Op.INT_ZEXT && depth === 0) return this.#isSame(first, graph.left(second), 1);
     const isAlike =
       graph.opcode(first) === graph.opcode(second) &&

@@ -12,6 +12,7 @@ export const PROBLEM_CODES = {
   lost_stack_pointer: "inexact",
   undefined_input: "inexact",
   unsupported_operation: "inexact",
+  unset_value: "note",
 } as const satisfies Record<string, Severity>;
 
 export type ProblemCode = keyof typeof PROBLEM_CODES;

@@ -49,9 +49,13 @@ export function chooseResults(unit: Unit): void {
     const values = returns.map((op) => graph.list(op)[index]);
     return { register, index, evidence: weigh(unit, register, values, isUsed), sources: phiSources(fn, values) };
   };
+  // A `long double` that shares its register with a `double` shows in the upper half.
+  const fillsWholeRegister = ({ register, sources }: Candidate): boolean =>
+    register.size !== 16 ||
+    sources.every((source) => graph.opcode(graph.left(source)) === Op.LOAD && !isUsed[graph.left(source)]);
   const integers = leading(integerResults.map(judge));
   const floats = leading(floatResults.map(judge));
-  const extended = longDoubleResult === null ? [] : leading([judge(longDoubleResult)]);
+  const extended = longDoubleResult === null ? [] : leading([judge(longDoubleResult)]).filter(fillsWholeRegister);
 
   const best = (candidates: readonly Candidate[]): Evidence => candidates[0]?.evidence ?? Evidence.None;
   const latest = ([{ sources }]: readonly Candidate[]): number =>
@@ -106,7 +110,8 @@ function weigh({ fn, environment }: Unit, register: Varnode, values: readonly Va
     const held = heldRegister(fn, core);
     const isInPlace = core === source && held !== null && overlaps(held, register);
     const isStray = opcode === Op.INPUT && held !== null && !passed.some((argument) => overlaps(argument, held));
-    if (opcode === Op.UNDEFINED || opcode === Op.COPY || opcode === Op.STACK_GUARD || isStray) hasGap = true;
+    const isSpare = !isFirst && isInPlace && opcode === Op.RESULT && !fn.calls[graph.extra(graph.left(core))].isTail;
+    if (isSpare || opcode === Op.UNDEFINED || opcode === Op.COPY || opcode === Op.STACK_GUARD || isStray) hasGap = true;
     else if (
       opcode === Op.RESULT &&
       !isFirst &&

@@ -40,7 +40,6 @@ class Sweep {
         if (graph.opcode(op) !== Op.CALL) continue;
         const call = fn.calls[graph.extra(op)];
         call.stackPointer = this.#refresh(call.stackPointer);
-        if (call.before !== undefined) this.#refreshAll(call.before);
       }
       block.condition = this.#refresh(block.condition);
     }

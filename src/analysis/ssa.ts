@@ -5,6 +5,7 @@ import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import { Builder } from "./builder.ts";
+import type { Chunk } from "./chunks.ts";
 import type { Environment, Unit } from "./environment.ts";
 import type { Flow, FlowBlock, Site } from "./flow.ts";
 import type { Findings, ProblemCode } from "./problems.ts";
@@ -81,11 +82,12 @@ class Translator {
     this.#stackPointer = abi.stackPointer;
     this.#flow = flow;
     this.#block = unit.fn.blocks[0];
-    this.#results = unit.fn.results;
+    // A wide register that holds a narrower result register would overwrite that one's result.
+    this.#results = unit.fn.results.filter(({ size }) => !isVector(size));
     const { variadic, preserved } = this.#convention;
     this.#passed = argumentRegisters(this.#convention);
     if (variadic.floatCountRegister !== null) this.#passed.push(variadic.floatCountRegister);
-    this.#conventional = [abi.stackPointer, ...this.#passed, ...this.#results].filter(({ id }) => id >= 0);
+    this.#conventional = [abi.stackPointer, ...this.#passed, ...unit.fn.results].filter(({ id }) => id >= 0);
     const fixed = this.#entryValues().map(({ register }) => register);
     this.#file = new RegisterFile(flow, [...this.#conventional, ...fixed]);
     const { chunks, registerCount } = this.#file;
@@ -358,7 +360,6 @@ class Translator {
     for (const register of this.#passed) inputs.push(this.#read(register));
     const value = this.#append(Op.CALL, 0, inputs, this.#fn.calls.length);
     const passed = this.#passed.map((register): Storage => ({ kind: "register", register }));
-    const before = this.#results.map((register) => this.#read(register));
     const call: Call = {
       value,
       address: site.address,
@@ -366,15 +367,25 @@ class Translator {
       stackPointer,
       arguments: passed,
       results: this.#results,
-      before,
     };
     this.#fn.calls.push(call);
     if (this.#block.exit === Exit.Stop && site.next === null) return;
+    // Compilers keep values in scratch registers across a call whose callee they can see.
+    const written =
+      graph.opcode(target) === Op.ADDRESS
+        ? this.#unit.environment.writtenBy(graph.number(target))?.map(rangeOf)
+        : undefined;
+    const mayChange = ({ start, size }: Chunk): boolean =>
+      written?.some((range) => range.start < start + size && start < range.start + range.size) ?? true;
     if (!isTail) {
-      for (const variable of this.#clobbered) this.#variables.set(variable, this.#stale(this.#variables.get(variable)));
+      for (const variable of this.#clobbered) {
+        if (mayChange(this.#file.chunks[variable]))
+          this.#variables.set(variable, this.#stale(this.#variables.get(variable)));
+      }
       this.#write(this.#stackPointer, this.#builder.withNumber(Op.INT_ADD, stackPointer, this.#stackShift()));
     }
     this.#results.forEach((register, index) => {
+      if (!mayChange(rangeOf(register))) return;
       const result = graph.create(Op.RESULT, register.size, value, NONE, index);
       this.#block.ops.push(result);
       this.#write(register, result);
@@ -391,7 +402,7 @@ class Translator {
     this.#append(
       Op.RETURN,
       0,
-      this.#results.map((register) => this.#read(register)),
+      this.#fn.results.map((register) => this.#read(register)),
     );
   }
 }

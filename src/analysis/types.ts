@@ -97,7 +97,7 @@ export class TypeInference {
 
   #find(value: number): number {
     let root = value;
-    while (this.#parents[root] !== 0) root = this.#parents[root];
+    while (root < this.#parents.length && this.#parents[root] !== 0) root = this.#parents[root];
     for (let at = value; at !== root; ) {
       const next = this.#parents[at];
       this.#parents[at] = root;

@@ -5,10 +5,13 @@ export type Address = bigint | number;
 export type Bytes = Uint8Array | ArrayBuffer;
 
 export function checkObject(value: unknown, name: string, keys?: readonly string[]): Record<string, unknown> {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) throw new InvalidArgumentError(`${name} must be an object`);
+  if (typeof value !== "object" || value === null || Array.isArray(value))
+    throw new InvalidArgumentError(`${name} must be an object`);
   const unknown = keys === undefined ? undefined : Object.keys(value).find((key) => !keys.includes(key));
   if (unknown !== undefined) {
-    throw new InvalidArgumentError(`${name} has no field ${JSON.stringify(unknown)}; did you mean ${nearest(unknown, keys ?? [], 1)[0]}?`);
+    throw new InvalidArgumentError(
+      `${name} has no field ${JSON.stringify(unknown)}; did you mean ${nearest(unknown, keys ?? [], 1)[0]}?`,
+    );
   }
   return value as Record<string, unknown>;
 }
@@ -16,7 +19,9 @@ export function checkObject(value: unknown, name: string, keys?: readonly string
 export function checkAddress(value: unknown, name: string): bigint {
   const isInteger = typeof value === "bigint" || (typeof value === "number" && Number.isSafeInteger(value));
   if (!isInteger || value < 0 || value >= 1n << 64n) {
-    throw new InvalidArgumentError(`${name} must be a non-negative bigint of at most 64 bits, or a safe non-negative integer`);
+    throw new InvalidArgumentError(
+      `${name} must be a non-negative bigint of at most 64 bits, or a safe non-negative integer`,
+    );
   }
   return BigInt(value);
 }
@@ -34,7 +39,8 @@ export function checkImage(value: unknown): Uint8Array {
 }
 
 export function checkText(value: unknown, name: string): string {
-  if (typeof value !== "string" || value === "") throw new InvalidArgumentError(`${name} must be a string that is not empty`);
+  if (typeof value !== "string" || value === "")
+    throw new InvalidArgumentError(`${name} must be a string that is not empty`);
   return value;
 }
 
@@ -44,7 +50,8 @@ export function checkFlag(value: unknown, name: string): boolean {
 }
 
 export function checkPositive(value: unknown, name: string): number {
-  if (typeof value !== "number" || !Number.isSafeInteger(value) || value <= 0) throw new InvalidArgumentError(`${name} must be a positive integer`);
+  if (typeof value !== "number" || !Number.isSafeInteger(value) || value <= 0)
+    throw new InvalidArgumentError(`${name} must be a positive integer`);
   return value;
 }
 
@@ -54,6 +61,10 @@ export function checkList<Item>(value: unknown, name: string, check: (item: unkn
   return Array.from(value, (item, index) => check(item, `${name}[${index}]`));
 }
 
-export function optional<Checked>(value: unknown, name: string, check: (value: unknown, name: string) => Checked): Checked | null {
+export function optional<Checked>(
+  value: unknown,
+  name: string,
+  check: (value: unknown, name: string) => Checked,
+): Checked | null {
   return value === undefined || value === null ? null : check(value, name);
 }

@@ -15,7 +15,13 @@ export interface DisassembleOptions {
 }
 
 /** The instructions in a line from `start`, up to the first that does not decode or does not fit. */
-export function disassembleLine(language: Language, image: Region, start: bigint, startContext: Context, count: number): DisassembledInstruction[] {
+export function disassembleLine(
+  language: Language,
+  image: Region,
+  start: bigint,
+  startContext: Context,
+  count: number,
+): DisassembledInstruction[] {
   const memory = new Memory([image]);
   const end = image.address + BigInt(image.size);
   const listing: DisassembledInstruction[] = [];

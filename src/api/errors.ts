@@ -1,7 +1,12 @@
 import { ProcessorDataError, ReadPastEndError } from "../sleigh/errors.ts";
 
 export const ERROR_CATEGORIES = Object.freeze([
-  "invalid_argument", "unsupported_target", "invalid_address", "decompile_failed", "configuration_error", "internal_error",
+  "invalid_argument",
+  "unsupported_target",
+  "invalid_address",
+  "decompile_failed",
+  "configuration_error",
+  "internal_error",
 ] as const);
 export type ErrorCategory = (typeof ERROR_CATEGORIES)[number];
 
@@ -62,8 +67,11 @@ export function guarded<Result>(run: () => Result): Result {
   } catch (cause) {
     if (cause instanceof FlatlineError) throw cause;
     if (cause instanceof ProcessorDataError) throw new ConfigurationError(cause.message, { cause });
-    if (cause instanceof ReadPastEndError) throw new InvalidAddressError(`${cause.message}, and tailPadding is off`, { cause });
+    if (cause instanceof ReadPastEndError)
+      throw new InvalidAddressError(`${cause.message}, and tailPadding is off`, { cause });
     const detail = cause instanceof Error ? cause.message : String(cause);
-    throw new InternalError(`a bug in flatline (${detail}); please report it, with the request that caused it`, { cause });
+    throw new InternalError(`a bug in flatline (${detail}); please report it, with the request that caused it`, {
+      cause,
+    });
   }
 }

@@ -1,4 +1,16 @@
-import { type Address, type Bytes, checkAddress, checkBytes, checkFlag, checkImage, checkList, checkObject, checkPositive, checkText, optional } from "./checks.ts";
+import {
+  type Address,
+  type Bytes,
+  checkAddress,
+  checkBytes,
+  checkFlag,
+  checkImage,
+  checkList,
+  checkObject,
+  checkPositive,
+  checkText,
+  optional,
+} from "./checks.ts";
 import { InvalidArgumentError } from "./errors.ts";
 
 const DEFAULT_MAX_INSTRUCTIONS = 100_000;
@@ -52,8 +64,20 @@ export interface DecompileRequestOptions {
 }
 
 const FIELDS = [
-  "memoryImage", "baseAddress", "functionAddress", "languageId", "compilerSpec", "runtimeDataDir", "functionSizeHint",
-  "analysisBudget", "enriched", "tailPadding", "regions", "symbols", "context", "declarations",
+  "memoryImage",
+  "baseAddress",
+  "functionAddress",
+  "languageId",
+  "compilerSpec",
+  "runtimeDataDir",
+  "functionSizeHint",
+  "analysisBudget",
+  "enriched",
+  "tailPadding",
+  "regions",
+  "symbols",
+  "context",
+  "declarations",
 ];
 
 /** One function to decompile. It is checked when built. */
@@ -82,19 +106,22 @@ export class DecompileRequest implements DecompileRequestOptions {
     this.runtimeDataDir = optional(given.runtimeDataDir, "runtimeDataDir", checkText);
     this.functionSizeHint = optional(given.functionSizeHint, "functionSizeHint", checkPositive);
     this.analysisBudget = new AnalysisBudget(options.analysisBudget ?? {});
-    const padding = given.tailPadding === undefined ? new Uint8Array(1) : optional(given.tailPadding, "tailPadding", checkBytes);
+    const padding =
+      given.tailPadding === undefined ? new Uint8Array(1) : optional(given.tailPadding, "tailPadding", checkBytes);
     this.tailPadding = padding?.length ? padding : null;
     this.regions = checkList(given.regions, "regions", checkRegion);
     this.symbols = checkList(given.symbols, "symbols", checkSymbol);
     this.context = optional(given.context, "context", checkContext) ?? {};
-    if (optional(given.enriched, "enriched", checkFlag)) throw new InvalidArgumentError("this version has no enriched output");
+    if (optional(given.enriched, "enriched", checkFlag))
+      throw new InvalidArgumentError("this version has no enriched output");
     if (given.declarations) throw new InvalidArgumentError("this version does not read declarations");
     Object.freeze(this);
   }
 }
 
 function checkDuration(value: unknown, name: string): number {
-  if (typeof value !== "number" || !Number.isFinite(value) || value <= 0) throw new InvalidArgumentError(`${name} must be a positive number`);
+  if (typeof value !== "number" || !Number.isFinite(value) || value <= 0)
+    throw new InvalidArgumentError(`${name} must be a positive number`);
   return value;
 }
 
@@ -111,7 +138,8 @@ function checkRegion(value: unknown, name: string): DecompileRequest["regions"][
 function checkSymbol(value: unknown, name: string): DecompileRequest["symbols"][number] {
   const symbol = checkObject(value, name, ["address", "name", "kind", "noreturn"]);
   const kind = symbol.kind ?? "function";
-  if (kind !== "function" && kind !== "data") throw new InvalidArgumentError(`${name}.kind must be "function" or "data"`);
+  if (kind !== "function" && kind !== "data")
+    throw new InvalidArgumentError(`${name}.kind must be "function" or "data"`);
   return {
     address: checkAddress(symbol.address, `${name}.address`),
     name: checkText(symbol.name, `${name}.name`),
@@ -122,5 +150,7 @@ function checkSymbol(value: unknown, name: string): DecompileRequest["symbols"][
 
 function checkContext(value: unknown, name: string): Record<string, number> {
   const entries = Object.entries(checkObject(value, name));
-  return Object.fromEntries(entries.map(([variable, setting]) => [variable, Number(checkAddress(setting, `${name}.${variable}`))]));
+  return Object.fromEntries(
+    entries.map(([variable, setting]) => [variable, Number(checkAddress(setting, `${name}.${variable}`))]),
+  );
 }

@@ -135,4 +135,3 @@ export interface VersionInfo {
   readonly decompilerVersion: string;
   readonly runtimeDataVersion: string;
 }
-

@@ -5,11 +5,17 @@ import type { Language } from "../sleigh/language.ts";
 import { DECOMPILER_VERSION, type Metatype } from "./constants.ts";
 import type { DecompileResult, StorageInfo, TypeInfo, VariableInfo, WarningItem } from "./result-types.ts";
 
-export function toResult(outcome: Outcome, language: Language, compilerSpec: string, setupWarnings: readonly WarningItem[]): DecompileResult {
+export function toResult(
+  outcome: Outcome,
+  language: Language,
+  compilerSpec: string,
+  setupWarnings: readonly WarningItem[],
+): DecompileResult {
   const { problems } = outcome;
   const has = (...codes: string[]): boolean => problems.some(({ code }) => codes.includes(code));
   const isComplete = problems.every(({ severity }) => severity === "note");
-  const missing = problems.find(({ code }) => code === "timeout") ?? problems.find(({ severity }) => severity === "missing");
+  const missing =
+    problems.find(({ code }) => code === "timeout") ?? problems.find(({ severity }) => severity === "missing");
   const diagnostics = {
     isComplete,
     hasUnreachableBlocks: outcome.hasUnreachableBlocks,
@@ -17,7 +23,11 @@ export function toResult(outcome: Outcome, language: Language, compilerSpec: str
     hasBadData: has("bad_instruction", "outside_memory"),
     hasNoCode: outcome.size === 0,
   };
-  const describe = (variable: Variable): VariableInfo => ({ name: variable.name, type: typeInfo(variable.type), storage: storageInfo(variable, language) });
+  const describe = (variable: Variable): VariableInfo => ({
+    name: variable.name,
+    type: typeInfo(variable.type),
+    storage: storageInfo(variable, language),
+  });
   return {
     cCode: outcome.cCode,
     functionCode: outcome.functionCode,
@@ -36,13 +46,23 @@ export function toResult(outcome: Outcome, language: Language, compilerSpec: str
         hasOutputErrors: false,
       },
       localVariables: outcome.locals.map(describe),
-      callSites: outcome.callSites.map(({ address, target }) => ({ instructionAddress: address, targetAddress: target })),
-      jumpTables: outcome.jumpTables.map(({ address, targets }) => ({ switchAddress: address, targetCount: targets.length, targetAddresses: targets })),
+      callSites: outcome.callSites.map(({ address, target }) => ({
+        instructionAddress: address,
+        targetAddress: target,
+      })),
+      jumpTables: outcome.jumpTables.map(({ address, targets }) => ({
+        switchAddress: address,
+        targetCount: targets.length,
+        targetAddresses: targets,
+      })),
       diagnostics,
       varnodeCount: outcome.valueCount,
     },
     warnings: [...problems.map(({ code, message, phase }) => ({ code, message, phase })), ...setupWarnings],
-    error: missing === undefined ? null : { category: "decompile_failed", message: missing.message, retryable: missing.code === "timeout" },
+    error:
+      missing === undefined
+        ? null
+        : { category: "decompile_failed", message: missing.message, retryable: missing.code === "timeout" },
     enriched: null,
     metadata: { decompilerVersion: DECOMPILER_VERSION, languageId: language.id, compilerSpec, diagnostics },
   };
@@ -62,16 +82,20 @@ function typeInfo(type: CType): TypeInfo {
     pointee: type.kind === "pointer" ? typeInfo(type.pointee) : null,
     element: type.kind === "array" ? typeInfo(type.element) : null,
     length: type.kind === "array" ? type.length : null,
-    fields: isRecord ? type.fields.map((field) => ({ name: field.name, offset: field.offset, type: typeInfo(field.type) })) : null,
+    fields: isRecord
+      ? type.fields.map((field) => ({ name: field.name, offset: field.offset, type: typeInfo(field.type) }))
+      : null,
   };
 }
 
 function storageInfo({ location, type }: Variable, language: Language): StorageInfo | null {
   if (location === null) return null;
-  if (location.kind === "stack") return { space: "stack", offset: BigInt(location.offset), size: location.size, registerName: null };
+  if (location.kind === "stack")
+    return { space: "stack", offset: BigInt(location.offset), size: location.size, registerName: null };
   const whole = location.register;
   const size = Math.min(type.size, whole.size);
   const offset = whole.offset + BigInt(whole.space.isBigEndian ? whole.size - size : 0);
-  const registerName = language.registerName(language.varnode(whole.space, offset, size)) ?? language.registerName(whole) ?? null;
+  const registerName =
+    language.registerName(language.varnode(whole.space, offset, size)) ?? language.registerName(whole) ?? null;
   return { space: whole.space.name, offset, size, registerName };
 }

@@ -5,7 +5,10 @@ const MAX_COMPARED = 80;
 export function nearest(text: string, candidates: readonly string[], count: number): string[] {
   const plain = (name: string): string => name.slice(0, MAX_COMPARED).toLowerCase().replaceAll("_", "");
   return candidates
-    .map((candidate) => ({ candidate, distance: plain(candidate).startsWith(plain(text)) ? 0 : editDistance(plain(text), plain(candidate)) }))
+    .map((candidate) => ({
+      candidate,
+      distance: plain(candidate).startsWith(plain(text)) ? 0 : editDistance(plain(text), plain(candidate)),
+    }))
     .sort((a, b) => a.distance - b.distance)
     .slice(0, count)
     .map(({ candidate }) => candidate);

@@ -3,7 +3,8 @@ const KEYWORDS =
   "float for goto if inline int long nullptr register restrict return short signed sizeof static static_assert struct " +
   "switch thread_local true typedef typeof union unsigned void volatile while linux unix i386 mips sparc frame";
 /** The names that we give to variables and helpers, and those of the compiler and of `<stdint.h>`. */
-const TAKEN = /^([av]\d+|label_\d+|u?int\w*_t|U?INT\w*_(MAX|MIN|C|WIDTH)|SIZE_MAX|_[A-Z][a-z]+|__\w+__|__(builtin|atomic|int128|asm)\w*|(shift|rotate|bits|leading|trailing|block|add|sub)_\w*\d+|float\d+_from_bits)$/;
+const TAKEN =
+  /^([av]\d+|label_\d+|u?int\w*_t|U?INT\w*_(MAX|MIN|C|WIDTH)|SIZE_MAX|_[A-Z][a-z]+|__\w+__|__(builtin|atomic|int128|asm)\w*|(shift|rotate|bits|leading|trailing|block|add|sub)_\w*\d+|float\d+_from_bits)$/;
 
 let keywords: Set<string> | undefined;
 

@@ -6,16 +6,35 @@ import { floatSuffix } from "./literals.ts";
 export type Helpers = Map<string, string>;
 
 const FLOAT_BUILTINS = new Map([
-  [Op.FLOAT_ABS, "fabs"], [Op.FLOAT_SQRT, "sqrt"], [Op.FLOAT_FMA, "fma"], [Op.FLOAT_CEIL, "ceil"], [Op.FLOAT_FLOOR, "floor"],
-  [Op.FLOAT_ROUND, "round"], [Op.FLOAT_ROUND_EVEN, "nearbyint"], [Op.FLOAT_ROUND_ZERO, "trunc"],
+  [Op.FLOAT_ABS, "fabs"],
+  [Op.FLOAT_SQRT, "sqrt"],
+  [Op.FLOAT_FMA, "fma"],
+  [Op.FLOAT_CEIL, "ceil"],
+  [Op.FLOAT_FLOOR, "floor"],
+  [Op.FLOAT_ROUND, "round"],
+  [Op.FLOAT_ROUND_EVEN, "nearbyint"],
+  [Op.FLOAT_ROUND_ZERO, "trunc"],
 ]);
 const ATOMIC_BUILTINS = new Map([
-  [Op.ATOMIC_EXCHANGE, "exchange_n"], [Op.ATOMIC_ADD, "fetch_add"], [Op.ATOMIC_AND, "fetch_and"],
-  [Op.ATOMIC_OR, "fetch_or"], [Op.ATOMIC_XOR, "fetch_xor"],
+  [Op.ATOMIC_EXCHANGE, "exchange_n"],
+  [Op.ATOMIC_ADD, "fetch_add"],
+  [Op.ATOMIC_AND, "fetch_and"],
+  [Op.ATOMIC_OR, "fetch_or"],
+  [Op.ATOMIC_XOR, "fetch_xor"],
 ]);
 
-function helperCall(helpers: Helpers, result: string, name: string, parameters: string, body: readonly string[], operands: string): string {
-  helpers.set(name, `static inline ${result} ${name}(${parameters})\n{\n${body.map((line) => `    ${line}\n`).join("")}}`);
+function helperCall(
+  helpers: Helpers,
+  result: string,
+  name: string,
+  parameters: string,
+  body: readonly string[],
+  operands: string,
+): string {
+  helpers.set(
+    name,
+    `static inline ${result} ${name}(${parameters})\n{\n${body.map((line) => `    ${line}\n`).join("")}}`,
+  );
   return `${name}(${operands})`;
 }
 
@@ -46,7 +65,12 @@ export function printIntrinsic(opcode: Op, size: number, operands: string, helpe
     case Op.POPCOUNT:
       return `__builtin_popcountll((${word})(${operands}))`;
     case Op.LZCOUNT:
-      return helper("int", "leading_zeros", `${word} x`, `return x == 0 ? ${bits} : __builtin_clzll(x) - ${64 - bits};`);
+      return helper(
+        "int",
+        "leading_zeros",
+        `${word} x`,
+        `return x == 0 ? ${bits} : __builtin_clzll(x) - ${64 - bits};`,
+      );
     case Op.TZCOUNT:
       return helper("int", "trailing_zeros", `${word} x`, `return x == 0 ? ${bits} : __builtin_ctzll(x);`);
     case Op.INT_LEFT:
@@ -54,20 +78,41 @@ export function printIntrinsic(opcode: Op, size: number, operands: string, helpe
     case Op.INT_RIGHT:
       return helper(word, "shift_right", shifted, `return count < ${bits} ? x >> count : 0;`);
     case Op.INT_SRIGHT:
-      return helper(word, "shift_right_signed", shifted, `return (${signed})x >> (count < ${bits} ? count : ${bits - 1});`);
+      return helper(
+        word,
+        "shift_right_signed",
+        shifted,
+        `return (${signed})x >> (count < ${bits} ? count : ${bits - 1});`,
+      );
     case Op.INT_ROTATE:
       return helper(word, "rotate_left", shifted, `return x << (count & ${bits - 1}) | x >> (-count & ${bits - 1});`);
     case Op.INT_SCARRY:
     case Op.INT_SBORROW: {
       const operation = opcode === Op.INT_SCARRY ? "add" : "sub";
-      return helper("int", `${operation}_overflows`, `${signed} a, ${signed} b`, `${signed} result;`, `return __builtin_${operation}_overflow(a, b, &result);`);
+      return helper(
+        "int",
+        `${operation}_overflows`,
+        `${signed} a, ${signed} b`,
+        `${signed} result;`,
+        `return __builtin_${operation}_overflow(a, b, &result);`,
+      );
     }
     case Op.BLOCK_COPY:
-      return helper("void", "block_copy", "void *to, const void *from, uint64_t count",
-        "for (uint64_t i = 0; i < count; i++)", `    ((${word} *)to)[i] = ((const ${word} *)from)[i];`);
+      return helper(
+        "void",
+        "block_copy",
+        "void *to, const void *from, uint64_t count",
+        "for (uint64_t i = 0; i < count; i++)",
+        `    ((${word} *)to)[i] = ((const ${word} *)from)[i];`,
+      );
     case Op.BLOCK_FILL:
-      return helper("void", "block_fill", `void *to, ${word} value, uint64_t count`,
-        "for (uint64_t i = 0; i < count; i++)", `    ((${word} *)to)[i] = value;`);
+      return helper(
+        "void",
+        "block_fill",
+        `void *to, ${word} value, uint64_t count`,
+        "for (uint64_t i = 0; i < count; i++)",
+        `    ((${word} *)to)[i] = value;`,
+      );
     default:
       throw new Error(`${Op[opcode]} is no intrinsic`);
   }
@@ -76,10 +121,27 @@ export function printIntrinsic(opcode: Op, size: number, operands: string, helpe
 export function printReinterpretation(from: CType, to: CType, operand: string, helpers: Helpers): string {
   const float = to.kind === "float" ? to : from;
   if (float.kind !== "float") throw new Error("a reinterpretation needs a float");
-  const word = intType(Math.min(2 ** Math.ceil(Math.log2(float.valueSize)), to.kind === "float" ? 16 : to.size), false).name;
+  const word = intType(
+    Math.min(2 ** Math.ceil(Math.log2(float.valueSize)), to.kind === "float" ? 16 : to.size),
+    false,
+  ).name;
   const union = `union { ${word} bits; ${float.name} value; } both`;
   const bits = float.valueSize * 8;
   return float === to
-    ? helperCall(helpers, float.name, `float${bits}_from_bits`, `${word} bits`, [`${union} = { .bits = bits };`, "return both.value;"], operand)
-    : helperCall(helpers, word, `bits_of_float${bits}`, `${float.name} value`, [`${union} = { .value = value };`, "return both.bits;"], operand);
+    ? helperCall(
+        helpers,
+        float.name,
+        `float${bits}_from_bits`,
+        `${word} bits`,
+        [`${union} = { .bits = bits };`, "return both.value;"],
+        operand,
+      )
+    : helperCall(
+        helpers,
+        word,
+        `bits_of_float${bits}`,
+        `${float.name} value`,
+        [`${union} = { .value = value };`, "return both.bits;"],
+        operand,
+      );
 }

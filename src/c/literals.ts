@@ -6,7 +6,9 @@ export function integerLiteral(value: bigint, type: IntType, isHex: boolean, mod
   if (type.size > 8) {
     const bits = BigInt.asUintN(128, value);
     const low = `0x${BigInt.asUintN(64, bits).toString(16)}ULL`;
-    return bits >> 64n === 0n ? `((${type.name})${low})` : `((${type.name})((unsigned __int128)0x${(bits >> 64n).toString(16)}ULL << 64 | ${low}))`;
+    return bits >> 64n === 0n
+      ? `((${type.name})${low})`
+      : `((${type.name})((unsigned __int128)0x${(bits >> 64n).toString(16)}ULL << 64 | ${low}))`;
   }
   const length = type.size <= model.intSize ? "" : type.size <= model.longSize ? "L" : "LL";
   const suffix = (type.isSigned ? "" : "U") + length;
@@ -39,10 +41,20 @@ export function floatLiteral(bits: bigint, { valueSize }: FloatType): string {
   return `${sign}${text}${/[.e]/.test(text) ? "" : ".0"}${suffix}`;
 }
 
-const ESCAPES = new Map([[0x09, "\\t"], [0x0a, "\\n"], [0x22, '\\"'], [0x5c, "\\\\"]]);
+const ESCAPES = new Map([
+  [0x09, "\\t"],
+  [0x0a, "\\n"],
+  [0x22, '\\"'],
+  [0x5c, "\\\\"],
+]);
 
 export function stringLiteral(bytes: Uint8Array): string {
-  const characters = Array.from(bytes, (byte) => ESCAPES.get(byte) ?? (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : `\\${byte.toString(8).padStart(3, "0")}`));
+  const characters = Array.from(
+    bytes,
+    (byte) =>
+      ESCAPES.get(byte) ??
+      (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : `\\${byte.toString(8).padStart(3, "0")}`),
+  );
   // Two question marks could start a trigraph.
   return `"${characters.join("").replace(/\?(?=\?)/g, "\\077")}"`;
 }

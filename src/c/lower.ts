@@ -9,12 +9,12 @@ import { floatType, TypeInference } from "../analysis/types.ts";
 import { type Block, type Call, Exit, type FunctionIr } from "../ir/function.ts";
 import type { Graph, Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
+import { FlowBlock } from "./control/graph.ts";
+import { structure } from "./control/structure.ts";
 import { ExpressionWriter } from "./expressions.ts";
 import { toIdentifier } from "./identifiers.ts";
 import { Operators } from "./operators.ts";
 import { externalReference, FunctionScope, type Naming, type PlacedLocal } from "./scope.ts";
-import { FlowBlock } from "./control/graph.ts";
-import { structure } from "./control/structure.ts";
 import type { Expression, External, FunctionTree, Statement } from "./tree.ts";
 
 export interface Lowered {

@@ -8,16 +8,39 @@ const CONDITIONAL = 1;
 const PREFIX = 12;
 const POSTFIX = 13;
 const PRECEDENCE: Record<BinaryOperator, number> = {
-  "||": 2, "&&": 3, "|": 4, "^": 5, "&": 6, "==": 7, "!=": 7, "<": 8, "<=": 8, ">": 8, ">=": 8, "<<": 9, ">>": 9,
-  "+": 10, "-": 10, "*": 11, "/": 11, "%": 11,
+  "||": 2,
+  "&&": 3,
+  "|": 4,
+  "^": 5,
+  "&": 6,
+  "==": 7,
+  "!=": 7,
+  "<": 8,
+  "<=": 8,
+  ">": 8,
+  ">=": 8,
+  "<<": 9,
+  ">>": 9,
+  "+": 10,
+  "-": 10,
+  "*": 11,
+  "/": 11,
+  "%": 11,
 };
 
 function precedenceOf(expression: Expression): number {
   switch (expression.kind) {
-    case "binary": return PRECEDENCE[expression.operator];
-    case "conditional": return CONDITIONAL;
-    case "unary": case "cast": case "integer": case "float": return PREFIX;
-    default: return POSTFIX;
+    case "binary":
+      return PRECEDENCE[expression.operator];
+    case "conditional":
+      return CONDITIONAL;
+    case "unary":
+    case "cast":
+    case "integer":
+    case "float":
+      return PREFIX;
+    default:
+      return POSTFIX;
   }
 }
 
@@ -51,7 +74,9 @@ export class ExpressionPrinter {
     const { type } = expression;
     switch (expression.kind) {
       case "integer":
-        return type.kind === "int" ? integerLiteral(expression.value, type, expression.isHex, this.#model) : String(expression.value);
+        return type.kind === "int"
+          ? integerLiteral(expression.value, type, expression.isHex, this.#model)
+          : String(expression.value);
       case "float":
         return type.kind === "float" ? floatLiteral(expression.bits, type) : "0";
       case "string":
@@ -63,7 +88,9 @@ export class ExpressionPrinter {
         return expression.external.name;
       case "unary": {
         const operand = this.print(expression.operand, PREFIX);
-        return expression.operator + (expression.operator === "-" && operand.startsWith("-") ? `(${operand})` : operand);
+        return (
+          expression.operator + (expression.operator === "-" && operand.startsWith("-") ? `(${operand})` : operand)
+        );
       }
       case "binary": {
         const { operator, left, right } = expression;

@@ -12,12 +12,18 @@ export function printFunction(tree: FunctionTree): { functionCode: string; cCode
   const printer = new StatementPrinter(expressions);
   printer.printAll(tree.body, INDENT);
   const parameters = tree.parameters.map(({ name, type }) => declare(type, name)).join(", ") || "void";
-  const locals = tree.locals.map(({ name, type, alignment }) => `${INDENT}${alignment === undefined ? "" : `_Alignas(${alignment}) `}${declare(type, name)};`);
+  const locals = tree.locals.map(
+    ({ name, type, alignment }) =>
+      `${INDENT}${alignment === undefined ? "" : `_Alignas(${alignment}) `}${declare(type, name)};`,
+  );
   const head = [...tree.notes.map(comment), declare(tree.type.returnType, `${tree.name}(${parameters})`), "{"];
   const functionCode = `${head.concat(locals, locals.length > 0 ? [""] : [], printer.lines, "}").join("\n")}\n`;
 
   const externals = [...expressions.externals.values()].filter(({ name }) => name !== tree.name);
-  const types = [tree.type, ...expressions.types].concat(tree.locals.map(({ type }) => type), externals.map(({ type }) => type));
+  const types = [tree.type, ...expressions.types].concat(
+    tree.locals.map(({ type }) => type),
+    externals.map(({ type }) => type),
+  );
   const sections = [
     defineTypes([...new Set(types)], tree.model).join("\n"),
     externals.map(declareExternal).join("\n"),
@@ -48,7 +54,11 @@ class StatementPrinter {
       if (statement.kind === "label") {
         const isFollowed = next !== undefined && next.kind !== "comment";
         this.lines.push(`${indent.slice(INDENT.length)}${statement.label.name}:${isFollowed ? "" : ";"}`);
-      } else if (statement.kind === "assign" && next?.kind === "while" && next.step.some((step) => step.kind === "assign" && step.target === statement.target)) {
+      } else if (
+        statement.kind === "assign" &&
+        next?.kind === "while" &&
+        next.step.some((step) => step.kind === "assign" && step.target === statement.target)
+      ) {
         this.#printLoop(next, this.#simple(statement), indent);
         index++;
       } else {
@@ -106,7 +116,8 @@ class StatementPrinter {
   #printLoop({ condition, step, body }: Statement & { kind: "while" }, start: string, indent: string): void {
     const test = condition === null ? "" : this.#expressions.print(condition);
     const steps = step.map((statement) => this.#simple(statement)).join(", ");
-    const head = steps === "" && test !== "" ? `while (${test})` : `for (${start};${test && ` ${test}`};${steps && ` ${steps}`})`;
+    const head =
+      steps === "" && test !== "" ? `while (${test})` : `for (${start};${test && ` ${test}`};${steps && ` ${steps}`})`;
     this.lines.push(`${indent}${head} {`);
     this.printAll(body, indent + INDENT);
     this.lines.push(`${indent}}`);
@@ -114,22 +125,36 @@ class StatementPrinter {
 
   #simple(statement: Statement): string {
     switch (statement.kind) {
-      case "assign": return this.#assignment(statement.target, statement.value);
-      case "evaluate": return this.#expressions.print(statement.value);
-      case "return": return statement.value === null ? "return" : `return ${this.#expressions.print(statement.value)}`;
-      case "goto": return `goto ${statement.label.name}`;
-      default: return statement.kind;
+      case "assign":
+        return this.#assignment(statement.target, statement.value);
+      case "evaluate":
+        return this.#expressions.print(statement.value);
+      case "return":
+        return statement.value === null ? "return" : `return ${this.#expressions.print(statement.value)}`;
+      case "goto":
+        return `goto ${statement.label.name}`;
+      default:
+        return statement.kind;
     }
   }
 
   #assignment(target: Expression, value: Expression): string {
     const expressions = this.#expressions;
     const place = expressions.print(target);
-    if (value.kind !== "binary" || !COMPOUND_OPERATORS.has(value.operator) || value.left.kind !== target.kind || expressions.print(value.left) !== place) {
+    if (
+      value.kind !== "binary" ||
+      !COMPOUND_OPERATORS.has(value.operator) ||
+      value.left.kind !== target.kind ||
+      expressions.print(value.left) !== place
+    ) {
       return `${place} = ${expressions.print(value)}`;
     }
     const { operator, right } = value;
-    const isStep = (operator === "+" || operator === "-") && right.kind === "integer" && right.value === 1n && target.kind !== "unary";
+    const isStep =
+      (operator === "+" || operator === "-") &&
+      right.kind === "integer" &&
+      right.value === 1n &&
+      target.kind !== "unary";
     return isStep ? `${place}${operator}${operator}` : `${place} ${operator}= ${expressions.print(right)}`;
   }
 }

@@ -9,6 +9,7 @@ import { floatType, type TypeInference } from "../analysis/types.ts";
 import { coalesceVariables } from "../analysis/variables.ts";
 import type { Storage } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
+import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Scope } from "./expressions.ts";
 import type { Expression, External, Local } from "./tree.ts";
@@ -117,13 +118,27 @@ export class FunctionScope implements Scope {
         storage.kind === "stack"
           ? `stack offset ${storage.offset}`
           : (language.registerName(storage.register) ?? "a register");
-      findings.add(
-        "undefined_input",
-        `the function reads ${name}, in which its calling convention passes nothing`,
-        null,
-      );
+      const code = this.#isReliedOn(input) ? "undefined_input" : "unset_value";
+      findings.add(code, `the function reads ${name}, in which its calling convention passes nothing`, null);
     }
     return declared;
+  }
+
+  /** Compilers let a scratch register stand for a variable that is not yet set: it is only merged with other values. */
+  #isReliedOn(input: Value): boolean {
+    const { fn, environment } = this.#unit;
+    const { graph } = fn;
+    const storage = fn.inputs[graph.extra(input)];
+    const { preserved } = environment.target.abi.defaultConvention;
+    if (storage.kind === "stack" || preserved.some((register) => overlaps(register, storage.register))) return true;
+    const parts = new Set([input]);
+    for (const value of this.#plan.values) {
+      const opcode = graph.opcode(value);
+      if (opcode === Op.MULTIEQUAL || !operandsOf(fn, value).some((operand) => parts.has(operand))) continue;
+      if (opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT) parts.add(value);
+      else if (opcode !== Op.SELECT && opcode !== Op.PIECE) return true;
+    }
+    return false;
   }
 
   #parameterType(input: Value, carrier: CType, demand: number): CType {

@@ -19,7 +19,9 @@ Examples:
 export function addDecompile(program: Command): void {
   withInputOptions(program.command("decompile").description("print the C for functions"))
     .option("-o, --output <file>", "write there, not to standard output")
-    .addOption(new Option("--dump-ir <pass>", "print the SSA graph after that pass to standard error").choices(PASS_NAMES))
+    .addOption(
+      new Option("--dump-ir <pass>", "print the SSA graph after that pass to standard error").choices(PASS_NAMES),
+    )
     .option("--verify-ir", "check the SSA graph after every pass")
     .addHelpText("after", EXAMPLES)
     .action(decompile);
@@ -31,9 +33,14 @@ function decompile(file: string, options: Options): void {
   const dump = (pass: string, text: string): void => {
     if (pass === options.dumpIr) process.stderr.write(`${text}\n`);
   };
-  const session = new Session(openRuntimeData({ runtimeDataDir }), { verify: options.verifyIr, dump: options.dumpIr === undefined ? undefined : dump });
+  const session = new Session(openRuntimeData({ runtimeDataDir }), {
+    verify: options.verifyIr,
+    dump: options.dumpIr === undefined ? undefined : dump,
+  });
   const analysisBudget = { maxInstructions, timeoutMs: timeout === undefined ? null : timeout * 1000 };
-  const results = starts.map((functionAddress) => session.decompileFunction({ memoryImage, baseAddress, functionAddress, languageId, compilerSpec, analysisBudget }));
+  const results = starts.map((functionAddress) =>
+    session.decompileFunction({ memoryImage, baseAddress, functionAddress, languageId, compilerSpec, analysisBudget }),
+  );
   writeOutput(options.json ? toJson(results) : results.map(({ cCode }) => cCode).join("\n"), options.output, file);
   for (const { warnings, functionInfo } of results) {
     for (const { code, message } of warnings) report(`warning: ${functionInfo.name}: ${message} [${code}]`);

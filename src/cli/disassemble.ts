@@ -6,9 +6,14 @@ import { hex, toJson } from "./io.ts";
 import { type InputOptions, loadInput, withInputOptions } from "./options.ts";
 
 export function addDisassemble(program: Command): void {
-  withInputOptions(program.command("disassemble").description("list instructions in a line, up to the first bytes that don't decode"))
+  withInputOptions(
+    program.command("disassemble").description("list instructions in a line, up to the first bytes that don't decode"),
+  )
     .option("--pcode", "show each instruction's p-code")
-    .addHelpText("after", "\nExample:\n  flatline disassemble code.bin --language-id AARCH64:LE:64:v8A --function 0x40 --pcode")
+    .addHelpText(
+      "after",
+      "\nExample:\n  flatline disassemble code.bin --language-id AARCH64:LE:64:v8A --function 0x40 --pcode",
+    )
     .action(disassemble);
 }
 
@@ -16,9 +21,14 @@ function disassemble(file: string, options: InputOptions & { readonly pcode?: bo
   const { languageId, runtimeDataDir, maxInstructions } = options;
   const { memoryImage, baseAddress, starts } = loadInput(file, options);
   const session = new DecompilerSession({ runtimeDataDir });
-  const listing = starts.flatMap((address) => session.disassemble({ memoryImage, baseAddress, address, languageId, count: maxInstructions }));
-  if (listing.length === 0) throw new DecompileFailedError(`the bytes at ${hex(starts[0])} are no ${languageId} instruction`);
-  process.stdout.write(options.json ? toJson(listing) : listing.map((instruction) => format(instruction, options.pcode ?? false)).join(""));
+  const listing = starts.flatMap((address) =>
+    session.disassemble({ memoryImage, baseAddress, address, languageId, count: maxInstructions }),
+  );
+  if (listing.length === 0)
+    throw new DecompileFailedError(`the bytes at ${hex(starts[0])} are no ${languageId} instruction`);
+  process.stdout.write(
+    options.json ? toJson(listing) : listing.map((instruction) => format(instruction, options.pcode ?? false)).join(""),
+  );
 }
 
 function format({ address, mnemonic, operands, pcode }: DisassembledInstruction, withPcode: boolean): string {

@@ -3,7 +3,10 @@ import { InvalidArgumentError } from "../api/errors.ts";
 
 const MAX_INPUT_BYTES = 1 << 30;
 const REASONS = new Map([
-  ["ENOENT", "no such file or folder"], ["EACCES", "permission denied"], ["EISDIR", "it is a folder"], ["ENOSPC", "the disk is full"],
+  ["ENOENT", "no such file or folder"],
+  ["EACCES", "permission denied"],
+  ["EISDIR", "it is a folder"],
+  ["ENOSPC", "the disk is full"],
 ]);
 
 function failure(action: string, cause: unknown): InvalidArgumentError {

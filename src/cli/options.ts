@@ -43,7 +43,10 @@ export function withInputOptions(command: Command): Command {
     .option("--json", "print JSON");
 }
 
-export function loadInput(file: string, options: InputOptions): { memoryImage: Uint8Array; baseAddress: bigint; starts: bigint[] } {
+export function loadInput(
+  file: string,
+  options: InputOptions,
+): { memoryImage: Uint8Array; baseAddress: bigint; starts: bigint[] } {
   const bytes = readInput(file);
   try {
     const memoryImage = options.hex ? parseHexDump(bytes) : bytes;

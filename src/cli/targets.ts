@@ -15,8 +15,14 @@ export function addTargets(program: Command): void {
 }
 
 function listTargets(filter: string, { runtimeDataDir, json }: { runtimeDataDir?: string; json?: boolean }): void {
-  const pairs = listLanguageCompilers({ runtimeDataDir }).filter(({ languageId, compilerSpec }) => `${languageId} ${compilerSpec}`.toLowerCase().includes(filter.toLowerCase()));
+  const pairs = listLanguageCompilers({ runtimeDataDir }).filter(({ languageId, compilerSpec }) =>
+    `${languageId} ${compilerSpec}`.toLowerCase().includes(filter.toLowerCase()),
+  );
   if (pairs.length === 0) throw new UnsupportedTargetError(`no target matches ${JSON.stringify(filter)}`);
   const width = Math.max(...pairs.map(({ languageId }) => languageId.length));
-  process.stdout.write(json ? toJson(pairs) : pairs.map(({ languageId, compilerSpec }) => `${languageId.padEnd(width)}  ${compilerSpec}\n`).join(""));
+  process.stdout.write(
+    json
+      ? toJson(pairs)
+      : pairs.map(({ languageId, compilerSpec }) => `${languageId.padEnd(width)}  ${compilerSpec}\n`).join(""),
+  );
 }

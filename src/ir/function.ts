@@ -53,8 +53,6 @@ export interface Call {
   arguments: Storage[];
   /** The registers that its RESULT values stand for. */
   readonly results: readonly Varnode[];
-  /** What those registers held before it, until the `calls` pass. */
-  before?: Value[];
   /** The caller tells the callee how many float registers it uses. */
   isVariadic?: boolean;
 }

@@ -37,5 +37,9 @@ export function listLanguageCompilers(options: SessionOptions = {}): LanguageCom
 }
 
 export function getVersionInfo(): VersionInfo {
-  return { flatlineVersion: DECOMPILER_VERSION, decompilerVersion: DECOMPILER_VERSION, runtimeDataVersion: openRuntimeData({}).catalog.version };
+  return {
+    flatlineVersion: DECOMPILER_VERSION,
+    decompilerVersion: DECOMPILER_VERSION,
+    runtimeDataVersion: openRuntimeData({}).catalog.version,
+  };
 }

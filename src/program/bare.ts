@@ -13,7 +13,8 @@ import { Exit } from "../ir/function.ts";
 import { Graph } from "../ir/graph.ts";
 import { printIr } from "../ir/print.ts";
 import { verifyIr } from "../ir/verify.ts";
-import { mayWrite } from "./clobbers.ts";
+import type { Varnode } from "../pcode/raw.ts";
+import { registersWrittenBy } from "./clobbers.ts";
 import type { BareRequest, DebugOptions, Outcome } from "./outcome.ts";
 
 const MAX_STRING_LENGTH = 4096;
@@ -87,6 +88,7 @@ function observerFor({ time, dump, verify }: DebugOptions): Observer {
 }
 
 function bareEnvironment({ target, memory, symbols, context }: BareRequest): Environment {
+  const written = new Map<bigint, Varnode[] | null>();
   const functions = new Map(
     symbols.filter(({ kind }) => kind === "function").map((symbol) => [target.codeAt(symbol.address).address, symbol]),
   );
@@ -96,7 +98,10 @@ function bareEnvironment({ target, memory, symbols, context }: BareRequest): Env
     functionName: (address) => functions.get(address)?.name,
     isNoreturn: (address) => functions.get(address)?.isNoreturn ?? false,
     isConstant: (address) => memory.regionAt(address)?.isReadOnly ?? false,
-    mayWrite: (callee, register) => mayWrite(target, memory, callee, context, register),
+    writtenBy(callee) {
+      if (!written.has(callee)) written.set(callee, registersWrittenBy(target, memory, callee, context));
+      return written.get(callee) ?? null;
+    },
   };
 }
 

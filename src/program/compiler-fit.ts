@@ -3,8 +3,13 @@ import { decompileBare } from "./bare.ts";
 import type { BareRequest, Outcome } from "./outcome.ts";
 
 /** Where a function reads registers in which its convention passes nothing: a compiler spec under which it does not. */
-export function findBetterCompilerSpec(request: BareRequest, outcome: Outcome, others: readonly Target[]): string | undefined {
-  const strayInputs = ({ problems }: Outcome): number => problems.filter(({ code }) => code === "undefined_input").length;
+export function findBetterCompilerSpec(
+  request: BareRequest,
+  outcome: Outcome,
+  others: readonly Target[],
+): string | undefined {
+  const strayInputs = ({ problems }: Outcome): number =>
+    problems.filter(({ code }) => code === "undefined_input").length;
   if (strayInputs(outcome) === 0) return undefined;
   return others.find((target) => strayInputs(decompileBare({ ...request, target })) < strayInputs(outcome))?.abi.id;
 }

@@ -90,6 +90,16 @@ export const CONDITION_RULES: readonly Rule[] = [
     "(#a <s x) && (x != #b) => #b <s x",
     ({ a, b, ones, sign }) => ((a + 1n) & ones) === b && b !== sign,
   ),
+  rule(
+    "offset-above-and-not-next",
+    "(#a < (x + #c)) && (x != #b) => (#a + 1) < (x + #c)",
+    ({ a, b, c, ones }) => a + 1n === ((b + c) & ones),
+  ),
+  rule(
+    "offset-below-or-equal",
+    "((x + #c) < #a) || (x == #b) => (x + #c) <= #a",
+    ({ a, b, c, ones }) => a === ((b + c) & ones),
+  ),
   rule("zero-or-one", "(x == 0) || (x == 1) => x < 2"),
   rule("neither-zero-nor-one", "(x != 0) && (x != 1) => 1 < x"),
 

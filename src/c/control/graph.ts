@@ -57,14 +57,19 @@ function skipEmptySuccessors(block: FlowBlock): void {
   const targets = block.successors.map((first) => {
     let next = first;
     // Bounded, as an endless loop may be all empty blocks.
-    for (let steps = 0; steps < 64 && next.exit.kind === "jump" && next.statements.length === 0; steps++) next = next.successors[0];
+    for (let steps = 0; steps < 64 && next.exit.kind === "jump" && next.statements.length === 0; steps++)
+      next = next.successors[0];
     return next;
   });
   block.successors = [...new Set(targets)];
   const { exit } = block;
   if (block.successors.length === targets.length) return;
   if (exit.kind !== "switch") block.exit = { kind: "jump" };
-  else block.exit = { ...exit, cases: block.successors.map((next) => exit.cases.filter((_, at) => targets[at] === next).flat()) };
+  else
+    block.exit = {
+      ...exit,
+      cases: block.successors.map((next) => exit.cases.filter((_, at) => targets[at] === next).flat()),
+    };
 }
 
 function mergeConditions(order: readonly FlowBlock[], c: Operators): void {
@@ -74,9 +79,14 @@ function mergeConditions(order: readonly FlowBlock[], c: Operators): void {
     if (block.exit.kind !== "branch" || inner.exit.kind !== "branch" || inner === block) return false;
     const terms = block.exit.terms + inner.exit.terms;
     const sharedSide = inner.successors.indexOf(shared);
-    if (inner.statements.length > 0 || inner.predecessors.length > 1 || sharedSide < 0 || terms > MAX_CONDITION_TERMS) return false;
+    if (inner.statements.length > 0 || inner.predecessors.length > 1 || sharedSide < 0 || terms > MAX_CONDITION_TERMS)
+      return false;
     const first = side === 1 - sharedSide ? block.exit.condition : c.negate(block.exit.condition);
-    block.exit = { kind: "branch", condition: c.logical(sharedSide === 0 ? "||" : "&&", first, inner.exit.condition), terms };
+    block.exit = {
+      kind: "branch",
+      condition: c.logical(sharedSide === 0 ? "||" : "&&", first, inner.exit.condition),
+      terms,
+    };
     block.successors = inner.successors;
     // Only the number of predecessors counts until the graph is ordered again.
     shared.predecessors.pop();
@@ -113,14 +123,21 @@ function findLoops(order: readonly FlowBlock[]): void {
 function loopLeftBy(block: FlowBlock): FlowBlock | null {
   let left: FlowBlock | null = null;
   const { dominator } = block;
-  for (let loop = dominator.isLoopHeader ? dominator : dominator.loop; loop !== null && loop !== block.loop; loop = loop.loop) left = loop;
+  for (
+    let loop = dominator.isLoopHeader ? dominator : dominator.loop;
+    loop !== null && loop !== block.loop;
+    loop = loop.loop
+  )
+    left = loop;
   return left;
 }
 
 function placeBlocks(order: readonly FlowBlock[]): void {
   const exits = new Map<FlowBlock, FlowBlock[]>();
   for (const block of order.slice(1)) {
-    const entries = block.predecessors.filter((from) => from.index < block.index || !block.isLoopHeader || !dominates(block, from));
+    const entries = block.predecessors.filter(
+      (from) => from.index < block.index || !block.isLoopHeader || !dominates(block, from),
+    );
     block.isInline = entries.length === 1;
     const loop = loopLeftBy(block);
     if (loop !== null) exits.set(loop, [...(exits.get(loop) ?? []), block]);
@@ -128,10 +145,12 @@ function placeBlocks(order: readonly FlowBlock[]): void {
   }
   for (const [header, blocks] of exits) {
     const shared = blocks.filter((block) => !block.isInline);
-    const isAtAnEnd = ({ dominator }: FlowBlock): boolean => dominator === header || dominator.successors.includes(header);
+    const isAtAnEnd = ({ dominator }: FlowBlock): boolean =>
+      dominator === header || dominator.successors.includes(header);
     const rank = (block: FlowBlock): number => block.weight + (isAtAnEnd(block) ? 2 : 0);
     // With no exit that several edges share, the likeliest one comes after the loop and the rest stay inside it.
-    const after = shared.length > 0 ? shared : [blocks.reduce((best, block) => (rank(block) > rank(best) ? block : best))];
+    const after =
+      shared.length > 0 ? shared : [blocks.reduce((best, block) => (rank(block) > rank(best) ? block : best))];
     for (const block of after) {
       block.isInline = false;
       header.loopFollowers.push(block);

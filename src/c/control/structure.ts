@@ -26,7 +26,10 @@ interface Task {
 /** Writes a control-flow graph as nested statements, along its dominator tree. The first block is the entry. */
 export function structure(blocks: readonly FlowBlock[], c: Operators): Statement[] {
   const [entry] = arrange(blocks, c);
-  const body = new Structurer(c).sequence({ block: entry, next: null }, { next: null, breakTo: null, continueTo: null, depth: 0 });
+  const body = new Structurer(c).sequence(
+    { block: entry, next: null },
+    { next: null, breakTo: null, continueTo: null, depth: 0 },
+  );
   const last = body.at(-1);
   if (last?.kind === "return" && last.value === null) body.pop();
   return withoutUnusedLabels(body);
@@ -85,10 +88,14 @@ class Structurer {
         continue;
       }
       const followers = opensLoop ? block.loopFollowers : this.#afterSwitch(block);
-      for (let at = followers.length - 1; at >= 0; at--) tasks.push({ block: followers[at], next: followers[at + 1] ?? task.next });
+      for (let at = followers.length - 1; at >= 0; at--)
+        tasks.push({ block: followers[at], next: followers[at + 1] ?? task.next });
       const here = { ...outer, next: followers[0] ?? task.next };
       if (opensLoop) {
-        const body = this.sequence({ block, next: block, isLoopBody: true }, { next: block, breakTo: here.next, continueTo: block, depth: outer.depth + 1 });
+        const body = this.sequence(
+          { block, next: block, isLoopBody: true },
+          { next: block, breakTo: here.next, continueTo: block, depth: outer.depth + 1 },
+        );
         out.push(shapeLoop(body, this.#continued.has(block), this.#c));
         continue;
       }
@@ -103,7 +110,8 @@ class Structurer {
   /** Writes a block's exit. Returns the successor that is left to write at the same depth. */
   #exit(block: FlowBlock, here: Surroundings, out: Statement[]): FlowBlock | undefined {
     const { exit, successors } = block;
-    if (exit.kind === "switch") out.push({ kind: "switch", value: exit.value, cases: this.#cases(block, exit.cases, here) });
+    if (exit.kind === "switch")
+      out.push({ kind: "switch", value: exit.value, cases: this.#cases(block, exit.cases, here) });
     if (exit.kind !== "branch") return exit.kind === "jump" ? successors[0] : undefined;
     const cost = (arm: FlowBlock): number => {
       if (isWrittenAt(arm, block)) return arm.weight;
@@ -123,7 +131,9 @@ class Structurer {
   }
 
   #arm(block: FlowBlock, from: FlowBlock, here: Surroundings): Statement[] {
-    return isWrittenAt(block, from) ? this.sequence({ block, next: here.next }, { ...here, depth: here.depth + 1 }) : this.#jump(block, here);
+    return isWrittenAt(block, from)
+      ? this.sequence({ block, next: here.next }, { ...here, depth: here.depth + 1 })
+      : this.#jump(block, here);
   }
 
   #jump(target: FlowBlock, here: Surroundings): Statement[] {
@@ -144,13 +154,16 @@ class Structurer {
   #afterSwitch(block: FlowBlock): FlowBlock[] {
     if (block.exit.kind !== "switch") return block.followers;
     const cases = new Set(block.successors);
-    return block.followers.filter((follower, at) => !cases.has(follower) || (at === block.followers.length - 1 && follower.predecessors.length > 2));
+    return block.followers.filter(
+      (follower, at) => !cases.has(follower) || (at === block.followers.length - 1 && follower.predecessors.length > 2),
+    );
   }
 
   #cases(block: FlowBlock, values: readonly Expression[][], here: Surroundings): SwitchCase[] {
     const after = new Set(this.#afterSwitch(block));
     const followers = new Set(block.followers);
-    const isInside = (target: FlowBlock): boolean => isWrittenAt(target, block) || (followers.has(target) && !after.has(target));
+    const isInside = (target: FlowBlock): boolean =>
+      isWrittenAt(target, block) || (followers.has(target) && !after.has(target));
     const isFallenInto = block.successors.some((target) => isInside(target) && !target.isInline);
     const arms = block.successors.map((target, at) => ({ target, values: values[at] }));
     if (isFallenInto) arms.sort((a, b) => a.target.index - b.target.index);
@@ -158,7 +171,11 @@ class Structurer {
       const following = arms[at + 1]?.target;
       const next = following !== undefined && isInside(following) ? following : null;
       const inside = { ...here, next, breakTo: here.next, depth: here.depth + 1 };
-      return { values: own, isDefault: false, body: isInside(target) ? this.sequence({ block: target, next }, inside) : this.#jump(target, inside) };
+      return {
+        values: own,
+        isDefault: false,
+        body: isInside(target) ? this.sequence({ block: target, next }, inside) : this.#jump(target, inside),
+      };
     });
   }
 
@@ -170,10 +187,15 @@ class Structurer {
       if (block !== first) out.push({ kind: "label", label: block.label });
       for (const statement of block.statements) out.push(statement);
       const jumps = successors.map((next) => this.#goto(next));
-      if (exit.kind === "branch") out.push({ kind: "if", condition: exit.condition, whenTrue: [jumps[0]], whenFalse: [] }, jumps[1]);
+      if (exit.kind === "branch")
+        out.push({ kind: "if", condition: exit.condition, whenTrue: [jumps[0]], whenFalse: [] }, jumps[1]);
       if (exit.kind === "jump") out.push(jumps[0]);
       if (exit.kind === "switch") {
-        out.push({ kind: "switch", value: exit.value, cases: exit.cases.map((own, at) => ({ values: own, isDefault: false, body: [jumps[at]] })) });
+        out.push({
+          kind: "switch",
+          value: exit.value,
+          cases: exit.cases.map((own, at) => ({ values: own, isDefault: false, body: [jumps[at]] })),
+        });
       }
       const inline = successors.filter((next) => isWrittenAt(next, block));
       for (const next of [...inline, ...block.followers, ...block.loopFollowers]) members.push(next);
