@@ -44,6 +44,10 @@ function unaligned(isBigEndian) {
       `lwl $2, ${left}($4); sw $3, 132($4); lwr $2, ${right}($4)`,
       `swr $2, ${right}($4); swl $3, ${left + 4}($4); swl $2, ${left}($4)`,
       `swl $2, ${left}($4); lw $3, 132($4); swr $2, ${right}($4)`,
+      `lwl $2, ${left}($4); ldc1 $f0, 128($4); bne $3, $5, 1f; lwr $2, ${right}($4); li $3, 1; 1:`,
+      `lwl $2, ${left}($4); mtc1 $2, $f6; lwr $2, ${right}($4); mfc1 $3, $f6`,
+      `lwl $2, ${left}($4); bltz $2, 1f; lwr $2, ${right}($4); li $3, 1; 1:`,
+      `swl $2, ${left}($4); beql $3, $5, 1f; swr $2, ${right}($4); 1:`,
       `beq $3, $5, 1f; lwl $2, ${left}($4); lwr $2, ${right}($4); 1:`,
     ];
   });

@@ -6,11 +6,11 @@ import { effectiveAddress, immediate, major, rd, read, rs, rt, write } from "./f
 /** The instruction so many places from this one, if there is one. */
 export type Neighbours = (distance: number) => number | undefined;
 
+const COP1 = 17;
 const LWL = 34;
 const LWR = 38;
 const SWL = 42;
 const SWR = 46;
-const JR_RA = 0x03e00008;
 const MAX_PAIR_DISTANCE = 8;
 
 export const isUnaligned = (word: number) => [LWL, LWR, SWL, SWR].includes(major(word));
@@ -25,6 +25,10 @@ function lowestOffset(word: number, isBigEndian: boolean): number {
 
 /** Whether an access can move past another instruction with no change to what either does. */
 function commutes(access: number, other: number, isBigEndian: boolean): boolean {
+  const isFloatLoad = major(other) === 49 || major(other) === 53;
+  if (isFloatLoad) return isLoad(access) && rs(other) !== rt(access);
+  // Moves to the float unit, and its arithmetic, write no general register and read at most rt.
+  if (major(other) === COP1) return (rs(other) >= 16 || rs(other) === 4 || rs(other) === 7) && rt(other) !== rt(access);
   const isRegisterArithmetic = major(other) === 0 && ((other & 63) < 8 || ((other & 63) >= 32 && (other & 63) < 44));
   const isImmediateArithmetic = major(other) >= 8 && major(other) < 16;
   if (!isRegisterArithmetic && !isImmediateArithmetic && !isLoad(other) && !isStore(other)) return false;
@@ -35,6 +39,16 @@ function commutes(access: number, other: number, isBigEndian: boolean): boolean 
   if (!isStore(other) && !(isLoad(other) && isStore(access))) return true;
   const gap = lowestOffset(other, isBigEndian) - lowestOffset(access, isBigEndian);
   return rs(other) === rs(access) && Math.abs(gap) >= 4;
+}
+
+/** A branch that always runs its slot, writes no register, and does not test the one being loaded. */
+function isHarmlessBranch(access: number, other: number): boolean {
+  if (major(other) === COP1) return rs(other) === 8 && (rt(other) & 2) === 0;
+  const isJumpToRegister = major(other) === 0 && (other & 0x1fffff) === 8;
+  const isSignTest = major(other) === 1 && rt(other) < 2;
+  const isComparison = major(other) >= 4 && major(other) < 8;
+  if (!isJumpToRegister && !isSignTest && !isComparison) return major(other) === 2;
+  return isStore(access) || (rs(other) !== rt(access) && (!isComparison || rt(other) !== rt(access)));
 }
 
 /** Whether the other half of the access lies in that direction (1 or -1), with nothing in the way. */
@@ -48,7 +62,7 @@ function hasPartner(word: number, neighbours: Neighbours, direction: number, isB
     if (other === partner) return true;
     if (other === undefined) return false;
     const endsInSlot = direction < 0 ? distance === 1 : neighbours(distance + 1) === partner;
-    if (other === JR_RA ? !endsInSlot || rt(word) === 31 : !commutes(word, other, isBigEndian)) return false;
+    if (!(endsInSlot && isHarmlessBranch(word, other)) && !commutes(word, other, isBigEndian)) return false;
   }
   return false;
 }
