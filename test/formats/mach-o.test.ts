@@ -57,3 +57,35 @@ test("a universal binary lists its architectures", SLOW, () => {
   expect(loadImage(bytes, { member: "arm64" }).pointers).toEqual(loadImage(slices[1]).pointers);
   expect(loadImage(bytes, { languageId: "x86:LE:64:default" }).pointers).toEqual(loadImage(slices[0]).pointers);
 });
+
+/** An executable with one segment, whose chain holds a rebase and then a binding. */
+function chainedFile(pointerFormat, rebaseTarget) {
+  const bytes = Buffer.alloc(0x400);
+  const put = (at, ...words) => {
+    for (const [index, word] of words.entries()) bytes.writeUInt32LE(word, at + 4 * index);
+  };
+  put(0, 0xfeedfacf, 0x100000c, 0, 2, 2, 88, 0x200000);
+  put(32, 0x19, 72, 0, 0, 0, 0, 0, 1, 0x400, 0, 0, 0, 0x400, 0, 3, 3);
+  put(104, 0x80000034, 16, 0x300, 0x100);
+  put(0x300, 0, 0x20, 0x60, 0x70, 1, 1, 0);
+  put(0x320, 1, 8, 24, (pointerFormat << 16) | 0x4000, 0, 0, 0, (0x200 << 16) | 1);
+  put(0x360, (1 << 9) | (1 << 8) | 0xfe);
+  bytes.write("\0_puts", 0x370);
+  bytes.writeBigUInt64LE((4n << 51n) | rebaseTarget, 0x200);
+  bytes.writeBigUInt64LE((1n << 63n) | (5n << 24n), 0x210);
+  return bytes;
+}
+
+test.each([
+  [2, 0x100000180n],
+  [6, 0x180n],
+])("chained fixups of pointer format %i", (format, target) => {
+  const image = loadImage(chainedFile(format, target));
+  expect([...image.pointers]).toEqual([
+    [0x100000200n, { kind: "address", address: 0x100000180n }],
+    [0x100000210n, { kind: "import", name: "puts", addend: 5n }],
+  ]);
+  expect(image.imports).toMatchObject([{ name: "puts", isWeak: true, library: null }]);
+  expect(() => loadImage(chainedFile(1, target))).toThrow("arm64e");
+  fuzz(chainedFile(format, target));
+});

@@ -74,3 +74,19 @@ test("a MinGW library's symbols, thunks, ordinals and TLS callbacks", SLOW, () =
   expect(image.initializers).toContain(addressOf(image, "__dyn_tls_init"));
   expect(() => loadImage(read("built.dll").subarray(0, 2000))).toThrow(/section ".text".*cut short/);
 });
+
+test("delay imports and x86 names", SLOW, () => {
+  write("late.def", "LIBRARY late.dll\nEXPORTS\nlate\n");
+  write(
+    "delay.c",
+    "int late(void); int __stdcall __delayLoadHelper2(void *a, void *b) { return 0; } int start(void) { return late() + 1; }",
+  );
+  run("llvm-dlltool -m i386 -d late.def -l late.lib");
+  run("clang --target=i686-windows-msvc -c delay.c -o delay.obj");
+  run(
+    "lld-link /entry:start /subsystem:console /safeseh:no /debug:symtab /delayload:late.dll delay.obj late.lib /out:delay.exe",
+  );
+  const image = loadImage(read("delay.exe"));
+  expect(image).toMatchObject({ kind: "executable", entryAddress: addressOf(image, "start"), libraries: ["late.dll"] });
+  expect([...image.stubs.values()]).toEqual(["late"]);
+});
