@@ -1,0 +1,54 @@
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { PROBLEM_CODES } from "../../src/analysis/problems.ts";
+import { scratch } from "../support/engine.ts";
+
+const X86 = ["--language-id", "x86:LE:64:default", "--compiler-spec", "gcc"];
+const run = (words, input) => spawnSync("node", ["dist/cli.js", ...words], { input, encoding: "utf8" });
+
+test.each([
+  ["8d 04 7f c3", 0, /return a1 \* 3;/],
+  ["0f 31 c3", 1, /opaque_rdtsc/],
+  ["not hex", 2, /^$/],
+])("decompiling %s gives status %i", (hex, status, output) => {
+  expect(run(["decompile", "-", "--hex", ...X86], hex)).toMatchObject({
+    status,
+    stdout: expect.stringMatching(output),
+  });
+});
+
+test("disassemble and targets print JSON", () => {
+  expect(JSON.parse(run(["disassemble", "-", "--hex", "--json", ...X86], "c3").stdout)[0]).toMatchObject({
+    address: "0x0",
+    mnemonic: "RET",
+  });
+  expect(JSON.parse(run(["targets", "65C02", "--json"]).stdout)).toEqual([
+    { languageId: "65C02:LE:16:default", compilerSpec: "default" },
+  ]);
+});
+
+test("the input is never overwritten", () => {
+  const file = join(scratch, "code.hex");
+  writeFileSync(file, "c3");
+  expect(run(["decompile", file, "--hex", ...X86, "-o", file]).status).toBe(2);
+  expect(readFileSync(file, "utf8")).toBe("c3");
+});
+
+const examples = readdirSync("docs").flatMap((page) =>
+  [...readFileSync(join("docs", page), "utf8").matchAll(/```js\n(.*?)```\n\n```text\n(.*?)```/gs)].map(
+    ([, code, output]) => ({ page, code, output }),
+  ),
+);
+
+test.each(examples)("an example in $page prints what the page says", ({ code, output }) => {
+  expect(spawnSync("node", ["--input-type=module", "-e", code], { encoding: "utf8" }).stdout.trim()).toBe(
+    output.trim(),
+  );
+});
+
+test("the docs list every warning code", () => {
+  const page = readFileSync("docs/errors.md", "utf8");
+  expect(Object.keys(PROBLEM_CODES).filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
+});
