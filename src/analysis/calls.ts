@@ -4,13 +4,12 @@ import { liveValues, phiSources } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
 import type { Unit } from "./environment.ts";
-import { rangeOf } from "./registers.ts";
 import { argumentRegisters } from "./ssa.ts";
 
 export function overlaps(first: Varnode, second: Varnode): boolean {
-  const a = rangeOf(first);
-  const b = rangeOf(second);
-  return a.start < b.start + b.size && b.start < a.start + a.size;
+  if (first === second) return true;
+  const distance = Number(second.offset - first.offset);
+  return first.space === second.space && distance < first.size && -distance < second.size;
 }
 
 export function calleeOf(fn: FunctionIr, call: Call): bigint | null {

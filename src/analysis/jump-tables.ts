@@ -14,6 +14,11 @@ export interface JumpTable {
   readonly targets: readonly bigint[];
 }
 
+function larger(a: bigint, b: bigint): bigint {
+  if (a > b) return a;
+  return b;
+}
+
 function isLiteral(graph: Graph, value: Value): boolean {
   return graph.isConstant(value) || graph.opcode(value) === Op.ADDRESS;
 }
@@ -131,7 +136,7 @@ class BoundFinder {
           if (graph.isConstant(incoming)) return graph.number(incoming);
           return this.#edgeBound(incoming, from, block) ?? this.#guardedBound(incoming, from, depth + 1);
         });
-        if (bounds.every((bound) => bound !== undefined)) return bounds.reduce((a, b) => (a > b ? a : b));
+        if (bounds.every((bound) => bound !== undefined)) return bounds.reduce(larger);
       }
       if (isMerged) break;
     }

@@ -37,7 +37,8 @@ interface Pass {
   readonly run: (round: Round) => void;
 }
 
-function simplifying(change: (unit: Unit) => boolean | void): Pass["run"] {
+/** A change that answers false has left the graph as it was. */
+function simplifying(change: (unit: Unit) => unknown): Pass["run"] {
   return ({ unit }) => {
     if (change(unit) !== false) simplify(unit);
   };

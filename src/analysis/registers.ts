@@ -13,36 +13,42 @@ export interface RegisterPlace extends Place {
   readonly masks: readonly number[];
 }
 
+const UNPLACED: RegisterPlace = { start: 0, size: 0, firstVariable: 0, isBigEndian: false, masks: [] };
+
 /** The registers and temporaries that one function touches, cut into SSA variables. */
 export class RegisterFile {
   readonly chunks: readonly Chunk[];
   /** The variables below this one are registers. */
   readonly registerCount: number;
-  readonly #places = new Map<number, RegisterPlace>();
+  readonly #places = [] as (RegisterPlace | undefined)[];
 
   constructor(flow: Flow, conventional: readonly Varnode[]) {
-    const used = new Map<number, Varnode>();
-    for (const register of conventional) used.set(register.id, register);
+    const varnodes: Varnode[] = [];
+    const use = (varnode: Varnode | null): void => {
+      if (varnode === null || varnode.id < 0) return;
+      while (this.#places.length <= varnode.id) this.#places.push(undefined);
+      if (this.#places[varnode.id] !== undefined) return;
+      this.#places[varnode.id] = UNPLACED;
+      varnodes.push(varnode);
+    };
+    for (const register of conventional) use(register);
     for (const { ops } of flow.sites) {
       for (let at = 0; at < ops.length; at++) {
         const { output, inputs } = ops[at];
-        if (output !== null && output.id >= 0) used.set(output.id, output);
-        for (let index = 0; index < inputs.length; index++) {
-          if (inputs[index].id >= 0) used.set(inputs[index].id, inputs[index]);
-        }
+        use(output);
+        for (let index = 0; index < inputs.length; index++) use(inputs[index]);
       }
     }
-    const varnodes = [...used.values()];
     const ranges = varnodes.map(rangeOf);
     this.chunks = cutIntoChunks(ranges);
     this.registerCount = this.chunks.filter((chunk) => chunk.start < TEMPORARY_BASE).length;
     for (let index = 0; index < varnodes.length; index++) {
-      this.#places.set(varnodes[index].id, this.#locate(ranges[index], varnodes[index].space.isBigEndian));
+      this.#places[varnodes[index].id] = this.#locate(ranges[index], varnodes[index].space.isBigEndian);
     }
   }
 
   placeOf(varnode: Varnode): RegisterPlace {
-    const place = this.#places.get(varnode.id);
+    const place = this.#places[varnode.id];
     if (place === undefined) throw new Error(`no variable for ${varnode.space.name}:${varnode.offset}`);
     return place;
   }

@@ -28,7 +28,8 @@ export function schedule(fn: FunctionIr): Schedule {
     uses[value] += count;
     depths[value] = Math.max(depths[value], depth);
     const home = homes[value];
-    if (!graph.isPinned(value)) homes[value] = home === undefined ? block : commonDominator(home, block);
+    if (graph.isPinned(value) || graph.left(value) === NONE) return;
+    homes[value] = home === undefined ? block : commonDominator(home, block);
   };
   const isLive = new Uint8Array(graph.count);
   for (const value of values) isLive[value] = 1;

@@ -41,6 +41,7 @@ export class SsaVariables {
   }
 
   read(place: Place): Value {
+    if (this.#isWhole(place)) return this.get(place.firstVariable);
     const builder = this.#builder;
     const end = place.start + place.size;
     let value = NONE;
@@ -57,6 +58,10 @@ export class SsaVariables {
 
   /** With `discardsRest`, the other bytes of the variable are dead, so they need not be kept. */
   write(place: Place, value: Value, discardsRest = false): void {
+    if (this.#isWhole(place) && this.#fn.graph.size(value) === place.size) {
+      this.set(place.firstVariable, value);
+      return;
+    }
     const builder = this.#builder;
     const end = place.start + place.size;
     for (let variable = place.firstVariable, at = place.start; at < end; variable++) {
@@ -68,6 +73,10 @@ export class SsaVariables {
       else this.set(variable, builder.insert(this.get(variable), offset, part));
       at += size;
     }
+  }
+
+  #isWhole({ start, size, firstVariable }: Place): boolean {
+    return this.chunks[firstVariable].start === start && this.chunks[firstVariable].size === size;
   }
 
   /** Sreedhar and Gao's iterated dominance frontiers, of the blocks that write each variable. */

@@ -209,7 +209,7 @@ class Translator {
   #compute(opcode: Op, size: number, inputs: readonly Varnode[]): Value {
     switch (opcode) {
       case Op.COPY:
-        return this.#builder.resize(this.#read(inputs[0]), size);
+        return inputs[0].size === size ? this.#read(inputs[0]) : this.#builder.resize(this.#read(inputs[0]), size);
       case Op.LOAD:
         return this.#load(this.#fn.spaces[Number(inputs[0].offset)], this.#read(inputs[1]), size, false);
       case Op.SUBPIECE: {

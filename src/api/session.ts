@@ -9,6 +9,7 @@ import type { Context, Language } from "../sleigh/language.ts";
 import { checkAddress, checkImage, checkObject, checkPositive, checkText, optional } from "./checks.ts";
 import { type DisassembleOptions, disassembleLine } from "./disassemble.ts";
 import {
+  ConfigurationError,
   DecompileFailedError,
   guarded,
   InvalidAddressError,
@@ -98,9 +99,7 @@ export class Session {
   #target(languageId: string, compilerId: string): Target {
     const { catalog } = this.#open();
     const key = `${languageId}\n${compilerId}`;
-    const target =
-      this.#targets.get(key) ??
-      createTarget(catalog.language(languageId), catalog.compilerSpec(languageId, compilerId), compilerId);
+    const target = this.#targets.get(key) ?? loadTarget(catalog, languageId, compilerId);
     this.#targets.set(key, target);
     return target;
   }
@@ -167,6 +166,20 @@ export class Session {
       });
     }
     return toResult(outcome, target.language, compilerId, warnings);
+  }
+}
+
+function loadTarget(catalog: Catalog, languageId: string, compilerId: string): Target {
+  const language = catalog.language(languageId);
+  const spec = catalog.compilerSpec(languageId, compilerId);
+  try {
+    return createTarget(language, spec, compilerId);
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : "unknown";
+    throw new ConfigurationError(
+      `the files of ${languageId} in ${catalog.location} do not fit together (${reason}); install the processor data again`,
+      { cause },
+    );
   }
 }
 

@@ -58,7 +58,7 @@ export class Operators {
   }
 
   cast(operand: Expression, type: CType): Expression {
-    if (sameType(operand.type, type)) return operand;
+    if (operand.type === type || sameType(operand.type, type)) return operand;
     if (operand.kind === "integer" && isInteger(type)) return this.integer(operand.value, type, operand.isHex);
     if (operand.kind === "cast" && isSkippable(operand.operand.type, operand.type, type))
       return this.cast(operand.operand, type);

@@ -53,6 +53,10 @@ export class Catalog {
     }
   }
 
+  get location(): string {
+    return this.#source.location;
+  }
+
   get version(): string {
     return this.#source.version;
   }

@@ -52,7 +52,7 @@ test("budgets give partial results, and only a timeout is retryable", () => {
 test("an opaque instruction is a warning and no error", () => {
   const { error, warnings, functionInfo } = decompile("0f31 c3");
   expect([error, functionInfo.isComplete]).toEqual([null, false]);
-  expect(warnings[0]).toMatchObject({ code: "opaque_instruction", phase: "analyze" });
+  expect(warnings.at(-1)).toMatchObject({ code: "opaque_instruction", phase: "analyze" });
 });
 
 test("an assumed compiler spec that does not fit is a warning", () => {

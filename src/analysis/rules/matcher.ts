@@ -79,7 +79,7 @@ export class Matcher {
   readonly #graph: Graph;
   readonly #maker: ValueMaker;
   /** A value for each letter, then a size for each Width. */
-  readonly #bound = new Int32Array(LETTERS + Width.Unknown);
+  readonly #bound = new Array<number>(LETTERS + Width.Unknown).fill(0);
   /** The cells bound so far, to undo a failed attempt. */
   readonly #trail = new Int32Array(LETTERS + Width.Unknown);
   #trailLength = 0;
@@ -96,7 +96,7 @@ export class Matcher {
       this.#undo(0);
       if (!this.#bindWidth(before.width, size) || !this.#matchOperands(before, a, b, c)) continue;
       // Building the result comes back here, so it works from a copy.
-      if (guard === undefined || guard(this.#bindings())) return this.#build(after, Array.from(this.#bound));
+      if (guard === undefined || guard(this.#bindings())) return this.#build(after, this.#bound.slice());
     }
     return NONE;
   }
