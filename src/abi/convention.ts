@@ -20,6 +20,7 @@ export interface Piece {
 }
 
 export interface Placed {
+  /** None for a value that the convention has no room for, as on small processors without stack arguments. */
   readonly pieces: readonly Piece[];
   /** The pieces hold a pointer to a copy of the value. */
   readonly isByReference: boolean;

@@ -11,10 +11,17 @@ import type { XmlElement } from "../../sleigh/xml.ts";
 const LINKAGE_AREA_SIZE = 8;
 
 export function powerpcAbi(language: Language, spec: XmlElement, id: string): Abi {
+  // The e500 has 64-bit registers, and its specs leave the pointer size unsaid.
+  const sizes = language.id.includes(":32:") ? { pointerSize: 4, longSize: 4 } : {};
   const stated = readCompilerSpec(language, spec, id, {
     linkRegister: "LR",
     stackAlignment: 16,
-    model: { isCharSigned: id !== "default", longDouble: longDoubleOf(16), alignmentOf: naturalAlignment(16) },
+    model: {
+      ...sizes,
+      isCharSigned: id !== "default",
+      longDouble: longDoubleOf(16),
+      alignmentOf: naturalAlignment(16),
+    },
   });
   if (stated.model.pointerSize === 8) return { ...stated, redZone: 288 };
   if (id === "macosx") return { ...stated, redZone: 224 };
