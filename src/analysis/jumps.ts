@@ -91,6 +91,7 @@ function makeSwitch({ fn }: Unit, block: Block, index: Value, targets: readonly 
   for (const next of block.successors) if (!isReached(next)) dropPredecessor(fn.graph, next, block);
   block.successors = block.successors.filter(isReached);
   block.cases = block.successors.map(({ address }) => cases.get(address) ?? []);
+  fn.jumpTargets.push(block.condition);
   block.condition = index;
 }
 

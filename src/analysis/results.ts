@@ -39,11 +39,8 @@ export function chooseResults(unit: Unit): void {
   const { integerResults, floatResults, longDoubleResult } = abi.defaultConvention;
   const returns = returnOps(fn);
   const isUsed = new Uint8Array(graph.count);
-  for (const value of postorder(
-    fn,
-    rootsOf(fn).filter((root) => graph.opcode(root) !== Op.RETURN),
-  ))
-    isUsed[value] = 1;
+  const roots = rootsOf(fn).filter((root) => graph.opcode(root) !== Op.RETURN);
+  for (const value of postorder(fn, [...roots, ...fn.jumpTargets])) isUsed[value] = 1;
   const judge = (register: Varnode): Candidate => {
     const index = fn.results.indexOf(register);
     const values = returns.map((op) => graph.list(op)[index]);

@@ -47,6 +47,7 @@ export function buildSsa(environment: Environment, flow: Flow, graph: Graph, fin
     opaqueNames: [],
     missingCode: new Map(),
     stackChecks: [],
+    jumpTargets: [],
     lowestStackOffset: 0,
     frame: null,
   };

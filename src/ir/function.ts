@@ -81,6 +81,8 @@ export interface FunctionIr {
   readonly missingCode: Map<Value, string>;
   /** Values of the stack pointer that must turn out to be FRAME plus a constant. */
   stackChecks: Value[];
+  /** What switches computed to jump, before they became a choice by index. */
+  readonly jumpTargets: Value[];
   /** The lowest that the stack pointer gets, from FRAME. */
   lowestStackOffset: number;
   frame: FrameObject | null;

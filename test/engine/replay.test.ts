@@ -109,5 +109,8 @@ test.each(BUILDS)("$name at $level on $triple: p-code, the graph after each pass
     load: (address, size) => state.load(data, address, size),
     store: (address, size, value) => state.store(data, address, size, value),
   });
-  expect(observe(state, Array.isArray(result) ? result[0] : result)).toEqual(expected);
+  // Two result registers come back as a struct or as a wide integer.
+  const isWide = data.isBigEndian && tree.type.returnType.size > integerResults[0].size;
+  const first = Array.isArray(result) ? result[0] : result >> (isWide ? 32n : 0n);
+  expect(observe(state, first)).toEqual(expected);
 });
