@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError as UsageError } from "commander";
 import { InvalidArgumentError } from "../api/errors.ts";
-import { FormatError, parseHexDump } from "../formats/index.ts";
+import { detectFormat, FormatError, parseHexDump } from "../formats/index.ts";
 import { readInput } from "./io.ts";
 
 export interface InputOptions {
@@ -52,6 +52,12 @@ export function loadInput(
     const memoryImage = options.hex ? parseHexDump(bytes) : bytes;
     const baseAddress = options.baseAddress ?? 0n;
     const starts = [...(options.function ?? []), ...(options.functionAddress ?? [])];
+    const format = starts.length === 0 ? detectFormat(memoryImage) : "raw";
+    if (format !== "raw") {
+      throw new FormatError(
+        `its format is ${format}, but it would be read as bare machine code; give --function with an offset in the file`,
+      );
+    }
     return { memoryImage, baseAddress, starts: starts.length > 0 ? starts : [baseAddress] };
   } catch (cause) {
     throw cause instanceof FormatError ? new InvalidArgumentError(`${file}: ${cause.message}`, { cause }) : cause;
