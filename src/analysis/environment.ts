@@ -12,7 +12,7 @@ export interface Environment {
   functionName(address: bigint): string | undefined;
   isNoreturn(address: bigint): boolean;
   /** Whether a load from here always gives the bytes that memory holds now. */
-  isConstant(address: bigint, isPcRelative: boolean): boolean;
+  isConstant(address: bigint): boolean;
   /** The registers that the function there can write, where all its code is known. */
   writtenBy(callee: bigint): readonly Varnode[] | null;
 }

@@ -136,7 +136,7 @@ class Sweep {
     }
     if ((opcode !== Op.ADDRESS && opcode !== Op.CONSTANT) || fn.dataSpace.wordSize !== 1) return;
     const address = graph.number(pointer);
-    if (!environment.isConstant(address, opcode === Op.ADDRESS)) return;
+    if (!environment.isConstant(address)) return;
     const number = environment.memory.readInteger(address, size, fn.dataSpace.isBigEndian);
     if (number !== undefined) graph.replace(load, builder.constant(size, number));
   }

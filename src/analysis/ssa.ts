@@ -315,9 +315,23 @@ class Translator {
       const rest = this.#load(space, this.#builder.withNumber(Op.INT_ADD, pointer, 8n), size - 8, isVolatile);
       return space.isBigEndian ? this.#builder.join(first, rest) : this.#builder.join(rest, first);
     }
+    const literal = this.#literalAt(space, pointer, size);
+    if (literal !== undefined) return this.#builder.constant(size, literal);
     const load = this.#graph.create(Op.LOAD, size, pointer, NONE, this.#accessKind(space, pointer, isVolatile));
     this.#block.ops.push(load);
     return load;
+  }
+
+  #literalAt(space: AddressSpace, pointer: Value, size: number): bigint | undefined {
+    const { target, memory } = this.#unit.environment;
+    if (!target.hasLiteralPools || this.#graph.opcode(pointer) !== Op.ADDRESS) return undefined;
+    const { ops } = this.#flow.sites[this.#graph.currentOrigin];
+    const load = ops.findIndex(({ opcode }) => opcode === Op.LOAD);
+    const addressing = load < 0 ? [] : ops.slice(0, load + 1);
+    if (addressing.some(({ inputs }) => inputs.some((input) => input.space.kind === SpaceKind.Register)))
+      return undefined;
+    const address = this.#graph.number(pointer);
+    return memory.regionAt(address)?.isVolatile ? undefined : memory.readInteger(address, size, space.isBigEndian);
   }
 
   #store(space: AddressSpace, pointer: Value, value: Value, isVolatile: boolean): void {

@@ -17,4 +17,5 @@ export interface Family {
   /** Besides those that the `.pspec` tracks. */
   entryValues?: Target["entryValues"];
   readonly stackGuardOffset?: number;
+  readonly hasLiteralPools?: boolean;
 }

@@ -33,6 +33,7 @@ export function createTarget(language: Language, compilerSpec: XmlElement, compi
   return {
     language,
     abi: createAbi(language, compilerSpec, compilerId),
+    hasLiteralPools: family.hasLiteralPools ?? false,
     stackGuardOffset: family.stackGuardOffset ?? null,
     lift(memory, address, context) {
       const instruction = language.decode(memory, address, context);

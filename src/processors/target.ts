@@ -30,6 +30,8 @@ export interface Target {
   entryValues(entry: bigint): readonly EntryValue[];
   /** The stack protector's secret lies at this offset from the thread pointer, if it is thread-local. */
   readonly stackGuardOffset: number | null;
+  /** What an instruction loads from beside itself, with no register's help, is a constant. */
+  readonly hasLiteralPools: boolean;
   /** Every access here is an effect. */
   isVolatile(location: Varnode): boolean;
 }

@@ -75,6 +75,17 @@ test("an odd address on ARM is Thumb", () => {
   ).toContain("return 7;");
 });
 
+test("a literal pool is constant, and other memory in the image is not", () => {
+  const thumb = { languageId: "ARM:LE:32:v8T", compilerSpec: null };
+  expect(decompile("0048 7047 78563412", thumb).functionCode).toContain("return 0x12345678;");
+  expect(decompile("8b0501000000 c3 78563412").functionCode).toContain("data_1007");
+});
+
+test("what C cannot express is a warning of the emit phase", () => {
+  const { warnings } = decompile("d310 c9", { languageId: "z80:LE:16:default", compilerSpec: null });
+  expect(warnings).toContainEqual(expect.objectContaining({ code: "unsupported_operation", phase: "emit" }));
+});
+
 test("a closed session refuses calls", () => {
   const closed = new flatline.DecompilerSession();
   closed.close();

@@ -30,6 +30,7 @@ export function aarch64Family(language: Language): Family {
   const controlRegister = language.register("fpcr");
 
   return {
+    hasLiteralPools: true,
     correct(instruction, ops, e) {
       const word = wordAt(instruction.bytes, false);
       if (isScalable(word)) return undefined;

@@ -47,6 +47,7 @@ export function armFamily(language: Language): Family {
   }
 
   return {
+    hasLiteralPools: true,
     correct(instruction, ops, e) {
       const { mnemonic, nextContext } = instruction;
       const thumb = isThumb(nextContext);
