@@ -53,6 +53,8 @@ function hasFittingExit({ graph }: FunctionIr, { exit, successors, condition, ca
     case Exit.Branch:
       return successors.length === 2 && condition !== NONE && graph.size(graph.resolve(condition)) === 1;
     case Exit.Switch:
+      // Until its table is read, a switch has targets and no cases.
+      if (cases.length === 0) return condition !== NONE && successors.length > 0;
       return (
         condition !== NONE && cases.length === successors.length && new Set(cases.flat()).size === cases.flat().length
       );

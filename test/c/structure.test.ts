@@ -12,17 +12,15 @@ const number = (value) => c.integer(BigInt(value));
 const MAX_VISITS = 40;
 
 /** A block may call out, which gives `x` a new value; its exit is chosen by bits of `x`. */
-const rows = fc
-  .integer({ min: 2, max: 12 })
-  .chain((count) =>
-    fc.array(
-      fc.record({
-        calls: fc.boolean(),
-        targets: fc.uniqueArray(fc.integer({ min: 1, max: count - 1 }), { maxLength: 4 }),
-      }),
-      { minLength: count, maxLength: count },
-    ),
-  );
+const rows = fc.integer({ min: 2, max: 12 }).chain((count) =>
+  fc.array(
+    fc.record({
+      calls: fc.boolean(),
+      targets: fc.uniqueArray(fc.integer({ min: 1, max: count - 1 }), { maxLength: 4 }),
+    }),
+    { minLength: count, maxLength: count },
+  ),
+);
 const drawn = (visits) => Math.imul(visits + 1, 0x9e3779b1) >>> 8;
 
 function walk(graph) {

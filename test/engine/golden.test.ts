@@ -1,8 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { decompile } from "../support/engine.ts";
+import { Session } from "../../src/api/session.ts";
+import { openRuntimeData } from "../../src/node/session.ts";
+import { requestFor } from "../support/engine.ts";
 
+const verifying = new Session(openRuntimeData({}), { verify: true });
+const decompile = (hex, more) => verifying.decompileFunction(requestFor(hex, more));
 const folder = join(import.meta.dirname, "cases");
 
 test.each(readdirSync(folder).filter((name) => name.endsWith(".case")))("%s", async (name) => {
