@@ -1,10 +1,9 @@
+import type { Storage } from "../ir/function.ts";
 import type { Varnode } from "../pcode/raw.ts";
 import type { CType, DataModel, FunctionType } from "./types.ts";
 
 /** Exactly the bytes that hold something. A stack offset counts from the stack pointer at function entry. */
-export type Location =
-  | { readonly kind: "register"; readonly register: Varnode }
-  | { readonly kind: "stack"; readonly offset: number; readonly size: number };
+export type Location = Storage;
 
 /** One part of a value. A 4-byte integer in RDI is the location EDI. */
 export interface Piece {
