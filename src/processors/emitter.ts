@@ -80,6 +80,10 @@ export class Emitter {
     return this.op(Op.BOOL_NEGATE, 1, condition);
   }
 
+  isNegative(value: Varnode): Varnode {
+    return this.test(Op.INT_SLESS, value, 0);
+  }
+
   isUnordered(a: Varnode, b: Varnode): Varnode {
     return this.test(Op.BOOL_OR, this.op(Op.FLOAT_NAN, 1, a), this.op(Op.FLOAT_NAN, 1, b));
   }
@@ -109,6 +113,15 @@ export class Emitter {
 
   store(pointer: Varnode, value: Varnode): void {
     this.emit(Op.STORE, null, this.constant(this.language.dataSpace.index, 8), pointer, value);
+  }
+
+  /** Emits ops that run only if the condition holds. */
+  when(condition: Varnode, emit: () => void): void {
+    const skips = this.not(condition);
+    const start = this.ops.length;
+    emit();
+    const distance = this.constant(this.ops.length - start + 1, 4);
+    this.ops.splice(start, 0, { opcode: Op.CBRANCH, output: null, inputs: [distance, skips] });
   }
 
   #sized(source: Source, size: number): Varnode {

@@ -51,8 +51,7 @@ export function roundByMode(e: Emitter, value: Varnode, mode: Varnode, roundings
 }
 
 export function trapIf(e: Emitter, condition: Varnode): void {
-  e.emit(Op.CBRANCH, null, e.constant(2, 4), e.not(condition));
-  e.emit(Op.TRAP, null);
+  e.when(condition, () => e.emit(Op.TRAP, null));
 }
 
 /** Remembers the value, for `storeConditional` to check that memory still holds it. */
@@ -69,7 +68,7 @@ export function storeConditional(e: Emitter, pointer: Varnode, value: Varnode): 
 }
 
 export function callOther(e: Emitter, name: string, size: number, inputs: readonly Varnode[]): Varnode {
-  return e.op(Op.CALLOTHER, size, e.constant(e.language.userOps.indexOf(name), 4), ...inputs);
+  return e.op(Op.CALLOTHER, size, e.constant(e.language.userOpNumber(name), 4), ...inputs);
 }
 
 export function systemCall(e: Emitter, name: string, result: string, registers: readonly string[]): undefined {

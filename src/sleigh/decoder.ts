@@ -32,7 +32,7 @@ export class Decoder implements Language {
   readonly constantSpace: AddressSpace;
   readonly registerSpace: AddressSpace;
   readonly temporarySpace: AddressSpace;
-  readonly userOps: readonly string[];
+  readonly userOps: string[];
   readonly defaultContext: Context;
   readonly processorSpec: ProcessorSpec;
   readonly scratchOffset: bigint;
@@ -57,7 +57,7 @@ export class Decoder implements Language {
     this.constantSpace = spaceOf(SpaceKind.Constant);
     this.registerSpace = spaceOf(SpaceKind.Register);
     this.temporarySpace = spaceOf(SpaceKind.Temporary);
-    this.userOps = grammar.userOps;
+    this.userOps = [...grammar.userOps];
     this.processorSpec = spec;
     this.scratchOffset = BigInt(grammar.uniqueBase + SCRATCH_OFFSET);
     this.truncatedPointerSize = truncatedPointerSize;
@@ -67,6 +67,11 @@ export class Decoder implements Language {
       (context, { name, value }) => this.withContext(context, name, Number(value)) ?? context,
       this.#context(new Int32Array(words), null),
     );
+  }
+
+  userOpNumber(name: string): number {
+    const number = this.userOps.indexOf(name);
+    return number >= 0 ? number : this.userOps.push(name) - 1;
   }
 
   register(name: string): Varnode | undefined {

@@ -56,6 +56,8 @@ export interface Language {
   /** Set where only the low bytes of a pointer count. */
   readonly truncatedPointerSize: number | null;
 
+  /** The number of a CALLOTHER operation. A name that the data lacks is added to `userOps`. */
+  userOpNumber(name: string): number;
   register(name: string): Varnode | undefined;
   /** The name of exactly this location, if it has one. */
   registerName(location: Varnode): string | undefined;

@@ -59,7 +59,7 @@ function makeStates(isBigEndian) {
   return Buffer.from(view.buffer);
 }
 
-const driver = (count, entryBit) => `
+const driver = (count, { entryBit = 0, convention = "" }) => `
 #include <stdio.h>
 #include <string.h>
 extern char forms[];
@@ -72,7 +72,7 @@ int main(void) {
   for (int form = 0; form < ${count}; form++)
     for (int trial = 0; trial < ${TRIALS}; trial++) {
       memcpy(state, states[trial], sizeof state);
-      ((void (*)(char *))(forms + form * ${FUNCTION_SIZE} + ${entryBit}))(state);
+      ((void (${convention} *)(char *))(forms + form * ${FUNCTION_SIZE} + ${entryBit}))(state);
       fwrite(state, sizeof state, 1, stdout);
     }
 }`;
@@ -83,10 +83,13 @@ function runUnderQemu(machine, forms, states) {
     const functions = forms.map((form) => `.balign ${FUNCTION_SIZE}\n${machine.enter}\n${form}\n${machine.leave}\n`);
     const start = `${machine.header}\n.text\n.balign ${FUNCTION_SIZE}\n.globl forms\nforms:\n`;
     writeFileSync(join(folder, "forms.s"), `${start}${functions.join("")}.balign ${FUNCTION_SIZE}\n`);
-    writeFileSync(join(folder, "main.c"), driver(forms.length, machine.entryBit ?? 0));
+    writeFileSync(join(folder, "main.c"), driver(forms.length, machine));
     const options = ["-static", "-Wl,-z,noexecstack", ...(machine.options ?? [])];
     execFileSync(`${machine.triple}-gcc`, [...options, "main.c", "forms.s"], { cwd: folder });
-    return execFileSync(machine.qemu, [join(folder, "a.out")], { input: states, maxBuffer: 1 << 28 });
+    return execFileSync(machine.qemu, [...(machine.qemuOptions ?? []), join(folder, "a.out")], {
+      input: states,
+      maxBuffer: 1 << 28,
+    });
   } finally {
     rmSync(folder, { recursive: true });
   }

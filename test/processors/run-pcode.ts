@@ -3,6 +3,7 @@ import { Op } from "../../src/pcode/opcode.ts";
 import { SpaceKind } from "../../src/pcode/raw.ts";
 
 const MAX_STEPS = 1000;
+const STACK_TOP = 0x7fff0000n;
 const ATOMIC_UPDATES = new Map([
   [Op.ATOMIC_EXCHANGE, (_, value) => value],
   [Op.ATOMIC_ADD, (old, value) => old + value],
@@ -13,6 +14,7 @@ const ATOMIC_UPDATES = new Map([
 ]);
 
 /** Registers and temporaries are reused between runs, so an unset one holds leftovers. */
+const stack = Buffer.alloc(512);
 const files = new Map();
 
 /** Runs a leaf function whose one argument points at `data`, the only memory that it may touch. */
@@ -21,6 +23,7 @@ export function runFunction(target, code, entry, argument, dataAddress, data) {
 
   function locate({ space, offset, size }) {
     if (space.kind === SpaceKind.Memory) {
+      if (offset <= STACK_TOP && offset > STACK_TOP - 256n) return [stack, Number(offset - STACK_TOP) + 256];
       const at = Number(offset) - dataAddress;
       if (at < 0 || at + size > data.length) throw new Error(`access outside the state, in ${space.name}`);
       return [data, at];
@@ -61,6 +64,13 @@ export function runFunction(target, code, entry, argument, dataAddress, data) {
       write(place, ATOMIC_UPDATES.get(opcode)(old, ...inputs.slice(1).map(read)));
       return write(output, old);
     }
+    if (opcode === Op.BLOCK_COPY || opcode === Op.BLOCK_FILL) {
+      const size = opcode === Op.BLOCK_COPY ? Number(inputs[3].offset) : inputs[1].size;
+      const element = (pointer, index) => ({ ...pointee(pointer, size), offset: read(pointer) + index * BigInt(size) });
+      for (let index = 0n; index < read(inputs[2]); index++)
+        write(element(inputs[0], index), read(opcode === Op.BLOCK_COPY ? element(inputs[1], index) : inputs[1]));
+      return;
+    }
     if (output === null) throw new Error(Op[opcode]);
     const sizes = inputs.map(({ size }) => size);
     return write(output, evaluate(opcode, output.size, inputs.map(read), sizes) ?? 0n);
@@ -87,6 +97,7 @@ export function runFunction(target, code, entry, argument, dataAddress, data) {
 
   let place = target.codeAt(entry);
   for (const { register, value } of target.entryValues(place.address)) write(register, value);
+  write(target.abi.stackPointer, STACK_TOP);
   write(language.register(argument), BigInt(dataAddress));
   for (let steps = 0; place !== null; steps++) {
     if (steps > MAX_STEPS) throw new Error("no return");

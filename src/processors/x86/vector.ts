@@ -1,148 +1,139 @@
-import { Op } from "../../pcode/opcode.ts";
-import type { Varnode } from "../../pcode/raw.ts";
+// What the MMX, SSE and AVX forms of an instruction share. The data's p-code for them is too often opaque or wrong.
+import type { Op } from "../../pcode/opcode.ts";
+import { SpaceKind, type Varnode } from "../../pcode/raw.ts";
+import type { Instruction } from "../../sleigh/language.ts";
 import type { Emitter } from "../emitter.ts";
+import { type Operand, RegisterOperand, type Semantics } from "./operands.ts";
 
-/** The lanes of the result, from the destination's old value and the sources, as the data passes them. */
-type VectorOperation = (e: Emitter, inputs: readonly Varnode[]) => Varnode[];
-type LaneOperation = (e: Emitter, a: Varnode, b: Varnode) => Varnode;
+/** Most AVX instructions work on each half of a register by itself. */
+export const BLOCK = 16;
+export const INTEGER_SIZES = { B: 1, W: 2, D: 4, Q: 8 };
+export const FLOAT_SIZES = { S: 4, D: 8 };
 
-export function lanes(e: Emitter, vector: Varnode, size: number): Varnode[] {
-  return Array.from({ length: vector.size / size }, (_, index) => e.snapshot(e.part(vector, index * size, size)));
+export type VectorSemantics = (v: Vector) => false | undefined;
+export type LaneOperation = (e: Emitter, a: Varnode, b: Varnode, index: number) => Varnode;
+/** Defines an instruction, and its AVX form, whose name starts with V. */
+export type Define = (names: string, semantics: VectorSemantics) => void;
+
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
 }
 
-export function writeLanes(e: Emitter, vector: Varnode, values: readonly Varnode[]): void {
-  values.forEach((value, index) => {
-    e.copy(e.part(vector, index * value.size, value.size), value);
-  });
+/** One vector instruction while its p-code is written. */
+export class Vector {
+  readonly e: Emitter;
+  /** Without the immediate. */
+  readonly operands: readonly Operand[];
+  readonly to: Operand;
+  /** The last two operands. In a form with two operands, `a` is the destination. */
+  readonly a: Operand;
+  readonly b: Operand;
+  /** The last byte of the instruction. */
+  readonly immediate: number;
+  readonly hasImmediate: boolean;
+  readonly isAvx: boolean;
+  /** Of the widest register. */
+  readonly width: number;
+
+  constructor(e: Emitter, all: readonly Operand[], instruction: Instruction, isAvx: boolean) {
+    const operands = all.filter(({ kind }) => kind !== "number");
+    this.e = e;
+    this.operands = operands;
+    this.to = operands[0];
+    this.a = operands.at(-2) ?? this.to;
+    this.b = operands[operands.length - 1];
+    this.immediate = instruction.bytes[instruction.length - 1];
+    this.hasImmediate = operands.length < all.length;
+    this.isAvx = isAvx;
+    this.width = Math.max(...operands.map(({ kind, size }) => (kind === "register" ? size : 0)));
+  }
+
+  /** Whether both sources are one register, as in the idioms for all zeros and all ones. */
+  get hasOneSource(): boolean {
+    const { a, b } = this;
+    return a instanceof RegisterOperand && b instanceof RegisterOperand && a.register === b.register;
+  }
+
+  lane(operand: Operand, size: number, index: number): Varnode {
+    return operand.read(size, index * size);
+  }
+
+  lanes(operand: Operand, size: number, count = this.width / size): Varnode[] {
+    return range(count).map((index) => this.lane(operand, size, index));
+  }
+
+  /** Writes the lanes that `compute` gives for each place in the widest register. */
+  fill(size: number, compute: (index: number) => Varnode): undefined {
+    return this.write(range(this.width / size).map(compute));
+  }
+
+  /** The same, with the place given as the first lane of its block and the distance from there. */
+  fillBlocks(size: number, compute: (first: number, place: number, count: number) => Varnode): undefined {
+    const count = Math.min(this.width, BLOCK) / size;
+    return this.fill(size, (index) => compute(index - (index % count), index % count, count));
+  }
+
+  /** Writes values side by side from the low end. The rest of a register becomes zero. */
+  write(values: readonly Varnode[]): undefined {
+    const { e, to } = this;
+    let offset = 0;
+    for (const value of values.map((value) => (values.length > 1 ? this.#kept(value) : value))) {
+      to.write(value, offset);
+      offset += value.size;
+    }
+    if (to.kind !== "register") return;
+    // Each piece is as long as all below it, up to the whole of a ZMM register.
+    for (; offset < (this.isAvx ? 64 : to.size); offset *= 2) to.write(e.constant(0, offset), offset);
+  }
+
+  /** Writes one value, and takes the rest of the low block from `rest`. */
+  merge(value: Varnode, offset: number, rest: Operand): undefined {
+    if (!this.isAvx) return void this.to.write(value, offset);
+    const kept = this.#kept(value);
+    this.write([rest.read(BLOCK)]);
+    this.to.write(kept, offset);
+  }
+
+  /** Writes a general register or memory. */
+  writeScalar(value: Varnode): undefined {
+    this.to.write(this.to.kind === "register" ? this.e.resize(value, this.to.size) : value);
+  }
+
+  #kept(value: Varnode): Varnode {
+    return value.space.kind === SpaceKind.Register ? this.e.snapshot(value) : value;
+  }
 }
 
-function lanewise(size: number, compute: LaneOperation): VectorOperation {
-  return (e, [first, second]) => {
-    const others = lanes(e, second, size);
-    return lanes(e, first, size).map((lane, index) => compute(e, lane, others[index]));
-  };
+export function lanewise(size: number, compute: LaneOperation): VectorSemantics {
+  return (v) => v.fill(size, (index) => compute(v.e, v.lane(v.a, size, index), v.lane(v.b, size, index), index));
 }
 
-/** Clamps a signed value to a narrower lane. */
-function saturate(e: Emitter, value: Varnode, size: number, isSigned: boolean): Varnode {
-  const highest = e.constant(2 ** (size * 8 - Number(isSigned)) - 1, value.size);
-  const lowest = e.constant(isSigned ? -(2 ** (size * 8 - 1)) : 0, value.size);
-  const raised = e.select(e.test(Op.INT_SLESS, value, lowest), lowest, value);
-  return e.resize(e.select(e.test(Op.INT_SLESS, highest, value), highest, raised), size);
-}
-
-function widened(e: Emitter, opcode: Op, a: Varnode, b: Varnode, isSigned: boolean): Varnode {
-  return e.binary(opcode, e.resize(a, 4, isSigned), e.resize(b, 4, isSigned));
-}
-
-function saturating(opcode: Op, size: number, isSigned: boolean): VectorOperation {
-  return lanewise(size, (e, a, b) => saturate(e, widened(e, opcode, a, b, isSigned), size, isSigned));
-}
-
-function highProduct(isSigned: boolean): VectorOperation {
-  return lanewise(2, (e, a, b) => e.resize(e.binary(Op.INT_RIGHT, widened(e, Op.INT_MULT, a, b, isSigned), 16), 2));
-}
-
-function average(size: number): VectorOperation {
-  return lanewise(size, (e, a, b) =>
-    e.resize(e.binary(Op.INT_RIGHT, e.binary(Op.INT_ADD, widened(e, Op.INT_ADD, a, b, false), 1), 1), size),
-  );
-}
-
-function packing(size: number): VectorOperation {
-  return (e, [first, second]) =>
-    [...lanes(e, first, size), ...lanes(e, second, size)].map((lane) => saturate(e, lane, size / 2, true));
-}
-
-function shuffleWords(firstWord: number): VectorOperation {
-  return (e, [, source, order]) =>
-    lanes(e, source, 2).map((word, index, words) => {
-      const place = index - firstWord;
-      return place < 0 || place > 3 ? word : words[firstWord + ((Number(order.offset) >> (place * 2)) & 3)];
+/** Combines neighbours: those of the first source fill the low half of each block, those of the second the rest. */
+export function horizontal(size: number, compute: LaneOperation): VectorSemantics {
+  return (v) =>
+    v.fillBlocks(size, (first, place, count) => {
+      const source = place < count / 2 ? v.a : v.b;
+      const index = first + ((place * 2) % count);
+      return compute(v.e, v.lane(source, size, index), v.lane(source, size, index + 1), place);
     });
 }
 
-/** Every lane shifts by the low 64 bits of the count. */
-export function shifting(opcode: Op, size: number): VectorOperation {
-  return (e, [vector, count]) => {
-    const amount = e.snapshot(e.part(count, 0, Math.min(count.size, 8)));
-    return lanes(e, vector, size).map((lane) => e.binary(opcode, lane, amount));
+export function operation(opcode: Op): LaneOperation {
+  return (e, a, b) => e.binary(opcode, a, b);
+}
+
+export function definer(table: Map<string, Semantics>): Define {
+  return (names, semantics) => {
+    for (const name of names.split(" ")) {
+      table.set(name, (e, operands, instruction) => semantics(new Vector(e, operands, instruction, false)));
+      table.set(`V${name}`, (e, operands, instruction) =>
+        isEvex(instruction) ? false : semantics(new Vector(e, operands, instruction, true)),
+      );
+    }
   };
 }
 
-function signBits(size: number): VectorOperation {
-  return (e, [, source]) => [
-    lanes(e, source, size)
-      .map((lane, index) => e.binary(Op.INT_LEFT, e.resize(e.test(Op.INT_SLESS, lane, 0), 4), index))
-      .reduce((bits, bit) => e.binary(Op.INT_OR, bits, bit)),
-  ];
-}
-
-const multiplyAndAdd: VectorOperation = (e, inputs) => {
-  const products = lanewise(2, (_, a, b) => widened(e, Op.INT_MULT, a, b, true))(e, inputs);
-  return products.flatMap((product, index) =>
-    index % 2 === 0 ? [e.binary(Op.INT_ADD, product, products[index + 1])] : [],
-  );
-};
-
-const sumOfDistances: VectorOperation = (e, inputs) => {
-  const distances = lanewise(1, (_, a, b) =>
-    e.resize(e.select(e.test(Op.INT_LESS, a, b), e.binary(Op.INT_SUB, b, a), e.binary(Op.INT_SUB, a, b)), 8),
-  )(e, inputs);
-  const sumFrom = (start: number): Varnode =>
-    distances.slice(start, start + 8).reduce((sum, distance) => e.binary(Op.INT_ADD, sum, distance));
-  return Array.from({ length: distances.length / 8 }, (_, index) => sumFrom(index * 8));
-};
-
-/** The SSE2 instructions that the data leaves opaque, by the name of their user op. */
-export function opaqueVectorOperations(): Map<string, VectorOperation> {
-  const table = new Map<string, VectorOperation>([
-    ["pshuflw", shuffleWords(0)],
-    ["pshufhw", shuffleWords(4)],
-    ["packssdw", packing(4)],
-    ["packsswb", packing(2)],
-    ["psllw", shifting(Op.INT_LEFT, 2)],
-    ["psraw", shifting(Op.INT_SRIGHT, 2)],
-    ["pmulhw", highProduct(true)],
-    ["pmulhuw", highProduct(false)],
-    ["pmaddwd", multiplyAndAdd],
-    ["psadbw", sumOfDistances],
-  ]);
-  for (const [suffix, size] of [
-    ["b", 1],
-    ["w", 2],
-  ] as const) {
-    table.set(`pavg${suffix}`, average(size));
-    for (const [name, opcode] of [
-      ["padd", Op.INT_ADD],
-      ["psub", Op.INT_SUB],
-    ] as const) {
-      table
-        .set(`${name}s${suffix}`, saturating(opcode, size, true))
-        .set(`${name}us${suffix}`, saturating(opcode, size, false));
-    }
-  }
-  for (const [suffix, size] of [
-    ["ps", 4],
-    ["pd", 8],
-  ] as const) {
-    table.set(
-      `div${suffix}`,
-      lanewise(size, (e, a, b) => e.binary(Op.FLOAT_DIV, a, b)),
-    );
-    table.set(
-      `sqrt${suffix}`,
-      lanewise(size, (e, _, b) => e.unary(Op.FLOAT_SQRT, b)),
-    );
-    table.set(
-      `min${suffix}`,
-      lanewise(size, (e, a, b) => e.select(e.test(Op.FLOAT_LESS, a, b), a, b)),
-    );
-    table.set(
-      `max${suffix}`,
-      lanewise(size, (e, a, b) => e.select(e.test(Op.FLOAT_LESS, b, a), a, b)),
-    );
-    table.set(`movmsk${suffix}`, signBits(size));
-  }
-  return table;
+/** AVX-512 gives the same names to forms with masks, broadcasts and roundings. */
+function isEvex({ bytes }: Instruction): boolean {
+  return bytes.find((byte) => byte === 0x62 || byte === 0xc4 || byte === 0xc5) === 0x62;
 }

@@ -1,4 +1,4 @@
 int32_t func_1000(int32_t a1, int32_t a2)
 {
-    return a1 < a2 ? a2 : a1;
+    return a2 <= a1 ? a1 : a2;
 }

@@ -1,0 +1,90 @@
+import { Op } from "../../pcode/opcode.ts";
+import type { RawOp, Varnode } from "../../pcode/raw.ts";
+import type { Emitter } from "../emitter.ts";
+import { callOther, rewriteOps, roundByMode } from "../idioms.ts";
+import { type Semantics, setFlags } from "./operands.ts";
+import { ROUNDINGS } from "./vector-float.ts";
+
+export const DEFAULT_CONTROL_WORD = 0x37fn;
+
+const SIZE = 10;
+const DEPTH = 8;
+const STATUS_BITS = { C0: 8, C1: 9, C2: 10, C3: 14 };
+const CONSTANTS = {
+  FLDPI: 0x4000_c90f_daa2_2168_c235n,
+  FLDL2T: 0x4000_d49a_784b_cd1b_8afen,
+  FLDL2E: 0x3fff_b8aa_3b29_5c17_f0bcn,
+  FLDLG2: 0x3ffd_9a20_9a84_fbcf_f799n,
+  FLDLN2: 0x3ffe_b172_17f7_d1cf_79acn,
+};
+
+function push(e: Emitter, value: Varnode): undefined {
+  for (let at = DEPTH - 1; at > 0; at--) e.copy(e.register(`ST${at}`), e.register(`ST${at - 1}`));
+  e.copy(e.register("ST0"), value);
+}
+
+function pop(e: Emitter): undefined {
+  for (let at = 1; at < DEPTH; at++) e.copy(e.register(`ST${at - 1}`), e.register(`ST${at}`));
+}
+
+function setStatus(e: Emitter, flags: Record<keyof typeof STATUS_BITS, Varnode>): undefined {
+  const bits = Object.entries(flags).map(([name, flag]) =>
+    e.binary(Op.INT_LEFT, e.resize(flag, 2), STATUS_BITS[name as keyof typeof STATUS_BITS]),
+  );
+  return setFlags(e, { ...flags, FPUStatusWord: bits.reduce((word, bit) => e.binary(Op.INT_OR, word, bit)) });
+}
+
+/** The classes of valid encodings; a register is never taken to be empty. */
+const examine: Semantics = (e) => {
+  const value = e.register("ST0");
+  const top = e.op(Op.SUBPIECE, 2, value, e.constant(8, 4));
+  const exponent = e.binary(Op.INT_AND, top, 0x7fff);
+  const isZero = e.test(Op.FLOAT_EQUAL, value, 0);
+  return setStatus(e, {
+    C0: e.test(Op.INT_EQUAL, exponent, 0x7fff),
+    C1: e.test(Op.INT_SLESS, top, 0),
+    C2: e.not(e.test(Op.BOOL_OR, isZero, e.op(Op.FLOAT_NAN, 1, value))),
+    C3: e.test(Op.INT_EQUAL, exponent, 0),
+  });
+};
+
+/** The whole reduction at once, as the C library's function of that name does it: the loop around it ends at once. */
+function remainder(name: string): Semantics {
+  return (e) => {
+    const inputs = [e.register("ST0"), e.register("ST1")];
+    const quotient = callOther(e, `${name}_quotient`, 1, inputs);
+    const bit = (mask: number): Varnode => e.test(Op.INT_NOTEQUAL, e.binary(Op.INT_AND, quotient, mask), 0);
+    e.copy(inputs[0], callOther(e, name, SIZE, inputs));
+    return setStatus(e, { C0: bit(4), C1: bit(1), C2: e.constant(0, 1), C3: bit(2) });
+  };
+}
+
+/** The data multiplies, and leaves the logarithm out. */
+function scaledLogarithm(name: string): Semantics {
+  return (e) => {
+    e.copy(e.register("ST1"), callOther(e, name, SIZE, [e.register("ST0"), e.register("ST1")]));
+    return pop(e);
+  };
+}
+
+/** The data rounds halves away from zero, whatever the control word says. */
+export function roundingByControlWord(e: Emitter, ops: readonly RawOp[]): readonly RawOp[] {
+  return rewriteOps(e, ops, ({ opcode, output, inputs }) => {
+    if (opcode !== Op.FLOAT_ROUND || output === null) return false;
+    const mode = e.binary(Op.INT_AND, e.binary(Op.INT_RIGHT, e.register("FPUControlWord"), 10), 3);
+    e.copy(output, roundByMode(e, inputs[0], mode, ROUNDINGS));
+    return true;
+  });
+}
+
+export function addX87Instructions(table: Map<string, Semantics>): void {
+  table
+    .set("FXAM", examine)
+    .set("FPREM", remainder("fprem"))
+    .set("FPREM1", remainder("fprem1"))
+    .set("FYL2X", scaledLogarithm("fyl2x"))
+    .set("FYL2XP1", scaledLogarithm("fyl2xp1"))
+    .set("FFREE", () => undefined)
+    .set("FFREEP", pop);
+  for (const [name, bits] of Object.entries(CONSTANTS)) table.set(name, (e) => push(e, e.constant(bits, SIZE)));
+}
