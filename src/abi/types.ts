@@ -93,6 +93,14 @@ export interface DataModel {
   readonly longDouble: FloatType;
   /** Bit-fields are then allotted from the most significant bit. */
   readonly isBigEndian?: boolean;
+  /** Bit-fields then follow Microsoft's rules, and the library is Windows'. */
+  readonly isWindows?: boolean;
+  /** The type of a bit-field without a name counts towards the alignment of its struct. */
+  readonly unnamedBitFieldsAlign?: boolean;
+  /** A signed `int` if absent. */
+  readonly wideChar?: { readonly size: number; readonly isSigned: boolean };
+  /** From an attribute (`stdcall`, `regparm1`, `ms_abi`, `aapcs`) to the name of its convention, if the target has it. */
+  readonly conventionNames?: ReadonlyMap<string, string>;
   /** The alignment of a scalar of this size inside a struct. */
   alignmentOf(size: number): number;
 }

@@ -14,4 +14,6 @@ export interface DeclaredFunction {
 export interface Declarations {
   readonly functions: ReadonlyMap<string, DeclaredFunction>;
   readonly variables: ReadonlyMap<string, CType>;
+  /** What was left out, and why. */
+  readonly warnings?: readonly string[];
 }

@@ -8,6 +8,7 @@ import type { DataModel } from "../types.ts";
 import { readDataModel } from "./data-organization.ts";
 import { childNamed, childrenNamed, LocationReader, numberOf, textOf } from "./elements.ts";
 import { type ParameterList, readParameterList } from "./parameter-list.ts";
+import { platformFacts } from "./platform.ts";
 import { type Prototype, SpecRules } from "./rules.ts";
 
 /** What a processor family knows better than its compiler specs. */
@@ -43,7 +44,9 @@ export function readCompilerSpec(
   const reader = new LocationReader(language, (stackSpace ?? language.dataSpace).addressSize);
   const organization = childNamed(spec, "data_organization");
   const { isBigEndian, dataSpace } = language;
-  const model = { ...readDataModel(organization, dataSpace.addressSize), isBigEndian, ...corrections.model };
+  const stored = readDataModel(organization, dataSpace.addressSize);
+  const names = childrenNamed(spec, "prototype").map((each) => textOf(each, "name") ?? "");
+  const model = { ...stored, ...platformFacts(language.id, id, names, stored), isBigEndian, ...corrections.model };
   const stackGrowsDown = textOf(stackElement, "growth") !== "positive";
   const link = language.register(corrections.linkRegister ?? "");
   const stated = childNamed(spec, "returnaddress") ?? childNamed(defaultPrototype, "returnaddress");
