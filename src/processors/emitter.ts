@@ -14,9 +14,14 @@ export class Emitter {
   ops: RawOp[] = [];
   #nextTemporary: bigint;
 
-  constructor(language: Language) {
+  /** Its temporaries lie above those of `others`. */
+  constructor(language: Language, others: readonly RawOp[] = []) {
     this.language = language;
     this.#nextTemporary = language.scratchOffset;
+    for (const { output } of others) {
+      if (output?.space.kind === SpaceKind.Temporary && output.offset >= this.#nextTemporary)
+        this.#nextTemporary = output.offset + TEMPORARY_STRIDE;
+    }
   }
 
   /** What has been emitted since the last call. */

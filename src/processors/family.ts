@@ -1,5 +1,5 @@
 import type { Memory } from "../pcode/memory.ts";
-import type { RawOp } from "../pcode/raw.ts";
+import type { RawOp, Varnode } from "../pcode/raw.ts";
 import type { Instruction } from "../sleigh/language.ts";
 import type { Emitter } from "./emitter.ts";
 import type { Target } from "./target.ts";
@@ -13,6 +13,10 @@ export interface Family {
   correct?(instruction: Instruction, ops: readonly RawOp[] | null, e: Emitter): readonly RawOp[] | undefined;
   /** Comes before `correct`, for p-code that depends on the address or the code around it. Slots are included. */
   correctInPlace?(instruction: Instruction, memory: Memory, address: bigint): readonly RawOp[] | undefined;
+  /** Wraps the lifting of one instruction, to join several or to supply one that the data cannot decode. */
+  extend?(lift: Target["lift"]): Target["lift"];
+  /** Registers in which the data keeps values only within an instruction. */
+  readonly scratch?: ReadonlySet<Varnode>;
   codeAt?: Target["codeAt"];
   /** Besides those that the `.pspec` tracks. */
   entryValues?: Target["entryValues"];

@@ -1,17 +1,23 @@
 // Pieces of p-code that the corrections of several processors share.
 import { Op } from "../pcode/opcode.ts";
 import type { RawOp, Varnode } from "../pcode/raw.ts";
+import type { Language } from "../sleigh/language.ts";
 import type { Emitter } from "./emitter.ts";
 import { spliceOps } from "./splice.ts";
 
 /** Above every register of the processors that need more. */
 const EXTRA_REGISTERS = 0x20000;
-const LINKED_VALUE = 15;
+const LINKED_VALUE = 63;
 
-/** A register that the data lacks. Families number theirs from 0 to 14. */
+/** A register that the data lacks. Families number theirs from 0 to 62. */
 export function extraRegister(e: Emitter, number: number, size: number): Varnode {
   const { language } = e;
   return language.varnode(language.registerSpace, BigInt(EXTRA_REGISTERS + number * 8), size);
+}
+
+/** Those of the names, set apart by spaces, that the language has. */
+export function registerSet(language: Language, names: string): Set<Varnode> {
+  return new Set(names.split(" ").flatMap((name) => language.register(name) ?? []));
 }
 
 export function wordAt(bytes: Uint8Array, isBigEndian: boolean): number {

@@ -11,6 +11,7 @@ import { powerpcFamily } from "./powerpc/index.ts";
 import { riscvFamily } from "./riscv/index.ts";
 import { mergeRepeatedLoads, spliceOps } from "./splice.ts";
 import type { EntryValue, Lifted, Target } from "./target.ts";
+import { tidy } from "./tidy.ts";
 import { x86Family } from "./x86/index.ts";
 
 /** By the first part of the language id. */
@@ -30,19 +31,24 @@ export function createTarget(language: Language, compilerSpec: XmlElement, compi
     const register = language.register(name);
     return register === undefined || register.id < 0 ? [] : [{ register, value, isAddress: false }];
   });
+  const scratch = family.scratch ?? new Set();
+  const lift: Target["lift"] = (memory, address, context) => {
+    const instruction = language.decode(memory, address, context);
+    if (instruction === null) return null;
+    const inPlace = family.correctInPlace?.(instruction, memory, address);
+    if (inPlace !== undefined) return { instruction, ops: inPlace };
+    if (instruction.memo === undefined) {
+      const ops = corrected(family, instruction, new Emitter(language));
+      instruction.memo = { instruction, ops: ops && tidy(language, ops, scratch) } satisfies Lifted;
+    }
+    return instruction.memo as Lifted;
+  };
   return {
     language,
     abi: createAbi(language, compilerSpec, compilerId),
     hasLiteralPools: family.hasLiteralPools ?? false,
     stackGuardOffset: family.stackGuardOffset ?? null,
-    lift(memory, address, context) {
-      const instruction = language.decode(memory, address, context);
-      if (instruction === null) return null;
-      const inPlace = family.correctInPlace?.(instruction, memory, address);
-      if (inPlace !== undefined) return { instruction, ops: inPlace };
-      instruction.memo ??= { instruction, ops: corrected(family, instruction, new Emitter(language)) } satisfies Lifted;
-      return instruction.memo as Lifted;
-    },
+    lift: family.extend?.(lift) ?? lift,
     codeAt: family.codeAt ?? ((pointer, context = language.defaultContext) => ({ address: pointer, context })),
     entryValues: (entry) => [...trackedValues, ...(family.entryValues?.(entry) ?? [])],
     isVolatile: ({ space, offset }) =>

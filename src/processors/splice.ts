@@ -1,5 +1,5 @@
 import { Op } from "../pcode/opcode.ts";
-import { type RawOp, SpaceKind } from "../pcode/raw.ts";
+import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 
 /** Replaces each op for which `replace` gives a list, and keeps the branches between ops aimed where they were. */
 export function spliceOps(
@@ -22,6 +22,11 @@ export function spliceOps(
 
 export function isRelativeBranch({ opcode, inputs }: RawOp): boolean {
   return (opcode === Op.BRANCH || opcode === Op.CBRANCH) && inputs[0].space.kind === SpaceKind.Constant;
+}
+
+export function overlap(a: Varnode | null, b: Varnode | null): boolean {
+  if (a === null || b === null || a.space !== b.space) return false;
+  return a.offset < b.offset + BigInt(b.size) && b.offset < a.offset + BigInt(a.size);
 }
 
 /** The data loads an operand anew at every use, even after storing to it; the processor loads it once. */
@@ -47,14 +52,8 @@ function isAlreadyHeld(ops: readonly RawOp[], index: number): boolean {
     const held = earlier.opcode === Op.LOAD ? earlier.output : earlier.inputs[2];
     if (isAccess && held === output && earlier.inputs[1] === pointer && earlier.inputs[0].offset === space.offset)
       return output !== pointer;
-    const written = earlier.output;
-    const touches = (varnode: typeof output): boolean =>
-      written !== null &&
-      varnode !== null &&
-      written.space === varnode.space &&
-      written.offset < varnode.offset + BigInt(varnode.size) &&
-      varnode.offset < written.offset + BigInt(written.size);
-    if (earlier.opcode === Op.STORE || touches(output) || touches(pointer)) return false;
+    if (earlier.opcode === Op.STORE || overlap(earlier.output, output) || overlap(earlier.output, pointer))
+      return false;
   }
   return false;
 }

@@ -33,6 +33,10 @@ const INTEGER = [
   ...each("cror crxor crand crnor creqv crandc crorc crnand", "6, 0, 30").map(
     (form) => `cmpw 4, 5; cmpw 7, 4, 6; ${form}`,
   ),
+  ...["crset 6", "crclr 6", "crmove 6, 1", "crnot 6, 2", "mfocrf 4, 0x80; srwi 4, 4, 28"].map(
+    (form) => `cmpw 4, 5; ${form}`,
+  ),
+  "cmpw 4, 5; mtctr 6; bdnzt 0, 1f; li 6, 9; 1:",
   ...each("blt bge beq bne bgt ble", "7, 1f; li 6, 9; 1:").map((form) => `cmpw 7, 4, 5; ${form}; mcrf 1, 7`),
   ...["mtcrf 0x41, 4", "mtctr 4; bdnz 1f; li 6, 9; 1: mfctr 5", "mflr 8; bcl 20, 31, 1f; 1: mflr 4; mtlr 8"],
   ...each("lbz lbzu lhz lha lhau lwzu stb sthu stwu", "4, 6(7)"),
@@ -66,4 +70,12 @@ test.each([
   ["bl", "48000011", [Op.COPY, Op.CALL]],
 ])("%s", (_, hex, opcodes) => {
   expect(liftHex(machine.language, hex).map(({ opcode }) => opcode)).toEqual(opcodes);
+});
+
+test("isel is a choice by one bit, even in a language that lacks it", () => {
+  const [compared, chosen] = ["7c042800", "7c64289e"].map((hex) => liftHex(machine.language, hex));
+  const equal = compared.find(({ opcode }) => opcode === Op.INT_EQUAL).output;
+  const bit = compared.find(({ inputs }) => inputs[0] === equal).output;
+  expect(chosen[0].opcode).toBe(Op.SELECT);
+  expect(chosen[0].inputs.map(({ offset }) => offset)).toEqual([bit.offset, 4n * 4n, 5n * 4n]);
 });

@@ -3,15 +3,17 @@ import { type RawOp, SpaceKind } from "../../pcode/raw.ts";
 import type { Instruction, Language } from "../../sleigh/language.ts";
 import type { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
-import { rewriteOps, threadPointer, userOpName, withoutProgramCounter, wordAt } from "../idioms.ts";
+import { registerSet, rewriteOps, threadPointer, userOpName, withoutProgramCounter, wordAt } from "../idioms.ts";
 import { contextFlag, modeInLowBit } from "../modes.ts";
 import { emitSaturation, integerCorrections } from "./integer.ts";
 import { emitNeon } from "./neon.ts";
 import { emitLaneMove, emitStructures } from "./neon-memory.ts";
+import { type ConditionOf, guardIndex, liftingRuns } from "./predication.ts";
 import { bits, general } from "./registers.ts";
 import { emitVfp } from "./vfp.ts";
 
 const READ_THREAD_POINTER = 0x0e1d0f70;
+const CONDITIONS = ["eq", "ne", "cs", "cc", "mi", "pl", "vs", "vc", "hi", "ls", "ge", "lt", "gt", "le"];
 const CONDITION_IN_THUMB = /\.(eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)\b/;
 const THUMB_LOGIC = /^(ands|orrs|orns|eors|bics|movs|mvns|tst|teq)$/;
 
@@ -21,6 +23,14 @@ export function armFamily(language: Language): Family {
   const table = integerCorrections();
   const control = language.register("fpscr");
   const bookkeeping = [language.register("ISAModeSwitch"), language.register("TB")];
+  const scratch = registerSet(language, "tmpNG tmpZR tmpCY tmpOV shift_carry mult_addr");
+
+  const conditionOf: ConditionOf = ({ mnemonic, nextContext, bytes }) => {
+    const code = isThumb(nextContext)
+      ? CONDITIONS.indexOf(CONDITION_IN_THUMB.exec(mnemonic)?.[1] ?? "")
+      : wordAt(bytes, hasBigEndianCode) >>> 28;
+    return code in CONDITIONS ? code : undefined;
+  };
 
   function emitWhole(e: Emitter, instruction: Instruction, name: string, word: number): boolean {
     const semantics = table.get(name);
@@ -33,9 +43,11 @@ export function armFamily(language: Language): Family {
 
   function patch(e: Emitter, ops: readonly RawOp[], name: string, thumb: boolean): readonly RawOp[] {
     const counter = e.register("pc");
+    const literal = ops.find(({ opcode, inputs }) => opcode === Op.COPY && inputs[0].space.kind === SpaceKind.Memory);
     const rewritten = rewriteOps(e, ops, (op) => {
       const { opcode, output, inputs } = op;
       if (userOpName(e, op) === "setISAMode") return true;
+      if (name === "ldrd" && literal !== undefined) return loadingHalves(e, op, literal);
       if (opcode === Op.CALLOTHER) return (name === "ssat" || name === "usat") && emitSaturation(e, op, ops, thumb);
       if (output !== counter || opcode !== Op.INT_AND || inputs[1].offset !== 0xfffffffen) {
         return output !== null && bookkeeping.includes(output);
@@ -48,11 +60,13 @@ export function armFamily(language: Language): Family {
 
   return {
     hasLiteralPools: true,
+    scratch,
+    extend: (lift) => liftingRuns(language, lift, conditionOf, scratch),
     correct(instruction, ops, e) {
       const { mnemonic, nextContext } = instruction;
       const thumb = isThumb(nextContext);
       const word = thumb ? thumbAsArm(instruction, hasBigEndianCode) : wordAt(instruction.bytes, hasBigEndianCode);
-      const isPredicated = thumb ? CONDITION_IN_THUMB.test(mnemonic) : word >>> 28 < 14;
+      const isPredicated = conditionOf(instruction) !== undefined;
       const name = mnemonic.split(".")[0].slice(0, isPredicated && !thumb ? -2 : undefined);
       const guard = isPredicated ? guardOf(ops ?? []) : [];
 
@@ -81,8 +95,16 @@ function thumbAsArm({ bytes, length }: Instruction, isBigEndian: boolean): numbe
 
 /** The ops with which a predicated instruction skips itself. */
 function guardOf(ops: readonly RawOp[]): readonly RawOp[] | undefined {
-  const at = ops.findIndex(({ opcode }) => opcode === Op.CBRANCH);
-  return at >= 0 && ops[at].inputs[0].space.kind === SpaceKind.Memory ? ops.slice(0, at + 1) : undefined;
+  const at = guardIndex(ops);
+  return at < 0 ? undefined : ops.slice(0, at + 1);
+}
+
+/** The data swaps the words of a little-endian `ldrd` from a literal pool. */
+function loadingHalves(e: Emitter, op: RawOp, literal: RawOp): boolean {
+  if (op.opcode !== Op.SUBPIECE || op.output === null) return op === literal;
+  const { space, offset } = literal.inputs[0];
+  e.copy(op.output, e.language.varnode(space, offset + 4n - op.inputs[1].offset, 4, true));
+  return true;
 }
 
 function emitCoprocessor(e: Emitter, word: number): boolean {

@@ -7,10 +7,25 @@ import { readCompilerSpec } from "../../abi/spec/read.ts";
 import type { CType, DataModel } from "../../abi/types.ts";
 import type { Language } from "../../sleigh/language.ts";
 import type { XmlElement } from "../../sleigh/xml.ts";
+import { Emitter } from "../emitter.ts";
+import { conditionBit, conditionField } from "./condition.ts";
 
 const LINKAGE_AREA_SIZE = 8;
 
+/** The bit by which a caller says that it passes floats in registers. */
+const HAS_FLOATS_BIT = 6;
+
 export function powerpcAbi(language: Language, spec: XmlElement, id: string): Abi {
+  const abi = platformAbi(language, spec, id);
+  const kept = [2, 3, 4].flatMap((field) => conditionField(new Emitter(language), field));
+  const conventions = [...new Set([abi.defaultConvention, ...abi.conventions.values()])].map((convention) => ({
+    ...convention,
+    preserved: [...convention.preserved, ...kept],
+  }));
+  return { ...abi, ...withConventions(...conventions) };
+}
+
+function platformAbi(language: Language, spec: XmlElement, id: string): Abi {
   // The e500 has 64-bit registers, and its specs leave the pointer size unsaid.
   const sizes = language.id.includes(":32:") ? { pointerSize: 4, longSize: 4 } : {};
   const stated = readCompilerSpec(language, spec, id, {
@@ -67,7 +82,11 @@ function systemV32(language: Language, stated: Convention, model: DataModel): Co
     integerArguments,
     floatArguments,
     floatResults: floatArguments.slice(0, 2),
-    variadic: { stackPointerOffset: 4, isContiguous: false, floatCountRegister: language.register("cr1") ?? null },
+    variadic: {
+      stackPointerOffset: 4,
+      isContiguous: false,
+      floatCountRegister: conditionBit(new Emitter(language), HAS_FLOATS_BIT),
+    },
     place,
   };
 }

@@ -4,7 +4,8 @@ import { Op } from "../../pcode/opcode.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Emitter } from "../emitter.ts";
 import { extraRegister, roundByMode } from "../idioms.ts";
-import { fieldA, fieldB, fieldC, fieldD, type Semantics, setConditionField } from "./fields.ts";
+import { setConditionField } from "./condition.ts";
+import { fieldA, fieldB, fieldC, fieldD, type Semantics } from "./fields.ts";
 
 const ROUNDINGS = [Op.FLOAT_ROUND_EVEN, Op.FLOAT_ROUND_ZERO, Op.FLOAT_CEIL, Op.FLOAT_FLOOR];
 

@@ -1,10 +1,14 @@
+import type { Memory } from "../../pcode/memory.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { RawOp } from "../../pcode/raw.ts";
-import type { Instruction, Language } from "../../sleigh/language.ts";
+import type { RawOp, Varnode } from "../../pcode/raw.ts";
+import type { Context, Language } from "../../sleigh/language.ts";
 import { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
-import { readingThreadPointer, rewriteOps, wordAt } from "../idioms.ts";
-import { compare, type Semantics } from "./fields.ts";
+import { readingThreadPointer, registerSet, rewriteOps, wordAt } from "../idioms.ts";
+import type { Lifted } from "../target.ts";
+import { tidy } from "../tidy.ts";
+import { addConditions, compare, isSelect, select, withSeparateBits } from "./condition.ts";
+import { fieldA, fieldB, fieldC, fieldD, type Semantics } from "./fields.ts";
 import { addFloat, controlRegister } from "./float.ts";
 import { addInteger, isTrap, trap } from "./integer.ts";
 
@@ -15,38 +19,69 @@ export function powerpcFamily(language: Language): Family {
   const is32Bit = names.register("r0").size === 4;
   const table = new Map<string, Semantics>();
   addFloat(table);
+  addConditions(table);
   if (is32Bit) addInteger(table);
   const threadRegister = names.register("r2");
   const savedToc = language.register("r2Save");
+  const scratch = registerSet(language, "tea cr0 cr1 cr2 cr3 cr4 cr5 cr6 cr7");
 
   return {
+    scratch,
     correct(instruction, ops, e) {
       const word = wordAt(instruction.bytes, language.isBigEndian);
       const { mnemonic, length } = instruction;
-      const semantics = is32Bit && length === 4 && isTrap(word) ? trap : table.get(mnemonic);
+      const semantics =
+        length !== 4 ? undefined : is32Bit && isTrap(word) ? trap : isSelect(word) ? select : table.get(mnemonic);
       if (semantics !== undefined) {
         semantics(e, word);
         return e.take();
       }
       if (ops === null) return undefined;
       if (BRANCH_AND_LINK_TO_NEXT.includes(word)) return ops.filter(({ opcode }) => opcode !== Op.BRANCH);
-      if (!is32Bit) return undefined;
-      const plain = rewriteOps(e, ops, ({ output }) => output === savedToc);
-      const recorded = mnemonic.endsWith(".") ? withPlainRecord(e, instruction, plain) : plain;
-      return readingThreadPointer(e, recorded, threadRegister);
+      const recorded = mnemonic.endsWith(".") ? withPlainRecord(e, ops) : ops;
+      const separate = withSeparateBits(e, tidy(language, recorded, new Set()));
+      if (!is32Bit) return separate;
+      const plain = rewriteOps(e, separate, ({ output }) => output === savedToc);
+      return readingThreadPointer(e, plain, threadRegister);
     },
+    extend: (lift) => (memory, address, context) =>
+      lift(memory, address, context) ?? missingSelect(language, memory, address, context),
     entryValues: () => [{ register: controlRegister(names), value: 0n, isAddress: false }],
     stackGuardOffset: is32Bit ? -0x7008 : undefined,
   };
 }
 
 /** The data changes `cr0` a bit at a time, so that each bit seems to depend on the old value. */
-function withPlainRecord(e: Emitter, instruction: Instruction, ops: readonly RawOp[]): readonly RawOp[] {
+function withPlainRecord(e: Emitter, ops: readonly RawOp[]): readonly RawOp[] {
   const field = e.register("cr0");
-  const [result] = instruction.operandVarnodes(e.language);
-  const testsResult = ops.some(({ opcode, inputs }) => opcode === Op.INT_EQUAL && inputs[0] === result);
-  if (result?.size !== 4 || !testsResult) return ops;
+  const isZero = ({ id, offset }: Varnode): boolean => id < 0 && offset === 0n;
+  const result = ops.findLast(({ opcode, inputs }) => opcode === Op.INT_SLESS && isZero(inputs[0]))?.inputs[1];
+  if (result === undefined || !ops.some(({ output }) => output === field)) return ops;
   const kept = rewriteOps(e, ops, ({ output }) => output === field);
-  compare(e, 0, Op.INT_SLESS, result, e.constant(0, 4));
+  compare(e, 0, Op.INT_SLESS, result, e.constant(0, result.size));
   return [...kept, ...e.take()];
+}
+
+/** Files do not say whether they use `isel`, which the language that is chosen for them lacks. */
+function missingSelect(language: Language, memory: Memory, address: bigint, context: Context): Lifted | null {
+  const word = Number(memory.readInteger(address, 4, language.isBigEndian) ?? 0);
+  if (!isSelect(word) || address % 4n !== 0n) return null;
+  const e = new Emitter(language);
+  select(e, word);
+  const ops = e.take();
+  const instruction = {
+    length: 4,
+    span: 4,
+    ops,
+    mnemonic: "isel",
+    operands: `r${fieldD(word)},r${fieldA(word)},r${fieldB(word)},${fieldC(word)}`,
+    nextContext: context,
+    bytes: Uint8Array.from([0n, 1n, 2n, 3n], (at) => Number(memory.readInteger(address + at, 1, false))),
+    slots: [],
+    form: select,
+    memo: undefined,
+    operandVarnodes: () => [],
+    contextAt: () => context,
+  };
+  return { instruction, ops };
 }

@@ -4,7 +4,8 @@ import { Op } from "../../pcode/opcode.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Emitter } from "../emitter.ts";
 import { callOther, loadLinked, storeConditional, trapIf } from "../idioms.ts";
-import { compare, fieldA, fieldB, fieldC, fieldD, type Semantics } from "./fields.ts";
+import { compare, setConditionField, unpackField } from "./condition.ts";
+import { fieldA, fieldB, fieldC, fieldD, type Semantics } from "./fields.ts";
 
 const SYSTEM_CALL_REGISTERS = ["r0", "r3", "r4", "r5", "r6", "r7", "r8"];
 
@@ -71,20 +72,13 @@ function addMemory(table: Map<string, Semantics>): void {
   table.set("lwarx", (e, word) => e.copy(general(e, fieldD(word)), loadLinked(e, indexedAddress(e, word), 4)));
   table.set("stwcx.", (e, word) => {
     const succeeded = storeConditional(e, indexedAddress(e, word), general(e, fieldD(word)));
-    e.copy(e.register("cr0"), e.binary(Op.INT_LEFT, succeeded, 1));
+    setConditionField(e, 0, [e.constant(0, 1), e.constant(0, 1), succeeded]);
   });
   for (const name of ["sync", "lwsync", "isync", "eieio"]) table.set(name, (e) => e.emit(Op.FENCE, null));
   for (const name of ["dcbt", "dcbtst"]) table.set(name, () => {});
 }
 
 export function addInteger(table: Map<string, Semantics>): void {
-  const setCompare = (name: string, less: Op, other: (e: Emitter, word: number) => Varnode) =>
-    table.set(name, (e, word) => compare(e, fieldD(word) >> 2, less, general(e, fieldA(word)), other(e, word)));
-  setCompare("cmpw", Op.INT_SLESS, (e, word) => general(e, fieldB(word)));
-  setCompare("cmplw", Op.INT_LESS, (e, word) => general(e, fieldB(word)));
-  setCompare("cmpwi", Op.INT_SLESS, signedImmediate);
-  setCompare("cmplwi", Op.INT_LESS, (e, word) => e.constant(word & 0xffff, 4));
-
   const setRotation = (name: string, compute: (e: Emitter, word: number) => Varnode) => {
     const semantics: Semantics = (e, word) => {
       const to = general(e, fieldA(word));
@@ -102,19 +96,12 @@ export function addInteger(table: Map<string, Semantics>): void {
     return e.binary(Op.INT_AND, rotated, rotationMask(word));
   });
 
-  table.set("mtcrf", (e, word) => {
-    for (let field = 0; field < 8; field++) {
-      if (((word >> (19 - field)) & 1) === 0) continue;
-      const shifted = e.binary(Op.INT_RIGHT, general(e, fieldD(word)), 28 - 4 * field);
-      e.copy(e.register(`cr${field}`), e.binary(Op.INT_AND, e.resize(shifted, 1), 15));
-    }
-  });
   table.set("sc", (e) => {
     // The op has one output, so it holds both the result and, above it, the failure flag that Linux puts in cr0.
     const inputs = SYSTEM_CALL_REGISTERS.map((name) => e.register(name));
     const results = callOther(e, "syscall", 8, inputs);
     e.copy(e.register("r3"), e.resize(results, 4));
-    e.emit(Op.SUBPIECE, e.register("cr0"), results, e.constant(4, 4));
+    unpackField(e, 0, e.op(Op.SUBPIECE, 1, results, e.constant(4, 4)), 0);
   });
   addMemory(table);
 }
