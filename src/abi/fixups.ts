@@ -46,6 +46,14 @@ export function readFixups(spec: XmlElement): Fixups {
   return { calls, userOps, uponEntry, uponReturn };
 }
 
+/** The snippets of a processor spec that make an address from a segment and an offset, by the name of their user op. */
+export function readSegmentOps(spec: XmlElement): ReadonlyMap<string, Snippet> {
+  const snippets = new Map<string, Snippet>();
+  for (const op of childrenNamed(spec, "segmentop"))
+    add(snippets, textOf(op, "userop") ?? "segment", childNamed(op, "pcode"));
+  return snippets;
+}
+
 function add(snippets: Map<string, Snippet>, key: string | undefined, pcode: XmlElement | undefined): void {
   const body = childNamed(pcode, "body")?.text;
   if (key === undefined || body === undefined) return;

@@ -17,6 +17,8 @@ export interface Family {
   extend?(lift: Target["lift"]): Target["lift"];
   /** Registers in which the data keeps values only within an instruction. */
   readonly scratch?: ReadonlySet<Varnode>;
+  /** The snippet that stands for a call of this name, ahead of those of the compiler spec. */
+  callFixup?(name: string): string | undefined;
   codeAt?: Target["codeAt"];
   /** Besides those that the `.pspec` tracks. */
   entryValues?: Target["entryValues"];

@@ -1,48 +1,52 @@
 import type { RawOp } from "../pcode/raw.ts";
 import type { Instruction, Language } from "../sleigh/language.ts";
 import type { XmlElement } from "../sleigh/xml.ts";
-import { aarch64Family } from "./aarch64/index.ts";
 import { createAbi } from "./abi.ts";
-import { armFamily } from "./arm/index.ts";
 import { Emitter } from "./emitter.ts";
+import { familyOf } from "./families.ts";
 import type { Family } from "./family.ts";
-import { mipsFamily } from "./mips/index.ts";
-import { powerpcFamily } from "./powerpc/index.ts";
-import { riscvFamily } from "./riscv/index.ts";
+import { Injector } from "./injection.ts";
 import { mergeRepeatedLoads, spliceOps } from "./splice.ts";
-import type { EntryValue, Lifted, Target } from "./target.ts";
+import type { EntryValue, Lifted, ProcessorSymbol, Target } from "./target.ts";
 import { tidy } from "./tidy.ts";
-import { x86Family } from "./x86/index.ts";
-
-/** By the first part of the language id. */
-const FAMILIES = new Map<string, (language: Language) => Family>([
-  ["x86", x86Family],
-  ["AARCH64", aarch64Family],
-  ["ARM", armFamily],
-  ["MIPS", mipsFamily],
-  ["PowerPC", powerpcFamily],
-  ["RISCV", riscvFamily],
-]);
+import { readSymbols, volatileTest, withRegisterEffects } from "./volatile.ts";
 
 export function createTarget(language: Language, compilerSpec: XmlElement, compilerId: string): Target {
-  const family = FAMILIES.get(language.id.split(":")[0])?.(language) ?? {};
-  const { tracked, volatile } = language.processorSpec;
-  const trackedValues = tracked.flatMap(({ name, value }): EntryValue[] => {
+  const family = familyOf(language);
+  const injector = new Injector(language, compilerSpec, family.callFixup);
+  const trackedValues = language.processorSpec.tracked.flatMap(({ name, value }): EntryValue[] => {
     const register = language.register(name);
     return register === undefined || register.id < 0 ? [] : [{ register, value, isAddress: false }];
   });
+  const entryValues: Target["entryValues"] = (entry) => [...trackedValues, ...(family.entryValues?.(entry) ?? [])];
+  const isStatedVolatile = volatileTest(language);
+  const followed = new Set(entryValues(0n).map(({ register }) => register));
+  const isVolatile: Target["isVolatile"] = (location) => isStatedVolatile(location) && !followed.has(location);
   const scratch = family.scratch ?? new Set();
+  let symbols: readonly ProcessorSymbol[] | undefined;
+
+  function finished(instruction: Instruction): Lifted {
+    const ops = corrected(family, instruction, new Emitter(language));
+    if (ops === null) return { instruction, ops };
+    return {
+      instruction,
+      ops: tidy(language, withRegisterEffects(language, injector.expand(ops), isVolatile), scratch),
+    };
+  }
+
   const lift: Target["lift"] = (memory, address, context) => {
     const instruction = language.decode(memory, address, context);
     if (instruction === null) return null;
     const inPlace = family.correctInPlace?.(instruction, memory, address);
     if (inPlace !== undefined) return { instruction, ops: inPlace };
-    if (instruction.memo === undefined) {
-      const ops = corrected(family, instruction, new Emitter(language));
-      instruction.memo = { instruction, ops: ops && tidy(language, ops, scratch) } satisfies Lifted;
-    }
-    return instruction.memo as Lifted;
+    // Targets with other compiler specs share the instruction, and may inject other p-code.
+    const memo = instruction.memo as Memo | undefined;
+    if (memo?.compilerSpec === compilerSpec) return memo.lifted;
+    const lifted = finished(instruction);
+    instruction.memo = { compilerSpec, lifted } satisfies Memo;
+    return lifted;
   };
+
   return {
     language,
     abi: createAbi(language, compilerSpec, compilerId),
@@ -50,10 +54,21 @@ export function createTarget(language: Language, compilerSpec: XmlElement, compi
     stackGuardOffset: family.stackGuardOffset ?? null,
     lift: family.extend?.(lift) ?? lift,
     codeAt: family.codeAt ?? ((pointer, context = language.defaultContext) => ({ address: pointer, context })),
-    entryValues: (entry) => [...trackedValues, ...(family.entryValues?.(entry) ?? [])],
-    isVolatile: ({ space, offset }) =>
-      volatile.some((range) => range.space === space.name && offset >= range.first && offset <= range.last),
+    entryValues,
+    isVolatile,
+    callFixup: (name, site) => injector.call(name, site),
+    uponEntry: (convention) => injector.uponEntry(convention),
+    uponReturn: (convention) => injector.uponReturn(convention),
+    get symbols() {
+      symbols ??= readSymbols(language, isVolatile);
+      return symbols;
+    },
   };
+}
+
+interface Memo {
+  readonly compilerSpec: XmlElement;
+  readonly lifted: Lifted;
 }
 
 function corrected(family: Family, instruction: Instruction, e: Emitter): readonly RawOp[] | null {

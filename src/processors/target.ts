@@ -1,6 +1,6 @@
 import type { Abi } from "../abi/convention.ts";
 import type { Memory } from "../pcode/memory.ts";
-import type { RawOp, Varnode } from "../pcode/raw.ts";
+import type { AddressSpace, RawOp, Varnode } from "../pcode/raw.ts";
 import type { Context, Instruction, Language } from "../sleigh/language.ts";
 
 /** An instruction with the p-code that the engine and the interpreters use. */
@@ -16,6 +16,25 @@ export interface EntryValue {
   readonly value: bigint;
   /** The value is an address in the program, not a plain number. */
   readonly isAddress: boolean;
+}
+
+/** A name that the processor spec gives to an I/O register or to a fixed place in the code. */
+export interface ProcessorSymbol {
+  /** Not always a C identifier. */
+  readonly name: string;
+  readonly space: AddressSpace;
+  /** In bytes. */
+  readonly address: bigint;
+  readonly size: number | null;
+  readonly isVolatile: boolean;
+  /** Code starts at an `entry`; a `vector` holds a pointer to code. */
+  readonly kind: "data" | "entry" | "vector";
+}
+
+export interface CallSite {
+  /** The address after the call instruction. */
+  readonly next: bigint;
+  readonly target: bigint;
 }
 
 /** A language and a compiler spec, with all that `processors/` adds: the only view of a processor that passes get. */
@@ -34,4 +53,15 @@ export interface Target {
   readonly hasLiteralPools: boolean;
   /** Every access here is an effect. */
   isVolatile(location: Varnode): boolean;
+  /**
+   * What stands for the CALL op to a function of this name. The ops before it have run, so the return address is pushed
+   * or in the link register. It may branch within itself, and may end in a CALLIND, a BRANCHIND or a RETURN. The few
+   * that need addresses are undefined without a `site`.
+   */
+  callFixup(name: string, site?: CallSite): readonly RawOp[] | undefined;
+  /** What runs when a function of the named convention is entered. */
+  uponEntry(convention: string): readonly RawOp[] | undefined;
+  /** What runs after a call to a function of the named convention has returned. */
+  uponReturn(convention: string): readonly RawOp[] | undefined;
+  readonly symbols: readonly ProcessorSymbol[];
 }

@@ -13,6 +13,8 @@ export interface Setting {
 
 /** What the engine uses of a `.pspec`. */
 export interface ProcessorSpec {
+  /** For what is read only when asked for. */
+  readonly root: XmlElement;
   readonly programCounter: string | null;
   readonly dataSpace: string | null;
   readonly context: readonly Setting[];
@@ -28,6 +30,7 @@ export function readProcessorSpec(root: XmlElement): ProcessorSpec {
       .flatMap((set) => descendants(set, "set"))
       .map(({ attributes }) => ({ name: attributes.name, value: BigInt(attributes.val) }));
   return {
+    root,
     programCounter: descendants(root, "programcounter")[0]?.attributes.register ?? null,
     dataSpace: descendants(root, "data_space")[0]?.attributes.space ?? null,
     context: settings("context_set"),

@@ -21,7 +21,13 @@ test.each([
     ...common,
     language: "ARM:LE:32:v8",
     header: `${header}\n.arm`,
-    own: ["rscs r1, r2, r3", "adds r1, r2, r3, lsl r1"],
+    own: [
+      "rscs r1, r2, r3",
+      "adds r1, r2, r3, lsl r1",
+      "rsc r1, r2, #0",
+      "ldmib r12, {r1, r2}",
+      "stmda r12!, {r1, r2}",
+    ],
   },
 ])(
   "$language does what it does under qemu",

@@ -3,7 +3,9 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { hasFittingSizes } from "../../src/ir/sizes.ts";
 import { Memory } from "../../src/pcode/memory.ts";
+import { Op } from "../../src/pcode/opcode.ts";
 import { createTarget } from "../../src/processors/index.ts";
 import { catalog } from "../support/languages.ts";
 import { runFunction } from "./run-pcode.ts";
@@ -33,6 +35,14 @@ export function codeMemory(address, bytes) {
 export function liftHex(languageId, hex) {
   const target = targetFor(languageId);
   return target.lift(codeMemory(0x1000n, Buffer.from(hex, "hex")), 0x1000n, target.language.defaultContext).ops;
+}
+
+export function isWellFormed({ opcode, output, inputs }) {
+  const sizes = inputs.map(({ size }) => size);
+  if (sizes.includes(0) || output?.size === 0) return false;
+  if (opcode === Op.SUBPIECE) return hasFittingSizes(opcode, output.size, [sizes[0]], Number(inputs[1].offset));
+  if (opcode === Op.COPY) return sizes[0] === output.size;
+  return opcode === Op.LOAD || output === null || hasFittingSizes(opcode, output.size, sizes, 0);
 }
 
 /** Seeded states that favour edge values, and equal neighbours. */

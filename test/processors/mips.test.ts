@@ -66,6 +66,8 @@ const FLOAT = [
   ),
   "c.lt.d $f0, $f2; bc1t 1f; c.lt.d $f2, $f0; movt $2, $3, $fcc0; 1:",
   ...each("add.d sub.d mul.d div.d", "$f0, $f2, $f4"),
+  ...each("ldxc1 sdxc1", "$f0, $3($4)").map((form) => `li $3, 128; ${form}`),
+  singles("li $3, 128; lwxc1 $f6, $3($4); swxc1 $f8, $3($4)"),
   ...each("abs.d neg.d sqrt.d mov.d", "$f0, $f2"),
   ...each("madd.d msub.d nmadd.d nmsub.d", "$f0, $f2, $f4, $f0"),
   ...each("movz.d movn.d", "$f0, $f2, $3"),

@@ -40,6 +40,8 @@ const INTEGER = [
   ...each("blt bge beq bne bgt ble", "7, 1f; li 6, 9; 1:").map((form) => `cmpw 7, 4, 5; ${form}; mcrf 1, 7`),
   ...["mtcrf 0x41, 4", "mtctr 4; bdnz 1f; li 6, 9; 1: mfctr 5", "mflr 8; bcl 20, 31, 1f; 1: mflr 4; mtlr 8"],
   ...each("lbz lbzu lhz lha lhau lwzu stb sthu stwu", "4, 6(7)"),
+  ...each("lbzux lhaux lhzx lwzux stbux sthx stwux", "4, 7, 5").map((form) => `andi. 5, 5, 28; ${form}`),
+  "stmw 30, 0(7); stw 4, 8(7); stw 5, 12(7); lmw 30, 8(7); mr 4, 31; lmw 30, 0(7); stw 4, 0(7); stw 4, 4(7)",
   ...each("lwbrx lhbrx stwbrx sthbrx", "4, 0, 7"),
   "lwarx 4, 0, 7; stwcx. 5, 0, 7; sync; lwsync; isync",
   ...each("fcmpu", "1, 1, 2"),

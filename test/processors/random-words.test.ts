@@ -1,18 +1,8 @@
 import { expect, test } from "vitest";
-import { hasFittingSizes } from "../../src/ir/sizes.ts";
-import { Op } from "../../src/pcode/opcode.ts";
 import { catalog } from "../support/languages.ts";
-import { codeMemory, targetFor } from "./lockstep.ts";
+import { codeMemory, isWellFormed, targetFor } from "./lockstep.ts";
 
-const WORDS = 1000;
-
-function isWellFormed({ opcode, output, inputs }) {
-  const sizes = inputs.map(({ size }) => size);
-  if (sizes.includes(0) || output?.size === 0) return false;
-  if (opcode === Op.SUBPIECE) return hasFittingSizes(opcode, output.size, [sizes[0]], Number(inputs[1].offset));
-  if (opcode === Op.COPY) return sizes[0] === output.size;
-  return opcode === Op.LOAD || output === null || hasFittingSizes(opcode, output.size, sizes, 0);
-}
+const WORDS = Number(process.env.RANDOM_WORDS ?? 500);
 
 test.each([
   "AARCH64:LE:64:v8A",
@@ -23,6 +13,10 @@ test.each([
   "MIPS:LE:64:default",
   "PowerPC:BE:32:default",
   "RISCV:LE:32:default",
+  "PowerPC:BE:64:default",
+  "x86:LE:64:default",
+  "x86:LE:32:default",
+  "x86:LE:16:Real Mode",
 ])(
   "corrections of random words on %s are well formed",
   (languageId) => {

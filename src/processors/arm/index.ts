@@ -1,10 +1,20 @@
 import { Op } from "../../pcode/opcode.ts";
-import { type RawOp, SpaceKind } from "../../pcode/raw.ts";
+import { type RawOp, SpaceKind, type Varnode } from "../../pcode/raw.ts";
 import type { Instruction, Language } from "../../sleigh/language.ts";
 import type { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
-import { registerSet, rewriteOps, threadPointer, userOpName, withoutProgramCounter, wordAt } from "../idioms.ts";
+import {
+  codeAddress,
+  registerSet,
+  rewriteOps,
+  substitute,
+  threadPointer,
+  userOpName,
+  withoutProgramCounter,
+  wordAt,
+} from "../idioms.ts";
 import { contextFlag, modeInLowBit } from "../modes.ts";
+import { callFixup } from "./fixups.ts";
 import { emitSaturation, integerCorrections } from "./integer.ts";
 import { emitNeon } from "./neon.ts";
 import { emitLaneMove, emitStructures } from "./neon-memory.ts";
@@ -37,6 +47,8 @@ export function armFamily(language: Language): Family {
     if (semantics === undefined) return emitCoprocessor(e, word);
     const { operands } = instruction;
     const registers = (operands.match(/\b(r\d+|sp|lr|pc)\b/g) ?? []).map((register) => e.register(register));
+    // The data shows the sources of Thumb's `qsub` in the order of the encoding.
+    if (name === "qsub" && isThumb(instruction.nextContext)) registers.push(...registers.splice(1, 1));
     semantics(e, registers, Number(/#(0x[0-9a-f]+)/.exec(operands)?.[1] ?? 0));
     return true;
   }
@@ -61,6 +73,7 @@ export function armFamily(language: Language): Family {
   return {
     hasLiteralPools: true,
     scratch,
+    callFixup,
     extend: (lift) => liftingRuns(language, lift, conditionOf, scratch),
     correct(instruction, ops, e) {
       const { mnemonic, nextContext } = instruction;
@@ -74,7 +87,7 @@ export function armFamily(language: Language): Family {
       const emitted = e.take();
       if (isEmitted) return [...guard, ...emitted];
       if (ops === null) return undefined;
-      const patched = patch(e, ops, name, thumb);
+      const patched = patch(e, withLiteralAddress(e, ops), name, thumb);
       return thumb && THUMB_LOGIC.test(name) ? withShifterCarry(e, patched) : patched;
     },
     codeAt: modeInLowBit(language, "TMode"),
@@ -105,6 +118,19 @@ function loadingHalves(e: Emitter, op: RawOp, literal: RawOp): boolean {
   const { space, offset } = literal.inputs[0];
   e.copy(op.output, e.language.varnode(space, offset + 4n - op.inputs[1].offset, 4, true));
   return true;
+}
+
+/** For ARM's `ldrd`, `ldrh` and kin from a literal pool, the data takes the literal itself for its address. */
+function withLiteralAddress(e: Emitter, ops: readonly RawOp[]): readonly RawOp[] {
+  const load = ops.find(({ opcode, inputs }) => opcode === Op.LOAD && inputs[1].space.kind === SpaceKind.Memory);
+  if (load === undefined) return ops;
+  const { space, offset } = load.inputs[1];
+  const isLiteral = (varnode: Varnode): boolean =>
+    varnode.space === space && varnode.offset === offset && varnode.size === 4;
+  const isGuard = ({ opcode }: RawOp): boolean => opcode === Op.CBRANCH;
+  return ops.flatMap((op) =>
+    isGuard(op) ? op : substitute([op], (it) => (isLiteral(it) ? codeAddress(e, offset) : it)),
+  );
 }
 
 function emitCoprocessor(e: Emitter, word: number): boolean {

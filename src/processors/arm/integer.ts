@@ -37,7 +37,7 @@ function addSaturating(table: Map<string, Semantics>): void {
   for (const [prefix, isSigned] of Object.entries({ q: true, uq: false })) {
     const { saturatingAdd, saturatingSubtract } = integerLanes(isSigned);
     for (const [name, compute] of Object.entries({ add: saturatingAdd, sub: saturatingSubtract })) {
-      for (const [suffix, size] of Object.entries({ 8: 1, 16: 2 })) {
+      for (const [suffix, size] of Object.entries({ 8: 1, 16: 2, "": 4 })) {
         table.set(prefix + name + suffix, (e, [to, a, b]) => {
           const lanesOf = (whole: Varnode) =>
             Array.from({ length: 4 / size }, (_, at) => e.part(whole, at * size, size));

@@ -6,6 +6,7 @@ import type { Family } from "../family.ts";
 import { readingThreadPointer, systemCall } from "../idioms.ts";
 import { isRelativeBranch } from "../splice.ts";
 import { addAtomicInstructions } from "./atomic.ts";
+import { callFixup } from "./fixups.ts";
 import { addIntegerInstructions } from "./integer.ts";
 import { isLongMode, parseOperands, type Semantics, threadSegment } from "./operands.ts";
 import { readingProgramCounter } from "./program-counter.ts";
@@ -35,6 +36,7 @@ export function x86Family(language: Language): Family {
     correctInPlace: isLong
       ? undefined
       : (instruction, memory, address) => readingProgramCounter(language, instruction, memory, address),
+    callFixup: language.id.startsWith("x86:LE:16") ? undefined : (name) => callFixup(name, isLong),
     entryValues: () =>
       controlWord === undefined ? [] : [{ register: controlWord, value: DEFAULT_CONTROL_WORD, isAddress: false }],
     stackGuardOffset: isLong ? 0x28 : 0x14,

@@ -1,0 +1,12 @@
+// GCC's helpers for a `switch` in Thumb-1 code. The table follows the call, and `r0` is the index.
+
+const SWITCH = /^__gnu_thumb1_case_(?:([su])([qh])i|si)$/;
+
+export function callFixup(name: string): string | undefined {
+  const match = SWITCH.exec(name);
+  if (match === null) return undefined;
+  const [, sign, width] = match;
+  if (sign === undefined) return "table = (lr + 1) & -4; goto [table + *:4 (table + r0 * 4)];";
+  const size = width === "q" ? 1 : 2;
+  return `table = lr - 1; goto [table + ${sign === "s" ? "sext" : "zext"}(*:${size} (table + r0 * ${size})) * 2];`;
+}

@@ -1,0 +1,17 @@
+// Helpers of the compilers that do not follow a calling convention. Each text runs with the return address pushed.
+
+/** Only touch pages, or check the stack guard. */
+const HARMLESS =
+  /^(_{1,3}chkstk_ms|@?_{2,3}security_check_cookie(@4)?|_{2,3}guard_check_icall(_nop)?|__fentry__|_?mcount)$/;
+const PROBE = /^(_{1,3}chkstk|_{1,2}alloca(_probe(_8|_16)?)?)$/;
+
+export function callFixup(name: string, isLongMode: boolean): string | undefined {
+  const returns = isLongMode ? "RSP = RSP + 8;" : "ESP = ESP + 4;";
+  if (HARMLESS.test(name)) return returns;
+  if (!PROBE.test(name) || name === "_alloca") return undefined;
+  // In 64-bit code only MinGW's own probe moves the stack pointer.
+  if (isLongMode)
+    return name === "___chkstk" ? `${returns} RSP = RSP - RAX;` : name.endsWith("alloca") ? undefined : returns;
+  const alignment = /_(8|16)$/.exec(name)?.[1];
+  return `${returns} ESP = ${alignment === undefined ? "ESP - EAX" : `(ESP - EAX) & -${alignment}`};`;
+}
