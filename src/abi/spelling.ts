@@ -56,6 +56,7 @@ export function sameType(first: CType, second: CType): boolean {
     const [a, b] = pair;
     if (a === b) continue;
     if (!sameAtTop(a, b)) return false;
+    if (isRecord(a)) continue;
     const others = partsOf(b);
     for (const [index, part] of partsOf(a).entries()) pending.push([part, others[index]]);
   }
@@ -84,7 +85,8 @@ function sameAtTop(a: CType, b: CType): boolean {
       );
     case "struct":
     case "union":
-      return a === b;
+      // One that is only declared, as the library's are, is completed by a definition with its tag.
+      return b.kind === a.kind && a.tag === b.tag && (a.fields.length === 0 || b.fields.length === 0);
   }
 }
 

@@ -123,6 +123,21 @@ export class Cursor {
     return text;
   }
 
+  /** An unsigned LEB128 number that counts something. One too large to be exact fails every later bounds check. */
+  count(): number {
+    let value = 0;
+    for (let scale = 1; scale < 2 ** 70; scale *= 128) {
+      const byte = this.u8();
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) return value;
+    }
+    throw this.#tooLong();
+  }
+
+  #tooLong(): FormatError {
+    return new FormatError(`the number before offset ${hex(this.offset)} of ${this.reader.name} is too long`);
+  }
+
   unsignedLeb(): bigint {
     let value = 0n;
     for (let shift = 0n; shift < 70n; shift += 7n) {
@@ -130,7 +145,7 @@ export class Cursor {
       value |= BigInt(byte & 0x7f) << shift;
       if (byte < 0x80) return value;
     }
-    throw new FormatError(`the number before offset ${hex(this.offset)} of ${this.reader.name} is too long`);
+    throw this.#tooLong();
   }
 
   signedLeb(): bigint {

@@ -1,10 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { loadImage } from "../../src/formats/index.ts";
-import { addressOf, fuzz, read, run, TRIPLES, write } from "./tools.ts";
+import { addressOf, emulatorFor, fuzz, read, run, TRIPLES, write } from "./tools.ts";
 
 const BASE = 0x30000000n;
 const SIZE = 0x80000;
-const QEMU_NAMES = { i686: "i386", powerpc: "ppc" };
 
 write(
   "subject.c",
@@ -54,7 +53,6 @@ function memoryOf(image, isBigEndian) {
 }
 
 describe.each(TRIPLES)("%s", (triple) => {
-  const processor = triple.split("-")[0];
   const builds = [
     `${triple}-gcc -fPIC`,
     `${triple}-gcc -fno-pic -ffunction-sections`,
@@ -62,7 +60,7 @@ describe.each(TRIPLES)("%s", (triple) => {
   ];
   test("a relocated object runs", { timeout: 60_000 }, () => {
     run(`${triple}-gcc runner.c -o runner`);
-    const emulator = processor === "x86_64" ? "" : `qemu-${QEMU_NAMES[processor] ?? processor} -L /usr/${triple} `;
+    const emulator = emulatorFor(triple);
     for (const compiler of builds) {
       run(`${compiler} -O2 -fcommon -c subject.c -o subject.o`);
       const bytes = read("subject.o");
@@ -79,9 +77,19 @@ describe.each(TRIPLES)("%s", (triple) => {
 });
 
 test("a relocation that is not supported is refused", () => {
-  write("tls.c", "__thread int own; int get(void) { return own; }");
-  run("x86_64-linux-gnu-gcc -c tls.c");
-  expect(() => loadImage(read("tls.o"))).toThrow(/relocation type 23 .*"own".*link the object first/);
+  write("size.s", "movl $other@SIZE, %eax");
+  run("x86_64-linux-gnu-gcc -c size.s");
+  expect(() => loadImage(read("size.o"))).toThrow(/relocation type 32 .*"other".*link the object first/);
+});
+
+test("a 32-bit RISC-V object is relocated as the linker does it", () => {
+  write("rv32.c", "int table[9]; int get(int x) { return table[x]; } int put(int x) { return table[3] = get(x); }");
+  run("clang --target=riscv32 -mno-relax -c rv32.c");
+  const image = loadImage(read("rv32.o"), { baseAddress: 0x80000000n });
+  run(`ld.lld rv32.o -Ttext=0x80000000 -Tbss=0x${addressOf(image, "table").toString(16)} -e get -o rv32`);
+  const [{ size }] = image.sections;
+  const linked = loadImage(read("rv32")).regions.find(({ address }) => address === 0x80000000n);
+  expect([...image.regions[0].bytes.subarray(0, size)]).toEqual([...linked.bytes.subarray(0, size)]);
 });
 
 test.each(["gnu", "bsd"])("a member of a %s archive", (format) => {

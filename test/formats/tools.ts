@@ -5,6 +5,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll } from "vitest";
 import { FormatError, loadImage } from "../../src/formats/index.ts";
+import { load } from "../abi/support.ts";
 
 export const TRIPLES = [
   "x86_64-linux-gnu",
@@ -16,6 +17,20 @@ export const TRIPLES = [
   "mips-linux-gnu",
   "powerpc-linux-gnu",
 ];
+
+const QEMU_NAMES = { i686: "i386", powerpc: "ppc" };
+
+/** What to put before a command to run a program of this target. */
+export function emulatorFor(triple) {
+  const [processor] = triple.split("-");
+  return processor === "x86_64" ? "" : `qemu-${QEMU_NAMES[processor] ?? processor} -L /usr/${triple} `;
+}
+
+/** The language and the ABI that a file's headers name. */
+export function targetOf(bytes) {
+  const { languageId, compilerSpec } = loadImage(bytes);
+  return load(languageId, compilerSpec);
+}
 
 const folder = mkdtempSync(join(tmpdir(), "flatline-formats-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -45,14 +60,14 @@ export function roleAt(image, address) {
 }
 
 /** Damaged copies of a file either load or are refused; nothing else is thrown. */
-export function fuzz(original, load = loadImage) {
+export function fuzz(original, open = loadImage) {
   const place = fc.oneof(fc.nat(Math.min(original.length - 1, 1500)), fc.nat(original.length - 1));
   const edits = fc.array(fc.tuple(place, fc.oneof(fc.nat(255), fc.constantFrom(0, 0x80, 0xff))), { maxLength: 12 });
   const property = fc.property(edits, place, (changes, cut) => {
     const bytes = new Uint8Array(original);
     for (const [at, value] of changes) bytes[at] = value;
     try {
-      load(bytes.subarray(0, changes.length < 2 ? cut : bytes.length));
+      open(bytes.subarray(0, changes.length < 2 ? cut : bytes.length));
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
     }

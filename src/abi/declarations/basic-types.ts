@@ -22,6 +22,9 @@ const RANKS = new Map<string, IntegerRank>([
   ["__int128", "__int128"],
 ]);
 
+/** GCC and Clang both have it on x86. */
+const QUAD: CType = { kind: "float", size: 16, valueSize: 16, name: "__float128" };
+
 export function isBasicWord(text: string): boolean {
   return BASIC_WORD.test(text);
 }
@@ -46,5 +49,7 @@ export function basicType(words: readonly string[], model: DataModel): CType | u
   if (key === "float" || key === "_Float32") return FLOAT;
   if (key === "double" || key === "_Float64") return DOUBLE;
   if (key === "double long") return model.longDouble;
+  const hasQuad = model.longDouble.valueSize === 10 && !model.isWindows;
+  if (hasQuad && (key === "__float128" || key === "_Float128")) return QUAD;
   return /_[cC]omplex|_[fF]loat|__fp16/.test(key) ? unsupportedType(model) : undefined;
 }

@@ -6,7 +6,7 @@ import { transparent } from "./derived-types.ts";
 import { DeclarationError, quoted } from "./error.ts";
 import { preprocess } from "./preprocess.ts";
 import { isComplete } from "./records.ts";
-import { standardType } from "./standard-types.ts";
+import { keptTypedef } from "./standard-types.ts";
 import type { Token } from "./tokens.ts";
 import { type Declared, TypeReader } from "./type-reader.ts";
 
@@ -74,11 +74,9 @@ function readDeclaration(reader: TypeReader, entities: Map<string, Entity>): voi
 
 function addTypedef(reader: TypeReader, name: string, declared: Declared): void {
   const { type, attributes } = declared;
-  const standard = standardType(name, reader.model);
-  // A header's own `uint32_t` or `size_t` keeps its name, if it is the type that we know by it.
-  const isAlike = standard?.kind === "int" && type.kind === "int" && standard.name === name;
-  if (isAlike && standard.size === type.size && standard.isSigned === type.isSigned) {
-    reader.typedefs.set(name, { ...declared, type: standard });
+  const kept = keptTypedef(name, type, reader.model);
+  if (kept) {
+    reader.typedefs.set(name, { ...declared, type: kept });
   } else if (attributes.isTransparent) {
     reader.typedefs.set(name, transparent(declared));
   } else {
@@ -117,6 +115,8 @@ function collect(reader: TypeReader, entities: ReadonlyMap<string, Entity>): Dec
   const variables = new Map<string, CType>();
   for (const { name, type, attributes } of entities.values()) {
     const symbol = attributes.label ?? name.text;
+    // A header may give a symbol a second name for a special case, such as calls of `error` that do not return.
+    if (symbol !== name.text && entities.has(symbol) && entities.get(symbol)?.attributes.label === undefined) continue;
     const values = type.kind === "function" ? valuesOf(type) : [type];
     if (!values.every(isComplete)) {
       reader.warn(name, `${name.text} is left out: it has or passes a value whose size is not known`);

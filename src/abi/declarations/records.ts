@@ -52,7 +52,7 @@ export function layOut(record: RecordType, members: readonly Member[], options: 
         unit.free += width;
       } else {
         unit = { size: type.size, free: position + width };
-        bits = type.size * 8;
+        if (record.kind === "struct") bits = type.size * 8;
       }
     } else {
       const mayStraddle = member.isPacked || options.pack !== undefined;
@@ -61,7 +61,9 @@ export function layOut(record: RecordType, members: readonly Member[], options: 
       else if ((mayStraddle || fits) && member.alignment === 1) position = free;
       setsAlignment = name !== null || model.unnamedBitFieldsAlign === true;
     }
-    if (setsAlignment) alignment = Math.max(alignment, aligned);
+    // A bit-field of no width is never packed.
+    const unpacked = Math.min(natural, (model.isWindows && options.pack) || natural);
+    if (setsAlignment) alignment = Math.max(alignment, width === 0 ? unpacked : aligned);
     end = Math.max(end, position + bits);
     if (name === null) continue;
     fields.push(width === null ? { name, type, offset: position / 8 } : bitField(name, type, position, width, model));

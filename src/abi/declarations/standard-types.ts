@@ -31,6 +31,13 @@ export function standardType(name: string, model: DataModel): CType | undefined 
   return types.get(name);
 }
 
+/** A program's own `uint32_t` or `size_t` keeps its name, if it is the type that we know by that name. */
+export function keptTypedef(name: string, type: CType, model: DataModel): CType | undefined {
+  const standard = standardType(name, model);
+  if (standard?.kind !== "int" || type.kind !== "int" || standard.name !== name) return undefined;
+  return standard.size === type.size && standard.isSigned === type.isSigned ? standard : undefined;
+}
+
 /** A free tag near `wanted`. The library's opaque types are all structs, so a union or an enum keeps off their tags. */
 export function claimTag(wanted: string, kind: string, taken: Set<string>, model: DataModel): string {
   const standard = kind === "struct" ? undefined : standardType(wanted, model);

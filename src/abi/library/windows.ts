@@ -31,7 +31,7 @@ void __set_app_type|_set_app_type(int type)
 int __getmainargs(int *argc, char ***argv, char ***envp, int expands_wildcards, void *startup)
 int _callnewh(size_t size)
 uintptr_t _beginthreadex(void *security, unsigned stack_size, unsigned (__stdcall *start)(void *), void *argument, unsigned flags, unsigned *id)
-void _endthreadex(unsigned status)
+noreturn void _endthreadex(unsigned status)
 
 int __stdio_common_vfprintf|__stdio_common_vfprintf_s|__stdio_common_vfscanf(uint64_t options, FILE *stream, const char *format, void *locale, va_list arguments)
 int __stdio_common_vfwprintf(uint64_t options, FILE *stream, const wchar_t *format, void *locale, va_list arguments)

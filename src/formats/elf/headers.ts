@@ -66,6 +66,23 @@ export interface ElfFile {
 const EXTENDED_INDEX = 0xffff;
 
 export function readElfFile(bytes: Uint8Array): ElfFile {
+  const { file, header } = readFileHeader(bytes);
+  const { reader, entry, warnings } = file;
+  if (file.type === FileType.relocatable) return { ...file, sections: readSections(reader, header) };
+  const segments = readSegments(reader, header);
+  const read = (): SectionHeader[] => agreeing(readSections(reader, header), segments, entry);
+  const sections = readOptional("section headers", warnings, read);
+  if (sections?.length === 0) warnings.push("the file has no section headers: its segments were used");
+  return { ...file, segments, sections: sections ?? [] };
+}
+
+/** Without the segments, which in a file of debug information describe another file. */
+export function readElfSections(bytes: Uint8Array): ElfFile {
+  const { file, header } = readFileHeader(bytes);
+  return { ...file, sections: readSections(file.reader, header) };
+}
+
+function readFileHeader(bytes: Uint8Array): { file: ElfFile; header: Reader } {
   const identity = new Reader(bytes, "the file", { isBigEndian: false, wordSize: 4 }).part("the ELF header", 0, 16);
   const [width, order] = [identity.u8(4), identity.u8(5)];
   if (width !== 1 && width !== 2) throw new FormatError(`EI_CLASS is ${width}, not 1 (32-bit) or 2 (64-bit)`);
@@ -77,17 +94,8 @@ export function readElfFile(bytes: Uint8Array): ElfFile {
   if (type < FileType.relocatable || type > FileType.shared) {
     throw new FormatError(`e_type is ${type}: not an object, an executable or a shared library`);
   }
-
-  const warnings: string[] = [];
-  const entry = header.word(24);
-  const segments = type === FileType.relocatable ? [] : readSegments(reader, header);
-  const sections =
-    type === FileType.relocatable
-      ? readSections(reader, header)
-      : readOptional("section headers", warnings, () => agreeing(readSections(reader, header), segments, entry));
-  if (sections?.length === 0) warnings.push("the file has no section headers: its segments were used");
-  const flags = header.u32(24 + 3 * word);
-  return { reader, type, machine: header.u16(18), flags, entry, segments, sections: sections ?? [], warnings };
+  const [machine, entry, flags] = [header.u16(18), header.word(24), header.u32(24 + 3 * word)];
+  return { file: { reader, type, machine, flags, entry, segments: [], sections: [], warnings: [] }, header };
 }
 
 export function sectionBytes(file: ElfFile, section: SectionHeader): Reader {

@@ -57,7 +57,8 @@ export function readThreadLocalBlock(
   return { address, initialSize, size, alignment, threadOffset: offset === null ? null : BigInt(offset) };
 }
 
-function threadOffset({ machine, reader }: ElfFile, size: number, alignment: number): number | null {
+/** The distance of an executable's block from the thread pointer. */
+export function threadOffset({ machine, reader }: ElfFile, size: number, alignment: number): number | null {
   switch (machine) {
     case Machine.x86:
     case Machine.x86_64:

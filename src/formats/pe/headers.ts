@@ -17,6 +17,7 @@ const DIRECTORIES = {
 };
 const SectionFlag = { discardable: 0x2000000, execute: 0x20000000, write: 0x80000000 } as const;
 const METADATA_NAMES = /^\.(pdata|xdata|reloc|rsrc|edata|idata|didat|tls|eh_fram)$/;
+export const COFF_SYMBOL_SIZE = 18;
 const SECTION_HEADER_SIZE = 40;
 const MAX_OBJECT_ALIGNMENT = 64;
 
@@ -31,6 +32,7 @@ export class PeFile {
   /** In the order of the section table; null for those that the program never sees. */
   readonly sections: readonly (Section | null)[];
   readonly #directories: Reader;
+  readonly #sectionTable: Reader;
 
   constructor(bytes: Uint8Array) {
     const narrow = new Reader(bytes, "the file", { isBigEndian: false, wordSize: 4 });
@@ -59,6 +61,7 @@ export class PeFile {
       start + 24 + optional.length,
       count * SECTION_HEADER_SIZE,
     );
+    this.#sectionTable = table;
     this.sections = Array.from({ length: count }, (_, index) => this.#mapSection(table, index * SECTION_HEADER_SIZE));
     // Start-up code reads the headers through `__ImageBase`.
     const headers = bytes.subarray(0, optional.u32(60));
@@ -83,6 +86,19 @@ export class PeFile {
     const at = 8 * DIRECTORIES[name];
     if (at >= this.#directories.length || this.#directories.u32(at) === 0) return null;
     return { start: this.#directories.u32(at), size: this.#directories.u32(at + 4) };
+  }
+
+  /** Any section, loaded or not. A name of over eight bytes is in the COFF string table. */
+  sectionNamed(name: string): { bytes: Reader; address: bigint } | null {
+    const table = this.#sectionTable;
+    const strings = this.coffHeader.u32(8) + COFF_SYMBOL_SIZE * this.coffHeader.u32(12);
+    for (let at = 0; at < table.length; at += SECTION_HEADER_SIZE) {
+      const short = table.string(at, 8);
+      if ((/^\/\d+$/.test(short) ? this.reader.string(strings + Number(short.slice(1))) : short) !== name) continue;
+      const bytes = this.reader.part(name, table.u32(at + 20), Math.min(table.u32(at + 8), table.u32(at + 16)));
+      return { bytes, address: this.addressOf(table.u32(at + 12)) };
+    }
+    return null;
   }
 
   #mapSection(table: Reader, at: number): Section | null {

@@ -1,11 +1,10 @@
 import { FormatError } from "../error.ts";
 import type { ImageSymbol } from "../image.ts";
-import { Machine, type PeFile } from "./headers.ts";
+import { COFF_SYMBOL_SIZE, Machine, type PeFile } from "./headers.ts";
 import { readName } from "./imports.ts";
 
 /** Ordinals have 16 bits. */
 const MAX_EXPORTS = 1 << 16;
-const COFF_SYMBOL_SIZE = 18;
 const StorageClass = { external: 2, static: 3 } as const;
 /** Section symbols, import slots, and the linker's `__name__` boundaries. */
 const NOT_AN_OBJECT = /^(\.|__imp_|_+head_|__\w+__$|$)|_iname$/;

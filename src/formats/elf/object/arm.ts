@@ -40,6 +40,7 @@ export const ARM: Relocator = {
     switch (type) {
       case 2: // ABS32
       case 38: // TARGET1
+      case 106: // TLS_LDO32
         return add(symbol);
       case 3: // REL32
         return add(symbol - place.address);
@@ -72,6 +73,14 @@ export const ARM: Relocator = {
         return move(THUMB_MOVE, 0n);
       case 48: // THM_MOVT_ABS
         return move(THUMB_MOVE, 16n);
+      case 104: // TLS_GD32
+        return add(got.threadLocalSlot("variable", site) - place.address);
+      case 105: // TLS_LDM32
+        return add(got.threadLocalSlot("own-block", site) - place.address);
+      case 107: // TLS_IE32
+        return add(got.threadLocalSlot("thread-offset", site) - place.address);
+      case 108: // TLS_LE32
+        return add(got.threadOffsetOf(site));
       default:
         return type === 40; // V4BX only marks an instruction.
     }

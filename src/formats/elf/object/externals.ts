@@ -31,6 +31,12 @@ export class Externals {
     return address;
   }
 
+  /** It has no address, and its offset counts from itself. */
+  addThreadLocal(symbol: ElfSymbol): bigint {
+    this.imports.push(importOf(symbol));
+    return 0n;
+  }
+
   addOther(symbol: ElfSymbol): bigint {
     const address = this.#windowsStart + BigInt(WINDOW_SIZE * this.#windowNames.length);
     if (address >= this.#addressLimit)

@@ -1,4 +1,4 @@
-import type { Fields, Relocator, Site } from "./site.ts";
+import { BLOCK_BIAS, type Fields, type Relocator, type Site } from "./site.ts";
 
 /** From the start of the GOT to where `gp` points. */
 export const GP_BIAS = 0x7ff0n;
@@ -24,7 +24,14 @@ export const MIPS_O32: Relocator = {
   forSection: (sites, got) => {
     const gp = got.address + GP_BIAS;
     const lows = lowAddends(sites);
-    return ({ type, place, symbol, symbolName, isLocal }, index) => {
+    return (site, index) => {
+      const { type, place, symbol, symbolName, isLocal } = site;
+      const setOffset = (value: bigint, isHigh: boolean): true =>
+        place.scatter(
+          4,
+          IMMEDIATE,
+          (value + place.gather(4, IMMEDIATE) + (isHigh ? 0x8000n : 0n)) >> (isHigh ? 16n : 0n),
+        );
       const rounded = (value: bigint): bigint =>
         (value + (place.gather(4, IMMEDIATE) << 16n) + lows[index] + 0x8000n) & 0xffff0000n;
       const loadFromGot = (value: bigint): true => place.scatterSigned(4, IMMEDIATE, got.slotFor(value) - gp);
@@ -51,6 +58,20 @@ export const MIPS_O32: Relocator = {
           return place.write(4, place.read(4) + symbol - gp);
         case 248: // PC32
           return place.write(4, place.read(4) + symbol - place.address);
+        case 39: // TLS_DTPREL32
+          return place.write(4, place.read(4) + symbol - BLOCK_BIAS);
+        case 42: // TLS_GD
+          return place.scatterSigned(4, IMMEDIATE, got.threadLocalSlot("variable", site) - gp);
+        case 43: // TLS_LDM
+          return place.scatterSigned(4, IMMEDIATE, got.threadLocalSlot("own-block", site) - gp);
+        case 46: // TLS_GOTTPREL
+          return place.scatterSigned(4, IMMEDIATE, got.threadLocalSlot("thread-offset", site) - gp);
+        case 44: // TLS_DTPREL_HI16
+        case 45: // TLS_DTPREL_LO16
+          return setOffset(symbol - BLOCK_BIAS, type === 44);
+        case 49: // TLS_TPREL_HI16
+        case 50: // TLS_TPREL_LO16
+          return setOffset(got.threadOffsetOf(site), type === 49);
         default:
           return type === 37; // JALR is only a hint.
       }

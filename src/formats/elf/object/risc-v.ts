@@ -35,21 +35,32 @@ const CJ_TYPE: Fields = [
   [10, 8, 1],
   [11, 12, 1],
 ];
-const Type = { gotHigh: 20, relativeHigh: 23, add8: 33, subtract8: 37, set8: 54 } as const;
+const Type = {
+  gotHigh: 20,
+  threadOffsetHigh: 21,
+  variableHigh: 22,
+  relativeHigh: 23,
+  add8: 33,
+  subtract8: 37,
+  set8: 54,
+} as const;
 
-function setHigh(place: Place, value: bigint): true {
-  return place.scatterSigned(4, [[12, 12, 20]], value + 0x800n);
-}
-
-export const RISC_V_64: Relocator = {
-  pointerType: 2,
+export const riscV = (wordSize: number): Relocator => ({
+  pointerType: wordSize === 8 ? 2 : 1,
   isBranch: (type) => type >= 17 && type <= 19,
   forSection: (sites, got) => {
-    const distanceOf = ({ type, symbol, addend, place }: Site): bigint =>
-      (type === Type.gotHigh ? got.slotFor(symbol) : symbol) + addend - place.address;
+    const wrapped = (value: bigint): bigint => BigInt.asIntN(8 * wordSize, value);
+    const setHigh = (place: Place, value: bigint): true =>
+      place.scatterSigned(4, [[12, 12, 20]], wrapped(value + 0x800n));
+    const targetOf = (site: Site): bigint => {
+      if (site.type === Type.threadOffsetHigh) return got.threadLocalSlot("thread-offset", site);
+      if (site.type === Type.variableHigh) return got.threadLocalSlot("variable", site);
+      return site.type === Type.gotHigh ? got.slotFor(site.symbol) : site.symbol;
+    };
+    const distanceOf = (site: Site): bigint => targetOf(site) + site.addend - site.place.address;
     const highParts = new Map(
       sites
-        .filter(({ type }) => type === Type.gotHigh || type === Type.relativeHigh)
+        .filter(({ type }) => type >= Type.gotHigh && type <= Type.relativeHigh)
         .map((site) => [site.place.address, site]),
     );
     // The symbol of a low part is the `auipc` that holds the high part.
@@ -81,6 +92,8 @@ export const RISC_V_64: Relocator = {
           setHigh(place, distanceOf(site));
           return place.plus(4).scatter(4, I_TYPE, distanceOf(site));
         case Type.gotHigh:
+        case Type.threadOffsetHigh:
+        case Type.variableHigh:
         case Type.relativeHigh:
           return setHigh(place, distanceOf(site));
         case 24: // PCREL_LO12_I
@@ -93,6 +106,16 @@ export const RISC_V_64: Relocator = {
           return place.scatter(4, I_TYPE, target);
         case 28: // LO12_S
           return place.scatter(4, S_TYPE, target);
+        case 29: // TPREL_HI20
+          return setHigh(place, got.threadOffsetOf(site));
+        case 30: // TPREL_LO12_I
+          return place.scatter(4, I_TYPE, got.threadOffsetOf(site));
+        case 31: // TPREL_LO12_S
+          return place.scatter(4, S_TYPE, got.threadOffsetOf(site));
+        case 60: // SET_ULEB128
+          return setLeb(place, () => target);
+        case 61: // SUB_ULEB128
+          return setLeb(place, (value) => value - target);
         case 44: // RVC_BRANCH
           return place.scatterSigned(2, CB_TYPE, distanceOf(site));
         case 45: // RVC_JUMP
@@ -104,8 +127,16 @@ export const RISC_V_64: Relocator = {
         case 57: // 32_PCREL
           return place.write(4, distanceOf(site));
         default:
-          return type === 43 || type === 51; // ALIGN and RELAX only allow the code to be shortened.
+          return [32, 43, 51].includes(type); // TPREL_ADD, ALIGN and RELAX only allow the code to be shortened.
       }
     };
   },
-};
+});
+
+/** Changes a LEB128 number, and keeps its length. */
+function setLeb(place: Place, change: (value: bigint) => bigint): true {
+  let length = 1;
+  while (length < 10 && place.plus(length - 1).read(1) >= 0x80n) length++;
+  const fields: Fields = Array.from({ length }, (_, index) => [7 * index, 8 * index, 7]);
+  return place.scatter(length, fields, change(place.gather(length, fields)));
+}

@@ -1,9 +1,19 @@
 import { FormatError, hex } from "../../error.ts";
 
+/** MIPS and PowerPC count offsets in a thread-local block from this far into it. */
+export const BLOCK_BIAS = 0x8000n;
+
+/** What a GOT entry for thread-local storage holds: the argument of `__tls_get_addr` for the first two. */
+export type ThreadLocalEntry = "variable" | "own-block" | "thread-offset" | "descriptor";
+
 export interface GlobalOffsetTable {
   readonly address: bigint;
   /** The address of an entry that holds `target`, made on first use. */
   slotFor(target: bigint): bigint;
+  /** The same for a site's thread-local symbol. The site's own addend is left out: it mostly applies to the result. */
+  threadLocalSlot(entry: ThreadLocalEntry, site: Site, addend?: bigint): bigint;
+  /** The distance of a site's thread-local symbol, with its addend, from the thread pointer. */
+  threadOffsetOf(site: Site): bigint;
 }
 
 /** One relocation of an object file, with its symbol resolved. */
@@ -14,6 +24,7 @@ export interface Site {
   readonly symbolName: string;
   readonly symbolIndex: number;
   readonly isLocal: boolean;
+  readonly isImport: boolean;
   /** Its symbol is a function that the file defines, so the low bit of `symbol` tells Thumb from ARM. */
   readonly isOwnFunction: boolean;
   /** Zero where the processor keeps addends in the place. */
