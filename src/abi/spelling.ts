@@ -1,3 +1,4 @@
+import { layOut } from "./declarations/records.ts";
 import { alignmentOf, isRecord, roundUp } from "./layout.ts";
 import type { CType, DataModel, Enumeration, Field, FunctionType, RecordType } from "./types.ts";
 
@@ -86,7 +87,7 @@ function sameAtTop(a: CType, b: CType): boolean {
     case "struct":
     case "union":
       // One that is only declared, as the library's are, is completed by a definition with its tag.
-      return b.kind === a.kind && a.tag === b.tag && (a.fields.length === 0 || b.fields.length === 0);
+      return b.kind === a.kind && a.tag === b.tag && (a.fields.length === 0) !== (b.fields.length === 0);
   }
 }
 
@@ -175,8 +176,29 @@ function naturalPosition(field: Field, free: number, model: DataModel): number {
   return staysInUnit ? free : roundUp(free, unit);
 }
 
+/** Whether the compiler lays the fields out like this by itself. */
+function needsNoHelp(record: RecordType, model: DataModel): boolean {
+  const members = record.fields.map(({ name, type, bits }) => {
+    return { name, type, width: bits?.width ?? null, isPacked: false, alignment: 1 };
+  });
+  const plain = { ...record };
+  layOut(plain, members, { alignment: 1, pack: undefined }, model);
+  const positions = ({ fields }: RecordType): string => fields.map((field) => positionOf(field, model)).join();
+  return plain.size === record.size && plain.alignment === record.alignment && positions(plain) === positions(record);
+}
+
 function defineRecord(record: RecordType, model: DataModel, attributeOf?: AttributeOf): string {
   const { fields, size } = record;
+  const spell = ({ type, name, bits }: Field): string =>
+    declare(type, name, attributeOf) + (bits ? ` : ${bits.width}` : "");
+  const definition = (lines: readonly string[], attributes: readonly string[]): string => {
+    const tail = attributes.length > 0 ? ` __attribute__((${attributes.join(", ")}))` : "";
+    return [`${declare(record, "")} {`, ...lines.map((line) => `${INDENT}${line};`), `}${tail};`].join("\n");
+  };
+  // Microsoft's rules for bit-fields leave no way to pad them, so where that is needed we ask for GCC's.
+  const hasMicrosoftBits = model.isWindows && fields.some((field) => field.bits);
+  if (hasMicrosoftBits && needsNoHelp(record, model)) return definition(fields.map(spell), []);
+
   const alignment = alignmentOf(record, model);
   const natural = fields.reduce((most, field) => Math.max(most, alignmentOf(field.type, model)), 1);
   const isMisplaced = (field: Field): boolean =>
@@ -204,13 +226,13 @@ function defineRecord(record: RecordType, model: DataModel, attributeOf?: Attrib
     }
     const unpadded = isPacked ? roundUp(free, field.bits ? 1 : 8) : naturalPosition(field, free, model);
     if (unpadded !== position) pad(free, position);
-    lines.push(declare(field.type, field.name, attributeOf) + (field.bits ? ` : ${field.bits.width}` : ""));
+    lines.push(spell(field));
     end = Math.max(end, position + (field.bits?.width ?? field.type.size * 8));
   }
   if (roundUp(end, alignment * 8) < size * 8) pad(record.kind === "union" ? 0 : end, size * 8);
 
   const attributes = isPacked ? ["packed"] : [];
   if (alignment > (isPacked ? 1 : natural)) attributes.push(`aligned(${alignment})`);
-  const tail = attributes.length > 0 ? ` __attribute__((${attributes.join(", ")}))` : "";
-  return [`${declare(record, "")} {`, ...lines.map((line) => `${INDENT}${line};`), `}${tail};`].join("\n");
+  if (hasMicrosoftBits) attributes.push("gcc_struct");
+  return definition(lines, attributes);
 }

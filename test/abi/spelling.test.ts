@@ -25,6 +25,7 @@ test("records are the same by identity, other types by their parts", () => {
   expect(sameType(functionOf(int, [to(byte)]), functionOf(int, [to(int)]))).toBe(false);
   expect(sameType(to(int), to(int, { isConst: true }))).toBe(false);
   expect(sameType(struct("a", 0, 1, []), struct("a", 0, 1, []))).toBe(false);
+  expect(sameType(struct("a", 0, 1, []), recordOf("struct", "a", [int], model))).toBe(true);
 });
 
 test("a natural layout gets neither padding nor attributes", () => {
