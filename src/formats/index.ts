@@ -4,12 +4,13 @@ import { loadLinkedElf } from "./elf/linked.ts";
 import { loadElfObject } from "./elf/object/load.ts";
 import { FormatError } from "./error.ts";
 import { loadBareBytes, loadFirmware } from "./firmware.ts";
+import { refuseForeign } from "./foreign.ts";
 import { parseIntelHex, parseSRecords } from "./hex-records.ts";
 import type { Image } from "./image.ts";
 import { loadMachO } from "./mach-o/load.ts";
 import { chooseMember, type LoadOptions } from "./options.ts";
 import { loadPe } from "./pe/load.ts";
-import { decodeText } from "./text.ts";
+import { decodeText, MAX_TEXT_SIZE } from "./text.ts";
 
 export { parseHexDump } from "./hex-dump.ts";
 export { decodeText, FormatError, type LoadOptions };
@@ -18,7 +19,6 @@ export { decodeText, FormatError, type LoadOptions };
 export type Format = "elf" | "pe" | "mach-o" | "archive" | "intel-hex" | "s-record" | "raw";
 
 const MAX_FILE_SIZE = 2 ** 30;
-const MAX_TEXT_SIZE = 2 ** 27;
 const SAMPLE_SIZE = 1024;
 const MACH_O_MAGICS = ["\xcf\xfa\xed\xfe", "\xce\xfa\xed\xfe", "\xca\xfe\xba\xbe\0\0\0", "\xca\xfe\xba\xbf\0\0\0"];
 
@@ -60,12 +60,7 @@ function loadFormat(format: Format, bytes: Uint8Array, options: LoadOptions): Im
     case "s-record":
       return loadFirmware(format, parseSRecords(decodeText(bytes)), options);
     case "raw":
-      if (
-        options.languageId === undefined &&
-        /^[\t\n -~\u00a0-\u024f]+$/.test(decodeText(bytes.subarray(0, SAMPLE_SIZE)))
-      ) {
-        throw new FormatError("the file is text, not a program; for a hex dump, give --hex and --language-id");
-      }
+      if (options.languageId === undefined) refuseForeign(bytes);
       return loadBareBytes(bytes, options);
     case "archive": {
       const member = chooseMember("the archive", readArchive(bytes), options.member);

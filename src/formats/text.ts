@@ -1,13 +1,18 @@
 import { FormatError, quote } from "./error.ts";
 
+export const MAX_TEXT_SIZE = 2 ** 27;
+
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark. Every line ends in a bare line feed. */
 export function decodeText(bytes: Uint8Array): string {
+  if (bytes.length > MAX_TEXT_SIZE) {
+    throw new FormatError(`the text has ${bytes.length} bytes; the limit is ${MAX_TEXT_SIZE >> 20} MiB`);
+  }
   // Copied, since browsers refuse to decode a view of shared memory.
   return normalizeText(new TextDecoder(encodingOf(bytes)).decode(new Uint8Array(bytes)));
 }
 
 export function normalizeText(text: string): string {
-  return text.replace(/^\ufeff+/, "").replace(/\r+\n|\r/g, "\n");
+  return text.replace(/^\ufeff+/, "").replace(/\r{1,4}\n|\r/g, "\n");
 }
 
 /** An error in the line at `index`, counted from zero. */

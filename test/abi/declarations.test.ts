@@ -118,6 +118,17 @@ test("every convention that an attribute can ask for exists", { timeout: 60_000 
   }
 });
 
+test("a text that declares nothing says so", () => {
+  expect(parseDeclarations("#ifdef NEVER\nint f(void);\n#endif", model).warnings).toEqual([
+    expect.stringContaining("declares no"),
+  ]);
+});
+
+test("a second name for a symbol does not change what is known of it", () => {
+  const text = 'void error(int); _Noreturn void fatal(int) __asm__("error");';
+  expect(parseDeclarations(text, model).functions.get("error").isNoreturn).toBe(false);
+});
+
 test("what has no known size is left out, with a warning", () => {
   const text = "struct job { pthread_mutex_t lock; };\nvoid run(struct job job); void queue(struct job *job);";
   const { functions, warnings } = parseDeclarations(text, model);

@@ -132,6 +132,16 @@ test("a function comes with what its calls need", () => {
   expect(libraryFunction("__aeabi_d2lz", arm).type.convention).toBe("__stdcall_softfp");
 });
 
+test("offsets and times of 32 bits are only taken for granted in glibc", () => {
+  const arm = load("ARM:LE:32:v8", "default").abi.model;
+  expect(libraryFunction("lseek", arm).type.returnType.size).toBe(4);
+  expect(["lseek", "time", "lseek64", "read"].filter((name) => libraryFunction(name, arm, false))).toEqual([
+    "lseek64",
+    "read",
+  ]);
+  expect(libraryFunction("lseek", linux, false)).toBeDefined();
+});
+
 test("nothing else is known", () => {
   for (const name of ["", "f", "main", "text", "int", "constructor", "put|puts", "stdin", "Sleep", "sinq"]) {
     expect(libraryFunction(name, linux), name).toBeUndefined();

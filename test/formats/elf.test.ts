@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { loadImage } from "../../src/formats/index.ts";
 import { Memory } from "../../src/pcode/memory.ts";
@@ -110,6 +111,34 @@ test("packed relocations and branch-protected stubs", () => {
     address: addressOf(image, "hidden"),
   });
   expectStubs(image, "x86_64-linux-gnu");
+});
+
+test.each(["aarch64-linux-gnu", "arm-linux-gnueabihf"])("Android's packed relocations for %s", (triple) => {
+  write(
+    "many.c",
+    `extern int outside[]; static int own[4]; int *table[] = {${"own + 1, ".repeat(20)} outside, outside + 2, own};`,
+  );
+  const pointersOf = (packing) => {
+    run(
+      `clang --target=${triple} -fuse-ld=lld -nostdlib -fPIC -shared -Wl,--pack-dyn-relocs=${packing} many.c -o many.so`,
+    );
+    const { pointers, symbols } = loadImage(read("many.so"));
+    const start = addressOf({ symbols }, "table");
+    const relative = (pointer) =>
+      pointer.kind === "address" ? pointer.address - addressOf({ symbols }, "own") : pointer;
+    return new Map([...pointers].map(([at, pointer]) => [at - start, relative(pointer)]));
+  };
+  const expected = pointersOf("none");
+  expect(expected.size).toBe(23);
+  expect(pointersOf("android+relr,--use-android-relr-tags")).toEqual(expected);
+  expect(pointersOf("android")).toEqual(expected);
+  fuzz(read("many.so"));
+});
+
+test("a compressed kernel module is named as such", () => {
+  expect(() => loadImage(gzipSync(build("x86_64-linux-gnu-gcc", "-r")))).toThrow(
+    "compressed with gzip: unpack it first",
+  );
 });
 
 test("calls into a PowerPC BSS PLT", () => {

@@ -12,6 +12,9 @@ import { type Declared, TypeReader } from "./type-reader.ts";
 
 export { DeclarationError };
 
+/** Several times all of Windows' headers. */
+const MAX_TEXT_LENGTH = 2 ** 24;
+
 /** Compilers know these by name, so headers do not mark them. */
 export function isKnownToReturnTwice(name: string): boolean {
   return /^_{0,2}((intrinsic_)?setjmp(3|ex)?|sigsetjmp|savectx|vfork|getcontext)$/.test(name);
@@ -19,7 +22,15 @@ export function isKnownToReturnTwice(name: string): boolean {
 
 /** Reads a C header. Throws a `DeclarationError` at the first fault. */
 export function parseDeclarations(text: string, model: DataModel): Declarations {
-  return parseTokens(preprocess(text, model), model);
+  if (text.length > MAX_TEXT_LENGTH) {
+    throw new DeclarationError(
+      { line: 1, column: 1 },
+      `the text is longer than the limit of ${MAX_TEXT_LENGTH >> 20} MiB`,
+    );
+  }
+  const declarations = parseTokens(preprocess(text, model), model);
+  if (declarations.functions.size + declarations.variables.size > 0) return declarations;
+  return { ...declarations, warnings: [...(declarations.warnings ?? []), "the text declares no function or variable"] };
 }
 
 /** Reads declarations that need no preprocessor. */

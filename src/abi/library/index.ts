@@ -23,9 +23,15 @@ function libraryFor(model: DataModel): Library {
   return library;
 }
 
-/** The prototype of a function of the system's libraries, by its symbol without version or leading decoration. */
-export function libraryFunction(name: string, model: DataModel): DeclaredFunction | undefined {
+/**
+ * The prototype of a function of the system's libraries, by its symbol without version or leading decoration. On 32-bit
+ * processors, other C libraries than glibc have wider offsets and times: `isGlibc` false leaves out what passes one.
+ */
+export function libraryFunction(name: string, model: DataModel, isGlibc = true): DeclaredFunction | undefined {
   const { tables, functions } = libraryFor(model);
+  if (!isGlibc && model.longSize < 8 && !model.isWindows && /\b(off|time)_t\b/.test(sourceOf(name, tables) ?? "")) {
+    return undefined;
+  }
   if (functions.has(name)) return functions.get(name);
   const declared = lookUp(name, tables, model)?.functions.get(PLACEHOLDER);
   if (!declared) return undefined;
@@ -43,12 +49,15 @@ export function libraryVariable(name: string, model: DataModel): CType | undefin
 }
 
 function lookUp(name: string, tables: readonly Table[], model: DataModel): Declarations | undefined {
+  const source = sourceOf(name, tables);
+  return source !== undefined && holdsFor(source, model) ? parseTokens(tokenize(source), model) : undefined;
+}
+
+function sourceOf(name: string, tables: readonly Table[]): string | undefined {
   if (!/^[\w?@]{2,}$/.test(name)) return undefined;
   for (const { text, prefix = "", suffix = "" } of tables) {
     const line = name.endsWith(suffix) ? lineOf(name.slice(0, name.length - suffix.length), text) : undefined;
-    if (line === undefined) continue;
-    const source = `${prefix} ${line.replace(NAMES, PLACEHOLDER)};`;
-    return holdsFor(source, model) ? parseTokens(tokenize(source), model) : undefined;
+    if (line !== undefined) return `${prefix} ${line.replace(NAMES, PLACEHOLDER)};`;
   }
   return undefined;
 }

@@ -108,7 +108,7 @@ export class Bindings {
   }
 
   #applyPacked(dynamic: Dynamic): void {
-    const table = dynamic.table("DT_RELR", "DT_RELRSZ");
+    const table = dynamic.table("DT_RELR", "DT_RELRSZ") ?? dynamic.table("DT_ANDROID_RELR", "DT_ANDROID_RELRSZ");
     if (table === null) return;
     let room = this.#file.reader.length / table.wordSize;
     for (const place of packedRelativePlaces(table)) {

@@ -1,5 +1,5 @@
 import { FormatError } from "../error.ts";
-import type { Reader } from "../reader.ts";
+import { Cursor, type Reader } from "../reader.ts";
 import type { Dynamic } from "./dynamic.ts";
 import { type ElfFile, occupiesMemory, SectionType, sectionBytes } from "./headers.ts";
 import { Machine } from "./machines.ts";
@@ -26,6 +26,8 @@ export type Effect =
   | "descriptor";
 
 type Effects = Readonly<Record<number, Effect>>;
+
+const Group = { sharesInfo: 1, sharesStep: 2, sharesAddend: 4, hasAddends: 8 } as const;
 
 /** What each dynamic relocation type does, from the processors' ABI supplements. */
 export function effectsOf({ machine, reader }: ElfFile): Effects {
@@ -83,9 +85,6 @@ export function readRelocations(file: ElfFile, table: Reader, hasAddends: boolea
 }
 
 export function readDynamicRelocations(file: ElfFile, dynamic: Dynamic): Relocation[] {
-  if (dynamic.get("DT_ANDROID_REL") !== undefined || dynamic.get("DT_ANDROID_RELA") !== undefined) {
-    throw new FormatError("the relocations are in Android's packed form (DT_ANDROID_REL), which is not supported");
-  }
   const DT_RELA = 7;
   const tables: [Reader | null, boolean][] = [
     [dynamic.table("DT_REL", "DT_RELSZ"), false],
@@ -99,7 +98,42 @@ export function readDynamicRelocations(file: ElfFile, dynamic: Dynamic): Relocat
       if (section !== undefined) tables.push([sectionBytes(file, section), type === SectionType.rela]);
     }
   }
-  return tables.flatMap(([table, hasAddends]) => (table === null ? [] : readRelocations(file, table, hasAddends)));
+  return [
+    ...readAndroidRelocations(file, dynamic.table("DT_ANDROID_REL", "DT_ANDROID_RELSZ"), false),
+    ...readAndroidRelocations(file, dynamic.table("DT_ANDROID_RELA", "DT_ANDROID_RELASZ"), true),
+    ...tables.flatMap(([table, hasAddends]) => (table === null ? [] : readRelocations(file, table, hasAddends))),
+  ];
+}
+
+/** Android packs relocations as differences, in groups that may share a step, a type and symbol, or an addend. */
+function readAndroidRelocations(file: ElfFile, table: Reader | null, hasAddends: boolean): Relocation[] {
+  if (table === null) return [];
+  if (table.string(0, 4) !== "APS2") throw new FormatError(`${table.name} does not start with APS2`);
+  const cursor = new Cursor(table, 4);
+  const bits = 8 * table.wordSize;
+  const typeBits = bits === 64 ? 32 : 8;
+  const count = Number(cursor.signedLeb());
+  if (count > file.reader.length / table.wordSize)
+    throw new FormatError(`${table.name} lists more words than the file has`);
+  const relocations: Relocation[] = [];
+  let address = cursor.signedLeb();
+  let addend = 0n;
+  while (relocations.length < count) {
+    const end = Math.min(count, relocations.length + Number(cursor.signedLeb()));
+    const flags = Number(cursor.signedLeb());
+    const step = flags & Group.sharesStep ? cursor.signedLeb() : null;
+    const sharedInfo = flags & Group.sharesInfo ? cursor.signedLeb() : null;
+    if (!(flags & Group.hasAddends)) addend = 0n;
+    else if (flags & Group.sharesAddend) addend += cursor.signedLeb();
+    while (relocations.length < end) {
+      address = BigInt.asUintN(bits, address + (step ?? cursor.signedLeb()));
+      const info = BigInt.asUintN(bits, sharedInfo ?? cursor.signedLeb());
+      if (flags & Group.hasAddends && !(flags & Group.sharesAddend)) addend += cursor.signedLeb();
+      const [type, symbol] = [Number(BigInt.asUintN(typeBits, info)), Number(info >> BigInt(typeBits))];
+      relocations.push({ address, type, symbol, addend: hasAddends ? addend : null });
+    }
+  }
+  return relocations;
 }
 
 /** The places that a RELR table lists: an even word is an address, an odd one a bitmap of the words that follow. */
