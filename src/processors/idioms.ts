@@ -20,6 +20,12 @@ export function registerSet(language: Language, names: string): Set<Varnode> {
   return new Set(names.split(" ").flatMap((name) => language.register(name) ?? []));
 }
 
+export function givesBoolean(opcode: Op): boolean {
+  const isComparison = opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL;
+  const isOverflow = opcode >= Op.INT_CARRY && opcode <= Op.INT_SBORROW;
+  return isComparison || isOverflow || (opcode >= Op.BOOL_NEGATE && opcode <= Op.FLOAT_NAN);
+}
+
 export function wordAt(bytes: Uint8Array, isBigEndian: boolean): number {
   const [a, b, c, d] = bytes;
   return (isBigEndian ? (a << 24) | (b << 16) | (c << 8) | d : (d << 24) | (c << 16) | (b << 8) | a) >>> 0;
@@ -75,6 +81,11 @@ export function storeConditional(e: Emitter, pointer: Varnode, value: Varnode): 
 
 export function callOther(e: Emitter, name: string, size: number, inputs: readonly Varnode[]): Varnode {
   return e.op(Op.CALLOTHER, size, e.constant(e.language.userOpNumber(name), 4), ...inputs);
+}
+
+/** An opaque operation with no result. */
+export function effect(e: Emitter, name: string, ...inputs: Varnode[]): void {
+  e.emit(Op.CALLOTHER, null, e.constant(e.language.userOpNumber(name), 4), ...inputs);
 }
 
 export function systemCall(e: Emitter, name: string, result: string, registers: readonly string[]): undefined {

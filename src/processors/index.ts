@@ -1,9 +1,10 @@
+import { readCompilerSpec } from "../abi/spec/read.ts";
 import type { RawOp } from "../pcode/raw.ts";
 import type { Instruction, Language } from "../sleigh/language.ts";
 import type { XmlElement } from "../sleigh/xml.ts";
-import { createAbi } from "./abi.ts";
+import type { SpecReader } from "./conventions.ts";
 import { Emitter } from "./emitter.ts";
-import { familyOf } from "./families.ts";
+import { correctionsFor } from "./families.ts";
 import type { Family } from "./family.ts";
 import { Injector } from "./injection.ts";
 import { mergeRepeatedLoads, spliceOps } from "./splice.ts";
@@ -11,8 +12,11 @@ import type { EntryValue, Lifted, ProcessorSymbol, Target } from "./target.ts";
 import { tidy } from "./tidy.ts";
 import { readSymbols, volatileTest, withRegisterEffects } from "./volatile.ts";
 
-export function createTarget(language: Language, compilerSpec: XmlElement, compilerId: string): Target {
-  const family = familyOf(language);
+export function createTarget(given: Language, compilerSpec: XmlElement, compilerId: string): Target {
+  const { code, abi, view } = correctionsFor(given);
+  const language = view?.(given) ?? given;
+  const family = code?.(language, compilerId) ?? {};
+  const read: SpecReader = (corrections) => readCompilerSpec(language, compilerSpec, compilerId, corrections);
   const injector = new Injector(language, compilerSpec, family.callFixup);
   const trackedValues = language.processorSpec.tracked.flatMap(({ name, value }): EntryValue[] => {
     const register = language.register(name);
@@ -49,7 +53,7 @@ export function createTarget(language: Language, compilerSpec: XmlElement, compi
 
   return {
     language,
-    abi: createAbi(language, compilerSpec, compilerId),
+    abi: abi?.(language, read, compilerId) ?? read(),
     hasLiteralPools: family.hasLiteralPools ?? false,
     stackGuardOffset: family.stackGuardOffset ?? null,
     lift: family.extend?.(lift) ?? lift,

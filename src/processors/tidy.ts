@@ -67,7 +67,8 @@ function withoutDeadOps(ops: readonly RawOp[], scratch: ReadonlySet<Varnode>, is
       }
       if (isStraight) live.delete(output);
     }
-    for (const input of inputs) if (isLocal(input)) live.add(input);
+    // A scratch register may be read as part of a wider one.
+    for (const input of inputs) if (scratch.size > 0 ? input.id >= 0 : isLocal(input)) live.add(input);
   }
   return dead.size === 0 ? ops : spliceOps(ops, (_, index) => (dead.has(index) ? [] : undefined));
 }

@@ -1,10 +1,9 @@
 // What the processor spec says of memory-mapped and system registers.
-import { Op } from "../pcode/opcode.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { Language } from "../sleigh/language.ts";
 import { descendants } from "../sleigh/xml.ts";
 import { Emitter } from "./emitter.ts";
-import { callOther, rewriteOps } from "./idioms.ts";
+import { callOther, effect, rewriteOps } from "./idioms.ts";
 import type { ProcessorSymbol, Target } from "./target.ts";
 
 export function volatileTest(language: Language): Target["isVolatile"] {
@@ -83,8 +82,7 @@ export function withRegisterEffects(
     if (output === null || !isEffect(output)) {
       e.emit(opcode, output, ...inputs);
     } else {
-      const value = e.op(opcode, output.size, ...inputs);
-      e.emit(Op.CALLOTHER, null, e.constant(language.userOpNumber(`write_${nameOf(output)}`), 4), value);
+      effect(e, `write_${nameOf(output)}`, e.op(opcode, output.size, ...inputs));
     }
     return true;
   });

@@ -36,7 +36,7 @@ test.each([
   ["RISCV:LE:32:default", "gcc", "", "long int long ld ... double", "a0+a1 a0 a1+a2 &a3 a4+a5 0"],
   ["68000:BE:32:default", "default", "", "int int char", "D0 @4 @11 4"],
   ["sparc:BE:32:default", "default", "", "int int long", "o0 o0 o1+o2 0"],
-  ["avr8:LE:16:default", "gcc", "", "short short pointer", "R25+R24 R25+R24 R23+R22 2"],
+  ["avr8:LE:16:default", "gcc", "", "short short pointer", "R25R24 R25R24 R23R22 2"],
 ])("%s %s %s: %s", (languageId, compilerId, name, signature, expected) => {
   const { language, abi } = load(languageId, compilerId);
   const types = typesOf(abi.model);

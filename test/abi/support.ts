@@ -1,11 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { alignmentOf, roundUp } from "../../src/abi/layout.ts";
-import { createAbi } from "../../src/processors/abi.ts";
+import { createTarget } from "../../src/processors/index.ts";
 import { catalog } from "../support/languages.ts";
 
 export function load(languageId, compilerId) {
-  const language = catalog.language(languageId);
-  return { language, abi: createAbi(language, catalog.compilerSpec(languageId, compilerId), compilerId) };
+  return createTarget(catalog.language(languageId), catalog.compilerSpec(languageId, compilerId), compilerId);
 }
 
 export function functionOf(returnType, types, isVariadic = false) {

@@ -8,10 +8,11 @@ import { Memory } from "../../src/pcode/memory.ts";
 import { Op } from "../../src/pcode/opcode.ts";
 import { createTarget } from "../../src/processors/index.ts";
 import { catalog } from "../support/languages.ts";
-import { runFunction } from "./run-pcode.ts";
+import { initialState, runFunction } from "./run-pcode.ts";
 
 const STATE_SIZE = 256;
 const FUNCTION_SIZE = 256;
+const STACK = 0x7fff0000n;
 const TRIALS = Number(process.env.LOCKSTEP_TRIALS ?? 12);
 
 const INTEGERS = [0n, 1n, 2n, 31n, 32n, 0x7fffffffn, 0x80000000n, 0xffffffffn];
@@ -126,6 +127,20 @@ export function differences(machine, forms, { hasFloats = false } = {}) {
   );
   const results = 8 + forms.length * FUNCTION_SIZE;
   const code = codeMemory(BigInt(codeAddress), output.subarray(8, results));
+  const lifted = new Map();
+
+  function runOn(bytes, entry) {
+    const start = BigInt(stateAddress);
+    const region = { ...code.regions[0], address: start, bytes, size: bytes.length };
+    const state = initialState(target, new Memory([region, ...code.regions]), entry);
+    state.write(target.abi.stackPointer, STACK);
+    state.write(target.language.register(machine.argument), start);
+    runFunction(target, code, entry, state, { lifted });
+    for (const [address, byte] of state.written(target.language.dataSpace)) {
+      if (address >= start && address < start + BigInt(bytes.length)) bytes[Number(address - start)] = byte;
+      else if (address > STACK || address < STACK - 64n) throw new Error("a store outside the state");
+    }
+  }
 
   return forms.flatMap((form, number) => {
     const entry = BigInt(codeAddress + number * FUNCTION_SIZE + (machine.entryBit ?? 0));
@@ -133,7 +148,7 @@ export function differences(machine, forms, { hasFloats = false } = {}) {
       const ours = Buffer.from(states.subarray(trial * STATE_SIZE, (trial + 1) * STATE_SIZE));
       const theirs = output.subarray(results + (number * TRIALS + trial) * STATE_SIZE);
       try {
-        runFunction(target, code, entry, machine.argument, stateAddress, ours);
+        runOn(ours, entry);
       } catch (error) {
         return [`${form}: ${error.message}`];
       }

@@ -3,16 +3,15 @@ import { alignmentOf, homogeneousFloats, isAggregate } from "../../abi/layout.ts
 import { longDoubleOf, naturalAlignment } from "../../abi/model.ts";
 import { inRegister, placer, promoted, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
 import { lowPart, registerRun, registersNamed } from "../../abi/registers.ts";
-import { readCompilerSpec } from "../../abi/spec/read.ts";
 import type { DataModel, FloatType } from "../../abi/types.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { XmlElement } from "../../sleigh/xml.ts";
+import type { SpecReader } from "../conventions.ts";
 
 type Platform = "standard" | "apple" | "windows";
 
-export function aarch64Abi(language: Language, spec: XmlElement, id: string): Abi {
+export function aarch64Abi(language: Language, read: SpecReader, id: string): Abi {
   const platform = language.id.endsWith("AppleSilicon") ? "apple" : id === "windows" ? "windows" : "standard";
-  const stated = readCompilerSpec(language, spec, id, {
+  const stated = read({
     linkRegister: "x30",
     stackAlignment: 16,
     model: {

@@ -3,14 +3,13 @@ import { alignmentOf, homogeneousFloats, isAggregate } from "../../abi/layout.ts
 import { naturalAlignment } from "../../abi/model.ts";
 import { bySignedness, inRegister, placer, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
 import { registerRun } from "../../abi/registers.ts";
-import { readCompilerSpec } from "../../abi/spec/read.ts";
 import type { DataModel, FloatType } from "../../abi/types.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { XmlElement } from "../../sleigh/xml.ts";
+import type { SpecReader } from "../conventions.ts";
 
-export function armAbi(language: Language, spec: XmlElement, id: string): Abi {
-  if (id === "apcs") return readCompilerSpec(language, spec, id, { linkRegister: "lr" });
-  const stated = readCompilerSpec(language, spec, id, {
+export function armAbi(language: Language, read: SpecReader, id: string): Abi {
+  if (id === "apcs") return read({ linkRegister: "lr" });
+  const stated = read({
     linkRegister: "lr",
     stackAlignment: 8,
     model: { isCharSigned: id === "windows", alignmentOf: naturalAlignment(8) },

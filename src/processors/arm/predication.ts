@@ -4,6 +4,7 @@ import { Op } from "../../pcode/opcode.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../../pcode/raw.ts";
 import type { Context, Instruction, Language } from "../../sleigh/language.ts";
 import { Emitter } from "../emitter.ts";
+import { joined } from "../joining.ts";
 import type { Lifted, Target } from "../target.ts";
 import { isPure } from "../tidy.ts";
 import { condition, FLAG_NAMES } from "./flags.ts";
@@ -130,24 +131,4 @@ function emitChoice(
   for (const [index, register] of registers.entries()) e.copy(register, before[index]);
   e.ops.push(...otherwise);
   for (const [index, register] of registers.entries()) e.emit(Op.SELECT, register, holds, after[index], register);
-}
-
-function joined([first, ...slots]: readonly Instruction[]): Instruction {
-  const last = slots.at(-1);
-  if (last === undefined) return first;
-  const { length, ops, mnemonic, operands, bytes, form } = first;
-  return {
-    length,
-    span: slots.reduce((span, slot) => span + slot.length, length),
-    ops,
-    mnemonic,
-    operands,
-    nextContext: last.nextContext,
-    bytes,
-    slots,
-    form,
-    memo: undefined,
-    operandVarnodes: (language) => first.operandVarnodes(language),
-    contextAt: (target) => last.contextAt(target),
-  };
 }

@@ -3,18 +3,17 @@ import { alignmentOf, isAggregate } from "../../abi/layout.ts";
 import { naturalAlignment } from "../../abi/model.ts";
 import { bySignedness, inRegister, placer, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
 import { registerRun, registersNamed } from "../../abi/registers.ts";
-import { readCompilerSpec } from "../../abi/spec/read.ts";
 import type { DataModel } from "../../abi/types.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { XmlElement } from "../../sleigh/xml.ts";
+import type { SpecReader } from "../conventions.ts";
 
 const HOME_AREA_SIZE = 16;
 
-export function mipsAbi(language: Language, spec: XmlElement, id: string): Abi {
+export function mipsAbi(language: Language, read: SpecReader, id: string): Abi {
   const is64Bit = language.register("sp")?.size === 8;
   const stackAlignment = is64Bit && id !== "o32" ? 16 : 8;
   const model = { alignmentOf: naturalAlignment(stackAlignment) };
-  const stated = readCompilerSpec(language, spec, id, { linkRegister: "ra", stackAlignment, model });
+  const stated = read({ linkRegister: "ra", stackAlignment, model });
   if (is64Bit || id === "eabi") return stated;
   return { ...stated, ...withConventions(o32(language, stated.defaultConvention, stated.model)) };
 }

@@ -3,10 +3,9 @@ import { isAggregate } from "../../abi/layout.ts";
 import { longDoubleOf, naturalAlignment } from "../../abi/model.ts";
 import { bySignedness, placer, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
 import { registerRun } from "../../abi/registers.ts";
-import { readCompilerSpec } from "../../abi/spec/read.ts";
 import type { CType, DataModel } from "../../abi/types.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { XmlElement } from "../../sleigh/xml.ts";
+import { type SpecReader, withPreserved } from "../conventions.ts";
 import { Emitter } from "../emitter.ts";
 import { conditionBit, conditionField } from "./condition.ts";
 
@@ -15,20 +14,15 @@ const LINKAGE_AREA_SIZE = 8;
 /** The bit by which a caller says that it passes floats in registers. */
 const HAS_FLOATS_BIT = 6;
 
-export function powerpcAbi(language: Language, spec: XmlElement, id: string): Abi {
-  const abi = platformAbi(language, spec, id);
+export function powerpcAbi(language: Language, read: SpecReader, id: string): Abi {
   const kept = [2, 3, 4].flatMap((field) => conditionField(new Emitter(language), field));
-  const conventions = [...new Set([abi.defaultConvention, ...abi.conventions.values()])].map((convention) => ({
-    ...convention,
-    preserved: [...convention.preserved, ...kept],
-  }));
-  return { ...abi, ...withConventions(...conventions) };
+  return withPreserved(platformAbi(language, read, id), (stated) => [...stated, ...kept]);
 }
 
-function platformAbi(language: Language, spec: XmlElement, id: string): Abi {
+function platformAbi(language: Language, read: SpecReader, id: string): Abi {
   // The e500 has 64-bit registers, and its specs leave the pointer size unsaid.
   const sizes = language.id.includes(":32:") ? { pointerSize: 4, longSize: 4 } : {};
-  const stated = readCompilerSpec(language, spec, id, {
+  const stated = read({
     linkRegister: "LR",
     stackAlignment: 16,
     model: {

@@ -10,13 +10,12 @@ import {
   withConventions,
 } from "../../abi/placement.ts";
 import { lowPart, registerRun } from "../../abi/registers.ts";
-import { readCompilerSpec } from "../../abi/spec/read.ts";
 import type { CType, DataModel } from "../../abi/types.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { XmlElement } from "../../sleigh/xml.ts";
+import type { SpecReader } from "../conventions.ts";
 
-export function riscvAbi(language: Language, spec: XmlElement, id: string): Abi {
-  const stated = readCompilerSpec(language, spec, id, {
+export function riscvAbi(language: Language, read: SpecReader): Abi {
+  const stated = read({
     linkRegister: "ra",
     stackAlignment: 16,
     model: { isCharSigned: false, longDouble: longDoubleOf(16), alignmentOf: naturalAlignment(16) },

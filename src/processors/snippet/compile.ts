@@ -1,6 +1,7 @@
 import { Op } from "../../pcode/opcode.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Emitter } from "../emitter.ts";
+import { givesBoolean } from "../idioms.ts";
 import { type Dereference, type Expression, parseSnippet, type Statement, snippetError } from "./parse.ts";
 
 /** Their output has whatever size its use asks for. */
@@ -22,12 +23,6 @@ const FUNCTIONS = new Map([
   ["floor", Op.FLOAT_FLOOR],
   ["round", Op.FLOAT_ROUND],
 ]);
-
-function isTest(opcode: Op): boolean {
-  const isComparison = opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL;
-  const isOverflow = opcode >= Op.INT_CARRY && opcode <= Op.INT_SBORROW;
-  return isComparison || isOverflow || (opcode >= Op.BOOL_NEGATE && opcode <= Op.FLOAT_NAN);
-}
 
 function isShift(opcode: Op): boolean {
   return opcode >= Op.INT_LEFT && opcode <= Op.INT_SRIGHT;
@@ -115,7 +110,7 @@ class Compiler {
       case "operation": {
         const opcode = expression.kind === "call" ? FUNCTIONS.get(expression.name) : expression.opcode;
         if (opcode === undefined) return undefined;
-        return isTest(opcode) ? 1 : this.#inputSize(opcode, expression.inputs);
+        return givesBoolean(opcode) ? 1 : this.#inputSize(opcode, expression.inputs);
       }
       default:
         return expression.size;
@@ -153,7 +148,7 @@ class Compiler {
   }
 
   #operation(opcode: Op, inputs: readonly Expression[], size: number): Varnode {
-    const inputSize = isTest(opcode) ? this.#inputSize(opcode, inputs) : size;
+    const inputSize = givesBoolean(opcode) ? this.#inputSize(opcode, inputs) : size;
     return this.#e.op(opcode, size, ...inputs.map((input) => this.#value(input, inputSize)));
   }
 

@@ -1,14 +1,13 @@
 import type { Abi } from "../../abi/convention.ts";
 import { longDoubleOf, naturalAlignment } from "../../abi/model.ts";
 import { withConventions } from "../../abi/placement.ts";
-import { readCompilerSpec } from "../../abi/spec/read.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { XmlElement } from "../../sleigh/xml.ts";
+import type { SpecReader } from "../conventions.ts";
 import { i386Conventions } from "./abi-32.ts";
 import { microsoft64, systemV64 } from "./abi-64.ts";
 
-export function x86Abi(language: Language, spec: XmlElement, id: string): Abi {
-  const stated = readCompilerSpec(language, spec, id);
+export function x86Abi(language: Language, read: SpecReader, id: string): Abi {
+  const stated = read();
   const isWindows = id === "windows" || id === "clangwindows";
   if (!isWindows && id !== "gcc") return stated;
 
