@@ -114,7 +114,7 @@ function parseList(lines: readonly string[]): number[] {
   return lines.flatMap((line, index) => {
     if (/^unsigned int \w+_len = \d+;$/.test(line)) return [];
     const data = line
-      .replace(/\/\*.{0,1000}?\*\/|(?:\/\/|#).*/g, " ")
+      .replace(/\/\*.*?(\*\/|$)|(?:\/\/|#).*/g, (comment, close) => (close === "" ? comment : " "))
       .replace(/^[a-z_][\w *]*(?:\[\w*\] *)?\+?=/i, "")
       .replace(/\bb(?=["']\\x)/gi, "");
     const tokens = data.split(/[\s,;"'{}[\]()]+|(?=\\x)/i).filter((token) => token !== "");

@@ -145,6 +145,7 @@ test.each(
     ["int f(int a)\nint g(void);", 'line 2, column 1: expected ";", found "int"'],
     ["struct s { int a;", "line 1, column 18: expected a type, found the end"],
     ["int a; /* open", "line 1, column 8: this comment is never closed"],
+    ['int f(void) __asm__("open);\nint g(void);', 'line 2, column 1: expected ")"'],
     ["#if 1\nint a;", "line 1, column 2: this #if has no #endif"],
     ["#define N oops\nchar a[N];", 'line 2, column 8: unknown constant "oops"'],
     ["struct s { char a : 9; };", "cannot be 9 bits wide"],

@@ -162,7 +162,7 @@ test.each([
   ["printf", "no conversions", ""],
   ["scanf", "%d %*s %hhu %f %lf %9[^]%d] %ms %n", "int *, unsigned char *, float *, double *, char *, char **, int *"],
   ...["%", "%y", "%1$d %d", "%2$d", "%1$d %1$f", "%I64d", "%hf", "%5%"].map((format) => ["printf", format, undefined]),
-  ...["%[abc", "%*y", "%.3f"].map((format) => ["scanf", format, undefined]),
+  ...["%[abc", "%[^]", "%*y", "%.3f"].map((format) => ["scanf", format, undefined]),
 ])("%s(%j)", (kind, format, expected) => {
   expect(
     formatArguments(format, kind, linux)

@@ -12,7 +12,8 @@ export interface Token extends Position {
 }
 
 const PATTERNS: readonly (readonly [TokenKind, RegExp])[] = [
-  ["string", /(?:u8|[uUL])?"(?:[^"\\\n]|\\[\s\S]){0,65535}"/y],
+  // One that is not closed ends with its line, so that no text is searched twice.
+  ["string", /(?:u8|[uUL])?"(?:[^"\\\n]|\\[\s\S]){0,65535}"?/y],
   ["character", /(?:u8|[uUL])?'(?:[^'\\\n]|\\.){1,16}'/y],
   ["word", /[A-Za-z_$][\w$]*/y],
   ["number", /\.?\d(?:[eEpP][+-]|'?\w|\.){0,255}/y],

@@ -10,7 +10,7 @@ interface Use {
 const PRINTF =
   /%(?:(?<position>\d+)\$)?[-+ #0']*(?<width>\*(?:\d+\$)?|[1-9]\d*)?(?:\.(?<precision>\*(?:\d+\$)?|\d*))?(?<length>hh|ll|I64|I32|[hlqLjzZtI])?(?<letter>.?)/gs;
 const SCANF =
-  /%(?:(?<position>\d+)\$)?(?<skips>\*)?\d*(?<allocates>m)?(?<length>hh|ll|I64|I32|[hlqLjzZtI])?(?<letter>\[\^?\]?[^\]]*\]|.?)/gs;
+  /%(?:(?<position>\d+)\$)?(?<skips>\*)?\d*(?<allocates>m)?(?<length>hh|ll|I64|I32|[hlqLjzZtI])?(?<letter>\[\^?\]?[^\]]*\]?|.?)/gs;
 
 /** The types of the arguments that follow a format, as they are passed; undefined if the format is not understood. */
 export function formatArguments(format: string, kind: "printf" | "scanf", model: DataModel): CType[] | undefined {
@@ -52,7 +52,8 @@ function printedType(letter: string, length: string, model: DataModel): CType | 
 
 function scanfUses({ position, skips, allocates, length = "", letter = "" }: Conversion, model: DataModel): Use[] {
   let stored: CType | undefined;
-  if (letter.length > 1) stored = characterType("s", length, model);
+  if (letter.startsWith("["))
+    stored = /^\[(?!\^?\]$).+\]$/s.test(letter) ? characterType("s", length, model) : undefined;
   else if (/[diouxXbn]/.test(letter)) stored = integerType(length, /[din]/.test(letter), model);
   else if (/[aAeEfFgG]/.test(letter)) stored = floatType(length, model);
   else if (letter === "p") stored = pointerTo(VOID, model);
