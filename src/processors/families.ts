@@ -8,8 +8,10 @@ import { avrFamily } from "./avr/index.ts";
 import { withMovedRegisters } from "./avr/registers.ts";
 import type { AbiCorrection } from "./conventions.ts";
 import type { Family } from "./family.ts";
+import { m68kFamily } from "./m68k/index.ts";
 import { mipsAbi } from "./mips/abi.ts";
 import { mipsFamily } from "./mips/index.ts";
+import { mos6502Family } from "./mos6502/index.ts";
 import { msp430Abi } from "./msp430/abi.ts";
 import { msp430Family } from "./msp430/index.ts";
 import { powerpcAbi } from "./powerpc/abi.ts";
@@ -41,6 +43,9 @@ const FAMILIES = new Map<string, Corrections>([
   ["avr8", { code: avrFamily, abi: avrAbi, view: withMovedRegisters }],
   ["TI_MSP430", { code: msp430Family, abi: msp430Abi }],
   ["TI_MSP430X", { code: msp430Family }],
+  ["68000", { code: m68kFamily }],
+  ["6502", { code: mos6502Family }],
+  ["65C02", { code: mos6502Family }],
   ["sparc", { code: sparcFamily, abi: sparcAbi }],
   ["z80", { code: z80Family, abi: z80Abi }],
   ["z180", { code: z80Family, abi: z80Abi }],

@@ -7,10 +7,10 @@ import type { Target } from "./target.ts";
 /** What the processor data leaves out or gets wrong for one language. */
 export interface Family {
   /**
-   * The right p-code for an instruction whose translation is `ops`; undefined if that is right. The ops of its delay
-   * slots are corrected afterwards, wherever they still stand in the result.
+   * The right p-code for an instruction whose translation is `ops`; undefined if that is right, null if it is wrong and
+   * we know no better. The ops of its delay slots are corrected afterwards, wherever they still stand in the result.
    */
-  correct?(instruction: Instruction, ops: readonly RawOp[] | null, e: Emitter): readonly RawOp[] | undefined;
+  correct?(instruction: Instruction, ops: readonly RawOp[] | null, e: Emitter): readonly RawOp[] | null | undefined;
   /** Comes before `correct`, for p-code that depends on the address or the code around it. Slots are included. */
   correctInPlace?(instruction: Instruction, memory: Memory, address: bigint): readonly RawOp[] | undefined;
   /** Wraps the lifting of one instruction, to join several or to supply one that the data cannot decode. */

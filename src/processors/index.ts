@@ -78,7 +78,8 @@ interface Memo {
 function corrected(family: Family, instruction: Instruction, e: Emitter): readonly RawOp[] | null {
   const given =
     instruction.ops === null || instruction.slots.length > 0 ? instruction.ops : mergeRepeatedLoads(instruction.ops);
-  let ops = family.correct?.(instruction, given, e) ?? given;
+  const own = family.correct?.(instruction, given, e);
+  let ops = own === undefined ? given : own;
   for (const slot of instruction.slots) {
     e.take();
     const original = slot.ops ?? [];

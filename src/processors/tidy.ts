@@ -13,7 +13,8 @@ export function isPure(opcode: Op): boolean {
 }
 
 /** Folds constants and drops what nothing reads. No value outlives an instruction in a `scratch` register. */
-export function tidy(language: Language, ops: readonly RawOp[], scratch: ReadonlySet<Varnode>): readonly RawOp[] {
+export function tidy(language: Language, given: readonly RawOp[], scratch: ReadonlySet<Varnode>): readonly RawOp[] {
+  const ops = withChoice(given);
   const targets = new Set<number>();
   for (const [index, op] of ops.entries()) {
     if (!isRelativeBranch(op)) continue;
@@ -22,6 +23,17 @@ export function tidy(language: Language, ops: readonly RawOp[], scratch: Readonl
     targets.add(index + distance);
   }
   return withoutDeadOps(folded(language, ops, targets), scratch, targets.size === 0);
+}
+
+/** A last copy that a branch skips is a choice between two values. */
+function withChoice(ops: readonly RawOp[]): readonly RawOp[] {
+  const [skip, move] = ops.slice(-2);
+  if (move?.opcode !== Op.COPY || skip.opcode !== Op.CBRANCH || ops.find(isRelativeBranch) !== skip) return ops;
+  const { output, inputs } = move;
+  const isPlain = output !== null && output.id >= 0 && inputs[0].space.kind !== SpaceKind.Memory;
+  if (!isPlain || skip.inputs[0].offset !== 2n || skip.inputs[1].size !== 1 || inputs[0].size !== output.size)
+    return ops;
+  return [...ops.slice(0, -2), { opcode: Op.SELECT, output, inputs: [skip.inputs[1], output, inputs[0]] }];
 }
 
 function folded(language: Language, ops: readonly RawOp[], targets: ReadonlySet<number>): RawOp[] {

@@ -52,6 +52,30 @@ APART void fill(uint16_t *cells, uint8_t count, uint16_t seed) {
   while (count-- > 0) *cells++ = seed += 0x9e37;
 }
 
+#ifdef WITH_FLOATS
+/* Every value is exact, so the width of the registers makes no difference. */
+#define FLOATS(name, Float)                                                               \
+  APART uint32_t name(uint32_t sum, int16_t a, int16_t b) {                               \
+    volatile Float zero = 0;                                                              \
+    Float x = a / (Float)4, y = b == -1 ? zero / zero : b == 0x7fff ? -zero : b + 0.5f;    \
+    MIX((x < y) | (x <= y) << 1 | (x == y) << 2 | (x > y) << 3 | !(x >= y) << 4);         \
+    MIX(__builtin_isunordered(x, y) | __builtin_islessgreater(x, y) << 1 | (y != 0) << 2); \
+    if (!__builtin_isless(x, y)) MIX(1);                                                  \
+    if (!__builtin_islessequal(x, y)) MIX(2);                                             \
+    if (x + y > 0) MIX((int32_t)(x - y * 2));                                             \
+    MIX((int32_t)(float)-x);                                                              \
+    return sum;                                                                           \
+  }
+FLOATS(singles, float)
+FLOATS(doubles, double)
+#ifdef __sparc__
+/* Its long double is a library's work. */
+#define extended doubles
+#else
+FLOATS(extended, long double)
+#endif
+#endif
+
 uint32_t checksum(uint8_t a, uint16_t b, uint32_t c, uint32_t d, uint32_t e, uint16_t f, uint32_t sum) {
   uint16_t cells[40];
   fill(cells, 40, f);
@@ -59,6 +83,9 @@ uint32_t checksum(uint8_t a, uint16_t b, uint32_t c, uint32_t d, uint32_t e, uin
   MIX(e);
   sum = bytes(sum, a, (uint8_t)b);
   sum = words(sum, b, f);
+#ifdef WITH_FLOATS
+  sum = extended(doubles(singles(sum, b, f), f, b), b, f);
+#endif
   return longs(sum, c, d);
 }
 

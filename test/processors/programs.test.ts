@@ -21,16 +21,17 @@ const INPUTS = [
 ];
 
 let folder = "";
-/** With products and quotients, and without: the smallest processors leave those to a library that Clang lacks. */
-const expected = { all: [], plain: [] };
+/** The smallest processors leave products and quotients to a library that Clang lacks. */
+const KINDS = { integers: "-DINTEGERS", plain: "-DNO_PRODUCTS", floats: "-DWITH_FLOATS" };
+const expected = {};
 const run = (command, ...rest) =>
   execFileSync(command.split(" ")[0], [...command.split(" ").slice(1), ...rest], { cwd: folder, encoding: "utf8" });
 
 beforeAll(() => {
   folder = mkdtempSync(join(tmpdir(), "flatline-"));
   const input = INPUTS.map((values) => values.join(" ")).join("\n");
-  for (const [kind, flags] of Object.entries({ all: "-DON_HOST", plain: "-DON_HOST -DNO_PRODUCTS" })) {
-    run(`gcc ${flags} -o host`, SOURCE);
+  for (const [kind, flags] of Object.entries(KINDS)) {
+    run(`gcc -DON_HOST ${flags} -o host`, SOURCE);
     expected[kind] = execFileSync(join(folder, "host"), { input, encoding: "utf8" }).trim().split("\n").map(BigInt);
   }
 });
@@ -41,7 +42,7 @@ const linked =
   (level) => {
     run(`${compiler} ${level} -ffreestanding -fno-pic -fno-stack-protector -c -o code.o`, SOURCE);
     run(`${linker} -e checksum -o code code.o`, ...libraries);
-    run("llvm-objcopy -O binary -j .text code code.bin");
+    run("llvm-objcopy -O binary -j .text -j .rodata code code.bin");
     return /^(\w+) T checksum$/m.exec(run("llvm-nm code"))[1];
   };
 const byGcc = (compiler, ...libraries) =>
@@ -83,23 +84,23 @@ function callWith(target, code, entry, values, options) {
 const LEVELS = ["-O0", "-Os"];
 
 test.each([
-  ["ARM:LE:32:Cortex", byClang("--target=thumbv6m-none-eabi -DNO_PRODUCTS"), LEVELS, "plain"],
+  ["ARM:LE:32:Cortex", byClang("--target=thumbv6m-none-eabi"), LEVELS, "plain"],
   ["ARM:LE:32:Cortex", byClang("--target=thumbv7m-none-eabi"), ["-O2"]],
   ["RISCV:LE:32:default", byClang("--target=riscv32 -march=rv32imc -mno-relax"), LEVELS],
-  ["TI_MSP430:LE:16:default", byClang("--target=msp430 -DNO_PRODUCTS"), LEVELS, "plain"],
+  ["TI_MSP430:LE:16:default", byClang("--target=msp430"), LEVELS, "plain"],
   ["avr8:LE:16:default", byGcc("avr-gcc -mmcu=avr5", "-lgcc"), LEVELS],
   ["avr8:LE:16:atmega256", byGcc("avr-gcc -mmcu=avr6", "-lgcc"), ["-O2"]],
-  ["68000:BE:32:default", byGcc("m68k-linux-gnu-gcc"), LEVELS],
-  ["sparc:BE:32:default", byGcc("sparc64-linux-gnu-gcc -m32 -mcpu=v8"), LEVELS],
-  ["sparc:BE:64:default", byGcc("sparc64-linux-gnu-gcc"), LEVELS],
+  ["68000:BE:32:default", byGcc("m68k-linux-gnu-gcc"), LEVELS, "floats"],
+  ["sparc:BE:32:default", byGcc("sparc64-linux-gnu-gcc -m32 -mcpu=v8"), LEVELS, "floats"],
+  ["sparc:BE:64:default", byGcc("sparc64-linux-gnu-gcc"), LEVELS, "floats"],
   ["z80:LE:16:default", bySdcc, ["--max-allocs-per-node 100"]],
 ])(
   "compiled C gives its own result on %s",
-  (languageId, build, levels, kind = "all") => {
+  (languageId, build, levels, kind = "integers") => {
     const target = targetFor(languageId);
     const kept = languageId.startsWith("sparc") ? waitingWindow(target.language) : [];
     for (const level of levels) {
-      const entry = BigInt(`0x${build(level)}`);
+      const entry = BigInt(`0x${build(`${level} ${KINDS[kind]}`)}`);
       const code = codeMemory(BASE, readFileSync(join(folder, "code.bin")));
       const options = { kept, lifted: new Map() };
       const results = INPUTS.map((values) => callWith(target, code, entry, values, options));

@@ -19,6 +19,7 @@ test.each([
   "TI_MSP430:LE:16:default",
   "TI_MSP430X:LE:32:default",
   "sparc:BE:32:default",
+  "68000:BE:32:default",
   "z180:LE:16:default",
   "x86:LE:64:default",
   "x86:LE:32:default",

@@ -15,7 +15,7 @@ import {
 } from "../idioms.ts";
 import { contextFlag, modeInLowBit } from "../modes.ts";
 import { callFixup } from "./fixups.ts";
-import { emitSaturation, integerCorrections } from "./integer.ts";
+import { emitSaturation, emitSpecialMove, integerCorrections } from "./integer.ts";
 import { emitNeon } from "./neon.ts";
 import { emitLaneMove, emitStructures } from "./neon-memory.ts";
 import { type ConditionOf, guardIndex, liftingRuns } from "./predication.ts";
@@ -43,6 +43,7 @@ export function armFamily(language: Language): Family {
   };
 
   function emitWhole(e: Emitter, instruction: Instruction, name: string, word: number): boolean {
+    if (name === "mrs" || name === "msr") return emitSpecialMove(e, name, instruction.operands);
     const semantics = table.get(name);
     if (semantics === undefined) return emitCoprocessor(e, word);
     const { operands } = instruction;

@@ -1,13 +1,14 @@
 import { Op } from "../../pcode/opcode.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../../pcode/raw.ts";
 import type { Emitter } from "../emitter.ts";
-import { guardedDivision, loadLinked, storeConditional, systemCall, userOpName } from "../idioms.ts";
+import { callOther, effect, guardedDivision, loadLinked, storeConditional, systemCall, userOpName } from "../idioms.ts";
 import { integerLanes, mapLanes, reverseBits, saturate } from "./lane-arithmetic.ts";
 
 /** Takes the general registers that the instruction names, in order, and its last immediate or 0. */
 export type Semantics = (e: Emitter, registers: Varnode[], immediate: number) => void;
 
 const SYSTEM_CALL_REGISTERS = ["r7", "r0", "r1", "r2", "r3", "r4", "r5"];
+const SPECIAL_REGISTER = /^(primask|faultmask|basepri(_max)?|control|[mp]sp(lim)?|ipsr)$/;
 
 function addExclusives(table: Map<string, Semantics>, load: string, store: string): void {
   const setStatus = (e: Emitter, status: Varnode, pointer: Varnode, value: Varnode) =>
@@ -79,5 +80,16 @@ export function emitSaturation(e: Emitter, op: RawOp, ops: readonly RawOp[], isT
   const width = Number(given.offset) + (isThumb && signedness === "Signed" ? 1 : 0);
   const result = saturate(e, value, width, true, signedness === "Signed");
   e.copy(output, e.resize(asksWhether ? e.test(Op.INT_NOTEQUAL, result, value) : result, output.size, !asksWhether));
+  return true;
+}
+
+/** Cortex-M's `mrs` and `msr`. The data spells them as opaque questions, whose names have `primask` the wrong way round. */
+export function emitSpecialMove(e: Emitter, name: string, operands: string): boolean {
+  const [to, from] = operands.split(",").map((operand) => operand.trim());
+  const [special, general] = name === "mrs" ? [from, to] : [to, from];
+  const register = e.language.register(general);
+  if (!SPECIAL_REGISTER.test(special) || register === undefined) return false;
+  if (name === "mrs") e.copy(register, callOther(e, `read_${special}`, 4, []));
+  else effect(e, `write_${special}`, register);
   return true;
 }

@@ -1,10 +1,11 @@
 import type { Memory } from "../../pcode/memory.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { RawOp } from "../../pcode/raw.ts";
+import type { RawOp, Varnode } from "../../pcode/raw.ts";
 import type { Instruction, Language } from "../../sleigh/language.ts";
 import { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
-import { codeAddress, readingThreadPointer, registerSet, wordAt } from "../idioms.ts";
+import { codeAddress, readingThreadPointer, registerSet, substitute, wordAt } from "../idioms.ts";
+import { converting, withSeparateOrders } from "./float.ts";
 import { changeWindow, generalRegisters, sumOfSources } from "./windows.ts";
 
 const RETURN_FROM_LEAF = 0x81c3e008n;
@@ -52,7 +53,7 @@ export function sparcFamily(language: Language): Family {
   return {
     scratch: registerSet(language, "didrestore"),
     correct(instruction, ops, e) {
-      const { mnemonic, bytes, slots } = instruction;
+      const { mnemonic, operands, bytes, slots } = instruction;
       const word = wordAt(bytes, true);
       if (mnemonic === "save" || mnemonic === "restore") return changingWindow(e, word, mnemonic === "save");
       if (mnemonic === "return" && slots[0]?.ops) {
@@ -63,9 +64,21 @@ export function sparcFamily(language: Language): Family {
       // After a call, this gives the size of a struct result, and the callee returns past it.
       if (mnemonic === "illtrap") return word === 0 ? [{ opcode: Op.TRAP, output: null, inputs: [] }] : [];
       if (ops === null) return undefined;
-      if (slots.length === 0) return readingThreadPointer(e, ops, names.register("g7"));
+      if (mnemonic.startsWith("br"))
+        return testingBeforeSlot(e, ops, slots[0]?.ops ?? [], registers[(word >> 14) & 31]);
+      if (mnemonic.startsWith("fb") || operands.includes("fcc") || mnemonic.startsWith("fcmp"))
+        return withSeparateOrders(e, ops, slots[0]?.ops ?? []);
+      if (slots.length === 0)
+        return converting(e, mnemonic, word) ?? readingThreadPointer(e, ops, names.register("g7"));
       return ops.some(({ opcode }) => opcode === Op.CALL || opcode === Op.CALLIND) ? plainCall(instruction, ops) : ops;
     },
     correctInPlace: callingThunk,
   };
+}
+
+/** The data has a branch on a register test it after the slot, which may have changed it. */
+function testingBeforeSlot(e: Emitter, ops: readonly RawOp[], slot: readonly RawOp[], register: Varnode): RawOp[] {
+  const before = e.snapshot(register);
+  const earlier = (varnode: Varnode): Varnode => (varnode === register ? before : varnode);
+  return [...e.take(), ...ops.flatMap((op) => (slot.includes(op) ? op : substitute([op], earlier)))];
 }
