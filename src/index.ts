@@ -1,3 +1,5 @@
+export type { Binary } from "./api/binary.ts";
+export type * from "./api/binary-types.ts";
 export type { Address, Bytes } from "./api/checks.ts";
 export {
   DECOMPILER_VERSION,
@@ -21,6 +23,7 @@ export {
   InvalidArgumentError,
   UnsupportedTargetError,
 } from "./api/errors.ts";
+export type { LoadBinaryOptions } from "./api/file.ts";
 export {
   AnalysisBudget,
   type AnalysisBudgetOptions,

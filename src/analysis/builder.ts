@@ -16,11 +16,13 @@ export class Builder {
   /** The alignment of FRAME that folding has relied on. */
   frameAlignment = 1;
   readonly #matcher: Matcher;
+  readonly #movesAnchor: (base: bigint, distance: bigint) => boolean;
   #depth = 0;
   #steps = 0;
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, movesAnchor: (base: bigint, distance: bigint) => boolean = () => true) {
     this.graph = graph;
+    this.#movesAnchor = movesAnchor;
     this.#matcher = new Matcher(graph, this);
   }
 
@@ -81,7 +83,6 @@ export class Builder {
 
   make(opcode: Op, size: number, a: Value, b = NONE, c = NONE, extra = 0): Value {
     const graph = this.graph;
-    if (opcode === Op.COPY) return graph.opcode(a) === Op.COPY ? a : graph.intern(opcode, size, a, NONE, NONE, 0);
     const isResize =
       opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT || opcode === Op.INT_SEXT || opcode === Op.FLOAT_FLOAT2FLOAT;
     if (isResize && extra === 0 && graph.size(a) === size) return a;
@@ -137,12 +138,14 @@ export class Builder {
       case Op.BOOL_XOR:
         return this.make(Op.INT_NOTEQUAL, 1, a, b);
       case Op.INT_ADD:
-        if (graph.opcode(a) !== Op.ADDRESS || !graph.isConstant(b)) return NONE;
-        return graph.literal(Op.ADDRESS, size, graph.number(a) + graph.number(b));
+        return this.#foldAddress(a, b);
       case Op.INT_AND:
         return graph.isConstant(b) && size <= 8 ? this.#foldMask(a, b) : NONE;
       case Op.INT_OR:
-        return graph.isConstant(b) ? this.#foldFrameBits(opcode, a, graph.number(b)) : NONE;
+        if (!graph.isConstant(b)) return NONE;
+        if (graph.opcode(a) !== Op.ADDRESS || graph.number(b) > 0xffffn)
+          return this.#foldFrameBits(opcode, a, graph.number(b));
+        return graph.literal(Op.ADDRESS, size, graph.number(a) | graph.number(b));
       case Op.INT_LEFT:
       case Op.INT_RIGHT:
       case Op.INT_SRIGHT:
@@ -153,6 +156,26 @@ export class Builder {
       default:
         return NONE;
     }
+  }
+
+  /** An address moves outwards in a sum, and takes in the constant where that leads to its object. */
+  #foldAddress(a: Value, b: Value): Value {
+    const graph = this.graph;
+    const size = graph.size(a);
+    if (graph.opcode(a) === Op.ADDRESS) {
+      if (graph.isConstant(b)) return graph.literal(Op.ADDRESS, size, graph.number(a) + graph.number(b));
+      return graph.opcode(b) === Op.ADDRESS ? NONE : this.make(Op.INT_ADD, size, b, a);
+    }
+    const isAnchored = (sum: Value): boolean =>
+      graph.opcode(sum) === Op.INT_ADD && graph.opcode(graph.right(sum)) === Op.ADDRESS;
+    if (graph.opcode(b) === Op.ADDRESS) return NONE;
+    if (!isAnchored(a)) return isAnchored(b) ? this.make(Op.INT_ADD, size, b, a) : NONE;
+    const anchor = graph.right(a);
+    if (!graph.isConstant(b)) {
+      return isAnchored(b) ? NONE : this.make(Op.INT_ADD, size, this.make(Op.INT_ADD, size, graph.left(a), b), anchor);
+    }
+    if (!this.#movesAnchor(graph.number(anchor), BigInt.asIntN(size * 8, graph.number(b)))) return NONE;
+    return this.make(Op.INT_ADD, size, graph.left(a), this.make(Op.INT_ADD, size, anchor, b));
   }
 
   #foldShift(opcode: Op, value: Value, count: Value): Value {
@@ -173,7 +196,12 @@ export class Builder {
     if ((graph.lowBits(value) & ~low) === 0 && (graph.highBits(value) & ~high) === 0) return value;
     const opcode = graph.opcode(value);
     const size = graph.size(value);
-    if (opcode === Op.ADDRESS) return graph.literal(Op.ADDRESS, size, graph.number(value) & graph.number(mask));
+    if (opcode === Op.ADDRESS) {
+      const isAlignmentTest = graph.number(mask) < MAX_FRAME_ALIGNMENT;
+      const isRounding = (maskOf(size) ^ graph.number(mask)) < MAX_FRAME_ALIGNMENT;
+      if (!isAlignmentTest && !isRounding) return NONE;
+      return graph.literal(isRounding ? Op.ADDRESS : Op.CONSTANT, size, graph.number(value) & graph.number(mask));
+    }
     if (opcode === Op.INT_OR) {
       for (let side = 0; side < 2; side++) {
         const part = graph.operand(value, side);
@@ -194,7 +222,7 @@ export class Builder {
     const size = this.graph.size(value);
     const isRounding = opcode === Op.INT_AND && number >= MAX_FRAME_ALIGNMENT;
     const touched = isRounding ? maskOf(size) ^ number : number;
-    if (touched >= MAX_FRAME_ALIGNMENT) return NONE;
+    if (touched >= (isRounding ? MAX_FRAME_ALIGNMENT : Math.max(this.frameAlignment, 16))) return NONE;
     this.frameAlignment = Math.max(this.frameAlignment, 2 ** (32 - Math.clz32(Number(touched))));
     const moved = opcode === Op.INT_AND ? BigInt(offset) & number : BigInt(offset) | number;
     if (opcode === Op.INT_AND && !isRounding) return this.constant(size, moved);

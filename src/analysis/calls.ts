@@ -1,21 +1,29 @@
-import type { Call, FunctionIr, Storage } from "../ir/function.ts";
+import { type Block, type Call, Exit, type FunctionIr, type Storage } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
-import { liveValues, phiSources } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
-import type { Unit } from "./environment.ts";
-import { argumentRegisters } from "./ssa.ts";
+import type { Callee, Surprises, Unit } from "./environment.ts";
+import type { Flow, FlowFacts } from "./flow.ts";
+import { targetValue } from "./linkage.ts";
+import type { Ports } from "./ports.ts";
+import { type Carried, declaredPrototype, type Prototype } from "./prototype.ts";
+import type { Usage } from "./usage.ts";
 
-export function overlaps(first: Varnode, second: Varnode): boolean {
-  if (first === second) return true;
-  const distance = Number(second.offset - first.offset);
-  return first.space === second.space && distance < first.size && -distance < second.size;
+/** The registers of the function being translated, at the current instruction. */
+export interface Registers {
+  read(register: Varnode): Value;
+  write(register: Varnode, value: Value): void;
+  /** Empties all that a call need not preserve. */
+  forget(): void;
 }
 
-export function calleeOf(fn: FunctionIr, call: Call): bigint | null {
-  const [target] = fn.graph.list(call.value);
-  const opcode = fn.graph.opcode(target);
-  return opcode === Op.ADDRESS || opcode === Op.CONSTANT ? fn.graph.number(target) : null;
+export interface PendingCall {
+  /** NONE for a direct call. */
+  readonly target: Value;
+  readonly address: bigint;
+  readonly callee: Callee | null;
+  readonly isTail: boolean;
+  readonly usage: Usage;
 }
 
 export function liveCalls(fn: FunctionIr): Call[] {
@@ -26,122 +34,105 @@ export function liveCalls(fn: FunctionIr): Call[] {
   return calls;
 }
 
-/** The value whose low bytes these are, under any number of partial writes and reads. */
-function lowestPart({ graph }: FunctionIr, value: Value): Value {
-  let part = value;
-  for (;;) {
-    if (graph.opcode(part) === Op.PIECE) part = graph.right(part);
-    else if (graph.opcode(part) === Op.SUBPIECE) part = graph.left(part);
-    else return part;
-  }
+export function returnOps(fn: FunctionIr): Value[] {
+  return fn.blocks.filter(({ exit }) => exit === Exit.Return).map(({ ops }) => ops[ops.length - 1]);
 }
 
-/** Marks what nobody set for a call to read: on some path it is left over from an earlier call, or from the caller. */
-function findLeftovers({ fn, environment }: Unit): Uint8Array {
-  const { graph } = fn;
-  const convention = environment.target.abi.defaultConvention;
-  const passed = argumentRegisters(convention);
-  const values = liveValues(fn);
-  const isLeftover = new Uint8Array(graph.count);
-  const phis = values.filter((value) => graph.opcode(value) === Op.MULTIEQUAL);
-  for (const value of values) {
-    const opcode = graph.opcode(value);
-    if (opcode === Op.UNDEFINED) isLeftover[value] = 1;
-    if (opcode === Op.COPY) isLeftover[value] = 1;
-    if (opcode === Op.INPUT) {
-      const input = fn.inputs[graph.extra(value)];
-      isLeftover[value] = Number(
-        input.kind === "register" && !passed.some((register) => overlaps(register, input.register)),
+/** What a call instruction takes off the stack pointer. */
+export function stackShiftOf({ convention, abi }: Ports): bigint {
+  const shift = Math.abs(convention.stackShift);
+  return BigInt(abi.stackGrowsDown ? shift : -shift);
+}
+
+function prototypeOf(callee: Callee | null, ports: Ports): Prototype | null {
+  return (callee?.declared && declaredPrototype(callee.declared.type, ports)) ?? null;
+}
+
+function registersIn(carried: readonly Carried[], ports: Ports): Varnode[] {
+  return carried.flatMap(({ parts }) => parts.filter(({ port }) => port >= 0).map(({ port }) => ports.register(port)));
+}
+
+/** The registers that a callee is known to read. */
+function certainRegisters(callee: Callee | null, ports: Ports, surprises: Surprises): Varnode[] {
+  const prototype = prototypeOf(callee, ports);
+  if (prototype !== null) return registersIn(prototype.parameters, ports);
+  const inputs = callee === null ? undefined : surprises.get(callee.target)?.inputs;
+  return inputs?.flatMap((port) => (port >= 0 ? [ports.register(port)] : [])) ?? [];
+}
+
+/** All that the function's calls and returns may read or write. */
+export function registersOfCalls(flow: Flow, ports: Ports, surprises: Surprises): Set<Varnode> {
+  const registers = new Set(ports.registers);
+  const callees = new Set<Callee | null>();
+  for (const { callee } of flow.sites) callees.add(callee);
+  for (const { tailCallee } of flow.blocks) callees.add(tailCallee);
+  for (const callee of callees) {
+    for (const register of certainRegisters(callee, ports, surprises)) registers.add(register);
+    for (const register of registersIn(prototypeOf(callee, ports)?.results ?? [], ports)) registers.add(register);
+  }
+  return registers;
+}
+
+/** Puts calls into the graph, with every register that may hold an argument and a RESULT for each that may change. */
+export class CallTranslator {
+  readonly #unit: Unit;
+  readonly #surprises: Surprises;
+  readonly #facts: FlowFacts;
+  readonly #registers: Registers;
+  readonly #storages: readonly Storage[];
+
+  constructor(unit: Unit, surprises: Surprises, facts: FlowFacts, registers: Registers) {
+    this.#unit = unit;
+    this.#surprises = surprises;
+    this.#facts = facts;
+    this.#registers = registers;
+    this.#storages = unit.environment.ports.arguments.map((register) => ({ kind: "register", register }));
+  }
+
+  translate(block: Block, { target, address, callee, isTail, usage }: PendingCall): void {
+    const { fn, builder, environment, sites } = this.#unit;
+    const { graph } = fn;
+    const { ports } = environment;
+    const registers = this.#registers;
+    const prototype = prototypeOf(callee, ports);
+    const stackPointer = registers.read(ports.abi.stackPointer);
+    const inputs = [callee === null ? target : targetValue(this.#unit, callee.target)];
+    const passed: Storage[] = [];
+    const certain = certainRegisters(callee, ports, this.#surprises);
+    const isExact = prototype !== null && prototype.namedCount === null;
+    for (let bit = 0; bit < ports.arguments.length && !isExact; bit++) {
+      const value = registers.read(ports.arguments[bit]);
+      if (graph.opcode(value) === Op.UNDEFINED || certain.includes(ports.arguments[bit])) continue;
+      inputs.push(value);
+      passed.push(this.#storages[bit]);
+    }
+    for (const register of certain) {
+      inputs.push(registers.read(register));
+      passed.push({ kind: "register", register });
+    }
+    const value = graph.createWithList(Op.CALL, 0, inputs, fn.calls.length);
+    const results = prototype === null ? ports.results : registersIn(prototype.results, ports);
+    block.ops.push(value);
+    fn.calls.push({ value, address, isTail, stackPointer, arguments: passed, results });
+    const popped = callee?.stackPop ?? this.#facts.pops.get(address) ?? 0;
+    sites.push({ callee, usage, popped, filledCells: 0, prototype, isExact });
+    if (callee?.isNoreturn) return;
+
+    // Compilers keep values in scratch registers across a call whose callee they can see.
+    const isSeen = typeof callee?.target === "bigint";
+    if (!isSeen) registers.forget();
+    if (!isTail) {
+      registers.write(
+        ports.abi.stackPointer,
+        builder.withNumber(Op.INT_ADD, stackPointer, stackShiftOf(ports) + BigInt(popped)),
       );
     }
-  }
-  for (let hasChanged = true; hasChanged; ) {
-    hasChanged = false;
-    for (const phi of phis) {
-      if (isLeftover[phi] || !graph.list(phi).some((input) => isLeftover[lowestPart(fn, input)])) continue;
-      isLeftover[phi] = 1;
-      hasChanged = true;
+    const written = callee?.written ?? -1;
+    for (let index = 0; index < results.length; index++) {
+      if (prototype === null && (written & ports.maskOf(results[index])) === 0) continue;
+      const result = graph.create(Op.RESULT, results[index].size, value, NONE, index);
+      block.ops.push(result);
+      registers.write(results[index], result);
     }
-  }
-  return isLeftover;
-}
-
-/**
- * Decides what each call passes. Nothing says what these callees read, so the safe side is taken: every integer
- * register up to the first that holds nothing, and every float register up to the last that was set.
- */
-export function chooseArguments(unit: Unit): void {
-  const { fn } = unit;
-  const { graph } = fn;
-  const calls = liveCalls(fn);
-  if (calls.length === 0) return;
-  const { integerArguments, floatArguments, integerResults, floatResults, variadic } =
-    unit.environment.target.abi.defaultConvention;
-  const isLeftover = findLeftovers(unit);
-  // A register that still holds what came into the function, or out of a call, in that same register.
-  const isUntouched = (value: Value, register: Varnode): boolean => {
-    const held = heldRegister(fn, lowestPart(fn, value));
-    return held !== null && overlaps(held, register);
-  };
-  for (const call of calls) {
-    const [target, ...inputs] = graph.list(call.value);
-    const valueIn = (register: Varnode): Value =>
-      inputs[call.arguments.findIndex((storage) => storage.kind === "register" && storage.register === register)];
-    const isSet = (register: Varnode): boolean => !isLeftover[lowestPart(fn, valueIn(register))];
-    const isSpareResult = (register: Varnode): boolean => {
-      if (register === integerResults[0] || register === floatResults[0]) return false;
-      const sources = phiSources(fn, [valueIn(register)]);
-      return sources.some((source) => graph.opcode(source) === Op.RESULT && isUntouched(source, register));
-    };
-    const isFresh = (register: Varnode): boolean =>
-      isSet(register) && !phiSources(fn, [valueIn(register)]).every((source) => isUntouched(source, register));
-    const hasStackArguments = call.arguments.some(({ kind }) => kind === "stack");
-    const firstGap = integerArguments.findIndex((register) => !isSet(register) || isSpareResult(register));
-    const lastFresh = integerArguments.findLastIndex((register) => isFresh(register) && !isSpareResult(register));
-    const integerCount =
-      hasStackArguments || firstGap < 0 ? integerArguments.length : Math.max(firstGap, lastFresh + 1);
-    const floatCount = floatArguments.findLastIndex((register) => isFresh(register) && !isSpareResult(register)) + 1;
-    const announced = variadic.floatCountRegister === null ? NONE : valueIn(variadic.floatCountRegister);
-    const announcedCount = announced !== NONE && graph.isConstant(announced) ? graph.lowBits(announced) : 0;
-    const registers = [
-      ...integerArguments.slice(0, integerCount),
-      ...floatArguments.slice(0, Math.max(floatCount, announcedCount <= floatArguments.length ? announcedCount : 0)),
-    ];
-    const kept: Storage[] = registers.map((register) => ({ kind: "register", register }));
-    const values = registers.map((register) =>
-      isSpareResult(register) ? unit.builder.undefinedValue(register.size) : valueIn(register),
-    );
-    call.arguments.forEach((storage, index) => {
-      if (storage.kind !== "stack") return;
-      kept.push(storage);
-      values.push(inputs[index]);
-    });
-    call.isVariadic = announcedCount > 0 && announcedCount <= floatArguments.length;
-    call.arguments = kept;
-    graph.setList(call.value, [target, ...values.map((value) => withoutGarbage(unit, value))]);
-  }
-}
-
-/** The register that an INPUT or a RESULT came in. */
-export function heldRegister(fn: FunctionIr, value: Value): Varnode | null {
-  const { graph } = fn;
-  if (graph.opcode(value) === Op.RESULT) return fn.calls[graph.extra(graph.left(value))].results[graph.extra(value)];
-  const input = graph.opcode(value) === Op.INPUT ? fn.inputs[graph.extra(value)] : undefined;
-  return input?.kind === "register" ? input.register : null;
-}
-
-/** Clears the bytes above a partial write, where they can only be left over. */
-function withoutGarbage({ fn, builder }: Unit, value: Value): Value {
-  const { graph } = fn;
-  if (graph.opcode(value) !== Op.PIECE) return value;
-  const above = graph.opcode(lowestPart(fn, graph.left(value)));
-  const isGarbage = above === Op.UNDEFINED || above === Op.COPY;
-  return isGarbage ? builder.resize(graph.right(value), graph.size(value)) : value;
-}
-
-/** What is still read after a call, and is not the callee's result, is what the register held before. */
-export function keepUnchangedRegisters({ fn: { graph } }: Unit): void {
-  for (let value = 1 as Value; value < graph.count; value++) {
-    if (graph.opcode(value) === Op.COPY) graph.replace(value, graph.left(value));
   }
 }

@@ -2,7 +2,8 @@ import { Block, Exit, link } from "../ir/function.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
-import type { Environment } from "./environment.ts";
+import type { Callee, CallTarget, Environment, Surprises } from "./environment.ts";
+import { codePointer, slotCalledBy } from "./linkage.ts";
 import type { ProblemCode } from "./problems.ts";
 
 /** One instruction at its address, or the reason why there is none. */
@@ -18,6 +19,10 @@ export interface Site {
   readonly targets: FlowBlock[][];
   /** Null if control never falls out of it. */
   next: Site | null;
+  /** Where control goes instead of to `next`, when it falls out of the function. */
+  exit: FlowBlock | null;
+  /** What its call, or its indirect jump, is known to reach. */
+  callee: Callee | null;
 }
 
 /** Ops `from` up to `to` of one instruction. */
@@ -33,7 +38,7 @@ export interface FlowBlock {
   readonly start: number;
   readonly runs: Run[];
   /** The block is a jump to another function, made from `site`. */
-  readonly tailTarget: bigint | null;
+  readonly tailCallee: Callee | null;
 }
 
 export interface FlowRequest {
@@ -43,6 +48,7 @@ export interface FlowRequest {
   readonly maxInstructions: number;
   /** In the time of `performance.now()`. */
   readonly deadline: number;
+  readonly surprises: Surprises;
 }
 
 /** What earlier rounds of analysis have shown, by instruction address. */
@@ -50,6 +56,14 @@ export interface FlowFacts {
   readonly jumpTargets: Map<bigint, Set<bigint>>;
   /** Targets beyond the function's end that are reached while its frame is in use. */
   readonly followed: Set<bigint>;
+  /** What indirect calls turned out to reach. */
+  readonly callees: Map<bigint, CallTarget>;
+  /** The instructions that make room on the stack as `alloca` does. */
+  readonly allocations: Set<bigint>;
+  /** Calls that pass more stack cells than were seen to be filled for them: how many. */
+  readonly cellCounts: Map<bigint, number>;
+  /** Calls whose callee pops its arguments: how many bytes. */
+  readonly pops: Map<bigint, number>;
 }
 
 export interface Flow {
@@ -95,27 +109,38 @@ class FlowFollower {
       this.#blockAt(known, 0);
       return known;
     }
-    const { target, memory } = this.#environment;
+    const { memory } = this.#environment;
     const index = this.#sites.length;
     if (index % 64 === 1) this.#isLate = performance.now() > this.#request.deadline;
     let problem: ProblemCode | null = null;
     if (index >= this.#request.maxInstructions) problem = "instruction_limit";
     else if (this.#isLate) problem = "timeout";
-    const lifted = problem === null ? target.lift(memory, address, context) : null;
+    const lifted = problem === null ? this.#environment.lift(address, context) : null;
     if (problem === null && lifted === null) {
       problem = memory.regionAt(address) === undefined ? "outside_memory" : "bad_instruction";
     }
     if (lifted?.ops === null) problem = "unimplemented_instruction";
     const instruction = lifted?.instruction ?? null;
     const ops = lifted?.ops ?? [];
-    const site: Site = { index, address, instruction, ops, problem, blocks: [], targets: [], next: null };
+    const site: Site = {
+      index,
+      address,
+      instruction,
+      ops,
+      problem,
+      blocks: [],
+      targets: [],
+      next: null,
+      exit: null,
+      callee: null,
+    };
     this.#sites.push(site);
     this.#siteAt.set(address, site);
     return site;
   }
 
-  #newBlock(site: Site, start: number, tailTarget: bigint | null): FlowBlock {
-    const created = { block: new Block(site.address), site, start, runs: [], tailTarget };
+  #newBlock(site: Site, start: number, tailCallee: Callee | null): FlowBlock {
+    const created = { block: new Block(site.address), site, start, runs: [], tailCallee };
     this.#blocks.push(created);
     return created;
   }
@@ -148,40 +173,74 @@ class FlowFollower {
           this.#blockAt(this.#site(address, instruction.contextAt(address)), 0),
         );
         site.targets[at] = targets;
+        site.callee = this.#indirectCallee(site);
         isReachable = false;
-      } else if (this.#stops(op, site)) {
-        isReachable = false;
+      } else if (op.opcode >= Op.CALL) {
+        if (op.opcode === Op.CALLIND) site.callee = this.#indirectCallee(site);
+        if (op.opcode === Op.CALL)
+          site.callee = this.#calleeAt(op.inputs[0].offset, instruction.contextAt(op.inputs[0].offset));
+        if (this.#stops(op, site)) isReachable = false;
       }
     }
-    if (isReachable || site.blocks[ops.length] !== undefined)
-      site.next = this.#site(nextAddress, instruction.nextContext);
+    if (!isReachable && site.blocks[ops.length] === undefined) return;
+    const runsIntoAnother =
+      !this.#environment.isBare && this.#isAnotherFunction(nextAddress) && !this.#isInsideHint(nextAddress);
+    if (runsIntoAnother)
+      site.exit = this.#newBlock(site, ops.length, this.#calleeAt(nextAddress, instruction.nextContext));
+    else site.next = this.#site(nextAddress, instruction.nextContext);
+  }
+
+  #callee(target: CallTarget): Callee {
+    const callee = this.#environment.callee(target);
+    return this.#request.surprises.get(callee.target)?.isNoreturn ? { ...callee, isNoreturn: true } : callee;
+  }
+
+  #calleeAt(address: bigint, context: Context): Callee {
+    return this.#callee(codePointer(this.#environment.target, address, context));
+  }
+
+  #indirectCallee(site: Site): Callee | null {
+    const target = this.#facts.callees.get(site.address) ?? slotCalledBy(site.ops, this.#environment);
+    return target === undefined ? null : this.#callee(target);
+  }
+
+  #isAnotherFunction(address: bigint): boolean {
+    return (
+      address !== this.#request.entry &&
+      this.#environment.isFunctionStart(address) &&
+      !this.#facts.followed.has(address)
+    );
   }
 
   #stops(op: RawOp, site: Site): boolean {
     if (op.opcode === Op.RETURN || op.opcode === Op.TRAP) return true;
     if (op.opcode !== Op.CALL && op.opcode !== Op.CALLIND) return false;
-    if (site.address + BigInt(site.instruction?.span ?? 0) === this.#end) return true;
-    return op.opcode === Op.CALL && this.#environment.isNoreturn(op.inputs[0].offset);
+    if (site.callee?.isNoreturn) return true;
+    const next = site.address + BigInt(site.instruction?.span ?? 0);
+    if (next === this.#end || this.#environment.isCodeEnd(next)) return true;
+    return !this.#environment.isBare && !this.#isInsideHint(next) && this.#environment.isFunctionStart(next);
   }
 
   #jump(from: Site, instruction: Instruction, address: bigint, isToNext: boolean): FlowBlock {
     if (isToNext) return this.#blockAt(from, from.ops.length);
-    const isBeyond = this.#isOutsideHint(address) && !this.#isOutsideHint(from.address);
-    const isElsewhere =
-      isBeyond ||
-      (address !== this.#request.entry && this.#environment.functionName(address) !== undefined) ||
-      this.#environment.memory.regionAt(address) === undefined;
-    if (isElsewhere && !this.#facts.followed.has(address)) return this.#newBlock(from, from.ops.length, address);
-    return this.#blockAt(this.#site(address, instruction.contextAt(address)), 0);
+    const { isBare, memory } = this.#environment;
+    const context = instruction.contextAt(address);
+    // A file shows where its functions start. In bare code, any jump beyond the end may be to one.
+    const isBeyond = isBare && this.#end !== null && this.#isInsideHint(from.address) && !this.#isInsideHint(address);
+    const mayBeElsewhere = isBeyond || memory.regionAt(address) === undefined;
+    if (this.#isAnotherFunction(address) || (mayBeElsewhere && !this.#facts.followed.has(address))) {
+      return this.#newBlock(from, from.ops.length, this.#calleeAt(address, context));
+    }
+    return this.#blockAt(this.#site(address, context), 0);
   }
 
-  #isOutsideHint(address: bigint): boolean {
-    return this.#end !== null && (address < this.#request.entry || address >= this.#end);
+  #isInsideHint(address: bigint): boolean {
+    return this.#end !== null && address >= this.#request.entry && address < this.#end;
   }
 
-  #fill({ block, site: first, start, runs, tailTarget }: FlowBlock): void {
-    if (tailTarget !== null) {
-      block.exit = this.#environment.isNoreturn(tailTarget) ? Exit.Stop : Exit.Return;
+  #fill({ block, site: first, start, runs, tailCallee }: FlowBlock): void {
+    if (tailCallee !== null) {
+      block.exit = tailCallee.isNoreturn ? Exit.Stop : Exit.Return;
       return;
     }
     for (let site = first, from = start; ; from = 0) {
@@ -197,7 +256,8 @@ class FlowFollower {
       }
       runs.push({ site, from, to: ops.length });
       if (site.next === null) {
-        block.exit = Exit.Stop;
+        if (site.exit === null) block.exit = Exit.Stop;
+        else link(block, site.exit.block);
         return;
       }
       site = site.next;
@@ -218,7 +278,8 @@ class FlowFollower {
     }
     const targets = site.targets[at];
     for (const target of targets) link(block, target.block);
-    if (op.opcode === Op.BRANCHIND) block.exit = targets.length > 0 ? Exit.Switch : Exit.Return;
+    if (op.opcode === Op.BRANCHIND)
+      block.exit = targets.length > 0 ? Exit.Switch : site.callee?.isNoreturn ? Exit.Stop : Exit.Return;
     if (op.opcode === Op.CBRANCH && targets[0] !== site.blocks[at + 1]) {
       link(block, this.#blockAt(site, at + 1).block);
       block.exit = Exit.Branch;

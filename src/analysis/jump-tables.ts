@@ -8,10 +8,19 @@ const MAX_CASES = 4096n;
 const MAX_CHAIN = 12;
 const MAX_GUARD_STEPS = 200;
 
-/** An indirect jump as a choice by `index`: `targets[n]` is where it goes for n. */
+/** An indirect jump as a choice by `index`. */
 export interface JumpTable {
   readonly index: Value;
-  readonly targets: readonly bigint[];
+  /** Where it goes for each value that can occur. */
+  readonly targets: ReadonlyMap<bigint, bigint>;
+}
+
+/** Where a table of no known length ends. */
+export interface TableLimits {
+  /** Whether a case of this function can start there. */
+  isCase(address: bigint): boolean;
+  /** Whether the function names this address itself, as it does the start of its next table. */
+  isNamed(address: bigint): boolean;
 }
 
 function larger(a: bigint, b: bigint): bigint {
@@ -30,7 +39,7 @@ function chainFrom(graph: Graph, target: Value): Value[] {
     const a = graph.left(value);
     const b = graph.right(value);
     const opcode = graph.opcode(value);
-    if (a === NONE || opcode === Op.RESULT || opcode === Op.SELECT || opcode === Op.COPY) break;
+    if (a === NONE || opcode === Op.RESULT || opcode === Op.SELECT) break;
     if (opcode === Op.LOAD && graph.extra(value) >= VOLATILE) break;
     if (b === NONE || isLiteral(graph, b)) value = a;
     else if (isLiteral(graph, a)) value = b;
@@ -41,46 +50,62 @@ function chainFrom(graph: Graph, target: Value): Value[] {
   return chain;
 }
 
-/** Whether the target is worked out from a table, so that the jump is no call through a pointer. */
-export function looksLikeTable({ graph }: FunctionIr, target: Value): boolean {
+/** Whether the target is worked out from a table of code addresses, so that the jump is no call through a pointer. */
+export function looksLikeTable({ fn: { graph }, environment }: Unit, target: Value): boolean {
   const opcode = graph.opcode(target);
   if (opcode === Op.INT_ADD || opcode === Op.INT_SUB) return true;
+  if (opcode !== Op.LOAD || !environment.isBare) return false;
   const chain = chainFrom(graph, target);
-  return (
-    opcode === Op.LOAD &&
-    chain.some((value) => graph.opcode(value) === Op.INT_LEFT || graph.opcode(value) === Op.INT_MULT) &&
-    graph.opcode(chain[1]) === Op.INT_ADD
-  );
+  return chain.some((value) => isScaling(graph, value)) && graph.opcode(chain[1]) === Op.INT_ADD;
 }
 
-export function recoverJumpTable(unit: Unit, block: Block, target: Value): JumpTable | undefined {
+function isScaling(graph: Graph, value: Value): boolean {
+  return graph.opcode(value) === Op.INT_LEFT || graph.opcode(value) === Op.INT_MULT;
+}
+
+export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits: TableLimits): JumpTable | undefined {
   const { fn, environment } = unit;
   const { graph } = fn;
   const chain = chainFrom(graph, target);
-  let best: { at: number; bound: bigint } | undefined;
+  let best: { at: number; bound: bigint; isTested: boolean } | undefined;
   for (let at = 1; at < chain.length; at++) {
-    const bound = new BoundFinder(fn).upperBound(chain[at], block);
+    const { bound, isTested } = new BoundFinder(fn).upperBound(chain[at], block);
+    const isPastLoad = graph.opcode(chain[at - 1]) === Op.LOAD;
     // Past a load that is the table itself, or the small table that leads into it.
-    const readsData = best !== undefined && graph.opcode(chain[at - 1]) === Op.LOAD && bound >= 0xffn;
-    if (readsData) break;
-    if (
-      bound < MAX_CASES &&
-      (best === undefined || bound < best.bound || graph.opcode(chain[at - 1]) === Op.LOAD || bound === best.bound)
-    )
-      best = { at, bound };
+    if (best !== undefined && isPastLoad && bound >= 0xffn) break;
+    const hasTable = chain.slice(0, at).some((value) => graph.opcode(value) === Op.LOAD);
+    if (bound < MAX_CASES && (hasTable || isTested) && (best === undefined || bound <= best.bound || isPastLoad))
+      best = { at, bound, isTested };
   }
+  // A compiler that knows the index's range tests nothing, and the table ends where its entries stop making sense.
+  const load = chain.findIndex((value) => graph.opcode(value) === Op.LOAD);
+  const scaling = chain.findIndex((value, at) => at > load && isScaling(graph, value));
+  const unscaled = load < 0 ? -1 : graph.size(chain[load]) === 1 ? load + 2 : scaling + 1;
+  if (best === undefined && unscaled > load && load >= 0 && unscaled < chain.length)
+    best = { at: unscaled, bound: MAX_CASES, isTested: false };
   if (best === undefined) return undefined;
-  const targets: bigint[] = [];
-  for (let index = 0n; index <= best.bound; index++) {
-    let number: bigint | undefined = index;
-    for (let at = best.at - 1; at >= 0 && number !== undefined; at--)
-      number = step(unit, chain[at], chain[at + 1], number);
-    if (number === undefined) return undefined;
-    const { address } = environment.target.codeAt(number);
-    if (!environment.memory.regionAt(address)?.isExecutable) return undefined;
-    targets.push(address);
+
+  const index = chain[best.at];
+  const targets = new Map<bigint, bigint>();
+  const possible =
+    graph.size(index) > 8 ? -1n : (BigInt(graph.highBits(index) >>> 0) << 32n) | BigInt(graph.lowBits(index) >>> 0);
+  for (let entry = 0n; entry <= best.bound; entry++) {
+    if ((entry & ~possible) !== 0n) continue;
+    let number: bigint | undefined = entry;
+    for (let at = best.at - 1; at >= 0 && number !== undefined; at--) {
+      const isPastEnd: boolean = at === load && !best.isTested && entry > 0n && limits.isNamed(number);
+      number = isPastEnd ? undefined : step(unit, chain[at], chain[at + 1], number);
+    }
+    const address =
+      number === undefined
+        ? undefined
+        : environment.target.codeAt(number * BigInt(environment.target.language.codeSpace.wordSize)).address;
+    const isCode = address !== undefined && environment.memory.regionAt(address)?.isExecutable === true;
+    if (isCode && (best.isTested || limits.isCase(address))) targets.set(entry, address);
+    else if (best.isTested) return undefined;
+    else break;
   }
-  return { index: chain[best.at], targets };
+  return targets.size > 0 ? { index, targets } : undefined;
 }
 
 function step({ fn, environment }: Unit, value: Value, operand: Value, number: bigint): bigint | undefined {
@@ -88,7 +113,15 @@ function step({ fn, environment }: Unit, value: Value, operand: Value, number: b
   const size = graph.size(value);
   if (graph.opcode(value) === Op.LOAD) {
     const space = fn.spaces[graph.extra(value)];
-    return environment.memory.readInteger(number * BigInt(space.wordSize), size, space.isBigEndian);
+    const address = number * BigInt(space.wordSize);
+    // The loader's own entries are functions of other files, and writable ones may change.
+    if (
+      !environment.isBare &&
+      (!(environment.isConstant(address) || environment.memory.regionAt(address)?.isExecutable) ||
+        environment.slotAt(address)?.kind === "symbol")
+    )
+      return undefined;
+    return environment.memory.readInteger(address, size, space.isBigEndian);
   }
   if (graph.opcode(value) === Op.SUBPIECE) return (number >> BigInt(graph.extra(value) * 8)) & maskOf(size);
   const operands = [graph.left(value), graph.right(value)].filter((input) => input !== NONE);
@@ -110,9 +143,9 @@ class BoundFinder {
     this.#fn = fn;
   }
 
-  upperBound(value: Value, block: Block): bigint {
+  /** With `isTested`, a branch sets the bound, so the table has every entry up to it. */
+  upperBound(value: Value, block: Block): { bound: bigint; isTested: boolean } {
     const { graph } = this.#fn;
-    if (graph.isConstant(value)) return graph.number(value);
     let bound =
       graph.size(value) > 8
         ? maskOf(graph.size(value))
@@ -120,7 +153,7 @@ class BoundFinder {
     if (graph.opcode(value) === Op.INT_REM && graph.isConstant(graph.right(value)))
       bound = graph.number(graph.right(value)) - 1n;
     const guarded = this.#guardedBound(value, block, 0);
-    return guarded !== undefined && guarded < bound ? guarded : bound;
+    return guarded !== undefined && guarded <= bound ? { bound: guarded, isTested: true } : { bound, isTested: false };
   }
 
   #guardedBound(value: Value, start: Block, depth: number): bigint | undefined {
@@ -164,7 +197,10 @@ class BoundFinder {
     // A compiler that tests the low half and indexes by the whole knows that the rest is zero.
     const isLowPart = graph.opcode(first) === Op.SUBPIECE && graph.extra(first) === 0;
     if (depth === 0 && isLowPart && graph.left(first) === second) return true;
-    if (graph.opcode(second) === Op.INT_ZEXT && depth === 0) return this.#isSame(first, graph.left(second), 1);
+    const isWidened = (value: Value): boolean =>
+      graph.opcode(value) === Op.INT_ZEXT || graph.opcode(value) === Op.INT_SEXT;
+    if (depth === 0 && isWidened(second)) return this.#isSame(first, graph.left(second), 0);
+    if (depth === 0 && isWidened(first)) return this.#isSame(graph.left(first), second, 0);
     const isAlike =
       graph.opcode(first) === graph.opcode(second) &&
       graph.size(first) === graph.size(second) &&

@@ -1,78 +1,18 @@
-import type { FunctionIr } from "../ir/function.ts";
-import { type Graph, NONE, type Value } from "../ir/graph.ts";
-import { liveValues, operandsOf } from "../ir/walk.ts";
+import type { Graph, Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
+import { demandedBytes } from "./demand.ts";
 import type { Unit } from "./environment.ts";
 import { bitLength } from "./known-bits.ts";
+import { roundUpToPowerOfTwo } from "./scalars.ts";
 
 const MAX_WIDTH_ROUNDS = 16;
-
-/** For each value, how many of its low bytes its users read. */
-export function demandedBytes(fn: FunctionIr, values: readonly Value[]): Uint8Array {
-  const { graph } = fn;
-  const demand = new Uint8Array(graph.count);
-  const pending: Value[] = [];
-  const ask = (value: Value, bytes: number): void => {
-    const wanted = Math.min(bytes, graph.size(value));
-    if (wanted <= demand[value]) return;
-    demand[value] = wanted;
-    pending.push(value);
-  };
-  for (const { condition } of fn.blocks) if (condition !== NONE) ask(condition, graph.size(condition));
-  for (const value of values) {
-    if (!graph.isPinned(value) || graph.opcode(value) === Op.MULTIEQUAL) continue;
-    for (const operand of operandsOf(fn, value)) ask(operand, graph.size(operand));
-  }
-  for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
-    const bytes = demand[value];
-    const a = graph.left(value);
-    const b = graph.right(value);
-    switch (graph.opcode(value)) {
-      case Op.SUBPIECE:
-        ask(a, graph.extra(value) + bytes);
-        break;
-      case Op.PIECE:
-        ask(b, bytes);
-        ask(a, bytes - graph.size(b));
-        break;
-      case Op.INT_AND:
-        ask(a, graph.isConstant(b) ? Math.min(bytes, Math.ceil(bitLength(graph, b) / 8)) : bytes);
-        ask(b, bytes);
-        break;
-      case Op.INT_LEFT:
-        ask(a, bytes);
-        ask(b, graph.size(b));
-        break;
-      case Op.MULTIEQUAL:
-      case Op.SELECT:
-      case Op.INT_ADD:
-      case Op.INT_SUB:
-      case Op.INT_MULT:
-      case Op.INT_OR:
-      case Op.INT_XOR:
-      case Op.INT_NEGATE:
-      case Op.INT_2COMP:
-      case Op.INT_ZEXT:
-      case Op.INT_SEXT:
-        for (const operand of operandsOf(fn, value)) ask(operand, bytes);
-        break;
-      default:
-        for (const operand of operandsOf(fn, value)) ask(operand, graph.size(operand));
-    }
-  }
-  return demand;
-}
-
-export function roundUpToPowerOfTwo(size: number): number {
-  return size <= 1 ? 1 : 1 << (32 - Math.clz32(size - 1));
-}
 
 /** Gives each phi the size of what it carries: a 32-bit variable in a 64-bit register, a float in a vector register. */
 export function narrowPhis({ fn, builder }: Unit): boolean {
   const { graph } = fn;
   const phis = fn.blocks.flatMap((block) => block.phis);
   if (phis.length === 0) return false;
-  const demand = demandedBytes(fn, liveValues(fn));
+  const demand = demandedBytes(fn);
   const widths = significantBytes(graph, phis);
   const narrowed: [Value, Value][] = [];
   for (const block of fn.blocks) {

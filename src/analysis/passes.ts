@@ -1,20 +1,22 @@
-import { type Block, Exit } from "../ir/function.ts";
 import type { Graph } from "../ir/graph.ts";
-import { Op } from "../pcode/opcode.ts";
-import { chooseArguments, keepUnchangedRegisters } from "./calls.ts";
-import type { Environment, Unit } from "./environment.ts";
+import { bind, type Plan } from "./bind.ts";
+import type { CallTarget, Environment, Unit } from "./environment.ts";
 import { type Flow, type FlowFacts, type FlowRequest, followFlow } from "./flow.ts";
-import { layOutFrame } from "./frame.ts";
-import { findJumpSites, followFragments, type JumpSite, resolveJumps } from "./jumps.ts";
+import { checkStackPointer, findAllocations, type StackMove, skipStackProbes } from "./frame/dynamic.ts";
+import { layOutFrame, settleFrame } from "./frame/layout.ts";
+import { findPoppingCalls } from "./frame/pops.ts";
+import { findJumpSites, followFragments, type JumpSite, resolveCallees, resolveJumps } from "./jumps.ts";
+import { recogniseAddresses, resolveThreadLocals } from "./linkage.ts";
 import { narrowPhis } from "./narrow.ts";
-import { Findings } from "./problems.ts";
-import { chooseResults } from "./results.ts";
+import type { ProblemCode } from "./problems.ts";
+import type { Prototype } from "./prototype.ts";
 import { makeSelects } from "./selects.ts";
 import { simplify } from "./simplify.ts";
 import { buildSsa } from "./ssa.ts";
+import { readFormats, saveFloatsAlways } from "./variadic.ts";
 
 /** Each round can find the switches nested in those of the round before. */
-const MAX_FLOW_ROUNDS = 16;
+const MAX_FLOW_ROUNDS = 24;
 
 /** Runs a step of the work, so that one place can time it, and dump and verify the graph after it. */
 export interface Observer {
@@ -24,53 +26,109 @@ export interface Observer {
 
 interface Round {
   readonly unit: Unit;
+  readonly request: FlowRequest;
   readonly flow: Flow;
   readonly facts: FlowFacts;
+  readonly moves: readonly StackMove[];
   readonly mayGrow: boolean;
   jumps: JumpSite[];
-  /** More code has come to light, so the function must be decoded anew. */
-  hasGrown: boolean;
 }
 
-interface Pass {
+interface Pass<State> {
   readonly name: string;
-  readonly run: (round: Round) => void;
+  /** True if it has learnt something for which the function must be decoded anew. */
+  readonly run: (state: State) => boolean;
 }
 
 /** A change that answers false has left the graph as it was. */
-function simplifying(change: (unit: Unit) => unknown): Pass["run"] {
+function simplifying(...changes: ((unit: Unit) => boolean)[]): Pass<{ unit: Unit }>["run"] {
   return ({ unit }) => {
-    if (change(unit) !== false) simplify(unit);
+    if (changes.filter((change) => change(unit)).length > 0) simplify(unit);
+    return false;
   };
 }
 
-const PASSES: readonly Pass[] = [
-  { name: "simplify", run: ({ unit }) => simplify(unit) },
+/** These need nothing from the analysis of another function, so functions can take them in any order. */
+const LOCAL_PASSES: readonly Pass<Round>[] = [
+  { name: "simplify", run: simplifying(() => true) },
+  { name: "prologue", run: simplifying(saveFloatsAlways, skipStackProbes) },
   {
     name: "tail-calls",
     run: (round) => {
-      round.jumps = findJumpSites(round.unit, jumpAddresses(round.flow));
-      round.hasGrown = followFragments(round.unit, round.jumps, round.facts);
+      const { unit, flow, facts, request, moves } = round;
+      round.jumps = findJumpSites(unit, flow);
+      if (!round.mayGrow) return false;
+      // An unknown callee that never returns, or that pops, makes the stack pointer look lost.
+      if (resolveCallees(unit, round.jumps, facts) || findPoppingCalls(unit, flow.sites, facts)) return true;
+      return followFragments(unit, round.jumps, request, facts) || findAllocations(unit, moves, facts);
     },
   },
-  { name: "frame", run: simplifying(layOutFrame) },
+  {
+    name: "frame",
+    run: ({ unit, request, facts, jumps, mayGrow }) => {
+      layOutFrame(unit, request.surprises, facts);
+      simplify(unit);
+      return mayGrow && resolveCallees(unit, jumps, facts);
+    },
+  },
+  { name: "addresses", run: simplifying(resolveThreadLocals, recogniseAddresses) },
   // After the frame: a table's index may pass through a stack slot.
   {
     name: "jump-tables",
-    run: (round) => {
-      round.hasGrown = resolveJumps(round.unit, round.jumps, round.facts, round.mayGrow);
-      if (!round.hasGrown && round.jumps.some(({ isDirect }) => !isDirect)) simplify(round.unit);
+    run: ({ unit, jumps, flow, request, facts, moves, mayGrow }) => {
+      if (resolveJumps(unit, jumps, flow, request, facts, mayGrow) || (readFormats(unit, facts) && mayGrow))
+        return true;
+      checkStackPointer(unit, moves, facts);
+      unit.fn.stackChecks = [];
+      if (jumps.length > 0) simplify(unit);
+      return false;
     },
   },
-  // Both tell what was set on purpose from what a call left, which `calls` then erases.
-  { name: "arguments", run: ({ unit }) => chooseArguments(unit) },
-  { name: "results", run: simplifying(chooseResults) },
-  { name: "calls", run: simplifying((unit) => unit.fn.calls.length > 0 && keepUnchangedRegisters(unit)) },
+];
+
+export interface Binding {
+  readonly unit: Unit;
+  readonly own: Prototype;
+  readonly plan: Plan;
+  prototypeOf(target: CallTarget): Prototype | undefined;
+}
+
+/** These follow once the program has decided what each function takes and gives. */
+const BOUND_PASSES: readonly Pass<Binding>[] = [
+  {
+    name: "calls",
+    run: ({ unit, own, plan, prototypeOf }) => {
+      bind(unit, own, plan, prototypeOf);
+      simplify(unit);
+      return false;
+    },
+  },
+  { name: "objects", run: simplifying(settleFrame) },
   { name: "narrow", run: simplifying(narrowPhis) },
   { name: "selects", run: simplifying(makeSelects) },
 ];
 
-export const PASS_NAMES: readonly string[] = ["ssa", ...PASSES.map(({ name }) => name)];
+/** `arguments` and `results` are older names for `calls`. */
+export const PASS_NAMES: readonly string[] = [
+  "ssa",
+  ...[...LOCAL_PASSES, ...BOUND_PASSES].map(({ name }) => name),
+  "arguments",
+  "results",
+];
+
+/** False if a pass has asked for another round. */
+function runPasses<State extends { unit: Unit }>(
+  passes: readonly Pass<State>[],
+  state: State,
+  observer: Observer,
+): boolean {
+  for (const { name, run } of passes) {
+    if (observer.time(name, () => run(state))) return false;
+    observer.inspect(name, state.unit);
+    state.unit.checkTime();
+  }
+  return true;
+}
 
 export function analyze(
   environment: Environment,
@@ -78,32 +136,30 @@ export function analyze(
   graph: Graph,
   observer: Observer,
 ): { unit: Unit; flow: Flow } {
-  const facts: FlowFacts = { jumpTargets: new Map(), followed: new Set() };
+  const facts: FlowFacts = {
+    jumpTargets: new Map(),
+    followed: new Set(),
+    callees: new Map(),
+    allocations: new Set(),
+    cellCounts: new Map(),
+    pops: new Map(),
+  };
   for (let count = 1; ; count++) {
     graph.reset();
     const flow = observer.time("flow", () => followFlow(environment, request, facts));
-    const unit = observer.time("ssa", () => buildSsa(environment, flow, graph, new Findings()));
+    const { unit, moves } = observer.time("ssa", () => buildSsa(environment, request, flow, facts, graph));
     observer.inspect("ssa", unit);
-    const mayGrow = count < MAX_FLOW_ROUNDS && performance.now() < request.deadline;
-    const round: Round = { unit, flow, facts, mayGrow, jumps: [], hasGrown: false };
-    for (const { name, run } of PASSES) {
-      observer.time(name, () => run(round));
-      if (round.hasGrown) break;
-      observer.inspect(name, unit);
-    }
-    if (!round.hasGrown) return { unit, flow };
+    const round: Round = { unit, request, flow, facts, moves, mayGrow: count < MAX_FLOW_ROUNDS, jumps: [] };
+    if (runPasses(LOCAL_PASSES, round, observer)) return { unit, flow };
   }
 }
 
-/** The blocks that end in an indirect jump or in a jump to another function, with that instruction's address. */
-function jumpAddresses(flow: Flow): Map<Block, { address: bigint; isDirect: boolean }> {
-  const addresses = new Map<Block, { address: bigint; isDirect: boolean }>();
-  for (const { block, runs, site, tailTarget } of flow.blocks) {
-    const last = runs.at(-1);
-    if (tailTarget !== null) addresses.set(block, { address: site.address, isDirect: true });
-    else if (block.exit !== Exit.Jump && last?.site.ops[last.to - 1]?.opcode === Op.BRANCHIND) {
-      addresses.set(block, { address: last.site.address, isDirect: false });
+export function finish(binding: Binding, observer: Observer): void {
+  const { fn, findings } = binding.unit;
+  runPasses(BOUND_PASSES, binding, observer);
+  for (const { ops } of fn.blocks) {
+    for (const missing of fn.missingCode.size === 0 ? [] : ops.flatMap((op) => fn.missingCode.get(op) ?? [])) {
+      findings.add(missing.code as ProblemCode, missing.reason, missing.address);
     }
   }
-  return addresses;
 }

@@ -8,10 +8,12 @@ export const PROBLEM_CODES = {
   unresolved_jump: "missing",
   instruction_limit: "missing",
   timeout: "missing",
+  engine_failure: "missing",
   opaque_instruction: "inexact",
   lost_stack_pointer: "inexact",
   undefined_input: "inexact",
   unsupported_operation: "inexact",
+  exception_handlers: "inexact",
   unset_value: "note",
 } as const satisfies Record<string, Severity>;
 
@@ -36,5 +38,15 @@ export class Findings {
 
   get all(): Finding[] {
     return [...this.#byMessage.values()];
+  }
+}
+
+/** Ends the analysis of a function whose time is used up. */
+export class OutOfTime extends Error {
+  /** Makes a check of a deadline, which is in the time of `performance.now()`. */
+  static after(deadline: number): () => void {
+    return () => {
+      if (deadline !== Infinity && performance.now() > deadline) throw new OutOfTime("timeoutMs is used up");
+    };
   }
 }

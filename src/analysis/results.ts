@@ -1,16 +1,15 @@
-import { Exit, type FunctionIr } from "../ir/function.ts";
+import type { FunctionIr } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
-import { phiSources, postorder, rootsOf } from "../ir/walk.ts";
+import { phiSources } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
-import { heldRegister, overlaps } from "./calls.ts";
+import { returnOps } from "./calls.ts";
 import type { Unit } from "./environment.ts";
-import { resultTypeFor } from "./signature.ts";
-import { argumentRegisters } from "./ssa.ts";
+import { isStray } from "./frame/accesses.ts";
+import { overlaps, type Port, registerPort } from "./ports.ts";
 
 /** How likely it is that a register is returned. */
-enum Evidence {
-  /** It holds nothing on some path, and nothing was put there on another. */
+export enum Evidence {
   None,
   /** It still holds an argument, or a callee's result. */
   Inherited,
@@ -20,145 +19,157 @@ enum Evidence {
   OnPurpose,
 }
 
-interface Candidate {
-  readonly register: Varnode;
-  readonly index: number;
+/** What a function's own code says about one register at its returns. Plain data. */
+export interface ResultClues {
+  readonly port: Port;
   readonly evidence: Evidence;
-  readonly sources: readonly Value[];
+  /** It holds nothing on some path. */
+  readonly hasGap: boolean;
+  /** The calls, by index, whose result in this same register it holds on some path. */
+  readonly calls: readonly number[];
+  /** It holds something that is no such result on some path. */
+  readonly hasOwn: boolean;
+  /** The low bytes that have a meaning, and what every path puts above them. */
+  readonly size: number;
+  readonly extension: "none" | "zero" | "sign" | "float";
+  /** Its value is cut from a wider one, and a C compiler might leave the rest in the register. */
+  readonly isCut: boolean;
+  /** The last instruction that writes it. */
+  readonly latest: number;
 }
 
-export function returnOps(fn: FunctionIr): Value[] {
-  return fn.blocks.filter(({ exit }) => exit === Exit.Return).map(({ ops }) => ops[ops.length - 1]);
-}
-
-/** Decides which registers the function returns, and how much of each. A needless result does no harm; a lost one does. */
-export function chooseResults(unit: Unit): void {
-  const { fn, builder } = unit;
+/** The register that an INPUT or a RESULT came in. */
+export function heldRegister(fn: FunctionIr, value: Value): Varnode | null {
   const { graph } = fn;
-  const { abi } = unit.environment.target;
-  const { integerResults, floatResults, longDoubleResult } = abi.defaultConvention;
-  const returns = returnOps(fn);
-  const isUsed = new Uint8Array(graph.count);
-  const roots = rootsOf(fn).filter((root) => graph.opcode(root) !== Op.RETURN);
-  for (const value of postorder(fn, [...roots, ...fn.jumpTargets])) isUsed[value] = 1;
-  const judge = (register: Varnode): Candidate => {
-    const index = fn.results.indexOf(register);
-    const values = returns.map((op) => graph.list(op)[index]);
-    return { register, index, evidence: weigh(unit, register, values, isUsed), sources: phiSources(fn, values) };
-  };
-  // A `long double` that shares its register with a `double` shows in the upper half.
-  const fillsWholeRegister = ({ register, sources }: Candidate): boolean =>
-    register.size !== 16 ||
-    sources.every((source) => graph.opcode(graph.left(source)) === Op.LOAD && !isUsed[graph.left(source)]);
-  const integers = leading(integerResults.map(judge));
-  const floats = leading(floatResults.map(judge));
-  const extended = longDoubleResult === null ? [] : leading([judge(longDoubleResult)]).filter(fillsWholeRegister);
+  if (graph.opcode(value) === Op.RESULT) return fn.calls[graph.extra(graph.left(value))].results[graph.extra(value)];
+  const input = graph.opcode(value) === Op.INPUT ? fn.inputs[graph.extra(value)] : undefined;
+  return input?.kind === "register" ? input.register : null;
+}
 
-  const best = (candidates: readonly Candidate[]): Evidence => candidates[0]?.evidence ?? Evidence.None;
-  const latest = ([{ sources }]: readonly Candidate[]): number =>
-    sources.reduce((last, value) => Math.max(last, graph.origin(value)), 0);
-  const options: Candidate[][] = [];
-  if (best(extended) >= Evidence.Written) options.push(extended);
-  if (best(floats) >= Evidence.Written) {
-    if (best(floats) === best(integers)) options.push([integers[0], floats[0]]);
-    const floatWins =
-      best(floats) > best(integers) || (best(floats) === best(integers) && latest(floats) > latest(integers));
-    if (floatWins) options.push(floats, floats.slice(0, 1));
-  }
-  options.push(integers, integers.slice(0, 2), integers.slice(0, 1));
-  const registersOf = (option: readonly Candidate[]): Varnode[] => option.map(({ register }) => register);
-  const chosen = options.find((option) => resultTypeFor(abi, registersOf(option)) !== undefined) ?? [];
-
-  const sizes = chosen.map((candidate) =>
-    chosen.length > 1
-      ? candidate.register.size
-      : meaningfulSize(unit, candidate, chosen === integers || candidate === integers[0]),
+export function findResultClues(unit: Unit): ResultClues[] {
+  const returns = returnOps(unit.fn);
+  if (returns.length === 0) return [];
+  return unit.fn.results.map((register, index) =>
+    cluesFor(
+      unit,
+      register,
+      phiSources(
+        unit.fn,
+        returns.map((op) => unit.fn.graph.list(op)[index]),
+      ),
+    ),
   );
-  for (const op of returns) {
-    const inputs = graph.list(op);
-    graph.setList(
-      op,
-      chosen.map(({ index }, at) => builder.resize(inputs[index], sizes[at])),
-    );
-  }
-  fn.results = registersOf(chosen);
 }
 
-/** The first register if it may be returned, with those after it up to the last that was set on purpose. */
-function leading(candidates: readonly Candidate[]): Candidate[] {
-  const gap = candidates.findIndex(({ evidence }) => evidence === Evidence.None);
-  const possible = gap < 0 ? candidates : candidates.slice(0, gap);
-  return possible.slice(0, Math.max(1, possible.findLastIndex(({ evidence }) => evidence === Evidence.OnPurpose) + 1));
-}
-
-function weigh({ fn, environment }: Unit, register: Varnode, values: readonly Value[], isUsed: Uint8Array): Evidence {
+function cluesFor(unit: Unit, register: Varnode, sources: readonly Value[]): ResultClues {
+  const { fn, builder, sites, exitUsage: usage } = unit;
   const { graph } = fn;
-  const convention = environment.target.abi.defaultConvention;
-  const isFirst = register === convention.integerResults[0] || register === convention.floatResults[0];
-  const passed = argumentRegisters(convention);
+  const { ports } = unit.environment;
+  const port = registerPort(register);
+  const bit = ports.bitOf(port);
+  const isFirst = (bit & ports.firstResultMask) !== 0;
+  const calls: number[] = [];
+  const own: Value[] = [];
   let evidence = Evidence.None;
   let hasGap = false;
-  for (const source of phiSources(fn, values)) {
+  for (const source of sources) {
     let core = source;
     while (graph.opcode(core) === Op.PIECE || graph.opcode(core) === Op.INT_ZEXT) {
       core = graph.opcode(core) === Op.PIECE ? graph.right(core) : graph.left(core);
     }
     const opcode = graph.opcode(core);
-    const held = heldRegister(fn, core);
-    const isInPlace = core === source && held !== null && overlaps(held, register);
-    const isStray = opcode === Op.INPUT && held !== null && !passed.some((argument) => overlaps(argument, held));
-    const isSpare = !isFirst && isInPlace && opcode === Op.RESULT && !fn.calls[graph.extra(graph.left(core))].isTail;
-    if (isSpare || opcode === Op.UNDEFINED || opcode === Op.COPY || opcode === Op.STACK_GUARD || isStray) hasGap = true;
-    else if (
-      opcode === Op.RESULT &&
-      !isFirst &&
-      held !== convention.integerResults[0] &&
-      held !== convention.floatResults[0]
-    )
-      evidence = Math.max(evidence, Evidence.Inherited);
-    else if (isInPlace) evidence = Math.max(evidence, Evidence.Inherited);
-    else
-      evidence = Math.max(
-        evidence,
-        isUsed[core] && !(isFirst && opcode === Op.CONSTANT) ? Evidence.Written : Evidence.OnPurpose,
-      );
+    const held = heldRegister(fn, source);
+    const isInPlace = held !== null && overlaps(held, register);
+    const call = opcode === Op.RESULT ? graph.extra(graph.left(core)) : -1;
+    // A division leaves its remainder whether or not anyone wants it.
+    const isRemainder = !isFirst && (opcode === Op.INT_REM || opcode === Op.INT_SREM) && graph.size(core) < 8;
+    const isGuardTest = opcode === Op.STACK_GUARD || builder.frameOffset(core) !== undefined;
+    if (isStray(unit, core) || isGuardTest || isRemainder) {
+      hasGap = true;
+    } else if (isInPlace && call >= 0 && sites[call].prototype === null) {
+      calls.push(call);
+    } else {
+      own.push(source);
+      evidence = Math.max(evidence, isInPlace ? Evidence.Inherited : Evidence.Written);
+      // A callee's declared result that nothing here reads is meant for the caller, if for anyone.
+      if (isInPlace && call >= 0 && (usage.spent & bit) === 0)
+        evidence = Math.max(evidence, isFirst ? Evidence.Written : Evidence.OnPurpose);
+    }
   }
-  if (hasGap) return isFirst && evidence === Evidence.OnPurpose ? Evidence.Written : Evidence.None;
-  const isMergedForNothing = values.some((value) => graph.opcode(value) === Op.MULTIEQUAL && !isUsed[value]);
-  return isFirst && evidence === Evidence.Written && isMergedForNothing ? Evidence.OnPurpose : evidence;
+  const isDeliberate = ((isFirst ? usage.unread : usage.pointless) & bit) !== 0;
+  if (isDeliberate && own.length + calls.length > 0) evidence = Evidence.OnPurpose;
+  if (unit.isUnoptimised && isFirst && !isDeliberate && (usage.spent & bit) !== 0) hasGap = true;
+  if (
+    !isFirst &&
+    calls.length === 0 &&
+    (usage.leftover & bit) !== 0 &&
+    own.every((source) => graph.opcode(source) !== Op.RESULT)
+  )
+    hasGap = true;
+  if (ports.upperHalves.includes(register) && own.some((source) => graph.opcode(source) !== Op.LOAD)) hasGap = true;
+  const upper = ports.upperHalves.find(({ offset }) => offset === register.offset + 8n);
+  const isStoredWhole =
+    upper !== undefined && (usage.written & ~usage.unread & ~usage.spent & ports.maskOf(upper)) !== 0;
+  if (isStoredWhole && !isDeliberate) hasGap = true;
+  const latest = own.reduce((last, value) => Math.max(last, graph.origin(value)), 0);
+  return { port, evidence, hasGap, calls, hasOwn: own.length > 0, latest, ...widthOf(unit, port, own) };
 }
 
-/** The low bytes that every path gives a meaning. */
-function meaningfulSize(
-  { fn, builder, environment }: Unit,
-  { register, sources }: Candidate,
-  isInteger: boolean,
-): number {
+function widthOf(unit: Unit, port: Port, sources: readonly Value[]): Pick<ResultClues, "size" | "extension" | "isCut"> {
+  const { fn, builder, environment } = unit;
   const { graph } = fn;
-  const passed = argumentRegisters(environment.target.abi.defaultConvention);
-  const isStray = (part: Value): boolean => {
-    const whole = graph.opcode(part) === Op.SUBPIECE ? graph.left(part) : part;
-    const held = graph.opcode(whole) === Op.INPUT ? heldRegister(fn, whole) : null;
-    if (held !== null) return !passed.some((argument) => overlaps(argument, held));
-    return graph.opcode(whole) === Op.UNDEFINED || graph.opcode(whole) === Op.COPY;
-  };
-  let size = register.size;
+  const whole = environment.ports.sizeOf(port);
+  const isFloat = environment.ports.isFloat(port);
+  const isNothing = (part: Value): boolean =>
+    isStray(unit, graph.opcode(part) === Op.SUBPIECE ? graph.left(part) : part);
+  const result = (size: number, extension: ResultClues["extension"], isCut = false): ReturnType<typeof widthOf> => ({
+    size,
+    extension,
+    isCut,
+  });
+  let size = whole;
   for (const source of sources) {
-    if (graph.opcode(source) === Op.PIECE && isStray(graph.left(source)))
+    if (graph.opcode(source) === Op.PIECE && isNothing(graph.left(source)))
       size = Math.min(size, graph.size(graph.right(source)));
   }
-  if (size < register.size) return isInteger ? 2 ** Math.ceil(Math.log2(size)) : Math.max(size, 4);
-  if (size !== 8) return size;
-  const isHalf = (source: Value): boolean => {
-    if (isStray(source)) return true;
-    if (!isInteger && graph.opcode(source) === Op.PIECE)
-      return isSingle(graph.right(source)) && !isSingle(graph.left(source));
-    // A compiler may leave the top half as it was when C cuts a wider value, and a caller may read it.
-    const isCut = graph.opcode(source) === Op.INT_ZEXT && graph.opcode(graph.left(source)) === Op.SUBPIECE;
-    return builder.bitLength(source) <= 32 && (!isCut || graph.opcode(graph.left(graph.left(source))) === Op.INPUT);
-  };
-  const isSingle = (value: Value): boolean =>
-    graph.size(value) === 4 && graph.opcode(value) !== Op.SUBPIECE && !graph.isConstant(value);
-  const isAllZero = !isInteger && sources.every((source) => graph.isConstant(source) && graph.number(source) === 0n);
-  return sources.every(isHalf) && !isAllZero ? 4 : 8;
+  if (size < whole) return result(isFloat ? Math.max(size, 4) : size, "none");
+  const variable = sources.filter((source) => !graph.isConstant(source));
+  if (isFloat) {
+    const converted = variable.map((source) =>
+      graph.opcode(source) === Op.FLOAT_FLOAT2FLOAT ? graph.size(graph.left(source)) : whole,
+    );
+    const widest = Math.max(4, ...converted);
+    const isExact = (source: Value): boolean =>
+      builder.make(Op.FLOAT_FLOAT2FLOAT, whole, builder.make(Op.FLOAT_FLOAT2FLOAT, widest, source)) === source;
+    const widens = environment.ports.widensFloats;
+    if (widens && widest < whole && variable.length > 0 && sources.every(isExact)) return result(widest, "float");
+    const isSingle = (value: Value): boolean =>
+      graph.size(value) === 4 && graph.opcode(value) !== Op.SUBPIECE && !graph.isConstant(value);
+    const isHalf = (source: Value): boolean =>
+      graph.opcode(source) === Op.PIECE
+        ? isSingle(graph.right(source)) &&
+          !isSingle(graph.left(source)) &&
+          !graph.isConstant(graph.left(source)) &&
+          !isWordPair(source)
+        : builder.bitLength(source) <= 32;
+    const isWordPair = (piece: Value): boolean =>
+      environment.target.abi.model.pointerSize < 8 && graph.opcode(graph.left(piece)) !== Op.SUBPIECE;
+    const isAllZero = sources.every((source) => graph.isConstant(source) && graph.number(source) === 0n);
+    const isZeroAbove = sources.every((source) => builder.bitLength(source) <= 32);
+    return whole === 8 && !widens && !isAllZero && sources.every(isHalf)
+      ? result(4, isZeroAbove ? "zero" : "none")
+      : result(whole, "none");
+  }
+  if (whole !== 8) return result(whole, "none");
+  const { wordExtension } = environment.ports;
+  const fits = (source: Value): boolean =>
+    builder.make(wordExtension === "sign" ? Op.INT_SEXT : Op.INT_ZEXT, 8, builder.slice(source, 0, 4)) === source ||
+    builder.bitLength(source) < 32;
+  const isCut = (source: Value): boolean =>
+    graph.opcode(source) === Op.INT_ZEXT &&
+    graph.opcode(graph.left(source)) === Op.SUBPIECE &&
+    graph.opcode(graph.left(graph.left(source))) !== Op.INPUT &&
+    graph.opcode(graph.left(graph.left(source))) !== Op.MULTIEQUAL &&
+    graph.opcode(graph.left(graph.left(source))) !== Op.RESULT;
+  return sources.every(fits) ? result(4, wordExtension, sources.some(isCut)) : result(8, "none");
 }

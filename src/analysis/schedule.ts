@@ -3,19 +3,24 @@ import { type Block, type FunctionIr, isEffect } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { liveValues, operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isAnchor } from "./types/addresses.ts";
 
 const MAX_EXPRESSION_DEPTH = 7;
+/** A type, a name, `=` and `;`. */
+const NAMING_COST = 4;
 
 /** Which values get a variable, and the order of statements. Every other value is written out where it is used. */
 export interface Schedule {
   /** Each after its operands, but for phis. */
   readonly values: readonly Value[];
   readonly isNamed: Uint8Array;
+  readonly movesCalls: boolean;
   /** For each block: its effects, and the named values that it computes. */
   readonly statements: readonly (readonly Value[])[];
 }
 
-export function schedule(fn: FunctionIr): Schedule {
+/** `setjmp` is only defined as a statement or a plain test, so a function with one has `movesCalls` off. */
+export function schedule(fn: FunctionIr, movesCalls: boolean): Schedule {
   const { graph } = fn;
   const values = liveValues(fn);
   const uses = new Int32Array(graph.count);
@@ -34,6 +39,10 @@ export function schedule(fn: FunctionIr): Schedule {
   const isLive = new Uint8Array(graph.count);
   for (const value of values) isLive[value] = 1;
   const mustBeNamed = new Uint8Array(graph.count);
+  const feedsPhi = new Uint8Array(graph.count);
+  /** The uses that are as an address, or as a part of one. */
+  const addressUses = new Int32Array(graph.count);
+  const costs = tokenCosts(fn, values);
   for (const block of fn.blocks) {
     for (const op of block.ops) homes[op] = block;
     if (block.condition !== NONE) use(block.condition, block, 1, 0);
@@ -43,8 +52,9 @@ export function schedule(fn: FunctionIr): Schedule {
       graph.list(phi).forEach((input, edge) => {
         const from = block.predecessors[edge];
         use(input, from, 1, 0);
+        feedsPhi[input] = 1;
         // Computed before the loop's test, it needs no copy on the way back.
-        if (from.index >= block.index && from.successors.length > 1) mustBeNamed[input] = 1;
+        if (from.index >= block.index && from.successors.length > 1 && !isAnchored(fn, input)) mustBeNamed[input] = 1;
       });
     }
   }
@@ -56,12 +66,22 @@ export function schedule(fn: FunctionIr): Schedule {
     if (home === undefined || opcode === Op.MULTIEQUAL) continue;
     if (!graph.isPinned(value)) {
       if (graph.left(value) === NONE) continue;
-      const isShared = uses[value] > 1 && !isCheap(fn, value);
+      const isAddress = addressUses[value] === uses[value];
+      const cost = isAddress ? costs[value] - 2 : costs[value];
+      const isWorthIt =
+        cost * uses[value] > cost + uses[value] + NAMING_COST || (feedsPhi[value] === 1 && costs[value] > 1);
+      const isShared = uses[value] > 1 && isWorthIt && !isAnchored(fn, value);
       isNamed[value] = Number(isShared || mustBeNamed[value] === 1 || depths[value] > MAX_EXPRESSION_DEPTH);
     }
     const isStatement = graph.isPinned(value) || isNamed[value] === 1;
     const count = isStatement ? 1 : uses[value];
-    for (const operand of operandsOf(fn, value)) use(operand, home, count, isStatement ? 0 : depths[value] + 1);
+    const isFree = opcode === Op.INT_ZEXT || opcode === Op.INT_SEXT || opcode === Op.SUBPIECE;
+    for (const operand of operandsOf(fn, value))
+      use(operand, home, count, isStatement ? 0 : depths[value] + Number(!isFree));
+    if (opcode === Op.LOAD || opcode === Op.STORE) addressUses[graph.left(value)]++;
+    if (opcode === Op.INT_ADD && !isStatement) {
+      for (const operand of operandsOf(fn, value)) addressUses[operand] += addressUses[value];
+    }
   }
 
   const floating = fn.blocks.map((): Value[] => []);
@@ -70,7 +90,7 @@ export function schedule(fn: FunctionIr): Schedule {
     if (isNamed[value] && !graph.isPinned(value) && graph.opcode(value) !== Op.INPUT)
       floating[homes[value]?.index ?? 0].push(value);
   }
-  const result = { values, isNamed, statements: [] };
+  const result = { values, isNamed, movesCalls, statements: [] };
   const isPlaced = new Uint8Array(graph.count);
   const statements = fn.blocks.map((block) => {
     const ordered = order(fn, block, floating[block.index], { isNamed, isLive, isPlaced, homes });
@@ -79,14 +99,37 @@ export function schedule(fn: FunctionIr): Schedule {
   return { ...result, statements };
 }
 
-/** Worth writing again rather than keeping in a variable. */
-function isCheap({ graph }: FunctionIr, value: Value): boolean {
-  const opcode = graph.opcode(value);
-  if (opcode === Op.INT_ZEXT || opcode === Op.INT_SEXT) return true;
-  if (opcode === Op.SUBPIECE) return graph.extra(value) === 0 && graph.left(graph.left(value)) === NONE;
-  const base = graph.opcode(graph.left(value));
-  const isOffset = opcode === Op.INT_ADD && graph.isConstant(graph.right(value));
-  return isOffset && (base === Op.FRAME || base === Op.INPUT);
+/** An address that C writes as a name. */
+function isAnchored({ graph }: FunctionIr, value: Value): boolean {
+  return (
+    graph.opcode(value) === Op.INT_ADD &&
+    isAnchor(graph.opcode(graph.left(value))) &&
+    graph.isConstant(graph.right(value))
+  );
+}
+
+/** About how many tokens each value takes to write out, if all that is pinned has a variable. */
+function tokenCosts(fn: FunctionIr, values: readonly Value[]): Uint8Array {
+  const { graph } = fn;
+  const costs = new Uint8Array(graph.count).fill(1);
+  for (const value of values) {
+    const a = graph.left(value);
+    if (a === NONE || graph.isPinned(value)) continue;
+    const opcode = graph.opcode(value);
+    const b = graph.right(value);
+    const isScaling =
+      (opcode === Op.INT_LEFT || opcode === Op.INT_MULT) &&
+      graph.isConstant(b) &&
+      graph.opcode(a) >= Op.INT_ZEXT &&
+      graph.opcode(a) <= Op.INT_SEXT;
+    let cost =
+      costs[a] + (b === NONE ? 0 : costs[b] + 1) + (opcode === Op.SELECT ? costs[graph.operand(value, 2)] + 1 : 0);
+    if (isScaling) cost = costs[a];
+    else if (opcode === Op.SUBPIECE) cost += graph.extra(value) === 0 ? 2 : 5;
+    else if (b === NONE && opcode !== Op.INT_ZEXT && opcode !== Op.INT_SEXT) cost += 2;
+    costs[value] = Math.min(cost, 100);
+  }
+  return costs;
 }
 
 interface Placing {
@@ -127,7 +170,10 @@ function order(
   return ordered;
 }
 
-/** Moves a load or a division that is used once into the statement that uses it, if no effect lies between them. */
+/**
+ * Moves a load or a division that is used once into the statement that uses it, if no effect lies between them; and
+ * likewise a call, if nothing that touches memory does.
+ */
 function inlineLoads(
   fn: FunctionIr,
   block: Block,
@@ -137,34 +183,62 @@ function inlineLoads(
 ): Value[] {
   const { graph } = fn;
   const movable = new Map<Value, number>();
-  const absorb = (operands: readonly Value[]): number => {
+  const moved = new Set<Value>();
+  /** The one movable value that holds a call. */
+  let calling = NONE;
+  let hasTakenCall = false;
+  const absorb = (operands: readonly Value[], isCertain: boolean): number => {
     let depth = 0;
     for (const operand of operands) {
       const below = movable.get(operand);
-      if (below !== undefined && below < MAX_EXPRESSION_DEPTH) {
+      if (below !== undefined && below < MAX_EXPRESSION_DEPTH && (isCertain || operand !== calling)) {
         plan.isNamed[operand] = 0;
         movable.delete(operand);
+        moved.add(graph.left(operand));
+        hasTakenCall ||= operand === calling;
         depth = Math.max(depth, below + 1);
       } else if (!plan.isNamed[operand] && !graph.isPinned(operand) && movable.size > 0) {
-        depth = Math.max(depth, absorb(operandsOf(fn, operand)) + 1);
+        depth = Math.max(depth, absorbInto(operand, isCertain) + 1);
       }
     }
     return depth;
   };
+  const absorbInto = (value: Value, isCertain: boolean): number => {
+    const opcode = graph.opcode(value);
+    const operands = operandsOf(fn, value);
+    if (opcode !== Op.SELECT && opcode !== Op.BOOL_AND && opcode !== Op.BOOL_OR) return absorb(operands, isCertain);
+    return Math.max(absorb(operands.slice(0, 1), isCertain), absorb(operands.slice(1), false));
+  };
+  let callDepth = 0;
   for (const value of ordered) {
-    if (graph.opcode(value) === Op.RESULT) continue;
-    const depth = absorb(operandsOf(fn, value));
+    if (graph.opcode(value) === Op.RESULT) {
+      const isOnly = fn.calls[graph.extra(graph.left(value))].results.length === 1;
+      calling = isOnly && uses[value] === 1 && plan.movesCalls ? value : NONE;
+      if (calling !== NONE) movable.set(value, callDepth + 1);
+      continue;
+    }
+    hasTakenCall = false;
+    const depth = absorbInto(value, true);
     if (!graph.isPinned(value)) continue;
+    movable.delete(calling);
+    calling = hasTakenCall ? value : NONE;
+    callDepth = depth;
     if (isEffect(graph, value)) movable.clear();
     else if (uses[value] === 1) movable.set(value, depth);
   }
-  if (block.condition !== NONE) absorb([block.condition]);
+  if (block.condition !== NONE) absorb([block.condition], true);
   if (block.successors.length === 1) {
     const [next] = block.successors;
     const edge = next.phis.length > 0 ? next.predecessors.indexOf(block) : -1;
-    absorb(next.phis.filter((phi) => plan.isNamed[phi]).map((phi) => graph.list(phi)[edge]));
+    absorb(
+      next.phis.filter((phi) => plan.isNamed[phi]).map((phi) => graph.list(phi)[edge]),
+      true,
+    );
   }
-  return ordered.filter((value) => plan.isNamed[value] || isEffect(graph, value));
+  return ordered.filter(
+    (value) =>
+      plan.isNamed[value] || (isEffect(graph, value) && !(graph.opcode(value) === Op.CALL && moved.has(value))),
+  );
 }
 
 /** Calls `visit` on each variable that writing this value out reads. */

@@ -1,141 +1,310 @@
-import type { Abi, Placed } from "../abi/convention.ts";
-import { type CType, DOUBLE, FLOAT, type FunctionType, intType, type RecordType, VOID } from "../abi/types.ts";
-import type { Storage } from "../ir/function.ts";
-import type { Varnode } from "../pcode/raw.ts";
-import { overlaps } from "./calls.ts";
+// From the ports that a function uses to a C prototype that the convention lays over them.
+import type { Convention } from "../abi/convention.ts";
+import { arrayOf, type CType, DOUBLE, FLOAT, intType, type RecordType, VOID } from "../abi/types.ts";
+import { cellPort, type Port, type Ports, registerPort } from "./ports.ts";
+import { type Carried, functionType, type Part, type Prototype, partsOf, wordType } from "./prototype.ts";
+import { floatType, roundUpToPowerOfTwo } from "./scalars.ts";
 
-const MAX_PARAMETERS = 300;
-
-/** A parameter that C puts in one register or stack cell. `index` is that storage's among those wanted; -1 for filler. */
-export interface Carrier {
-  readonly type: CType;
-  readonly index: number;
-  readonly storage: Storage | null;
+/** The low bytes of a port that carry something. */
+export interface PortUse {
+  readonly port: Port;
+  readonly size: number;
+  readonly extension?: Part["extension"];
+  /** This port holds the low or the high half of a value, and the next in the list the other. */
+  readonly pair?: "integer" | "float";
 }
 
-export interface ResultShape {
-  readonly type: CType;
-  /** For a type in several registers: the offset in it of each. */
-  readonly offsets: readonly number[];
+/** What goes into a function and comes out of it. Plain data. */
+export interface Signature {
+  readonly parameters: readonly PortUse[];
+  readonly results: readonly PortUse[];
+  /** Code that we do not write may call it, so its parameters must land in their ports. */
+  readonly isOpen: boolean;
+  readonly stackPop: number;
+  readonly isVariadic: boolean;
+  /** The size of what it writes through its hidden result pointer, where C cannot name that pointer. */
+  readonly resultBuffer: { readonly port: Port; readonly size: number } | null;
 }
 
-export function functionType(returnType: CType, parameters: readonly CType[], isVariadic = false): FunctionType {
-  return { kind: "function", size: 0, returnType, parameters: parameters.map((type) => ({ type })), isVariadic };
-}
+const MAX_FILLERS = 64;
 
-function holds(placed: Placed | undefined, storage: Storage): boolean {
-  if (placed?.pieces.length !== 1 || placed.isByReference) return false;
-  const [{ container }] = placed.pieces;
-  if (container.kind === "register")
-    return storage.kind === "register" && overlaps(container.register, storage.register);
-  return storage.kind === "stack" && container.offset === storage.offset;
-}
-
-function keyOf(storage: Storage): string {
-  return storage.kind === "register" ? `r${storage.register.id}` : `s${storage.offset}`;
-}
-
-const carrierCache = new WeakMap<Abi, Map<string, Carrier[]>>();
-const resultCache = new WeakMap<Abi, Map<string, ResultShape | undefined>>();
-
-function cached<Answer>(
-  cache: WeakMap<Abi, Map<string, Answer>>,
-  abi: Abi,
-  key: string,
-  compute: () => Answer,
-): Answer {
-  const answers = cache.get(abi) ?? new Map<string, Answer>();
-  cache.set(abi, answers);
-  if (answers.size > 4096) answers.clear();
-  const answer = answers.has(key) ? (answers.get(key) as Answer) : compute();
-  answers.set(key, answer);
-  return answer;
-}
-
-/** A parameter list that the convention lays over the wanted storage. Storage that none reaches is left out. */
-export function carriersFor(abi: Abi, wanted: readonly Storage[]): Carrier[] {
-  return cached(carrierCache, abi, wanted.map(keyOf).join(), () => searchCarriers(abi, wanted));
-}
-
-function searchCarriers(abi: Abi, wanted: readonly Storage[]): Carrier[] {
-  const convention = abi.defaultConvention;
-  const word = intType(convention.integerArguments[0]?.size ?? convention.stackCellSize, false);
-  const cell = intType(convention.stackCellSize, false);
-  const real = convention.floatArguments[0]?.size === 4 ? FLOAT : DOUBLE;
-  const carriers: Carrier[] = [];
-  const missing = new Set(wanted.keys());
-  const placeNext = (type: CType): Placed | undefined =>
-    convention.place(functionType(VOID, [...carriers.map((carrier) => carrier.type), type])).parameters.at(-1);
-  const isFloatRegister = (storage: Storage): boolean =>
-    storage.kind === "register" && convention.floatArguments.some((register) => overlaps(register, storage.register));
-  while (missing.size > 0 && carriers.length < MAX_PARAMETERS) {
-    const asWord = placeNext(word);
-    const isOnStack = asWord?.pieces[0]?.container.kind !== "register";
-    const integer = isOnStack ? cell : word;
-    const asInteger = isOnStack ? placeNext(cell) : asWord;
-    const asReal = [...missing].some((index) => isFloatRegister(wanted[index])) ? placeNext(real) : undefined;
-    const realContainer = asReal?.pieces[0]?.container;
-    const fitsReal = realContainer !== undefined && isFloatRegister(realContainer);
-    // Where floats and integers share positions, an integer first would close the float registers.
-    const integerClosesFloats =
-      fitsReal &&
-      convention.place(functionType(VOID, [...carriers.map(({ type }) => type), integer, real])).parameters.at(-1)
-        ?.pieces[0]?.container.kind === "stack";
-    const realIndex = fitsReal ? [...missing].find((index) => holds(asReal, wanted[index])) : undefined;
-    const integerIndex = [...missing].find((index) => holds(asInteger, wanted[index]));
-    const takesReal =
-      fitsReal &&
-      (integerIndex === undefined || (realIndex !== undefined && (integerClosesFloats || sharesPositions(abi))));
-    const index = (takesReal ? realIndex : integerIndex) ?? -1;
-    if (index < 0 && !takesReal && isOnStack && ![...missing].some((at) => wanted[at].kind === "stack")) break;
-    carriers.push({
-      type: takesReal ? real : integer,
-      index,
-      storage: (takesReal ? asReal : asInteger)?.pieces[0]?.container ?? null,
-    });
-    missing.delete(index);
-  }
-  return carriers.slice(0, carriers.findLastIndex(({ index }) => index >= 0) + 1);
-}
-
-/** Whether a first integer parameter keeps a float from the first float register. */
-function sharesPositions({ defaultConvention: convention, model }: Abi): boolean {
-  const placed = convention.place(functionType(VOID, [intType(model.intSize, true), DOUBLE])).parameters[1];
-  return !holds(placed, { kind: "register", register: convention.floatArguments[0] });
-}
-
-/** A type that the convention returns in just these registers, if there is one. */
-export function resultTypeFor(abi: Abi, registers: readonly Varnode[]): ResultShape | undefined {
-  return cached(resultCache, abi, registers.map(({ id }) => id).join(), () => searchResult(abi, registers));
-}
-
-function searchResult(abi: Abi, registers: readonly Varnode[]): ResultShape | undefined {
-  const convention = abi.defaultConvention;
-  if (registers.length === 0) return { type: VOID, offsets: [] };
-  const parts = registers.map((register): CType => {
-    if (convention.integerResults.includes(register)) return intType(register.size, false);
-    if (register.size > 8) return abi.model.longDouble;
-    return register.size === 4 ? FLOAT : DOUBLE;
-  });
-  if (parts.length === 1) return { type: parts[0], offsets: [0] };
-  const size = parts[0].size;
-  const record: RecordType = {
-    kind: "struct",
-    tag: `registers_${parts.map((part) => (part.kind === "float" ? "f" : "i")).join("")}`,
-    size: size * parts.length,
-    alignment: abi.model.alignmentOf(size),
-    fields: parts.map((type, index) => ({ name: `part${index}`, offset: index * size, type })),
+export function prototypeFor(signature: Signature, ports: Ports): Prototype {
+  const { isOpen, resultBuffer, isVariadic } = signature;
+  const convention = isOpen ? chooseConvention(signature, ports) : ports.convention;
+  const shape =
+    resultBuffer === null ? resultShape(signature.results, ports, isOpen) : bufferShape(resultBuffer.size, ports);
+  const { results, returnType } = shape ?? { results: [], returnType: VOID };
+  const uses = signature.parameters.filter(({ port }) => port !== resultBuffer?.port);
+  const parameters =
+    isOpen || isVariadic ? layOut(uses, returnType, convention, ports, isVariadic) : carryAll(uses, ports);
+  return {
+    parameters,
+    namedCount: isVariadic ? parameters.length : null,
+    results,
+    returnType,
+    hiddenPointer: resultBuffer?.port ?? null,
+    convention: convention === ports.convention ? undefined : convention.name,
+    isDeclared: false,
   };
-  const isWideInteger =
-    record.size <= 8 && (record.size & (record.size - 1)) === 0 && parts.every(({ kind }) => kind === "int");
-  for (const type of isWideInteger ? [intType(record.size, false), record] : [record]) {
-    const { pieces, isByReference } = convention.place(functionType(type, [])).result;
-    const offsets = registers.map(
-      (register) =>
-        pieces.find(({ container }) => container.kind === "register" && overlaps(container.register, register))
-          ?.offset ?? -1,
+}
+
+/** The default one, unless another takes more of the registers that are used, or pops as the function does. */
+function chooseConvention({ parameters, stackPop, resultBuffer, isVariadic }: Signature, ports: Ports): Convention {
+  if (isVariadic || resultBuffer !== null) return ports.convention;
+  const misfit = ({ integerArguments, floatArguments, calleePops }: Convention): number => {
+    const taken = [...integerArguments, ...floatArguments].map(registerPort);
+    const stray = parameters.filter(({ port }) => port >= 0 && !taken.includes(port)).length;
+    const hasCells = stackPop > 0 || parameters.some(({ port }) => port < 0);
+    return stray + Number(hasCells && calleePops !== stackPop > 0);
+  };
+  let best = ports.convention;
+  for (const convention of misfit(best) === 0 ? [] : ports.abi.conventions.values()) {
+    const isAlike = convention.stackArgumentsOffset === best.stackArgumentsOffset;
+    if (convention.attribute !== null && isAlike && misfit(convention) < misfit(best)) best = convention;
+  }
+  return best;
+}
+
+function typeFor({ port, size, extension }: PortUse, ports: Ports): CType {
+  const real = ports.isFloat(port) || size === 10 ? floatType(Math.max(size, 4), ports.abi.model) : undefined;
+  return real ?? intType(roundUpToPowerOfTwo(size), extension === "sign");
+}
+
+function carry(use: PortUse, ports: Ports): Carried {
+  const type = typeFor(use, ports);
+  const size = type.kind === "float" ? type.valueSize : type.size;
+  const held = use.extension === "float" ? size : Math.min(size, ports.sizeOf(use.port));
+  return { type, parts: [{ port: use.port, shift: 0, size: held, extension: use.extension ?? "none" }] };
+}
+
+function carryPair(first: PortUse, second: PortUse, ports: Ports): Carried {
+  const size = ports.sizeOf(first.port);
+  const order = ports.abi.stackPointer.space.isBigEndian ? [second, first] : [first, second];
+  const real = first.pair === "float" ? floatType(2 * size, ports.abi.model) : undefined;
+  return {
+    type: real ?? intType(2 * size, false),
+    parts: order.map(({ port }, at) => ({ port, shift: at * size, size, extension: "none" })),
+  };
+}
+
+function carryAll(uses: readonly PortUse[], ports: Ports): Carried[] {
+  const carried: Carried[] = [];
+  for (let at = 0; at < uses.length; at++) {
+    carried.push(uses[at].pair ? carryPair(uses[at], uses[++at], ports) : carry(uses[at], ports));
+  }
+  return carried;
+}
+
+const layouts = new WeakMap<Convention, Map<string, Carried[]>>();
+
+/** A parameter list that the convention lays over the ports. A port that none reaches is left out. */
+function layOut(
+  uses: readonly PortUse[],
+  returnType: CType,
+  convention: Convention,
+  ports: Ports,
+  isVariadic: boolean,
+): Carried[] {
+  const known = layouts.get(convention) ?? new Map<string, Carried[]>();
+  layouts.set(convention, known);
+  if (known.size > 4096) known.clear();
+  const hidden = returnType.kind === "struct" ? returnType : VOID;
+  const key = `${hidden.size} ${isVariadic} ${uses.map(({ port, size, pair }) => `${port}:${size}${pair ?? ""}`).join()}`;
+  const carried = known.get(key) ?? searchLayout(carryAll(uses, ports), hidden, convention, ports, isVariadic);
+  known.set(key, carried);
+  return carried;
+}
+
+function searchLayout(
+  wanted: Carried[],
+  returnType: CType,
+  convention: Convention,
+  ports: Ports,
+  isVariadic: boolean,
+): Carried[] {
+  const laid: Carried[] = [];
+  const portsAfter = (...types: CType[]): Port[] => {
+    const type = functionType(returnType, [...laid.map((carried) => carried.type), ...types], isVariadic);
+    const placed = convention.place(type).parameters.at(-1);
+    return placed === undefined || placed.isByReference
+      ? []
+      : partsOf(types[types.length - 1], placed, ports).map(({ port }) => port);
+  };
+  const landsWell = ({ type, parts }: Carried, ...before: CType[]): boolean => {
+    const reached = portsAfter(...before, type);
+    return reached.length === parts.length && parts.every(({ port }) => reached.includes(port));
+  };
+  const isFloat = ({ parts }: Carried): boolean => ports.isFloat(parts[0].port);
+  const word = wordType(ports);
+  const cell = intType(convention.stackCellSize, false);
+  const real = ports.floats[0]?.size === 4 ? FLOAT : DOUBLE;
+  let missing = wanted;
+  for (let fillers = 0; missing.length > 0 && fillers < MAX_FILLERS; ) {
+    const [nextInteger] = portsAfter(word);
+    const float = missing.find(isFloat);
+    if (nextInteger < 0 && float === undefined && missing.every(({ parts }) => parts.length === 1)) {
+      return [...laid, ...layOutCells(missing, cellPort(nextInteger), cell)];
+    }
+    const integer = missing.find(
+      (carried) => !isFloat(carried) && carried.parts.some(({ port }) => port === nextInteger),
     );
-    if (!isByReference && !offsets.includes(-1) && parts.every((part) => part.size === size)) return { type, offsets };
+    // Where floats and integers share positions, or only leading floats take float registers, the order is forced.
+    const floatFits = float !== undefined && landsWell(float);
+    const floatCanWait = float === undefined || portsAfter(word, real)[0] === portsAfter(real)[0];
+    let next: Carried | undefined;
+    if (floatFits && (!floatCanWait || integer === undefined || nextInteger < 0)) next = float;
+    else if (integer !== undefined && landsWell(integer)) next = integer;
+    else if (integer !== undefined && integer.parts.length > 1) {
+      missing = missing.flatMap((carried) => (carried === integer ? halvesOf(carried) : [carried]));
+      continue;
+    }
+    if (
+      next === float &&
+      next !== undefined &&
+      next.type === FLOAT &&
+      portsAfter(FLOAT, FLOAT)[0] !== portsAfter(DOUBLE, FLOAT)[0]
+    ) {
+      // A second `float` would share this register, so only the last may be narrow.
+      const isLast = missing.filter(isFloat).length === 1;
+      laid.push(isLast ? next : { type: DOUBLE, parts: [{ ...next.parts[0], size: 8 }] });
+    } else if (next !== undefined) {
+      laid.push(next);
+    } else {
+      const needsReal =
+        float !== undefined &&
+        ports.isFloat(portsAfter(real)[0] ?? -1) &&
+        (floatCanWait || laid.every(({ type }) => type.kind === "float"));
+      laid.push({ type: needsReal ? real : nextInteger < 0 ? cell : word, parts: [] });
+      fillers++;
+    }
+    missing = missing.filter((carried) => carried !== next);
+  }
+  return laid.slice(0, laid.findLastIndex(({ parts }) => parts.length > 0) + 1);
+}
+
+function halvesOf({ parts }: Carried): Carried[] {
+  return parts.map((part) => ({ type: intType(part.size, false), parts: [{ ...part, shift: 0 }] }));
+}
+
+function layOutCells(wanted: readonly Carried[], first: number, cell: CType): Carried[] {
+  const laid: Carried[] = [];
+  for (const carried of wanted) {
+    const index = cellPort(carried.parts[0].port) - first;
+    if (carried.parts[0].port >= 0 || index < 0) continue;
+    while (laid.length <= index) laid.push({ type: cell, parts: [] });
+    laid[index] = carried;
+  }
+  return laid;
+}
+
+/** The arguments that follow a variadic function's named ones: registers in their order, then stack cells. */
+export function unnamedArguments(named: readonly Carried[], passed: readonly Port[], ports: Ports): Carried[] {
+  const taken = new Set(named.flatMap(({ parts }) => parts.map(({ port }) => port)));
+  const type = functionType(
+    VOID,
+    named.map((carried) => carried.type),
+    true,
+  );
+  const word = wordType(ports);
+  const firstPlace = (extra: CType): Port | undefined => {
+    const placed = ports.convention.place(type, [extra]).parameters.at(-1);
+    return placed === undefined ? undefined : partsOf(extra, placed, ports)[0]?.port;
+  };
+  const run = (all: readonly Port[], first: Port | undefined, isWhole: boolean): Port[] => {
+    const rest = first !== undefined && all.includes(first) ? all.slice(all.indexOf(first)) : [];
+    return isWhole ? rest : rest.slice(0, rest.findLastIndex((port) => passed.includes(port)) + 1);
+  };
+  const firstWord = firstPlace(word) ?? 0;
+  const lastCell = passed.reduce((lowest, port) => (taken.has(port) ? lowest : Math.min(lowest, port)), 0);
+  const cells: Port[] = [];
+  for (let port = Math.min(firstWord, -1); port >= lastCell; port--) cells.push(port);
+  const integers = run(ports.integers.map(registerPort), firstWord, cells.length > 0);
+  const floats = run(ports.floats.map(registerPort), firstPlace(DOUBLE), false);
+  return [...integers, ...floats, ...cells].map((port) => carry({ port, size: ports.sizeOf(port) }, ports));
+}
+
+type ResultShape = Pick<Prototype, "results" | "returnType">;
+
+const records = new WeakMap<Ports, Map<string, RecordType>>();
+
+function recordOf(tag: string, types: readonly CType[], ports: Ports): RecordType {
+  const known = records.get(ports) ?? new Map<string, RecordType>();
+  records.set(ports, known);
+  let record = known.get(tag);
+  if (record === undefined) {
+    record = { kind: "struct", tag, size: 0, alignment: 1, fields: [] };
+    for (const type of types) {
+      const alignment = type.kind === "array" ? 1 : ports.abi.model.alignmentOf(type.size);
+      const offset = Math.ceil(record.size / alignment) * alignment;
+      record.fields.push({ name: `part${record.fields.length}`, offset, type });
+      record.alignment = Math.max(record.alignment, alignment);
+      record.size = offset + type.size;
+    }
+    record.size = Math.ceil(record.size / record.alignment) * record.alignment;
+    known.set(tag, record);
+  }
+  return record;
+}
+
+function bufferShape(size: number, ports: Ports): ResultShape {
+  return { results: [], returnType: recordOf(`result_${size}`, [arrayOf(intType(1, false), size)], ports) };
+}
+
+/** With `isOpen`, undefined unless the convention returns that type in just those ports. */
+export function resultShape(uses: readonly PortUse[], ports: Ports, isOpen: boolean): ResultShape | undefined {
+  if (uses.length === 0) return { results: [], returnType: VOID };
+  if (uses.length === 1) {
+    const only = carry(uses[0], ports);
+    const isPlaced = (ports.bitOf(uses[0].port) & ports.firstResultMask) !== 0;
+    return isOpen && !isPlaced ? undefined : { results: [only], returnType: only.type };
+  }
+  const whole = uses.map(({ port }) => carry({ port, size: ports.sizeOf(port) }, ports));
+  const reaches = (type: CType): Part[] | undefined => {
+    const { result } = ports.convention.place(functionType(type, []));
+    const parts = result.isByReference ? [] : partsOf(type, result, ports);
+    return parts.length === uses.length && uses.every(({ port }) => parts.some((part) => part.port === port))
+      ? parts
+      : undefined;
+  };
+  const size = whole.reduce((sum, { type }) => sum + type.size, 0);
+  const isScalar = size <= 8 && size === roundUpToPowerOfTwo(size);
+  for (const type of isScalar ? [intType(size, false)] : size === 16 ? [ports.abi.model.longDouble] : []) {
+    const parts = reaches(type);
+    if (parts !== undefined && (isScalar || ports.isFloat(uses[0].port)))
+      return { results: [{ type, parts }], returnType: type };
+  }
+  const isSingles = uses.every(({ port, size: used }) => ports.isFloat(port) && used <= 4);
+  for (const results of isSingles || !isOpen ? [uses.map((use) => carry(use, ports)), whole] : [whole]) {
+    const letters = results.map(
+      ({ type }) => `${type.kind === "float" ? "f" : type.kind === "int" && type.isSigned ? "s" : "u"}${type.size * 8}`,
+    );
+    const returnType = recordOf(
+      `results_${letters.join("_")}`,
+      results.map(({ type }) => type),
+      ports,
+    );
+    if (!isOpen || reaches(returnType) !== undefined) return { results, returnType };
   }
   return undefined;
+}
+
+/** Where floats and integers share positions: which of the `available` registers make up one argument list. */
+export function pickSharedPositions(available: number, deliberate: number, ports: Ports): number {
+  const types: CType[] = [];
+  const bitAfter = (type: CType): number => {
+    const placed = ports.convention.place(functionType(VOID, [...types, type])).parameters[types.length];
+    const port = partsOf(type, placed, ports)[0]?.port ?? -1;
+    return ports.isFloat(port) === (type.kind === "float") ? ports.bitOf(port) : 0;
+  };
+  const word = wordType(ports);
+  let picked = 0;
+  for (let integer = bitAfter(word); integer !== 0; integer = bitAfter(word)) {
+    const float = bitAfter(DOUBLE) & available;
+    const prefersFloat = (integer & available) === 0 || ((float & deliberate) !== 0 && (integer & deliberate) === 0);
+    const next = float !== 0 && prefersFloat ? float : integer & available;
+    if (next === 0 && (deliberate & ports.integerMask) < integer) break;
+    picked |= next;
+    types.push(next === float && float !== 0 ? DOUBLE : word);
+  }
+  return picked;
 }

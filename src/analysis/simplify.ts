@@ -3,6 +3,7 @@ import { dropPredecessor, Exit, type FunctionIr, isDivision, isEffect } from "..
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Unit } from "./environment.ts";
+import { foldLoad } from "./linkage.ts";
 
 const MAX_ROUNDS = 8;
 const MAX_PHI_ROUNDS = 12;
@@ -11,6 +12,7 @@ const MAX_PHI_ROUNDS = 12;
 export function simplify(unit: Unit): void {
   removeRedundantPhis(unit.fn);
   for (let round = 0; ; round++) {
+    unit.checkTime();
     new Sweep(unit).run();
     if (round === MAX_ROUNDS) return;
     const hasFoldedBranch = foldBranches(unit.fn);
@@ -114,31 +116,10 @@ class Sweep {
     }
     graph.setOperand(value, 0, a);
     graph.setOperand(value, 1, b);
-    if (opcode === Op.LOAD) this.#foldLoad(value, a);
+    if (opcode === Op.LOAD) foldLoad(this.#unit, value);
     if (isDivision(opcode) && graph.isConstant(b) && graph.number(b) !== 0n) {
       graph.replace(value, builder.make(opcode, graph.size(value), a, b));
     }
-  }
-
-  #foldLoad(load: Value, pointer: Value): void {
-    const { builder, environment, fn } = this.#unit;
-    const { graph } = fn;
-    const size = graph.size(load);
-    const opcode = graph.opcode(pointer);
-    if (graph.extra(load) !== fn.dataSpace.index) return;
-    if (
-      opcode === Op.INT_ADD &&
-      graph.opcode(graph.left(pointer)) === Op.THREAD_POINTER &&
-      graph.isConstant(graph.right(pointer))
-    ) {
-      const isGuard = graph.lowBits(graph.right(pointer)) === environment.target.stackGuardOffset;
-      if (isGuard) graph.replace(load, builder.leaf(Op.STACK_GUARD, size));
-    }
-    if ((opcode !== Op.ADDRESS && opcode !== Op.CONSTANT) || fn.dataSpace.wordSize !== 1) return;
-    const address = graph.number(pointer);
-    if (!environment.isConstant(address)) return;
-    const number = environment.memory.readInteger(address, size, fn.dataSpace.isBigEndian);
-    if (number !== undefined) graph.replace(load, builder.constant(size, number));
   }
 }
 

@@ -1,16 +1,20 @@
-import type { Convention } from "../abi/convention.ts";
 import { computeDominators, reversePostorder } from "../ir/dominators.ts";
-import { type Block, type Call, Exit, type FunctionIr, isDivision, type Storage, VOLATILE } from "../ir/function.ts";
+import { type Block, Exit, type FunctionIr, isDivision, VOLATILE } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import { Builder } from "./builder.ts";
-import type { Chunk } from "./chunks.ts";
+import { CallTranslator, registersOfCalls, stackShiftOf } from "./calls.ts";
 import type { Environment, Unit } from "./environment.ts";
-import type { Flow, FlowBlock, Site } from "./flow.ts";
-import type { Findings, ProblemCode } from "./problems.ts";
+import type { Flow, FlowBlock, FlowFacts, FlowRequest, Site } from "./flow.ts";
+import { allocate, findChainSites, type StackMove } from "./frame/dynamic.ts";
+import { poppedBy } from "./linkage.ts";
+import { overlaps } from "./ports.ts";
+import { Findings, OutOfTime, type ProblemCode } from "./problems.ts";
 import { findDeadOps, OpUse, RegisterFile, rangeOf } from "./registers.ts";
 import { SsaVariables } from "./ssa-variables.ts";
+import { findUsages, type Usage, type Usages } from "./usage.ts";
+import { VariableNames } from "./variable-names.ts";
 
 const MISSING_CODE: Partial<Record<ProblemCode, string>> = {
   bad_instruction: "bytes that are no instruction",
@@ -20,21 +24,22 @@ const MISSING_CODE: Partial<Record<ProblemCode, string>> = {
   timeout: "timeoutMs is used up",
 };
 
-export function argumentRegisters(convention: Convention): Varnode[] {
-  return [...convention.integerArguments, ...convention.floatArguments];
-}
-
-function resultRegisters({ integerResults, floatResults, longDoubleResult }: Convention): Varnode[] {
-  return [...integerResults, ...floatResults, ...(longDoubleResult === null ? [] : [longDoubleResult])];
-}
-
 /** Turns the raw p-code of a function into the graph. Calls and returns get every register that they might use. */
-export function buildSsa(environment: Environment, flow: Flow, graph: Graph, findings: Findings): Unit {
-  const { language, abi } = environment.target;
+export function buildSsa(
+  environment: Environment,
+  request: FlowRequest,
+  flow: Flow,
+  facts: FlowFacts,
+  graph: Graph,
+): { unit: Unit; moves: StackMove[] } {
+  const { language } = environment.target;
   const all = flow.blocks.map(({ block }) => block);
   const blocks = reversePostorder(all[0], all);
   for (const block of blocks) block.predecessors = block.predecessors.filter(({ index }) => index >= 0);
   computeDominators(blocks);
+  const ordered: FlowBlock[] = new Array(blocks.length);
+  for (const flowBlock of flow.blocks) if (flowBlock.block.index >= 0) ordered[flowBlock.block.index] = flowBlock;
+  const usages = findUsages(ordered, environment.ports);
   const fn: FunctionIr = {
     graph,
     spaces: language.spaces,
@@ -42,74 +47,100 @@ export function buildSsa(environment: Environment, flow: Flow, graph: Graph, fin
     blocks,
     instructionAddresses: flow.sites.map(({ address }) => address),
     inputs: [],
+    firstParameter: null,
     calls: [],
-    results: resultRegisters(abi.defaultConvention),
+    results: environment.ports.results,
     opaqueNames: [],
     missingCode: new Map(),
     stackChecks: [],
-    jumpTargets: [],
+    symbols: [],
     lowestStackOffset: 0,
     frame: null,
   };
-  const unit = { fn, builder: new Builder(graph), environment, findings };
-  new Translator(unit, flow).translate();
-  return unit;
+  // What was decoded in time is worth showing, and it is little.
+  const deadline =
+    flow.sites.some(({ problem }) => problem === "timeout") && flow.sites.length < 256 ? Infinity : request.deadline;
+  const unit: Unit = {
+    fn,
+    builder: new Builder(graph, (base, distance) => environment.movesAnchor(base, distance)),
+    environment,
+    findings: new Findings(),
+    sites: [],
+    exitUsage: usages.atExit,
+    stackPop: 0,
+    isUnoptimised: false,
+    overflow: null,
+    prototype: null,
+    chainSites: findChainSites(flow, environment.ports),
+    variableNames: new VariableNames(),
+    checkTime: OutOfTime.after(deadline),
+  };
+  const translator = new Translator(unit, request, flow, facts);
+  translator.translate(ordered, usages);
+  return { unit, moves: translator.moves };
 }
 
 class Translator {
+  readonly moves: StackMove[] = [];
   readonly #unit: Unit;
   readonly #fn: FunctionIr;
   readonly #graph: Graph;
   readonly #builder: Builder;
-  readonly #convention: Convention;
   readonly #stackPointer: Varnode;
   readonly #flow: Flow;
+  readonly #facts: FlowFacts;
   readonly #file: RegisterFile;
   readonly #variables: SsaVariables;
-  /** What calls may read. */
-  readonly #passed: Varnode[];
+  readonly #calls: CallTranslator;
   readonly #conventional: Varnode[];
-  readonly #results: readonly Varnode[];
+  readonly #fixed = new Map<Varnode, Value>();
   readonly #clobbered: number[] = [];
   #block: Block;
+  /** For the block's calls that are still to come, last first. */
+  #usages: Usage[] = [];
 
-  constructor(unit: Unit, flow: Flow) {
-    const { abi } = unit.environment.target;
+  constructor(unit: Unit, request: FlowRequest, flow: Flow, facts: FlowFacts) {
+    const { target, ports, fixedRegisters } = unit.environment;
     this.#unit = unit;
     this.#fn = unit.fn;
     this.#graph = unit.fn.graph;
     this.#builder = unit.builder;
-    this.#convention = abi.defaultConvention;
-    this.#stackPointer = abi.stackPointer;
+    this.#stackPointer = target.abi.stackPointer;
     this.#flow = flow;
+    this.#facts = facts;
     this.#block = unit.fn.blocks[0];
-    // A wide register that holds a narrower result register would overwrite that one's result.
-    this.#results = unit.fn.results.filter(({ size }) => !isVector(size));
-    const { variadic, preserved } = this.#convention;
-    this.#passed = argumentRegisters(this.#convention);
-    if (variadic.floatCountRegister !== null) this.#passed.push(variadic.floatCountRegister);
-    this.#conventional = [abi.stackPointer, ...this.#passed, ...unit.fn.results].filter(({ id }) => id >= 0);
-    const fixed = this.#entryValues().map(({ register }) => register);
-    this.#file = new RegisterFile(flow, [...this.#conventional, ...fixed]);
+    this.#conventional = [this.#stackPointer, ...registersOfCalls(flow, ports, request.surprises)].filter(
+      ({ id }) => id >= 0,
+    );
+    const controls = this.#entryValues().map(({ register }) => register);
+    this.#file = new RegisterFile(flow, [...this.#conventional, ...controls]);
     const { chunks, registerCount } = this.#file;
     this.#variables = new SsaVariables(unit.fn, unit.builder, chunks, (variable) => this.#initial(variable));
-    const kept = [abi.stackPointer, ...preserved, ...fixed].map(rangeOf);
+    for (const { register, value } of fixedRegisters)
+      this.#fixed.set(register, this.#graph.literal(Op.ADDRESS, register.size, value));
+    const kept = [this.#stackPointer, ...ports.convention.preserved, ...controls].map(rangeOf);
     for (let variable = 0; variable < registerCount; variable++) {
       const { start, size } = chunks[variable];
       if (!kept.some((range) => range.start < start + size && start < range.start + range.size))
         this.#clobbered.push(variable);
     }
+    this.#calls = new CallTranslator(unit, request.surprises, facts, {
+      read: (register) => this.#read(register),
+      write: (register, value) => this.#write(register, value),
+      forget: () => {
+        for (const variable of this.#clobbered)
+          this.#variables.set(variable, this.#builder.undefinedValue(chunks[variable].size));
+      },
+    });
   }
 
-  translate(): void {
-    const ordered: FlowBlock[] = [];
-    for (const flowBlock of this.#flow.blocks) {
-      if (flowBlock.block.index >= 0) ordered[flowBlock.block.index] = flowBlock;
-    }
+  translate(ordered: readonly FlowBlock[], { atCalls }: Usages): void {
     const { uses, writers } = findDeadOps(ordered, this.#file, this.#clobbered, this.#conventional);
+    this.#unit.checkTime();
     this.#variables.placePhis(writers);
     this.#variables.rename((block) => {
       this.#block = block;
+      this.#usages = atCalls[block.index].toReversed();
       if (block.index === 0) this.#enter();
       else this.#translateBlock(ordered[block.index], uses[block.index]);
     });
@@ -119,47 +150,62 @@ class Translator {
     return this.#unit.environment.target.entryValues(this.#flow.sites[0].address);
   }
 
+  /** A register's value on entry, in pieces that match the ports. */
   #initial(variable: number): Value {
     const { start, size } = this.#file.chunks[variable];
     if (variable >= this.#file.registerCount) return this.#builder.undefinedValue(size);
-    const { language } = this.#unit.environment.target;
-    const register = language.varnode(language.registerSpace, BigInt(start), size);
+    const { target, ports } = this.#unit.environment;
+    const { registerSpace } = target.language;
+    const whole = target.language.varnode(registerSpace, BigInt(start), size);
+    const inside = ports.maskOf(whole) === 0 ? [] : ports.registers.filter((port) => overlaps(port, whole));
+    let value = NONE;
+    for (let at = start; at < start + size; ) {
+      const starting = inside.filter(({ offset }) => offset === BigInt(at)).map((port) => port.size);
+      const later = inside.map(({ offset }) => Number(offset) - at).filter((distance) => distance > 0);
+      const length = Math.min(start + size - at, starting.length > 0 ? Math.max(...starting) : Math.min(...later));
+      const input = this.#input(target.language.varnode(registerSpace, BigInt(at), length));
+      if (value === NONE) value = input;
+      else value = registerSpace.isBigEndian ? this.#builder.join(value, input) : this.#builder.join(input, value);
+      at += length;
+    }
+    return value;
+  }
+
+  #input(register: Varnode): Value {
     const inputs = this.#fn.inputs;
     let index = inputs.findIndex((input) => input.kind === "register" && input.register === register);
     if (index < 0) index = inputs.push({ kind: "register", register }) - 1;
-    return this.#builder.leaf(Op.INPUT, size, index);
+    return this.#builder.leaf(Op.INPUT, register.size, index);
   }
 
   #enter(): void {
     const frame = this.#builder.leaf(Op.FRAME, this.#stackPointer.size);
-    this.#write(this.#stackPointer, this.#builder.withNumber(Op.INT_ADD, frame, -this.#stackShift()), true);
+    this.#write(
+      this.#stackPointer,
+      this.#builder.withNumber(Op.INT_ADD, frame, -stackShiftOf(this.#unit.environment.ports)),
+      true,
+    );
     for (const { register, value, isAddress } of this.#entryValues()) {
       this.#write(register, this.#graph.literal(isAddress ? Op.ADDRESS : Op.CONSTANT, register.size, value));
     }
   }
 
-  /** What a call instruction takes off the stack pointer. */
-  #stackShift(): bigint {
-    const shift = Math.abs(this.#convention.stackShift);
-    return BigInt(this.#unit.environment.target.abi.stackGrowsDown ? shift : -shift);
-  }
-
-  #translateBlock({ block, runs, site: first, tailTarget }: FlowBlock, uses: readonly OpUse[]): void {
+  #translateBlock({ block, runs, site: first, tailCallee }: FlowBlock, uses: readonly OpUse[]): void {
     let remaining = uses.length;
     for (const { site, from, to } of runs) {
       this.#graph.currentOrigin = site.index;
       if (site.problem !== null) {
-        const message = this.#unit.findings.add(site.problem, MISSING_CODE[site.problem] ?? site.problem, site.address);
-        this.#fn.missingCode.set(this.#append(Op.TRAP, 0, []), message);
+        const reason = MISSING_CODE[site.problem] ?? site.problem;
+        this.#fn.missingCode.set(this.#append(Op.TRAP, 0, []), { code: site.problem, reason, address: site.address });
       }
       for (let at = from; at < to; at++) {
         const use = uses[--remaining];
         if (use !== OpUse.Dead) this.#translateOp(site.ops[at], site, use === OpUse.Whole);
       }
     }
-    if (tailTarget === null) return;
+    if (tailCallee === null) return;
     this.#graph.currentOrigin = first.index;
-    this.#call(this.#codeAddress(tailTarget), first, true);
+    this.#call(NONE, first, tailCallee, true);
     if (block.exit === Exit.Return) this.#return();
   }
 
@@ -182,17 +228,18 @@ class Translator {
         if (this.#block.exit === Exit.Switch) {
           this.#block.condition = this.#read(inputs[0]);
         } else {
-          this.#call(this.#read(inputs[0]), site, true);
-          this.#return();
+          this.#call(this.#read(inputs[0]), site, site.callee, true);
+          if (this.#block.exit === Exit.Return) this.#return();
         }
         return;
       case Op.CALL:
-        this.#call(this.#codeAddress(inputs[0].offset), site, false);
+        this.#call(NONE, site, site.callee, false);
         return;
       case Op.CALLIND:
-        this.#call(this.#read(inputs[0]), site, false);
+        this.#call(this.#read(inputs[0]), site, site.callee, false);
         return;
       case Op.RETURN:
+        this.#unit.stackPop = poppedBy(site.ops, this.#unit.environment.ports);
         this.#return();
         return;
       case Op.STORE:
@@ -270,17 +317,16 @@ class Translator {
     return op;
   }
 
-  #codeAddress(address: bigint): Value {
-    return this.#graph.literal(Op.ADDRESS, 8, address);
-  }
-
   #pointerTo({ space, offset, isPcRelative }: Varnode): Value {
     const size = space === this.#fn.dataSpace ? this.#unit.environment.target.abi.model.pointerSize : space.addressSize;
     return this.#graph.literal(isPcRelative ? Op.ADDRESS : Op.CONSTANT, size, offset / BigInt(space.wordSize));
   }
 
   #read(varnode: Varnode): Value {
-    if (varnode.id >= 0) return this.#variables.read(this.#file.placeOf(varnode));
+    if (varnode.id >= 0) {
+      const fixed = this.#fixed.size > 0 ? this.#fixed.get(varnode) : undefined;
+      return fixed ?? this.#variables.read(this.#file.placeOf(varnode));
+    }
     if (varnode.space.kind === SpaceKind.Constant) {
       const isAddress = varnode.isPcRelative && varnode.size === this.#unit.environment.target.abi.model.pointerSize;
       return this.#graph.literal(isAddress ? Op.ADDRESS : Op.CONSTANT, varnode.size, varnode.offset);
@@ -295,18 +341,32 @@ class Translator {
 
   #write(varnode: Varnode, value: Value, discardsRest = false): void {
     if (varnode.id >= 0) {
-      if (varnode === this.#stackPointer) this.#checkStackPointer(value);
-      this.#variables.write(this.#file.placeOf(varnode), value, discardsRest);
+      const written = varnode === this.#stackPointer && this.#block.index > 0 ? this.#moveStackPointer(value) : value;
+      this.#variables.write(this.#file.placeOf(varnode), written, discardsRest);
     } else if (varnode.space.kind === SpaceKind.Memory) {
       this.#store(varnode.space, this.#pointerTo(varnode), value, this.#unit.environment.target.isVolatile(varnode));
     }
   }
 
-  #checkStackPointer(value: Value): void {
+  #moveStackPointer(after: Value): Value {
     const graph = this.#graph;
-    this.#fn.lowestStackOffset = Math.min(this.#fn.lowestStackOffset, this.#builder.frameOffset(value) ?? 0);
-    const base = graph.opcode(value) === Op.INT_ADD && graph.isConstant(graph.right(value)) ? graph.left(value) : value;
-    if (graph.opcode(base) !== Op.FRAME && this.#fn.stackChecks.at(-1) !== base) this.#fn.stackChecks.push(base);
+    const offset = this.#builder.frameOffset(after);
+    if (offset !== undefined) {
+      this.#fn.lowestStackOffset = Math.min(this.#fn.lowestStackOffset, offset);
+      return after;
+    }
+    const before = this.#read(this.#stackPointer);
+    const site = this.#flow.sites[graph.currentOrigin];
+    let moved = after;
+    if (this.#facts.allocations.has(site.address)) {
+      moved = allocate(this.#unit, this.#block, before, after);
+      // Some compilers work the new top out in another register, and go on to use that.
+      for (let variable = 0; variable < this.#file.chunks.length; variable++) {
+        if (this.#variables.get(variable) === after) this.#variables.set(variable, moved);
+      }
+    }
+    this.moves.push({ site, block: this.#block, at: this.#fn.stackChecks.push(before, moved) - 2 });
+    return moved;
   }
 
   #load(space: AddressSpace, pointer: Value, size: number, isVolatile: boolean): Value {
@@ -362,55 +422,15 @@ class Translator {
       (site.address + BigInt(site.instruction?.span ?? 0)) /
       BigInt(this.#unit.environment.target.language.codeSpace.wordSize);
     return (
-      this.#convention.stackShift !== 0 &&
+      this.#unit.environment.ports.convention.stackShift !== 0 &&
       (opcode === Op.ADDRESS || opcode === Op.CONSTANT) &&
       this.#graph.number(value) === returnAddress
     );
   }
 
-  #call(target: Value, site: Site, isTail: boolean): void {
-    const graph = this.#graph;
-    const stackPointer = this.#read(this.#stackPointer);
-    const inputs = [target];
-    for (const register of this.#passed) inputs.push(this.#read(register));
-    const value = this.#append(Op.CALL, 0, inputs, this.#fn.calls.length);
-    const passed = this.#passed.map((register): Storage => ({ kind: "register", register }));
-    const call: Call = {
-      value,
-      address: site.address,
-      isTail,
-      stackPointer,
-      arguments: passed,
-      results: this.#results,
-    };
-    this.#fn.calls.push(call);
-    if (this.#block.exit === Exit.Stop && site.next === null) return;
-    // Compilers keep values in scratch registers across a call whose callee they can see.
-    const written =
-      graph.opcode(target) === Op.ADDRESS
-        ? this.#unit.environment.writtenBy(graph.number(target))?.map(rangeOf)
-        : undefined;
-    const mayChange = ({ start, size }: Chunk): boolean =>
-      written?.some((range) => range.start < start + size && start < range.start + range.size) ?? true;
-    if (!isTail) {
-      for (const variable of this.#clobbered) {
-        if (mayChange(this.#file.chunks[variable]))
-          this.#variables.set(variable, this.#stale(this.#variables.get(variable)));
-      }
-      this.#write(this.#stackPointer, this.#builder.withNumber(Op.INT_ADD, stackPointer, this.#stackShift()));
-    }
-    this.#results.forEach((register, index) => {
-      if (!mayChange(rangeOf(register))) return;
-      const result = graph.create(Op.RESULT, register.size, value, NONE, index);
-      this.#block.ops.push(result);
-      this.#write(register, result);
-    });
-  }
-
-  /** Code that reads such a register was compiled with the knowledge that this callee leaves it alone. */
-  #stale(value: Value): Value {
-    const graph = this.#graph;
-    return graph.opcode(value) === Op.COPY ? value : graph.intern(Op.COPY, graph.size(value), value, NONE, NONE, 0);
+  #call(target: Value, site: Site, callee: Site["callee"], isTail: boolean): void {
+    const usage = this.#usages.pop() ?? this.#unit.exitUsage;
+    this.#calls.translate(this.#block, { target, address: site.address, callee, isTail, usage });
   }
 
   #return(): void {

@@ -16,7 +16,7 @@ const MAX_LIVENESS_STEPS = 2_000_000;
 export function coalesceVariables(
   fn: FunctionIr,
   plan: Schedule,
-  keptApart: ReadonlySet<Value>,
+  isKeptApart: (value: Value) => boolean,
 ): (value: Value) => Value {
   const { graph } = fn;
   const pairs: { phi: Value; input: Value; isBackEdge: boolean }[] = [];
@@ -24,7 +24,7 @@ export function coalesceVariables(
     for (const phi of block.phis) {
       if (!plan.isNamed[phi]) continue;
       graph.list(phi).forEach((input, edge) => {
-        if (plan.isNamed[input] && !keptApart.has(input))
+        if (plan.isNamed[input] && !isKeptApart(input))
           pairs.push({ phi, input, isBackEdge: block.predecessors[edge].index >= block.index });
       });
     }

@@ -55,6 +55,22 @@ export function checkPositive(value: unknown, name: string): number {
   return value;
 }
 
+export function checkFunction(value: unknown, name: string): (input: unknown) => void {
+  if (typeof value !== "function") throw new InvalidArgumentError(`${name} must be a function`);
+  return value as (input: unknown) => void;
+}
+
+export function checkSignal(value: unknown, name: string): AbortSignal {
+  if (!(value instanceof AbortSignal)) throw new InvalidArgumentError(`${name} must be an AbortSignal`);
+  return value;
+}
+
+export function checkNames(value: unknown, name: string): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(checkObject(value, name)).map(([key, text]) => [key, checkText(text, `${name}.${key}`)]),
+  );
+}
+
 export function checkList<Item>(value: unknown, name: string, check: (item: unknown, name: string) => Item): Item[] {
   if (value === undefined || value === null) return [];
   if (!Array.isArray(value)) throw new InvalidArgumentError(`${name} must be an array`);

@@ -1,7 +1,7 @@
 import { Memory, type Region } from "../pcode/memory.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
-import type { Context, Language } from "../sleigh/language.ts";
+import type { Context, Instruction, Language } from "../sleigh/language.ts";
 import type { Address, Bytes } from "./checks.ts";
 import type { PcodeOpcode } from "./constants.ts";
 import type { DisassembledInstruction, RawVarnodeInfo } from "./result-types.ts";
@@ -28,17 +28,23 @@ export function disassembleLine(
   for (let address = start, context = startContext; listing.length < count; ) {
     const instruction = language.decode(memory, address, context);
     if (instruction === null || address + BigInt(instruction.length) > end) break;
-    const { length, mnemonic, operands, ops } = instruction;
-    const pcode = (ops ?? []).map(({ opcode, output, inputs }) => ({
-      opcode: Op[opcode] as PcodeOpcode,
-      output: output === null ? null : describe(output),
-      inputs: inputs.map(describe),
-    }));
-    listing.push({ address, length, mnemonic, operands, pcode });
-    address += BigInt(length);
+    listing.push(describeInstruction(address, instruction));
+    address += BigInt(instruction.length);
     context = instruction.nextContext;
   }
   return listing;
+}
+
+export function describeInstruction(
+  address: bigint,
+  { length, mnemonic, operands, ops }: Instruction,
+): DisassembledInstruction {
+  const pcode = (ops ?? []).map(({ opcode, output, inputs }) => ({
+    opcode: Op[opcode] as PcodeOpcode,
+    output: output === null ? null : describe(output),
+    inputs: inputs.map(describe),
+  }));
+  return { address, length, mnemonic, operands, pcode };
 }
 
 function describe({ space, offset, size }: Varnode): RawVarnodeInfo {

@@ -65,13 +65,17 @@ export function guarded<Result>(run: () => Result): Result {
   try {
     return run();
   } catch (cause) {
-    if (cause instanceof FlatlineError) throw cause;
-    if (cause instanceof ProcessorDataError) throw new ConfigurationError(cause.message, { cause });
-    if (cause instanceof ReadPastEndError)
-      throw new InvalidAddressError(`${cause.message}, and tailPadding is off`, { cause });
-    const detail = cause instanceof Error ? cause.message : String(cause);
-    throw new InternalError(`a bug in flatline (${detail}); please report it, with the request that caused it`, {
-      cause,
-    });
+    throw asFlatlineError(cause);
   }
+}
+
+export function asFlatlineError(cause: unknown): FlatlineError {
+  if (cause instanceof FlatlineError) return cause;
+  if (cause instanceof ProcessorDataError) return new ConfigurationError(cause.message, { cause });
+  if (cause instanceof ReadPastEndError)
+    return new InvalidAddressError(`${cause.message}, and tailPadding is off`, { cause });
+  const detail = cause instanceof Error ? cause.message : String(cause);
+  return new InternalError(`a bug in flatline (${detail}); please report it, with the request that caused it`, {
+    cause,
+  });
 }

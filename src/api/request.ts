@@ -1,3 +1,4 @@
+import type { NamedAddress } from "../program/outcome.ts";
 import {
   type Address,
   type Bytes,
@@ -46,6 +47,8 @@ export interface SymbolOptions {
   readonly noreturn?: boolean;
 }
 
+export type CheckedSymbol = Required<SymbolOptions> & { readonly address: bigint };
+
 export interface DecompileRequestOptions {
   readonly memoryImage: Bytes;
   readonly baseAddress: Address;
@@ -55,12 +58,15 @@ export interface DecompileRequestOptions {
   readonly runtimeDataDir?: string | null;
   readonly functionSizeHint?: number | null;
   readonly analysisBudget?: AnalysisBudgetOptions | null;
-  readonly enriched?: false;
+  readonly enriched?: boolean;
   /** Null or empty: an instruction that runs past the image is an error. */
   readonly tailPadding?: Bytes | null;
   readonly regions?: readonly RegionOptions[];
   readonly symbols?: readonly SymbolOptions[];
   readonly context?: Readonly<Record<string, number>>;
+  /** C text: prototypes, structs, enums and typedefs, matched to symbols by name. */
+  readonly declarations?: string | null;
+  readonly keepStackProtector?: boolean;
 }
 
 const FIELDS = [
@@ -78,6 +84,7 @@ const FIELDS = [
   "symbols",
   "context",
   "declarations",
+  "keepStackProtector",
 ];
 
 /** One function to decompile. It is checked when built. */
@@ -90,10 +97,12 @@ export class DecompileRequest implements DecompileRequestOptions {
   readonly runtimeDataDir: string | null;
   readonly functionSizeHint: number | null;
   readonly analysisBudget: AnalysisBudget;
-  readonly enriched = false;
+  readonly enriched: boolean;
+  readonly declarations: string | null;
+  readonly keepStackProtector: boolean;
   readonly tailPadding: Uint8Array | null;
   readonly regions: readonly (Required<RegionOptions> & { readonly address: bigint; readonly bytes: Uint8Array })[];
-  readonly symbols: readonly (Required<SymbolOptions> & { readonly address: bigint })[];
+  readonly symbols: readonly CheckedSymbol[];
   readonly context: Readonly<Record<string, number>>;
 
   constructor(options: DecompileRequestOptions) {
@@ -112,9 +121,9 @@ export class DecompileRequest implements DecompileRequestOptions {
     this.regions = checkList(given.regions, "regions", checkRegion);
     this.symbols = checkList(given.symbols, "symbols", checkSymbol);
     this.context = optional(given.context, "context", checkContext) ?? {};
-    if (optional(given.enriched, "enriched", checkFlag))
-      throw new InvalidArgumentError("this version has no enriched output");
-    if (given.declarations) throw new InvalidArgumentError("this version does not read declarations");
+    this.enriched = optional(given.enriched, "enriched", checkFlag) ?? false;
+    this.declarations = optional(given.declarations, "declarations", checkDeclarations);
+    this.keepStackProtector = optional(given.keepStackProtector, "keepStackProtector", checkFlag) ?? false;
     Object.freeze(this);
   }
 }
@@ -135,7 +144,16 @@ function checkRegion(value: unknown, name: string): DecompileRequest["regions"][
   };
 }
 
-function checkSymbol(value: unknown, name: string): DecompileRequest["symbols"][number] {
+export function checkDeclarations(value: unknown, name: string): string {
+  if (typeof value !== "string") throw new InvalidArgumentError(`${name} must be a string of C text`);
+  return value;
+}
+
+export function toNamedAddress({ address, name, kind, noreturn }: CheckedSymbol): NamedAddress {
+  return { address, name, kind, isNoreturn: noreturn };
+}
+
+export function checkSymbol(value: unknown, name: string): CheckedSymbol {
   const symbol = checkObject(value, name, ["address", "name", "kind", "noreturn"]);
   const kind = symbol.kind ?? "function";
   if (kind !== "function" && kind !== "data")

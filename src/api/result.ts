@@ -1,9 +1,9 @@
 import { declare } from "../abi/spelling.ts";
 import type { CType } from "../abi/types.ts";
-import type { Outcome, Variable } from "../program/outcome.ts";
+import type { Outcome, Problem, Variable } from "../program/outcome.ts";
 import type { Language } from "../sleigh/language.ts";
 import { DECOMPILER_VERSION, type Metatype } from "./constants.ts";
-import type { DecompileResult, StorageInfo, TypeInfo, VariableInfo, WarningItem } from "./result-types.ts";
+import type { DecompileResult, ErrorItem, StorageInfo, TypeInfo, VariableInfo, WarningItem } from "./result-types.ts";
 
 export function toResult(
   outcome: Outcome,
@@ -14,8 +14,6 @@ export function toResult(
   const { problems } = outcome;
   const has = (...codes: string[]): boolean => problems.some(({ code }) => codes.includes(code));
   const isComplete = problems.every(({ severity }) => severity === "note");
-  const missing =
-    problems.find(({ code }) => code === "timeout") ?? problems.find(({ severity }) => severity === "missing");
   const diagnostics = {
     isComplete,
     hasUnreachableBlocks: outcome.hasUnreachableBlocks,
@@ -41,7 +39,7 @@ export function toResult(
         parameters: outcome.parameters.map((parameter, index) => ({ ...describe(parameter), index })),
         returnType: typeInfo(outcome.returnType),
         isNoreturn: outcome.isNoreturn,
-        hasThisPointer: false,
+        hasThisPointer: outcome.hasThisPointer,
         hasInputErrors: has("undefined_input"),
         hasOutputErrors: false,
       },
@@ -59,31 +57,41 @@ export function toResult(
       varnodeCount: outcome.valueCount,
     },
     warnings: [...problems.map(({ code, message, phase }) => ({ code, message, phase })), ...setupWarnings],
-    error:
-      missing === undefined
-        ? null
-        : { category: "decompile_failed", message: missing.message, retryable: missing.code === "timeout" },
+    error: errorOf(problems),
     enriched: null,
     metadata: { decompilerVersion: DECOMPILER_VERSION, languageId: language.id, compilerSpec, diagnostics },
   };
 }
 
+export function errorOf(problems: readonly Problem[]): ErrorItem | null {
+  const missing =
+    problems.find(({ code }) => code === "timeout") ?? problems.find(({ severity }) => severity === "missing");
+  if (missing === undefined) return null;
+  return {
+    category: missing.code === "engine_failure" ? "internal_error" : "decompile_failed",
+    message: missing.message,
+    retryable: missing.code === "timeout",
+  };
+}
+
 function metatypeOf(type: CType): Metatype {
-  if (type.kind === "int") return type.isSigned ? "int" : "uint";
+  if (type.kind === "int")
+    return type.name === "bool" ? "bool" : type.enumeration !== undefined ? "enum" : type.isSigned ? "int" : "uint";
   return type.kind === "function" ? "code" : type.kind;
 }
 
-function typeInfo(type: CType): TypeInfo {
-  const isRecord = type.kind === "struct" || type.kind === "union";
+/** A struct that a field points to comes without fields of its own, so that a recursive type stays a tree. */
+export function typeInfo(type: CType, showsFields = true, isInRecord = false): TypeInfo {
+  const hasFields = showsFields && (type.kind === "struct" || type.kind === "union");
   return {
     name: declare(type, ""),
     size: type.size,
     metatype: metatypeOf(type),
-    pointee: type.kind === "pointer" ? typeInfo(type.pointee) : null,
-    element: type.kind === "array" ? typeInfo(type.element) : null,
+    pointee: type.kind === "pointer" ? typeInfo(type.pointee, showsFields && !isInRecord) : null,
+    element: type.kind === "array" ? typeInfo(type.element, showsFields, isInRecord) : null,
     length: type.kind === "array" ? type.length : null,
-    fields: isRecord
-      ? type.fields.map((field) => ({ name: field.name, offset: field.offset, type: typeInfo(field.type) }))
+    fields: hasFields
+      ? type.fields.map((field) => ({ name: field.name, offset: field.offset, type: typeInfo(field.type, true, true) }))
       : null,
   };
 }

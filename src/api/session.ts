@@ -1,41 +1,50 @@
-import { Memory, type Region } from "../pcode/memory.ts";
-import { createTarget } from "../processors/index.ts";
-import type { Target } from "../processors/target.ts";
-import { decompileBare } from "../program/bare.ts";
+import type { Region } from "../pcode/memory.ts";
+import { type BareRequest, decompileBare } from "../program/bare.ts";
 import { findBetterCompilerSpec } from "../program/compiler-fit.ts";
 import type { DebugOptions } from "../program/outcome.ts";
 import type { Catalog } from "../sleigh/catalog.ts";
 import type { Context, Language } from "../sleigh/language.ts";
-import { checkAddress, checkImage, checkObject, checkPositive, checkText, optional } from "./checks.ts";
-import { type DisassembleOptions, disassembleLine } from "./disassemble.ts";
+import { Binary } from "./binary.ts";
 import {
-  ConfigurationError,
-  DecompileFailedError,
-  guarded,
-  InvalidAddressError,
-  InvalidArgumentError,
-  UnsupportedTargetError,
-} from "./errors.ts";
-import { DecompileRequest, type DecompileRequestOptions } from "./request.ts";
+  type Bytes,
+  checkAddress,
+  checkBytes,
+  checkImage,
+  checkObject,
+  checkPositive,
+  checkText,
+  optional,
+} from "./checks.ts";
+import { type DisassembleOptions, disassembleLine } from "./disassemble.ts";
+import { DecompileFailedError, guarded, InvalidAddressError, InvalidArgumentError } from "./errors.ts";
+import { checkFileOptions, type FileSettings, type LoadBinaryOptions, openProgram, readDeclarations } from "./file.ts";
+import { DecompileRequest, type DecompileRequestOptions, toNamedAddress } from "./request.ts";
 import { toResult } from "./result.ts";
 import type { DecompileResult, DisassembledInstruction, LanguageCompilerPair, WarningItem } from "./result-types.ts";
-import { nearest } from "./suggest.ts";
+import { Targets } from "./targets.ts";
+import type { Hand, WorkOptions } from "./work/workshop.ts";
 
 /** Where a session's processor data comes from. */
 export interface RuntimeData {
   readonly catalog: Catalog;
   /** Whether a folder that a request names is this one. */
   isFolder(dir: string): boolean;
+  /** Where there are threads that can load the same data. */
+  readonly threads?: {
+    readonly count: number;
+    hire(count: number, bytes: Uint8Array, settings: FileSettings, options: WorkOptions): Hand[];
+  };
 }
 
 /** All that a session does, whatever it runs on. */
 export class Session {
   #data: RuntimeData | null;
-  readonly #targets = new Map<string, Target>();
+  #targets: Targets;
   readonly #debug: DebugOptions | undefined;
 
   constructor(data: RuntimeData, debug?: DebugOptions) {
     this.#data = data;
+    this.#targets = new Targets(data.catalog);
     this.#debug = debug;
   }
 
@@ -45,7 +54,7 @@ export class Session {
 
   close(): void {
     this.#data = null;
-    this.#targets.clear();
+    this.#targets = new Targets(this.#targets.catalog);
   }
 
   [Symbol.dispose](): void {
@@ -69,9 +78,24 @@ export class Session {
     });
   }
 
+  /** The bytes are never written to, and must not change while the binary is in use. */
+  loadBinary(bytes: Bytes, options: LoadBinaryOptions = {}): Binary {
+    return guarded(() => {
+      const { threads } = this.#open();
+      const content = checkBytes(bytes, "the file");
+      const settings = checkFileOptions(options);
+      return new Binary(openProgram(this.#targets, content, settings), {
+        debug: this.#debug,
+        checkOpen: () => this.#open(),
+        threadCount: threads?.count ?? 1,
+        hire: (count, work) => threads?.hire(count, content, settings, work) ?? [],
+      });
+    });
+  }
+
   disassemble(options: DisassembleOptions): DisassembledInstruction[] {
     return guarded(() => {
-      const { catalog } = this.#open();
+      this.#open();
       const given = checkObject(options, "the request", [
         "memoryImage",
         "baseAddress",
@@ -84,7 +108,7 @@ export class Session {
       const start = optional(given.address, "address", checkAddress) ?? base;
       const count = optional(given.count, "count", checkPositive) ?? Infinity;
       const languageId = checkText(given.languageId, "languageId");
-      const target = this.#target(languageId, chooseCompiler(catalog, languageId, null));
+      const target = this.#targets.get(languageId, null);
       const image = imageRegion(target.language, base, bytes, start, "address");
       const { address, context } = target.codeAt(start);
       return disassembleLine(target.language, image, address, context, count);
@@ -96,18 +120,10 @@ export class Session {
     return this.#data;
   }
 
-  #target(languageId: string, compilerId: string): Target {
-    const { catalog } = this.#open();
-    const key = `${languageId}\n${compilerId}`;
-    const target = this.#targets.get(key) ?? loadTarget(catalog, languageId, compilerId);
-    this.#targets.set(key, target);
-    return target;
-  }
-
   #decompile(request: DecompileRequest, catalog: Catalog): DecompileResult {
     const { languageId, functionAddress } = request;
-    const compilerId = chooseCompiler(catalog, languageId, request.compilerSpec);
-    const target = this.#target(languageId, compilerId);
+    const target = this.#targets.get(languageId, request.compilerSpec);
+    const compilerId = target.abi.id;
     const image = imageRegion(
       target.language,
       request.baseAddress,
@@ -125,39 +141,34 @@ export class Session {
         isExecutable: true,
       };
     });
-    const { address: entry, context } = target.codeAt(functionAddress, startContext(target.language, request.context));
-    const bare = {
+    const bare: BareRequest = {
       target,
-      memory: new Memory([...regions, image], request.tailPadding),
-      entry,
-      context,
+      regions: [...regions, image],
+      tailPadding: request.tailPadding,
+      entry: functionAddress,
+      context: startContext(target.language, request.context),
       sizeHint: request.functionSizeHint,
-      symbols: request.symbols.map(({ address, name, kind, noreturn }) => ({
-        address,
-        name,
-        kind,
-        isNoreturn: noreturn,
-      })),
+      symbols: request.symbols.map(toNamedAddress),
+      declarations: readDeclarations(request.declarations, target),
+      keepsStackProtector: request.keepStackProtector,
       budget: request.analysisBudget,
     };
-    const outcome = decompileBare({ ...bare, debug: this.#debug });
+    const { outcome } = decompileBare({ ...bare, isDetailed: request.enriched, debug: this.#debug });
     if (outcome.size === 0) {
       throw new DecompileFailedError(
-        `the bytes at 0x${entry.toString(16)} are no ${languageId} instruction; check the address and the language`,
+        `the bytes at 0x${outcome.entry.toString(16)} are no ${languageId} instruction; check the address and the language`,
       );
     }
     const warnings = catalog.warnings.map(
       (message): WarningItem => ({ code: "malformed_ldefs", message, phase: "init" }),
     );
+    for (const message of bare.declarations?.warnings ?? [])
+      warnings.push({ code: "declaration_ignored", message, phase: "init" });
     const others =
       request.compilerSpec === null && compilerId !== "default"
         ? catalog.compilerIds(languageId).filter((id) => id === "gcc" && id !== compilerId)
         : [];
-    const better = findBetterCompilerSpec(
-      bare,
-      outcome,
-      others.map((id) => this.#target(languageId, id)),
-    );
+    const better = findBetterCompilerSpec(bare, outcome, () => others.map((id) => this.#targets.get(languageId, id)));
     if (better !== undefined) {
       warnings.push({
         code: "compiler_spec_mismatch",
@@ -167,34 +178,6 @@ export class Session {
     }
     return toResult(outcome, target.language, compilerId, warnings);
   }
-}
-
-function loadTarget(catalog: Catalog, languageId: string, compilerId: string): Target {
-  const language = catalog.language(languageId);
-  const spec = catalog.compilerSpec(languageId, compilerId);
-  try {
-    return createTarget(language, spec, compilerId);
-  } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : "unknown";
-    throw new ConfigurationError(
-      `the files of ${languageId} in ${catalog.location} do not fit together (${reason}); install the processor data again`,
-      { cause },
-    );
-  }
-}
-
-function chooseCompiler(catalog: Catalog, languageId: string, wanted: string | null): string {
-  const ids = catalog.compilerIds(languageId);
-  if (ids.length === 0) {
-    throw new UnsupportedTargetError(
-      `unknown languageId ${JSON.stringify(languageId)}; the nearest are ${nearest(languageId, catalog.languageIds, 3).join(", ")}`,
-    );
-  }
-  if (wanted === null) return ids.includes("default") ? "default" : ids[0];
-  if (ids.includes(wanted)) return wanted;
-  throw new UnsupportedTargetError(
-    `${languageId} has no compilerSpec ${JSON.stringify(wanted)}; it has ${nearest(wanted, ids, ids.length).join(", ")}`,
-  );
 }
 
 function imageRegion(

@@ -1,24 +1,17 @@
-import { type CType, type IntType, intType, pointerTo, VOID } from "../abi/types.ts";
+import { type CType, type IntType, pointerTo, VOID } from "../abi/types.ts";
 import type { Unit } from "../analysis/environment.ts";
 import { bitLength, isNonNegative } from "../analysis/known-bits.ts";
-import { asSum, signedNumber, type Term } from "../analysis/linear.ts";
-import { roundUpToPowerOfTwo } from "../analysis/narrow.ts";
-import { floatType, givesFloat, type TypeInference } from "../analysis/types.ts";
-import { type FunctionIr, VOLATILE } from "../ir/function.ts";
+import { signedNumber } from "../analysis/linear.ts";
+import { floatType, givesFloat } from "../analysis/scalars.ts";
+import type { FunctionIr } from "../ir/function.ts";
 import { type Graph, maskOf, type Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import { holdsAll, isInteger, type Operators } from "./operators.ts";
+import { Conversions, isPointerLike, unsignedBits } from "./conversions.ts";
+import { MemoryWriter } from "./memory.ts";
+import { isInteger, isReadOnly, type Operators } from "./operators.ts";
+import type { FunctionScope } from "./scope.ts";
 import type { BinaryOperator, Expression } from "./tree.ts";
-
-/** How the function's variables, its frame and the things around it are named. */
-export interface Scope {
-  /** The variable that holds the value, if one does. It may be narrower, when no more of the value is read. */
-  variable(value: Value): Expression | undefined;
-  /** The frame's memory as an array, and the offset from FRAME at which it starts. */
-  frame(): { readonly array: Expression; readonly offset: number };
-  address(address: bigint): Expression;
-}
 
 const OPERATORS = new Map<Op, BinaryOperator>([
   [Op.INT_ADD, "+"],
@@ -46,40 +39,44 @@ const OPERATORS = new Map<Op, BinaryOperator>([
   [Op.FLOAT_LESS, "<"],
   [Op.FLOAT_LESSEQUAL, "<="],
 ]);
-const BYTE = intType(1, false);
 
 /**
- * Writes values as C expressions. An integer expression for a value agrees with it in the value's own bytes; above
- * those it may hold anything, as C's promotions leave it, until `exact` is asked for.
+ * Writes values as C expressions. An integer expression for a value gives the value's bytes when C converts it to the
+ * value's size; a wider one may hold anything above them, as C's promotions leave it, until `exact` is asked for.
  */
 export class ExpressionWriter {
+  readonly conversions: Conversions;
   readonly #unit: Unit;
   readonly #fn: FunctionIr;
   readonly #graph: Graph;
-  readonly #types: TypeInference;
   readonly #c: Operators;
-  readonly #scope: Scope;
+  readonly #scope: FunctionScope;
+  readonly #memory: MemoryWriter;
+  readonly #call: (call: Value) => Expression;
 
-  constructor(unit: Unit, types: TypeInference, operators: Operators, scope: Scope) {
+  constructor(unit: Unit, operators: Operators, scope: FunctionScope, call: (call: Value) => Expression) {
     this.#unit = unit;
     this.#fn = unit.fn;
     this.#graph = unit.fn.graph;
-    this.#types = types;
     this.#c = operators;
     this.#scope = scope;
+    this.#call = call;
+    this.#memory = new MemoryWriter(unit, operators, scope, this);
+    this.conversions = new Conversions(operators, (size) =>
+      unit.findings.add("unsupported_operation", `C has no integer of ${size} bytes here`, null),
+    );
   }
 
   /** The value, for a place of this type that C converts to by itself. */
   assigned(value: Value, type: CType): Expression {
     if (this.#graph.isConstant(value) && isInteger(type)) return this.#assignedLiteral(value, type);
-    const written = this.as(value, type);
-    return written.type === type || written.kind === "cast" ? this.#c.implicit(written) : written;
+    return this.#c.implicit(this.as(value, type));
   }
 
   /** The right side of the statement that gives a named value its variable. */
   definition(value: Value, type: CType): Expression {
     return this.#c.implicit(
-      this.convert(this.#compute(value, type.kind === "pointer" ? type : undefined), this.#graph.size(value), type),
+      this.conversions.convert(this.#traced(value, isInteger(type) ? undefined : type), this.#graph.size(value), type),
     );
   }
 
@@ -87,74 +84,62 @@ export class ExpressionWriter {
     const graph = this.#graph;
     if (type.kind === "float" && graph.isConstant(value)) return { kind: "float", type, bits: graph.number(value) };
     if (type.kind === "float" && graph.opcode(value) === Op.UNDEFINED) return { kind: "float", type, bits: 0n };
-    const computed = this.#scope.variable(value) ?? this.#compute(value, isInteger(type) ? undefined : type);
-    return this.convert(computed, graph.size(value), type);
+    const computed = this.#scope.variable(value) ?? this.#traced(value, isInteger(type) ? undefined : type);
+    return this.conversions.convert(computed, graph.size(value), type);
   }
 
-  /** The same `size` bytes as another type; a wider integer gets zeros above them. */
-  convert(written: Expression, size: number, type: CType): Expression {
-    const c = this.#c;
-    if (written.type === type && (type.kind === "float" || size === type.size)) return written;
-    if (type.kind === "float") {
-      return {
-        kind: "reinterpret",
-        type,
-        operand: c.implicit(c.cast(this.#toInteger(written), this.#container(size, false))),
-      };
-    }
-    if (type.kind === "pointer" && (written.type.kind === "pointer" || written.type.kind === "array")) {
-      return written.type.kind === "array" && written.type.element === type.pointee ? written : c.cast(written, type);
-    }
-    const integer = size < type.size ? this.#clean(this.#toInteger(written), size, false) : this.#toInteger(written);
-    const isSized =
-      isInteger(type) || integer.type.size === type.size || (integer.kind === "integer" && integer.value >= 0n);
-    return c.cast(isSized ? integer : c.cast(integer, intType(type.size, false)), type);
+  natural(value: Value): Expression {
+    const variable = this.#scope.variable(value);
+    if (variable !== undefined) return variable;
+    const type = this.#scope.typeOf(value);
+    return this.#traced(value, type.kind === "pointer" ? type : undefined);
+  }
+
+  integer(value: Value): Expression {
+    return this.conversions.toInteger(this.#scope.variable(value) ?? this.#traced(value, undefined));
   }
 
   /** An expression whose number is the value's, read as signed or unsigned. */
   exact(value: Value, isSigned: boolean): Expression {
-    const graph = this.#graph;
-    const size = graph.size(value);
-    if (graph.isConstant(value)) return this.#literal(value, isSigned);
-    const written = this.#integer(value);
-    const isNarrowVariable = isInteger(written.type) && written.type.size === size && size < this.#c.int.size;
-    if (isNarrowVariable && isNonNegative(graph, value)) return written;
-    return this.#clean(written, size, isSigned);
+    return this.#graph.isConstant(value)
+      ? this.#literal(value, isSigned)
+      : this.#exactly(this.integer(value), value, isSigned);
   }
 
   condition(value: Value): Expression {
     return this.exact(value, false);
   }
 
-  /** The memory that a LOAD or a STORE touches. */
-  memory(access: Value, type: CType): Expression {
-    const graph = this.#graph;
-    const space = this.#fn.spaces[graph.extra(access) % VOLATILE];
-    if (space !== this.#fn.dataSpace) this.#unsupported(access, `an access to the address space ${space.name}`);
-    const pointer = pointerTo(type, this.#c.model);
-    if (graph.extra(access) < VOLATILE) return this.#c.dereference(this.as(graph.left(access), pointer), type);
-    const operand: Expression = {
-      kind: "cast",
-      type: { ...pointer, isVolatile: true },
-      operand: this.as(graph.left(access), pointer),
-    };
-    return { kind: "unary", type, operator: "*", operand };
+  /** An exact expression in whichever reading needs no cast, and which that is. */
+  either(value: Value): { written: Expression; isSigned: boolean } {
+    const written = this.integer(value);
+    const size = this.#graph.size(value);
+    const isSigned = this.conversions.isClean(written, size, true) && !this.conversions.isClean(written, size, false);
+    return { written: this.#exactly(written, value, isSigned), isSigned };
   }
 
-  /** The type to load or store a value as: what the pointer already points to, if that fits. */
-  accessType(access: Value, value: Value): CType {
-    const graph = this.#graph;
-    const type = this.#types.typeOf(value);
-    if (type.size !== graph.size(value) && type.kind !== "float")
-      this.#unsupported(access, `an access of ${graph.size(value)} bytes`);
-    const base = this.#splitAddress(graph.left(access))?.base;
-    const holder = base === undefined ? undefined : this.#types.typeOf(base);
-    const pointee = holder?.kind === "pointer" ? holder.pointee : VOID;
-    const fits =
-      pointee.size === type.size &&
-      pointee.size === graph.size(value) &&
-      (pointee.kind === type.kind || graph.isConstant(value));
-    return fits ? pointee : type;
+  /** The memory that a LOAD or a STORE of this value touches. */
+  memory(access: Value, value: Value, wanted?: CType): Expression {
+    const size = this.#graph.size(value);
+    const type = wanted?.kind === "float" && wanted.valueSize === size ? wanted : this.#scope.typeOf(value);
+    if (type.size !== size && type.kind !== "float") this.#unsupported(access, `an access of ${size} bytes`);
+    return this.#memory.place(access, size, type);
+  }
+
+  /** A constant that stands beside this expression. */
+  literalBeside(number: bigint, other: Expression): Expression {
+    const literal = this.#c.integer(
+      number,
+      this.conversions.container(Math.max(other.type.size, this.#c.int.size), number < 0n),
+      number > 9999n,
+    );
+    return asCharacter(this.#c.implicit(literal), other.type);
+  }
+
+  #exactly(written: Expression, value: Value, isSigned: boolean): Expression {
+    const size = this.#graph.size(value);
+    const isSized = isInteger(written.type) && written.type.size <= size;
+    return isSized && isNonNegative(this.#graph, value) ? written : this.conversions.clean(written, size, isSigned);
   }
 
   #unsupported(value: Value, what: string): void {
@@ -166,61 +151,30 @@ export class ExpressionWriter {
   }
 
   #container(size: number, isSigned: boolean): IntType {
-    const largest = this.#c.model.pointerSize === 8 ? 16 : 8;
-    if (size > largest)
-      this.#unit.findings.add("unsupported_operation", `C has no integer of ${size} bytes here`, null);
-    return intType(Math.min(roundUpToPowerOfTwo(size), largest), isSigned);
+    return this.conversions.container(size, isSigned);
   }
 
   #literal(value: Value, isSigned: boolean, isHex = false): Expression {
     const graph = this.#graph;
     const number = isSigned ? signedNumber(graph, value) : graph.number(value);
+    const isRound = number % 1000n === 0n;
     return this.#c.integer(
       number,
       this.#container(graph.size(value), isSigned),
-      isHex ? number > 9n : number > 9999n || number < -9999n,
+      isHex ? number > 9n : !isRound && (number > 9999n || number < -9999n),
     );
   }
 
   #assignedLiteral(value: Value, type: IntType): Expression {
     const signed = signedNumber(this.#graph, value);
     const isSmallNegative = signed < 0n && signed > -10000n && type.size >= this.#c.int.size;
-    return this.#c.implicit(
-      this.#literal(value, type.size <= this.#graph.size(value) && (type.isSigned || isSmallNegative)),
-    );
-  }
-
-  #toInteger(written: Expression): Expression {
-    const { type } = written;
-    if (isInteger(type)) return written;
-    if (type.kind === "float")
-      return { kind: "reinterpret", type: this.#container(type.valueSize, false), operand: written };
-    return this.#c.cast(written, intType(this.#c.model.pointerSize, false));
-  }
-
-  #integer(value: Value): Expression {
-    return this.#toInteger(this.#scope.variable(value) ?? this.#compute(value, undefined));
-  }
-
-  #clean(written: Expression, size: number, isSigned: boolean): Expression {
-    const c = this.#c;
-    const type = this.#container(size, isSigned);
-    if (size < c.int.size && isTruthValue(written)) return written;
-    if (type.size <= size) {
-      const isAlready =
-        size < c.int.size && isInteger(written.type) && written.type.size < size && holdsAll(type, written.type);
-      return isAlready ? written : c.cast(written, type);
-    }
-    if (!isSigned) return c.arithmetic("&", c.cast(written, type), c.integer(maskOf(size), type, true));
-    const spare = c.integer(BigInt((type.size - size) * 8));
-    return c.shift(">>", c.cast(c.shift("<<", c.cast(written, intType(type.size, false)), spare), type), spare);
+    const literal = this.#literal(value, type.size <= this.#graph.size(value) && (type.isSigned || isSmallNegative));
+    return type.name === "char" ? asCharacter(this.#c.implicit(literal), type) : this.#c.implicit(literal);
   }
 
   /** An operand of `+`, `*` and the like, at least as wide as the value. */
   #operand(value: Value): Expression {
-    const written = this.#integer(value);
-    const size = this.#graph.size(value);
-    return this.#c.promote(written.type).size >= size ? written : this.#c.cast(written, this.#container(size, false));
+    return this.conversions.widened(this.integer(value), this.#graph.size(value));
   }
 
   #float(value: Value): Expression {
@@ -242,6 +196,12 @@ export class ExpressionWriter {
     return this.#c.implicit(this.exact(value, false));
   }
 
+  #traced(value: Value, wanted: CType | undefined): Expression {
+    const written = this.#compute(value, wanted);
+    this.#scope.trace(written, value);
+    return written;
+  }
+
   /** `wanted` is a pointer or float type that the user would like; the result may be of any type. */
   #compute(value: Value, wanted: CType | undefined): Expression {
     const graph = this.#graph;
@@ -258,24 +218,22 @@ export class ExpressionWriter {
       case Op.INPUT:
         return c.integer(0n, this.#container(size, false));
       case Op.ADDRESS:
-        return this.#scope.address(graph.number(value));
+      case Op.SYMBOL:
       case Op.FRAME:
-        return this.#pointer(value, [], 0n, wanted);
+      case Op.RESULT_BUFFER:
+        return this.#memory.pointer(
+          { base: value, terms: [], constant: 0n },
+          wanted?.kind === "pointer" ? wanted.pointee : undefined,
+        );
+      case Op.RESULT:
+        return this.#call(a);
       case Op.THREAD_POINTER:
         return this.#intrinsic(opcode, size, pointerTo(VOID, c.model), []);
       case Op.LOAD:
-        return this.memory(
-          value,
-          wanted?.kind === "float" && wanted.valueSize === size ? wanted : this.accessType(value, value),
-        );
+        return this.memory(value, value, wanted);
       case Op.INT_ADD:
-      case Op.INT_SUB: {
-        const isAddress = wanted?.kind === "pointer" || this.#unit.builder.frameOffset(value) !== undefined;
-        const parts = isAddress ? this.#splitAddress(value) : undefined;
-        return parts === undefined
-          ? this.#arithmetic(value)
-          : this.#pointer(parts.base, parts.terms, parts.constant, wanted);
-      }
+      case Op.INT_SUB:
+        return this.#sum(value, wanted);
       case Op.INT_MULT:
       case Op.INT_AND:
       case Op.INT_OR:
@@ -284,10 +242,8 @@ export class ExpressionWriter {
       case Op.INT_DIV:
       case Op.INT_REM:
       case Op.INT_SDIV:
-      case Op.INT_SREM: {
-        const isSigned = opcode === Op.INT_SDIV || opcode === Op.INT_SREM;
-        return c.arithmetic(operatorOf(opcode), this.exact(a, isSigned), this.exact(b, isSigned));
-      }
+      case Op.INT_SREM:
+        return this.#division(value);
       case Op.INT_2COMP:
         return c.unary("-", this.#operand(a));
       case Op.INT_NEGATE:
@@ -310,10 +266,10 @@ export class ExpressionWriter {
         return c.logical(opcode === Op.BOOL_AND ? "&&" : "||", this.condition(a), this.condition(b));
       case Op.INT_ZEXT:
       case Op.INT_SEXT:
-        return this.#extension(a, size, opcode === Op.INT_SEXT);
+        return this.exact(a, opcode === Op.INT_SEXT);
       case Op.SUBPIECE: {
         const offset = graph.extra(value);
-        return offset === 0 ? this.#integer(a) : c.shift(">>", this.#operand(a), c.integer(BigInt(offset * 8)));
+        return offset === 0 ? this.integer(a) : c.shift(">>", this.#operand(a), c.integer(BigInt(offset * 8)));
       }
       case Op.PIECE:
         return this.#piece(a, b, size);
@@ -343,7 +299,11 @@ export class ExpressionWriter {
         );
       }
       case Op.INT_CARRY:
-        return c.compare("<", this.#clean(c.unary("~", this.#operand(a)), graph.size(a), false), this.exact(b, false));
+        return c.compare(
+          "<",
+          this.conversions.clean(c.unary("~", this.#operand(a)), graph.size(a), false),
+          this.exact(b, false),
+        );
       default:
         return this.#floatOperation(value);
     }
@@ -372,13 +332,8 @@ export class ExpressionWriter {
       case Op.FLOAT_FLOAT2FLOAT:
         return c.cast(this.#float(a), this.#floatType(value));
       case Op.FLOAT_INT2FLOAT:
-      case Op.FLOAT_UINT2FLOAT: {
-        const isWidened = graph.opcode(a) === Op.INT_ZEXT && this.#scope.variable(a) === undefined;
-        return c.cast(
-          this.exact(isWidened ? graph.left(a) : a, !isWidened && opcode === Op.FLOAT_INT2FLOAT),
-          this.#floatType(value),
-        );
-      }
+      case Op.FLOAT_UINT2FLOAT:
+        return c.cast(this.exact(a, opcode === Op.FLOAT_INT2FLOAT), this.#floatType(value));
       case Op.FLOAT_TRUNC:
       case Op.FLOAT_TRUNC_UNSIGNED:
         return c.cast(this.#float(a), this.#container(graph.size(value), opcode === Op.FLOAT_TRUNC));
@@ -393,26 +348,95 @@ export class ExpressionWriter {
     }
   }
 
-  #arithmetic(value: Value): Expression {
-    const graph = this.#graph;
-    const opcode = graph.opcode(value);
-    const b = graph.right(value);
-    const left = this.#operand(graph.left(value));
-    if (!graph.isConstant(b)) return this.#c.arithmetic(operatorOf(opcode), left, this.#operand(b));
-    const signed = signedNumber(graph, b);
-    const isSmall = signed > -0x10000n && signed < 0x10000n;
-    if (opcode === Op.INT_ADD && signed < 0n && isSmall)
-      return this.#c.arithmetic("-", left, this.#c.integer(-signed, this.#container(Math.max(graph.size(b), 4), true)));
-    const isBitwise = opcode === Op.INT_AND || opcode === Op.INT_OR || opcode === Op.INT_XOR;
-    const isSigned = isBitwise ? signed >= 0n : isSmall;
-    return this.#c.arithmetic(operatorOf(opcode), left, this.#literal(b, isSigned, isBitwise));
+  /** Two operands of which one at least is as wide as the value. */
+  #operands(left: Expression, right: Expression, size: number): [Expression, Expression] {
+    if (this.#c.common(left.type, right.type).size >= size) return [left, right];
+    return right.kind === "integer"
+      ? [left, this.conversions.widened(right, size)]
+      : [this.conversions.widened(left, size), right];
   }
 
-  #extension(narrow: Value, size: number, isSigned: boolean): Expression {
-    const written = this.exact(narrow, isSigned);
-    return size === this.#c.int.size && isTruthValue(written)
-      ? written
-      : this.#c.cast(written, this.#container(size, isSigned));
+  #sum(value: Value, wanted: CType | undefined): Expression {
+    const graph = this.#graph;
+    const isAnchored = this.#unit.builder.frameOffset(value) !== undefined;
+    // C lets a compiler assume that a sum of a pointer is not null, so one that may be a number is left a number.
+    const isAddress = isAnchored || (wanted?.kind === "pointer" && !this.#scope.mayBeNumber(value));
+    const parts = isAddress ? this.#memory.split(value, true) : undefined;
+    if (parts !== undefined)
+      return this.#memory.pointer(parts, wanted?.kind === "pointer" ? wanted.pointee : undefined);
+    const [a, b] = [graph.left(value), graph.right(value)];
+    const isBytes = (operand: Value): boolean => {
+      const type = this.#scope.typeOf(operand);
+      return (
+        type.kind === "pointer" &&
+        type.pointee.size === 1 &&
+        graph.left(operand) !== b &&
+        (graph.isPinned(operand) || this.#scope.isNamed(operand))
+      );
+    };
+    if (graph.opcode(value) !== Op.INT_SUB || !isBytes(a) || !isBytes(b)) return this.#arithmetic(value);
+    const [left, right] = [this.natural(a), this.natural(b)];
+    if (
+      this.#areComparable(left, right) &&
+      left.type.kind === "pointer" &&
+      left.type.pointee.size === 1 &&
+      right.type.kind === "pointer" &&
+      right.type.pointee.size === 1
+    ) {
+      return { kind: "binary", type: this.#container(graph.size(value), true), operator: "-", left, right };
+    }
+    return this.#c.arithmetic("-", this.conversions.toInteger(left), this.conversions.toInteger(right));
+  }
+
+  #areComparable(left: Expression, right: Expression): boolean {
+    const [first, second] = [this.#c.decayed(left), this.#c.decayed(right)];
+    if (
+      first.kind !== "pointer" ||
+      second.kind !== "pointer" ||
+      (first.pointee.kind === "void") !== (second.pointee.kind === "void")
+    )
+      return false;
+    return this.#c.converts(left, { ...second, isConst: true });
+  }
+
+  #arithmetic(value: Value): Expression {
+    const graph = this.#graph;
+    const c = this.#c;
+    const opcode = graph.opcode(value);
+    const size = graph.size(value);
+    const b = graph.right(value);
+    const left = this.integer(graph.left(value));
+    if (!graph.isConstant(b)) return c.arithmetic(operatorOf(opcode), ...this.#operands(left, this.integer(b), size));
+    const signed = signedNumber(graph, b);
+    const isSmall = signed > -0x10000n && signed < 0x10000n;
+    const isBitwise = opcode === Op.INT_AND || opcode === Op.INT_OR || opcode === Op.INT_XOR;
+    const isSubtraction = opcode === Op.INT_ADD && signed < 0n && isSmall;
+    const isLowMask = opcode === Op.INT_AND && signed < -1n && signed >= -0x1000n && size >= c.int.size;
+    let right = isSubtraction
+      ? c.integer(-signed, this.#container(Math.max(size, c.int.size), true))
+      : this.#literal(b, isBitwise ? signed >= 0n : isSmall, isBitwise);
+    if (isLowMask) right = c.unary("~", c.integer(~signed, c.int, signed < -10n));
+    if (opcode === Op.INT_ADD && right.kind === "integer" && CHARACTER_BASES.has(right.value) && left.type.size === 1)
+      right = asCharacter(right, left.type);
+    return c.arithmetic(isSubtraction ? "-" : operatorOf(opcode), ...this.#operands(left, right, size));
+  }
+
+  #division(value: Value): Expression {
+    const graph = this.#graph;
+    const opcode = graph.opcode(value);
+    const isSigned = opcode === Op.INT_SDIV || opcode === Op.INT_SREM;
+    const [left, right] = this.conversions.together(
+      this.exact(graph.left(value), isSigned),
+      this.exact(graph.right(value), isSigned),
+    );
+    const common = this.#c.common(left.type, right.type);
+    // The quotient of the least integer and -1 needs the value's whole width.
+    const isNarrow = isSigned && common.size < graph.size(value) && !graph.isConstant(graph.right(value));
+    return this.#c.arithmetic(
+      operatorOf(opcode),
+      isNarrow ? this.#c.cast(left, this.#container(graph.size(value), true)) : left,
+      right,
+    );
   }
 
   #shift(value: Value): Expression {
@@ -420,15 +444,16 @@ export class ExpressionWriter {
     const opcode = graph.opcode(value);
     const size = graph.size(value);
     const count = graph.right(value);
-    const shifted =
+    const own =
       opcode === Op.INT_LEFT
         ? this.#operand(graph.left(value))
         : this.exact(graph.left(value), opcode === Op.INT_SRIGHT);
     const isSmall = bitLength(graph, count) < 31;
+    const reaches = (written: Expression): boolean =>
+      isSmall && graph.lowBits(count) < this.#c.promote(written.type).size * 8;
+    const shifted = reaches(own) ? own : this.conversions.widened(own, size);
     // P-code gives 0 once the count reaches the width; C leaves that undefined. So a bare shift needs proof.
-    if (isSmall && graph.lowBits(count) < this.#c.promote(shifted.type).size * 8) {
-      return this.#c.shift(opcode === Op.INT_LEFT ? "<<" : ">>", shifted, this.#unsigned(count));
-    }
+    if (reaches(shifted)) return this.#c.shift(opcode === Op.INT_LEFT ? "<<" : ">>", shifted, this.#unsigned(count));
     const type = this.#container(size, false);
     return this.#intrinsic(opcode, type.size, type, [
       this.#c.implicit(this.#c.cast(shifted, type)),
@@ -438,18 +463,49 @@ export class ExpressionWriter {
 
   #comparison(opcode: Op, a: Value, b: Value): Expression {
     const graph = this.#graph;
+    const c = this.#c;
     const operator = operatorOf(opcode);
     const isEquality = opcode === Op.INT_EQUAL || opcode === Op.INT_NOTEQUAL;
-    const left = isEquality ? this.#scope.variable(a) : undefined;
-    if (left?.type.kind === "pointer" && graph.isConstant(b) && graph.number(b) === 0n)
-      return this.#c.compare(operator, left, this.#c.integer(0n));
+    const isSigned = opcode === Op.INT_SLESS || opcode === Op.INT_SLESSEQUAL;
+    const pointers = isSigned ? undefined : this.#comparePointers(operator, a, b);
+    if (pointers !== undefined) return pointers;
+    const size = graph.size(a);
     if (!isEquality) {
-      const isSigned = opcode === Op.INT_SLESS || opcode === Op.INT_SLESSEQUAL;
-      return this.#c.compare(operator, this.exact(a, isSigned), this.exact(b, isSigned));
+      const [left, right] = this.conversions.together(this.exact(a, isSigned), this.exact(b, isSigned));
+      return c.compare(operator, asCharacter(left, right.type), asCharacter(right, left.type));
     }
-    const written = this.#integer(a);
-    const isSigned = isInteger(written.type) && written.type.isSigned && written.type.size === graph.size(a);
-    return this.#c.compare(operator, this.#clean(written, graph.size(a), isSigned), this.exact(b, isSigned));
+    if (graph.isConstant(b)) {
+      const { written, isSigned: reading } = this.either(a);
+      const isNegative = written.type.size === size && size >= c.int.size && signedNumber(graph, b) > -256n;
+      return c.compare(operator, written, asCharacter(this.#literal(b, reading || isNegative), written.type));
+    }
+    const [left, right] = [this.integer(a), this.integer(b)];
+    const isWhole = size >= c.int.size && c.common(left.type, right.type).size === size;
+    if (isWhole) return c.compare(operator, left, right);
+    const reading = this.conversions.isClean(left, size, true) && !this.conversions.isClean(left, size, false);
+    return c.compare(
+      operator,
+      ...this.conversions.together(this.#exactly(left, a, reading), this.#exactly(right, b, reading)),
+    );
+  }
+
+  #comparePointers(operator: BinaryOperator, a: Value, b: Value): Expression | undefined {
+    const graph = this.#graph;
+    const scope = this.#scope;
+    const isNull = graph.isConstant(b) && graph.number(b) === 0n;
+    if (!scope.isPointer(a) || !(isNull || scope.isPointer(b))) return undefined;
+    const isSum = graph.opcode(a) === Op.INT_ADD || graph.opcode(a) === Op.INT_SUB;
+    if (isNull && isSum && !scope.isNamed(a)) return undefined;
+    const left = this.natural(a);
+    const type = this.#c.decayed(left);
+    if (type.kind !== "pointer")
+      return this.#c.compare(operator, this.#exactly(this.conversions.toInteger(left), a, false), this.exact(b, false));
+    const right = this.as(b, type);
+    const uncast =
+      right.kind === "cast" && isPointerLike(right.operand.type) && this.#areComparable(right.operand, left)
+        ? right.operand
+        : right;
+    return this.#c.compare(operator, left, uncast);
   }
 
   #piece(high: Value, low: Value, size: number): Expression {
@@ -457,87 +513,52 @@ export class ExpressionWriter {
     const c = this.#c;
     const type = this.#container(size, false);
     const lowSize = graph.size(low);
-    const bottom = c.cast(this.exact(low, false), type);
+    const bottom = this.exact(low, false);
     if (graph.opcode(high) === Op.UNDEFINED) return bottom;
-    const isInPlace =
-      graph.opcode(high) === Op.SUBPIECE && graph.extra(high) === lowSize && this.#scope.variable(high) === undefined;
+    const isInPlace = graph.opcode(high) === Op.SUBPIECE && graph.extra(high) === lowSize && !this.#scope.isNamed(high);
     const top = isInPlace
-      ? c.arithmetic("&", c.cast(this.#integer(graph.left(high)), type), c.integer(~maskOf(lowSize), type, true))
-      : c.shift("<<", c.cast(this.#integer(high), type), c.integer(BigInt(lowSize * 8)));
+      ? c.arithmetic("&", c.cast(this.integer(graph.left(high)), type), c.integer(~maskOf(lowSize), type, true))
+      : c.shift("<<", c.cast(this.integer(high), type), c.integer(BigInt(lowSize * 8)));
     return c.arithmetic("|", top, bottom);
   }
 
   #select(value: Value, wanted: CType | undefined): Expression {
     const graph = this.#graph;
-    const own = this.#types.typeOf(value);
-    const type = wanted !== undefined && wanted.size === own.size && own.kind === wanted.kind ? wanted : own;
-    const arm = (chosen: Value): Expression => {
-      if (!isInteger(type)) return this.#c.cast(this.as(chosen, type), type);
-      return graph.isConstant(chosen) ? this.#literal(chosen, type.isSigned) : this.#operand(chosen);
-    };
-    return this.#c.conditional(
-      this.condition(graph.left(value)),
-      arm(graph.right(value)),
-      arm(graph.operand(value, 2)),
-    );
-  }
-
-  /** An address as its one pointer plus integers. With several pointers in it, C's pointer arithmetic would mislead. */
-  #splitAddress(address: Value): { base: Value; terms: Term[]; constant: bigint } | undefined {
-    if (this.#graph.size(address) !== this.#c.model.pointerSize) return undefined;
-    const { terms, constant } = asSum(this.#graph, address, (value) => this.#scope.variable(value) !== undefined);
-    const pointers = terms.filter(({ value }) => this.#types.isPointer(value));
-    if (
-      pointers.length !== 1 ||
-      pointers[0].factor !== 1n ||
-      terms.some(({ factor }) => factor < 0n) ||
-      terms.length > 3
-    )
-      return undefined;
-    return { base: pointers[0].value, terms: terms.filter((term) => term !== pointers[0]), constant };
-  }
-
-  #pointer(base: Value, terms: readonly Term[], constant: bigint, wanted: CType | undefined): Expression {
     const c = this.#c;
-    const frame = this.#graph.opcode(base) === Op.FRAME ? this.#scope.frame() : undefined;
-    const offset = constant - BigInt(frame?.offset ?? 0);
-    const start = frame?.array ?? this.#scope.variable(base) ?? this.#compute(base, undefined);
-    const own =
-      start.type.kind === "pointer" ? start.type.pointee : start.type.kind === "array" ? start.type.element : VOID;
-    const divides = ({ size }: CType): boolean =>
-      size > 0 && offset % BigInt(size) === 0n && terms.every(({ factor }) => factor % BigInt(size) === 0n);
-    const element = [wanted?.kind === "pointer" ? wanted.pointee : VOID, own].find(divides) ?? BYTE;
-    const stride = BigInt(element.size);
-    const word = intType(c.model.pointerSize, true);
-    const counts = terms.map(({ value, factor }) =>
-      factor === stride
-        ? this.#operand(value)
-        : c.arithmetic("*", this.#operand(value), c.integer(factor / stride, word)),
+    const own = this.#scope.typeOf(value);
+    const type = wanted !== undefined && wanted.size === own.size ? wanted : own;
+    const condition = this.condition(graph.left(value));
+    const arms = [graph.right(value), graph.operand(value, 2)];
+    if (!isInteger(type)) {
+      const [first, second] = arms.map((arm) => this.as(arm, type));
+      const isPlain =
+        type.kind === "pointer" && [first, second].every((arm) => arm.type.kind === "array" && !isReadOnly(arm));
+      return isPlain
+        ? c.conditional(condition, first, second)
+        : c.conditional(condition, c.cast(first, type), c.cast(second, type));
+    }
+    const [first, second] = arms.map((arm) =>
+      graph.isConstant(arm) ? this.#literal(arm, type.isSigned) : this.integer(arm),
     );
-    const pointer = element === own ? start : this.convert(start, c.model.pointerSize, pointerTo(element, c.model));
-    if (counts.length === 0)
-      return offset === 0n ? pointer : c.advance(pointer, c.implicit(c.integer(offset / stride, word)));
-    let count = counts
-      .map((term) => (term.type.size === word.size ? term : c.cast(term, word)))
-      .reduce((sum, term) => c.arithmetic("+", sum, term));
-    if (offset !== 0n)
-      count = c.arithmetic(offset < 0n ? "-" : "+", count, c.integer((offset < 0n ? -offset : offset) / stride, word));
-    const isWidening = count.kind === "cast" && isInteger(count.operand.type) && count.operand.type.size < word.size;
-    // An unsigned index that wraps would take the pointer out of its object.
-    return c.advance(
-      pointer,
-      count.kind === "cast" && isWidening ? count.operand : offset < 0n ? c.cast(count, word) : count,
-    );
+    const isMixed =
+      (unsignedBits(first) === Infinity) !== (unsignedBits(second) === Infinity) || first.type !== second.type;
+    return isMixed
+      ? c.conditional(condition, ...this.#operands(first, second, graph.size(value)))
+      : c.conditional(condition, first, second);
   }
 }
+
+const CHARACTER_BASES = new Set([0x30n, 0x41n, 0x61n]);
 
 function operatorOf(opcode: Op): BinaryOperator {
   return OPERATORS.get(opcode) ?? "+";
 }
 
-function isTruthValue(written: Expression): boolean {
-  if (written.kind === "unary") return written.operator === "!";
-  if (written.kind === "intrinsic")
-    return written.opcode === Op.FLOAT_NAN || written.opcode === Op.INT_SCARRY || written.opcode === Op.INT_SBORROW;
-  return written.kind === "binary" && ["==", "!=", "<", "<=", ">", ">=", "&&", "||"].includes(written.operator);
+/** A printable constant beside a byte is shown as a character. */
+function asCharacter(literal: Expression, beside: CType): Expression {
+  if (literal.kind !== "integer" || beside.size !== 1 || !isInteger(beside)) return literal;
+  const isSpace = beside.name === "char" && literal.value >= 9n && literal.value <= 13n;
+  const isPrintable =
+    literal.value >= 0x20n && literal.value < 0x7fn && (beside.name === "char" || literal.value !== 0x40n);
+  return isSpace || isPrintable ? { ...literal, isCharacter: true } : literal;
 }

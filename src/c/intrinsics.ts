@@ -5,6 +5,9 @@ import { floatSuffix } from "./literals.ts";
 /** The `static inline` helpers that a translation unit needs, by name. */
 export type Helpers = Map<string, string>;
 
+/** The `va_list` of a variadic function. */
+export const ARGUMENT_LIST = "unnamed";
+
 const FLOAT_BUILTINS = new Map([
   [Op.FLOAT_ABS, "fabs"],
   [Op.FLOAT_SQRT, "sqrt"],
@@ -38,7 +41,7 @@ function helperCall(
   return `${name}(${operands})`;
 }
 
-export function printIntrinsic(opcode: Op, size: number, operands: string, helpers: Helpers): string {
+export function printIntrinsic(opcode: Op, size: number, typeName: string, operands: string, helpers: Helpers): string {
   const float = FLOAT_BUILTINS.get(opcode);
   if (float !== undefined) return `__builtin_${float}${floatSuffix(size)}(${operands})`;
   const atomic = ATOMIC_BUILTINS.get(opcode);
@@ -52,6 +55,19 @@ export function printIntrinsic(opcode: Op, size: number, operands: string, helpe
   switch (opcode) {
     case Op.TRAP:
       return "__builtin_trap()";
+    case Op.ALLOCA:
+      return `__builtin_alloca(${operands})`;
+    case Op.NEXT_ARGUMENT:
+      return `va_arg(${ARGUMENT_LIST}, ${typeName})`;
+    case Op.VARARGS:
+      return helperCall(
+        helpers,
+        "void",
+        `copy_arguments${bits}`,
+        "va_list *from, void *to, int count",
+        ["for (int i = 0; i < count; i++)", `    ((${word} *)to)[i] = va_arg(*from, ${word});`],
+        `&${ARGUMENT_LIST}, ${operands}`,
+      );
     case Op.FENCE:
       return "__atomic_thread_fence(__ATOMIC_SEQ_CST)";
     case Op.THREAD_POINTER:
@@ -63,7 +79,9 @@ export function printIntrinsic(opcode: Op, size: number, operands: string, helpe
     case Op.BYTE_SWAP:
       return size === 1 ? `((uint8_t)(${operands}))` : `__builtin_bswap${bits}(${operands})`;
     case Op.POPCOUNT:
-      return `__builtin_popcountll((${word})(${operands}))`;
+      return size > 8
+        ? helper("int", "count_ones", `${word} x`, "return __builtin_popcountll(x) + __builtin_popcountll(x >> 64);")
+        : `__builtin_popcountll((${word})(${operands}))`;
     case Op.LZCOUNT:
       return helper(
         "int",
@@ -118,13 +136,16 @@ export function printIntrinsic(opcode: Op, size: number, operands: string, helpe
   }
 }
 
-export function printReinterpretation(from: CType, to: CType, operand: string, helpers: Helpers): string {
+export function printReinterpretation(
+  from: CType,
+  to: CType,
+  operand: string,
+  widest: number,
+  helpers: Helpers,
+): string {
   const float = to.kind === "float" ? to : from;
   if (float.kind !== "float") throw new Error("a reinterpretation needs a float");
-  const word = intType(
-    Math.min(2 ** Math.ceil(Math.log2(float.valueSize)), to.kind === "float" ? 16 : to.size),
-    false,
-  ).name;
+  const word = intType(Math.min(2 ** Math.ceil(Math.log2(float.valueSize)), widest), false).name;
   const union = `union { ${word} bits; ${float.name} value; } both`;
   const bits = float.valueSize * 8;
   return float === to

@@ -44,9 +44,17 @@ export function floatLiteral(bits: bigint, { valueSize }: FloatType): string {
 const ESCAPES = new Map([
   [0x09, "\\t"],
   [0x0a, "\\n"],
+  [0x0b, "\\v"],
+  [0x0c, "\\f"],
+  [0x0d, "\\r"],
   [0x22, '\\"'],
   [0x5c, "\\\\"],
 ]);
+
+export function characterLiteral(value: bigint): string {
+  const code = Number(value);
+  return `'${code === 0x27 ? "\\'" : code === 0x22 ? '"' : (ESCAPES.get(code) ?? String.fromCharCode(code))}'`;
+}
 
 export function stringLiteral(bytes: Uint8Array): string {
   const characters = Array.from(
@@ -60,5 +68,8 @@ export function stringLiteral(bytes: Uint8Array): string {
 }
 
 export function comment(text: string): string {
-  return `/* ${text.replace(/[^\x20-\x7e]/g, "?").replaceAll("*/", "* /")} */`;
+  return `/* ${text
+    .replace(/[^\x20-\x7e]/g, "?")
+    .replaceAll("*/", "* /")
+    .replaceAll("/*", "/ *")} */`;
 }

@@ -1,30 +1,36 @@
-import { sameType } from "../abi/spelling.ts";
-import { type CType, type FunctionType, intType, pointerTo, VOID } from "../abi/types.ts";
-import { calleeOf } from "../analysis/calls.ts";
+import { type CType, DOUBLE, intType, pointerTo, VOID } from "../abi/types.ts";
 import type { Unit } from "../analysis/environment.ts";
-import { returnOps } from "../analysis/results.ts";
-import { forEachRead, type Schedule, schedule } from "../analysis/schedule.ts";
-import { carriersFor, functionType, type ResultShape, resultTypeFor } from "../analysis/signature.ts";
-import { floatType, TypeInference } from "../analysis/types.ts";
-import { type Block, type Call, Exit, type FunctionIr } from "../ir/function.ts";
+import type { Prototype } from "../analysis/prototype.ts";
+import { forEachRead, type Schedule } from "../analysis/schedule.ts";
+import { type Block, Exit, type FunctionIr } from "../ir/function.ts";
 import type { Graph, Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
+import { CallWriter, typeOfPrototype } from "./calls.ts";
 import { FlowBlock } from "./control/graph.ts";
 import { structure } from "./control/structure.ts";
 import { ExpressionWriter } from "./expressions.ts";
-import { toIdentifier } from "./identifiers.ts";
+import { type NameSources, nameVariables } from "./names.ts";
 import { Operators } from "./operators.ts";
-import { externalReference, FunctionScope, type Naming, type PlacedLocal } from "./scope.ts";
+import { workingType } from "./places.ts";
+import { FunctionScope, type Naming, type Prepared, type Typing } from "./scope.ts";
 import type { Expression, External, FunctionTree, Statement } from "./tree.ts";
 
 export interface Lowered {
   readonly tree: FunctionTree;
-  readonly parameters: readonly PlacedLocal[];
+  /** Where the tree's parameters and results lie in the machine. The unit's `sites` say the same of each call. */
+  readonly prototype: Prototype;
+  readonly scope: FunctionScope;
+}
+
+export interface LowerOptions extends Omit<NameSources, "isTaken"> {
+  /** Notes which value each node stands for. */
+  readonly isTraced: boolean;
+  readonly notes: readonly string[];
 }
 
 /** Turns the finished graph into a C tree. */
-export function lower(unit: Unit, name: string, naming: Naming): Lowered {
-  return new Lowering(unit, name, naming).run();
+export function lower(prepared: Prepared, typing: Typing, naming: Naming, options: LowerOptions): Lowered {
+  return new Lowering(prepared, typing, naming, options).run();
 }
 
 interface Copy {
@@ -37,84 +43,88 @@ class Lowering {
   readonly #unit: Unit;
   readonly #fn: FunctionIr;
   readonly #graph: Graph;
-  readonly #name: string;
+  readonly #self: External;
+  readonly #prototype: Prototype;
   readonly #naming: Naming;
+  readonly #options: LowerOptions;
   readonly #plan: Schedule;
-  readonly #types: TypeInference;
   readonly #c: Operators;
   readonly #scope: FunctionScope;
   readonly #writer: ExpressionWriter;
-  readonly #result: ResultShape;
-  readonly #type: FunctionType;
-  readonly #externals = new Map<string, External>();
+  readonly #calls: CallWriter;
+  readonly #opaque = new Map<string, External>();
+  /** Statements for the top of the function. */
+  readonly #preamble: Statement[] = [];
 
-  constructor(unit: Unit, name: string, naming: Naming) {
-    const { model } = unit.environment.target.abi;
+  constructor(prepared: Prepared, typing: Typing, naming: Naming, options: LowerOptions) {
+    const { unit, plan, pointer } = prepared;
+    const { external, prototype } = naming.function(pointer);
+    if (prototype === undefined) throw new Error("the function has no prototype");
     this.#unit = unit;
     this.#fn = unit.fn;
     this.#graph = unit.fn.graph;
-    this.#name = name;
+    this.#self = external;
+    this.#prototype = prototype;
     this.#naming = naming;
-    this.#plan = schedule(unit.fn);
-    this.#types = new TypeInference(unit.fn, this.#plan.values, model);
-    this.#c = new Operators(model);
-    this.#scope = new FunctionScope(unit, this.#plan, this.#types, naming);
-    this.#writer = new ExpressionWriter(unit, this.#types, this.#c, this.#scope);
-    this.#result = this.#resultShape();
-    this.#type = functionType(
-      this.#result.type,
-      this.#scope.parameters.map(({ local }) => local.type),
-    );
-    this.#externals.set(name, { name, type: this.#type, address: unit.fn.instructionAddresses[0], isNoreturn: false });
+    this.#options = options;
+    this.#plan = plan;
+    this.#c = new Operators(unit.environment.target.abi.model);
+    this.#scope = new FunctionScope(prepared, typing, naming, external.name, prototype, options.isTraced);
+    this.#writer = new ExpressionWriter(unit, this.#c, this.#scope, (call) => this.#calls.call(call));
+    this.#calls = new CallWriter(unit, this.#c, this.#scope, naming, this.#writer);
   }
 
   run(): Lowered {
+    const unit = this.#unit;
+    const scope = this.#scope;
     const nodes = this.#fn.blocks.map(() => new FlowBlock());
     for (const block of this.#fn.blocks) this.#lowerBlock(block, nodes);
-    const body = structure(nodes, this.#c);
-    const { parameters, locals } = this.#scope;
-    const notes = this.#unit.findings.all.map(({ message }) => `flatline: ${message}`);
-    const tree = {
-      name: this.#name,
-      type: this.#type,
+    unit.checkTime();
+    const body = [...this.#preamble, ...structure(nodes, this.#c)];
+    const locals = nameVariables(unit, this.#plan, scope, body, {
+      ...this.#options,
+      isTaken: (name) => this.#naming.isTaken(name),
+    });
+    const { conventions } = unit.environment.target.abi;
+    const tree: FunctionTree = {
+      name: this.#self.name,
+      type: typeOfPrototype(this.#prototype),
       model: this.#c.model,
-      parameters: parameters.map(({ local }) => local),
+      parameters: scope.parameters,
       locals,
       body,
-      notes,
+      notes: [...this.#options.notes, ...unit.findings.all.map(({ message }) => `flatline: ${message}`)],
+      attributeOf: (name) => conventions.get(name)?.attribute,
     };
-    return { tree, parameters };
-  }
-
-  #resultShape(): ResultShape {
-    const { abi } = this.#unit.environment.target;
-    const shape = resultTypeFor(abi, this.#fn.results) ?? { type: VOID, offsets: [] };
-    const values = returnOps(this.#fn).map((op) => this.#graph.list(op)[0]);
-    if (shape.offsets.length !== 1 || values.length === 0) return shape;
-    const size = this.#graph.size(values[0]);
-    if (shape.type.kind === "float") return { ...shape, type: floatType(size, abi.model) ?? shape.type };
-    const inferred = this.#types.typeOf(values.find((value) => !this.#graph.isConstant(value)) ?? values[0]);
-    return { ...shape, type: inferred.kind === "float" ? intType(size, false) : inferred };
+    return { tree, prototype: this.#prototype, scope };
   }
 
   #lowerBlock(block: Block, nodes: FlowBlock[]): void {
+    const graph = this.#graph;
     const node = nodes[block.index];
     const values = this.#plan.statements[block.index];
+    if (block.index % 64 === 63) this.#unit.checkTime();
     for (let at = 0; at < values.length; at++) {
-      if (this.#graph.opcode(values[at]) === Op.RESULT) continue;
+      if (graph.opcode(values[at]) === Op.RESULT) continue;
       let end = at + 1;
-      while (end < values.length && this.#graph.opcode(values[end]) === Op.RESULT) end++;
+      while (end < values.length && graph.opcode(values[end]) === Op.RESULT) end++;
+      const first = node.statements.length;
       this.#lowerStatement(values[at], values.slice(at + 1, end), node.statements);
+      if (this.#options.isTraced)
+        for (const statement of node.statements.slice(first)) this.#scope.trace(statement, values[at]);
     }
     if (block.exit === Exit.Branch) {
       node.exit = { kind: "branch", condition: this.#writer.condition(block.condition), terms: 1 };
     } else if (block.exit === Exit.Switch) {
-      const cases = block.cases.map((numbers) => numbers.map((number) => this.#c.integer(number)));
-      node.exit = { kind: "switch", value: this.#writer.exact(block.condition, false), cases };
+      const { written, isSigned } = this.#writer.either(block.condition);
+      const bits = graph.size(block.condition) * 8;
+      const cases = block.cases.map((numbers) =>
+        numbers.map((number) => this.#writer.literalBeside(isSigned ? BigInt.asIntN(bits, number) : number, written)),
+      );
+      node.exit = { kind: "switch", value: written, cases };
     } else if (block.exit !== Exit.Jump) {
       node.exit = { kind: "end" };
-      if (block.exit === Exit.Stop && this.#graph.opcode(values[values.length - 1]) !== Op.TRAP)
-        node.statements.push(trap());
+      if (block.exit === Exit.Stop && !this.#stops(values.at(-1))) node.statements.push(trap());
     }
     for (const next of block.successors) {
       const copies = this.#phiCopies(block, next);
@@ -125,6 +135,14 @@ class Lowering {
       node.successors.push(edge);
       nodes.push(edge);
     }
+  }
+
+  /** Whether C knows that control does not get past this op. */
+  #stops(op: Value | undefined): boolean {
+    if (op === undefined || this.#graph.opcode(op) !== Op.CALL)
+      return op !== undefined && this.#graph.opcode(op) === Op.TRAP;
+    const { callee } = this.#unit.sites[this.#graph.extra(op)];
+    return callee !== null && this.#naming.function(callee.target).external.isNoreturn === true;
   }
 
   /** The phis of a block take their values all at once, so no variable is written while another copy still reads it. */
@@ -161,167 +179,112 @@ class Lowering {
     const writer = this.#writer;
     const opcode = graph.opcode(value);
     if (opcode === Op.STORE) {
-      const target = writer.memory(value, writer.accessType(value, graph.right(value)));
+      const target = writer.memory(value, graph.right(value));
       statements.push({ kind: "assign", target, value: writer.assigned(graph.right(value), target.type) });
     } else if (opcode === Op.CALL) {
-      this.#lowerCall(this.#fn.calls[graph.extra(value)], results, statements);
+      this.#lowerCall(value, results, statements);
     } else if (opcode === Op.RETURN) {
       statements.push({ kind: "return", value: this.#returned(graph.list(value)) });
     } else if (opcode === Op.TRAP) {
-      const reason = this.#fn.missingCode.get(value);
-      if (reason !== undefined) statements.push({ kind: "comment", text: `flatline: ${reason}` });
+      const missing = this.#fn.missingCode.get(value);
+      if (missing !== undefined)
+        statements.push({ kind: "comment", text: `flatline: ${missing.reason} at 0x${missing.address.toString(16)}` });
       statements.push(trap());
     } else if (opcode === Op.CALLOTHER) {
-      this.#store(value, this.#opaqueCall(value, statements), statements);
+      const operation = this.#fn.opaqueNames[graph.extra(value)];
+      const address = this.#fn.instructionAddresses[graph.origin(value)];
+      const message = this.#unit.findings.add(
+        "opaque_instruction",
+        `the operation ${operation} has no meaning in C`,
+        address,
+      );
+      statements.push({ kind: "comment", text: `flatline: ${message}` });
+      this.#store(value, this.#calls.opaque(value, this.#opaque), statements);
+    } else if (opcode === Op.ALLOCA) {
+      this.#store(value, this.#allocation(value, statements), statements);
     } else if (opcode > Op.TRAP) {
       this.#store(value, this.#effect(value), statements);
     } else {
       const target = this.#scope.variable(value);
-      const written = writer.definition(value, target?.type ?? this.#types.typeOf(value));
+      const written = writer.definition(value, target?.type ?? this.#scope.typeOf(value));
       statements.push(
         target === undefined ? { kind: "evaluate", value: written } : { kind: "assign", target, value: written },
       );
     }
   }
 
-  #store(value: Value, written: Expression, statements: Statement[]): void {
-    const target = this.#scope.variable(value);
-    if (target === undefined) statements.push({ kind: "evaluate", value: written });
-    else
-      statements.push({
-        kind: "assign",
-        target,
-        value: this.#c.implicit(this.#writer.convert(written, this.#graph.size(value), target.type)),
-      });
+  #store(value: Value | undefined, written: Expression, statements: Statement[]): void {
+    const target = value === undefined ? undefined : this.#scope.variable(value);
+    if (value === undefined || target === undefined) {
+      statements.push({ kind: "evaluate", value: written });
+      return;
+    }
+    const converted = this.#writer.conversions.convert(written, this.#graph.size(value), target.type);
+    statements.push({ kind: "assign", target, value: this.#c.implicit(converted) });
   }
 
   #returned(values: readonly Value[]): Expression | null {
-    const { type, offsets } = this.#result;
+    const { returnType: type, hiddenPointer } = this.#prototype;
+    if (hiddenPointer !== null) return this.#scope.resultBuffer();
     if (values.length === 0) return null;
-    if (values.length === 1) return this.#writer.assigned(values[0], type);
-    if (type.kind === "struct") {
-      return {
-        kind: "record",
-        type,
-        fields: type.fields.map((field) => this.#writer.assigned(values[offsets.indexOf(field.offset)], field.type)),
-      };
-    }
-    const parts = values.map((value, at) => {
-      const part = this.#c.cast(this.#writer.exact(value, false), type);
-      const shift = this.#shiftOf(type, offsets[at], this.#graph.size(value));
-      return shift === 0n ? part : this.#c.shift("<<", part, this.#c.integer(shift));
-    });
-    return parts.reduce((whole, part) => this.#c.arithmetic("|", whole, part));
-  }
-
-  #shiftOf(type: CType, offset: number, size: number): bigint {
-    return BigInt(8 * (this.#fn.dataSpace.isBigEndian ? type.size - offset - size : offset));
-  }
-
-  #lowerCall(call: Call, results: readonly Value[], statements: Statement[]): void {
-    const graph = this.#graph;
-    const { abi } = this.#unit.environment.target;
-    const [target, ...inputs] = graph.list(call.value);
-    const carriers = carriersFor(abi, call.arguments);
-    const types = carriers.map(({ type, index }) => {
-      const isPointer =
-        index >= 0 && type.kind === "int" && type.size === abi.model.pointerSize && this.#isAddress(inputs[index]);
-      return isPointer ? pointerTo(VOID, abi.model) : type;
-    });
-    const isVariadic = call.isVariadic === true && types.length > 0;
-    const operands = carriers.map(({ index }, at) => {
-      const value = index < 0 ? this.#unit.builder.constant(types[at].size, 0n) : inputs[index];
-      const text =
-        graph.opcode(value) === Op.ADDRESS && types[at].kind === "pointer"
-          ? this.#naming.string(graph.number(value))
-          : undefined;
-      if (text !== undefined) return text;
-      return isVariadic
-        ? this.#c.cast(this.#writer.as(value, types[at]), types[at])
-        : this.#writer.assigned(value, types[at]);
-    });
-    const registers = this.#resultRegisters(call, results);
-    const shape = resultTypeFor(abi, registers);
-    if (shape === undefined || carriers.filter(({ index }) => index >= 0).length < inputs.length) {
-      this.#unit.findings.add("unsupported_operation", "no C prototype fits the registers of the call", call.address);
-    }
-    const { type: returnType, offsets } = shape ?? { type: VOID, offsets: [] };
-    const type = functionType(returnType, isVariadic ? types.slice(0, 1) : types, isVariadic);
-    const address = calleeOf(this.#fn, call);
-    const callee =
-      address === null
-        ? this.#writer.as(target, pointerTo(type, abi.model))
-        : this.#callee(this.#naming.functionName(address), type, address);
-    const written: Expression = { kind: "call", type: returnType, callee, operands, call: graph.extra(call.value) };
-    if (offsets.length === 1) {
-      this.#store(results[0], written, statements);
-      return;
-    }
-    const whole = offsets.length === 0 ? undefined : this.#scope.temporary(returnType);
-    statements.push(
-      whole === undefined ? { kind: "evaluate", value: written } : { kind: "assign", target: whole, value: written },
-    );
-    if (whole === undefined) return;
-    for (const result of results) {
-      const offset = offsets[registers.indexOf(call.results[graph.extra(result)])];
-      const field =
-        returnType.kind === "struct" ? returnType.fields.find((candidate) => candidate.offset === offset) : undefined;
-      const part: Expression =
-        field === undefined
-          ? this.#c.shift(">>", whole, this.#c.integer(this.#shiftOf(returnType, offset, graph.size(result))))
-          : { kind: "member", type: field.type, base: whole, field: field.name };
-      this.#store(result, part, statements);
-    }
-  }
-
-  #isAddress(value: Value): boolean {
-    return this.#types.isPointer(value) || this.#unit.builder.frameOffset(value) !== undefined;
-  }
-
-  /** The registers that are read, with those before them in their class, which a C type cannot skip. */
-  #resultRegisters(call: Call, results: readonly Value[]): Call["results"] {
-    const { integerResults, floatResults } = this.#unit.environment.target.abi.defaultConvention;
-    const read = results.map((result) => call.results[this.#graph.extra(result)]);
-    const upToLastRead = (registers: Call["results"]): Call["results"] =>
-      registers.slice(0, registers.findLastIndex((register) => read.includes(register)) + 1);
-    return [...new Set([...upToLastRead(integerResults), ...upToLastRead(floatResults), ...read])];
-  }
-
-  /** A function is declared as it is first called; a call that disagrees goes through a cast. */
-  #callee(name: string, type: FunctionType, address: bigint | null): Expression {
-    const isNoreturn = address !== null && this.#unit.environment.isNoreturn(address);
-    const external = this.#externals.get(name) ?? { name, type, address, isNoreturn };
-    this.#externals.set(name, external);
-    const callee = externalReference(external);
-    return sameType(external.type, type)
-      ? callee
-      : { kind: "cast", type: pointerTo(type, this.#c.model), operand: callee };
-  }
-
-  #opaqueCall(value: Value, statements: Statement[]): Expression {
-    const graph = this.#graph;
-    const operation = this.#fn.opaqueNames[graph.extra(value)];
-    const address = this.#fn.instructionAddresses[graph.origin(value)];
-    const message = this.#unit.findings.add(
-      "opaque_instruction",
-      `the operation ${operation} has no meaning in C`,
-      address,
-    );
-    statements.push({ kind: "comment", text: `flatline: ${message}` });
-    const typeOf = (operand: Value): CType =>
-      graph.size(operand) === 0
-        ? VOID
-        : this.#writer.exact(this.#unit.builder.undefinedValue(graph.size(operand)), false).type;
-    const inputs = graph.list(value);
-    const type = functionType(typeOf(value), inputs.map(typeOf));
-    const operands = inputs.map((input) => this.#writer.assigned(input, typeOf(input)));
+    if (type.kind !== "struct") return this.#writer.assigned(values[0], workingType(type));
     return {
-      kind: "call",
-      type: type.returnType,
-      callee: this.#callee(toIdentifier(`opaque_${operation}`), type, null),
-      operands,
-      call: -1,
+      kind: "record",
+      type,
+      fields: type.fields.map((field, at) => this.#writer.assigned(values[at], field.type)),
     };
+  }
+
+  #lowerCall(op: Value, results: readonly Value[], statements: Statement[]): void {
+    const graph = this.#graph;
+    const written = this.#calls.call(op);
+    const { type } = written;
+    if (
+      type.kind !== "struct" ||
+      (results.length === 0 && this.#unit.sites[graph.extra(op)].prototype?.hiddenPointer === null)
+    ) {
+      this.#store(results[0], written, statements);
+    } else if (results.length === 0) {
+      const pointer = this.#writer.as(graph.list(op).at(-1) ?? op, pointerTo(type, this.#c.model));
+      statements.push({ kind: "assign", target: this.#c.dereference(pointer, type), value: written });
+    } else {
+      const whole = this.#scope.temporary(type);
+      statements.push({ kind: "assign", target: whole, value: written });
+      for (const result of results) {
+        const field = type.fields[graph.extra(result)];
+        this.#store(result, { kind: "member", type: field.type, base: whole, field: field.name }, statements);
+      }
+    }
+  }
+
+  /** C frees `alloca`'s room only at the return, so a loop keeps its block for as long as that is large enough. */
+  #allocation(op: Value, statements: Statement[]): Expression {
+    const c = this.#c;
+    const pointer = pointerTo(VOID, c.model);
+    const word = intType(c.model.pointerSize, false);
+    const allocate = (size: Expression): Expression => ({
+      kind: "intrinsic",
+      type: pointer,
+      opcode: Op.ALLOCA,
+      size: word.size,
+      operands: [size],
+    });
+    const wanted = this.#writer.assigned(this.#graph.list(op)[0], word);
+    if (this.#graph.extra(op) === 0) return allocate(wanted);
+    const [size, capacity, block] = [word, word, pointer].map((type) => this.#scope.temporary(type));
+    this.#preamble.push(
+      { kind: "assign", target: capacity, value: c.integer(0n) },
+      { kind: "assign", target: block, value: c.cast(c.integer(0n), pointer) },
+    );
+    const whenTrue: Statement[] = [
+      { kind: "assign", target: capacity, value: c.arithmetic("+", capacity, size) },
+      { kind: "assign", target: block, value: allocate(capacity) },
+    ];
+    statements.push(
+      { kind: "assign", target: size, value: wanted },
+      { kind: "if", condition: c.compare(">", size, capacity), whenTrue, whenFalse: [] },
+    );
+    return block;
   }
 
   #effect(value: Value): Expression {
@@ -332,6 +295,26 @@ class Lowering {
     const pointer = (input: Value, pointee: CType): Expression => this.#writer.as(input, pointerTo(pointee, model));
     const number = (input: Value): Expression => this.#c.implicit(this.#writer.exact(input, false));
     if (opcode === Op.FENCE) return { kind: "intrinsic", type: VOID, opcode, size: 0, operands: [] };
+    if (opcode === Op.NEXT_ARGUMENT) {
+      const size = graph.size(value);
+      return {
+        kind: "intrinsic",
+        type: graph.extra(value) === 1 ? DOUBLE : intType(size, false),
+        opcode,
+        size,
+        operands: [],
+      };
+    }
+    if (opcode === Op.VARARGS) {
+      const size = this.#unit.environment.ports.convention.stackCellSize;
+      return {
+        kind: "intrinsic",
+        type: VOID,
+        opcode,
+        size,
+        operands: [this.#writer.assigned(inputs[0], pointerTo(VOID, model)), number(inputs[1])],
+      };
+    }
     if (opcode === Op.BLOCK_COPY || opcode === Op.BLOCK_FILL) {
       const isCopy = opcode === Op.BLOCK_COPY;
       const operands = [

@@ -1,5 +1,6 @@
+import { isRecord } from "../abi/layout.ts";
 import { sameType } from "../abi/spelling.ts";
-import { type CType, type DataModel, type IntType, intType, pointerTo } from "../abi/types.ts";
+import { type CType, type DataModel, type IntType, intType, type PointerType, pointerTo } from "../abi/types.ts";
 import type { BinaryOperator, Expression, UnaryOperator } from "./tree.ts";
 
 const OPPOSITES = new Map<BinaryOperator, BinaryOperator>([
@@ -30,6 +31,25 @@ export function wrap(value: bigint, { size, isSigned }: IntType): bigint {
   return isSigned ? BigInt.asIntN(size * 8, value) : BigInt.asUintN(size * 8, value);
 }
 
+/** `int` and `int32_t`, say: a value of one needs no cast to be the other. */
+export function areAlike(first: CType, second: CType): boolean {
+  return (
+    isInteger(first) &&
+    isInteger(second) &&
+    first.size === second.size &&
+    first.isSigned === second.isSigned &&
+    second.name !== "bool"
+  );
+}
+
+export function isReadOnly(place: Expression): boolean {
+  if (place.kind === "external") return place.external.isConst === true;
+  if (place.kind === "member") return isReadOnly(place.base);
+  const holder = place.kind === "index" ? place.base : place.kind === "unary" ? place.operand : undefined;
+  if (holder === undefined) return false;
+  return holder.type.kind === "pointer" ? holder.type.isConst === true : holder.kind === "string" || isReadOnly(holder);
+}
+
 /** Builds C expressions by C's own rules of type, and leaves out each cast that those rules make needless. */
 export class Operators {
   readonly model: DataModel;
@@ -58,8 +78,11 @@ export class Operators {
   }
 
   cast(operand: Expression, type: CType): Expression {
-    if (operand.type === type || sameType(operand.type, type)) return operand;
-    if (operand.kind === "integer" && isInteger(type)) return this.integer(operand.value, type, operand.isHex);
+    if (operand.type === type || sameType(operand.type, type) || areAlike(operand.type, type)) return operand;
+    if (operand.kind === "integer" && isInteger(type))
+      return { ...operand, type: this.promote(type), value: wrap(operand.value, type) };
+    if (operand.kind === "integer" && operand.value === 0n && type.kind === "pointer")
+      return { kind: "integer", type, value: 0n, isHex: false };
     if (operand.kind === "cast" && isSkippable(operand.operand.type, operand.type, type))
       return this.cast(operand.operand, type);
     return { kind: "cast", type, operand };
@@ -70,13 +93,39 @@ export class Operators {
     if (value.kind === "integer") return this.#asInt(value) ?? value;
     if (value.kind !== "cast") return value;
     const { operand, type } = value;
-    if (isInteger(type) && isInteger(operand.type)) return operand;
-    if (type.kind !== "pointer") return value;
-    const isVoid = (pointer: CType): boolean => pointer.kind === "pointer" && pointer.pointee.kind === "void";
-    if (operand.kind === "integer") return operand.value === 0n ? this.integer(0n) : value;
-    const isObject =
-      operand.type.kind === "array" || (operand.type.kind === "pointer" && operand.type.pointee.kind !== "function");
-    return isObject && type.pointee.kind !== "function" && (isVoid(type) || isVoid(operand.type)) ? operand : value;
+    if (isInteger(type) && isInteger(operand.type)) return type.name === "bool" ? value : operand;
+    if (type.kind === "float" && operand.type.kind === "float") return operand;
+    return type.kind === "pointer" && this.converts(operand, type) ? operand : value;
+  }
+
+  /** Whether C takes this pointer, array or function for a pointer of that type without a cast. */
+  converts(operand: Expression, type: PointerType): boolean {
+    const own = this.decayed(operand);
+    if (own.kind !== "pointer" || (own.isConst && !type.isConst) || (own.isVolatile && !type.isVolatile)) return false;
+    if (sameType(own.pointee, type.pointee)) return true;
+    return (
+      own.pointee.kind !== "function" &&
+      type.pointee.kind !== "function" &&
+      (own.pointee.kind === "void" || type.pointee.kind === "void")
+    );
+  }
+
+  /** The type of an expression's value: for an array or a function, a pointer. */
+  decayed(operand: Expression): CType {
+    const { type } = operand;
+    if (type.kind === "function") return pointerTo(type, this.model);
+    return type.kind === "array" ? this.#pointerInto(operand, type.element) : type;
+  }
+
+  #pointerInto(place: Expression, pointee: CType): PointerType {
+    return isReadOnly(place) ? { ...pointerTo(pointee, this.model), isConst: true } : pointerTo(pointee, this.model);
+  }
+
+  addressOf(place: Expression): Expression {
+    if (place.kind === "unary" && place.operator === "*") return place.operand;
+    if (place.kind === "index" && place.index.kind === "integer" && place.index.value === 0n) return place.base;
+    if (place.kind === "index" && !isRecord(place.type)) return this.advance(place.base, place.index);
+    return { kind: "unary", type: this.#pointerInto(place, place.type), operator: "&", operand: place };
   }
 
   unary(operator: Exclude<UnaryOperator, "*" | "&">, operand: Expression): Expression {
@@ -109,7 +158,13 @@ export class Operators {
 
   conditional(condition: Expression, first: Expression, second: Expression): Expression {
     const [whenTrue, whenFalse] = this.#withoutCasts(first, second);
-    return { kind: "conditional", type: this.common(whenTrue.type, whenFalse.type), condition, whenTrue, whenFalse };
+    return {
+      kind: "conditional",
+      type: isInteger(first.type) ? this.common(whenTrue.type, whenFalse.type) : this.decayed(first),
+      condition,
+      whenTrue,
+      whenFalse,
+    };
   }
 
   /** The opposite of a condition whose value is 0 or 1. */
@@ -127,7 +182,7 @@ export class Operators {
 
   /** `pointer + count`, in elements. */
   advance(pointer: Expression, count: Expression): Expression {
-    const type = pointer.type.kind === "array" ? pointerTo(pointer.type.element, this.model) : pointer.type;
+    const type = this.decayed(pointer);
     if (count.kind === "integer" && count.value < 0n) {
       return { kind: "binary", type, operator: "-", left: pointer, right: { ...count, value: -count.value } };
     }
@@ -135,16 +190,21 @@ export class Operators {
   }
 
   dereference(pointer: Expression, type: CType): Expression {
-    if (pointer.kind === "binary" && pointer.operator === "+")
-      return { kind: "index", type, base: pointer.left, index: pointer.right };
-    if (pointer.kind === "binary" && pointer.right.kind === "integer") {
-      return { kind: "index", type, base: pointer.left, index: { ...pointer.right, value: -pointer.right.value } };
+    if (pointer.kind === "unary" && pointer.operator === "&") return pointer.operand;
+    if (pointer.type.kind === "array") return { kind: "index", type, base: pointer, index: this.integer(0n) };
+    // Indexing an array, unlike adding to its address, tells the compiler that the index is within its length.
+    if (pointer.kind === "binary" && pointer.left.type.kind === "pointer") {
+      const { operator, left, right } = pointer;
+      if (operator === "+") return { kind: "index", type, base: left, index: right };
+      if (right.kind === "integer")
+        return { kind: "index", type, base: left, index: { ...right, value: -right.value } };
     }
     return { kind: "unary", type, operator: "*", operand: pointer };
   }
 
   #asInt(literal: Expression): Expression | undefined {
-    if (literal.kind !== "integer" || literal.value !== wrap(literal.value, this.int)) return undefined;
+    if (literal.kind !== "integer" || !isInteger(literal.type) || literal.value !== wrap(literal.value, this.int))
+      return undefined;
     return { ...literal, type: this.int };
   }
 
@@ -153,9 +213,9 @@ export class Operators {
     if (!isInteger(left.type) || !isInteger(right.type)) return [left, right];
     const type = this.common(left.type, right.type);
     const plainer = (operand: Expression, other: Expression): Expression => {
-      const isConversion = operand.kind === "cast" && operand.type === type && isInteger(operand.operand.type);
+      const isConversion = operand.kind === "cast" && areAlike(operand.type, type) && isInteger(operand.operand.type);
       const candidate = isConversion ? operand.operand : this.#asInt(operand);
-      return candidate !== undefined && this.common(candidate.type, other.type) === type ? candidate : operand;
+      return candidate !== undefined && areAlike(this.common(candidate.type, other.type), type) ? candidate : operand;
     };
     const second = plainer(right, left);
     return [plainer(left, second), second];
@@ -167,7 +227,12 @@ function isSkippable(from: CType, middle: CType, to: CType): boolean {
   if (isInteger(from) && isInteger(middle) && isInteger(to)) return holdsAll(middle, from) || middle.size >= to.size;
   const isPointer = from.kind === "pointer" || from.kind === "array";
   if (isPointer)
-    return middle.size === to.size && to.kind !== "float" && (middle.kind === "pointer" || isInteger(middle));
+    return (
+      (from.kind === "array" || from.size === middle.size) &&
+      middle.size === to.size &&
+      to.kind !== "float" &&
+      (middle.kind === "pointer" || isInteger(middle))
+    );
   return (
     isInteger(from) &&
     from.size === middle.size &&

@@ -1,7 +1,8 @@
-import { declare } from "../abi/spelling.ts";
+import { type AttributeOf, declare } from "../abi/spelling.ts";
 import type { CType, DataModel } from "../abi/types.ts";
+import { Op } from "../pcode/opcode.ts";
 import { type Helpers, printIntrinsic, printReinterpretation } from "./intrinsics.ts";
-import { floatLiteral, integerLiteral, stringLiteral } from "./literals.ts";
+import { characterLiteral, floatLiteral, integerLiteral, stringLiteral } from "./literals.ts";
 import type { BinaryOperator, Expression, External } from "./tree.ts";
 
 const CONDITIONAL = 1;
@@ -44,39 +45,61 @@ function precedenceOf(expression: Expression): number {
   }
 }
 
+/** Wraps the text of a node, so that its tokens can be traced back to it. */
+export type Marker = (node: object, text: string) => string;
+
 /** Prints expressions, and notes what the translation unit must declare for them. */
 export class ExpressionPrinter {
   readonly externals = new Map<string, External>();
   readonly helpers: Helpers = new Map();
   readonly types = new Set<CType>();
+  usesArgumentList = false;
   readonly #model: DataModel;
+  readonly #attributeOf: AttributeOf | undefined;
+  readonly #mark: Marker | undefined;
 
-  constructor(model: DataModel) {
+  constructor(model: DataModel, attributeOf?: AttributeOf, mark?: Marker) {
     this.#model = model;
+    this.#attributeOf = attributeOf;
+    this.#mark = mark;
   }
 
   print(expression: Expression, least = 0): string {
-    const text = this.#text(expression);
+    const text = this.#mark?.(expression, this.#text(expression)) ?? this.#text(expression);
     return precedenceOf(expression) < least ? `(${text})` : text;
+  }
+
+  /** Where only its truth matters. */
+  test(expression: Expression, least = 0): string {
+    if (expression.kind !== "binary" || expression.right.kind !== "integer" || expression.right.value !== 0n)
+      return this.print(expression, least);
+    const { operator, left } = expression;
+    if (operator !== "!=" && operator !== "==") return this.print(expression, least);
+    if (operator === "==" && left.kind === "binary" && left.operator !== "&") return this.print(expression, least);
+    const text =
+      operator === "!="
+        ? this.print(left, least > 0 && left.kind === "binary" ? PREFIX : least)
+        : `!${this.print(left, PREFIX)}`;
+    return this.#mark?.(expression, text) ?? text;
+  }
+
+  declaration(type: CType, name: string): string {
+    if (type.kind !== "int" || type.enumeration !== undefined) this.types.add(type);
+    return declare(type, name, this.#attributeOf);
   }
 
   #list(expressions: readonly Expression[]): string {
     return expressions.map((expression) => this.print(expression)).join(", ");
   }
 
-  #typeName(type: CType): string {
-    if (type.kind === "int") return type.name;
-    this.types.add(type);
-    return declare(type, "");
-  }
-
   #text(expression: Expression): string {
     const { type } = expression;
     switch (expression.kind) {
       case "integer":
-        return type.kind === "int"
-          ? integerLiteral(expression.value, type, expression.isHex, this.#model)
-          : String(expression.value);
+        if (type.kind !== "int") return "NULL";
+        return expression.isCharacter && type.size === this.#model.intSize && type.isSigned
+          ? characterLiteral(expression.value)
+          : integerLiteral(expression.value, type, expression.isHex, this.#model);
       case "float":
         return type.kind === "float" ? floatLiteral(expression.bits, type) : "0";
       case "string":
@@ -100,24 +123,42 @@ export class ExpressionPrinter {
         const isComparison = own === PRECEDENCE["=="] || own === PRECEDENCE["<"];
         const least = operator === "||" ? PRECEDENCE["|"] : isComparison ? PRECEDENCE["<<"] : isObscure ? PREFIX : own;
         const isChain = left.kind === "binary" && left.operator === operator && !isComparison;
+        if (own <= PRECEDENCE["&&"]) {
+          const isRightChain = right.kind === "binary" && right.operator === operator;
+          return `${this.test(left, isChain ? own : least)} ${operator} ${this.test(right, isRightChain ? own : Math.max(least, own + 1))}`;
+        }
         return `${this.print(left, isChain ? own : least)} ${operator} ${this.print(right, Math.max(least, own + 1))}`;
       }
       case "conditional":
-        return `${this.print(expression.condition, CONDITIONAL + 1)} ? ${this.print(expression.whenTrue, CONDITIONAL + 1)} : ${this.print(expression.whenFalse, CONDITIONAL)}`;
+        return `${this.test(expression.condition, CONDITIONAL + 1)} ? ${this.print(expression.whenTrue, CONDITIONAL + 1)} : ${this.print(expression.whenFalse, CONDITIONAL)}`;
       case "cast":
-        return `(${this.#typeName(type)})${this.print(expression.operand, PREFIX)}`;
+        return `(${this.declaration(type, "")})${this.print(expression.operand, PREFIX)}`;
       case "reinterpret":
-        return printReinterpretation(expression.operand.type, type, this.print(expression.operand), this.helpers);
+        return printReinterpretation(
+          expression.operand.type,
+          type,
+          this.print(expression.operand),
+          this.#model.pointerSize === 8 ? 16 : 8,
+          this.helpers,
+        );
       case "index":
         return `${this.print(expression.base, POSTFIX)}[${this.print(expression.index)}]`;
-      case "member":
-        return `${this.print(expression.base, POSTFIX)}.${expression.field}`;
+      case "member": {
+        const { base, field } = expression;
+        const isThroughPointer = base.kind === "unary" && base.operator === "*";
+        return isThroughPointer
+          ? `${this.print(base.operand, POSTFIX)}->${field}`
+          : `${this.print(base, POSTFIX)}.${field}`;
+      }
       case "record":
-        return `(${this.#typeName(type)}){ ${this.#list(expression.fields)} }`;
+        return `(${this.declaration(type, "")}){ ${this.#list(expression.fields)} }`;
       case "call":
         return `${this.print(expression.callee, POSTFIX)}(${this.#list(expression.operands)})`;
-      case "intrinsic":
-        return printIntrinsic(expression.opcode, expression.size, this.#list(expression.operands), this.helpers);
+      case "intrinsic": {
+        const { opcode, size, operands } = expression;
+        this.usesArgumentList ||= opcode === Op.NEXT_ARGUMENT || opcode === Op.VARARGS;
+        return printIntrinsic(opcode, size, this.declaration(type, ""), this.#list(operands), this.helpers);
+      }
     }
   }
 }

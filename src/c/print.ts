@@ -1,70 +1,113 @@
-import { declare, defineTypes } from "../abi/spelling.ts";
+import type { CType } from "../abi/types.ts";
+import { type Declarations, placeDeclarations } from "./declarations.ts";
+import { ARGUMENT_LIST, type Helpers } from "./intrinsics.ts";
 import { comment } from "./literals.ts";
-import { ExpressionPrinter } from "./print-expression.ts";
-import type { Expression, External, FunctionTree, Statement } from "./tree.ts";
+import { ExpressionPrinter, type Marker } from "./print-expression.ts";
+import {
+  type Expression,
+  type External,
+  type FunctionTree,
+  hasCall,
+  isSame,
+  type Local,
+  type Statement,
+} from "./tree.ts";
 
 const INDENT = "    ";
 const COMPOUND_OPERATORS = new Set(["+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>"]);
+const COMMUTATIVE_OPERATORS = new Set(["+", "*", "&", "|", "^"]);
 
-/** The function alone, and as a translation unit with all that it needs. */
-export function printFunction(tree: FunctionTree): { functionCode: string; cCode: string } {
-  const expressions = new ExpressionPrinter(tree.model);
-  const printer = new StatementPrinter(expressions);
-  printer.printAll(tree.body, INDENT);
-  const parameters = tree.parameters.map(({ name, type }) => declare(type, name)).join(", ") || "void";
-  const locals = tree.locals.map(
-    ({ name, type, alignment }) =>
-      `${INDENT}${alignment === undefined ? "" : `_Alignas(${alignment}) `}${declare(type, name)};`,
-  );
-  const head = [...tree.notes.map(comment), declare(tree.type.returnType, `${tree.name}(${parameters})`), "{"];
-  const functionCode = `${head.concat(locals, locals.length > 0 ? [""] : [], printer.lines, "}").join("\n")}\n`;
-
-  const externals = [...expressions.externals.values()].filter(({ name }) => name !== tree.name);
-  const types = [tree.type, ...expressions.types].concat(
-    tree.locals.map(({ type }) => type),
-    externals.map(({ type }) => type),
-  );
-  const sections = [
-    defineTypes([...new Set(types)], tree.model).join("\n"),
-    externals.map(declareExternal).join("\n"),
-    ...expressions.helpers.values(),
-    functionCode,
-  ];
-  const unit = sections.filter((section) => section !== "").join("\n\n");
-  return { functionCode, cCode: /\bu?int\d+_t\b/.test(unit) ? `#include <stdint.h>\n\n${unit}` : unit };
+/** A function's text, and what must be declared before it. */
+export interface Printed {
+  readonly code: string;
+  readonly externals: readonly External[];
+  readonly types: readonly CType[];
+  readonly helpers: Helpers;
 }
 
-function declareExternal({ name, type, isNoreturn }: External): string {
-  const declaration = type.kind === "array" ? declare(type.element, `${name}[]`) : declare(type, name);
-  return `extern ${isNoreturn ? "_Noreturn " : ""}${declaration};`;
+/** `prefix` stands before the function's type, as `static` does. */
+export function printFunction(tree: FunctionTree, prefix = "", mark?: Marker): Printed {
+  const expressions = new ExpressionPrinter(tree.model, tree.attributeOf, mark);
+  const declarations = placeDeclarations(tree);
+  const printer = new StatementPrinter(expressions, declarations, mark);
+  printer.printAll(tree.body, INDENT);
+  const locals = declarations.first.map((local) => `${INDENT}${printer.declaration(local)};`);
+  if (expressions.usesArgumentList) {
+    locals.push(
+      `${INDENT}va_list ${ARGUMENT_LIST};`,
+      `${INDENT}va_start(${ARGUMENT_LIST}, ${tree.parameters.at(-1)?.name});`,
+    );
+  }
+  const type = {
+    ...tree.type,
+    parameters: tree.parameters.map((local) => ({ name: mark?.(local, local.name) ?? local.name, type: local.type })),
+  };
+  const head = [...tree.notes.map(comment), prefix + expressions.declaration(type, tree.name), "{"];
+  const code = `${head.concat(locals, locals.length > 0 ? [""] : [], printer.lines, "}").join("\n")}\n`;
+  return {
+    code,
+    externals: [...expressions.externals.values()],
+    types: [...expressions.types],
+    helpers: expressions.helpers,
+  };
 }
 
 class StatementPrinter {
   readonly lines: string[] = [];
   readonly #expressions: ExpressionPrinter;
+  readonly #declarations: Declarations;
+  readonly #mark: Marker;
 
-  constructor(expressions: ExpressionPrinter) {
+  constructor(expressions: ExpressionPrinter, declarations: Declarations, mark: Marker = (_, text) => text) {
     this.#expressions = expressions;
+    this.#declarations = declarations;
+    this.#mark = mark;
+  }
+
+  declaration(local: Local): string {
+    const { name, type, alignment } = local;
+    return `${alignment === undefined ? "" : `_Alignas(${alignment}) `}${this.#expressions.declaration(type, this.#mark(local, name))}`;
   }
 
   printAll(statements: readonly Statement[], indent: string): void {
     for (let index = 0; index < statements.length; index++) {
       const statement = statements[index];
       const next = statements[index + 1];
+      const isStart = this.#startsLoop(statement, next);
+      for (const own of isStart ? [statement, next] : [statement]) {
+        for (const local of this.#declarations.before.get(own) ?? [])
+          this.lines.push(`${indent}${this.declaration(local)};`);
+      }
       if (statement.kind === "label") {
-        const isFollowed = next !== undefined && next.kind !== "comment";
+        const isFollowed = next !== undefined && next.kind !== "comment" && !this.#declares(next);
         this.lines.push(`${indent.slice(INDENT.length)}${statement.label.name}:${isFollowed ? "" : ";"}`);
-      } else if (
-        statement.kind === "assign" &&
-        next?.kind === "while" &&
-        next.step.some((step) => step.kind === "assign" && step.target === statement.target)
-      ) {
+      } else if (isStart && next.kind === "while") {
         this.#printLoop(next, this.#simple(statement), indent);
         index++;
       } else {
         this.#print(statement, indent);
       }
     }
+  }
+
+  #startsLoop(statement: Statement, next: Statement | undefined): boolean {
+    if (statement.kind !== "assign" || next?.kind !== "while") return false;
+    const isStepped = next.step.some((step) => step.kind === "assign" && step.target === statement.target);
+    return isStepped && (this.#declarations.initialising.get(statement) ?? next) === next;
+  }
+
+  #declares(statement: Statement): boolean {
+    return this.#declarations.initialising.has(statement) || this.#declarations.before.has(statement);
+  }
+
+  /** One statement that opens no `if` of its own needs no braces. */
+  #isBare(body: readonly Statement[]): boolean {
+    const [only] = body;
+    return (
+      body.length === 1 &&
+      !this.#declares(only) &&
+      ["assign", "evaluate", "return", "break", "continue", "goto"].includes(only.kind)
+    );
   }
 
   #print(statement: Statement, indent: string): void {
@@ -79,14 +122,20 @@ class StatementPrinter {
       case "do":
         this.lines.push(`${indent}do {`);
         this.printAll(statement.body, indent + INDENT);
-        this.lines.push(`${indent}} while (${expressions.print(statement.condition)});`);
+        this.lines.push(`${indent}} while (${expressions.test(statement.condition)});`);
         break;
       case "switch":
         this.lines.push(`${indent}switch (${expressions.print(statement.value)}) {`);
         for (const { values, isDefault, body } of statement.cases) {
-          for (const value of values) this.lines.push(`${indent}case ${expressions.print(value)}:`);
-          if (isDefault) this.lines.push(`${indent}default:`);
+          const labels = [
+            ...values.map((value) => `case ${expressions.print(value)}:`),
+            ...(isDefault ? ["default:"] : []),
+          ];
+          const hasScope = body.some((own) => this.#declares(own));
+          for (const [at, label] of labels.entries())
+            this.lines.push(`${indent}${label}${hasScope && at === labels.length - 1 ? " {" : ""}`);
           this.printAll(body, indent + INDENT);
+          if (hasScope) this.lines.push(`${indent}}`);
         }
         if (statement.cases.at(-1)?.body.length === 0) this.lines.push(`${indent}${INDENT}break;`);
         this.lines.push(`${indent}}`);
@@ -100,33 +149,52 @@ class StatementPrinter {
   }
 
   #printIf(first: Statement & { kind: "if" }, indent: string): void {
-    let statement = first;
-    for (let opening = "if"; ; opening = "} else if") {
-      this.lines.push(`${indent}${opening} (${this.#expressions.print(statement.condition)}) {`);
+    const chain = [first];
+    for (
+      let [other, more] = first.whenFalse;
+      other?.kind === "if" && more === undefined && !this.#declares(other);
+      [other, more] = other.whenFalse
+    )
+      chain.push(other);
+    const { whenFalse } = chain[chain.length - 1];
+    const isBare =
+      chain.every(({ whenTrue }) => this.#isBare(whenTrue)) && (whenFalse.length === 0 || this.#isBare(whenFalse));
+    const [open, close] = isBare ? ["", ""] : [" {", "} "];
+    for (const statement of chain) {
+      this.lines.push(
+        `${indent}${statement === first ? "" : `${close}else `}if (${this.#expressions.test(statement.condition)})${open}`,
+      );
       this.printAll(statement.whenTrue, indent + INDENT);
-      const [other] = statement.whenFalse;
-      if (statement.whenFalse.length !== 1 || other.kind !== "if") break;
-      statement = other;
     }
-    if (statement.whenFalse.length > 0) this.lines.push(`${indent}} else {`);
-    this.printAll(statement.whenFalse, indent + INDENT);
-    this.lines.push(`${indent}}`);
+    if (whenFalse.length > 0) this.lines.push(`${indent}${close}else${open}`);
+    this.printAll(whenFalse, indent + INDENT);
+    if (!isBare) this.lines.push(`${indent}}`);
   }
 
   #printLoop({ condition, step, body }: Statement & { kind: "while" }, start: string, indent: string): void {
-    const test = condition === null ? "" : this.#expressions.print(condition);
+    const test = condition === null ? "" : this.#expressions.test(condition);
     const steps = step.map((statement) => this.#simple(statement)).join(", ");
     const head =
       steps === "" && test !== "" ? `while (${test})` : `for (${start};${test && ` ${test}`};${steps && ` ${steps}`})`;
-    this.lines.push(`${indent}${head} {`);
+    const isBare = this.#isBare(body);
+    this.lines.push(`${indent}${head}${isBare ? "" : " {"}`);
     this.printAll(body, indent + INDENT);
-    this.lines.push(`${indent}}`);
+    if (!isBare) this.lines.push(`${indent}}`);
   }
 
   #simple(statement: Statement): string {
+    return this.#mark(statement, this.#simpleText(statement));
+  }
+
+  #simpleText(statement: Statement): string {
     switch (statement.kind) {
-      case "assign":
-        return this.#assignment(statement.target, statement.value);
+      case "assign": {
+        const { target, value } = statement;
+        const isDeclaration = target.kind === "local" && this.#declarations.initialising.has(statement);
+        return isDeclaration
+          ? `${this.declaration(target.local)} = ${this.#expressions.print(value)}`
+          : this.#assignment(target, value);
+      }
       case "evaluate":
         return this.#expressions.print(statement.value);
       case "return":
@@ -141,20 +209,22 @@ class StatementPrinter {
   #assignment(target: Expression, value: Expression): string {
     const expressions = this.#expressions;
     const place = expressions.print(target);
-    if (
-      value.kind !== "binary" ||
-      !COMPOUND_OPERATORS.has(value.operator) ||
-      value.left.kind !== target.kind ||
-      expressions.print(value.left) !== place
-    ) {
+    const update =
+      value.kind === "unary" && value.operator === "&" && value.operand.kind === "index"
+        ? { operator: "+", left: value.operand.base, right: value.operand.index }
+        : value.kind === "binary"
+          ? value
+          : undefined;
+    if (update === undefined || !COMPOUND_OPERATORS.has(update.operator) || hasCall(target))
       return `${place} = ${expressions.print(value)}`;
-    }
-    const { operator, right } = value;
+    const { operator, left, right } = update;
+    const isSwapped = COMMUTATIVE_OPERATORS.has(operator) && !isSame(left, target) && isSame(right, target);
+    if (!isSwapped && !isSame(left, target)) return `${place} = ${expressions.print(value)}`;
+    const other = isSwapped ? left : right;
     const isStep =
-      (operator === "+" || operator === "-") &&
-      right.kind === "integer" &&
-      right.value === 1n &&
-      target.kind !== "unary";
-    return isStep ? `${place}${operator}${operator}` : `${place} ${operator}= ${expressions.print(right)}`;
+      (operator === "+" || operator === "-") && other.kind === "integer" && (other.value === 1n || other.value === -1n);
+    if (!isStep) return `${place} ${operator}= ${expressions.print(other)}`;
+    const step = (operator === "+") === (other.value === 1n) ? "++" : "--";
+    return target.kind === "unary" ? `${step}${place}` : `${place}${step}`;
   }
 }

@@ -1,153 +1,203 @@
-import { arrayOf, type CType, intType } from "../abi/types.ts";
-import { overlaps } from "../analysis/calls.ts";
-import type { Unit } from "../analysis/environment.ts";
-import { demandedBytes, roundUpToPowerOfTwo } from "../analysis/narrow.ts";
+import { arrayOf, type CType, intType, pointerTo, VOID } from "../abi/types.ts";
+import type { CallTarget, Unit } from "../analysis/environment.ts";
+import type { Prototype } from "../analysis/prototype.ts";
+import { floatType, givesFloat, roundUpToPowerOfTwo } from "../analysis/scalars.ts";
 import type { Schedule } from "../analysis/schedule.ts";
-import { carriersFor } from "../analysis/signature.ts";
-import { argumentRegisters } from "../analysis/ssa.ts";
-import { floatType, type TypeInference } from "../analysis/types.ts";
+import { isAnchor } from "../analysis/types/addresses.ts";
+import type { Sketched } from "../analysis/types/sketch.ts";
+import type { Types } from "../analysis/types/spell.ts";
 import { coalesceVariables } from "../analysis/variables.ts";
-import type { Storage } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
-import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Scope } from "./expressions.ts";
-import type { Expression, External, Local } from "./tree.ts";
+import type { AddressSpace } from "../pcode/raw.ts";
+import { frameLocal } from "./frame.ts";
+import { toIdentifier } from "./identifiers.ts";
+import { workingType } from "./places.ts";
+import { type Expression, type External, externalReference, type Local, reference } from "./tree.ts";
+
+/** So many bytes past the start of an object, a string or a function; or past a number, for a label. */
+export interface Located {
+  readonly place: Expression;
+  readonly offset: bigint;
+}
 
 /** How the program names what lies outside the function. */
 export interface Naming {
-  functionName(address: bigint): string;
-  /** What a pointer to this address is written as. */
-  data(address: bigint): Expression;
-  /** The string literal that lies there, if constant text does. */
-  string(address: bigint): Expression | undefined;
+  /** Its prototype is undefined if each call has its own. */
+  function(target: CallTarget): { readonly external: External; readonly prototype: Prototype | undefined };
+  /** By address, or by the name of a symbol. */
+  object(key: bigint | string, user: bigint): Located;
+  /** Whether a name is one of the program's, so that no local may have it. */
+  isTaken(name: string): boolean;
 }
 
-export interface PlacedLocal {
-  readonly local: Local;
-  readonly storage: Storage | null;
+/** A function that is ready to be written. */
+export interface Prepared {
+  readonly unit: Unit;
+  readonly pointer: bigint;
+  readonly plan: Schedule;
+  readonly sketched: Sketched;
 }
 
-export function reference(local: Local): Expression {
-  return { kind: "local", type: local.type, local };
-}
-
-export function externalReference(external: External): Expression {
-  return { kind: "external", type: external.type, external };
+/** The solved types, and where this function's type variables start among them. */
+export interface Typing {
+  readonly types: Types;
+  readonly base: number;
 }
 
 /** The parameters and the locals of the function being written. */
-export class FunctionScope implements Scope {
-  readonly parameters: PlacedLocal[] = [];
+export class FunctionScope {
+  readonly parameters: Local[];
   readonly locals: Local[] = [];
-  readonly #unit: Unit;
-  readonly #plan: Schedule;
-  readonly #types: TypeInference;
+  /** The values that each variable holds. */
+  readonly members = new Map<Local, Value[]>();
+  /** The value that each node of the tree stands for, if that is wanted. */
+  readonly origins: Map<object, Value> | null;
+  readonly #prepared: Prepared;
+  readonly #typing: Typing;
   readonly #naming: Naming;
+  readonly #name: string;
+  readonly #returnType: CType;
   readonly #leaderOf: (value: Value) => Value;
   readonly #variables = new Map<Value, Expression>();
-  #frame: Expression | undefined;
+  readonly #comparedWithConstant = new Set<number>();
+  #frame: (Local & { frameOffset: number }) | undefined;
+  #result: Local | undefined;
 
-  constructor(unit: Unit, plan: Schedule, types: TypeInference, naming: Naming) {
-    this.#unit = unit;
-    this.#plan = plan;
-    this.#types = types;
+  constructor(
+    prepared: Prepared,
+    typing: Typing,
+    naming: Naming,
+    name: string,
+    prototype: Prototype,
+    isTraced: boolean,
+  ) {
+    const { unit, plan, sketched } = prepared;
+    const { graph, firstParameter } = unit.fn;
+    this.#prepared = prepared;
+    this.#typing = typing;
     this.#naming = naming;
-    const inputs = plan.values.filter((value) => unit.fn.graph.opcode(value) === Op.INPUT);
-    const parameters = this.#declareParameters(inputs);
-    const keptApart = new Set(inputs.filter((input) => parameters.get(input)?.type !== types.typeOf(input)));
-    this.#leaderOf = coalesceVariables(unit.fn, plan, keptApart);
-    for (const [input, local] of parameters) this.#variables.set(this.#leaderOf(input), reference(local));
+    this.#name = name;
+    this.#returnType = prototype.returnType;
+    this.origins = isTraced ? new Map() : null;
+    this.parameters = prototype.parameters.map(({ type, name: own }) => ({ name: own ?? "", type: workingType(type) }));
+    const parameterOf = (input: Value): Local => this.parameters[graph.extra(input) - (firstParameter ?? 0)];
+    const isKeptApart = (value: Value): boolean => {
+      if (!plan.movesCalls) return true;
+      return graph.opcode(value) === Op.INPUT && parameterOf(value).type.kind !== this.#inferred(value).kind;
+    };
+    this.#leaderOf = coalesceVariables(unit.fn, plan, isKeptApart);
+    for (const value of plan.values) {
+      const opcode = graph.opcode(value);
+      if (opcode === Op.INPUT) this.#variables.set(this.#leaderOf(value), reference(parameterOf(value)));
+      const isTest =
+        opcode >= Op.INT_EQUAL &&
+        opcode <= Op.INT_LESSEQUAL &&
+        (graph.isConstant(graph.left(value)) || graph.isConstant(graph.right(value)));
+      if (isTest)
+        for (const operand of [graph.left(value), graph.right(value)])
+          this.#comparedWithConstant.add(sketched.variables[operand]);
+    }
+    for (const value of plan.values) {
+      const variable = this.variable(value);
+      if (variable?.kind === "local")
+        this.members.get(variable.local)?.push(value) ?? this.members.set(variable.local, [value]);
+    }
+  }
+
+  isNamed(value: Value): boolean {
+    return this.#prepared.plan.isNamed[value] === 1;
   }
 
   variable(value: Value): Expression | undefined {
-    if (!this.#plan.isNamed[value]) return undefined;
+    if (!this.isNamed(value)) return undefined;
     const leader = this.#leaderOf(value);
-    const variable = this.#variables.get(leader) ?? this.temporary(this.#types.typeOf(leader));
+    const variable = this.#variables.get(leader) ?? this.temporary(this.#inferred(leader));
     this.#variables.set(leader, variable);
     return variable;
   }
 
   temporary(type: CType): Expression {
-    const local = { name: `v${this.locals.length + 1}`, type };
+    const local = { name: "", type };
     this.locals.push(local);
     return reference(local);
   }
 
-  frame(): { array: Expression; offset: number } {
-    const { offset, size, alignment } = this.#unit.fn.frame ?? { offset: 0, size: 1, alignment: 1 };
-    if (this.#frame === undefined) {
-      const local = { name: "frame", type: arrayOf(intType(1, false), size), alignment };
-      this.locals.push(local);
-      this.#frame = reference(local);
+  typeOf(value: Value): CType {
+    return this.variable(value)?.type ?? this.#inferred(value);
+  }
+
+  isPointer(value: Value): boolean {
+    return this.typeOf(value).kind === "pointer";
+  }
+
+  /** Whether a value has a pointer's type only by other functions' word, and is tested as a number might be. */
+  mayBeNumber(value: Value): boolean {
+    const { variables, isPointer } = this.#prepared.sketched;
+    return variables[value] !== 0 && this.#comparedWithConstant.has(variables[value]) && !isPointer(value);
+  }
+
+  trace(node: object, value: Value): void {
+    if (this.origins !== null && !this.origins.has(node)) this.origins.set(node, value);
+  }
+
+  /** What an anchor plus a constant is in. */
+  object(anchor: Value, constant: bigint): Located {
+    const { unit, sketched, pointer } = this.#prepared;
+    const { graph, symbols } = unit.fn;
+    const opcode = graph.opcode(anchor);
+    if (opcode === Op.FRAME) {
+      this.#frame ??= this.#add(
+        frameLocal(unit, this.#name, sketched.sketch.frame, this.#typing.types, this.#typing.base),
+      );
+      return { place: reference(this.#frame), offset: constant - BigInt(this.#frame.frameOffset) };
     }
-    return { array: this.#frame, offset };
+    if (opcode === Op.RESULT_BUFFER) return { place: this.resultBuffer(), offset: constant };
+    const { place, offset } = this.#naming.object(
+      opcode === Op.SYMBOL ? symbols[graph.extra(anchor)] : graph.number(anchor),
+      pointer,
+    );
+    return { place, offset: offset + constant };
   }
 
-  address(address: bigint): Expression {
-    return this.#naming.data(address);
+  resultBuffer(): Expression {
+    this.#result ??= this.#add({ name: "result", type: this.#returnType, alignment: 16, isResultBuffer: true });
+    return reference(this.#result);
   }
 
-  #declareParameters(inputs: readonly Value[]): Map<Value, Local> {
-    const { fn, environment, findings } = this.#unit;
-    const { graph } = fn;
-    const { abi, language } = environment.target;
-    const demand = demandedBytes(fn, this.#plan.values);
-    const passed = argumentRegisters(abi.defaultConvention);
-    const storageOf = (input: Value): Storage => fn.inputs[graph.extra(input)];
-    const candidates = inputs.filter((input) => {
-      const storage = storageOf(input);
-      return storage.kind === "stack" || passed.some((register) => overlaps(register, storage.register));
+  /** C has one address space, so each other one is an array that the user provides. */
+  space({ name }: AddressSpace, access: Value): Expression {
+    const { fn, findings } = this.#prepared.unit;
+    findings.add(
+      "unsupported_operation",
+      `C cannot express an access to the address space ${name}`,
+      fn.instructionAddresses[fn.graph.origin(access)],
+    );
+    return externalReference({
+      name: toIdentifier(`${name.toLowerCase()}_space`),
+      type: arrayOf(intType(1, false), 0),
+      address: null,
     });
-    const declared = new Map<Value, Local>();
-    for (const { type, index, storage } of carriersFor(abi, candidates.map(storageOf))) {
-      const input = candidates[index];
-      const local = {
-        name: `a${this.parameters.length + 1}`,
-        type: index < 0 ? type : this.#parameterType(input, type, demand[input]),
-      };
-      this.parameters.push({ local, storage });
-      if (index >= 0 && graph.size(input) === type.size) declared.set(input, local);
-    }
-    for (const input of inputs) {
-      if (declared.has(input)) continue;
-      this.#plan.isNamed[input] = 0;
-      const storage = storageOf(input);
-      if (demand[input] === 0) continue;
-      const name =
-        storage.kind === "stack"
-          ? `stack offset ${storage.offset}`
-          : (language.registerName(storage.register) ?? "a register");
-      const code = this.#isReliedOn(input) ? "undefined_input" : "unset_value";
-      findings.add(code, `the function reads ${name}, in which its calling convention passes nothing`, null);
-    }
-    return declared;
   }
 
-  /** Compilers let a scratch register stand for a variable that is not yet set: it is only merged with other values. */
-  #isReliedOn(input: Value): boolean {
-    const { fn, environment } = this.#unit;
-    const { graph } = fn;
-    const storage = fn.inputs[graph.extra(input)];
-    const { preserved } = environment.target.abi.defaultConvention;
-    if (storage.kind === "stack" || preserved.some((register) => overlaps(register, storage.register))) return true;
-    const parts = new Set([input]);
-    for (const value of this.#plan.values) {
-      const opcode = graph.opcode(value);
-      if (opcode === Op.MULTIEQUAL || !operandsOf(fn, value).some((operand) => parts.has(operand))) continue;
-      if (opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT) parts.add(value);
-      else if (opcode !== Op.SELECT && opcode !== Op.PIECE) return true;
-    }
-    return false;
+  #add<Own extends Local>(local: Own): Own {
+    this.locals.push(local);
+    return local;
   }
 
-  #parameterType(input: Value, carrier: CType, demand: number): CType {
-    const { fn, environment } = this.#unit;
-    const { model } = environment.target.abi;
-    const size = Math.min(Math.max(roundUpToPowerOfTwo(demand), model.intSize), carrier.size);
-    if (carrier.kind === "float") return floatType(Math.max(size, 4), model) ?? carrier;
-    const isWhole = size === carrier.size || fn.inputs[fn.graph.extra(input)].kind === "stack";
-    const inferred = this.#types.typeOf(isWhole ? input : this.#unit.builder.slice(input, 0, size));
-    return inferred.kind === "float" ? intType(inferred.size, false) : inferred;
+  #inferred(value: Value): CType {
+    const { unit, sketched } = this.#prepared;
+    const { graph } = unit.fn;
+    const { model } = unit.environment.target.abi;
+    const size = graph.size(value);
+    const variable = sketched.variables[value] ?? 0;
+    if (variable !== 0) return this.#typing.types.of(this.#typing.base + variable);
+    const isAddress =
+      isAnchor(graph.opcode(value)) || unit.builder.frameOffset(value) !== undefined || sketched.isPointer(value);
+    if (isAddress && size === model.pointerSize) return pointerTo(VOID, model);
+    return (
+      (givesFloat(graph.opcode(value)) || size === 10 ? floatType(size, model) : undefined) ??
+      intType(roundUpToPowerOfTwo(size), size === model.intSize)
+    );
   }
 }

@@ -1,3 +1,4 @@
+import { type AttributeOf, sameType } from "../abi/spelling.ts";
 import type { CType, DataModel, FunctionType } from "../abi/types.ts";
 import type { Op } from "../pcode/opcode.ts";
 
@@ -6,15 +7,26 @@ export interface Local {
   readonly type: CType;
   /** Of the stack frame's memory, which needs more than its type asks. */
   readonly alignment?: number;
+  /** It stands for the frame's memory from this offset from FRAME on. */
+  readonly frameOffset?: number;
+  /** It stands for the struct behind the function's hidden result pointer. */
+  readonly isResultBuffer?: boolean;
 }
 
-/** Something that the translation unit declares `extern`: a function, or data as an array of unknown length. */
+/** A function or an object outside the function. */
 export interface External {
   readonly name: string;
+  /** An array of length 0 has an unknown length. */
   readonly type: CType;
-  /** Null for an opaque instruction, which is declared as a function. */
+  /** A code pointer for a function. Null for an import, and for an opaque instruction, which is declared as a function. */
   readonly address: bigint | null;
-  readonly isNoreturn: boolean;
+  /** Its name in the file, for an import or an export. */
+  readonly symbol?: string;
+  readonly isNoreturn?: boolean;
+  readonly returnsTwice?: boolean;
+  readonly isConst?: boolean;
+  readonly isWeak?: boolean;
+  readonly isThreadLocal?: boolean;
 }
 
 export type UnaryOperator = "-" | "~" | "!" | "*" | "&";
@@ -26,8 +38,14 @@ export type BinaryOperator =
  * that C gives it. Arrays and functions keep their own type, and decay as in C.
  */
 export type Expression =
-  /** `value` may be negative. The printer adds the suffix that gives it `type`, which is at least an `int`. */
-  | { readonly kind: "integer"; readonly type: CType; readonly value: bigint; readonly isHex: boolean }
+  /** `value` may be negative. The printer adds the suffix that gives it `type`: at least an `int`, or NULL's pointer. */
+  | {
+      readonly kind: "integer";
+      readonly type: CType;
+      readonly value: bigint;
+      readonly isHex: boolean;
+      readonly isCharacter?: boolean;
+    }
   | { readonly kind: "float"; readonly type: CType; readonly bits: bigint }
   | { readonly kind: "string"; readonly type: CType; readonly bytes: Uint8Array; readonly address: bigint }
   | { readonly kind: "local"; readonly type: CType; readonly local: Local }
@@ -51,7 +69,7 @@ export type Expression =
   /** The same bytes as another type: between a float and the unsigned integer that is large enough to hold it. */
   | { readonly kind: "reinterpret"; readonly type: CType; readonly operand: Expression }
   | { readonly kind: "index"; readonly type: CType; readonly base: Expression; readonly index: Expression }
-  /** `base.field`, of a struct value. */
+  /** `base.field`, printed `pointer->field` where `base` is `*pointer`. */
   | { readonly kind: "member"; readonly type: CType; readonly base: Expression; readonly field: string }
   /** A compound literal of a struct type, with a value for each field. */
   | { readonly kind: "record"; readonly type: CType; readonly fields: readonly Expression[] }
@@ -72,7 +90,8 @@ export type Expression =
    * INT_SCARRY, INT_SBORROW (giving `int`); FLOAT_NAN (giving `int`), FLOAT_ABS, FLOAT_SQRT, FLOAT_FMA, FLOAT_CEIL,
    * FLOAT_FLOOR, FLOAT_ROUND, FLOAT_ROUND_EVEN, FLOAT_ROUND_ZERO; THREAD_POINTER (giving `void *`), TRAP, FENCE;
    * ATOMIC_* (the first operand points to the unsigned type of `size`); BLOCK_COPY `(to, from, count)` and BLOCK_FILL
-   * `(to, value, count)`, with `void *` pointers and elements of `size` bytes.
+   * `(to, value, count)`, with `void *` pointers and elements of `size` bytes; ALLOCA (giving `void *`); NEXT_ARGUMENT
+   * (`va_arg` of `type`); VARARGS `(to, count)`, which stores the next `count` unnamed arguments of `size` bytes.
    */
   | {
       readonly kind: "intrinsic";
@@ -118,4 +137,111 @@ export interface FunctionTree {
   readonly body: readonly Statement[];
   /** Comments that stand above the function. */
   readonly notes: readonly string[];
+  /** The attribute that asks for a convention so named. */
+  readonly attributeOf?: AttributeOf;
+}
+
+export function reference(local: Local): Expression {
+  return { kind: "local", type: local.type, local };
+}
+
+export function externalReference(external: External): Expression {
+  return { kind: "external", type: external.type, external };
+}
+
+export function partsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case "unary":
+    case "cast":
+    case "reinterpret":
+      return [expression.operand];
+    case "binary":
+      return [expression.left, expression.right];
+    case "conditional":
+      return [expression.condition, expression.whenTrue, expression.whenFalse];
+    case "index":
+      return [expression.base, expression.index];
+    case "member":
+      return [expression.base];
+    case "record":
+      return expression.fields;
+    case "call":
+      return [expression.callee, ...expression.operands];
+    case "intrinsic":
+      return expression.operands;
+    default:
+      return [];
+  }
+}
+
+export function hasPart(expression: Expression, test: (part: Expression) => boolean): boolean {
+  return test(expression) || partsOf(expression).some((part) => hasPart(part, test));
+}
+
+export function hasCall(expression: Expression): boolean {
+  return hasPart(expression, ({ kind }) => kind === "call");
+}
+
+/** Those of the statement itself, not of the statements inside it. */
+export function expressionsOf(statement: Statement): readonly Expression[] {
+  switch (statement.kind) {
+    case "assign":
+      return [statement.value, statement.target];
+    case "evaluate":
+    case "switch":
+      return [statement.value];
+    case "return":
+      return statement.value === null ? [] : [statement.value];
+    case "if":
+    case "do":
+    case "while":
+      return statement.condition === null ? [] : [statement.condition];
+    default:
+      return [];
+  }
+}
+
+export function bodiesOf(statement: Statement): readonly Statement[][] {
+  switch (statement.kind) {
+    case "if":
+      return [statement.whenTrue, statement.whenFalse];
+    case "while":
+      return [statement.body, statement.step];
+    case "do":
+      return [statement.body];
+    case "switch":
+      return statement.cases.map(({ body }) => body);
+    default:
+      return [];
+  }
+}
+
+/** Whether two places or values are written alike. */
+export function isSame(first: Expression, second: Expression): boolean {
+  if (first === second) return true;
+  switch (first.kind) {
+    case "local":
+      return second.kind === "local" && first.local === second.local;
+    case "external":
+      return second.kind === "external" && first.external.name === second.external.name;
+    case "integer":
+      return second.kind === "integer" && first.value === second.value && first.type.size === second.type.size;
+    case "member":
+      return second.kind === "member" && first.field === second.field && isSame(first.base, second.base);
+    case "index":
+      return second.kind === "index" && isSame(first.base, second.base) && isSame(first.index, second.index);
+    case "unary":
+      return second.kind === "unary" && first.operator === second.operator && isSame(first.operand, second.operand);
+    case "binary":
+      return (
+        second.kind === "binary" &&
+        first.operator === second.operator &&
+        isSame(first.left, second.left) &&
+        isSame(first.right, second.right)
+      );
+    case "cast":
+      return second.kind === "cast" && sameType(first.type, second.type) && isSame(first.operand, second.operand);
+    default:
+      return false;
+  }
 }

@@ -1,13 +1,15 @@
 import type { Command } from "commander";
-import { DecompileFailedError } from "../api/errors.ts";
+import { DecompileFailedError, InvalidArgumentError } from "../api/errors.ts";
 import type { DisassembledInstruction, RawPcodeOpInfo, RawVarnodeInfo } from "../api/result-types.ts";
 import { DecompilerSession } from "../node/session.ts";
 import { hex, toJson } from "./io.ts";
-import { type InputOptions, loadInput, withInputOptions } from "./options.ts";
+import { asBareCode, functionsWanted, type InputOptions, openBinary, readCode, withInputOptions } from "./options.ts";
 
 export function addDisassemble(program: Command): void {
   withInputOptions(
-    program.command("disassemble").description("list instructions in a line, up to the first bytes that don't decode"),
+    program
+      .command("disassemble")
+      .description("list a function's instructions; of bare code, all up to the first that don't decode"),
   )
     .option("--pcode", "show each instruction's p-code")
     .addHelpText(
@@ -18,14 +20,25 @@ export function addDisassemble(program: Command): void {
 }
 
 function disassemble(file: string, options: InputOptions & { readonly pcode?: boolean }): void {
-  const { languageId, runtimeDataDir, maxInstructions } = options;
-  const { memoryImage, baseAddress, starts } = loadInput(file, options);
-  const session = new DecompilerSession({ runtimeDataDir });
-  const listing = starts.flatMap((address) =>
-    session.disassemble({ memoryImage, baseAddress, address, languageId, count: maxInstructions }),
-  );
+  const bytes = readCode(file, options);
+  const session = new DecompilerSession({ runtimeDataDir: options.runtimeDataDir });
+  const bare = asBareCode(bytes, options);
+  let listing: DisassembledInstruction[];
+  if (bare === null) {
+    const binary = openBinary(session, file, bytes, options);
+    if (functionsWanted(options).length === 0)
+      throw new InvalidArgumentError("name a function with --function; `flatline functions` lists them");
+    listing = functionsWanted(options).flatMap((wanted) =>
+      binary.disassemble(wanted).slice(0, options.maxInstructions),
+    );
+  } else {
+    const { languageId, baseAddress, starts } = bare;
+    listing = starts.flatMap((address) =>
+      session.disassemble({ memoryImage: bytes, baseAddress, address, languageId, count: options.maxInstructions }),
+    );
+  }
   if (listing.length === 0)
-    throw new DecompileFailedError(`the bytes at ${hex(starts[0])} are no ${languageId} instruction`);
+    throw new DecompileFailedError(`the bytes there are no ${options.languageId ?? "valid"} instruction`);
   process.stdout.write(
     options.json ? toJson(listing) : listing.map((instruction) => format(instruction, options.pcode ?? false)).join(""),
   );

@@ -1,5 +1,7 @@
 import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { InvalidArgumentError } from "../api/errors.ts";
+import type { WarningItem } from "../api/result-types.ts";
 
 const MAX_INPUT_BYTES = 1 << 30;
 const REASONS = new Map([
@@ -25,17 +27,26 @@ export function readInput(path: string): Uint8Array {
   }
 }
 
+/** Refuses at once what `writeOutput` would refuse after all the work. */
+export function checkOutput(path: string | undefined, inputPath: string): void {
+  if (path === undefined || path === "-") return;
+  const existing = existsSync(path) ? statSync(path) : undefined;
+  const input = inputPath === "-" ? undefined : statSync(inputPath);
+  if (existing !== undefined && existing.ino === input?.ino && existing.dev === input.dev) {
+    throw new InvalidArgumentError(`${path} is the input; name another file with -o`);
+  }
+  if (existing?.isDirectory() || !existsSync(dirname(path)))
+    throw failure(`write ${path}`, { code: existing ? "EISDIR" : "ENOENT" });
+}
+
 /** To standard output, or to a file that is never left half written and is never the input. */
 export function writeOutput(text: string, path: string | undefined, inputPath: string): void {
   if (path === undefined || path === "-") {
     process.stdout.write(text);
     return;
   }
+  checkOutput(path, inputPath);
   const existing = existsSync(path) ? statSync(path) : undefined;
-  const input = inputPath === "-" ? undefined : statSync(inputPath);
-  if (existing !== undefined && existing.ino === input?.ino && existing.dev === input.dev) {
-    throw new InvalidArgumentError(`${path} is the input; name another file with -o`);
-  }
   const destination = existing?.isFile() ? realpathSync(path) : path;
   const draft = existing === undefined || existing.isFile() ? `${destination}.${process.pid}.tmp` : destination;
   try {
@@ -49,13 +60,27 @@ export function writeOutput(text: string, path: string | undefined, inputPath: s
 
 /** Addresses become hexadecimal strings, since JSON numbers cannot hold them. */
 export function toJson(value: unknown): string {
-  return `${JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? hex(item) : item), 2)}\n`;
+  const text = JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? hex(item) : item), 2);
+  return `${text.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`)}\n`;
 }
 
 export function hex(value: bigint): string {
   return value < 0n ? `-0x${(-value).toString(16)}` : `0x${value.toString(16)}`;
 }
 
+/** Text from a file, with nothing in it that a terminal would obey. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}]/gu, "?");
+}
+
 export function report(message: string): void {
-  process.stderr.write(`flatline: ${message.replace(/\p{Cc}/gu, "?")}\n`);
+  process.stderr.write(`flatline: ${printable(message)}\n`);
+}
+
+const MAX_WARNINGS_SHOWN = 50;
+
+export function reportWarnings(warnings: readonly WarningItem[]): void {
+  for (const { code, message } of warnings.slice(0, MAX_WARNINGS_SHOWN)) report(`warning: ${message} [${code}]`);
+  if (warnings.length > MAX_WARNINGS_SHOWN)
+    report(`${warnings.length - MAX_WARNINGS_SHOWN} more warnings are comments in the C; --json lists them all`);
 }

@@ -5,6 +5,7 @@ import { DECOMPILER_VERSION } from "../api/constants.ts";
 import { FlatlineError } from "../api/errors.ts";
 import { addDecompile } from "./decompile.ts";
 import { addDisassemble } from "./disassemble.ts";
+import { addFunctions } from "./functions.ts";
 import { report } from "./io.ts";
 import { addTargets } from "./targets.ts";
 
@@ -12,6 +13,8 @@ const USER_ERROR = 2;
 const BUG = 3;
 const HELP = `
 Examples:
+  flatline decompile ./program -o program.c
+  flatline functions ./program
   flatline targets x86
   flatline decompile code.bin --language-id x86:LE:64:default --compiler-spec gcc -o code.c
 
@@ -31,11 +34,12 @@ const program = new Command("flatline")
   .addHelpText("after", HELP)
   .exitOverride();
 addDecompile(program);
+addFunctions(program);
 addDisassemble(program);
 addTargets(program);
 
 try {
-  program.parse();
+  await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : USER_ERROR;

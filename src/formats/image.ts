@@ -58,6 +58,8 @@ export interface ThreadLocalBlock {
   readonly alignment: number;
   /** In an executable: the block's distance from the thread pointer, which its code holds as a constant. */
   readonly threadOffset: bigint | null;
+  /** What `__tls_get_addr` adds to the offset that it is given. */
+  readonly lookupBias?: bigint;
 }
 
 /** One from an ARM exception index may hold several functions. No address here is marked as Thumb. */

@@ -44,7 +44,7 @@ export type Storage =
   | { readonly kind: "stack"; readonly offset: number; readonly size: number };
 
 export interface Call {
-  readonly value: Value;
+  value: Value;
   readonly address: bigint;
   readonly isTail: boolean;
   /** The stack pointer as the callee finds it; NONE once the frame is laid out. */
@@ -52,9 +52,7 @@ export interface Call {
   /** Where the callee finds each input after the target. Stack offsets count from the callee's entry. */
   arguments: Storage[];
   /** The registers that its RESULT values stand for. */
-  readonly results: readonly Varnode[];
-  /** The caller tells the callee how many float registers it uses. */
-  isVariadic?: boolean;
+  results: readonly Varnode[];
 }
 
 /** The part of the stack that stays memory, in offsets from FRAME. */
@@ -62,27 +60,38 @@ export interface FrameObject {
   readonly offset: number;
   readonly size: number;
   readonly alignment: number;
+  /** A pointer may move down from where it starts, so the room below the first object may belong to it. */
+  readonly reachesDown: boolean;
+}
+
+export interface MissingCode {
+  readonly code: string;
+  readonly reason: string;
+  readonly address: bigint;
 }
 
 export interface FunctionIr {
-  readonly graph: Graph;
+  graph: Graph;
   readonly spaces: readonly AddressSpace[];
   readonly dataSpace: AddressSpace;
   /** In reverse postorder. The first is the entry and has no predecessor. */
   blocks: Block[];
   /** Indexed by a value's origin. */
   readonly instructionAddresses: readonly bigint[];
-  readonly inputs: Storage[];
+  /** What INPUT values stand for. For a C parameter: where it starts. */
+  inputs: Storage[];
+  /** The index in `inputs` of the first C parameter; null until the prototype is bound. */
+  firstParameter: number | null;
   readonly calls: Call[];
   /** The registers that the inputs of every RETURN stand for. A narrower input is the register's low part. */
   results: readonly Varnode[];
   readonly opaqueNames: string[];
   /** For each TRAP that stands for code that is missing: why. */
-  readonly missingCode: Map<Value, string>;
+  missingCode: Map<Value, MissingCode>;
   /** Values of the stack pointer that must turn out to be FRAME plus a constant. */
   stackChecks: Value[];
-  /** What switches computed to jump, before they became a choice by index. */
-  readonly jumpTargets: Value[];
+  /** The names that SYMBOL values stand for. */
+  readonly symbols: string[];
   /** The lowest that the stack pointer gets, from FRAME. */
   lowestStackOffset: number;
   frame: FrameObject | null;
@@ -112,4 +121,13 @@ export function dropPredecessor(graph: Graph, block: Block, from: Block): void {
   const index = block.predecessors.indexOf(from);
   block.predecessors.splice(index, 1);
   for (const phi of block.phis) graph.list(phi).splice(index, 1);
+}
+
+/** Control does not get past the first `count` ops of a block. The caller renews the order of the blocks. */
+export function cutAfter(graph: Graph, block: Block, count: number): void {
+  for (const next of block.successors) dropPredecessor(graph, next, block);
+  block.ops = block.ops.slice(0, count);
+  block.successors = [];
+  block.exit = Exit.Stop;
+  block.condition = NONE;
 }

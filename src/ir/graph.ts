@@ -34,18 +34,23 @@ export function maskOf(size: number): bigint {
  * load, an effect, a division that may trap) stands in a block's list. A value has up to three operands, or a list.
  *
  * `extra` is: the byte offset of a SUBPIECE; the address space of a LOAD or STORE; an index into the function's
- * `inputs`, `calls` or `opaqueNames` for INPUT, CALL and CALLOTHER; the place among its call's `results` for a RESULT,
- * whose operand is that call. A COPY is a register that a call was free to change, until the `calls` pass.
+ * `inputs`, `symbols`, `calls` or `opaqueNames` for INPUT, SYMBOL, CALL and CALLOTHER; the place among its call's
+ * `results` for a RESULT, whose operand is that call.
  */
 export class Graph {
   count = 1;
   /** The index of the instruction that new values are credited to. */
   currentOrigin = 0;
-  #cells = new Int32Array(INITIAL_CAPACITY * STRIDE);
-  #buckets = new Int32Array(INITIAL_CAPACITY);
+  #cells: Int32Array;
+  #buckets: Int32Array;
   #lists: Value[][] = [NO_VALUES];
   #numbers: bigint[] = [];
   readonly #numberIndexes = new Map<bigint, number>();
+
+  constructor(capacity = INITIAL_CAPACITY) {
+    this.#cells = new Int32Array(capacity * STRIDE);
+    this.#buckets = new Int32Array(1 << (31 - Math.clz32(capacity)));
+  }
 
   /** Empties the graph and keeps its storage for the next function. */
   reset(): void {
@@ -199,6 +204,11 @@ export class Graph {
   /** Only for a pinned value: a pure one is made anew. */
   setOperand(value: Value, index: number, operand: Value): void {
     this.#cells[value * STRIDE + FIRST + index] = operand;
+  }
+
+  /** Only for a pinned value. */
+  setExtra(value: Value, extra: number): void {
+    this.#cells[value * STRIDE + EXTRA] = extra;
   }
 
   setList(value: Value, inputs: Value[]): void {

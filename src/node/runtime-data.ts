@@ -9,11 +9,15 @@ import { ProcessorDataError } from "../sleigh/errors.ts";
 const MAX_FOLDER_DEPTH = 4;
 const MAX_INFLATED_BYTES = 256 << 20;
 
-/** The `data` folder beside the package.json above this file, whether that is source or bundle. */
-export function packagedDataDir(): string {
+/** A path from the package.json above this file, whether that is source or bundle. */
+export function packageFile(path: string): string {
   let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, "package.json")) && dirname(folder) !== folder) folder = dirname(folder);
-  return join(folder, "data");
+  return join(folder, path);
+}
+
+export function packagedDataDir(): string {
+  return packageFile("data");
 }
 
 export function openCatalog(dir?: string): Catalog {

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { checkObject, checkText, optional } from "../api/checks.ts";
 import { DECOMPILER_VERSION } from "../api/constants.ts";
@@ -6,6 +7,7 @@ import { DecompileRequest, type DecompileRequestOptions } from "../api/request.t
 import type { DecompileResult, LanguageCompilerPair, VersionInfo } from "../api/result-types.ts";
 import { type RuntimeData, Session } from "../api/session.ts";
 import { openCatalog, packagedDataDir } from "./runtime-data.ts";
+import { hireThreads } from "./threads.ts";
 
 export interface SessionOptions {
   readonly runtimeDataDir?: string | null;
@@ -16,7 +18,12 @@ export function openRuntimeData(options: SessionOptions): RuntimeData {
     const { runtimeDataDir } = checkObject(options, "the options", ["runtimeDataDir"]);
     const dir = optional(runtimeDataDir, "runtimeDataDir", checkText) ?? undefined;
     const folder = resolve(dir ?? packagedDataDir());
-    return { catalog: openCatalog(dir), isFolder: (other) => resolve(other) === folder };
+    const threads: RuntimeData["threads"] = {
+      count: availableParallelism(),
+      hire: (count, bytes, settings, work) =>
+        hireThreads(count, { runtimeDataDir: dir && folder, bytes, settings, options: work }),
+    };
+    return { catalog: openCatalog(dir), isFolder: (other) => resolve(other) === folder, threads };
   });
 }
 

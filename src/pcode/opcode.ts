@@ -117,12 +117,16 @@ export enum Op {
   FRAME = 117,
   /** What a call left in one location. */
   RESULT = 118,
-  /** `(size)`: new space on the stack. */
+  /** `(size)`: new space on the stack. With an `extra` of 1, the space from its last run is free again. */
   ALLOCA = 119,
-  /** Where the unnamed arguments that came on the stack start. */
+  /** `(pointer, count)`: copies that many of the function's next unnamed arguments there, a stack cell each. */
   VARARGS = 120,
   /** The stack protector's secret. */
   STACK_GUARD = 121,
+  /** The function's next unnamed argument: a word, or with an `extra` of 1 a `double`. */
+  NEXT_ARGUMENT = 122,
+  /** The address of the struct that the function returns through a hidden pointer. */
+  RESULT_BUFFER = 123,
 }
 
 export const OPCODE_LIMIT = 128;

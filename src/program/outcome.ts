@@ -1,8 +1,9 @@
 import type { Location } from "../abi/convention.ts";
 import type { CType } from "../abi/types.ts";
-import type { Memory } from "../pcode/memory.ts";
-import type { Target } from "../processors/target.ts";
-import type { Context } from "../sleigh/language.ts";
+import type { CallTarget } from "../analysis/environment.ts";
+import type { Severity } from "../analysis/problems.ts";
+import type { FunctionIr } from "../ir/function.ts";
+import type { Value } from "../ir/graph.ts";
 
 export interface Budget {
   readonly maxInstructions: number;
@@ -13,6 +14,7 @@ export interface DebugOptions {
   /** Checks the graph after every pass. */
   readonly verify?: boolean;
   readonly dump?: (pass: string, text: string) => void;
+  readonly inspect?: (pass: string, fn: FunctionIr) => void;
   readonly time?: (pass: string, milliseconds: number) => void;
 }
 
@@ -23,25 +25,12 @@ export interface NamedAddress {
   readonly isNoreturn: boolean;
 }
 
-/** One function in bare memory. */
-export interface BareRequest {
-  readonly target: Target;
-  readonly memory: Memory;
-  readonly entry: bigint;
-  readonly context: Context;
-  readonly sizeHint: number | null;
-  readonly symbols: readonly NamedAddress[];
-  readonly budget: Budget;
-  readonly debug?: DebugOptions;
-}
-
 export interface Problem {
   readonly code: string;
   readonly message: string;
   readonly phase: "analyze" | "emit";
   readonly address: bigint | null;
-  /** `note`: the promise holds. `inexact`: it may not. `missing`: code is left out, so the result has an error. */
-  readonly severity: "note" | "inexact" | "missing";
+  readonly severity: Severity;
 }
 
 export interface Variable {
@@ -50,21 +39,70 @@ export interface Variable {
   readonly location: Location | null;
 }
 
-/** What the engine says of one function. Plain data. */
+export interface Token {
+  readonly text: string;
+  readonly kind:
+    | "space"
+    | "comment"
+    | "keyword"
+    | "type"
+    | "number"
+    | "string"
+    | "variable"
+    | "function"
+    | "global"
+    | "field"
+    | "label"
+    | "operator";
+  /** The operation that it stands for: that of the innermost expression or statement around it. */
+  readonly op: Value | null;
+  /** For a variable: one of the values that it holds. */
+  readonly value: Value | null;
+  /** For a function or a global: its address in the file. */
+  readonly target: bigint | null;
+}
+
+/** How a function's C came about. It refers to the function's own graph, which nothing else uses. */
+export interface Detail {
+  readonly fn: FunctionIr;
+  /** The live values, each after its operands but for a phi. */
+  readonly values: readonly Value[];
+  /** In order of address. */
+  readonly instructions: readonly {
+    readonly address: bigint;
+    readonly length: number;
+    readonly mnemonic: string;
+    readonly operands: string;
+  }[];
+  /** The variable that holds a value, if one does. */
+  variableName(value: Value): string | null;
+  typeOf(value: Value): CType;
+  /** Joined, they are `functionCode`. */
+  readonly tokens: readonly Token[];
+}
+
+/** What the engine says of one function. */
 export interface Outcome {
   readonly name: string;
   readonly entry: bigint;
   readonly size: number;
+  /** In a whole file, the function alone: the file declares the rest. */
   readonly cCode: string;
   readonly functionCode: string;
   readonly convention: string;
   readonly parameters: readonly Variable[];
   readonly returnType: CType;
   readonly isNoreturn: boolean;
+  readonly hasThisPointer: boolean;
   readonly locals: readonly Variable[];
-  readonly callSites: readonly { readonly address: bigint; readonly target: bigint | null }[];
+  readonly callSites: readonly {
+    readonly address: bigint;
+    readonly target: bigint | null;
+    readonly callee: CallTarget | null;
+  }[];
   readonly jumpTables: readonly { readonly address: bigint; readonly targets: readonly bigint[] }[];
   readonly valueCount: number;
   readonly hasUnreachableBlocks: boolean;
   readonly problems: readonly Problem[];
+  readonly detail: Detail | null;
 }

@@ -53,6 +53,11 @@ export class Catalog {
     }
   }
 
+  /** Unpacks zlib data, in whatever way the platform has. */
+  inflate(packed: Uint8Array): Uint8Array {
+    return this.#source.inflate(packed);
+  }
+
   get location(): string {
     return this.#source.location;
   }

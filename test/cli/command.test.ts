@@ -29,13 +29,6 @@ test("disassemble and targets print JSON", () => {
   ]);
 });
 
-test("a file with headers is not taken for bare code", () => {
-  expect(run(["decompile", "/bin/sh", ...X86])).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining("format is elf"),
-  });
-});
-
 test("the input is never overwritten", () => {
   const file = join(scratch, "code.hex");
   writeFileSync(file, "c3");

@@ -6,11 +6,10 @@ import { intType } from "../../src/abi/types.ts";
 import { interpretC } from "../../src/c/interpret.ts";
 import { wrap } from "../../src/c/operators.ts";
 import { interpretIr } from "../../src/ir/interpret.ts";
-import { verifyIr } from "../../src/ir/verify.ts";
 import { execute, MachineState } from "../../src/pcode/machine.ts";
 import { Memory } from "../../src/pcode/memory.ts";
 import { createTarget } from "../../src/processors/index.ts";
-import { buildTree } from "../../src/program/bare.ts";
+import { decompileBare } from "../../src/program/bare.ts";
 import { compileBare, scratch, session, TARGETS } from "../support/engine.ts";
 import { catalog } from "../support/languages.ts";
 
@@ -79,8 +78,7 @@ test.each(BUILDS)("$name at $level on $triple: p-code, the graph after each pass
   }
   const expected = observe(machine, machine.read(integerResults[0]));
 
-  const inspect = (pass, { fn }) => {
-    verifyIr(fn, pass);
+  const inspect = (pass, fn) => {
     const state = start();
     const { values } = interpretIr(fn, {
       frame: FRAME,
@@ -91,18 +89,21 @@ test.each(BUILDS)("$name at $level on $triple: p-code, the graph after each pass
   };
   const request = {
     target,
-    memory,
+    regions: memory.regions,
+    tailPadding: null,
     entry: ENTRY,
     context: language.defaultContext,
     sizeHint: null,
     symbols: [],
+    declarations: null,
     budget: { maxInstructions: 1000, timeoutMs: null },
+    debug: { verify: true, inspect },
   };
-  const { tree, parameters } = buildTree(request, { time: (_, run) => run(), inspect }).lowered;
+  const { tree } = decompileBare(request).lowered;
 
   const state = start();
-  const operands = parameters.map(({ local, storage }) =>
-    wrap(state.read(storage.register), intType(local.type.size, local.type.isSigned ?? false)),
+  const operands = tree.parameters.map(({ type }, at) =>
+    wrap(state.read(integerArguments[at]), intType(type.size, type.isSigned ?? false)),
   );
   const result = interpretC(tree, operands, {
     frameAddress: FRAME - 0x1000n,

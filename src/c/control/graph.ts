@@ -1,6 +1,6 @@
 import { computeDominators, dominates, type FlowNode, reversePostorder } from "../../ir/dominators.ts";
 import type { Operators } from "../operators.ts";
-import type { Expression, Label, Statement } from "../tree.ts";
+import { type Expression, hasCall, type Label, type Statement } from "../tree.ts";
 
 const MAX_CONDITION_TERMS = 12;
 
@@ -64,6 +64,8 @@ function skipEmptySuccessors(block: FlowBlock): void {
   block.successors = [...new Set(targets)];
   const { exit } = block;
   if (block.successors.length === targets.length) return;
+  if (exit.kind === "branch" && hasCall(exit.condition))
+    block.statements.push({ kind: "evaluate", value: exit.condition });
   if (exit.kind !== "switch") block.exit = { kind: "jump" };
   else
     block.exit = {

@@ -37,6 +37,8 @@ export function structure(blocks: readonly FlowBlock[], c: Operators): Statement
 
 function leaves(statements: readonly Statement[]): boolean {
   const last = statements.at(-1);
+  if (last?.kind === "evaluate" && last.value.kind === "call")
+    return last.value.callee.kind === "external" && last.value.callee.external.isNoreturn === true;
   if (last?.kind === "evaluate") return last.value.kind === "intrinsic" && last.value.opcode === Op.TRAP;
   return last?.kind === "return" || last?.kind === "goto" || last?.kind === "break" || last?.kind === "continue";
 }

@@ -54,7 +54,13 @@ export function readThreadLocalBlock(
   const initialSize = memory.read("the thread-local segment", address, segment.fileSize).length;
   const alignment = alignmentAt(0n, Math.min(segment.alignment, 2 ** 28));
   const offset = isExecutable ? threadOffset(file, size, alignment) : null;
-  return { address, initialSize, size, alignment, threadOffset: offset === null ? null : BigInt(offset) };
+  const lookupBias =
+    file.machine === Machine.riscV
+      ? 0x800n
+      : file.machine === Machine.mips || file.machine === Machine.powerPc
+        ? 0x8000n
+        : 0n;
+  return { address, initialSize, size, alignment, threadOffset: offset === null ? null : BigInt(offset), lookupBias };
 }
 
 /** The distance of an executable's block from the thread pointer. */

@@ -1,4 +1,4 @@
-uint32_t func_1000(uint32_t *a1)
+int32_t func_1000(struct struct1 *a1)
 {
-    return a1[1];
+    return a1->field_4;
 }

@@ -1,4 +1,4 @@
-void func_1000(uint32_t *a1, uint32_t a2)
+void func_1000(int32_t *a1, int32_t a2)
 {
     *a1 += a2;
 }

@@ -1,0 +1,91 @@
+import type { FunctionIr } from "../ir/function.ts";
+import { NONE, type Value } from "../ir/graph.ts";
+import { Op } from "../pcode/opcode.ts";
+import { bitLength } from "./known-bits.ts";
+
+/** More bytes than any value has. */
+export const ALL_BYTES = 100;
+
+/** A user that reads n low bytes of a value reads `min(n + more, most)` of the operand. */
+export type DemandVisitor = (operand: Value, more: number, most: number) => void;
+
+export function forEachDemand({ graph }: FunctionIr, value: Value, visit: DemandVisitor): void {
+  const a = graph.left(value);
+  const b = graph.right(value);
+  let more = ALL_BYTES;
+  switch (graph.opcode(value)) {
+    case Op.RESULT:
+      return;
+    case Op.SUBPIECE:
+      visit(a, graph.extra(value), graph.size(a));
+      return;
+    case Op.PIECE:
+      visit(b, 0, graph.size(b));
+      visit(a, -graph.size(b), graph.size(a));
+      return;
+    case Op.INT_AND:
+      visit(a, 0, graph.isConstant(b) ? Math.ceil(bitLength(graph, b) / 8) : graph.size(a));
+      visit(b, 0, graph.size(b));
+      return;
+    case Op.INT_LEFT:
+      visit(a, 0, graph.size(a) - (graph.isConstant(b) ? graph.lowBits(b) >> 3 : 0));
+      visit(b, ALL_BYTES, graph.size(b));
+      return;
+    case Op.MULTIEQUAL:
+    case Op.SELECT:
+    case Op.INT_ADD:
+    case Op.INT_SUB:
+    case Op.INT_MULT:
+    case Op.INT_OR:
+    case Op.INT_XOR:
+    case Op.INT_NEGATE:
+    case Op.INT_2COMP:
+    case Op.INT_ZEXT:
+    case Op.INT_SEXT:
+      more = 0;
+      break;
+    default:
+  }
+  const list = graph.list(value);
+  for (let index = 0; index < list.length; index++) visit(list[index], more, graph.size(list[index]));
+  for (let index = 0; index < 3; index++) {
+    const operand = graph.operand(value, index);
+    if (operand === NONE) break;
+    visit(operand, more, graph.size(operand));
+  }
+}
+
+/** For each value, how many of its low bytes are read, given the demands that `start` makes. */
+export function propagateDemand(
+  fn: FunctionIr,
+  start: (ask: (value: Value, bytes: number) => void) => void,
+): Uint8Array {
+  const { graph } = fn;
+  const demand = new Uint8Array(graph.count);
+  const pending: Value[] = [];
+  const ask = (value: Value, bytes: number): void => {
+    const wanted = Math.min(bytes, graph.size(value));
+    if (wanted <= demand[value]) return;
+    demand[value] = wanted;
+    pending.push(value);
+  };
+  start(ask);
+  let bytes = 0;
+  const visit: DemandVisitor = (operand, more, most) => ask(operand, Math.min(bytes + more, most));
+  for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
+    bytes = demand[value];
+    forEachDemand(fn, value, visit);
+  }
+  return demand;
+}
+
+/** What the branches and all pinned ops but phis read. */
+export function demandedBytes(fn: FunctionIr): Uint8Array {
+  return propagateDemand(fn, (ask) => {
+    const visit: DemandVisitor = (operand, _, most) => ask(operand, most);
+    for (const { condition, ops } of fn.blocks) {
+      ask(condition, ALL_BYTES);
+      for (const op of ops) forEachDemand(fn, op, visit);
+    }
+  });
+}

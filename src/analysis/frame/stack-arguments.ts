@@ -1,0 +1,161 @@
+import type { Call } from "../../ir/function.ts";
+import { NONE, type Value } from "../../ir/graph.ts";
+import { Op } from "../../pcode/opcode.ts";
+import type { Surprises, Unit } from "../environment.ts";
+import type { FlowFacts } from "../flow.ts";
+import { cellPort } from "../ports.ts";
+import { cellCountOf } from "../prototype.ts";
+import { type Access, isSave, isStray } from "./accesses.ts";
+import type { Escape } from "./escapes.ts";
+
+const MAX_CELLS = 8192;
+const MAX_INHERITED_FILLS = 256;
+/** Alignment and a struct's padding leave cells empty. */
+const MAX_HOLE = 2;
+/** Where all arguments are on the stack, a jump may hand on this many without touching them. */
+const HANDED_ON_CELLS = 6;
+
+/** Gives each call the stack cells that were filled for it, and those that its callee is known to read. */
+export class StackArguments {
+  /** The loads that stand for cells which only a callee reads. */
+  readonly outgoing = new Set<Value>();
+  readonly #unit: Unit;
+  readonly #surprises: Surprises;
+  readonly #facts: FlowFacts;
+  readonly #stores = new Map<Value, Access>();
+  /** Offsets that the function reads, or points to, itself. */
+  readonly #taken = new Set<number>();
+  readonly #lowestEscape: number;
+  #incomingCells = 0;
+
+  constructor(
+    unit: Unit,
+    accesses: readonly Access[],
+    escapes: readonly Escape[],
+    surprises: Surprises,
+    facts: FlowFacts,
+  ) {
+    this.#unit = unit;
+    this.#surprises = surprises;
+    this.#facts = facts;
+    const { firstIncoming, convention } = unit.environment.ports;
+    for (const access of accesses) {
+      if (!access.isStore) this.#taken.add(access.start);
+      else if (!isSave(unit, access.op) && !isStray(unit, unit.fn.graph.right(access.op)))
+        this.#stores.set(access.op, access);
+      const cells = Math.ceil((access.start + access.size - firstIncoming) / convention.stackCellSize);
+      if (cells < MAX_CELLS) this.#incomingCells = Math.max(this.#incomingCells, cells);
+    }
+    for (const { offset, user } of escapes) if (this.#blockFill(user)?.start !== offset) this.#taken.add(offset);
+    this.#lowestEscape = escapes.reduce((lowest, { offset }) => Math.min(lowest, offset), Infinity);
+  }
+
+  add(): void {
+    const { fn, environment } = this.#unit;
+    const { graph } = fn;
+    const size = environment.ports.convention.stackCellSize;
+    // The cells stored to since the last call, on some path to the end of each block.
+    const filledAtEnd: ReadonlySet<number>[] = [];
+    for (const block of fn.blocks) {
+      const filled = new Set<number>();
+      for (const { index } of block.predecessors) {
+        for (const cell of filledAtEnd[index]?.size <= MAX_INHERITED_FILLS ? filledAtEnd[index] : []) filled.add(cell);
+      }
+      const ops: Value[] = [];
+      for (const op of block.ops) {
+        const fill = this.#stores.get(op) ?? this.#blockFill(op);
+        if (graph.opcode(op) === Op.CALL) {
+          this.#supply(fn.calls[graph.extra(op)], filled, ops);
+          if (fill === undefined) filled.clear();
+        }
+        if (fill !== undefined) {
+          for (let at = Math.floor(fill.start / size) * size; at < fill.start + fill.size; at += size) filled.add(at);
+        }
+        ops.push(op);
+      }
+      block.ops = ops;
+      filledAtEnd[block.index] = filled;
+    }
+  }
+
+  /** Where a block copy of a fixed size writes: a large struct is passed so. */
+  #blockFill(op: Value): { start: number; size: number } | undefined {
+    const { fn, builder, sites, environment } = this.#unit;
+    const { graph } = fn;
+    const opcode = graph.opcode(op);
+    const isCopyCall =
+      opcode === Op.CALL && sites[graph.extra(op)].callee?.target === "memcpy" && graph.list(op).length === 4;
+    if (opcode !== Op.BLOCK_COPY && !isCopyCall) return undefined;
+    const [to, , count, unit] = graph.list(op).slice(isCopyCall ? 1 : 0);
+    const start = builder.frameOffset(to);
+    if (start === undefined || !graph.isConstant(count)) return undefined;
+    const size = Number(graph.number(count)) * (isCopyCall ? 1 : graph.lowBits(unit));
+    return size <= MAX_CELLS * environment.ports.convention.stackCellSize ? { start, size } : undefined;
+  }
+
+  #supply(call: Call, filled: ReadonlySet<number>, ops: Value[]): void {
+    const { fn, builder, environment, sites } = this.#unit;
+    const { graph } = fn;
+    const { ports } = environment;
+    const { stackArgumentsOffset, stackCellSize, stackShift } = ports.convention;
+    const site = sites[graph.extra(call.value)];
+    const base = builder.frameOffset(call.stackPointer);
+    const pointerTo = (index: number): Value =>
+      builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(stackArgumentsOffset + index * stackCellSize));
+    let guessed = 0;
+    if (base === undefined) {
+      const pushed = new Set(ops.filter((op) => graph.opcode(op) === Op.STORE).map((op) => graph.left(op)));
+      while (guessed < MAX_CELLS && (pushed.has(pointerTo(guessed)) || pushed.has(pointerTo(guessed + 1)))) guessed++;
+    } else if (call.isTail) {
+      const handedOn = ports.integers.length === 0 ? HANDED_ON_CELLS : 0;
+      guessed = base === -stackShift ? Math.max(this.#incomingCells, handedOn) : 0;
+    } else {
+      for (let index = 0; index < MAX_CELLS && index <= guessed + MAX_HOLE; index++) {
+        const start = base + stackArgumentsOffset + index * stackCellSize;
+        if (this.#taken.has(start) || start >= -stackShift) break;
+        if (filled.has(start)) guessed = index + 1;
+      }
+    }
+    const read = site.callee === null ? undefined : this.#surprises.get(site.callee.target)?.inputs;
+    let known = Math.max(
+      this.#facts.cellCounts.get(call.address) ?? 0,
+      site.prototype === null ? 0 : cellCountOf(site.prototype),
+    );
+    for (const port of read ?? []) known = Math.max(known, -port);
+    const count = site.isExact ? known : Math.max(guessed, known);
+    for (let index = 0; index < count; index++) {
+      const pointer = pointerTo(index);
+      const pushed = base === undefined ? this.#takePush(pointer, ops) : NONE;
+      const cell = pushed === NONE ? graph.create(Op.LOAD, stackCellSize, pointer, NONE, fn.dataSpace.index) : pushed;
+      call.arguments.push(ports.storageOf(cellPort(index)));
+      graph.list(call.value).push(cell);
+      if (pushed !== NONE) continue;
+      ops.push(cell);
+      const start = (base ?? 0) + stackArgumentsOffset + index * stackCellSize;
+      if (!call.isTail && start < this.#lowestEscape) this.outgoing.add(cell);
+    }
+    site.filledCells = call.isTail ? this.#filledIncoming(filled) : guessed;
+  }
+
+  #filledIncoming(filled: ReadonlySet<number>): number {
+    const { firstIncoming, convention } = this.#unit.environment.ports;
+    let count = 0;
+    for (const start of filled) count = Math.max(count, (start - firstIncoming) / convention.stackCellSize + 1);
+    return Math.min(Math.ceil(count), MAX_CELLS);
+  }
+
+  /** With a stack pointer that is not fixed, a cell's value is that of the store just before the call. */
+  #takePush(pointer: Value, ops: Value[]): Value {
+    const { fn, environment } = this.#unit;
+    const { graph } = fn;
+    const at = ops.findLastIndex(
+      (op) => graph.opcode(op) === Op.CALL || (graph.opcode(op) === Op.STORE && graph.left(op) === pointer),
+    );
+    if (at < 0 || graph.opcode(ops[at]) !== Op.STORE) return NONE;
+    const stored = graph.right(ops[at]);
+    if (graph.size(stored) !== environment.ports.convention.stackCellSize) return NONE;
+    const isReadBack = ops.slice(at).some((op) => graph.opcode(op) === Op.LOAD && graph.left(op) === pointer);
+    if (!isReadBack) ops.splice(at, 1);
+    return stored;
+  }
+}

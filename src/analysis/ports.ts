@@ -1,0 +1,223 @@
+import type { Abi, Convention, Placed } from "../abi/convention.ts";
+import { arrayOf, type CType, FLOAT, intType, VOID } from "../abi/types.ts";
+import type { Storage } from "../ir/function.ts";
+import { SpaceKind, type Varnode } from "../pcode/raw.ts";
+import type { Target } from "../processors/target.ts";
+
+/** A register or a stack cell that carries a value into or out of a function, as a number that threads can share. */
+export type Port = number;
+
+const SIZE_LIMIT = 64;
+/** Sets of registers are the bits of one integer. Any further ones are found as a callee's surprises. */
+const MAX_OF_A_CLASS = 12;
+
+export function overlaps(first: Varnode, second: Varnode): boolean {
+  if (first === second) return true;
+  const distance = Number(second.offset - first.offset);
+  return first.space === second.space && distance < first.size && -distance < second.size;
+}
+
+export function cellPort(index: number): Port {
+  return -1 - index;
+}
+
+export function registerPort({ offset, size }: Varnode): Port {
+  return Number(offset) * SIZE_LIMIT + size;
+}
+
+/** The ports of a target's default convention. */
+export class Ports {
+  readonly abi: Abi;
+  readonly convention: Convention;
+  readonly integers: readonly Varnode[];
+  readonly floats: readonly Varnode[];
+  /** All that a call may pass in registers. */
+  readonly arguments: readonly Varnode[];
+  /** All that a call may give back: the convention's, then those that wide values and helper routines add. */
+  readonly results: readonly Varnode[];
+  /** The upper halves of the first vector registers among the results. */
+  readonly upperHalves: readonly Varnode[];
+  /** The register of each bit of a mask. */
+  readonly registers: readonly Varnode[];
+  readonly integerMask: number;
+  readonly floatMask: number;
+  readonly argumentMask: number;
+  readonly firstResultMask: number;
+  /** Where the first stack argument lies, from FRAME. */
+  readonly firstIncoming: number;
+  /** A `float` is converted to the wider format of its register. */
+  readonly widensFloats: boolean;
+  /** What fills a 64-bit register above a 32-bit result. */
+  readonly wordExtension: "zero" | "sign";
+  /** An integer argument uses up the place of a float register, as on MIPS and Windows. */
+  readonly sharesPositions: boolean;
+  /** A variadic function gets even its named floats in integer registers. */
+  readonly movesVariadicFloats: boolean;
+  readonly #target: Target;
+  readonly #masks: number[] = [];
+
+  constructor(target: Target) {
+    const { abi, language } = target;
+    const convention = abi.defaultConvention;
+    const { integerResults, floatResults, longDoubleResult, hiddenPointerRegister, variadic } = convention;
+    this.#target = target;
+    this.abi = abi;
+    this.convention = convention;
+    this.integers = distinct(convention.integerArguments).slice(0, MAX_OF_A_CLASS);
+    this.arguments = distinct([
+      ...this.integers,
+      ...convention.floatArguments.slice(0, MAX_OF_A_CLASS),
+      hiddenPointerRegister,
+      variadic.floatCountRegister,
+    ]);
+    this.floats = this.arguments.filter((register) => convention.floatArguments.includes(register));
+    const hasVectors = abi.model.pointerSize === 8 && longDoubleResult !== null;
+    this.upperHalves = floatResults
+      .slice(0, hasVectors ? 2 : 0)
+      .filter(({ space, size }) => size === 8 && !space.isBigEndian)
+      .map(({ space, offset }) => language.varnode(space, offset + 8n, 8));
+    const spare =
+      integerResults[0] === this.integers[0] && abi.model.pointerSize === 4 ? this.integers.slice(2, 4) : [];
+    this.results = distinct([
+      ...integerResults,
+      ...floatResults,
+      ...this.upperHalves,
+      longDoubleResult,
+      ...spare,
+    ]).filter(({ size }) => size <= 10);
+    this.registers = [...new Set([...this.arguments, ...this.results])].slice(0, 30);
+    this.integerMask = this.#maskOfAll(this.integers);
+    this.floatMask = this.#maskOfAll(this.floats);
+    this.argumentMask = (1 << this.arguments.length) - 1;
+    this.firstResultMask = this.#maskOfAll(distinct([integerResults[0], floatResults[0], longDoubleResult]));
+    this.firstIncoming = convention.stackArgumentsOffset - convention.stackShift;
+    this.widensFloats = this.#resultPieces(FLOAT).pieces[0]?.extension === "float";
+    this.wordExtension = this.#resultPieces(intType(4, false)).pieces[0]?.extension === "sign" ? "sign" : "zero";
+    const variadicFloat = convention.place({
+      kind: "function",
+      size: 0,
+      returnType: VOID,
+      parameters: [{ type: FLOAT }],
+      isVariadic: true,
+    }).parameters[0].pieces[0]?.container;
+    this.movesVariadicFloats =
+      this.floats.length > 0 &&
+      !(variadicFloat?.kind === "register" && overlaps(variadicFloat.register, this.floats[0]));
+    const parameters = [{ type: intType(abi.model.intSize, true) }, { type: FLOAT }];
+    const second = convention.place({ kind: "function", size: 0, returnType: VOID, parameters, isVariadic: false })
+      .parameters[1].pieces[0]?.container;
+    this.sharesPositions =
+      this.floats.length > 0 && !(second?.kind === "register" && overlaps(second.register, this.floats[0]));
+  }
+
+  /** The port of a hidden result pointer that no parameter can stand for, in a function that pops that many bytes. */
+  hiddenPointerOf(stackPop: number): Port | null {
+    const { hiddenPointerRegister, stackShift } = this.convention;
+    if (hiddenPointerRegister !== null) return registerPort(hiddenPointerRegister);
+    if (stackPop === 0) return null;
+    const returnType: CType = {
+      kind: "struct",
+      tag: "large",
+      size: 64,
+      alignment: 1,
+      fields: [{ name: "bytes", offset: 0, type: arrayOf(intType(1, false), 64) }],
+    };
+    const placement = this.convention.place({
+      kind: "function",
+      size: 0,
+      returnType,
+      parameters: [],
+      isVariadic: false,
+    });
+    return placement.stackPop === stackShift + stackPop ? cellPort(0) : null;
+  }
+
+  #resultPieces(returnType: CType): Placed {
+    return this.convention.place({ kind: "function", size: 0, returnType, parameters: [], isVariadic: false }).result;
+  }
+
+  /** The registers that this one overlaps. */
+  maskOf(varnode: Varnode): number {
+    if (varnode.space.kind !== SpaceKind.Register || varnode.id < 0) return 0;
+    while (this.#masks.length <= varnode.id) this.#masks.push(-1);
+    if (this.#masks[varnode.id] < 0) {
+      this.#masks[varnode.id] = this.registers.reduce(
+        (mask, register, bit) => (overlaps(register, varnode) ? mask | (1 << bit) : mask),
+        0,
+      );
+    }
+    return this.#masks[varnode.id];
+  }
+
+  /** Whether the convention passes nothing in a register. */
+  isStray(register: Varnode): boolean {
+    const count = this.convention.variadic.floatCountRegister;
+    return (this.maskOf(register) & this.argumentMask & ~(count === null ? 0 : this.maskOf(count))) === 0;
+  }
+
+  /** The one bit of exactly this port; 0 if it has none. */
+  bitOf(port: Port): number {
+    const index = port < 0 ? -1 : this.registers.indexOf(this.register(port));
+    return index < 0 ? 0 : 1 << index;
+  }
+
+  portsIn(mask: number): Port[] {
+    return this.registers.filter((_, bit) => (mask >> bit) & 1).map(registerPort);
+  }
+
+  portOf(storage: Storage): Port {
+    if (storage.kind === "register") return registerPort(storage.register);
+    const { stackArgumentsOffset, stackCellSize } = this.convention;
+    return cellPort(Math.floor((storage.offset - stackArgumentsOffset) / stackCellSize));
+  }
+
+  register(port: Port): Varnode {
+    const { language } = this.#target;
+    return language.varnode(language.registerSpace, BigInt(Math.floor(port / SIZE_LIMIT)), port % SIZE_LIMIT);
+  }
+
+  storageOf(port: Port): Storage {
+    if (port >= 0) return { kind: "register", register: this.register(port) };
+    const { stackArgumentsOffset, stackCellSize } = this.convention;
+    return { kind: "stack", offset: stackArgumentsOffset + cellPort(port) * stackCellSize, size: stackCellSize };
+  }
+
+  /** The float register of which this port is the upper half, if it is one. */
+  lowerHalfOf(port: Port): Port | undefined {
+    const lower = port - 8 * SIZE_LIMIT;
+    const isHalf =
+      port >= 0 && lower >= 0 && this.upperHalves.length > 0 && this.sizeOf(port) === 8 && !this.isFloat(port);
+    return isHalf && this.isFloat(lower) ? lower : undefined;
+  }
+
+  sizeOf(port: Port): number {
+    return port < 0 ? this.convention.stackCellSize : port % SIZE_LIMIT;
+  }
+
+  isFloat(port: Port): boolean {
+    if (port < 0) return false;
+    const register = this.register(port);
+    const { floatArguments, floatResults, longDoubleResult } = this.convention;
+    return floatArguments.includes(register) || floatResults.includes(register) || register === longDoubleResult;
+  }
+
+  #maskOfAll(registers: readonly Varnode[]): number {
+    return registers.reduce((mask, register) => mask | this.maskOf(register), 0);
+  }
+}
+
+function distinct(registers: readonly (Varnode | null | undefined)[]): Varnode[] {
+  const kept: Varnode[] = [];
+  for (const register of registers) {
+    if (register && register.id >= 0 && !kept.some((other) => overlaps(other, register))) kept.push(register);
+  }
+  return kept;
+}
+
+const known = new WeakMap<Target, Ports>();
+
+export function portsOf(target: Target): Ports {
+  const ports = known.get(target) ?? new Ports(target);
+  known.set(target, ports);
+  return ports;
+}

@@ -1,0 +1,365 @@
+// What the rest of the program needs to know of a function, before its calls have arguments. Plain data.
+import { isEffect } from "../ir/function.ts";
+import type { Value } from "../ir/graph.ts";
+import { liveValues, operandsOf, phiSources } from "../ir/walk.ts";
+import { Op } from "../pcode/opcode.ts";
+import { liveCalls, returnOps } from "./calls.ts";
+import { ALL_BYTES, forEachDemand, propagateDemand } from "./demand.ts";
+import type { CallSite, CallTarget, Overflow, Unit } from "./environment.ts";
+import { isStray } from "./frame/accesses.ts";
+import { overlaps, type Port, registerPort } from "./ports.ts";
+import { findResultClues, heldRegister, type ResultClues } from "./results.ts";
+
+export interface CallSummary {
+  /** Null for a call through a pointer. */
+  readonly target: CallTarget | null;
+  readonly isTail: boolean;
+  /** It is known not to return. */
+  readonly isFinal: boolean;
+  readonly popped: number;
+  /** The ports that its prototype names; null without one. */
+  readonly declared: readonly Port[] | null;
+  /** Its arguments are all known. */
+  readonly isExact: boolean;
+  /** The registers that hold something on every path. */
+  readonly filled: number;
+  /** Of those: the ones that hold the function's own argument on some path, and the ones that it never wrote. */
+  readonly inherited: number;
+  readonly untouched: number;
+  /** The registers that were written for nothing else. */
+  readonly deliberate: number;
+  /** The registers that hold results of the earlier call `source`, and have a meaning only if its callee gives one. */
+  readonly handedOn: number;
+  readonly source: number;
+  /** How many float registers it says that it passes, as the caller of a variadic function does; else -1. */
+  readonly announced: number;
+  readonly cellCount: number;
+  readonly filledCells: number;
+  /** Pairs of a port and the node that it holds. */
+  readonly arguments: readonly number[];
+  readonly results: readonly number[];
+}
+
+export interface InputSummary {
+  readonly port: Port;
+  readonly node: number;
+  /** The code computes with it. Compilers also let any register stand for a variable that is not yet set. */
+  readonly isReliedOn: boolean;
+  /** It and the next port are the halves of one value. */
+  readonly pair?: "integer" | "float";
+}
+
+export interface Summary {
+  readonly inputs: readonly InputSummary[];
+  /** By the index of the call; null for one that is never reached. */
+  readonly calls: readonly (CallSummary | null)[];
+  readonly clues: readonly ResultClues[];
+  /** Pairs of a port and a node that a return gives it. */
+  readonly returned: readonly number[];
+  /** For each node, the low bytes that are read whatever the calls pass and the function returns. Node 0 is none. */
+  readonly demand: Uint8Array;
+  /** Node n reads the triples (node, more, most) from `edgeStarts[n]` up to `edgeStarts[n + 1]`. */
+  readonly edgeStarts: Int32Array;
+  readonly edges: Int32Array;
+  readonly stackPop: number;
+  readonly isUnoptimised: boolean;
+  readonly isNoreturn: boolean;
+  readonly overflow: Overflow | null;
+  /** The bytes that it writes at fixed offsets from a pointer that may be its hidden result pointer. */
+  readonly resultBuffer: { readonly port: Port; readonly size: number; readonly isExact: boolean } | null;
+  /** The addresses and the symbols that it names, but for those of its direct calls. */
+  readonly addresses: readonly bigint[];
+  readonly symbols: readonly string[];
+}
+
+/** Numbers the values through which an argument or a result may yet be needed. */
+class Nodes {
+  readonly demand: Uint8Array;
+  readonly #unit: Unit;
+  readonly #numbers: Int32Array;
+  readonly #isOpen: Uint8Array;
+  readonly #values: Value[] = [0 as Value];
+
+  constructor(unit: Unit, values: readonly Value[], demand: Uint8Array) {
+    const { fn } = unit;
+    const { graph } = fn;
+    this.#unit = unit;
+    this.demand = demand;
+    this.#numbers = new Int32Array(graph.count);
+    this.#isOpen = new Uint8Array(graph.count);
+    for (const value of values) {
+      const opcode = graph.opcode(value);
+      const isSource = opcode === Op.INPUT || opcode === Op.RESULT || opcode === Op.MULTIEQUAL;
+      if (demand[value] >= graph.size(value)) continue;
+      if (
+        isSource ||
+        this.#isOpen[graph.left(value)] | this.#isOpen[graph.right(value)] | this.#isOpen[graph.operand(value, 2)]
+      )
+        this.#isOpen[value] = 1;
+    }
+  }
+
+  /** 0 if no further demand on the value can matter. */
+  ofUse(value: Value): number {
+    return this.#isOpen[value] ? this.of(value) : 0;
+  }
+
+  of(value: Value): number {
+    this.#numbers[value] ||= this.#values.push(value) - 1;
+    return this.#numbers[value];
+  }
+
+  finish(): Pick<Summary, "demand" | "edgeStarts" | "edges"> {
+    const starts = [0, 0];
+    const edges: number[] = [];
+    const add = (operand: Value, more: number, most: number): void => {
+      if (this.#isOpen[operand]) edges.push(this.of(operand), more, most);
+    };
+    for (let node = 1; node < this.#values.length; node++) {
+      forEachDemand(this.#unit.fn, this.#values[node], add);
+      starts.push(edges.length);
+    }
+    return {
+      demand: Uint8Array.from(this.#values, (value) => this.demand[value]),
+      edgeStarts: Int32Array.from(starts),
+      edges: Int32Array.from(edges),
+    };
+  }
+}
+
+export function summarise(unit: Unit): Summary {
+  const { fn, sites, environment } = unit;
+  const { graph } = fn;
+  const { ports } = environment;
+  const clues = findResultClues(unit);
+  const values = liveValues(fn);
+  const nodes = new Nodes(unit, values, certainDemand(unit));
+  const results = fn.calls.map((): number[] => []);
+  const addresses: bigint[] = [];
+  const symbols: string[] = [];
+  const inputValues: Value[] = [];
+  for (const value of values) {
+    const opcode = graph.opcode(value);
+    const register = opcode === Op.RESULT ? heldRegister(fn, value) : null;
+    if (register !== null) results[graph.extra(graph.left(value))].push(registerPort(register), nodes.of(value));
+    if (opcode === Op.INPUT) inputValues.push(value);
+    const operands =
+      opcode === Op.CALL
+        ? graph.list(value).slice(sites[graph.extra(value)].callee === null ? 0 : 1)
+        : operandsOf(fn, value);
+    for (const operand of operands) {
+      if (graph.opcode(operand) === Op.ADDRESS) addresses.push(graph.number(operand));
+      if (graph.opcode(operand) === Op.SYMBOL) symbols.push(fn.symbols[graph.extra(operand)]);
+    }
+  }
+  const pairs = findPairs(unit, values);
+  const inputs = inputValues.map((value): InputSummary => {
+    const isReliedOn = !isStray(unit, value) || isComputedWith(unit, value, values);
+    return {
+      port: ports.portOf(fn.inputs[graph.extra(value)]),
+      node: nodes.of(value),
+      isReliedOn,
+      pair: pairs.get(value),
+    };
+  });
+  const calls: (CallSummary | null)[] = fn.calls.map(() => null);
+  for (const call of liveCalls(fn)) {
+    const index = graph.extra(call.value);
+    const site = sites[index];
+    const held = graph.list(call.value).slice(1);
+    const passed = call.arguments.map((storage) => ports.portOf(storage));
+    const { isExact } = site;
+    calls[index] = {
+      target: site.callee?.target ?? null,
+      isTail: call.isTail,
+      isFinal: site.callee?.isNoreturn ?? false,
+      popped: site.popped,
+      declared: site.prototype?.parameters.flatMap(({ parts }) => parts.map(({ port }) => port)) ?? null,
+      isExact,
+      ...classifyRegisters(unit, site, isExact ? [] : passed, held, graph.list(call.value)[0]),
+      cellCount: passed.filter((port) => port < 0).length,
+      filledCells: site.filledCells,
+      arguments: isExact ? [] : passed.flatMap((port, at) => [port, nodes.ofUse(held[at])]),
+      results: results[index],
+    };
+  }
+  const returns = returnOps(fn);
+  const returned = returns.flatMap((op) =>
+    graph.list(op).flatMap((value, at) => (nodes.ofUse(value) ? [registerPort(fn.results[at]), nodes.of(value)] : [])),
+  );
+  return {
+    inputs,
+    calls,
+    clues,
+    returned,
+    ...nodes.finish(),
+    stackPop: unit.stackPop,
+    isUnoptimised: unit.isUnoptimised,
+    isNoreturn: returns.length === 0 && fn.missingCode.size === 0,
+    overflow: unit.overflow,
+    resultBuffer: findResultBuffer(unit, inputValues, values),
+    addresses: [...new Set(addresses)],
+    symbols: [...new Set(symbols)],
+  };
+}
+
+/** What branches, effects and the calls with a prototype read. */
+function certainDemand({ fn, sites, environment }: Unit): Uint8Array {
+  const { graph } = fn;
+  return propagateDemand(fn, (ask) => {
+    for (const { condition, ops } of fn.blocks) {
+      ask(condition, ALL_BYTES);
+      for (const op of ops) {
+        const opcode = graph.opcode(op);
+        if (opcode === Op.RETURN || !isEffect(graph, op)) continue;
+        if (opcode !== Op.CALL) {
+          forEachDemand(fn, op, (operand) => ask(operand, ALL_BYTES));
+          continue;
+        }
+        const [target, ...held] = graph.list(op);
+        const passed = fn.calls[graph.extra(op)].arguments.map((storage) => environment.ports.portOf(storage));
+        ask(target, ALL_BYTES);
+        for (const { parts } of sites[graph.extra(op)].prototype?.parameters ?? []) {
+          for (const { port, size, extension } of parts)
+            ask(held[passed.indexOf(port)] ?? target, extension === "float" ? ALL_BYTES : size);
+        }
+      }
+    }
+  });
+}
+
+type Classes = Pick<
+  CallSummary,
+  "filled" | "inherited" | "untouched" | "deliberate" | "handedOn" | "source" | "announced"
+>;
+
+function classifyRegisters(
+  { fn, environment: { ports } }: Unit,
+  { usage }: CallSite,
+  passed: readonly Port[],
+  held: readonly Value[],
+  target: Value,
+): Classes {
+  const { graph } = fn;
+  let supplied = 0;
+  let handedOn = 0;
+  let source = -1;
+  let announced = -1;
+  let holdsTarget = 0;
+  passed.forEach((port, at) => {
+    const bit = ports.bitOf(port);
+    const value = held[at];
+    if (bit === 0) return;
+    if (ports.register(port) === ports.convention.variadic.floatCountRegister) {
+      if (graph.isConstant(value) && (usage.unread & bit) !== 0) announced = graph.lowBits(value);
+      return;
+    }
+    supplied |= bit;
+    if (value === target) holdsTarget |= bit;
+    const result =
+      graph.opcode(value) === Op.MULTIEQUAL && (usage.written & bit) === 0 ? phiSources(fn, [value])[0] : value;
+    const register =
+      graph.opcode(result) === Op.RESULT && (usage.written & bit) === 0 ? heldRegister(fn, result) : null;
+    if (register === null || !overlaps(register, ports.register(port))) return;
+    handedOn |= bit;
+    source = graph.extra(graph.left(result));
+  });
+  const filled = supplied & ~usage.leftover & ~handedOn;
+  // Unoptimised code leaves the pointer that it calls in the register after the last argument.
+  const isLast = (holdsTarget & ports.integerMask) !== 0 && (usage.unread & ports.integerMask) < holdsTarget;
+  return {
+    filled: isLast ? filled & ~holdsTarget : filled,
+    inherited: usage.inherited & supplied,
+    untouched: usage.inherited & supplied & ~usage.written,
+    deliberate: usage.unread & supplied,
+    handedOn,
+    source,
+    announced: announced <= ports.floats.length ? announced : -1,
+  };
+}
+
+function isComputedWith({ fn, builder }: Unit, input: Value, values: readonly Value[]): boolean {
+  const { graph } = fn;
+  const parts = new Set([input]);
+  for (let round = 0, known = 0; round < 4 && parts.size > known; round++) {
+    known = parts.size;
+    for (const value of values) {
+      const opcode = graph.opcode(value);
+      if (opcode === Op.RETURN || opcode === Op.CALL || !operandsOf(fn, value).some((operand) => parts.has(operand)))
+        continue;
+      if (opcode === Op.STORE && builder.frameOffset(graph.left(value)) !== undefined) continue;
+      if (opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT) parts.add(value);
+      else if (opcode !== Op.SELECT && opcode !== Op.PIECE && opcode !== Op.MULTIEQUAL) return true;
+    }
+  }
+  return false;
+}
+
+/** The inputs that are joined with the one in the next port. */
+function findPairs({ fn, environment: { ports } }: Unit, values: readonly Value[]): Map<Value, "integer" | "float"> {
+  const { graph } = fn;
+  const pairs = new Map<Value, "integer" | "float">();
+  if (ports.abi.model.pointerSize >= 8) return pairs;
+  const integers = ports.integers.map(registerPort);
+  const firstOf = (piece: Value): Value | undefined => {
+    const [high, low] = [graph.left(piece), graph.right(piece)];
+    if (graph.opcode(piece) !== Op.PIECE || graph.opcode(high) !== Op.INPUT || graph.opcode(low) !== Op.INPUT)
+      return undefined;
+    const [first, second] = fn.dataSpace.isBigEndian ? [high, low] : [low, high];
+    const [a, b] = [first, second].map((input) => ports.portOf(fn.inputs[graph.extra(input)]));
+    return (a < 0 ? b === a - 1 : integers.includes(a) && integers[integers.indexOf(a) + 1] === b) ? first : undefined;
+  };
+  for (const value of values) {
+    const own = firstOf(value);
+    if (own !== undefined && !pairs.has(own)) pairs.set(own, "integer");
+    const opcode = graph.opcode(value);
+    if (opcode < Op.FLOAT_EQUAL || opcode > Op.FLOAT_ROUND || opcode === Op.FLOAT_INT2FLOAT) continue;
+    for (const operand of operandsOf(fn, value)) {
+      const first = firstOf(operand);
+      if (first !== undefined) pairs.set(first, "float");
+    }
+  }
+  return pairs;
+}
+
+/** C cannot name a hidden result pointer that has a register of its own, or that the callee pops. */
+function findResultBuffer(unit: Unit, inputs: readonly Value[], values: readonly Value[]): Summary["resultBuffer"] {
+  const { fn, environment, sites } = unit;
+  const { graph } = fn;
+  const port = environment.ports.hiddenPointerOf(unit.stackPop);
+  const pointer = inputs.find((input) => environment.ports.portOf(fn.inputs[graph.extra(input)]) === port);
+  if (port === null || pointer === undefined) return null;
+  const offsetOf = (address: Value): number | undefined => {
+    const isOffset =
+      graph.opcode(address) === Op.INT_ADD && graph.left(address) === pointer && graph.isConstant(graph.right(address));
+    return address === pointer ? 0 : isOffset ? graph.lowBits(graph.right(address)) : undefined;
+  };
+  let size = 0;
+  let isExact = true;
+  for (const user of values) {
+    const opcode = graph.opcode(user);
+    const operands = operandsOf(fn, user);
+    const at = operands.findIndex((operand) => offsetOf(operand) !== undefined);
+    if (at < 0 || offsetOf(user) !== undefined || opcode === Op.RETURN) continue;
+    const start = offsetOf(operands[at]) ?? 0;
+    const callee = opcode === Op.CALL ? sites[graph.extra(user)].callee?.target : undefined;
+    const count =
+      callee === "memcpy" || callee === "memset"
+        ? operands[3]
+        : opcode === Op.BLOCK_COPY || opcode === Op.BLOCK_FILL
+          ? operands[2]
+          : undefined;
+    const unit =
+      opcode === Op.BLOCK_COPY ? graph.lowBits(operands[3]) : opcode === Op.BLOCK_FILL ? graph.size(operands[1]) : 1;
+    if (at === 0 && (opcode === Op.STORE || opcode === Op.LOAD))
+      size = Math.max(size, start + graph.size(opcode === Op.STORE ? operands[1] : user));
+    else if (count !== undefined && graph.isConstant(count)) size = Math.max(size, start + graph.lowBits(count) * unit);
+    else if (
+      opcode !== Op.CALL ||
+      (sites[graph.extra(user)].usage.written & environment.ports.argumentMask) !== 0 ||
+      size === 0
+    )
+      isExact = false;
+  }
+  return { port, size, isExact: isExact && size > 0 };
+}

@@ -1,0 +1,43 @@
+import type { Graph, Value } from "../ir/graph.ts";
+import { Op } from "../pcode/opcode.ts";
+
+/** The source's names for values, from debug information. They follow the values through every replacement. */
+export class VariableNames {
+  #named: { value: Value; readonly name: string }[] = [];
+  #settled: Map<Value, string> | undefined;
+
+  add(value: Value, name: string | undefined): void {
+    if (name !== undefined) this.#named.push({ value, name });
+  }
+
+  /** After the values have moved to another graph. */
+  move(graph: Graph, moved: (value: Value) => Value): void {
+    this.#named = this.#named.flatMap(({ value, name }) => {
+      const core = this.#cores(graph, value).find((own) => moved(own) !== 0);
+      return core === undefined ? [] : [{ value: moved(core), name }];
+    });
+  }
+
+  nameOf(graph: Graph, values: readonly Value[]): string | undefined {
+    this.#settled ??= new Map(
+      this.#named
+        .toReversed()
+        .flatMap(({ value, name }) => this.#cores(graph, value).map((core): [Value, string] => [core, name])),
+    );
+    const phis = values.filter((value) => graph.opcode(value) === Op.MULTIEQUAL);
+    return [...phis, ...values].map((value) => this.#settled?.get(value)).find((name) => name !== undefined);
+  }
+
+  /** The value, and what it only widens or cuts. */
+  #cores(graph: Graph, value: Value): Value[] {
+    const cores = [graph.resolve(value)];
+    for (
+      let last = cores[0];
+      [Op.INT_ZEXT, Op.INT_SEXT, Op.SUBPIECE, Op.PIECE].includes(graph.opcode(last)) && graph.extra(last) === 0;
+      cores.push(last)
+    ) {
+      last = graph.resolve(graph.opcode(last) === Op.PIECE ? graph.right(last) : graph.left(last));
+    }
+    return cores;
+  }
+}

@@ -1,0 +1,390 @@
+import type { CallTarget } from "../analysis/environment.ts";
+import { demangle } from "../formats/demangle/index.ts";
+import { terminatedStrings } from "../program/data/text.ts";
+import { FileNaming } from "../program/file-naming.ts";
+import { indexBefore } from "../program/layout.ts";
+import { findMain } from "../program/link/runtime.ts";
+import type { DebugOptions } from "../program/outcome.ts";
+import type { Program } from "../program/program.ts";
+import { Shard } from "../program/shard.ts";
+import { decompileOne, link } from "../program/single.ts";
+import { UnitPrinter } from "../program/unit.ts";
+import { View } from "../program/view.ts";
+import type {
+  BinaryFunction,
+  BinaryImport,
+  BinaryRegion,
+  BinaryString,
+  BinarySymbol,
+  CallPartner,
+  DecompileAllOptions,
+  DecompileOptions,
+  ToCOptions,
+  TranslationUnit,
+} from "./binary-types.ts";
+import {
+  type Address,
+  checkAddress,
+  checkFlag,
+  checkFunction,
+  checkNames,
+  checkObject,
+  checkPositive,
+  checkSignal,
+  optional,
+} from "./checks.ts";
+import { describeInstruction } from "./disassemble.ts";
+import { asFlatlineError, DecompileFailedError, guarded, InvalidAddressError, InvalidArgumentError } from "./errors.ts";
+import { AnalysisBudget } from "./request.ts";
+import { errorOf, toResult } from "./result.ts";
+import type { DecompileResult, DisassembledInstruction, WarningItem } from "./result-types.ts";
+import { nearest } from "./suggest.ts";
+import { type Progress, Run } from "./work/run.ts";
+import { type Hand, localHand, type WorkOptions, Workshop } from "./work/workshop.ts";
+
+/** What a binary needs of its session. */
+export interface BinaryHost {
+  readonly debug: DebugOptions | undefined;
+  /** Throws if the session is closed. */
+  checkOpen(): void;
+  /** How many threads the machine runs at once; 1 where there are none to hire. */
+  readonly threadCount: number;
+  hire(count: number, options: WorkOptions): Hand[];
+}
+
+/** Below this much code, starting threads costs more than it saves. */
+const LEAST_BYTES_FOR_THREADS = 150_000;
+const MAX_JOBS = 256;
+const COMMON_OPTIONS = ["analysisBudget", "jobs", "signal", "onProgress"];
+
+/** A file that is loaded. Nothing is analysed until it is asked for. */
+export class Binary {
+  readonly format: string;
+  readonly languageId: string;
+  readonly compilerSpec: string;
+  readonly entryAddress: bigint | null;
+  readonly regions: readonly BinaryRegion[];
+  readonly symbols: readonly BinarySymbol[];
+  readonly imports: readonly BinaryImport[];
+  readonly warnings: readonly WarningItem[];
+  readonly #program: Program;
+  readonly #host: BinaryHost;
+  #mainPointer: bigint | null | undefined;
+  #listing: { readonly pointers: readonly bigint[]; readonly functions: readonly BinaryFunction[] } | undefined;
+  #strings: readonly BinaryString[] | undefined;
+  #callers: Map<CallTarget, bigint[]> | undefined;
+
+  /** Made by `session.loadBinary`. */
+  constructor(program: Program, host: BinaryHost) {
+    const { image, target, options } = program;
+    this.#program = program;
+    this.#host = host;
+    this.format = image.format;
+    this.languageId = target.language.id;
+    this.compilerSpec = target.abi.id;
+    this.entryAddress = image.entryAddress;
+    this.regions = image.regions.map(({ address, size, bytes, isReadOnly, isExecutable }) => ({
+      address,
+      size,
+      bytes,
+      readOnly: isReadOnly,
+      executable: isExecutable,
+    }));
+    this.symbols = image.symbols.map(({ name, address, size, kind, isExported }) => ({
+      name,
+      address,
+      size,
+      kind,
+      isExported,
+    }));
+    this.imports = image.imports.map(({ name, kind, library, version }) => ({ name, kind, library, version }));
+    const warn = (code: string, messages: readonly string[] = []): WarningItem[] =>
+      messages.map((message) => ({ code, message, phase: "init" }));
+    const guesses = program.hasAbsoluteAddresses && image.format === "elf" && image.kind === "executable";
+    this.warnings = [
+      ...warn("file_format", image.warnings),
+      ...warn("debug_information", options.debugInfo?.warnings),
+      ...warn("declaration_ignored", options.declarations?.warnings),
+      ...warn(
+        "absolute_addresses",
+        guesses
+          ? ["the file is loaded at a fixed place, so numbers that lie in its sections are taken for addresses"]
+          : [],
+      ),
+    ];
+  }
+
+  get functions(): readonly BinaryFunction[] {
+    return this.#guarded(() => this.#list().functions);
+  }
+
+  /** The text in the file's data. */
+  get strings(): readonly BinaryString[] {
+    this.#strings ??= this.#guarded(() => terminatedStrings(this.#program.memory, this.#program.image.sections));
+    return this.#strings;
+  }
+
+  decompileFunction(nameOrAddress: string | Address, options: DecompileOptions = {}): DecompileResult {
+    return this.#guarded(() => {
+      const given = checkObject(options, "the options", [
+        "analysisBudget",
+        "enriched",
+        "variableNames",
+        "functionSizeHint",
+      ]);
+      const { target } = this.#program;
+      const pointer = this.#find(nameOrAddress);
+      const { outcome } = decompileOne(
+        this.#program,
+        this.#main(),
+        pointer,
+        optional(given.functionSizeHint, "functionSizeHint", checkPositive),
+        {
+          budget: new AnalysisBudget(options.analysisBudget ?? {}),
+          debug: this.#host.debug,
+          isDetailed: optional(given.enriched, "enriched", checkFlag) ?? false,
+          variableNames: optional(given.variableNames, "variableNames", checkNames) ?? {},
+        },
+      );
+      if (outcome.size === 0)
+        throw new DecompileFailedError(
+          `the bytes at 0x${outcome.entry.toString(16)} are no ${this.languageId} instruction`,
+        );
+      return toResult(outcome, target.language, this.compilerSpec, []);
+    });
+  }
+
+  /** Each function as a translation unit of its own, in order of address. */
+  async *decompileAll(options: DecompileAllOptions = {}): AsyncGenerator<DecompileResult> {
+    const given = this.#guarded(() => checkObject(options, "the options", [...COMMON_OPTIONS, "enriched"]));
+    const isEnriched = optional(given.enriched, "enriched", checkFlag) ?? false;
+    const { run } = this.#start(options, { isWholeFile: false, wantsResults: true, isEnriched });
+    try {
+      const linked = await run.link(false, this.#main());
+      await run.prepare(linked);
+      for await (const { result } of run.write(linked.pointers)) if (result !== null) yield result;
+    } catch (error) {
+      throw options.signal?.aborted ? options.signal.reason : asFlatlineError(error);
+    } finally {
+      run.close();
+    }
+  }
+
+  /** The whole file as one translation unit. */
+  async toC(options: ToCOptions = {}): Promise<TranslationUnit> {
+    const given = this.#guarded(() => checkObject(options, "the options", [...COMMON_OPTIONS, "onFunction"]));
+    const onFunction = optional(given.onFunction, "onFunction", checkFunction);
+    const { run, hands, own } = this.#start(options, {
+      isWholeFile: true,
+      wantsResults: onFunction !== null,
+      isEnriched: false,
+    });
+    try {
+      const linked = await run.link(true, this.#main());
+      const sketchings = await run.prepare(linked);
+      const pieces = run.write(linked.pointers);
+      if (!own.isWorking) {
+        // The messages to the threads go out first, so that they need not wait for this.
+        await run.wait(new Promise((resume) => setTimeout(resume)));
+        own.workshop.look(linked.view.found);
+        own.workshop.agree(linked.interfaces);
+        own.workshop.solve(sketchings);
+      }
+      const codes: string[] = [];
+      const warnings = [...this.warnings];
+      const errors: NonNullable<TranslationUnit["error"]>[] = [];
+      let isComplete = true;
+      for await (const { name, code, problems, result } of pieces) {
+        codes.push(code);
+        const named = problems.map((problem) => ({ ...problem, message: `${name}: ${problem.message}` }));
+        for (const { code: kind, message, phase } of named) warnings.push({ code: kind, message, phase });
+        errors.push(...[errorOf(named)].filter((error) => error !== null));
+        isComplete &&= problems.every(({ severity }) => severity === "note");
+        if (result !== null) onFunction?.(result);
+      }
+      const needs = await run.wait(Promise.all(hands.map((hand) => hand.call("needs"))));
+      const { writer } = own.workshop;
+      if (!(writer?.naming instanceof FileNaming)) throw new Error("the file's data is not laid out");
+      const head = new UnitPrinter(linked.view, writer, writer.naming).head(linked.pointers, needs, codes);
+      const more = errors.length > 1 ? `; and ${errors.length - 1} more functions have missing code` : "";
+      const error = errors.length === 0 ? null : { ...errors[0], message: errors[0].message + more };
+      return { cCode: `${head}\n${codes.map((code) => `\n${code}`).join("")}`, error, warnings, isComplete };
+    } catch (error) {
+      throw options.signal?.aborted ? options.signal.reason : asFlatlineError(error);
+    } finally {
+      run.close();
+    }
+  }
+
+  /** Every instruction of a function, in order of address. */
+  disassemble(nameOrAddress: string | Address): DisassembledInstruction[] {
+    return this.#guarded(() => {
+      const { target, memory } = this.#program;
+      const pointer = this.#find(nameOrAddress);
+      const { spans } = this.#analyse(pointer);
+      const listing: DisassembledInstruction[] = [];
+      for (let at = 0; at < spans.length; at += 2) {
+        for (let address = spans[at], { context } = target.codeAt(pointer); address < spans[at + 1]; ) {
+          const instruction = target.language.decode(memory, address, context);
+          if (instruction === null) break;
+          listing.push(describeInstruction(address, instruction));
+          address += BigInt(instruction.length);
+          context = instruction.nextContext;
+        }
+      }
+      return listing;
+    });
+  }
+
+  /** The functions and imports that a function calls directly, each once. */
+  calleesOf(nameOrAddress: string | Address): CallPartner[] {
+    return this.#guarded(() => {
+      const targets =
+        this.#analyse(this.#find(nameOrAddress)).summary?.calls.flatMap((call) => call?.target ?? []) ?? [];
+      return [...new Set(targets)].map((target) => this.#partner(target));
+    });
+  }
+
+  /** The functions that call a function or an import directly. The first use analyses the whole file. */
+  callersOf(nameOrAddress: string | Address): CallPartner[] {
+    return this.#guarded(() => {
+      const isImport = typeof nameOrAddress === "string" && this.#program.layout.imports.has(nameOrAddress);
+      const target = isImport ? nameOrAddress : this.#find(nameOrAddress);
+      if (this.#callers === undefined) {
+        const callers = new Map<CallTarget, bigint[]>();
+        for (const pointer of this.#list().pointers) {
+          for (const callee of new Set(this.#analyse(pointer).summary?.calls.flatMap((call) => call?.target ?? [])))
+            callers.get(callee)?.push(pointer) ?? callers.set(callee, [pointer]);
+        }
+        this.#callers = callers;
+      }
+      return (this.#callers.get(target) ?? []).map((caller) => this.#partner(caller));
+    });
+  }
+
+  #guarded<Result>(run: () => Result): Result {
+    this.#host.checkOpen();
+    return guarded(run);
+  }
+
+  #main(): bigint | null {
+    if (this.#mainPointer === undefined) this.#mainPointer = findMain(this.#program);
+    return this.#mainPointer;
+  }
+
+  #view(): View {
+    return new View(this.#program, { pointers: [], main: this.#main() });
+  }
+
+  #partner(target: CallTarget): CallPartner {
+    return typeof target === "string"
+      ? { name: target, address: null }
+      : { name: this.#view().nameOf(target), address: this.#program.addressOf(target) };
+  }
+
+  #analyse(pointer: bigint): ReturnType<Shard["analyze"]> {
+    const sizeHint = this.#program.functions.get(this.#program.addressOf(pointer))?.size ?? null;
+    return new Shard({ budget: new AnalysisBudget() }).analyze(this.#view(), {
+      pointer,
+      sizeHint,
+      surprises: new Map(),
+    });
+  }
+
+  #list(): { readonly pointers: readonly bigint[]; readonly functions: readonly BinaryFunction[] } {
+    if (this.#listing !== undefined) return this.#listing;
+    const program = this.#program;
+    const linker = link(program, "list", this.#main(), new Shard({ budget: new AnalysisBudget() }));
+    const { pointers, view } = linker.linked;
+    const functions = pointers.map((pointer): BinaryFunction => {
+      const address = program.addressOf(pointer);
+      const ends =
+        linker.analyses.get(pointer)?.spans.filter((end) => end > address && end <= view.nextStart(address, end)) ?? [];
+      const name = view.nameOf(pointer);
+      const size = program.functions.get(address)?.size ?? Number((ends.at(-1) ?? address) - address);
+      return { name, address, size, demangledName: demangle(name) ?? null };
+    });
+    this.#listing = { pointers, functions };
+    return this.#listing;
+  }
+
+  /** The code pointer of a function. */
+  #find(nameOrAddress: string | Address): bigint {
+    const program = this.#program;
+    if (typeof nameOrAddress === "string") return this.#findNamed(nameOrAddress);
+    const given = checkAddress(nameOrAddress, "the function's address");
+    const address = program.addressOf(given);
+    if (!program.memory.regionAt(address)?.isExecutable)
+      throw new InvalidAddressError(`0x${given.toString(16)} is not in the file's code`);
+    const known = program.functions.get(address)?.pointer;
+    if (known !== undefined || given !== address || program.addressOf(address | 1n) !== address) return known ?? given;
+    // Where there are two instruction sets, an even address is in the same as the function before it.
+    const { pointers } = this.#list();
+    const before = pointers[indexBefore(pointers, address | 1n, (pointer) => pointer)];
+    return before === undefined ? given : address + (before - program.addressOf(before));
+  }
+
+  #findNamed(name: string): bigint {
+    const known = [...this.#program.functions.values()];
+    const named =
+      known.find((own) => own.name === name) ??
+      known.find(({ exports }) => exports.some((symbol) => symbol.name === name));
+    if (named !== undefined) return named.pointer;
+    const main = name === "main" ? this.#main() : null;
+    if (main !== null) return main;
+    if (/^func_[\da-f]+$/.test(name)) return this.#find(BigInt(`0x${name.slice("func_".length)}`));
+    const spellings = known.map((own) => ({ own, text: own.name === null ? undefined : demangle(own.name) }));
+    const isMatch = (text: string | undefined): boolean =>
+      text !== undefined &&
+      (text === name || ` ${text}`.includes(` ${name}(`) || text.replace(/::h[\da-f]{16}$/, "") === name);
+    const matches = spellings.filter(({ text }) => isMatch(text));
+    if (matches.length === 1) return matches[0].own.pointer;
+    if (matches.length > 1)
+      throw new InvalidArgumentError(
+        `several functions are called ${name}: ${matches
+          .slice(0, 8)
+          .map(({ own, text }) => `${text} at 0x${own.pointer.toString(16)}`)
+          .join("; ")}`,
+      );
+    if (this.#program.layout.imports.has(name))
+      throw new InvalidArgumentError(`${name} is an import: its code is in another file`);
+    const names = known.flatMap((own) => own.name ?? []);
+    const advice =
+      names.length === 0
+        ? "the file names none, so give an address"
+        : `the nearest are ${nearest(name, names, 3).join(", ")}`;
+    throw new InvalidArgumentError(`no function is called ${JSON.stringify(name)}; ${advice}`);
+  }
+
+  #start(
+    options: DecompileAllOptions | ToCOptions,
+    kind: Omit<WorkOptions, "budget">,
+  ): { run: Run; hands: Hand[]; own: { workshop: Workshop; isWorking: boolean } } {
+    return this.#guarded(() => {
+      const { maxInstructions, timeoutMs } = new AnalysisBudget(options.analysisBudget ?? {});
+      const work = { ...kind, budget: { maxInstructions, timeoutMs } };
+      const signal = optional(options.signal, "signal", checkSignal) ?? undefined;
+      const onProgress: ((progress: Progress) => void) | undefined =
+        optional(options.onProgress, "onProgress", checkFunction) ?? undefined;
+      const codeSize = this.#program.image.sections.reduce(
+        (sum, { role, size }) => sum + (role === "code" ? size : 0),
+        0,
+      );
+      const wanted =
+        optional(options.jobs, "jobs", checkPositive) ??
+        (codeSize < LEAST_BYTES_FOR_THREADS
+          ? 1
+          : Math.min(this.#host.threadCount, Math.ceil(codeSize / LEAST_BYTES_FOR_THREADS) + 1));
+      if (wanted > MAX_JOBS) throw new InvalidArgumentError(`jobs must be at most ${MAX_JOBS}`);
+      const isLocal = wanted === 1 || kind.isEnriched || this.#host.debug !== undefined;
+      const workshop = new Workshop(this.#program, work, this.#host.debug);
+      const hired = isLocal ? [] : this.#host.hire(wanted, work);
+      const hands = hired.length === 0 ? [localHand(workshop)] : hired;
+      return {
+        run: new Run(this.#program, hands, signal, onProgress),
+        hands,
+        own: { workshop, isWorking: hired.length === 0 },
+      };
+    });
+  }
+}

@@ -1,0 +1,52 @@
+import { createTarget } from "../processors/index.ts";
+import type { Target } from "../processors/target.ts";
+import type { Catalog } from "../sleigh/catalog.ts";
+import { ConfigurationError, UnsupportedTargetError } from "./errors.ts";
+import { nearest } from "./suggest.ts";
+
+/** Loads each processor on first use, and keeps it. */
+export class Targets {
+  readonly catalog: Catalog;
+  readonly #loaded = new Map<string, Target>();
+
+  constructor(catalog: Catalog) {
+    this.catalog = catalog;
+  }
+
+  /** With no compiler spec, the language's default. */
+  get(languageId: string, compilerSpec: string | null): Target {
+    const compilerId = chooseCompiler(this.catalog, languageId, compilerSpec);
+    const key = `${languageId}\n${compilerId}`;
+    const target = this.#loaded.get(key) ?? loadTarget(this.catalog, languageId, compilerId);
+    this.#loaded.set(key, target);
+    return target;
+  }
+}
+
+function loadTarget(catalog: Catalog, languageId: string, compilerId: string): Target {
+  const language = catalog.language(languageId);
+  const spec = catalog.compilerSpec(languageId, compilerId);
+  try {
+    return createTarget(language, spec, compilerId);
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : "unknown";
+    throw new ConfigurationError(
+      `the files of ${languageId} in ${catalog.location} do not fit together (${reason}); install the processor data again`,
+      { cause },
+    );
+  }
+}
+
+function chooseCompiler(catalog: Catalog, languageId: string, wanted: string | null): string {
+  const ids = catalog.compilerIds(languageId);
+  if (ids.length === 0) {
+    throw new UnsupportedTargetError(
+      `unknown languageId ${JSON.stringify(languageId)}; the nearest are ${nearest(languageId, catalog.languageIds, 3).join(", ")}`,
+    );
+  }
+  if (wanted === null) return ids.includes("default") ? "default" : ids[0];
+  if (ids.includes(wanted)) return wanted;
+  throw new UnsupportedTargetError(
+    `${languageId} has no compilerSpec ${JSON.stringify(wanted)}; it has ${nearest(wanted, ids, ids.length).join(", ")}`,
+  );
+}

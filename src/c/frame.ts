@@ -1,0 +1,74 @@
+import { alignmentOf, roundUp } from "../abi/layout.ts";
+import { arrayOf, type CType, intType, type RecordType } from "../abi/types.ts";
+import type { Unit } from "../analysis/environment.ts";
+import { cutIntoItems, type Mark } from "../analysis/types/items.ts";
+import { type Reference, Use } from "../analysis/types/sketch.ts";
+import type { Types } from "../analysis/types/spell.ts";
+import type { Local } from "./tree.ts";
+
+/** Whether code may go down from an address, so that the room below it is in use. */
+function reachesBelow({ uses, variable }: Reference<number>, types: Types, base: number): boolean {
+  if (uses & Use.Compared || (uses & Use.Indexed && uses & Use.Downward)) return true;
+  const shape = types.solver.shapeOf(base + variable);
+  return (
+    (uses & Use.Downward) !== 0 &&
+    (!shape?.isInformative || shape.stride > 0 || [...shape.entries.values()].some(({ offset }) => offset < 0))
+  );
+}
+
+/**
+ * The one local that stands for all of the frame that is memory. What an escaped pointer can reach is not known, so its
+ * parts stay together, as the fields of a struct, unless there is only one.
+ */
+export function frameLocal(
+  unit: Unit,
+  name: string,
+  references: readonly Reference<number>[],
+  types: Types,
+  base: number,
+): Local & { frameOffset: number } {
+  const { model } = unit.environment.target.abi;
+  const frame = unit.fn.frame ?? { offset: 0, size: 1, alignment: 1, reachesDown: false };
+  const sorted = references.toSorted((a, b) => a.key - b.key);
+  const [lowest] = sorted;
+  const needsRoom = lowest === undefined || frame.reachesDown || reachesBelow(lowest, types, base);
+  const start = needsRoom ? Math.min(frame.offset, lowest?.key ?? 0) : lowest.key;
+  const end = Math.max(frame.offset + frame.size, start + 1);
+  const marks = sorted
+    .filter(({ key }) => key < end)
+    .map(({ key, uses, variable }): Mark => ({ offset: key - start, uses, ...types.pointee(base + variable) }));
+  const phase = ((start % frame.alignment) + frame.alignment) % frame.alignment;
+  const items = cutIntoItems(marks, end - start, phase, model);
+  const [only] = items;
+  if (
+    items.length === 1 &&
+    only.offset === 0 &&
+    end - start - only.type.size < (only.type.kind === "array" ? only.type.element.size : 1)
+  ) {
+    const type: CType = only.type.kind === "array" ? arrayOf(only.type.element, only.type.length) : only.type;
+    const alignment = phase === 0 ? frame.alignment : phase & -phase;
+    const isPlain =
+      unit.builder.frameAlignment === 1 &&
+      ((only.uses & Use.Escaped) === 0 || type.kind !== "array" || type.element.size > 1);
+    const isOrdinary = alignment <= alignmentOf(type, model) || isPlain;
+    if (unit.builder.frameAlignment <= alignment)
+      return {
+        name: type.kind === "array" ? "buffer" : "local",
+        type,
+        frameOffset: start,
+        alignment: isOrdinary ? undefined : alignment,
+      };
+  }
+  const fields = items.map(({ offset, type }) => {
+    const distance = start + offset;
+    return {
+      name: `${distance < 0 ? "local" : "argument"}_${Math.abs(distance).toString(16)}`,
+      offset: offset + phase,
+      type,
+    };
+  });
+  const size = roundUp(end - start + phase, frame.alignment);
+  if (fields.length === 0) fields.push({ name: "bytes", offset: 0, type: arrayOf(intType(1, false), size) });
+  const type: RecordType = { kind: "struct", tag: `frame_of_${name}`, size, alignment: frame.alignment, fields };
+  return { name: "frame", type, frameOffset: start - phase };
+}

@@ -1,0 +1,139 @@
+import { type CType, intType, pointerTo } from "../abi/types.ts";
+import type { Unit } from "../analysis/environment.ts";
+import { bitLength } from "../analysis/known-bits.ts";
+import { asSum, type Term } from "../analysis/linear.ts";
+import { type AddressParts, isAnchor } from "../analysis/types/addresses.ts";
+import { VOLATILE } from "../ir/function.ts";
+import { type Graph, NONE, type Value } from "../ir/graph.ts";
+import { Op } from "../pcode/opcode.ts";
+import { isPointerLike } from "./conversions.ts";
+import { isReadOnly, type Operators } from "./operators.ts";
+import { Places, type Position, type Step } from "./places.ts";
+import type { FunctionScope } from "./scope.ts";
+import type { Expression } from "./tree.ts";
+
+/** How the parts of an address are written. */
+export interface ValueWriter {
+  /** In whatever type comes easiest. */
+  natural(value: Value): Expression;
+  integer(value: Value): Expression;
+  as(value: Value, type: CType): Expression;
+}
+
+const MAX_TERMS = 4;
+
+/** Writes addresses, and the memory that they lead to. */
+export class MemoryWriter {
+  readonly #unit: Unit;
+  readonly #graph: Graph;
+  readonly #c: Operators;
+  readonly #scope: FunctionScope;
+  readonly #values: ValueWriter;
+  readonly #places: Places;
+
+  constructor(unit: Unit, c: Operators, scope: FunctionScope, values: ValueWriter) {
+    this.#unit = unit;
+    this.#graph = unit.fn.graph;
+    this.#c = c;
+    this.#scope = scope;
+    this.#values = values;
+    this.#places = new Places(c);
+  }
+
+  /** An address as its one pointer plus integers. With several pointers in it, C's pointer arithmetic would mislead. */
+  split(address: Value, isItself: boolean): AddressParts | undefined {
+    const graph = this.#graph;
+    const scope = this.#scope;
+    if (isAnchor(graph.opcode(address))) return { base: address, terms: [], constant: 0n };
+    if (
+      graph.size(address) !== this.#c.model.pointerSize &&
+      graph.size(address) !== this.#unit.environment.target.abi.stackPointer.size
+    )
+      return undefined;
+    const isWhole = !isItself && scope.isNamed(address);
+    const { terms, constant } = isWhole
+      ? { terms: [{ value: address, factor: 1n }], constant: 0n }
+      : asSum(graph, address, (part) => scope.isNamed(part));
+    const anchors = terms.filter(({ value }) => isAnchor(graph.opcode(value)));
+    const pointers = terms.filter(
+      ({ value }) => isAnchor(graph.opcode(value)) || scope.typeOf(value).kind === "pointer",
+    );
+    // The frame's own address means nothing in C, so it is only ever written with its offset.
+    const base =
+      pointers.length === 1 && terms.length <= MAX_TERMS
+        ? pointers[0]
+        : anchors.find(({ value }) => graph.opcode(value) === Op.FRAME && terms.length === 1);
+    if (base?.factor !== 1n || (base.value === address && isItself)) return undefined;
+    return { base: base.value, terms: terms.filter((term) => term !== base), constant };
+  }
+
+  pointer({ base, terms, constant }: AddressParts, wanted: CType | undefined): Expression {
+    const steps = terms.map((term) => this.#step(term));
+    const start = this.#start(base, constant, steps);
+    if (!("place" in start)) return this.#places.offsetBy(start, constant, steps, wanted);
+    if (start.place.kind !== "integer") return this.#places.pointerTo(start, wanted);
+    return this.#places.offsetBy(
+      this.#c.cast(start.place, pointerTo(intType(1, false), this.#c.model)),
+      start.offset,
+      steps,
+      wanted,
+    );
+  }
+
+  /** The memory that a LOAD or a STORE touches: in its own type where it has one of that size, else as `type`. */
+  place(access: Value, size: number, type: CType): Expression {
+    const c = this.#c;
+    const graph = this.#graph;
+    const { fn } = this.#unit;
+    const address = graph.left(access);
+    const space = fn.spaces[graph.extra(access) % VOLATILE];
+    const isVolatile =
+      graph.extra(access) >= VOLATILE ||
+      (graph.isConstant(address) && this.#unit.environment.isDevice(graph.number(address)));
+    const pointer = isVolatile ? { ...pointerTo(type, c.model), isVolatile } : pointerTo(type, c.model);
+    if (space !== fn.dataSpace) {
+      const step = { count: this.#values.integer(address), factor: BigInt(space.wordSize), most: null };
+      return c.dereference(
+        c.cast(this.#places.offsetBy(this.#scope.space(space, access), 0n, [step], type), pointer),
+        type,
+      );
+    }
+    const parts = this.split(address, false);
+    if (parts === undefined) return c.dereference(c.cast(this.#values.as(address, pointer), pointer), type);
+    const steps = parts.terms.map((term) => this.#step(term));
+    const start = this.#start(parts.base, parts.constant, steps);
+    const scalar =
+      "place" in start && start.place.kind !== "integer" && !isVolatile
+        ? this.#places.scalarAt(start, size)
+        : undefined;
+    const isStore = graph.opcode(access) === Op.STORE;
+    const fits =
+      scalar !== undefined &&
+      scalar.type.size === type.size &&
+      (scalar.type.kind === "float") === (type.kind === "float");
+    const isConstant = isStore && graph.isConstant(graph.right(access)) && scalar?.type.size === size;
+    if (scalar !== undefined && (fits || isConstant) && !(isStore && isReadOnly(scalar))) return scalar;
+    let written: Expression;
+    if (!("place" in start)) written = this.#places.offsetBy(start, parts.constant, steps, type);
+    else if (start.place.kind === "integer") written = this.#values.as(address, pointer);
+    else written = this.#places.pointerTo(start, type);
+    return c.dereference(c.cast(written, pointer), type);
+  }
+
+  /** The object that an address is in; failing that, its pointer. */
+  #start(base: Value, constant: bigint, steps: readonly Step[]): Position | Expression {
+    if (isAnchor(this.#graph.opcode(base))) return { ...this.#scope.object(base, constant), steps };
+    const pointer = this.#values.natural(base);
+    const written = isPointerLike(pointer.type) ? pointer : this.#values.as(base, this.#scope.typeOf(base));
+    return this.#places.behind(written, constant, steps) ?? written;
+  }
+
+  #step({ value, factor }: Term): Step {
+    const graph = this.#graph;
+    const bits = bitLength(graph, value);
+    const core = graph.opcode(value) === Op.INT_ZEXT ? graph.left(value) : value;
+    const divisor = graph.opcode(core) === Op.INT_REM && graph.isConstant(graph.right(core)) ? graph.right(core) : NONE;
+    const most = divisor !== NONE ? graph.number(divisor) - 1n : bits < 31 ? BigInt(graph.lowBits(value)) : null;
+    return { count: this.#values.integer(value), factor, most };
+  }
+}

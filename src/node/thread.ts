@@ -1,0 +1,28 @@
+// The program of a worker thread.
+import { parentPort, workerData } from "node:worker_threads";
+import { openProgram } from "../api/file.ts";
+import { Targets } from "../api/targets.ts";
+import { type Method, perform, Workshop } from "../api/work/workshop.ts";
+import { openCatalog } from "./runtime-data.ts";
+import { STAGES, type ThreadSetup } from "./threads.ts";
+
+const { runtimeDataDir, bytes, settings, options, activity, givenUp }: ThreadSetup = workerData;
+const workshop = new Workshop(
+  openProgram(new Targets(openCatalog(runtimeDataDir)), bytes, settings),
+  options,
+  undefined,
+  {
+    begin(pointer, stage) {
+      activity[0] = pointer;
+      activity[1] = BigInt(STAGES.indexOf(stage) + 1);
+      return !givenUp.includes(`${pointer} ${stage}`);
+    },
+    end() {
+      activity[1] = 0n;
+    },
+  },
+);
+
+parentPort?.on("message", ([method, input]: [Method, unknown[]]) =>
+  parentPort?.postMessage(perform(workshop, method, input)),
+);

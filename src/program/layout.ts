@@ -1,0 +1,75 @@
+import type { CodeRange, Image, ImageSymbol, Import, Section } from "../formats/image.ts";
+import { contains, endOf } from "../formats/spans.ts";
+
+interface Span {
+  readonly address: bigint;
+  readonly size: number;
+}
+
+/** The index of the last item that starts at or before an address; -1 if there is none. The items are in order. */
+export function indexBefore<Item>(items: readonly Item[], address: bigint, startOf: (item: Item) => bigint): number {
+  let low = -1;
+  let high = items.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (startOf(items[middle]) <= address) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+export function spanAt<Item extends Span>(spans: readonly Item[], address: bigint): Item | undefined {
+  const span = spans[indexBefore(spans, address, (item) => item.address)];
+  return span !== undefined && contains(span, address) ? span : undefined;
+}
+
+export function inOrder(addresses: Iterable<bigint>): bigint[] {
+  return [...addresses].sort((a, b) => (a < b ? -1 : a > b ? 1 : 0));
+}
+
+export function isData(section: Section | undefined): boolean {
+  return section?.role === "constant" || section?.role === "data" || section?.role === "zeros";
+}
+
+/** What lies where in a file. */
+export class Layout {
+  readonly image: Image;
+  /** The data symbols that have a size, without overlap. Of several at one place, an exported one. */
+  readonly objects: readonly ImageSymbol[];
+  readonly copies: readonly (Span & { readonly imported: Import })[];
+  readonly imports: ReadonlyMap<string, Import>;
+
+  constructor(image: Image) {
+    this.image = image;
+    const objects: ImageSymbol[] = [];
+    const sized = image.symbols.filter(({ kind, size }) => kind === "data" && size > 0);
+    for (const symbol of sized.toSorted(
+      (a, b) => Number(a.address - b.address) || Number(b.isExported) - Number(a.isExported) || b.size - a.size,
+    )) {
+      const last = objects.at(-1);
+      if (last === undefined || symbol.address >= endOf(last)) objects.push(symbol);
+    }
+    this.objects = objects;
+    const copies = image.imports.flatMap((imported) =>
+      imported.copy === null ? [] : [{ ...imported.copy, size: Math.max(imported.copy.size, 1), imported }],
+    );
+    this.copies = copies.sort((a, b) => Number(a.address - b.address));
+    this.imports = new Map(image.imports.map((imported) => [imported.name, imported]));
+  }
+
+  sectionAt(address: bigint): Section | undefined {
+    return spanAt(this.image.sections, address);
+  }
+
+  rangeAt(address: bigint): CodeRange | undefined {
+    return spanAt(this.image.codeRanges, address);
+  }
+
+  objectAt(address: bigint): ImageSymbol | undefined {
+    return spanAt(this.objects, address);
+  }
+
+  isCode(address: bigint): boolean {
+    return this.sectionAt(address)?.role === "code";
+  }
+}

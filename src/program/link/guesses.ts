@@ -1,0 +1,116 @@
+// What a call passes when its callee does not say. The safe side is taken: every register that may hold an argument.
+import { cellPort, type Port, type Ports, registerPort } from "../../analysis/ports.ts";
+import { pickSharedPositions } from "../../analysis/signature.ts";
+import type { CallSummary } from "../../analysis/summary.ts";
+import type { Member, Members } from "./members.ts";
+
+function lowestRun(mask: number, within: number): number {
+  const gaps = within & ~mask;
+  return gaps === 0 ? within : within & ((gaps & -gaps) - 1);
+}
+
+function upToHighest(mask: number, within: number): number {
+  return (mask & within) === 0 ? 0 : within & (-1 >>> Math.clz32(mask & within));
+}
+
+export class Guesses {
+  readonly #members: Members;
+  readonly #ports: Ports;
+  readonly #picked = new Map<string, number>();
+
+  /** Works out which registers each function can be handing on: only those that all its callers fill. */
+  constructor(members: Members, ports: Ports, isCallback: (member: Member) => boolean) {
+    this.#members = members;
+    this.#ports = ports;
+    let callbackFloats = 0;
+    for (const member of members.values())
+      if (isCallback(member)) callbackFloats |= this.#certain(member) & ports.floatMask;
+    for (const member of members.values()) {
+      const floats =
+        member.isOpen || member.callers.length === 0 ? upToHighest(callbackFloats, ports.floatMask) : ports.floatMask;
+      const possible =
+        member.summary.isUnoptimised || member.hint?.namedCount === null ? 0 : ports.integerMask | floats;
+      member.holds = possible | this.#certain(member);
+    }
+    const pending = new Set(members.values());
+    for (const member of pending) {
+      pending.delete(member);
+      for (const call of member.calls()) {
+        const callee = members.get(call.target);
+        if (callee === undefined) continue;
+        const holds = (callee.holds & this.#passedMask(member, call, this.#certain(callee))) | this.#certain(callee);
+        if (holds !== callee.holds) pending.add(callee);
+        callee.holds = holds;
+      }
+    }
+  }
+
+  passed(member: Member, call: CallSummary, named: readonly Port[]): Port[] {
+    const ports = this.#ports;
+    const certain = named.reduce((mask, port) => mask | ports.bitOf(port), 0);
+    const cells = Array.from({ length: this.passedCells(member, call) }, (_, cell) => cellPort(cell));
+    return [...ports.portsIn(this.#passedMask(member, call, certain)), ...cells];
+  }
+
+  passedCells(member: Member, call: CallSummary): number {
+    if (!call.isTail) return call.filledCells;
+    const supplied = member.callers.map((caller) =>
+      caller.call.isTail ? caller.call.cellCount : caller.call.filledCells,
+    );
+    return Math.max(
+      call.filledCells,
+      supplied.reduce((least, count) => Math.min(least, count), call.cellCount),
+    );
+  }
+
+  readonly #certainMasks = new Map<Member, number>();
+
+  /** The registers up to the last that a function is sure to take. */
+  #certain(member: Member): number {
+    const ports = this.#ports;
+    let mask = this.#certainMasks.get(member);
+    if (mask !== undefined) return mask;
+    const { inputs, demand } = member.summary;
+    const read = inputs.filter(({ node }) => demand[node] > 0).map(({ port }) => port);
+    const declared = member.hint?.parameters.flatMap(({ parts }) => parts.map(({ port }) => port)) ?? [];
+    mask = [...read, ...declared].reduce((all, port) => all | ports.bitOf(port), 0) & ports.argumentMask;
+    if (!ports.sharesPositions && member.summary.overflow === null)
+      mask |= upToHighest(mask, ports.integerMask) | upToHighest(mask, ports.floatMask);
+    this.#certainMasks.set(member, mask);
+    return mask;
+  }
+
+  /** The registers that hold an earlier callee's result. */
+  #handedOn(member: Member, { handedOn, source }: CallSummary): number {
+    const ports = this.#ports;
+    const earlier = member.summary.calls[source];
+    if (handedOn === 0 || !earlier) return 0;
+    if (earlier.declared !== null) return handedOn;
+    const offered = this.#members.get(earlier.target)?.offered;
+    if (offered) return handedOn & offered.reduce((mask, { port }) => mask | ports.bitOf(port), 0);
+    return handedOn & ports.firstResultMask & (ports.integerMask | (earlier.filled & ~earlier.untouched));
+  }
+
+  #passedMask(member: Member, call: CallSummary, certain: number): number {
+    const ports = this.#ports;
+    const available = (call.filled & ~(call.inherited & ~member.holds)) | this.#handedOn(member, call);
+    const deliberate = call.deliberate & available;
+    const usable = available | call.deliberate | certain;
+    const hidden =
+      ports.convention.hiddenPointerRegister === null
+        ? 0
+        : ports.bitOf(registerPort(ports.convention.hiddenPointerRegister));
+    if (ports.sharesPositions) {
+      const wanted = deliberate | certain | (call.filledCells > 0 ? available & ports.integerMask : 0);
+      const key = `${usable} ${wanted}`;
+      const picked = this.#picked.get(key) ?? pickSharedPositions(usable, wanted, ports);
+      this.#picked.set(key, picked);
+      return picked;
+    }
+    const run = (within: number): number =>
+      lowestRun(usable | upToHighest(deliberate | certain, within), within) & usable;
+    const announced = ports.floatMask & ((ports.floatMask & -ports.floatMask) * (2 ** Math.max(call.announced, 0) - 1));
+    const integers = call.filledCells > 0 ? usable & ports.integerMask : run(ports.integerMask);
+    return integers | (call.announced >= 0 ? announced : run(ports.floatMask)) | (deliberate & hidden);
+  }
+}

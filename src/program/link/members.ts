@@ -1,0 +1,65 @@
+import type { CallTarget } from "../../analysis/environment.ts";
+import type { Port } from "../../analysis/ports.ts";
+import type { Prototype } from "../../analysis/prototype.ts";
+import type { PortUse } from "../../analysis/signature.ts";
+import type { CallSummary, Summary } from "../../analysis/summary.ts";
+
+export interface Caller {
+  readonly member: Member;
+  readonly call: CallSummary;
+}
+
+/** An analysed function, while the program's signatures are worked out. */
+export class Member {
+  readonly pointer: bigint;
+  readonly summary: Summary;
+  /** Code that is not among the members may call it. */
+  readonly isOpen: boolean;
+  /** What a header or debug information says of it. */
+  readonly hint: Prototype | undefined;
+  readonly callers: Caller[] = [];
+  /** What it returns, to judge by its own code; null until that is decided. */
+  offered: PortUse[] | null = null;
+  /** The argument registers that may hold an argument on entry. */
+  holds = 0;
+  /** The bytes of each port that it reads, and that its callers read. */
+  readonly inputDemand = new Map<Port, number>();
+  readonly resultDemand = new Map<Port, number>();
+
+  constructor(pointer: bigint, summary: Summary, isOpen: boolean, hint: Prototype | undefined) {
+    this.pointer = pointer;
+    this.summary = summary;
+    this.isOpen = isOpen;
+    this.hint = hint;
+  }
+
+  *calls(): Generator<CallSummary> {
+    for (const call of this.summary.calls) if (call !== null) yield call;
+  }
+}
+
+export type Members = ReadonlyMap<CallTarget | null, Member>;
+
+/** Callees before their callers, as far as recursion allows. */
+export function calleesFirst(members: Members): Member[] {
+  const order: Member[] = [];
+  const seen = new Set<Member>();
+  for (const root of members.values()) {
+    if (seen.has(root)) continue;
+    seen.add(root);
+    const path = [{ member: root, next: 0 }];
+    while (path.length > 0) {
+      const top = path[path.length - 1];
+      if (top.next === top.member.summary.calls.length) {
+        order.push(top.member);
+        path.pop();
+        continue;
+      }
+      const callee = members.get(top.member.summary.calls[top.next++]?.target ?? null);
+      if (callee === undefined || seen.has(callee)) continue;
+      seen.add(callee);
+      path.push({ member: callee, next: 0 });
+    }
+  }
+  return order;
+}

@@ -1,0 +1,277 @@
+// The functions that one thread works on. Each is analysed once, and kept while the program decides on signatures and types.
+import type { Plan } from "../analysis/bind.ts";
+import { Builder } from "../analysis/builder.ts";
+import { liveCalls } from "../analysis/calls.ts";
+import type { CallTarget, Surprise, Unit } from "../analysis/environment.ts";
+import type { Flow } from "../analysis/flow.ts";
+import { returnsTwice } from "../analysis/frame/layout.ts";
+import { analyze, finish, type Observer } from "../analysis/passes.ts";
+import { type Finding, OutOfTime } from "../analysis/problems.ts";
+import { schedule } from "../analysis/schedule.ts";
+import { type Summary, summarise } from "../analysis/summary.ts";
+import { type Sketch, sketchTypes } from "../analysis/types/sketch.ts";
+import type { Prepared } from "../c/scope.ts";
+import { compact } from "../ir/compact.ts";
+import { Exit } from "../ir/function.ts";
+import { Graph, type Value } from "../ir/graph.ts";
+import { printIr } from "../ir/print.ts";
+import { verifyIr } from "../ir/verify.ts";
+import { Op } from "../pcode/opcode.ts";
+import type { Mentions } from "./file-naming.ts";
+import type { Prototypes } from "./naming.ts";
+import type { Budget, DebugOptions, Detail, Outcome } from "./outcome.ts";
+import type { View } from "./view.ts";
+
+export interface Job {
+  readonly pointer: bigint;
+  readonly sizeHint: number | null;
+  readonly surprises: ReadonlyMap<CallTarget, Surprise>;
+}
+
+/** Plain data. */
+export interface Analysis {
+  readonly pointer: bigint;
+  /** Null if the analysis failed. */
+  readonly summary: Summary | null;
+  /** The stretches that its instructions cover, as pairs of a start and an end, in order. */
+  readonly spans: readonly bigint[];
+  /** Every address that it computes, those of the constants that it loads included. */
+  readonly boundaries: readonly bigint[];
+  /** It has neither missing code nor a lost stack pointer, as any real function's start gives. */
+  readonly isClean: boolean;
+}
+
+/** Plain data. */
+export interface Sketching {
+  readonly mentions: Mentions;
+  readonly sketch: Sketch;
+}
+
+/** One function between the stages. */
+export interface Held {
+  unit: Unit | null;
+  prepared: Prepared | null;
+  /** Why it has no graph. */
+  failure: Finding | null;
+  /** The milliseconds that it has taken so far. */
+  spent: number;
+  facts: Pick<Outcome, "size" | "jumpTables" | "hasUnreachableBlocks"> & {
+    readonly boundaries: readonly bigint[];
+    readonly instructions: Detail["instructions"];
+  };
+}
+
+export interface ShardOptions {
+  readonly budget: Budget;
+  readonly debug?: DebugOptions;
+  /** A fault in the engine is thrown, rather than costing one function. */
+  readonly rethrows?: boolean;
+  readonly keepsInstructions?: boolean;
+}
+
+const EMPTY_SKETCH: Sketch = {
+  sizes: new Uint8Array(1),
+  hints: new Uint8Array(1),
+  votes: new Int16Array(1),
+  constraints: new Int32Array(0),
+  links: [],
+  indirectCalls: [],
+  objects: [],
+  frame: [],
+};
+
+/** Its storage is reused: functions are analysed one at a time, and each then moves to a graph of its own. */
+let scratch: Graph | undefined;
+
+export class Shard {
+  readonly options: ShardOptions;
+  readonly observer: Observer;
+  readonly held = new Map<bigint, Held>();
+
+  constructor(options: ShardOptions) {
+    this.options = options;
+    this.observer = observerFor(options.debug ?? {});
+  }
+
+  analyze(view: View, { pointer, sizeHint, surprises }: Job, isGivenUp = false): Analysis {
+    const { address: entry, context } = view.program.target.codeAt(pointer, view.program.context);
+    const held: Held = {
+      unit: null,
+      prepared: null,
+      failure: null,
+      spent: 0,
+      facts: { size: sizeHint ?? 0, jumpTables: [], hasUnreachableBlocks: false, boundaries: [], instructions: [] },
+    };
+    this.held.set(pointer, held);
+    if (isGivenUp) this.giveUp(pointer);
+    const analysis = isGivenUp
+      ? undefined
+      : this.guard(held, (deadline): Analysis => {
+          scratch ??= new Graph();
+          const request = {
+            entry,
+            context,
+            sizeHint,
+            maxInstructions: this.options.budget.maxInstructions,
+            deadline,
+            surprises,
+          };
+          const { unit, flow } = analyze(view.environment, request, scratch, this.observer);
+          const boundaries = addressesIn(scratch);
+          const summary = this.observer.time("summary", () => {
+            const own = summarise(unit);
+            unit.variableNames.move(unit.fn.graph, compact(unit.fn));
+            return own;
+          });
+          const builder = new Builder(unit.fn.graph, view.environment.movesAnchor);
+          builder.frameAlignment = unit.builder.frameAlignment;
+          held.unit = { ...unit, builder };
+          const spans = spansOf(flow);
+          held.facts = {
+            ...factsOf(flow),
+            boundaries,
+            instructions: this.options.keepsInstructions ? instructionsOf(flow) : [],
+          };
+          return {
+            pointer,
+            summary,
+            spans,
+            boundaries,
+            isClean: unit.fn.missingCode.size === 0 && unit.findings.all.length === 0,
+          };
+        });
+    return (
+      analysis ?? {
+        pointer,
+        summary: null,
+        spans: [entry, entry + BigInt(sizeHint ?? 1)],
+        boundaries: [],
+        isClean: false,
+      }
+    );
+  }
+
+  prepare(pointer: bigint, plan: Plan | undefined, prototypes: Prototypes): Sketching {
+    const held = this.held.get(pointer);
+    const own = prototypes.of(pointer);
+    const unit = held?.unit;
+    if (held !== undefined && unit && plan !== undefined && own !== undefined) {
+      this.guard(held, (deadline) => {
+        if (!unit.fn.missingCode.size) unit.checkTime = OutOfTime.after(deadline);
+        finish({ unit, own, plan, prototypeOf: (target) => prototypes.of(target) }, this.observer);
+        const order = this.observer.time("schedule", () => schedule(unit.fn, !returnsTwice(unit)));
+        held.prepared = {
+          unit,
+          pointer,
+          plan: order,
+          sketched: this.observer.time("types", () => sketchTypes(unit, order, pointer)),
+        };
+      });
+    }
+    const sketch = held?.prepared?.sketched.sketch ?? EMPTY_SKETCH;
+    const labels =
+      held?.prepared?.unit.fn.blocks.flatMap(({ exit, cases }) =>
+        exit === Exit.Switch ? cases.flat().filter((value) => value >= pointer) : [],
+      ) ?? [];
+    return {
+      sketch,
+      mentions: { pointer, references: sketch.objects, boundaries: held?.facts.boundaries ?? [], labels },
+    };
+  }
+
+  /** Leaves a function as a stub, since it cost a thread its life. */
+  giveUp(pointer: bigint): void {
+    const failure: Finding = {
+      code: "engine_failure",
+      message: "the thread that worked on the function died, or ran out of memory",
+      address: null,
+    };
+    Object.assign(this.held.get(pointer) ?? {}, { unit: null, prepared: null, failure });
+  }
+
+  /** Runs a stage of one function's work. If that fails, the function is left as a stub. */
+  guard<Result>(held: Held, run: (deadline: number) => Result): Result | undefined {
+    const start = performance.now();
+    try {
+      return run(start + (this.options.budget.timeoutMs ?? Infinity) - held.spent);
+    } catch (error) {
+      const isLate = error instanceof OutOfTime;
+      if (!isLate && this.options.rethrows) throw error;
+      const message = isLate
+        ? error.message
+        : `a bug in flatline (${error instanceof Error ? error.message : String(error)}); please report it`;
+      held.failure = { code: isLate ? "timeout" : "engine_failure", message, address: null };
+      held.unit = null;
+      held.prepared = null;
+      return undefined;
+    } finally {
+      held.spent += performance.now() - start;
+    }
+  }
+}
+
+export function callSitesOf({ fn, sites, environment }: Unit): Outcome["callSites"] {
+  return liveCalls(fn).map(({ address, value }) => {
+    const callee = sites[fn.graph.extra(value)].callee?.target ?? null;
+    return { address, callee, target: typeof callee === "bigint" ? environment.target.codeAt(callee).address : null };
+  });
+}
+
+function addressesIn(graph: Graph): bigint[] {
+  const addresses: bigint[] = [];
+  for (let value = 1 as Value; value < graph.count; value++)
+    if (graph.opcode(value) === Op.ADDRESS) addresses.push(graph.number(value));
+  return addresses;
+}
+
+function spansOf({ sites }: Flow): bigint[] {
+  const spans: bigint[] = [];
+  for (const { address, instruction } of sites.toSorted((a, b) => (a.address < b.address ? -1 : 1))) {
+    const end = address + BigInt(instruction?.span ?? 0);
+    if (spans.length === 0 || address > spans[spans.length - 1]) spans.push(address, end);
+    else if (end > spans[spans.length - 1]) spans[spans.length - 1] = end;
+  }
+  return spans;
+}
+
+function factsOf({ sites, blocks }: Flow): Pick<Outcome, "size" | "jumpTables" | "hasUnreachableBlocks"> {
+  const tables = sites.flatMap(({ address, ops, targets }) => {
+    const own = targets.length === 0 ? [] : (targets[ops.findIndex(({ opcode }) => opcode === Op.BRANCHIND)] ?? []);
+    return own.length === 0 ? [] : [{ address, targets: own.map(({ block }) => block.address) }];
+  });
+  return {
+    size: sites.reduce((sum, { instruction }) => sum + (instruction?.span ?? 0), 0),
+    jumpTables: tables,
+    hasUnreachableBlocks: blocks.some(({ block, start }) => block.index < 0 && start === 0),
+  };
+}
+
+function instructionsOf({ sites }: Flow): Detail["instructions"] {
+  const all = sites.flatMap(({ address, instruction }) => {
+    let at = address;
+    return (instruction === null ? [] : [instruction, ...instruction.slots]).map(({ length, mnemonic, operands }) => {
+      at += BigInt(length);
+      return { address: at - BigInt(length), length, mnemonic, operands };
+    });
+  });
+  return [...new Map(all.map((instruction) => [instruction.address, instruction])).values()].sort((a, b) =>
+    Number(a.address - b.address),
+  );
+}
+
+function observerFor({ time, dump, verify, inspect }: DebugOptions): Observer {
+  return {
+    time(name, run) {
+      if (time === undefined) return run();
+      const start = performance.now();
+      const result = run();
+      time(name, performance.now() - start);
+      return result;
+    },
+    inspect(name, { fn }) {
+      dump?.(name, printIr(fn)); // Before verifying: broken IR is the dump most wanted.
+      if (verify) verifyIr(fn, name);
+      inspect?.(name, fn);
+    },
+  };
+}
