@@ -342,9 +342,10 @@ class Decider {
   #expressible(uses: readonly PortUse[]): PortUse[] | undefined {
     const ports = this.#ports;
     const { integerResults, floatResults } = ports.convention;
+    const used = new Set(uses.map(({ port }) => port));
     const upToLast = (registers: typeof integerResults): Port[] => {
       const all = registers.map(registerPort);
-      return all.slice(0, all.lastIndexOf(use.port) + 1);
+      return all.slice(0, all.findLastIndex((port) => used.has(port)) + 1);
     };
     const all = [...new Set([...upToLast(integerResults), ...upToLast(floatResults), ...uses.map(({ port }) => port)])];
     const filled = all.map((port) => uses.find((use) => use.port === port) ?? { port, size: ports.sizeOf(port) });
