@@ -26,7 +26,9 @@ export function isRelativeBranch({ opcode, inputs }: RawOp): boolean {
 
 export function overlap(a: Varnode | null, b: Varnode | null): boolean {
   if (a === null || b === null || a.space !== b.space) return false;
-  return a.offset < b.offset + BigInt(b.size) && b.offset < a.offset + BigInt(a.size);
+  if (a === b) return true;
+  const distance = a.id < 0 ? Number(a.offset - b.offset) : Number(a.offset) - Number(b.offset);
+  return distance < b.size && -distance < a.size;
 }
 
 /** The data loads an operand anew at every use, even after storing to it; the processor loads it once. */

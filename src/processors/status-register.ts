@@ -18,7 +18,7 @@ type Bit = 0 | 1 | Varnode | undefined;
 
 export function packedFlags(e: Emitter, flags: StatusRegister["flags"], size: number): Varnode {
   return [...flags]
-    .map(([bit, flag]) => e.binary(Op.INT_LEFT, e.resize(flag, size), bit))
+    .map(([bit, flag]) => e.binary(Op.INT_LEFT, e.resize(e.test(Op.INT_NOTEQUAL, flag, 0), size), bit))
     .reduce((all, bit) => e.binary(Op.INT_OR, all, bit));
 }
 

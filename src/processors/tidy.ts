@@ -15,20 +15,21 @@ export function isPure(opcode: Op): boolean {
 /** Folds constants and drops what nothing reads. No value outlives an instruction in a `scratch` register. */
 export function tidy(language: Language, given: readonly RawOp[], scratch: ReadonlySet<Varnode>): readonly RawOp[] {
   const ops = withChoice(given);
-  const targets = new Set<number>();
-  for (const [index, op] of ops.entries()) {
-    if (!isRelativeBranch(op)) continue;
-    const distance = Number(BigInt.asIntN(32, op.inputs[0].offset));
+  const targets: number[] = [];
+  for (let index = 0; index < ops.length; index++) {
+    if (!isRelativeBranch(ops[index])) continue;
+    const distance = Number(BigInt.asIntN(32, ops[index].inputs[0].offset));
     if (distance <= 0) return ops;
-    targets.add(index + distance);
+    targets.push(index + distance);
   }
-  return withoutDeadOps(folded(language, ops, targets), scratch, targets.size === 0);
+  return withoutDeadOps(folded(language, ops, targets), scratch, targets.length === 0);
 }
 
 /** A last copy that a branch skips is a choice between two values. */
 function withChoice(ops: readonly RawOp[]): readonly RawOp[] {
-  const [skip, move] = ops.slice(-2);
-  if (move?.opcode !== Op.COPY || skip.opcode !== Op.CBRANCH || ops.find(isRelativeBranch) !== skip) return ops;
+  const skip = ops.at(-2);
+  const move = ops.at(-1);
+  if (move?.opcode !== Op.COPY || skip?.opcode !== Op.CBRANCH || ops.find(isRelativeBranch) !== skip) return ops;
   const { output, inputs } = move;
   const isPlain = output !== null && output.id >= 0 && inputs[0].space.kind !== SpaceKind.Memory;
   if (!isPlain || skip.inputs[0].offset !== 2n || skip.inputs[1].size !== 1 || inputs[0].size !== output.size)
@@ -36,27 +37,43 @@ function withChoice(ops: readonly RawOp[]): readonly RawOp[] {
   return [...ops.slice(0, -2), { opcode: Op.SELECT, output, inputs: [skip.inputs[1], output, inputs[0]] }];
 }
 
-function folded(language: Language, ops: readonly RawOp[], targets: ReadonlySet<number>): RawOp[] {
-  const known = new Map<Varnode, Varnode>();
-  return ops.map((op, index) => {
-    if (targets.has(index)) known.clear();
-    const { opcode, output } = op;
-    // The first input of a direct jump is a place, not a value.
-    const first = opcode === Op.BRANCH || opcode === Op.CBRANCH || opcode === Op.CALL ? 1 : 0;
-    const inputs =
-      known.size === 0 ? op.inputs : op.inputs.map((input, at) => (at < first ? input : (known.get(input) ?? input)));
-    if (output === null) return { opcode, output, inputs };
-    for (const temporary of known.keys()) if (overlap(temporary, output)) known.delete(temporary);
-    const value = constantOf(language, opcode, output.size, inputs);
-    if (value === undefined) return { opcode, output, inputs };
-    if (output.space.kind === SpaceKind.Temporary) known.set(output, value);
-    return { opcode: Op.COPY, output, inputs: [value] };
-  });
+function folded(language: Language, ops: readonly RawOp[], targets: readonly number[]): readonly RawOp[] {
+  /** Copies of constants into temporaries that still hold them. */
+  let known: RawOp[] = [];
+  let result: RawOp[] | undefined;
+  for (let index = 0; index < ops.length; index++) {
+    if (targets.includes(index)) known = [];
+    let op = known.length === 0 ? ops[index] : withConstants(ops[index], known);
+    const { opcode, output, inputs } = op;
+    if (output !== null) {
+      if (known.length > 0) known = known.filter((copy) => !overlap(copy.output, output));
+      const value = constantOf(language, opcode, output.size, inputs);
+      if (value !== undefined && value !== inputs[0]) op = { opcode: Op.COPY, output, inputs: [value] };
+      if (value !== undefined && output.space.kind === SpaceKind.Temporary) known.push(op);
+    }
+    if (op === ops[index]) continue;
+    result ??= [...ops];
+    result[index] = op;
+  }
+  return result ?? ops;
+}
+
+function withConstants(op: RawOp, known: readonly RawOp[]): RawOp {
+  const { opcode, output } = op;
+  // The first input of a direct jump is a place, not a value.
+  const first = opcode === Op.BRANCH || opcode === Op.CBRANCH || opcode === Op.CALL ? 1 : 0;
+  let { inputs } = op;
+  for (const copy of known) {
+    for (let at = first; at < inputs.length; at++)
+      if (inputs[at] === copy.output) inputs = inputs.with(at, copy.inputs[0]);
+  }
+  return inputs === op.inputs ? op : { opcode, output, inputs };
 }
 
 function constantOf(language: Language, opcode: Op, size: number, inputs: readonly Varnode[]): Varnode | undefined {
-  if (!isPure(opcode) || inputs.length === 0 || inputs.some(({ space }) => space.kind !== SpaceKind.Constant))
-    return undefined;
+  if (!isPure(opcode) || inputs.length === 0) return undefined;
+  for (const { space } of inputs) if (space.kind !== SpaceKind.Constant) return undefined;
+  if (opcode === Op.COPY && inputs[0].size === size) return inputs[0];
   const addresses = inputs.filter(({ isPcRelative }) => isPcRelative).length;
   if (addresses > 1 || (addresses === 1 && !KEEP_ADDRESS.has(opcode))) return undefined;
   const values = inputs.map(({ offset }) => offset);
@@ -66,21 +83,25 @@ function constantOf(language: Language, opcode: Op, size: number, inputs: readon
 }
 
 function withoutDeadOps(ops: readonly RawOp[], scratch: ReadonlySet<Varnode>, isStraight: boolean): readonly RawOp[] {
-  const isLocal = (varnode: Varnode): boolean => varnode.space.kind === SpaceKind.Temporary || scratch.has(varnode);
-  const live = new Set<Varnode>();
-  const dead = new Set<number>();
+  let dead: boolean[] | undefined;
+  const isReadAfter = (output: Varnode, index: number): boolean => {
+    for (let at = index + 1; at < ops.length; at++) {
+      if (dead?.[at]) continue;
+      for (const input of ops[at].inputs) if (overlap(input, output)) return true;
+      if (isStraight && ops[at].output === output) return false;
+    }
+    return false;
+  };
   for (let index = ops.length - 1; index >= 0; index--) {
     const { opcode, output, inputs } = ops[index];
-    if (output !== null && isLocal(output)) {
-      const isRead = live.has(output) || [...live].some((read) => overlap(read, output));
-      if (!isRead && isPure(opcode) && inputs.every(({ space }) => space.kind !== SpaceKind.Memory)) {
-        dead.add(index);
-        continue;
-      }
-      if (isStraight) live.delete(output);
-    }
-    // A scratch register may be read as part of a wider one.
-    for (const input of inputs) if (scratch.size > 0 ? input.id >= 0 : isLocal(input)) live.add(input);
+    if (output === null || !isPure(opcode) || (output.space.kind !== SpaceKind.Temporary && !scratch.has(output)))
+      continue;
+    if (isReadAfter(output, index) || inputs.some(({ space }) => space.kind === SpaceKind.Memory)) continue;
+    dead ??= [];
+    dead[index] = true;
   }
-  return dead.size === 0 ? ops : spliceOps(ops, (_, index) => (dead.has(index) ? [] : undefined));
+  if (dead === undefined) return ops;
+  return isStraight
+    ? ops.filter((_, index) => !dead[index])
+    : spliceOps(ops, (_, index) => (dead[index] ? [] : undefined));
 }

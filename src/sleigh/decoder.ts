@@ -1,25 +1,27 @@
 import type { Memory } from "../pcode/memory.ts";
 import { type AddressSpace, SpaceKind, type Varnode } from "../pcode/raw.ts";
+import { ByteTrie, type Keyed } from "./byte-trie.ts";
 import { ProcessorDataError, ReadPastEndError } from "./errors.ts";
 import type { Grammar } from "./grammar.ts";
-import { type ContextUpdater, DecodedInstruction } from "./instruction.ts";
+import { DecodedInstruction, type DecoderServices } from "./instruction.ts";
 import type { Context, Instruction, Language } from "./language.ts";
-import { Match, WINDOW_SIZE } from "./match.ts";
+import { type Commit, Match, type MatchNode, WINDOW_SIZE } from "./match.ts";
 import type { ProcessorSpec } from "./processor-spec.ts";
 import { Translation } from "./translate.ts";
 
-const MAX_CACHED = 20_000;
+const MAX_CACHED = 50_000;
+/** An instruction that depends on its address, and is longer than this, hardly ever comes again. */
+const LONGEST_REPEATED = 4;
 /** Above the temporaries that the translator itself adds. */
 const SCRATCH_OFFSET = 0x1000;
 
-interface Cached {
-  readonly match: Match;
+/** Its key is the bytes that the match looked at. */
+interface Cached extends Keyed {
   /** Null if it depends on its address or on its delay slot. */
-  instruction: Instruction | null;
+  readonly instruction: Instruction | null;
+  /** For one that does, from its second use on. */
+  match: Match | null;
 }
-
-/** A trie over the bytes that matches looked at. */
-type CacheNode = Map<number, CacheNode | Cached>;
 
 /** The one decoder, for any language. */
 export class Decoder implements Language {
@@ -42,8 +44,8 @@ export class Decoder implements Language {
   readonly #contexts = new Map<string, Context>();
   readonly #window = new Uint8Array(WINDOW_SIZE);
   #names: Map<string, string> | undefined;
-  #cache: CacheNode = new Map();
-  #cachedCount = 0;
+  #cache = new ByteTrie<Cached>();
+  #newest: DecodedInstruction | undefined;
 
   constructor(id: string, grammar: Grammar, spec: ProcessorSpec, truncatedPointerSize: number | null) {
     const spaceOf = (kind: SpaceKind): AddressSpace =>
@@ -122,17 +124,18 @@ export class Decoder implements Language {
     if (this.alignment > 1 && address % BigInt(this.alignment) !== 0n) return null;
     const available = this.#fetch(memory, address);
     if (available === 0) return null;
-    const cached = this.#lookUp(context) ?? this.#remember(context, address);
-    const { match } = cached;
-    const { root } = match;
-    if (memory.tailPadding === null && (root?.end ?? match.examined) > available) {
+    const cached = this.#cache.find(context.id, this.#window);
+    const match = cached?.instruction ? null : (cached?.match ?? this.#match(this.#window.slice(), context, address));
+    const needed = match === null ? cached?.instruction?.length : (match.root?.end ?? match.examined);
+    if (memory.tailPadding === null && (needed ?? 0) > available) {
       throw new ReadPastEndError(`the instruction at 0x${address.toString(16)} runs past the end of memory`);
     }
-    if (cached.instruction !== null || root === null) return cached.instruction;
-    if (isSlot && match.delay > 0) return null;
+    if (match === null) return cached?.instruction ?? null;
+    const { root } = match;
+    if (root === null || (isSlot && match.delay > 0)) return null;
 
     const translation = new Translation(this, this.#grammar.uniqueBase, match, root, address);
-    const instruction = new DecodedInstruction(match, root, translation, context, this.#update);
+    const instruction = new DecodedInstruction({ match, root, translation }, context, address, this.#services);
     const decodeNext = (): Instruction | null =>
       this.#decode(memory, address + BigInt(instruction.span), instruction.nextContext, true);
     if (!isSlot) translation.lengthOfNext = () => decodeNext()?.length ?? 0;
@@ -151,8 +154,16 @@ export class Decoder implements Language {
     );
     // A cached instruction must not keep the caller's memory alive.
     translation.lengthOfNext = noLength;
-    if (!translation.usesAddress && match.delay === 0) cached.instruction = instruction;
+    if (cached !== undefined) cached.match = match;
+    else this.#remember(context, match, translation.usesAddress || match.delay > 0 ? null : instruction);
+    // Most are asked for their text at once or never, and what it is made from is several times their size.
+    this.#newest?.forgetParse();
+    this.#newest = instruction;
     return instruction;
+  }
+
+  #match(bytes: Uint8Array, context: Context, address: bigint): Match {
+    return new Match(this.#grammar, bytes, context.words, address / BigInt(this.codeSpace.wordSize));
   }
 
   /** Fills the window, and returns how many of its bytes are real. */
@@ -169,38 +180,22 @@ export class Decoder implements Language {
     return available;
   }
 
-  #lookUp(context: Context): Cached | undefined {
-    let node = this.#cache.get(context.id);
-    for (let at = 0; node instanceof Map; at++) node = node.get(this.#window[at]);
-    return node;
+  #remember(context: Context, { bytes, examined, isTiedToAddress }: Match, instruction: Instruction | null): void {
+    if (isTiedToAddress || (instruction === null && examined > LONGEST_REPEATED)) return;
+    if (this.#cache.size >= MAX_CACHED) this.#cache = new ByteTrie();
+    this.#cache.add(context.id, { bytes, length: examined, instruction, match: null });
   }
 
-  #remember(context: Context, address: bigint): Cached {
-    const match = new Match(
-      this.#grammar,
-      this.#window.slice(),
-      context.words,
-      address / BigInt(this.codeSpace.wordSize),
-    );
-    const cached = { match, instruction: null };
-    if (match.isTiedToAddress || match.root === null) return cached;
-    if (++this.#cachedCount > MAX_CACHED) {
-      this.#cache = new Map();
-      this.#cachedCount = 0;
-    }
-    let node = this.#cache;
-    let key = context.id;
-    for (let at = 0; at < match.examined; key = match.bytes[at++]) {
-      const known = node.get(key);
-      const next: CacheNode = known instanceof Map ? known : new Map();
-      node.set(key, next);
-      node = next;
-    }
-    node.set(key, cached);
-    return cached;
-  }
+  readonly #services: DecoderServices = {
+    update: (context, commits) => this.#update(context, commits),
+    parse: (bytes, context, address) => {
+      const match = this.#match(bytes, context, address);
+      const root = match.root as MatchNode;
+      return { match, root, translation: new Translation(this, this.#grammar.uniqueBase, match, root, address) };
+    },
+  };
 
-  readonly #update: ContextUpdater = (context, commits) => {
+  #update(context: Context, commits: readonly Commit[]): Context {
     if (commits.length === 0) return context;
     const words = context.words.slice();
     const lasting = context.words.slice();
@@ -215,7 +210,7 @@ export class Decoder implements Language {
       words,
       words.every((word, index) => word === lasting[index]) ? null : this.#context(lasting, null),
     );
-  };
+  }
 
   #context(words: Int32Array, lasting: Context | null): Context {
     const key = `${words.join()}/${lasting?.id}`;

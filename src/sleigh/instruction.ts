@@ -4,8 +4,19 @@ import type { Context, Instruction, Language } from "./language.ts";
 import type { Commit, Match, MatchNode } from "./match.ts";
 import type { Translation } from "./translate.ts";
 
-/** Applies commits to a context, and interns the result. */
-export type ContextUpdater = (context: Context, commits: readonly Commit[]) => Context;
+/** What an instruction's text and operands are made from. */
+export interface Parse {
+  readonly match: Match;
+  readonly root: MatchNode;
+  readonly translation: Translation;
+}
+
+export interface DecoderServices {
+  /** Applies commits to a context, and interns the result. */
+  update(context: Context, commits: readonly Commit[]): Context;
+  /** Of bytes that are known to be an instruction. */
+  parse(bytes: Uint8Array, context: Context, address: bigint): Parse;
+}
 
 export class DecodedInstruction implements Instruction {
   readonly length: number;
@@ -15,21 +26,28 @@ export class DecodedInstruction implements Instruction {
   nextContext: Context;
   slots: Instruction[] = [];
   memo: unknown;
-  readonly #match: Match;
-  readonly #root: MatchNode;
-  readonly #translation: Translation;
-  readonly #update: ContextUpdater;
+  readonly form: object;
+  readonly #context: Context;
+  readonly #address: bigint;
+  readonly #services: DecoderServices;
+  readonly #hasCommits: boolean;
+  #parse: Parse | undefined;
+  #mnemonic: string | undefined;
   /** The context that it started in, without the bits that held for it alone. */
   readonly #flowing: Context;
 
-  constructor(match: Match, root: MatchNode, translation: Translation, context: Context, update: ContextUpdater) {
+  constructor(parse: Parse, context: Context, address: bigint, services: DecoderServices) {
+    const { match, root } = parse;
+    const { update } = services;
     this.length = root.end;
     this.span = root.end;
     this.bytes = match.bytes;
-    this.#match = match;
-    this.#root = root;
-    this.#translation = translation;
-    this.#update = update;
+    this.form = displayed(root).definition as Constructor;
+    this.#context = context;
+    this.#address = address;
+    this.#services = services;
+    this.#hasCommits = match.commits.length > 0;
+    this.#parse = parse;
     const { commits } = match;
     const own =
       commits.length === 0 ? commits : commits.filter(({ change }) => change.target === "start" && change.flows);
@@ -43,37 +61,40 @@ export class DecodedInstruction implements Instruction {
           );
   }
 
+  /** Frees memory. The parse is made again whenever it is needed. */
+  forgetParse(): void {
+    if (!this.#hasCommits) this.#parse = undefined;
+  }
+
   contextAt(target: bigint): Context {
-    if (this.#match.commits.length === 0) return this.#flowing;
-    return this.#update(
+    if (!this.#hasCommits) return this.#flowing;
+    const { match, translation } = this.#parsed();
+    return this.#services.update(
       this.#flowing,
-      this.#match.commits.filter(({ change, node }) => {
-        return typeof change.target === "number" && this.#translation.handleOf(node, change.target)?.offset === target;
+      match.commits.filter(({ change, node }) => {
+        return typeof change.target === "number" && translation.handleOf(node, change.target)?.offset === target;
       }),
     );
   }
 
   get mnemonic(): string {
-    const { node, definition } = this.#displayed();
-    return this.#print(node, 0, definition.firstOperandPiece < 0 ? undefined : definition.firstOperandPiece);
+    const end = (this.form as Constructor).firstOperandPiece;
+    this.#mnemonic ??= this.#text(0, end < 0 ? undefined : end);
+    return this.#mnemonic;
   }
 
   get operands(): string {
-    const { node, definition } = this.#displayed();
-    return definition.firstOperandPiece < 0 ? "" : this.#print(node, definition.firstOperandPiece + 1, undefined);
-  }
-
-  get form(): object {
-    return this.#displayed().definition;
+    const space = (this.form as Constructor).firstOperandPiece;
+    return space < 0 ? "" : this.#text(space + 1, undefined);
   }
 
   operandVarnodes(language: Language): (Varnode | null)[] {
-    const { node, definition } = this.#displayed();
-    const shown = definition.pieces
-      .slice(definition.firstOperandPiece + 1)
-      .filter((piece) => typeof piece === "number");
+    const { root, translation } = this.#parsed();
+    const node = displayed(root);
+    const { pieces, firstOperandPiece } = this.form as Constructor;
+    const shown = pieces.slice(firstOperandPiece + 1).filter((piece) => typeof piece === "number");
     return shown.map((index) => {
-      const handle = this.#translation.handleOf(node, index);
+      const handle = translation.handleOf(node, index);
       if (handle === null || handle.pointer !== null) return null;
       return language.varnode(
         handle.space,
@@ -84,38 +105,46 @@ export class DecodedInstruction implements Instruction {
     });
   }
 
-  /** The constructor whose pieces are split into mnemonic and operands: the first that is more than a prefix. */
-  #displayed(): { node: MatchNode; definition: Constructor } {
-    let node = this.#root;
-    for (;;) {
-      const definition = node.definition as Constructor;
-      const [only] = definition.pieces;
-      if (definition.pieces.length !== 1 || typeof only !== "number" || node.children[only].definition === null)
-        return { node, definition };
-      node = node.children[only];
-    }
+  #parsed(): Parse {
+    return this.#parse ?? this.#services.parse(this.bytes, this.#context, this.#address);
   }
 
-  #print(node: MatchNode, from: number, to: number | undefined): string {
-    const { pieces, operands } = node.definition as Constructor;
-    let text = "";
-    for (const piece of pieces.slice(from, to)) {
-      if (typeof piece === "string") {
-        text += piece;
-        continue;
-      }
-      const child = node.children[piece];
-      if (child.definition !== null) {
-        text += this.#print(child, 0, undefined);
-        continue;
-      }
-      const { expression, choices, location } = operands[piece];
-      this.#translation.aimExpressions();
-      const value = expression === null ? 0n : this.#match.evaluate(expression, node, child.position);
-      const shown = location ?? choices?.[Number(value)] ?? value;
-      if (typeof shown === "bigint") text += shown < 0n ? `-0x${(-shown).toString(16)}` : `0x${shown.toString(16)}`;
-      else text += typeof shown === "string" ? shown : shown.name;
-    }
-    return text;
+  #text(from: number, to: number | undefined): string {
+    const parse = this.#parsed();
+    parse.translation.aimExpressions();
+    return print(parse.match, displayed(parse.root), from, to);
   }
+}
+
+/** The constructor whose pieces are split into mnemonic and operands: the first that is more than a prefix. */
+function displayed(root: MatchNode): MatchNode {
+  for (let node = root; ; ) {
+    const { pieces } = node.definition as Constructor;
+    const only = pieces[0];
+    if (pieces.length !== 1 || typeof only !== "number" || node.children[only].definition === null) return node;
+    node = node.children[only];
+  }
+}
+
+function print(match: Match, node: MatchNode, from: number, to: number | undefined): string {
+  const { pieces, operands } = node.definition as Constructor;
+  let text = "";
+  for (let at = from; at < (to ?? pieces.length); at++) {
+    const piece = pieces[at];
+    if (typeof piece === "string") {
+      text += piece;
+      continue;
+    }
+    const child = node.children[piece];
+    if (child.definition !== null) {
+      text += print(match, child, 0, undefined);
+      continue;
+    }
+    const { expression, choices, location } = operands[piece];
+    const value = expression === null ? 0n : match.evaluate(expression, node, child.position);
+    const shown = location ?? choices?.[Number(value)] ?? value;
+    if (typeof shown === "bigint") text += shown < 0n ? `-0x${(-shown).toString(16)}` : `0x${shown.toString(16)}`;
+    else text += typeof shown === "string" ? shown : shown.name;
+  }
+  return text;
 }

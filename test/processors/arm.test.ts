@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Op } from "../../src/pcode/opcode.ts";
 import { FLOAT, INTEGER, VECTOR } from "./arm-forms.ts";
-import { differences, liftHex } from "./lockstep.ts";
+import { codeMemory, differences, liftHex, targetFor } from "./lockstep.ts";
 
 const header = ".syntax unified\n.arch armv8-a\n.fpu neon-fp-armv8";
 const common = {
@@ -53,4 +53,22 @@ test("blx takes the plain pointer", () => {
   const { opcode, inputs } = ops.at(-1);
   expect(opcode).toBe(Op.CALLIND);
   expect(ops.find(({ output }) => output === inputs[0]).opcode).toBe(Op.COPY);
+});
+
+test("ldr pc, [sp], #4 is a return", () => {
+  expect(liftHex("ARM:LE:32:v8", "04f09de4").at(-1).opcode).toBe(Op.RETURN);
+});
+
+test("both sides of an IT block that sets one register are one choice", () => {
+  const target = targetFor("ARM:LE:32:v8T");
+  const code = codeMemory(0n, Buffer.from("b4bf0120002070470000", "hex"));
+  const { nextContext } = target.lift(code, 0n, target.language.defaultContext).instruction;
+  const { instruction, ops } = target.lift(code, 2n, nextContext);
+  expect([instruction.span, ops.at(-1).opcode]).toEqual([4, Op.SELECT]);
+  expect(ops.map(({ opcode }) => opcode)).not.toContain(Op.CBRANCH);
+});
+
+test("add r0, pc adds one address", () => {
+  const [only, ...rest] = liftHex("ARM:LE:32:v8T", "7844");
+  expect([only.inputs[1], rest]).toMatchObject([{ offset: 0x1004n, isPcRelative: true }, []]);
 });

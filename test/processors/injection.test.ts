@@ -120,3 +120,10 @@ test("reading a volatile register is an effect", () => {
   const [{ opcode, inputs }] = liftHex(language.id, "40e03bd5");
   expect([opcode, language.userOps[Number(inputs[0].offset)]]).toEqual([Op.CALLOTHER, "read_cntvct_el0"]);
 });
+
+test("a 16-bit frame is reached without its segment", () => {
+  const id = "x86:LE:16:Real Mode";
+  const ops = liftHex(id, "8a4604");
+  expect(run(targetFor(id), ops, { SS: 0x1003, BP: 2 }).read("AL")).toBe(6);
+  expect(ops.find(({ opcode }) => opcode === Op.LOAD).inputs[1].size).toBe(2);
+});

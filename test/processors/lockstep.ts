@@ -115,9 +115,9 @@ function differsBeyondNans(ours, theirs, at, isBigEndian) {
 
 /**
  * Each form runs in a function that takes a pointer to the state: `machine.enter` loads registers from it, and
- * `machine.leave` stores them and returns.
+ * `machine.leave` stores them and returns. A `share` of the states is enough for forms with many lanes.
  */
-export function differences(machine, forms, { hasFloats = false } = {}) {
+export function differences(machine, forms, { hasFloats = false, share = 1 } = {}) {
   const target = targetFor(machine.language);
   const { isBigEndian } = target.language;
   const states = makeStates(isBigEndian);
@@ -144,7 +144,7 @@ export function differences(machine, forms, { hasFloats = false } = {}) {
 
   return forms.flatMap((form, number) => {
     const entry = BigInt(codeAddress + number * FUNCTION_SIZE + (machine.entryBit ?? 0));
-    for (let trial = 0; trial < TRIALS; trial++) {
+    for (let trial = 0; trial < TRIALS * share; trial++) {
       const ours = Buffer.from(states.subarray(trial * STATE_SIZE, (trial + 1) * STATE_SIZE));
       const theirs = output.subarray(results + (number * TRIALS + trial) * STATE_SIZE);
       try {

@@ -68,6 +68,7 @@ test("instructions do what they do under qemu", () => {
 
 test.each([
   ["trap", "7fe00008", [Op.TRAP]],
+  ["ori r2, r2, 0", "60420000", []],
   ["bcl 20,31", "429f0005", [Op.COPY]],
   ["bl", "48000011", [Op.COPY, Op.CALL]],
 ])("%s", (_, hex, opcodes) => {

@@ -176,6 +176,8 @@ export const X87 = [
   ...each("fild", "word ptr [edi+144]; faddp", "qword ptr [edi+144]; faddp"),
   ...each("fcom fucom ftst", `; ${STATUS}`),
   ...each("fcompp fucompp", `; ${STATUS}; fld1; fldz`),
+  "1: fprem; fnstsw ax; test ah, 4; jnz 1b; mov eax, 0",
+  "fstp st(0); fstp st(0); fldpi; fild dword ptr [edi]; fprem; fnstsw ax; and eax, 0x4700",
   "fxam; fnstsw ax; and eax, 0x4700",
   ...withFlags("c z p", [
     ...each("fcomi fucomi", "st, st(1)"),

@@ -23,6 +23,8 @@ import { bits, general } from "./registers.ts";
 import { emitVfp } from "./vfp.ts";
 
 const READ_THREAD_POINTER = 0x0e1d0f70;
+/** `ldr pc, [sp], #4`, which the data takes for a jump. */
+const POP_PROGRAM_COUNTER = 0x049df004;
 const CONDITIONS = ["eq", "ne", "cs", "cc", "mi", "pl", "vs", "vc", "hi", "ls", "ge", "lt", "gt", "le"];
 const CONDITION_IN_THUMB = /\.(eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)\b/;
 const THUMB_LOGIC = /^(ands|orrs|orns|eors|bics|movs|mvns|tst|teq)$/;
@@ -88,7 +90,8 @@ export function armFamily(language: Language): Family {
       const emitted = e.take();
       if (isEmitted) return [...guard, ...emitted];
       if (ops === null) return undefined;
-      const patched = patch(e, withLiteralAddress(e, ops), name, thumb);
+      const isReturn = !thumb && (word & 0x0fffffff) === POP_PROGRAM_COUNTER;
+      const patched = patch(e, withLiteralAddress(e, isReturn ? returning(ops) : ops), name, thumb);
       return thumb && THUMB_LOGIC.test(name) ? withShifterCarry(e, patched) : patched;
     },
     codeAt: modeInLowBit(language, "TMode"),
@@ -132,6 +135,10 @@ function withLiteralAddress(e: Emitter, ops: readonly RawOp[]): readonly RawOp[]
   return ops.flatMap((op) =>
     isGuard(op) ? op : substitute([op], (it) => (isLiteral(it) ? codeAddress(e, offset) : it)),
   );
+}
+
+function returning(ops: readonly RawOp[]): RawOp[] {
+  return ops.map((op) => (op.opcode === Op.BRANCHIND ? { ...op, opcode: Op.RETURN } : op));
 }
 
 function emitCoprocessor(e: Emitter, word: number): boolean {

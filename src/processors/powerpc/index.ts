@@ -13,6 +13,8 @@ import { addFloat, controlRegister } from "./float.ts";
 import { addInteger, isTrap, trap } from "./integer.ts";
 
 const BRANCH_AND_LINK_TO_NEXT = [0x429f0005, 0x48000005];
+/** `ori r2, r2, 0`, which GCC pads with. */
+const END_OF_GROUP = 0x60420000;
 
 export function powerpcFamily(language: Language): Family {
   const names = new Emitter(language);
@@ -37,6 +39,7 @@ export function powerpcFamily(language: Language): Family {
         return e.take();
       }
       if (ops === null) return undefined;
+      if (word === END_OF_GROUP) return [];
       if (BRANCH_AND_LINK_TO_NEXT.includes(word)) return ops.filter(({ opcode }) => opcode !== Op.BRANCH);
       const recorded = mnemonic.endsWith(".") ? withPlainRecord(e, ops) : ops;
       const separate = withSeparateBits(e, tidy(language, recorded, new Set()));

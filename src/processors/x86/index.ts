@@ -3,7 +3,7 @@ import { type RawOp, SpaceKind, type Varnode } from "../../pcode/raw.ts";
 import type { Instruction, Language } from "../../sleigh/language.ts";
 import type { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
-import { readingThreadPointer, systemCall } from "../idioms.ts";
+import { readingThreadPointer, rewriteOps, systemCall, userOpName } from "../idioms.ts";
 import { isRelativeBranch } from "../splice.ts";
 import { addAtomicInstructions } from "./atomic.ts";
 import { callFixup } from "./fixups.ts";
@@ -23,22 +23,28 @@ const BLOCK_INSTRUCTION = /^(MOVS|STOS)([BWDQ])\.REP$/;
 
 export function x86Family(language: Language): Family {
   const isLong = isLongMode(language);
+  const is16Bit = language.id.startsWith("x86:LE:16");
   const threadBase = language.register(`${threadSegment(language)}_OFFSET`);
-  const controlWord = language.register("FPUControlWord");
+  // Near pointers are taken to share one segment, at address 0.
+  const values = { FPUControlWord: DEFAULT_CONTROL_WORD, ...(is16Bit ? { DS: 0n, SS: 0n } : {}) };
+  const assumed = Object.entries(values).flatMap(([name, value]) => {
+    const register = language.register(name);
+    return register === undefined ? [] : [{ register, value, isAddress: false }];
+  });
   const table = instructions();
   return {
     correct(instruction, given, e) {
       let ops = rewritten(e, instruction, table) ?? (given && mended(e, instruction, given));
       if (ops === null) return undefined;
+      if (is16Bit) return withNearStack(e, ops);
       if (isLong) ops = clearingUpperHalves(e, ops);
       return threadBase === undefined ? ops : readingThreadPointer(e, ops, threadBase);
     },
     correctInPlace: isLong
       ? undefined
       : (instruction, memory, address) => readingProgramCounter(language, instruction, memory, address),
-    callFixup: language.id.startsWith("x86:LE:16") ? undefined : (name) => callFixup(name, isLong),
-    entryValues: () =>
-      controlWord === undefined ? [] : [{ register: controlWord, value: DEFAULT_CONTROL_WORD, isAddress: false }],
+    callFixup: is16Bit ? undefined : (name) => callFixup(name, isLong),
+    entryValues: () => assumed,
     stackGuardOffset: isLong ? 0x28 : 0x14,
   };
 }
@@ -81,6 +87,7 @@ function rewritten(e: Emitter, instruction: Instruction, table: Map<string, Sema
 /** The data's p-code, with a part changed. */
 function mended(e: Emitter, { mnemonic }: Instruction, ops: readonly RawOp[]): readonly RawOp[] {
   if (mnemonic[0] === "F") return roundingByControlWord(e, ops);
+  if (!mnemonic.endsWith("REP")) return ops;
   const [, name, suffix] = BLOCK_INSTRUCTION.exec(mnemonic) ?? [];
   if (name === undefined) return ops;
   return repeated(e, ops, name === "MOVS", INTEGER_SIZES[suffix as keyof typeof INTEGER_SIZES]);
@@ -100,4 +107,22 @@ function clearingUpperHalves(e: Emitter, ops: readonly RawOp[]): readonly RawOp[
   if (pending.length === 0) return ops;
   for (const half of pending) e.emit(Op.INT_ZEXT, e.part(half, 0, 8), half);
   return [...ops, ...e.take()];
+}
+
+/** A function's frame is an object of its own, wherever the stack segment lies: its addresses are plain offsets. */
+function withNearStack(e: Emitter, ops: readonly RawOp[]): readonly RawOp[] {
+  const offsets = new Map<Varnode, Varnode>();
+  return rewriteOps(e, ops, (op) => {
+    const { output, inputs } = op;
+    if (output !== null && userOpName(e, op) === "segment" && inputs[1] === e.register("SS")) {
+      const offset = e.snapshot(inputs[2]);
+      e.copy(output, e.resize(offset, output.size));
+      offsets.set(output, offset);
+      return true;
+    }
+    const pointer = op.opcode === Op.LOAD || op.opcode === Op.STORE ? offsets.get(inputs[1]) : undefined;
+    if (pointer !== undefined) e.emit(op.opcode, output, ...inputs.with(1, pointer));
+    if (output !== null) offsets.delete(output);
+    return pointer !== undefined;
+  });
 }

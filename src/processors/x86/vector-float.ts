@@ -19,6 +19,7 @@ export const ROUNDINGS = [Op.FLOAT_ROUND_EVEN, Op.FLOAT_FLOOR, Op.FLOAT_CEIL, Op
 
 /** The data puts the predicate in the mnemonic; `CMP` stands for them all. */
 export function withoutPredicate(mnemonic: string): string {
+  if (mnemonic.length < 6) return mnemonic;
   return mnemonic.replace(/^(V?CMP)\w+([PS][SD])$/, "$1$2");
 }
 

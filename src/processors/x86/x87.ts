@@ -10,6 +10,7 @@ export const DEFAULT_CONTROL_WORD = 0x37fn;
 const SIZE = 10;
 const DEPTH = 8;
 const STATUS_BITS = { C0: 8, C1: 9, C2: 10, C3: 14 };
+const TWO_TO_THE_64 = 0x403f_8000_0000_0000_0000n;
 const CONSTANTS = {
   FLDPI: 0x4000_c90f_daa2_2168_c235n,
   FLDL2T: 0x4000_d49a_784b_cd1b_8afen,
@@ -27,6 +28,11 @@ function pop(e: Emitter): undefined {
   for (let at = 1; at < DEPTH; at++) e.copy(e.register(`ST${at - 1}`), e.register(`ST${at}`));
 }
 
+/** The sign and the exponent. */
+function topOf(e: Emitter, value: Varnode): Varnode {
+  return e.op(Op.SUBPIECE, 2, value, e.constant(8, 4));
+}
+
 function setStatus(e: Emitter, flags: Record<keyof typeof STATUS_BITS, Varnode>): undefined {
   const bits = Object.entries(flags).map(([name, flag]) =>
     e.binary(Op.INT_LEFT, e.resize(flag, 2), STATUS_BITS[name as keyof typeof STATUS_BITS]),
@@ -37,7 +43,7 @@ function setStatus(e: Emitter, flags: Record<keyof typeof STATUS_BITS, Varnode>)
 /** The classes of valid encodings; a register is never taken to be empty. */
 const examine: Semantics = (e) => {
   const value = e.register("ST0");
-  const top = e.op(Op.SUBPIECE, 2, value, e.constant(8, 4));
+  const top = topOf(e, value);
   const exponent = e.binary(Op.INT_AND, top, 0x7fff);
   const isZero = e.test(Op.FLOAT_EQUAL, value, 0);
   return setStatus(e, {
@@ -48,16 +54,44 @@ const examine: Semantics = (e) => {
   });
 };
 
-/** The whole reduction at once, as the C library's function of that name does it: the loop around it ends at once. */
-function remainder(name: string): Semantics {
-  return (e) => {
-    const inputs = [e.register("ST0"), e.register("ST1")];
-    const quotient = callOther(e, `${name}_quotient`, 1, inputs);
-    const bit = (mask: number): Varnode => e.test(Op.INT_NOTEQUAL, e.binary(Op.INT_AND, quotient, mask), 0);
-    e.copy(inputs[0], callOther(e, name, SIZE, inputs));
-    return setStatus(e, { C0: bit(4), C1: bit(1), C2: e.constant(0, 1), C3: bit(2) });
-  };
+function setQuotient(e: Emitter, quotient: Varnode, isPartial: Varnode): undefined {
+  const bit = (mask: number): Varnode => e.test(Op.INT_NOTEQUAL, e.binary(Op.INT_AND, quotient, mask), 0);
+  return setStatus(e, { C0: bit(4), C1: bit(1), C2: isPartial, C3: bit(2) });
 }
+
+/** A quotient of more than 64 bits takes several turns, each by a multiple of the divisor, as on the processor. */
+const partialRemainder: Semantics = (e) => {
+  const [x, y] = ["ST0", "ST1"].map((name) => e.unary(Op.FLOAT_ABS, e.register(name)));
+  const isTiny = e.test(Op.INT_EQUAL, topOf(e, y), 0);
+  const normal = e.select(isTiny, e.binary(Op.FLOAT_MULT, y, TWO_TO_THE_64), y);
+  const exponent = topOf(e, x);
+  const gap = e.binary(
+    Op.INT_SUB,
+    exponent,
+    e.binary(Op.INT_SUB, topOf(e, normal), e.select(isTiny, e.constant(64, 2), 0)),
+  );
+  const isDefined = e.test(Op.BOOL_AND, e.test(Op.INT_NOTEQUAL, exponent, 0x7fff), e.test(Op.FLOAT_NOTEQUAL, y, 0));
+  const isPartial = e.test(Op.BOOL_AND, isDefined, e.test(Op.INT_SLESS, e.constant(63, 2), gap));
+  const nearer = e.select(e.test(Op.INT_LESS, e.constant(60, 2), exponent), e.binary(Op.INT_SUB, exponent, 60), 1);
+  const divisor = e.select(isPartial, e.op(Op.PIECE, SIZE, nearer, e.resize(normal, 8)), y);
+
+  // The quotient may have been rounded up by one, and the fused product makes no error.
+  const guess = e.unary(Op.FLOAT_ROUND_ZERO, e.binary(Op.FLOAT_DIV, x, divisor));
+  const rest = e.op(Op.FLOAT_FMA, SIZE, e.unary(Op.FLOAT_NEG, guess), divisor, x);
+  const isOver = e.test(Op.FLOAT_LESS, rest, 0);
+  const size = e.select(e.test(Op.FLOAT_LESS, x, y), x, e.select(isOver, e.binary(Op.FLOAT_ADD, rest, divisor), rest));
+  const isNegative = e.isNegative(topOf(e, e.register("ST0")));
+  e.copy(e.register("ST0"), e.select(isNegative, e.unary(Op.FLOAT_NEG, size), size));
+  return setQuotient(e, e.binary(Op.INT_SUB, e.resize(e.op(Op.FLOAT_TRUNC_UNSIGNED, 8, guess), 1), isOver), isPartial);
+};
+
+/** The data's has no rounding at all. Ours is opaque, and complete in one turn. */
+const nearestRemainder: Semantics = (e) => {
+  const inputs = [e.register("ST0"), e.register("ST1")];
+  const quotient = callOther(e, "fprem1_quotient", 1, inputs);
+  e.copy(inputs[0], callOther(e, "fprem1", SIZE, inputs));
+  return setQuotient(e, quotient, e.constant(0, 1));
+};
 
 /** The data multiplies, and leaves the logarithm out. */
 function scaledLogarithm(name: string): Semantics {
@@ -80,8 +114,8 @@ export function roundingByControlWord(e: Emitter, ops: readonly RawOp[]): readon
 export function addX87Instructions(table: Map<string, Semantics>): void {
   table
     .set("FXAM", examine)
-    .set("FPREM", remainder("fprem"))
-    .set("FPREM1", remainder("fprem1"))
+    .set("FPREM", partialRemainder)
+    .set("FPREM1", nearestRemainder)
     .set("FYL2X", scaledLogarithm("fyl2x"))
     .set("FYL2XP1", scaledLogarithm("fyl2xp1"))
     .set("FFREE", () => undefined)
