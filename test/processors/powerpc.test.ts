@@ -36,6 +36,7 @@ const INTEGER = [
   ...["crset 6", "crclr 6", "crmove 6, 1", "crnot 6, 2", "mfocrf 4, 0x80; srwi 4, 4, 28"].map(
     (form) => `cmpw 4, 5; ${form}`,
   ),
+  "cmpw 7, 4, 5; mfcr 4; cmpw 7, 6, 5; rlwinm 5, 4, 29, 31, 31; rlwinm 4, 4, 30, 31, 31",
   "cmpw 4, 5; mtctr 6; bdnzt 0, 1f; li 6, 9; 1:",
   ...each("blt bge beq bne bgt ble", "7, 1f; li 6, 9; 1:").map((form) => `cmpw 7, 4, 5; ${form}; mcrf 1, 7`),
   ...["mtcrf 0x41, 4", "mtctr 4; bdnz 1f; li 6, 9; 1: mfctr 5", "mflr 8; bcl 20, 31, 1f; 1: mflr 4; mtlr 8"],
@@ -81,4 +82,9 @@ test("isel is a choice by one bit, even in a language that lacks it", () => {
   const bit = compared.find(({ inputs }) => inputs[0] === equal).output;
   expect(chosen[0].opcode).toBe(Op.SELECT);
   expect(chosen[0].inputs.map(({ offset }) => offset)).toEqual([bit.offset, 4n * 4n, 5n * 4n]);
+});
+
+test("a bit taken from a copy of the condition register is that condition", () => {
+  const ops = liftHex(machine.language, `7c6000265463effe${"4e800020".repeat(2)}`);
+  expect(ops.slice(-3).map(({ opcode }) => opcode)).toEqual([Op.INT_ZEXT, Op.COPY, Op.COPY]);
 });

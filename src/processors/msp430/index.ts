@@ -1,6 +1,7 @@
 import { Op } from "../../pcode/opcode.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
+import { joiningFlagReads } from "../bit-tracker.ts";
 import { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
 import { effect, extraRegister, registerSet, rewriteOps } from "../idioms.ts";
@@ -9,6 +10,8 @@ import { tidy } from "../tidy.ts";
 
 /** Carry, zero, negative and overflow. */
 const FLAG_BITS = [0, 1, 2, 8];
+/** The high byte of `mov sr, rN`. */
+const MOVE_FROM_STATUS = 0x42;
 const FLAG_MASK = 0x107;
 /** The number of the extra register that holds the rest. */
 const CONTROL_BITS = 9;
@@ -27,6 +30,7 @@ export function msp430Family(language: Language): Family {
   const status = { register: names.register("SR"), flags };
   return {
     scratch: registerSet(language, "SR PC"),
+    extend: (lift) => joiningFlagReads(language, lift, ({ bytes }) => bytes[1] === MOVE_FROM_STATUS && bytes[0] < 16),
     correct({ mnemonic, operands }, given, e) {
       const name = INTERRUPT_SWITCHES.get(mnemonic);
       if (name !== undefined) {

@@ -2,6 +2,7 @@ import type { Memory } from "../../pcode/memory.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { RawOp, Varnode } from "../../pcode/raw.ts";
 import type { Context, Language } from "../../sleigh/language.ts";
+import { joiningFlagReads } from "../bit-tracker.ts";
 import { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
 import { readingThreadPointer, registerSet, rewriteOps, wordAt } from "../idioms.ts";
@@ -47,8 +48,13 @@ export function powerpcFamily(language: Language): Family {
       const plain = rewriteOps(e, separate, ({ output }) => output === savedToc);
       return readingThreadPointer(e, plain, threadRegister);
     },
-    extend: (lift) => (memory, address, context) =>
-      lift(memory, address, context) ?? missingSelect(language, memory, address, context),
+    extend: (lift) =>
+      joiningFlagReads(
+        language,
+        (memory, address, context) =>
+          lift(memory, address, context) ?? missingSelect(language, memory, address, context),
+        ({ mnemonic }) => mnemonic === "mfcr" || mnemonic === "mfocrf",
+      ),
     entryValues: () => [{ register: controlRegister(names), value: 0n, isAddress: false }],
     stackGuardOffset: is32Bit ? -0x7008 : undefined,
   };

@@ -29,7 +29,8 @@ function rotatedAndMasked(e: Emitter, word: number): Varnode {
   const count = fieldB(word);
   const mask = rotationMask(word);
   const wrapped = ~(-1 << count);
-  const masked = (shifted: Varnode, live: number) => (mask === live ? shifted : e.binary(Op.INT_AND, shifted, mask));
+  const masked = (shifted: Varnode, live: number) =>
+    mask === live && mask !== 1 ? shifted : e.binary(Op.INT_AND, shifted, mask);
   if ((mask & wrapped) === 0) return masked(e.binary(Op.INT_LEFT, value, count), ~wrapped);
   if ((mask & ~wrapped) === 0) return masked(e.binary(Op.INT_RIGHT, value, 32 - count), wrapped);
   return masked(e.binary(Op.INT_ROTATE, value, count), -1);

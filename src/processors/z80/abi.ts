@@ -41,7 +41,8 @@ export function z80Abi(language: Language, read: SpecReader): Abi {
   const sdcc: Convention = {
     ...stated.defaultConvention,
     name: "__sdcccall1",
-    integerArguments: registersNamed(language, "A HL DE BC"),
+    // For a function whose type is unknown. A first argument in `A` needs a declaration.
+    integerArguments: registersNamed(language, "HL DE"),
     integerResults: registersNamed(language, "DE HL A"),
     stackCellSize: 1,
     calleePops: true,
