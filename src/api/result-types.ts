@@ -1,4 +1,5 @@
 import type { Metatype, PcodeOpcode, WarningPhase } from "./constants.ts";
+import type { Enriched } from "./enriched-types.ts";
 import type { ErrorCategory } from "./errors.ts";
 
 export interface TypeInfo {
@@ -101,7 +102,7 @@ export interface DecompileResult {
   readonly functionInfo: FunctionInfo;
   readonly warnings: readonly WarningItem[];
   readonly error: ErrorItem | null;
-  readonly enriched: null;
+  readonly enriched: Enriched | null;
   readonly metadata: ResultMetadata;
 }
 

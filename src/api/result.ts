@@ -3,6 +3,7 @@ import type { CType } from "../abi/types.ts";
 import type { Outcome, Problem, Variable } from "../program/outcome.ts";
 import type { Language } from "../sleigh/language.ts";
 import { DECOMPILER_VERSION, type Metatype } from "./constants.ts";
+import { toEnriched } from "./enriched.ts";
 import type { DecompileResult, ErrorItem, StorageInfo, TypeInfo, VariableInfo, WarningItem } from "./result-types.ts";
 
 export function toResult(
@@ -26,7 +27,7 @@ export function toResult(
     type: typeInfo(variable.type),
     storage: storageInfo(variable, language),
   });
-  return {
+  const result: DecompileResult = {
     cCode: outcome.cCode,
     functionCode: outcome.functionCode,
     functionInfo: {
@@ -61,6 +62,9 @@ export function toResult(
     enriched: null,
     metadata: { decompilerVersion: DECOMPILER_VERSION, languageId: language.id, compilerSpec, diagnostics },
   };
+  if (outcome.detail === null) return result;
+  const context = { outcome, functionInfo: result.functionInfo, language, describeType: typeInfo };
+  return { ...result, enriched: toEnriched(outcome.detail, context) };
 }
 
 export function errorOf(problems: readonly Problem[]): ErrorItem | null {

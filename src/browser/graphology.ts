@@ -1,0 +1,5 @@
+import { MultiDirectedGraph } from "graphology";
+
+export function graphClass(): typeof MultiDirectedGraph {
+  return MultiDirectedGraph;
+}
