@@ -6,8 +6,10 @@ import { FlatlineError } from "../api/errors.ts";
 import { addDecompile } from "./decompile.ts";
 import { addDisassemble } from "./disassemble.ts";
 import { addFunctions } from "./functions.ts";
+import { addGraph } from "./graph.ts";
 import { report } from "./io.ts";
 import { addTargets } from "./targets.ts";
+import { addXray } from "./xray.ts";
 
 const USER_ERROR = 2;
 const BUG = 3;
@@ -37,6 +39,8 @@ addDecompile(program);
 addFunctions(program);
 addDisassemble(program);
 addTargets(program);
+addGraph(program);
+addXray(program);
 
 try {
   await program.parseAsync();

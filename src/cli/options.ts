@@ -7,6 +7,8 @@ import type { AnalysisBudgetOptions } from "../api/request.ts";
 import type { Session } from "../api/session.ts";
 import { debugFilePaths } from "../formats/dwarf/index.ts";
 import { decodeText, detectFormat, FormatError, parseHexDump } from "../formats/index.ts";
+import { toLoadOptions } from "../xray/edits.ts";
+import { readEdits, withVariableNames } from "./edits.ts";
 import { readInput, report } from "./io.ts";
 
 export interface InputOptions {
@@ -18,6 +20,7 @@ export interface InputOptions {
   readonly runtimeDataDir?: string;
   readonly hex?: boolean;
   readonly declarations?: string;
+  readonly edits?: string;
   readonly member?: string;
   readonly debugFile?: string;
   readonly keepStackProtector?: boolean;
@@ -54,6 +57,7 @@ export function withInputOptions(command: Command): Command {
     .option("--runtime-data-dir <folder>", "processor data of your own")
     .option("--hex", "the file is a hex dump")
     .option("--declarations <file.h>", "C prototypes and types, matched to symbols by name")
+    .option("--edits <file.json>", "names and prototypes that X-Ray saved")
     .option("--member <name>", "an archive's member, or a universal binary's architecture")
     .option("--debug-file <file>", "debug information that is kept apart (default: where the file says)")
     .option("--keep-stack-protector", "show the stack protector's checks")
@@ -92,19 +96,21 @@ export function asBareCode(
   const { languageId, baseAddress = 0n } = options;
   const wanted = functionsWanted(options);
   const starts = wanted.filter((start) => typeof start === "bigint");
+  if (options.edits !== undefined) return null;
   if (languageId === undefined || detectFormat(bytes) !== "raw" || starts.length < wanted.length) return null;
   return { languageId, baseAddress, starts: starts.length > 0 ? starts : [baseAddress] };
 }
 
 export function openBinary(session: Session, file: string, bytes: Uint8Array, options: InputOptions): Binary {
   const { languageId, compilerSpec, baseAddress, member, keepStackProtector } = options;
+  const edits = readEdits(options.edits, bytes);
   const settings = {
     languageId,
     compilerSpec,
     baseAddress,
     member,
     keepStackProtector,
-    declarations: readDeclarationsFile(options),
+    ...toLoadOptions(edits, readDeclarationsFile(options)),
   };
   const beside = (paths: readonly string[]): Uint8Array | undefined => {
     const path =
@@ -120,13 +126,13 @@ export function openBinary(session: Session, file: string, bytes: Uint8Array, op
   const debugSupplement = beside(debugFilePaths(debugFile ?? bytes).supplement);
   try {
     try {
-      return session.loadBinary(bytes, { ...settings, debugFile, debugSupplement });
+      return withVariableNames(session.loadBinary(bytes, { ...settings, debugFile, debugSupplement }), edits);
     } catch (error) {
       // A debug file that was only found, not asked for, may be left over from another build.
       if (options.debugFile !== undefined || (debugFile ?? debugSupplement) === undefined) throw error;
       const binary = session.loadBinary(bytes, settings);
       report(`warning: ${(error as Error).message}; it is not used`);
-      return binary;
+      return withVariableNames(binary, edits);
     }
   } catch (cause) {
     throw cause instanceof FlatlineError && cause.category === "invalid_argument"

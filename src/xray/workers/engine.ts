@@ -1,0 +1,132 @@
+import { sha256 } from "@noble/hashes/sha2";
+import { bytesToHex } from "@noble/hashes/utils";
+import type { Binary } from "../../api/binary.ts";
+import type { BinaryString } from "../../api/binary-types.ts";
+import type { AnalysisBudgetOptions } from "../../api/request.ts";
+import type { LanguageCompilerPair } from "../../api/result-types.ts";
+import {
+  DecompilerSession,
+  listLanguageCompilers,
+  loadProcessor,
+  loadProcessorFor,
+  loadProcessorList,
+} from "../../browser/session.ts";
+import { parseHexDump } from "../../formats/index.ts";
+import { type Edits, toLoadOptions } from "../edits.ts";
+import { type FunctionView, toFunctionView } from "../function-view.ts";
+import { DATA_FOLDER } from "../site-config.ts";
+import { decompileWithEdits } from "../variables.ts";
+import type { FileView, Source, Verdict } from "../views.ts";
+import { answerCalls } from "./calls.ts";
+
+const DATA = { runtimeDataDir: DATA_FOLDER };
+
+interface OpenFile {
+  readonly source: Source;
+  readonly bytes: Uint8Array;
+  readonly sha256: string;
+  readonly edits: Edits;
+  readonly binary: Binary;
+}
+
+let session: DecompilerSession | undefined;
+let file: OpenFile | undefined;
+
+// A call that fails leaves the open file as it was.
+const service = {
+  async listTargets(): Promise<LanguageCompilerPair[]> {
+    await loadProcessorList(DATA);
+    return listLanguageCompilers(DATA);
+  },
+
+  identify(source: Source): string {
+    return bytesToHex(sha256(bytesOf(source)));
+  },
+
+  async open(source: Source, sha256: string, edits: Edits): Promise<FileView> {
+    const bytes = bytesOf(source);
+    if (source.languageId === undefined) await loadProcessorFor(bytes, { ...DATA, member: source.member });
+    else await loadProcessor(source.languageId, DATA);
+    return adopt({ source, bytes, sha256, edits, binary: load(source, bytes, edits) });
+  },
+
+  /** `address` is a function that must still decompile afterwards. */
+  edit(edits: Edits, address: bigint | null): FileView {
+    const { source, bytes, edits: earlier, binary } = opened();
+    const describe = (version: Edits): string =>
+      version.functions
+        .filter(({ name, prototype }) => name !== null || prototype !== null)
+        .map(({ address, name, prototype }) => `${address} ${name} ${prototype}`)
+        .join("\n");
+    const next = {
+      ...opened(),
+      edits,
+      binary: describe(edits) === describe(earlier) ? binary : load(source, bytes, edits),
+    };
+    if (address !== null) decompileWithEdits(next.binary, edits, address);
+    return adopt(next);
+  },
+
+  decompile(nameOrAddress: string | bigint, analysisBudget: AnalysisBudgetOptions): FunctionView {
+    const { binary, edits } = opened();
+    return toFunctionView(binary, decompileWithEdits(binary, edits, nameOrAddress, { enriched: true, analysisBudget }));
+  },
+
+  strings(): readonly BinaryString[] {
+    return opened().binary.strings;
+  },
+
+  /** The first call analyses the whole file. */
+  callers(address: bigint): bigint[] {
+    return opened()
+      .binary.callersOf(address)
+      .flatMap((caller) => caller.address ?? []);
+  },
+
+  verify(_address: bigint): Verdict {
+    throw new Error("this version of flatline has no verifier");
+  },
+};
+export type EngineService = typeof service;
+
+answerCalls(service);
+
+function opened(): OpenFile {
+  if (file === undefined) throw new Error("no file is open");
+  return file;
+}
+
+function bytesOf({ bytes, isHex }: Source): Uint8Array {
+  return isHex ? parseHexDump(bytes) : bytes;
+}
+
+function load(source: Source, bytes: Uint8Array, edits: Edits): Binary {
+  const { languageId, compilerSpec, baseAddress, member, debugFile, keepStackProtector } = source;
+  const { symbols, declarations } = toLoadOptions(edits, source.declarations);
+  const renamed = new Set(symbols.map(({ address }) => address));
+  session ??= new DecompilerSession(DATA);
+  return session.loadBinary(bytes, {
+    languageId,
+    compilerSpec,
+    baseAddress: baseAddress === undefined ? undefined : BigInt(baseAddress),
+    member,
+    debugFile,
+    keepStackProtector,
+    symbols: [...(source.symbols ?? []).filter(({ address }) => !renamed.has(address)), ...symbols],
+    declarations,
+  });
+}
+
+function adopt(next: OpenFile): FileView {
+  const { format, languageId, compilerSpec, entryAddress, functions, warnings } = next.binary;
+  file = next;
+  return {
+    sha256: next.sha256,
+    format,
+    languageId,
+    compilerSpec,
+    entryAddress,
+    functions,
+    warnings: warnings.map(({ message }) => message),
+  };
+}
