@@ -15,3 +15,13 @@ export function withPreserved(abi: Abi, change: (stated: readonly Varnode[]) => 
   const defaultConvention = conventions.get(abi.defaultConvention.name) ?? changed(abi.defaultConvention);
   return { ...abi, defaultConvention, conventions };
 }
+
+/** For conventions whose results come back where the first arguments went in. */
+export function sharedRegisters(
+  integerArguments: readonly Varnode[],
+  floatArguments: readonly Varnode[],
+  floatResultCount: number,
+): Pick<Convention, "integerArguments" | "floatArguments" | "integerResults" | "floatResults"> {
+  const integerResults = integerArguments.slice(0, 2);
+  return { integerArguments, floatArguments, integerResults, floatResults: floatArguments.slice(0, floatResultCount) };
+}

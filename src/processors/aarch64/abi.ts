@@ -5,7 +5,7 @@ import { inRegister, placer, promoted, RegisterQueue, StackArea, withConventions
 import { lowPart, registerRun, registersNamed } from "../../abi/registers.ts";
 import type { DataModel, FloatType } from "../../abi/types.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { SpecReader } from "../conventions.ts";
+import { type SpecReader, sharedRegisters } from "../conventions.ts";
 
 type Platform = "standard" | "apple" | "windows";
 
@@ -76,10 +76,7 @@ function aapcs64(language: Language, stated: Convention, model: DataModel, platf
 
   return {
     ...stated,
-    integerArguments,
-    floatArguments,
-    integerResults: integerArguments.slice(0, 2),
-    floatResults: floatArguments.slice(0, 4),
+    ...sharedRegisters(integerArguments, floatArguments, 4),
     longDoubleResult: model.longDouble.size === 16 ? vectors[0] : null,
     hiddenPointerRegister: x8,
     variadic: {

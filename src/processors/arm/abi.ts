@@ -5,7 +5,7 @@ import { bySignedness, inRegister, placer, RegisterQueue, StackArea, withConvent
 import { registerRun } from "../../abi/registers.ts";
 import type { DataModel, FloatType } from "../../abi/types.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { SpecReader } from "../conventions.ts";
+import { type SpecReader, sharedRegisters } from "../conventions.ts";
 
 export function armAbi(language: Language, read: SpecReader, id: string): Abi {
   if (id === "apcs") return read({ linkRegister: "lr" });
@@ -75,10 +75,7 @@ function aapcs(language: Language, stated: Convention, model: DataModel, isHardF
   });
   return {
     ...stated,
-    integerArguments,
-    floatArguments,
-    integerResults: integerArguments.slice(0, 2),
-    floatResults: floatArguments.slice(0, 4),
+    ...sharedRegisters(integerArguments, floatArguments, 4),
     variadic: { stackPointerOffset: 0, isContiguous: true, floatCountRegister: null },
     place,
   };

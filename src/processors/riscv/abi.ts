@@ -12,7 +12,7 @@ import {
 import { lowPart, registerRun } from "../../abi/registers.ts";
 import type { CType, DataModel } from "../../abi/types.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { SpecReader } from "../conventions.ts";
+import { type SpecReader, sharedRegisters } from "../conventions.ts";
 
 export function riscvAbi(language: Language, read: SpecReader): Abi {
   const stated = read({
@@ -68,10 +68,7 @@ function standardConvention(language: Language, stated: Convention, model: DataM
   });
   return {
     ...stated,
-    integerArguments,
-    floatArguments,
-    integerResults: integerArguments.slice(0, 2),
-    floatResults: floatArguments.slice(0, 2),
+    ...sharedRegisters(integerArguments, floatArguments, 2),
     variadic: { stackPointerOffset: 0, isContiguous: true, floatCountRegister: null },
     place,
   };
