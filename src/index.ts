@@ -34,6 +34,7 @@ export {
   type SymbolOptions,
 } from "./api/request.ts";
 export type * from "./api/result-types.ts";
+export type { FunctionVerdict, VerifyDifference, VerifyInput, VerifyOptions, VerifyReport } from "./api/verify.ts";
 export {
   DecompilerSession,
   decompileFunction,

@@ -39,6 +39,7 @@ import { AnalysisBudget } from "./request.ts";
 import { errorOf, toResult } from "./result.ts";
 import type { DecompileResult, DisassembledInstruction, WarningItem } from "./result-types.ts";
 import { nearest } from "./suggest.ts";
+import type { VerifyOptions, VerifyReport } from "./verify.ts";
 import { type Progress, Run } from "./work/run.ts";
 import { type Hand, localHand, type WorkOptions, Workshop } from "./work/workshop.ts";
 
@@ -214,6 +215,17 @@ export class Binary {
     } finally {
       run.close();
     }
+  }
+
+  /** Runs each function's machine code and its C side by side, on inputs that it makes up, and compares them. */
+  async verify(options: VerifyOptions = {}): Promise<VerifyReport> {
+    const { verify } = await import("./verify.ts");
+    return verify(
+      this.#program,
+      this.#guarded(() => this.#main()),
+      (name) => this.#find(name),
+      options,
+    );
   }
 
   /** Every instruction of a function, in order of address. */

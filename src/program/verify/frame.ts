@@ -1,0 +1,30 @@
+import type { Subject } from "./subject.ts";
+import { type Area, isIn, type World } from "./world.ts";
+
+/** The parts of the stack that are memory in the C too. They get the same addresses on both sides. */
+export class Frame {
+  /** Where the arguments that come on the stack start, and which way they go. */
+  readonly #incoming: bigint;
+  readonly #growsDown: boolean;
+  readonly #objects: readonly Area[];
+
+  constructor(world: World, { tree }: Subject) {
+    const { ports, target } = world.program;
+    this.#growsDown = target.abi.stackGrowsDown;
+    this.#incoming = world.frame + BigInt(ports.firstIncoming);
+    this.#objects = tree.locals.flatMap(({ frameOffset, type }) => {
+      if (frameOffset === undefined) return [];
+      const start = world.frame + BigInt(frameOffset);
+      return [{ start, end: start + BigInt(type.size) }];
+    });
+  }
+
+  objectAt(address: bigint): Area | undefined {
+    return this.#objects.find((object) => isIn(object, address));
+  }
+
+  /** How many bytes into the stack arguments an address of the stack is; negative in the function's own part. */
+  depthInArguments(address: bigint): number {
+    return this.#growsDown ? Number(address - this.#incoming) : -1;
+  }
+}

@@ -1,0 +1,185 @@
+// What stands for the caller of the function under test, and for its callees.
+import { valueSizeOf } from "../../abi/layout.ts";
+import type { CallTarget } from "../../analysis/environment.ts";
+import { isThreadLookup } from "../../analysis/linkage.ts";
+import type { Prototype } from "../../analysis/prototype.ts";
+import { type Inputs, Source } from "./inputs.ts";
+import { unset } from "./machine-memory.ts";
+import { flavourOf, Passing } from "./passing.ts";
+import { Random } from "./random.ts";
+import type { CallFacts } from "./subject.ts";
+import { constant, Leftover, type Term } from "./terms.ts";
+import { Cut, type Step } from "./trace.ts";
+import type { Bench, Tracer } from "./tracer.ts";
+
+export function resultAddressOf({ world }: Bench): bigint {
+  return world.heapPointer(1);
+}
+
+export class Stubs {
+  readonly returnAddress: Term;
+  readonly #bench: Bench;
+  readonly #inputs: Inputs;
+  readonly #tracer: Tracer;
+  readonly #passing: Passing;
+
+  constructor(bench: Bench, inputs: Inputs, tracer: Tracer) {
+    this.#bench = bench;
+    this.#inputs = inputs;
+    this.#tracer = tracer;
+    this.#passing = new Passing(bench.world, tracer);
+    const location = bench.world.program.target.abi.returnAddress;
+    const size =
+      location === null ? bench.world.pointerSize : location.kind === "stack" ? location.size : location.register.size;
+    this.returnAddress = constant(bench.world.returnAddress, size);
+  }
+
+  enter(): void {
+    const { world, subject, code } = this.#bench;
+    const { target, ports, fixedRegisters } = world.program;
+    const { stackPointer, returnAddress } = target.abi;
+    const tracer = this.#tracer;
+    const top = world.frame - BigInt(ports.convention.stackShift);
+    for (const { register, value } of [...target.entryValues(code.entry.address), ...fixedRegisters]) {
+      tracer.write(register, constant(BigInt.asUintN(register.size * 8, value), register.size));
+    }
+    tracer.write(stackPointer, constant(top, stackPointer.size));
+    if (returnAddress?.kind === "register") tracer.write(returnAddress.register, this.returnAddress);
+    if (returnAddress?.kind === "stack") tracer.memory.put(top + BigInt(returnAddress.offset), this.returnAddress);
+    this.#passParameters(subject.prototype);
+  }
+
+  leave(): void {
+    this.#tracer.step(
+      "return",
+      null,
+      this.#bench.subject.prototype.results.map((carried) => this.#passing.gather(carried)),
+    );
+  }
+
+  /** Answers a call that looks up a thread-local variable, which the C names instead. False for any other call. */
+  looksUpThreadLocal(target: CallTarget): boolean {
+    const { world } = this.#bench;
+    const { ports, image, threadBlockBias } = world.program;
+    if (target !== world.descriptorFunction && !isThreadLookup(target)) return false;
+    for (const register of ports.registers) {
+      const { value } = this.#tracer.read(register);
+      const slot = image.pointers.get(value);
+      if (slot?.kind !== "thread-local" || (slot.form !== "module" && slot.form !== "descriptor")) continue;
+      const offset =
+        world.fixedValue(
+          world.program.target.language.dataSpace,
+          value + BigInt(world.pointerSize),
+          world.pointerSize,
+        ) ?? 0n;
+      const answer =
+        slot.form === "module"
+          ? world.threadAddress({ ...slot, offset: offset + threadBlockBias })
+          : world.threadAddress(slot) - world.threadPointer;
+      const [result] = ports.convention.integerResults;
+      this.#tracer.write(result, constant(BigInt.asUintN(result.size * 8, answer), result.size));
+      this.#pop(0);
+      return true;
+    }
+    return false;
+  }
+
+  /** False if the callee does not come back. */
+  call(target: CallTarget, facts: CallFacts | undefined): boolean {
+    const tracer = this.#tracer;
+    if (target === "__stack_chk_fail" && !this.#bench.world.program.keepsStackProtector)
+      throw new Cut("the machine code overruns its frame");
+    if (!facts?.prototype) {
+      tracer.step("call", target, null);
+      return false;
+    }
+    const { prototype } = facts;
+    const values = prototype.parameters.map((carried) => this.#passing.gather(carried));
+    const buffer = prototype.hiddenPointer === null ? null : this.#passing.readPort(prototype.hiddenPointer);
+    for (const value of values) tracer.memory.escape(value);
+    const step = tracer.step("call", target, values);
+    if (prototype.isDeclared || typeof facts.callee?.target === "bigint")
+      step.sureCount = prototype.namedCount ?? values.length;
+    if (facts.stops) return false;
+    if (this.#inputs.calleesWrite) this.#changeMemory(step, prototype, values);
+    this.#clobber(facts);
+    for (const carried of prototype.results) {
+      const answer = tracer.fresh(valueSizeOf(carried.type), flavourOf(carried.type));
+      this.#passing.scatter(carried, answer, (size) => (prototype.isDeclared ? unset(size) : constant(0n, size)));
+      step.answers.push(answer.value);
+    }
+    if (buffer !== null) this.#returnStruct(step, buffer, prototype.returnType.size);
+    this.#pop(facts.popped);
+    return true;
+  }
+
+  /** Argument registers without a parameter hold something too, so that a parameter that the C lacks shows. */
+  #passParameters({ parameters, namedCount, hiddenPointer, isDeclared }: Prototype): void {
+    const { ports } = this.#bench.world.program;
+    const { trace } = this.#tracer;
+    const count = ports.convention.variadic.floatCountRegister;
+    ports.arguments.forEach((register, index) => {
+      const isCount = register === count;
+      const term = isCount
+        ? constant(BigInt(ports.floats.length), register.size)
+        : this.#inputs.draw(Source.Register, index, register.size);
+      if (!isCount || namedCount !== null) this.#tracer.write(register, { ...term, leftover: Leftover.FromCaller });
+    });
+    const random = new Random(this.#inputs.seed);
+    parameters.forEach((carried, index) => {
+      const value = this.#inputs.draw(Source.Parameter, index, valueSizeOf(carried.type), flavourOf(carried.type));
+      this.#passing.scatter(carried, value, (size) => (isDeclared ? unset(size) : constant(random.bytes(size), size)));
+      trace.parameters.push(value);
+    });
+    if (hiddenPointer !== null)
+      this.#passing.writePort(hiddenPointer, constant(resultAddressOf(this.#bench), ports.sizeOf(hiddenPointer)));
+  }
+
+  /** In the frame, only the word that an argument points to is sure to be the callee's to write. */
+  #changeMemory(step: Step, { parameters }: Prototype, values: readonly Term[]): void {
+    const { world, frame } = this.#bench;
+    step.renewsMemory = true;
+    this.#tracer.memory.renew();
+    values.forEach(({ value: address, size, unset }, at) => {
+      const { type } = parameters[at];
+      const object = size === world.pointerSize && unset === 0n ? frame.objectAt(address) : undefined;
+      if (object === undefined || (type.kind === "pointer" && type.isConst)) return;
+      const word = this.#tracer.fresh(Math.min(size, Number(object.end - address)));
+      this.#tracer.memory.put(address, word);
+      step.fills.push({ address, size: word.size, value: word.value });
+    });
+  }
+
+  /**
+   * A function of the file leaves something in the result register, so that a result that the C lacks shows. Where
+   * nothing says which registers it writes, its compiler may have known, so they keep what they hold.
+   */
+  #clobber({ callee, prototype }: CallFacts): void {
+    const { ports } = this.#bench.world.program;
+    const tracer = this.#tracer;
+    const written = callee === null ? -1 : callee.written;
+    const isOwn = typeof callee?.target === "bigint" && !prototype?.isDeclared;
+    ports.registers.forEach((register, bit) => {
+      if ((written !== null && ((written >> bit) & 1) === 0) || ports.convention.preserved.includes(register)) return;
+      const isResult = isOwn && register === ports.convention.integerResults[0];
+      const term =
+        written === null ? tracer.read(register) : isResult ? tracer.fresh(register.size) : unset(register.size);
+      tracer.write(register, { ...term, leftover: Leftover.FromCallee });
+    });
+  }
+
+  #returnStruct(step: Step, buffer: Term, size: number): void {
+    const { target, ports } = this.#bench.world.program;
+    const contents = this.#tracer.fresh(size);
+    this.#tracer.storeThrough(target.language.dataSpace, buffer, size, contents);
+    if (ports.results[0]?.size === buffer.size) this.#tracer.write(ports.results[0], buffer);
+    step.answers.push(contents.value);
+  }
+
+  #pop(argumentBytes: number): void {
+    const { target, ports } = this.#bench.world.program;
+    const { stackPointer } = target.abi;
+    const value = this.#tracer.read(stackPointer).value + BigInt(ports.convention.stackShift + argumentBytes);
+    this.#tracer.write(stackPointer, constant(BigInt.asUintN(stackPointer.size * 8, value), stackPointer.size));
+  }
+}

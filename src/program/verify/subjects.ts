@@ -1,0 +1,33 @@
+import { Prototypes } from "../naming.ts";
+import type { Budget, Outcome } from "../outcome.ts";
+import type { Program } from "../program.ts";
+import { Shard } from "../shard.ts";
+import { link } from "../single.ts";
+import type { View } from "../view.ts";
+import type { WholeFile } from "../whole-file.ts";
+import { Writer } from "../writer.ts";
+import { type Subject, subjectOf } from "./subject.ts";
+
+export interface Decompiled {
+  readonly view: View;
+  readonly outcome: Outcome;
+  /** Null for a stub. */
+  readonly subject: Subject | null;
+}
+
+/** As `toC` writes it. */
+export function inWholeFile(file: WholeFile, pointer: bigint): Decompiled {
+  const { outcome, unit, lowered } = file.write(pointer);
+  return { view: file.view, outcome, subject: unit && lowered && subjectOf(pointer, unit, lowered, outcome) };
+}
+
+/** As `decompileFunction` writes it. */
+export function standingAlone(program: Program, main: bigint | null, pointer: bigint, budget: Budget): Decompiled {
+  const shard = new Shard({ budget });
+  const { view, interfaces, plans } = link(program, "one", main, shard, new Map([[pointer, null]])).linked;
+  const prototypes = new Prototypes(view, interfaces);
+  const writer = new Writer(view, prototypes, [shard.prepare(pointer, plans.get(pointer), prototypes)], false);
+  const { outcome, lowered } = writer.write(shard, pointer);
+  const unit = shard.held.get(pointer)?.unit ?? null;
+  return { view, outcome, subject: unit && lowered && subjectOf(pointer, unit, lowered, outcome) };
+}

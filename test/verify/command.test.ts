@@ -1,0 +1,49 @@
+import { spawnSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { InvalidArgumentError } from "../../src/index.ts";
+import { session, X86 } from "../support/engine.ts";
+
+const load = (hex, options = X86) => session.loadBinary(Buffer.from(hex.replaceAll(" ", ""), "hex"), options);
+const FLAGS = ["--hex", "--language-id", X86.languageId, "--compiler-spec", X86.compilerSpec];
+const run = (hex, ...flags) =>
+  spawnSync("node", ["dist/cli.js", "verify", "-", ...FLAGS, ...flags], { input: hex, encoding: "utf8" });
+const TIMES_THREE = "8d 04 7f c3";
+
+test("an undecided function gives status 0, as one that agreed does", () => {
+  expect(run(TIMES_THREE)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("1 agreed (100 %), 0 differed, 0 undecided; 1 of 1 blocks reached (100 %)"),
+  });
+  // test edi, edi; je over; (bad); over: ret
+  expect(run("85 ff 74 01 06 c3")).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^undecided .*the C is incomplete/),
+  });
+  // lea eax, [rbx + rbx*2]; ret: C cannot pass anything in RBX.
+  expect(JSON.parse(run("8d 04 5b c3", "--json").stdout)).toMatchObject({ agreed: 0, undecided: 1 });
+});
+
+test.each([
+  ["an opaque instruction is a stub like a callee", "0f 31 48 89 07 c3"],
+  ["rep stosb", "48 89 f1 83 e1 3f b0 07 f3 aa c3"],
+  ["lock xadd", "f0 0f c1 37 89 f0 c3"],
+  ["floats", "f2 0f 59 c1 66 0f 2f c1 76 04 f2 0f 5e c1 c3"],
+  ["a loop of 20,000 passes", "31 c0 b9 20 4e 00 00 01 f8 d1 c0 ff c9 75 f8 c3"],
+])("%s agrees", async (_, hex) => {
+  const report = await load(hex).verify();
+  expect(report).toMatchObject({ agreed: 1, blocksReached: report.blocks });
+});
+
+test("code that compares nothing is never agreed", async () => {
+  expect((await load("eb fe").verify()).functions).toMatchObject([{ verdict: "undecided", blocksReached: 0 }]);
+});
+
+test("bad options are refused, and a signal stops the work", async () => {
+  const binary = load(TIMES_THREE);
+  for (const options of [{ function: [0] }, { functions: "main" }, { functions: ["absent"] }, { seed: 0.5 }]) {
+    await expect(binary.verify(options)).rejects.toThrow(InvalidArgumentError);
+  }
+  await expect(binary.verify({ effort: 1e9, signal: AbortSignal.timeout(20) })).rejects.toMatchObject({
+    name: "TimeoutError",
+  });
+});
