@@ -15,6 +15,7 @@ const results = await Promise.all([
     entryPoints: {
       index: "src/index.ts",
       cli: "src/cli/main.ts",
+      "batch-thread": "src/node/batch/thread.ts",
       thread: "src/node/thread.ts",
       "xray-cli": "src/cli/xray-main.ts",
     },
@@ -22,7 +23,7 @@ const results = await Promise.all([
     splitting: true,
     platform: "node",
     target: "node20.20",
-    external: ["commander"],
+    external: ["commander", "bullmq", "ioredis", "zod", "@modelcontextprotocol/server"],
   }),
   build({ ...FOR_BROWSERS, entryPoints: { browser: "src/browser/index.ts" }, outdir: "dist" }),
   build({

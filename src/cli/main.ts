@@ -3,12 +3,16 @@ import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
 import { DECOMPILER_VERSION } from "../api/constants.ts";
 import { FlatlineError } from "../api/errors.ts";
+import { addBatch } from "./batch.ts";
 import { addDecompile } from "./decompile.ts";
 import { addDisassemble } from "./disassemble.ts";
 import { addFunctions } from "./functions.ts";
 import { addGraph } from "./graph.ts";
 import { report } from "./io.ts";
+import { addMcp } from "./mcp.ts";
 import { addTargets } from "./targets.ts";
+import { addVerify } from "./verify.ts";
+import { addWorker } from "./worker.ts";
 import { addXray } from "./xray.ts";
 
 const USER_ERROR = 2;
@@ -38,7 +42,11 @@ const program = new Command("flatline")
 addDecompile(program);
 addFunctions(program);
 addDisassemble(program);
+addVerify(program);
 addTargets(program);
+addBatch(program);
+addWorker(program);
+addMcp(program);
 addGraph(program);
 addXray(program);
 
