@@ -1,11 +1,10 @@
 // Replaces registers and stack cells by C values: one for each parameter, argument and result.
 import { valueSizeOf } from "../abi/layout.ts";
-import { type Block, type Call, Exit, VOLATILE } from "../ir/function.ts";
+import { type Block, type Call, Exit } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { returnOps } from "./calls.ts";
 import type { CallSite, CallTarget, Unit } from "./environment.ts";
-import { returnsTwice } from "./frame/layout.ts";
 import { cellPort, type Port, registerPort } from "./ports.ts";
 import { type Carried, cellCountOf, type Part, type Prototype } from "./prototype.ts";
 import { type PortUse, prototypeFor, type Signature, unnamedArguments } from "./signature.ts";
@@ -241,9 +240,7 @@ function bindParameters(unit: Unit, own: Prototype, plan: Plan): void {
     const input = graph.create(Op.UNDEFINED, stackCellSize, NONE, NONE, 0);
     old.set(cellPort(cell), input);
     stale.push(input);
-    entry.ops.push(
-      graph.create(Op.STORE, 0, cellAt(cell), input, fn.dataSpace.index + (returnsTwice(unit) ? VOLATILE : 0)),
-    );
+    entry.ops.push(graph.create(Op.STORE, 0, cellAt(cell), input, fn.dataSpace.index));
   }
 
   const parameters = own.parameters.map(({ type }, at) =>

@@ -10,7 +10,11 @@ import { recogniseAddresses, resolveThreadLocals } from "./linkage.ts";
 import { narrowPhis } from "./narrow.ts";
 import type { ProblemCode } from "./problems.ts";
 import type { Prototype } from "./prototype.ts";
-import { makeSelects } from "./selects.ts";
+import { recoverDivisions } from "./idioms/division.ts";
+import { sinkLoads, testSteppedCounters, unrotateLoops } from "./idioms/loops.ts";
+import { splitReturns } from "./idioms/returns.ts";
+import { makeSelects } from "./idioms/selects.ts";
+import { gatherSwitches } from "./idioms/switches.ts";
 import { simplify } from "./simplify.ts";
 import { buildSsa } from "./ssa.ts";
 import { readFormats, saveFloatsAlways } from "./variadic.ts";
@@ -105,7 +109,16 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
   },
   { name: "objects", run: simplifying(settleFrame) },
   { name: "narrow", run: simplifying(narrowPhis) },
+  { name: "switches", run: simplifying(gatherSwitches) },
   { name: "selects", run: simplifying(makeSelects) },
+  // After the selects: some compilers round towards zero with a branch.
+  { name: "divisions", run: simplifying(recoverDivisions) },
+  { name: "loops", run: simplifying(unrotateLoops) },
+  { name: "loads", run: simplifying(sinkLoads) },
+  // After the loops, whose two ways out must still meet.
+  { name: "returns", run: simplifying(splitReturns) },
+  // Last, since simplifying would undo it.
+  { name: "counters", run: ({ unit }) => testSteppedCounters(unit) },
 ];
 
 /** `arguments` and `results` are older names for `calls`. */

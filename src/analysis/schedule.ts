@@ -54,7 +54,13 @@ export function schedule(fn: FunctionIr, movesCalls: boolean): Schedule {
         use(input, from, 1, 0);
         feedsPhi[input] = 1;
         // Computed before the loop's test, it needs no copy on the way back.
-        if (from.index >= block.index && from.successors.length > 1 && !isAnchored(fn, input)) mustBeNamed[input] = 1;
+        if (
+          from.index >= block.index &&
+          from.successors.length > 1 &&
+          !isAnchored(fn, input) &&
+          !testsPhi(fn, from.condition, block, edge)
+        )
+          mustBeNamed[input] = 1;
       });
     }
   }
@@ -97,6 +103,14 @@ export function schedule(fn: FunctionIr, movesCalls: boolean): Schedule {
     return inlineLoads(fn, block, ordered, result, uses);
   });
   return { ...result, statements };
+}
+
+/** Whether a loop's test reads the old value of one of its variables, so that they must change after it. */
+function testsPhi(fn: FunctionIr, value: Value, header: Block, edge: number, depth = 0): boolean {
+  const { graph } = fn;
+  if (header.phis.some((phi) => graph.list(phi)[edge] === value)) return false;
+  if (graph.isPinned(value) || depth > 3) return header.phis.includes(value);
+  return operandsOf(fn, value).some((operand) => testsPhi(fn, operand, header, edge, depth + 1));
 }
 
 /** An address that C writes as a name. */

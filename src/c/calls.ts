@@ -67,7 +67,7 @@ export class CallWriter {
         ? this.#writer.assigned(inputs[at], workingType(type.parameters[at].type))
         : this.#unnamed(inputs[at], parameter.type),
     );
-    return { kind: "call", type: workingType(type.returnType), callee, operands, call: index };
+    return { kind: "call", type: workingType(type.returnType), callee: c.typed(callee), operands, call: index };
   }
 
   #withPointers(prototype: Prototype, inputs: readonly Value[]): Prototype {

@@ -2,7 +2,7 @@ import { type CType, type IntType, intType } from "../abi/types.ts";
 import { roundUpToPowerOfTwo } from "../analysis/scalars.ts";
 import { maskOf } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import { holdsAll, isInteger, type Operators } from "./operators.ts";
+import { isInteger, type Operators } from "./operators.ts";
 import type { Expression } from "./tree.ts";
 
 const TRUTH_OPERATORS = new Set(["==", "!=", "<", "<=", ">", ">=", "&&", "||"]);
@@ -111,13 +111,13 @@ export class Conversions {
   }
 
   /** Two exact operands, in a form that the usual conversions leave exact. */
-  together(left: Expression, right: Expression): [Expression, Expression] {
+  together(left: Expression, right: Expression, size: number): [Expression, Expression] {
     const common = this.#c.common(left.type, right.type);
     const mayBeNegative = (operand: Expression): boolean => unsignedBits(operand) === Infinity;
     if (!isInteger(common) || common.isSigned || !(mayBeNegative(left) || mayBeNegative(right))) return [left, right];
-    const signed = intType(common.size, true);
+    const signed = this.container(Math.max(size, common.size), true);
     const fit = (operand: Expression): Expression =>
-      isInteger(operand.type) && holdsAll(signed, operand.type) ? operand : this.#c.cast(operand, signed);
+      isInteger(operand.type) && operand.type.isSigned ? operand : this.#c.cast(operand, signed);
     return [fit(left), fit(right)];
   }
 }

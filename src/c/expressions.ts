@@ -257,8 +257,10 @@ export class ExpressionWriter {
       case Op.INT_LESS:
       case Op.INT_LESSEQUAL:
       case Op.INT_SLESS:
-      case Op.INT_SLESSEQUAL:
-        return this.#comparison(opcode, a, b);
+      case Op.INT_SLESSEQUAL: {
+        const comparison = this.#comparison(opcode, a, b);
+        return !graph.isConstant(a) && this.#steadiness(a) > this.#steadiness(b) ? c.mirrored(comparison) : comparison;
+      }
       case Op.BOOL_NEGATE:
         return c.negate(this.condition(a));
       case Op.BOOL_AND:
@@ -428,6 +430,7 @@ export class ExpressionWriter {
     const [left, right] = this.conversions.together(
       this.exact(graph.left(value), isSigned),
       this.exact(graph.right(value), isSigned),
+      graph.size(value),
     );
     const common = this.#c.common(left.type, right.type);
     // The quotient of the least integer and -1 needs the value's whole width.
@@ -471,7 +474,7 @@ export class ExpressionWriter {
     if (pointers !== undefined) return pointers;
     const size = graph.size(a);
     if (!isEquality) {
-      const [left, right] = this.conversions.together(this.exact(a, isSigned), this.exact(b, isSigned));
+      const [left, right] = this.conversions.together(this.exact(a, isSigned), this.exact(b, isSigned), size);
       return c.compare(operator, asCharacter(left, right.type), asCharacter(right, left.type));
     }
     if (graph.isConstant(b)) {
@@ -485,8 +488,21 @@ export class ExpressionWriter {
     const reading = this.conversions.isClean(left, size, true) && !this.conversions.isClean(left, size, false);
     return c.compare(
       operator,
-      ...this.conversions.together(this.#exactly(left, a, reading), this.#exactly(right, b, reading)),
+      ...this.conversions.together(this.#exactly(left, a, reading), this.#exactly(right, b, reading), size),
     );
+  }
+
+  /** People put what changes on the left of a comparison, and what it is measured against on the right. */
+  #steadiness(value: Value): number {
+    const graph = this.#graph;
+    const opcode = graph.opcode(value);
+    if (
+      opcode === Op.INT_ZEXT ||
+      opcode === Op.INT_SEXT ||
+      (opcode === Op.INT_ADD && graph.isConstant(graph.right(value)))
+    )
+      return this.#steadiness(graph.left(value));
+    return opcode === Op.MULTIEQUAL ? 0 : opcode === Op.INPUT ? 2 : graph.left(value) === 0 ? 3 : 1;
   }
 
   #comparePointers(operator: BinaryOperator, a: Value, b: Value): Expression | undefined {

@@ -13,7 +13,7 @@ import { type NameSources, nameVariables } from "./names.ts";
 import { Operators } from "./operators.ts";
 import { workingType } from "./places.ts";
 import { FunctionScope, type Naming, type Prepared, type Typing } from "./scope.ts";
-import type { Expression, External, FunctionTree, Statement } from "./tree.ts";
+import { type Expression, type External, type FunctionTree, reference, type Statement } from "./tree.ts";
 
 export interface Lowered {
   readonly tree: FunctionTree;
@@ -80,6 +80,12 @@ class Lowering {
     const nodes = this.#fn.blocks.map(() => new FlowBlock());
     for (const block of this.#fn.blocks) this.#lowerBlock(block, nodes);
     unit.checkTime();
+    const frame = scope.locals.find(({ frameOffset }) => frameOffset !== undefined);
+    if (frame !== undefined && !this.#plan.movesCalls) {
+      // Once its address is out, a compiler keeps the frame up to date at each call, which may be a `longjmp`.
+      const target = reference({ name: "kept_for_longjmp", type: pointerTo(VOID, this.#c.model), isVolatile: true });
+      this.#preamble.push({ kind: "assign", target, value: this.#c.addressOf(reference(frame)) });
+    }
     const body = [...this.#preamble, ...structure(nodes, this.#c)];
     const locals = nameVariables(unit, this.#plan, scope, body, {
       ...this.#options,

@@ -89,7 +89,8 @@ export class MemoryWriter {
     const space = fn.spaces[graph.extra(access) % VOLATILE];
     const isVolatile =
       graph.extra(access) >= VOLATILE ||
-      (graph.isConstant(address) && this.#unit.environment.isDevice(graph.number(address)));
+      (graph.isConstant(address) &&
+        (graph.number(address) === 0n || this.#unit.environment.isDevice(graph.number(address))));
     const pointer = isVolatile ? { ...pointerTo(type, c.model), isVolatile } : pointerTo(type, c.model);
     if (space !== fn.dataSpace) {
       const step = { count: this.#values.integer(address), factor: BigInt(space.wordSize), most: null };

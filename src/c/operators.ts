@@ -14,9 +14,26 @@ const OPPOSITES = new Map<BinaryOperator, BinaryOperator>([
 const MIRRORS = new Map<BinaryOperator, BinaryOperator>([
   ["<", ">"],
   ["<=", ">="],
+  [">", "<"],
+  [">=", "<="],
   ["==", "=="],
   ["!=", "!="],
 ]);
+
+const NEIGHBOURS = new Map<BinaryOperator, BinaryOperator>([
+  ["<", "<="],
+  ["<=", "<"],
+  [">", ">="],
+  [">=", ">"],
+]);
+
+function roundness(value: bigint, isCharacter: boolean): number {
+  if (isCharacter) return Number(/[09azAZfF ~]/.test(String.fromCharCode(Number(value))));
+  const magnitude = value < 0n ? -value : value;
+  if (magnitude === 0n) return 4;
+  if (magnitude % 10n === 0n) return 3;
+  return magnitude > 2n && (magnitude & (magnitude - 1n)) === 0n ? 2 : Number(magnitude % 8n === 0n);
+}
 
 export function isInteger(type: CType): type is IntType {
   return type.kind === "int";
@@ -121,6 +138,11 @@ export class Operators {
     return isReadOnly(place) ? { ...pointerTo(pointee, this.model), isConst: true } : pointerTo(pointee, this.model);
   }
 
+  /** NULL points to nothing until it is cast. */
+  typed(pointer: Expression): Expression {
+    return pointer.kind === "integer" ? { kind: "cast", type: pointer.type, operand: this.integer(0n) } : pointer;
+  }
+
   addressOf(place: Expression): Expression {
     if (place.kind === "unary" && place.operator === "*") return place.operand;
     if (place.kind === "index" && place.index.kind === "integer" && place.index.value === 0n) return place.base;
@@ -146,10 +168,15 @@ export class Operators {
     const isLiteral = ({ kind }: Expression): boolean => kind === "integer" || kind === "float";
     if (mirror !== undefined && isLiteral(first) && !isLiteral(second)) return this.compare(mirror, second, first);
     const [left, right] = this.#withoutCasts(first, second);
-    if (operator === ">" && right.kind === "integer" && right.value === -1n) {
-      return { kind: "binary", type: this.int, operator: ">=", left, right: { ...right, value: 0n } };
-    }
-    return { kind: "binary", type: this.int, operator, left, right };
+    return this.#plainest(operator, left, right);
+  }
+
+  /** The same comparison, with its operands the other way round. */
+  mirrored(comparison: Expression): Expression {
+    const operator = comparison.kind === "binary" ? MIRRORS.get(comparison.operator) : undefined;
+    return comparison.kind !== "binary" || operator === undefined
+      ? comparison
+      : { ...comparison, operator, left: comparison.right, right: comparison.left };
   }
 
   logical(operator: "&&" | "||", left: Expression, right: Expression): Expression {
@@ -160,7 +187,10 @@ export class Operators {
     const [whenTrue, whenFalse] = this.#withoutCasts(first, second);
     return {
       kind: "conditional",
-      type: isInteger(first.type) ? this.common(whenTrue.type, whenFalse.type) : this.decayed(first),
+      type:
+        isInteger(first.type) || first.type.kind === "float"
+          ? this.common(whenTrue.type, whenFalse.type)
+          : this.decayed(first),
       condition,
       whenTrue,
       whenFalse,
@@ -176,12 +206,16 @@ export class Operators {
       return this.logical(operator === "&&" ? "||" : "&&", this.negate(left), this.negate(right));
     const opposite = OPPOSITES.get(operator);
     // With a NaN, `a < b` and `a >= b` are both false.
-    const isOrderedFloat = left.type.kind === "float" && operator !== "==" && operator !== "!=";
-    return opposite === undefined || isOrderedFloat ? this.unary("!", condition) : { ...condition, operator: opposite };
+    const isOrderedFloat =
+      (left.type.kind === "float" || right.type.kind === "float") && operator !== "==" && operator !== "!=";
+    return opposite === undefined || isOrderedFloat
+      ? this.unary("!", condition)
+      : this.#plainest(opposite, left, right);
   }
 
   /** `pointer + count`, in elements. */
-  advance(pointer: Expression, count: Expression): Expression {
+  advance(given: Expression, count: Expression): Expression {
+    const pointer = this.typed(given);
     const type = this.decayed(pointer);
     if (count.kind === "integer" && count.value < 0n) {
       return { kind: "binary", type, operator: "-", left: pointer, right: { ...count, value: -count.value } };
@@ -199,7 +233,25 @@ export class Operators {
       if (right.kind === "integer")
         return { kind: "index", type, base: left, index: { ...right, value: -right.value } };
     }
-    return { kind: "unary", type, operator: "*", operand: pointer };
+    return { kind: "unary", type, operator: "*", operand: this.typed(pointer) };
+  }
+
+  /** Of `x < 10` and `x <= 9`, the one with the constant that a person would have written. */
+  #plainest(operator: BinaryOperator, left: Expression, right: Expression): Expression {
+    const plain: Expression = { kind: "binary", type: this.int, operator, left, right };
+    const other = NEIGHBOURS.get(operator);
+    if (other === undefined || right.kind !== "integer" || !isInteger(right.type) || !isInteger(left.type))
+      return plain;
+    const value = right.value + (operator === "<" || operator === ">=" ? -1n : 1n);
+    const common = this.common(left.type, right.type);
+    const isSafe =
+      isInteger(common) &&
+      wrap(value, right.type) === value &&
+      wrap(value, common) === value &&
+      wrap(right.value, common) === right.value;
+    const isCharacter = right.isCharacter === true && value >= 0x20n && value < 0x7fn;
+    const isPlainer = roundness(value, isCharacter) > roundness(right.value, isCharacter);
+    return isSafe && isPlainer ? { ...plain, operator: other, right: { ...right, value, isCharacter } } : plain;
   }
 
   #asInt(literal: Expression): Expression | undefined {
@@ -210,6 +262,11 @@ export class Operators {
 
   /** Drops a cast, or a literal's suffix, where the usual conversions make the same one. */
   #withoutCasts(left: Expression, right: Expression): [Expression, Expression] {
+    if (left.type.kind === "float" && left.type === right.type) {
+      const isWidening = (own: Expression): own is Expression & { kind: "cast" } =>
+        own.kind === "cast" && (isInteger(own.operand.type) || own.operand.type.size < own.type.size);
+      return isWidening(right) ? [left, right.operand] : isWidening(left) ? [left.operand, right] : [left, right];
+    }
     if (!isInteger(left.type) || !isInteger(right.type)) return [left, right];
     const type = this.common(left.type, right.type);
     const plainer = (operand: Expression, other: Expression): Expression => {

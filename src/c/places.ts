@@ -2,7 +2,7 @@
 import { isRecord } from "../abi/layout.ts";
 import { sameType } from "../abi/spelling.ts";
 import { type ArrayType, type CType, type Field, intType, pointerTo, type RecordType } from "../abi/types.ts";
-import { BOOLEAN, looseArrays } from "../analysis/types/spell.ts";
+import { BOOLEAN, looseArrays, steppedRecords } from "../analysis/types/spell.ts";
 import { isInteger, type Operators } from "./operators.ts";
 import type { Expression } from "./tree.ts";
 
@@ -52,6 +52,8 @@ export class Places {
       isRecord(type) &&
       type.fields.at(-1)?.type.kind === "array" &&
       offset >= type.fields[type.fields.length - 1].offset;
+    const isInferred = isRecord(type) && /^struct\d+$/.test(type.tag) && !steppedRecords.has(type);
+    if (isInferred && !hasTail && (offset < 0n || offset >= size)) return undefined;
     const own = hasTail ? [] : steps.filter(({ factor }) => factor % size === 0n);
     const whole = hasTail ? 0n : floorDivide(offset, size);
     const index = this.#count(own, whole, size);
@@ -93,7 +95,10 @@ export class Places {
       type.size > 0 &&
       offset % BigInt(type.size) === 0n &&
       steps.every(({ factor }) => factor % BigInt(type.size) === 0n);
-    const element = [wanted, own].find(divides) ?? BYTE;
+    const element =
+      [wanted, own].find(
+        (type) => divides(type) && (type === undefined || !isRecord(type) || steppedRecords.has(type)),
+      ) ?? BYTE;
     const start = own !== undefined && sameType(own, element) ? pointer : c.cast(pointer, pointerTo(element, c.model));
     const size = BigInt(element.size);
     return c.advance(start, this.#count(steps, offset / size, size) ?? c.integer(0n));

@@ -66,7 +66,7 @@ class StatementPrinter {
 
   declaration(local: Local): string {
     const { name, type, alignment } = local;
-    return `${alignment === undefined ? "" : `_Alignas(${alignment}) `}${this.#expressions.declaration(type, this.#mark(local, name))}`;
+    return `${alignment === undefined ? "" : `_Alignas(${alignment}) `}${this.#expressions.declaration(type, (local.isVolatile ? "volatile " : "") + this.#mark(local, name))}`;
   }
 
   printAll(statements: readonly Statement[], indent: string): void {

@@ -7,6 +7,7 @@ export interface Local {
   readonly type: CType;
   /** Of the stack frame's memory, which needs more than its type asks. */
   readonly alignment?: number;
+  readonly isVolatile?: boolean;
   /** It stands for the frame's memory from this offset from FRAME on. */
   readonly frameOffset?: number;
   /** It stands for the struct behind the function's hidden result pointer. */

@@ -7,7 +7,7 @@ export enum Exit {
   Jump,
   /** To successor 0 if `condition` holds, else to successor 1. */
   Branch,
-  /** To the successor whose `cases` hold the value of `condition`. */
+  /** To the successor whose `cases` hold the value of `condition`; failing any, to the one that has none. */
   Switch,
   /** The block's last op is a RETURN. */
   Return,

@@ -96,7 +96,8 @@ class Interpreter {
     if (block.exit === Exit.Jump) return 0;
     const condition = this.#read(this.#fn.graph.resolve(block.condition));
     if (block.exit === Exit.Branch) return condition === 0n ? 1 : 0;
-    const index = block.cases.findIndex((values) => values.includes(condition));
+    const own = block.cases.findIndex((values) => values.includes(condition));
+    const index = own >= 0 ? own : block.cases.findIndex((values) => values.length === 0);
     if (index < 0) throw new Error(`The switch in b${block.index} has no case for ${condition}`);
     return index;
   }

@@ -12,6 +12,7 @@ import { type Area, findAreas, type Target } from "./data/areas.ts";
 import { Contents } from "./data/initialisers.ts";
 import { findLiterals } from "./data/literals.ts";
 import { shapeObject } from "./data/objects.ts";
+import { terminatedAt } from "./data/text.ts";
 import { inOrder } from "./layout.ts";
 import { ProgramNaming, type Prototypes, stringExpression } from "./naming.ts";
 import type { View } from "./view.ts";
@@ -76,6 +77,7 @@ export class FileNaming extends ProgramNaming {
       program,
       uses,
       inOrder(new Set([...uses.keys(), ...mentions.flatMap(({ boundaries }) => boundaries)])),
+      (address) => this.#holdsBytes(address),
     );
     const targets = inOrder(uses.keys())
       .filter((address) => !this.#literals.has(address))
@@ -180,6 +182,15 @@ export class FileNaming extends ProgramNaming {
       !target.hasLiteralPools &&
       ((this.uses.get(address) ?? 0) & (Use.Read | Use.Indexed)) === 0;
     return this.#labels.has(address) || isInBody ? number(address, this.view) : undefined;
+  }
+
+  /** Text is no struct, and has no pointer in it. */
+  #holdsBytes(address: bigint): boolean {
+    const { program } = this.view;
+    const length = (terminatedAt(program.memory, address)?.length ?? 0) + 1;
+    const { pointerSize } = program.target.abi.model;
+    if (this.contents.slotsIn(address - BigInt(pointerSize - 1), length + pointerSize - 1).length > 0) return false;
+    return this.types.pointee(this.types.solver.object(address)).type.size <= 1;
   }
 
   #extent(address: bigint): number {

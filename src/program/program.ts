@@ -207,7 +207,9 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   }
 
   isText(address: bigint): boolean {
-    return this.isConstant(address) && (textAt(this.memory, address)?.length ?? 0) > 1;
+    return (
+      this.isConstant(address) && !this.image.pointers.has(address) && (textAt(this.memory, address)?.length ?? 0) > 1
+    );
   }
 
   isDevice(address: bigint): boolean {

@@ -1,4 +1,4 @@
-import { type Block, VOLATILE } from "../../ir/function.ts";
+import type { Block } from "../../ir/function.ts";
 import { NONE, type Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { type Chunk, chunkAt, cutIntoChunks } from "../chunks.ts";
@@ -68,9 +68,6 @@ export function layOutFrame(unit: Unit, surprises: Surprises, facts: FlowFacts):
     reachesDown: false,
   };
   narrowFrame(unit, escapes, slots, promoted, isBookkeeping);
-  for (const slot of isReentered ? slots : []) {
-    if (!promoted.has(slot)) for (const { op } of slot.accesses) graph.setExtra(op, graph.extra(op) | VOLATILE);
-  }
   promote(
     unit,
     [...promoted].flatMap(({ accesses }) => accesses),
@@ -85,13 +82,10 @@ function firstCallIn({ fn: { graph } }: Unit, { ops }: Block): number {
 /** Once calls have only their true arguments, fewer addresses escape. What stays memory becomes the frame object. */
 export function settleFrame(unit: Unit): boolean {
   const { fn } = unit;
-  const { graph } = fn;
   const escapes = findEscapes(unit);
   const slots = groupIntoSlots(findAccesses(unit));
   const isOutOfReach = reachTest(escapes);
-  const promoted = new Set(
-    slots.filter((slot) => isOutOfReach(slot) && slot.accesses.every(({ op }) => graph.extra(op) < VOLATILE)),
-  );
+  const promoted = new Set(returnsTwice(unit) ? [] : slots.filter(isOutOfReach));
   narrowFrame(unit, escapes, slots, promoted, () => false);
   if (escapes.length === 0 && promoted.size === slots.length) fn.frame = null;
   promote(

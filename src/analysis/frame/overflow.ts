@@ -30,7 +30,8 @@ function firstInRow(places: readonly number[][], last: number, end: number, step
 function savedRow(places: readonly number[][], steps: readonly number[]): number {
   const last = places.findLastIndex((own) => own.length > 0);
   const firsts = (places[last] ?? []).flatMap((end) => steps.map((step) => firstInRow(places, last, end, step)));
-  return Math.min(places.length, ...firsts);
+  const first = Math.min(places.length, ...firsts);
+  return first < last || last === places.length - 1 ? first : places.length;
 }
 
 /** Finds whether a pointer can reach the arguments that came on the stack. */

@@ -39,14 +39,18 @@ export class StackArguments {
     this.#surprises = surprises;
     this.#facts = facts;
     const { firstIncoming, convention } = unit.environment.ports;
+    const cellOf = (offset: number): number => Math.floor(offset / convention.stackCellSize) * convention.stackCellSize;
     for (const access of accesses) {
-      if (!access.isStore) this.#taken.add(access.start);
+      if (!access.isStore) this.#taken.add(cellOf(access.start));
       else if (!isSave(unit, access.op) && !isStray(unit, unit.fn.graph.right(access.op)))
         this.#stores.set(access.op, access);
       const cells = Math.ceil((access.start + access.size - firstIncoming) / convention.stackCellSize);
       if (cells < MAX_CELLS) this.#incomingCells = Math.max(this.#incomingCells, cells);
     }
-    for (const { offset, user } of escapes) if (this.#blockFill(user)?.start !== offset) this.#taken.add(offset);
+    for (const own of escapes) {
+      if (this.#blockFill(own.user)?.start !== own.offset && !this.#isLeftInRegister(own))
+        this.#taken.add(cellOf(own.offset));
+    }
     this.#lowestEscape = escapes.reduce((lowest, { offset }) => Math.min(lowest, offset), Infinity);
   }
 
@@ -76,6 +80,19 @@ export class StackArguments {
       block.ops = ops;
       filledAtEnd[block.index] = filled;
     }
+  }
+
+  /** Code that fills the cells through a register leaves their address there, where the callee may or may not want it. */
+  #isLeftInRegister({ user, offset }: Escape): boolean {
+    const { fn, builder, sites, environment } = this.#unit;
+    const site = fn.graph.opcode(user) === Op.CALL ? sites[fn.graph.extra(user)] : undefined;
+    if (site === undefined || typeof site.callee?.target !== "bigint" || environment.isBare) return false;
+    const inputs = fn.graph.list(user);
+    return fn.calls[fn.graph.extra(user)].arguments.every(
+      (storage, at) =>
+        builder.frameOffset(inputs[at + 1]) !== offset ||
+        (storage.kind === "register" && (site.usage.unread & environment.ports.maskOf(storage.register)) === 0),
+    );
   }
 
   /** Where a block copy of a fixed size writes: a large struct is passed so. */
@@ -132,7 +149,7 @@ export class StackArguments {
       if (pushed !== NONE) continue;
       ops.push(cell);
       const start = (base ?? 0) + stackArgumentsOffset + index * stackCellSize;
-      if (!call.isTail && start < this.#lowestEscape) this.outgoing.add(cell);
+      if (!call.isTail && start + stackCellSize <= this.#lowestEscape) this.outgoing.add(cell);
     }
     site.filledCells = call.isTail ? this.#filledIncoming(filled) : guessed;
   }

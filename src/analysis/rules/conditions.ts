@@ -1,6 +1,8 @@
 import { type Bindings, type Rule, rule } from "./pattern.ts";
 
 const fitsNarrow = ({ a, narrowOnes }: Bindings): boolean => a <= narrowOnes;
+const fitsSigned = ({ a, ones, narrowOnes }: Bindings): boolean =>
+  a <= narrowOnes >> 1n || ones - a <= narrowOnes >> 1n;
 const isOpposite = ({ a, b, ones, sign }: Bindings): boolean => ((a + b) & ones) === 0n && a !== sign;
 
 /** Rules that hold alike for `==` and `!=`, written with `==`. */
@@ -8,11 +10,12 @@ const EQUALITY_RULES: readonly Rule[] = [
   rule("difference-zero", "(x - y) == 0 => x == y"),
   rule("xor-zero", "(x ^ y) == 0 => x == y"),
   rule("move-addend", "(x + #a) == #b => x == (#b - #a)"),
+  rule("difference-constant", "(x - y) == #a => (x - #a) == y", ({ a }) => a !== 0n),
   rule("move-xor", "(x ^ #a) == #b => x == (#b ^ #a)"),
   rule("move-negation", "-x == #a => x == -#a"),
   rule("move-complement", "~x == #a => x == ~#a"),
   rule("extended-constant", "zext(u) == #a => u == low(#a)", fitsNarrow),
-  rule("sign-extended-zero", "sext(u) == 0 => u == 0"),
+  rule("sign-extended-constant", "sext(u) == #a => u == low(#a)", fitsSigned),
   rule("extended", "zext(u) == zext(v) => u == v"),
   rule("sign-extended", "sext(u) == sext(v) => u == v"),
 ];
@@ -65,7 +68,8 @@ export const CONDITION_RULES: readonly Rule[] = [
   rule("extended-above", "#a < zext(u) => low(#a) < u", fitsNarrow),
   rule("extended-less", "zext(u) < zext(v) => u < v"),
   rule("sign-extended-less", "sext(u) <s sext(v) => u <s v"),
-  rule("sign-extended-negative", "sext(u) <s 0 => u <s 0"),
+  rule("sign-extended-below", "sext(u) <s #a => u <s low(#a)", fitsSigned),
+  rule("sign-extended-above", "#a <s sext(u) => low(#a) <s u", fitsSigned),
   rule("sign-bit-set", "(x >> #a) != 0 => x <s 0", ({ a, bits }) => a === bits - 1n),
   rule("sign-bit-clear", "(x >> #a) == 0 => -1 <s x", ({ a, bits }) => a === bits - 1n),
 

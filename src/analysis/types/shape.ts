@@ -23,6 +23,8 @@ export function modulo(number: number, divisor: number): number {
 /** All that is known of what a class of pointers points to. */
 export class Shape {
   entries = new Map<number, Entry>();
+  /** Offsets of which only the address is taken, each with the variable of that address. */
+  readonly members = new Map<number, number>();
   /** The pointer moves by multiples of this; 0 if it does not move. */
   stride = 0;
   /** It is called: the result and the parameters, as `IndirectCall` has them. */

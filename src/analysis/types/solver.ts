@@ -21,8 +21,15 @@ interface Junction {
   readonly others: number[];
 }
 
+/** How much must be known of two pointers before one is taken for a step from the other. */
+enum Patience {
+  SameClassOnly,
+  Informed,
+  None,
+}
+
 const KINDS = Hint.Pointer | Hint.Float | Hint.Integer;
-const LINK_ROUNDS = 5;
+const LINK_ROUNDS = 6;
 const MAX_ARRAY_STEP = 64;
 
 export class TypeSolver {
@@ -52,11 +59,12 @@ export class TypeSolver {
     this.#votes = new Int32Array(count);
     for (const [at, sketch] of sketches.entries()) this.#add(sketch, this.bases[at]);
     for (let round = 0; round < LINK_ROUNDS; round++) {
-      this.#derive(false);
-      this.#link(round >= 2);
-      if (round === 1 || round === LINK_ROUNDS - 1) this.#fold();
+      // An array of pointers to a list's first field must not make the list's nodes look like its elements.
+      this.#derive(round < 2 ? Patience.SameClassOnly : Patience.Informed);
+      this.#link(round >= 3);
+      if (round === 2 || round === LINK_ROUNDS - 1) this.#fold();
     }
-    this.#derive(true);
+    this.#derive(Patience.None);
     this.#link(true);
   }
 
@@ -235,6 +243,12 @@ export class TypeSolver {
     )
       return false;
     const [small, large] = left.entries.size <= right.entries.size ? [left, right] : [right, left];
+    const stride = gcd(left.stride, right.stride);
+    if (
+      stride > 1 &&
+      !this.#canFold(Object.assign(new Shape(), { entries: new Map([...right.entries, ...left.entries]) }), stride)
+    )
+      return false;
     for (const entry of small.entries.values()) {
       for (const other of large.overlapping(entry.offset, entry.size))
         if (!this.#entriesAgree(entry, other)) return false;
@@ -261,6 +275,7 @@ export class TypeSolver {
     this.#shapes.set(a, kept);
     if (added === undefined) return;
     kept.stride = gcd(kept.stride, added.stride);
+    for (const [offset, variable] of added.members) kept.members.set(offset, variable);
     kept.call ??= added.call;
     kept.declared ??= added.declared;
     for (const entry of added.entries.values()) this.#enter(kept, entry);
@@ -310,13 +325,15 @@ export class TypeSolver {
     this.#drain();
   }
 
-  #derive(isLast: boolean): void {
+  #derive(patience: Patience): void {
+    const isLast = patience === Patience.None;
     this.#derivations = this.#derivations.filter(([rule, from, to, offset, step]) => {
       const [source, target] = [this.hintsOf(from), this.hintsOf(to)];
       if (((source | (rule === Rule.Derive ? target : 0)) & Hint.Pointer) === 0) return true;
       if ([source, target].some((hints) => (hints & Hint.Pointer) === 0 && hints & (Hint.Integer | Hint.Float)))
         return false;
       const [outer, inner] = [this.#shape(from), this.#shape(to)];
+      if (patience === Patience.SameClassOnly && outer !== inner) return true;
       const widest = [...outer.entries.values(), ...inner.entries.values()]
         .slice(0, 64)
         .reduce((least, { size }) => Math.min(least, size), 8);
@@ -337,7 +354,7 @@ export class TypeSolver {
           return false;
         }
       }
-      if (isLast && outer !== inner) this.#embed(outer, inner, offset, step);
+      if (isLast && outer !== inner) this.#embed(outer, inner, to, offset, step);
       return true;
     });
   }
@@ -352,10 +369,12 @@ export class TypeSolver {
   }
 
   /** `inner` is the shape of a pointer to a member. */
-  #embed(outer: Shape, inner: Shape, offset: number, step: number): void {
+  #embed(outer: Shape, inner: Shape, variable: number, offset: number, step: number): void {
     if (inner.entries.size === 0 && !inner.isInformative) {
       const [member] = outer.overlapping(offset, 1);
       if (member?.offset === offset) inner.put({ ...member, offset: 0, stride: 0 });
+      else if (member === undefined && offset > 0 && step === 0 && outer.entries.size > 0)
+        outer.members.set(offset, variable);
       return;
     }
     for (const entry of inner.entries.size > MAX_ARRAY_STEP ? [] : [...inner.entries.values()]) {

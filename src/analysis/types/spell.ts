@@ -36,6 +36,9 @@ export function characterType(model: DataModel): IntType {
 /** Arrays whose length is a guess: the code may index beyond it, and C must not be told otherwise. */
 export const looseArrays = new WeakSet<CType>();
 
+/** Structs that are known to lie in arrays, so that their size is more than a guess. */
+export const steppedRecords = new WeakSet<CType>();
+
 export function looseArrayOf(element: CType, length: number): CType {
   const type = arrayOf(element, length);
   looseArrays.add(type);
@@ -191,7 +194,7 @@ export class Types {
         shape.stride % first.size === 0 &&
         first.offset === 0
       );
-    return fields.length > 1 || (first.offset > 0 && first.stride === 0);
+    return fields.length + shape.members.size > 1 || (first.offset > 0 && first.stride === 0);
   }
 
   #record(shape: Shape): RecordType {
@@ -228,6 +231,23 @@ export class Types {
         type,
       };
     });
+    const starts = [...record.fields.map(({ offset }) => offset), ...shape.members.keys(), limit].sort((a, b) => a - b);
+    for (const [offset, variable] of record.fields.length === 0 ? [] : shape.members) {
+      if (
+        offset >= limit ||
+        record.fields.some((field) => offset >= field.offset && offset < field.offset + field.type.size)
+      )
+        continue;
+      const isText = (this.solver.hintsOf(variable) & Hint.Character) !== 0;
+      const end = starts.find((start) => start > offset) ?? Infinity;
+      const type = looseArrayOf(
+        isText ? characterType(this.#model) : intType(1, false),
+        end === Infinity ? 1 : end - offset,
+      );
+      record.fields.push({ name: `${isText ? "text" : "bytes"}_${offset.toString(16)}`, offset, type });
+    }
+    record.fields.sort((a, b) => a.offset - b.offset);
+    if (shape.stride > 0) steppedRecords.add(record);
     let end = 0;
     for (const { offset, type } of record.fields) {
       record.alignment = Math.max(

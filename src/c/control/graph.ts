@@ -8,7 +8,7 @@ export type FlowExit =
   | { readonly kind: "jump" | "end" }
   /** To successor 0 when true. */
   | { readonly kind: "branch"; readonly condition: Expression; readonly terms: number }
-  /** One list of values for each successor; no other value occurs. */
+  /** One list of values for each successor. An empty one is the default. */
   | { readonly kind: "switch"; readonly value: Expression; readonly cases: Expression[][] };
 
 /** C statements, and where control goes after them. */
@@ -70,7 +70,10 @@ function skipEmptySuccessors(block: FlowBlock): void {
   else
     block.exit = {
       ...exit,
-      cases: block.successors.map((next) => exit.cases.filter((_, at) => targets[at] === next).flat()),
+      cases: block.successors.map((next) => {
+        const lists = exit.cases.filter((_, at) => targets[at] === next);
+        return lists.some(({ length }) => length === 0) ? [] : lists.flat();
+      }),
     };
 }
 

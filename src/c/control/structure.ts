@@ -167,7 +167,10 @@ class Structurer {
     const isInside = (target: FlowBlock): boolean =>
       isWrittenAt(target, block) || (followers.has(target) && !after.has(target));
     const isFallenInto = block.successors.some((target) => isInside(target) && !target.isInline);
-    const arms = block.successors.map((target, at) => ({ target, values: values[at] }));
+    const all = block.successors.map((target, at) => ({ target, values: values[at] }));
+    // With no default, what no case takes goes on after the switch.
+    const isIdle = ({ target }: (typeof all)[number]): boolean => target === here.next && !isInside(target);
+    const arms = all.some((arm) => arm.values.length === 0 && !isIdle(arm)) ? all : all.filter((arm) => !isIdle(arm));
     if (isFallenInto) arms.sort((a, b) => a.target.index - b.target.index);
     return arms.map(({ target, values: own }, at) => {
       const following = arms[at + 1]?.target;
@@ -175,7 +178,7 @@ class Structurer {
       const inside = { ...here, next, breakTo: here.next, depth: here.depth + 1 };
       return {
         values: own,
-        isDefault: false,
+        isDefault: own.length === 0,
         body: isInside(target) ? this.sequence({ block: target, next }, inside) : this.#jump(target, inside),
       };
     });
@@ -196,7 +199,7 @@ class Structurer {
         out.push({
           kind: "switch",
           value: exit.value,
-          cases: exit.cases.map((own, at) => ({ values: own, isDefault: false, body: [jumps[at]] })),
+          cases: exit.cases.map((own, at) => ({ values: own, isDefault: own.length === 0, body: [jumps[at]] })),
         });
       }
       const inline = successors.filter((next) => isWrittenAt(next, block));

@@ -5,8 +5,7 @@ import { indexBefore } from "../layout.ts";
 import type { Program } from "../program.ts";
 import { terminatedAt, textAt } from "./text.ts";
 
-/** Padding this short may be a part of the object, so the literal keeps it. */
-const MAX_KEPT_PADDING = 32;
+/** Zeros that alignment does not explain may be a part of the object, so the literal keeps them, up to this many. */
 const MAX_PADDING = 64;
 /** The linker aligns strings of this length and more. */
 const LONG_TEXT = 8;
@@ -16,6 +15,7 @@ export function findLiterals(
   program: Program,
   uses: ReadonlyMap<bigint, number>,
   boundaries: readonly bigint[],
+  holdsBytes: (address: bigint) => boolean,
 ): Map<bigint, Uint8Array> {
   const literals = new Map<bigint, Uint8Array>();
   for (const [address, own] of uses) {
@@ -30,7 +30,7 @@ export function findLiterals(
     if (own & Use.Indexed && own & (Use.Downward | Use.Escaped)) continue;
     const isLibraryText = own === (Use.Escaped | Use.Text);
     const text = isLibraryText ? terminatedAt(program.memory, address) : textAt(program.memory, address);
-    if (text === undefined) continue;
+    if (text === undefined || !(isLibraryText || holdsBytes(address))) continue;
     const end = address + BigInt(text.length + 1);
     const first = indexBefore(boundaries, address, (boundary) => boundary) + 1;
     const last = indexBefore(boundaries, end - 1n, (boundary) => boundary) + 1;
@@ -49,9 +49,11 @@ export function findLiterals(
       padding < MAX_PADDING &&
       (padding === 0 || program.memory.readInteger(end, padding, false) === 0n);
     if (!isPadded && !(section.role === "code" && text.length >= LONG_TEXT)) continue;
-    if (!isPadded || text.length >= LONG_TEXT || padding === 0 || own & Use.Text || (padding < 4 && text.length > 0))
-      literals.set(address, text);
-    else if (padding <= MAX_KEPT_PADDING && text.length > 1)
+    const isLibraryData = (own & (Use.Downward | Use.Text)) === 0;
+    const isAlignment =
+      next !== endOf(section) && !isLibraryData && padding < (text.length >= LONG_TEXT ? 8 : 4) && text.length > 0;
+    if (!isPadded || padding === 0 || isAlignment || own & Use.Text) literals.set(address, text);
+    else if (text.length > 1)
       literals.set(
         address,
         Uint8Array.from({ length: text.length + padding }, (_, at) => text[at] ?? 0),

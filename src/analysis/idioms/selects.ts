@@ -1,8 +1,9 @@
-import { type Block, dropPredecessor, Exit } from "../ir/function.ts";
-import { NONE, type Value } from "../ir/graph.ts";
-import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "./environment.ts";
-import { reorderBlocks } from "./simplify.ts";
+import { dropPredecessor, Exit } from "../../ir/function.ts";
+import { NONE, type Value } from "../../ir/graph.ts";
+import { Op } from "../../pcode/opcode.ts";
+import type { Unit } from "../environment.ts";
+import { reorderBlocks } from "../simplify.ts";
+import { skipEmpty } from "./edges.ts";
 
 /** Turns a branch that only chooses one value into a SELECT, and removes one that does nothing. */
 export function makeSelects({ fn, builder }: Unit): boolean {
@@ -42,17 +43,23 @@ export function makeSelects({ fn, builder }: Unit): boolean {
 
   /** A chain of choices reads better as `if` and `else if`. */
   function isSimpleChoice(first: Value, second: Value): boolean {
-    return graph.opcode(first) !== Op.SELECT && graph.opcode(second) !== Op.SELECT;
+    const isTruth = graph.size(first) === 1 && [first, second].every((value) => graph.lowBits(value) <= 1);
+    return (
+      isTruth ||
+      (graph.opcode(first) !== Op.SELECT &&
+        graph.opcode(second) !== Op.SELECT &&
+        !isUpdate(first, second) &&
+        !isUpdate(second, first))
+    );
   }
-}
 
-/** The last edge on the way through blocks that do nothing and that only this way reaches. */
-function skipEmpty(start: Block, first: Block): { from: Block; to: Block } {
-  let from = start;
-  let to = first;
-  while (to.exit === Exit.Jump && to.predecessors.length === 1 && to.ops.length === 0 && to.phis.length === 0) {
-    from = to;
-    to = to.successors[0];
+  /** `if (c) x |= 2` is plainer than a choice between `x | 2` and `x`. */
+  function isUpdate(changed: Value, old: Value): boolean {
+    return (
+      !graph.isPinned(changed) &&
+      graph.right(changed) !== NONE &&
+      (graph.left(changed) === old || graph.right(changed) === old) &&
+      !graph.isConstant(old)
+    );
   }
-  return { from, to };
 }
