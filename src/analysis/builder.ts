@@ -1,6 +1,7 @@
 import { type Graph, maskOf, NONE, type Value } from "../ir/graph.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
+import { foldBoundary, foldSignedLess } from "./flags.ts";
 import { bitLength, inferPossibleBits, isNonNegative } from "./known-bits.ts";
 import { foldExtension, foldPiece, foldSubpiece } from "./pieces.ts";
 import { isCommutative, Matcher } from "./rules/matcher.ts";
@@ -135,6 +136,12 @@ export class Builder {
         return isNonNegative(graph, a) ? this.make(Op.INT_ZEXT, size, a) : foldExtension(this, opcode, size, a);
       case Op.INT_ZEXT:
         return foldExtension(this, opcode, size, a);
+      case Op.BOOL_AND:
+      case Op.BOOL_OR:
+        return foldBoundary(this, opcode, a, b) || foldBoundary(this, opcode, b, a);
+      case Op.INT_EQUAL:
+      case Op.INT_NOTEQUAL:
+        return foldSignedLess(this, opcode, a, b) || foldSignedLess(this, opcode, b, a);
       case Op.BOOL_XOR:
         return this.make(Op.INT_NOTEQUAL, 1, a, b);
       case Op.INT_ADD:

@@ -3,7 +3,6 @@ import { type Bindings, type Rule, rule } from "./pattern.ts";
 const fitsNarrow = ({ a, narrowOnes }: Bindings): boolean => a <= narrowOnes;
 const fitsSigned = ({ a, ones, narrowOnes }: Bindings): boolean =>
   a <= narrowOnes >> 1n || ones - a <= narrowOnes >> 1n;
-const isOpposite = ({ a, b, ones, sign }: Bindings): boolean => ((a + b) & ones) === 0n && a !== sign;
 
 /** Rules that hold alike for `==` and `!=`, written with `==`. */
 const EQUALITY_RULES: readonly Rule[] = [
@@ -78,32 +77,8 @@ export const CONDITION_RULES: readonly Rule[] = [
   rule("no-borrow-from-zero", "sborrow(x, 0) => 0"),
   rule("no-borrow-from-self", "sborrow(x, x) => 0"),
   rule("no-carry-from-zero", "scarry(x, 0) => 0"),
-  rule("signed-less-from-flags", "sborrow(x, y) != ((x - y) <s 0) => x <s y"),
-  rule("signed-at-least-from-flags", "sborrow(x, y) == ((x - y) <s 0) => y <=s x"),
-  rule("signed-below-from-flags", "sborrow(x, #a) != ((x + #b) <s 0) => x <s #a", isOpposite),
-  rule("signed-not-below-from-flags", "sborrow(x, #a) == ((x + #b) <s 0) => #a <=s x", isOpposite),
   rule("signed-below-from-sum", "scarry(x, #a) != ((x + #a) <s 0) => x <s -#a", ({ a, sign }) => a !== sign),
   rule("signed-not-below-from-sum", "scarry(x, #a) == ((x + #a) <s 0) => -#a <=s x", ({ a, sign }) => a !== sign),
-  rule("less-or-equal", "(x < y) || (x == y) => x <= y"),
-  rule("signed-less-or-equal", "(x <s y) || (x == y) => x <=s y"),
-  rule("at-most-and-unequal", "(x <= y) && (x != y) => x < y"),
-  rule("signed-at-most-and-unequal", "(x <=s y) && (x != y) => x <s y"),
-  rule("above-and-not-next", "(#a < x) && (x != #b) => #b < x", ({ a, b }) => a + 1n === b),
-  rule(
-    "signed-above-and-not-next",
-    "(#a <s x) && (x != #b) => #b <s x",
-    ({ a, b, ones, sign }) => ((a + 1n) & ones) === b && b !== sign,
-  ),
-  rule(
-    "offset-above-and-not-next",
-    "(#a < (x + #c)) && (x != #b) => (#a + 1) < (x + #c)",
-    ({ a, b, c, ones }) => a + 1n === ((b + c) & ones),
-  ),
-  rule(
-    "offset-below-or-equal",
-    "((x + #c) < #a) || (x == #b) => (x + #c) <= #a",
-    ({ a, b, c, ones }) => a === ((b + c) & ones),
-  ),
   rule("either-neighbour", "(x == #a) || (x == #b) => (x - #a) < 2", ({ a, b }) => a + 1n === b),
   rule("neither-neighbour", "(x != #a) && (x != #b) => 1 < (x - #a)", ({ a, b }) => a + 1n === b),
 
