@@ -142,6 +142,9 @@ export class Builder {
       case Op.INT_EQUAL:
       case Op.INT_NOTEQUAL:
         return foldSignedLess(this, opcode, a, b) || foldSignedLess(this, opcode, b, a);
+      case Op.INT_SLESS:
+        if (graph.isConstant(b) && graph.number(b) === 0n && isNonNegative(graph, a)) return this.constant(1, 0n);
+        return graph.isConstant(a) && !isNonNegative(graph, a) && isNonNegative(graph, b) ? this.constant(1, 1n) : NONE;
       case Op.BOOL_XOR:
         return this.make(Op.INT_NOTEQUAL, 1, a, b);
       case Op.INT_ADD:

@@ -9,7 +9,12 @@ export function foldBoundary(builder: Builder, opcode: Op, order: Value, equalit
   const { graph } = builder;
   const own = graph.opcode(order);
   const isAnd = opcode === Op.BOOL_AND;
-  if (own < Op.INT_SLESS || own > Op.INT_LESSEQUAL || graph.opcode(equality) !== (isAnd ? Op.INT_NOTEQUAL : Op.INT_EQUAL)) return NONE;
+  if (
+    own < Op.INT_SLESS ||
+    own > Op.INT_LESSEQUAL ||
+    graph.opcode(equality) !== (isAnd ? Op.INT_NOTEQUAL : Op.INT_EQUAL)
+  )
+    return NONE;
   const isSigned = own === Op.INT_SLESS || own === Op.INT_SLESSEQUAL;
   const [less, atMost] = isSigned ? [Op.INT_SLESS, Op.INT_SLESSEQUAL] : [Op.INT_LESS, Op.INT_LESSEQUAL];
   let [x, y] = [graph.left(order), graph.right(order)];
@@ -39,6 +44,7 @@ export function foldSignedLess(builder: Builder, opcode: Op, overflow: Value, si
   if (graph.opcode(overflow) !== Op.INT_SBORROW) return NONE;
   const [x, y] = [graph.left(overflow), graph.right(overflow)];
   const size = graph.size(x);
-  if (builder.make(Op.INT_SLESS, 1, builder.make(Op.INT_SUB, size, x, y), builder.constant(size, 0n)) !== sign) return NONE;
+  if (builder.make(Op.INT_SLESS, 1, builder.make(Op.INT_SUB, size, x, y), builder.constant(size, 0n)) !== sign)
+    return NONE;
   return opcode === Op.INT_NOTEQUAL ? builder.make(Op.INT_SLESS, 1, x, y) : builder.make(Op.INT_SLESSEQUAL, 1, y, x);
 }

@@ -48,6 +48,12 @@ export function inferPossibleBits(graph: Graph, value: Value): void {
     case Op.INT_MULT:
       setWidth(graph, value, bitLength(graph, a) + bitLength(graph, b));
       break;
+    case Op.INT_DIV:
+      setWidth(graph, value, bitLength(graph, a) - (graph.isConstant(b) ? Math.max(bitLength(graph, b) - 1, 0) : 0));
+      break;
+    case Op.INT_REM:
+      setWidth(graph, value, graph.isConstant(b) && graph.number(b) !== 0n ? bitLength(graph, b) : bitLength(graph, a));
+      break;
     case Op.POPCOUNT:
     case Op.LZCOUNT:
     case Op.TZCOUNT:

@@ -2,10 +2,12 @@ import type { Graph, Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { demandedBytes } from "./demand.ts";
 import type { Unit } from "./environment.ts";
+import { signedNumber } from "./linear.ts";
 import { bitLength } from "./known-bits.ts";
 import { roundUpToPowerOfTwo } from "./scalars.ts";
 
 const MAX_WIDTH_ROUNDS = 16;
+const WORD = 4;
 
 /** Gives each phi the size of what it carries: a 32-bit variable in a 64-bit register, a float in a vector register. */
 export function narrowPhis({ fn, builder }: Unit): boolean {
@@ -14,10 +16,13 @@ export function narrowPhis({ fn, builder }: Unit): boolean {
   if (phis.length === 0) return false;
   const demand = demandedBytes(fn);
   const widths = significantBytes(graph, phis);
-  const narrowed: [Value, Value][] = [];
+  const signed = signExtended(graph, phis);
+  const narrowed: [Value, Value, Op][] = [];
   for (const block of fn.blocks) {
     for (const phi of [...block.phis]) {
-      const size = roundUpToPowerOfTwo(Math.min(demand[phi], widths.get(phi) ?? Infinity));
+      const plain = roundUpToPowerOfTwo(Math.min(demand[phi], widths.get(phi) ?? Infinity));
+      const isSigned = plain > WORD && signed.has(phi);
+      const size = isSigned ? WORD : plain;
       if (size >= graph.size(phi) || graph.size(phi) > 8) continue;
       graph.currentOrigin = graph.origin(phi);
       const narrow = graph.createWithList(
@@ -26,10 +31,10 @@ export function narrowPhis({ fn, builder }: Unit): boolean {
         graph.list(phi).map((input) => builder.slice(input, 0, size)),
       );
       block.phis.push(narrow);
-      narrowed.push([phi, narrow]);
+      narrowed.push([phi, narrow, isSigned ? Op.INT_SEXT : Op.INT_ZEXT]);
     }
   }
-  for (const [phi, narrow] of narrowed) graph.replace(phi, builder.resize(narrow, graph.size(phi)));
+  for (const [phi, narrow, extension] of narrowed) graph.replace(phi, builder.make(extension, graph.size(phi), narrow));
   return narrowed.length > 0;
 }
 
@@ -57,4 +62,30 @@ function significantBytes(graph: Graph, phis: readonly Value[]): Map<Value, numb
     if (!hasChanged) return widths;
   }
   return new Map();
+}
+
+/** The 64-bit phis that only ever hold a 32-bit value with its sign. */
+function signExtended(graph: Graph, phis: readonly Value[]): Set<Value> {
+  const found = new Set(phis.filter((phi) => graph.size(phi) === 2 * WORD));
+  const fits = (value: Value): boolean => {
+    if (graph.isConstant(value)) return BigInt.asIntN(8 * WORD, graph.number(value)) === signedNumber(graph, value);
+    if (graph.opcode(value) === Op.SELECT)
+      return (
+        graph.opcode(graph.right(value)) !== Op.SELECT &&
+        graph.opcode(graph.operand(value, 2)) !== Op.SELECT &&
+        fits(graph.right(value)) &&
+        fits(graph.operand(value, 2))
+      );
+    return (
+      found.has(value) ||
+      (graph.opcode(value) === Op.INT_SEXT && graph.size(graph.left(value)) <= WORD) ||
+      bitLength(graph, value) < 8 * WORD
+    );
+  };
+  for (let round = 0, size = -1; size !== found.size; round++) {
+    if (round === MAX_WIDTH_ROUNDS) return new Set();
+    size = found.size;
+    for (const phi of found) if (!graph.list(phi).every(fits)) found.delete(phi);
+  }
+  return found;
 }

@@ -10,12 +10,13 @@ import { recogniseAddresses, resolveThreadLocals } from "./linkage.ts";
 import { narrowPhis } from "./narrow.ts";
 import type { ProblemCode } from "./problems.ts";
 import type { Prototype } from "./prototype.ts";
+import { restoreTestedValues } from "./idioms/constants.ts";
 import { recoverDivisions } from "./idioms/division.ts";
 import { sinkLoads, testSteppedCounters, unrotateLoops } from "./idioms/loops.ts";
 import { splitReturns } from "./idioms/returns.ts";
 import { makeSelects } from "./idioms/selects.ts";
 import { gatherSwitches } from "./idioms/switches.ts";
-import { simplify } from "./simplify.ts";
+import { joinBlocks, simplify } from "./simplify.ts";
 import { buildSsa } from "./ssa.ts";
 import { readFormats, saveFloatsAlways } from "./variadic.ts";
 
@@ -112,13 +113,21 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
   { name: "switches", run: simplifying(gatherSwitches) },
   { name: "selects", run: simplifying(makeSelects) },
   // After the selects: some compilers round towards zero with a branch.
-  { name: "divisions", run: simplifying(recoverDivisions) },
+  {
+    name: "divisions",
+    run: ({ unit }) => {
+      // One division may work on the result of another.
+      for (let round = 0; round < 3 && recoverDivisions(unit); round++) simplify(unit);
+      return false;
+    },
+  },
+  { name: "constants", run: simplifying(restoreTestedValues, joinBlocks) },
   { name: "loops", run: simplifying(unrotateLoops) },
   { name: "loads", run: simplifying(sinkLoads) },
   // After the loops, whose two ways out must still meet.
   { name: "returns", run: simplifying(splitReturns) },
   // Last, since simplifying would undo it.
-  { name: "counters", run: ({ unit }) => testSteppedCounters(unit) },
+  { name: "counters", run: ({ unit }) => joinBlocks(unit) || testSteppedCounters(unit) },
 ];
 
 /** `arguments` and `results` are older names for `calls`. */

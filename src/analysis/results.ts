@@ -160,6 +160,12 @@ function widthOf(unit: Unit, port: Port, sources: readonly Value[]): Pick<Result
       ? result(4, isZeroAbove ? "zero" : "none")
       : result(whole, "none");
   }
+  const declared = sources.map((source) =>
+    graph.opcode(source) === Op.RESULT
+      ? unit.sites[graph.extra(graph.left(source))].prototype?.returnType.size
+      : undefined,
+  );
+  if (declared.some((own) => own !== undefined && own < whole && own >= 4)) return result(4, "none");
   if (whole !== 8) return result(whole, "none");
   const { wordExtension } = environment.ports;
   const fits = (source: Value): boolean =>

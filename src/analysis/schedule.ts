@@ -1,7 +1,7 @@
 import { commonDominator } from "../ir/dominators.ts";
 import { type Block, type FunctionIr, isEffect } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
-import { liveValues, operandsOf } from "../ir/walk.ts";
+import { countUses, liveValues, operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isAnchor } from "./types/addresses.ts";
 
@@ -43,6 +43,9 @@ export function schedule(fn: FunctionIr, movesCalls: boolean): Schedule {
   /** The uses that are as an address, or as a part of one. */
   const addressUses = new Int32Array(graph.count);
   const costs = tokenCosts(fn, values);
+  const userCounts = countUses(fn, values);
+  const isLoneLoad = (value: Value): boolean =>
+    userCounts[value] === 1 && (graph.opcode(value) === Op.LOAD || graph.opcode(value) === Op.RESULT);
   for (const block of fn.blocks) {
     for (const op of block.ops) homes[op] = block;
     if (block.condition !== NONE) use(block.condition, block, 1, 0);
@@ -72,10 +75,19 @@ export function schedule(fn: FunctionIr, movesCalls: boolean): Schedule {
     if (home === undefined || opcode === Op.MULTIEQUAL) continue;
     if (!graph.isPinned(value)) {
       if (graph.left(value) === NONE) continue;
+      const isStepForAccess =
+        addressUses[value] === uses[value] - 1 &&
+        graph.opcode(graph.left(value)) === Op.MULTIEQUAL &&
+        graph.isConstant(graph.right(value));
       const isAddress = addressUses[value] === uses[value];
-      const cost = isAddress ? costs[value] - 2 : costs[value];
+      // A load that stood in it would need a variable of its own.
+      const holdsLoad = operandsOf(fn, value).some(
+        (operand) => isLoneLoad(operand) || (!graph.isPinned(operand) && isLoneLoad(graph.left(operand))),
+      );
+      const cost = (isAddress ? costs[value] - 2 : costs[value]) + (holdsLoad ? NAMING_COST : 0);
       const isWorthIt =
-        cost * uses[value] > cost + uses[value] + NAMING_COST || (feedsPhi[value] === 1 && costs[value] > 1);
+        cost * uses[value] > cost + uses[value] + NAMING_COST ||
+        (feedsPhi[value] === 1 && costs[value] > 1 && !isStepForAccess);
       const isShared = uses[value] > 1 && isWorthIt && !isAnchored(fn, value);
       isNamed[value] = Number(isShared || mustBeNamed[value] === 1 || depths[value] > MAX_EXPRESSION_DEPTH);
     }

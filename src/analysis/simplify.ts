@@ -184,3 +184,31 @@ export function reorderBlocks(fn: FunctionIr): void {
   }
   computeDominators(fn.blocks);
 }
+
+/** Joins each block to the one before it, where control has no other way. */
+export function joinBlocks({ fn }: Unit): boolean {
+  let hasJoined = false;
+  for (const block of fn.blocks) {
+    while (
+      block.index > 0 &&
+      block.exit === Exit.Jump &&
+      block.successors[0]?.predecessors.length === 1 &&
+      block.successors[0] !== block &&
+      block.successors[0].phis.length === 0
+    ) {
+      const [next] = block.successors;
+      for (const op of next.ops) block.ops.push(op);
+      Object.assign(block, {
+        exit: next.exit,
+        condition: next.condition,
+        cases: next.cases,
+        successors: next.successors,
+      });
+      for (const { predecessors } of next.successors) predecessors[predecessors.indexOf(next)] = block;
+      next.successors = [];
+      hasJoined = true;
+    }
+  }
+  if (hasJoined) reorderBlocks(fn);
+  return false;
+}

@@ -5,6 +5,7 @@ import {
   expressionsOf,
   type FunctionTree,
   hasPart,
+  type Label,
   type Local,
   partsOf,
   type Statement,
@@ -24,8 +25,8 @@ interface Block {
   /** The place in the parent of the statement that holds it. */
   readonly place: number;
   readonly depth: number;
-  /** How many labels lie in or before each statement. */
-  readonly labelCounts: number[];
+  /** The serial number of each statement, and then that of whatever follows the block. */
+  readonly serials: number[];
 }
 
 interface Span {
@@ -33,6 +34,9 @@ interface Span {
   from: number;
   to: number;
 }
+
+/** A function with more has all its locals at its top. */
+const MAX_LABELS = 500;
 
 export function placeDeclarations({ body, locals }: FunctionTree): Declarations {
   const spans = new Map<Local, Span>();
@@ -53,23 +57,34 @@ export function placeDeclarations({ body, locals }: FunctionTree): Declarations 
     }
     span.to = place;
   };
-  let labels = 0;
+  let serial = 0;
+  const labels = new Map<Label, { place: number; firstJump: number; lastJump: number }>();
   const visit = (block: Block): void => {
-    block.labelCounts.push(labels);
+    block.serials.push(serial);
     block.statements.forEach((statement, at) => {
-      if (statement.kind === "label") labels++;
+      if (statement.kind === "label" || statement.kind === "goto") {
+        const own = labels.get(statement.label) ?? { place: -1, firstJump: Infinity, lastJump: -1 };
+        labels.set(
+          statement.label,
+          statement.kind === "label"
+            ? { ...own, place: serial }
+            : { ...own, firstJump: Math.min(own.firstJump, serial), lastJump: serial },
+        );
+      }
+      serial++;
       for (const expression of expressionsOf(statement)) note(expression, block, at);
       for (const statements of bodiesOf(statement)) {
-        const isStep = statement.kind === "while" && statements === statement.step;
+        const isStep = (statement.kind === "while" || statement.kind === "do") && statements === statement.step;
         if (isStep) for (const expression of statements.flatMap(expressionsOf)) note(expression, block, at);
-        else visit({ statements, parent: block, place: at, depth: block.depth + 1, labelCounts: [] });
+        else visit({ statements, parent: block, place: at, depth: block.depth + 1, serials: [] });
       }
-      block.labelCounts.push(labels);
+      block.serials.push(serial);
     });
   };
-  const top: Block = { statements: body, parent: null, place: 0, depth: 0, labelCounts: [] };
+  const top: Block = { statements: body, parent: null, place: 0, depth: 0, serials: [] };
   visit(top);
 
+  const targets = [...labels.values()];
   const declarations: Declarations = { first: [], before: new Map(), initialising: new Map() };
   for (const local of locals) {
     const span = spans.get(local);
@@ -77,7 +92,13 @@ export function placeDeclarations({ body, locals }: FunctionTree): Declarations 
     const { block, from, to } = span;
     const statement = block.statements[from];
     // A jump into the span would find the variable without its value.
-    const isEntered = block.labelCounts[to + 1] > block.labelCounts[from];
+    const [start, end, scopeEnd] = [block.serials[from], block.serials[to + 1], block.serials[block.statements.length]];
+    const isEntered =
+      targets.length > MAX_LABELS ||
+      targets.some(
+        ({ place, firstJump, lastJump }) =>
+          place >= start && place < end && (firstJump < start || lastJump >= scopeEnd),
+      );
     const isMemory = local.frameOffset !== undefined || local.isResultBuffer === true;
     const names = (part: Expression): boolean => part.kind === "local" && part.local === local;
     if (isEntered || isMemory) declarations.first.push(local);

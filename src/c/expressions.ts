@@ -11,7 +11,7 @@ import { Conversions, isPointerLike, unsignedBits } from "./conversions.ts";
 import { MemoryWriter } from "./memory.ts";
 import { isInteger, isReadOnly, type Operators } from "./operators.ts";
 import type { FunctionScope } from "./scope.ts";
-import type { BinaryOperator, Expression } from "./tree.ts";
+import type { BinaryOperator, Expression, Statement } from "./tree.ts";
 
 const OPERATORS = new Map<Op, BinaryOperator>([
   [Op.INT_ADD, "+"],
@@ -126,6 +126,26 @@ export class ExpressionWriter {
     return this.#memory.place(access, size, type);
   }
 
+  /** A STORE. Compilers fill neighbouring fields with one wide constant, which is written field by field again. */
+  store(op: Value): Statement[] {
+    const graph = this.#graph;
+    const value = graph.right(op);
+    const fields = graph.isConstant(value) ? this.#memory.fieldsUnder(op, graph.size(value)) : undefined;
+    if (fields === undefined) {
+      const target = this.memory(op, value);
+      return [{ kind: "assign", target, value: this.assigned(value, target.type) }];
+    }
+    return fields.map(({ place, offset }) => {
+      const { size } = place.type;
+      const part = this.#unit.builder.slice(
+        value,
+        this.#fn.dataSpace.isBigEndian ? graph.size(value) - offset - size : offset,
+        size,
+      );
+      return { kind: "assign", target: place, value: this.assigned(part, place.type) };
+    });
+  }
+
   /** A constant that stands beside this expression. */
   literalBeside(number: bigint, other: Expression): Expression {
     const literal = this.#c.integer(
@@ -157,7 +177,7 @@ export class ExpressionWriter {
   #literal(value: Value, isSigned: boolean, isHex = false): Expression {
     const graph = this.#graph;
     const number = isSigned ? signedNumber(graph, value) : graph.number(value);
-    const isRound = number % 1000n === 0n;
+    const isRound = number % 100n === 0n;
     return this.#c.integer(
       number,
       this.#container(graph.size(value), isSigned),

@@ -124,8 +124,8 @@ class Layout {
     if (loop.kind === "while") this.steps.push(...test);
     this.#all(loop.body, exits);
     this.#reach(exits.onContinue);
-    if (loop.kind === "while") this.#all(loop.step, exits);
-    else this.steps.push(...test);
+    this.#all(loop.step, exits);
+    if (loop.kind === "do") this.steps.push(...test);
     this.#jump(top);
     this.#reach(exits.onBreak);
   }

@@ -7,7 +7,7 @@ import type { Graph, Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { CallWriter, typeOfPrototype } from "./calls.ts";
 import { FlowBlock } from "./control/graph.ts";
-import { structure } from "./control/structure.ts";
+import { structure } from "./control/reshape.ts";
 import { ExpressionWriter } from "./expressions.ts";
 import { type NameSources, nameVariables } from "./names.ts";
 import { Operators } from "./operators.ts";
@@ -185,8 +185,7 @@ class Lowering {
     const writer = this.#writer;
     const opcode = graph.opcode(value);
     if (opcode === Op.STORE) {
-      const target = writer.memory(value, graph.right(value));
-      statements.push({ kind: "assign", target, value: writer.assigned(graph.right(value), target.type) });
+      statements.push(...writer.store(value));
     } else if (opcode === Op.CALL) {
       this.#lowerCall(value, results, statements);
     } else if (opcode === Op.RETURN) {

@@ -3,6 +3,7 @@ import type { Unit } from "../analysis/environment.ts";
 import { bitLength } from "../analysis/known-bits.ts";
 import { asSum, type Term } from "../analysis/linear.ts";
 import { type AddressParts, isAnchor } from "../analysis/types/addresses.ts";
+import { BOOLEAN } from "../analysis/types/spell.ts";
 import { VOLATILE } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -119,6 +120,35 @@ export class MemoryWriter {
     else if (start.place.kind === "integer") written = this.#values.as(address, pointer);
     else written = this.#places.pointerTo(start, type);
     return c.dereference(c.cast(written, pointer), type);
+  }
+
+  /** The struct members that together are the bytes which a STORE writes, if there are several and its address is plain. */
+  fieldsUnder(store: Value, size: number): { place: Expression; offset: number }[] | undefined {
+    const graph = this.#graph;
+    const parts =
+      size > 1 && graph.extra(store) === this.#unit.fn.dataSpace.index
+        ? this.split(graph.left(store), false)
+        : undefined;
+    if (
+      parts === undefined ||
+      parts.terms.length > 0 ||
+      !(this.#scope.isNamed(parts.base) || isAnchor(graph.opcode(parts.base)))
+    )
+      return undefined;
+    const fields: { place: Expression; offset: number }[] = [];
+    for (let offset = 0; offset < size; offset += fields[fields.length - 1].place.type.size) {
+      const start = this.#start(parts.base, parts.constant + BigInt(offset), []);
+      const place = "place" in start && start.place.kind !== "integer" ? this.#places.scalarAt(start, 1) : undefined;
+      if (
+        place?.kind !== "member" ||
+        isReadOnly(place) ||
+        place.type.size > Math.min(size - offset, size - 1) ||
+        place.type === BOOLEAN
+      )
+        return undefined;
+      fields.push({ place, offset });
+    }
+    return fields;
   }
 
   /** The object that an address is in; failing that, its pointer. */

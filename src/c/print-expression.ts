@@ -71,10 +71,14 @@ export class ExpressionPrinter {
 
   /** Where only its truth matters. */
   test(expression: Expression, least = 0): string {
+    if (expression.kind === "unary" && expression.operator === "!") return `!${this.test(expression.operand, PREFIX)}`;
+    if (expression.kind === "intrinsic" && expression.opcode === Op.FLOAT_NAN)
+      return `__builtin_isnan(${this.#list(expression.operands)})`;
     if (expression.kind !== "binary" || expression.right.kind !== "integer" || expression.right.value !== 0n)
       return this.print(expression, least);
     const { operator, left } = expression;
-    if (operator !== "!=" && operator !== "==") return this.print(expression, least);
+    if ((operator !== "!=" && operator !== "==") || (operator === "==" && least >= PREFIX))
+      return this.print(expression, least);
     if (operator === "==" && left.kind === "binary" && left.operator !== "&") return this.print(expression, least);
     const text =
       operator === "!="

@@ -119,11 +119,21 @@ class StatementPrinter {
       case "while":
         this.#printLoop(statement, "", indent);
         break;
-      case "do":
+      case "do": {
+        const [step] = statement.step;
+        const change = step?.kind === "assign" && step.value.kind === "binary" ? step.value.operator.repeat(2) : "";
+        // `!++x` would be right too, but hard to read.
+        const test =
+          change === ""
+            ? expressions.test(statement.condition)
+            : expressions.test(statement.condition).startsWith("!")
+              ? expressions.print(statement.condition)
+              : expressions.test(statement.condition);
         this.lines.push(`${indent}do {`);
         this.printAll(statement.body, indent + INDENT);
-        this.lines.push(`${indent}} while (${expressions.test(statement.condition)});`);
+        this.lines.push(`${indent}} while (${change}${test});`);
         break;
+      }
       case "switch":
         this.lines.push(`${indent}switch (${expressions.print(statement.value)}) {`);
         for (const { values, isDefault, body } of statement.cases) {

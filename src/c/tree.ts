@@ -120,7 +120,8 @@ export type Statement =
   | { readonly kind: "if"; condition: Expression; whenTrue: Statement[]; whenFalse: Statement[] }
   /** No condition: `for (;;)`. `step` holds assignments only, and makes it a `for`; `continue` runs them. */
   | { readonly kind: "while"; condition: Expression | null; step: Statement[]; body: Statement[] }
-  | { readonly kind: "do"; condition: Expression; body: Statement[] }
+  /** `step` is at most an `x++` or `x--` that runs right before the test, after `continue` too. */
+  | { readonly kind: "do"; condition: Expression; step: Statement[]; body: Statement[] }
   | { readonly kind: "switch"; readonly value: Expression; readonly cases: SwitchCase[] }
   | { readonly kind: "break" }
   | { readonly kind: "continue" }
@@ -207,9 +208,8 @@ export function bodiesOf(statement: Statement): readonly Statement[][] {
     case "if":
       return [statement.whenTrue, statement.whenFalse];
     case "while":
-      return [statement.body, statement.step];
     case "do":
-      return [statement.body];
+      return [statement.body, statement.step];
     case "switch":
       return statement.cases.map(({ body }) => body);
     default:
@@ -242,7 +242,24 @@ export function isSame(first: Expression, second: Expression): boolean {
       );
     case "cast":
       return second.kind === "cast" && sameType(first.type, second.type) && isSame(first.operand, second.operand);
-    default:
-      return false;
+    case "string":
+      return second.kind === "string" && first.address === second.address;
+    case "float":
+      return second.kind === "float" && first.bits === second.bits && first.type === second.type;
+    default: {
+      const [own, others] = [partsOf(first), partsOf(second)];
+      const isAlike =
+        first.kind === second.kind &&
+        first.type === second.type &&
+        (first.kind !== "intrinsic" ||
+          (second.kind === "intrinsic" && first.opcode === second.opcode && first.size === second.size));
+      // Each call keeps its own index, by which it is traced to the machine's.
+      return (
+        isAlike &&
+        first.kind !== "call" &&
+        own.length === others.length &&
+        own.every((part, at) => isSame(part, others[at]))
+      );
+    }
   }
 }

@@ -70,9 +70,9 @@ export function phiSources(fn: FunctionIr, values: readonly Value[]): Value[] {
 }
 
 /** How many live users each value has. */
-export function countUses(fn: FunctionIr): Int32Array {
+export function countUses(fn: FunctionIr, values: readonly Value[] = liveValues(fn)): Int32Array {
   const uses = new Int32Array(fn.graph.count);
-  for (const value of liveValues(fn)) for (const operand of operandsOf(fn, value)) uses[operand]++;
+  for (const value of values) for (const operand of operandsOf(fn, value)) uses[operand]++;
   for (const { condition } of fn.blocks) uses[condition]++;
   return uses;
 }

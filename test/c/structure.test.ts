@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FlowBlock } from "../../src/c/control/graph.ts";
-import { structure } from "../../src/c/control/structure.ts";
+import { structure } from "../../src/c/control/reshape.ts";
 import { interpretC } from "../../src/c/interpret.ts";
 import { Operators } from "../../src/c/operators.ts";
 

@@ -2,6 +2,8 @@ import { type Bindings, type Rule, rule } from "./pattern.ts";
 
 const fitsShift = ({ a, bits }: Bindings): boolean => a < bits;
 
+const isSignShift = ({ a, bits }: Bindings): boolean => a === bits - 1n;
+
 /** Constants move to the right and outwards, so that an address is `base + index + constant`. */
 export const ARITHMETIC_RULES: readonly Rule[] = [
   rule("add-zero", "x + 0 => x"),
@@ -79,6 +81,13 @@ export const BITWISE_RULES: readonly Rule[] = [
     "(zext(u >>s #a) << #b) | zext(u) => sext(u)",
     ({ a, b, bits, narrowBits }) => a === narrowBits - 1n && b === narrowBits && bits === 2n * narrowBits,
   ),
+  rule(
+    "rotation",
+    "(x << #a) | (x >> #b) => rotate(x, #a)",
+    ({ a, b, bits }) => a + b === bits && a < bits && bits >= 32n && bits <= 64n,
+  ),
+  rule("absolute-by-xor", "(x ^ (x >>s #a)) - (x >>s #a) => select(x <s 0, -x, x)", isSignShift),
+  rule("absolute-by-sum", "(x + (x >>s #a)) ^ (x >>s #a) => select(x <s 0, -x, x)", isSignShift),
   rule("select-same", "select(p, x, x) => x"),
   rule("select-negated", "select(!p, x, y) => select(p, y, x)"),
   rule("select-one", "select(p, 1, 0) => zext(p)"),

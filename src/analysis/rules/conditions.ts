@@ -10,6 +10,8 @@ const EQUALITY_RULES: readonly Rule[] = [
   rule("xor-zero", "(x ^ y) == 0 => x == y"),
   rule("move-addend", "(x + #a) == #b => x == (#b - #a)"),
   rule("difference-constant", "(x - y) == #a => (x - #a) == y", ({ a }) => a !== 0n),
+  rule("multiple", "((x / #a) * #a) == x => (x % #a) == 0", ({ a }) => a !== 0n),
+  rule("signed-multiple", "((x /s #a) * #a) == x => (x %s #a) == 0", ({ a, ones }) => a !== 0n && a !== ones),
   rule("move-xor", "(x ^ #a) == #b => x == (#b ^ #a)"),
   rule("move-negation", "-x == #a => x == -#a"),
   rule("move-complement", "~x == #a => x == ~#a"),

@@ -85,6 +85,7 @@ const NAMED = new Map<string, Op>([
   ["scarry", Op.INT_SCARRY],
   ["sborrow", Op.INT_SBORROW],
   ["select", Op.SELECT],
+  ["rotate", Op.INT_ROTATE],
   ["nan", Op.FLOAT_NAN],
 ]);
 const TOKEN = /#?[a-z]+|-?\d+|(?:<<|>>|<=|==|!=|&&|\|\||[</%])[sf]?|\S/g;

@@ -56,6 +56,8 @@ export class LocalClasses {
   readonly #groups: UnionFind;
   readonly #hints: Uint8Array;
   readonly #votes: Int32Array;
+  /** Loads from one place. */
+  readonly #twins: [Value, Value][] = [];
 
   constructor(unit: Unit, plan: Schedule) {
     const { count } = unit.fn.graph;
@@ -66,7 +68,9 @@ export class LocalClasses {
     this.#hints = new Uint8Array(count);
     this.#votes = new Int32Array(count);
     for (const value of plan.values) this.#joinOperands(value);
+    this.#joinSamePlaces();
     for (const value of plan.values) this.#weigh(value);
+    this.#findIntegers();
     this.#findPointers();
   }
 
@@ -285,6 +289,49 @@ export class LocalClasses {
     return inputs.some(isStep) && inputs.every((input) => graph.isConstant(input) || isStep(input));
   }
 
+  /** What is read from one place several times has one type. */
+  #joinSamePlaces(): void {
+    const { graph } = this.#unit.fn;
+    const first = new Map<Value, Value>();
+    for (const value of this.#plan.values) {
+      if (graph.opcode(value) !== Op.LOAD) continue;
+      const other = first.get(graph.left(value));
+      if (other === undefined || graph.size(other) !== graph.size(value) || this.#isShared(graph.left(value)))
+        first.set(graph.left(value), value);
+      else this.#groups.join(other, value);
+      if (other !== undefined && graph.size(other) === graph.size(value)) this.#twins.push([other, value]);
+    }
+  }
+
+  /** The terms of an integer sum are integers, and so is what is compared with one. */
+  #findIntegers(): void {
+    const { graph } = this.#unit.fn;
+    const isInteger = (value: Value): boolean => (this.hintsOf(value) & (Hint.Integer | Hint.Pointer)) === Hint.Integer;
+    const share = (first: Value, second: Value): void => {
+      if (isInteger(first) !== isInteger(second) && ((this.hintsOf(first) | this.hintsOf(second)) & Hint.Pointer) === 0)
+        for (const own of [first, second]) this.#hint(own, Hint.Integer);
+    };
+    for (let round = 0; round < 2; round++) {
+      for (const value of this.#plan.values.toReversed()) {
+        const opcode = graph.opcode(value);
+        const [a, b] = [graph.left(value), graph.right(value)];
+        if (opcode === Op.INT_ADD && isInteger(value) && graph.opcode(a) !== Op.INT_SUB)
+          for (const own of [a, b]) this.#hint(own, Hint.Integer);
+        if (opcode === Op.INT_SUB && isInteger(a)) this.#hint(b, Hint.Integer);
+        if (opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL && !this.#isShared(a) && !this.#isShared(b))
+          share(a, b);
+        // No pointer is compared with a small number.
+        if (
+          (opcode === Op.INT_LESS || opcode === Op.INT_EQUAL || opcode === Op.INT_NOTEQUAL) &&
+          [a, b].some((own) => graph.isConstant(own) && graph.number(own) > 1n && graph.number(own) < 4096n)
+        ) {
+          for (const own of [a, b]) this.#hint(own, Hint.Integer);
+        }
+      }
+      for (const [first, second] of this.#twins) share(first, second);
+    }
+  }
+
   /** An address with one candidate for its pointer settles the doubt in those with several. */
   #findPointers(): void {
     const { fn, environment } = this.#unit;
@@ -302,6 +349,9 @@ export class LocalClasses {
     const isPointer = (value: Value): boolean =>
       value === NONE || isAnchor(graph.opcode(value)) || (this.hintsOf(value) & Hint.Pointer) !== 0;
     for (let round = 0; round < 4; round++) {
+      for (const twins of this.#twins)
+        if (twins.some(isPointer))
+          for (const own of twins) this.#hint(own, (this.hintsOf(own) & Hint.Integer) === 0 ? Hint.Pointer : 0);
       for (const { value, terms } of round % 2 === 0 ? sums.toReversed() : sums) {
         const candidates = candidateBases(fn, terms);
         if (isPointer(value)) {

@@ -233,7 +233,7 @@ class Sketcher {
     const { graph } = fn;
     const held =
       (op === value ? this.#variable(value) : this.#escape(value, Use.Escaped | Use.Downward)) ||
-      this.#fresh(graph.size(value), 0);
+      this.#fresh(graph.size(value), Hint.NotBoolean);
     const { terms, constant } = sumOf(fn, graph.left(op), this.#plan.isNamed, false);
     const base = this.#classes.baseOf(terms);
     this.#strays(terms, base);

@@ -315,9 +315,16 @@ export class TypeSolver {
         indexed.every(({ offset }) => offset >= stride) &&
         entries.some(
           (entry) =>
-            entry.stride === 0 && entry.offset < stride * 2 && indexed.every(({ offset }) => entry.offset < offset),
+            entry.stride === 0 &&
+            (entry.offset < stride * 2 || entry.size !== stride) &&
+            indexed.every(({ offset }) => entry.offset < offset),
         );
-      if (stride === 0 || (isMember && stride > 1) || !this.#canFold(shape, stride)) continue;
+      if (
+        stride === 0 ||
+        (isMember && (stride > 1 || entries.some(({ size }) => size > 1))) ||
+        !this.#canFold(shape, stride)
+      )
+        continue;
       shape.stride = stride;
       shape.entries = new Map();
       for (const entry of entries) this.#enter(shape, { ...entry, offset: modulo(entry.offset, stride), stride: 0 });
@@ -341,14 +348,20 @@ export class TypeSolver {
       const stride = gcd(step === 1 && (outer.isInformative || inner.isInformative) ? widest : step, Math.abs(offset));
       const isString =
         ((source | target) & Hint.Character) !== 0 && (widest === 8) === !(outer.isInformative || inner.isInformative);
+      const isRun =
+        inner.stride > 0 &&
+        offset % inner.stride === 0 &&
+        Math.abs(offset) <= inner.stride &&
+        this.#canFold(outer, inner.stride);
       const isStep =
+        isRun ||
         outer === inner ||
         step > 0 ||
         isString ||
         this.#isArray(outer, stride) ||
         (widest === 1 && this.#hasOnlyBytes(outer) && this.#hasOnlyBytes(inner));
       if (isStep && (step !== 1 || outer.isInformative || inner.isInformative || isLast)) {
-        const joint = gcd(outer.stride, stride);
+        const joint = gcd(outer.stride, isRun ? gcd(inner.stride, step) : stride);
         if (this.#canFold(outer, joint) && this.#canFold(inner, gcd(inner.stride, joint)) && this.#unify(from, to)) {
           this.#shape(from).stride = gcd(this.#shape(from).stride, joint);
           return false;

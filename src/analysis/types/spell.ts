@@ -117,6 +117,7 @@ export class Types {
       return pointerTo(this.#pointee(variable, depth), this.#model);
     const votes = this.solver.votesOf(variable);
     if (size === 1) {
+      if ((hints & Hint.NotBoolean) === 0 && depth === 0) return BOOLEAN;
       const isCharacter = this.#model.isCharSigned
         ? votes > 0 || (votes === 0 && hints & Hint.Character)
         : votes <= 0 && hints & Hint.Character;
@@ -270,7 +271,7 @@ function mayStandFor(
   isOpen: boolean,
   ports: Ports,
 ): boolean {
-  if (type.size !== own.size || parts.length === 0) return false;
+  if (type.size !== own.size || parts.length === 0 || (type === BOOLEAN && !isResult)) return false;
   if ((type.kind === "float") !== (own.kind === "float")) {
     return (
       own.kind !== "float" &&

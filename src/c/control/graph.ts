@@ -3,6 +3,8 @@ import type { Operators } from "../operators.ts";
 import { type Expression, hasCall, type Label, type Statement } from "../tree.ts";
 
 const MAX_CONDITION_TERMS = 12;
+/** Joining a long chain of blocks from its end would copy its statements again and again. */
+const MAX_JOINED = 64;
 
 export type FlowExit =
   | { readonly kind: "jump" | "end" }
@@ -13,7 +15,9 @@ export type FlowExit =
 
 /** C statements, and where control goes after them. */
 export class FlowBlock implements FlowNode<FlowBlock> {
-  readonly statements: Statement[] = [];
+  statements: Statement[] = [];
+  /** Its place in the graph of which this one is a copy. */
+  source = 0;
   exit: FlowExit = { kind: "jump" };
   successors: FlowBlock[] = [];
   predecessors: FlowBlock[] = [];
@@ -34,10 +38,31 @@ export class FlowBlock implements FlowNode<FlowBlock> {
   readonly label: Label = { name: "" };
 }
 
-/** Tidies the graph, and decides where each block is written. Returns the blocks in reverse postorder. */
-export function arrange(all: readonly FlowBlock[], c: Operators): FlowBlock[] {
+/** Leaves out empty blocks and joins conditions. Returns the blocks in reverse postorder. */
+export function simplifyGraph(all: readonly FlowBlock[], c: Operators): FlowBlock[] {
   for (const block of all.toReversed()) skipEmptySuccessors(block);
-  mergeConditions(ordered(all), c);
+  const order = ordered(all);
+  for (const block of order.toReversed()) {
+    const [next] = block.successors;
+    if (
+      block.exit.kind !== "jump" ||
+      next.predecessors.length > 1 ||
+      next.index <= block.index ||
+      next.statements.length > MAX_JOINED
+    )
+      continue;
+    Object.assign(block, {
+      statements: [...block.statements, ...next.statements],
+      exit: next.exit,
+      successors: next.successors,
+    });
+  }
+  mergeConditions(order, c);
+  return ordered(all);
+}
+
+/** Decides where each block is written. Returns the blocks in reverse postorder. */
+export function arrange(all: readonly FlowBlock[]): FlowBlock[] {
   const order = ordered(all);
   computeDominators(order);
   for (const block of order.toReversed()) if (block.index > 0) block.dominator.weight += block.weight;

@@ -1,11 +1,11 @@
-import { Op } from "../../pcode/opcode.ts";
 import type { Operators } from "../operators.ts";
-import type { Expression, Statement, SwitchCase } from "../tree.ts";
+import { type Expression, hasCall, type Statement, type SwitchCase } from "../tree.ts";
 import { arrange, type FlowBlock } from "./graph.ts";
-import { shapeLoop } from "./loops.ts";
+import { isTestedStep, leaves, Tidier } from "./tidy.ts";
 
 /** Deeper code is written flat, with gotos: C compilers and our own recursion have limits. */
 const MAX_NESTING = 60;
+const MAX_STEPS = 2;
 
 /** Where control gets without a goto. */
 interface Surroundings {
@@ -23,24 +23,15 @@ interface Task {
   readonly isLoopBody?: boolean;
 }
 
-/** Writes a control-flow graph as nested statements, along its dominator tree. The first block is the entry. */
-export function structure(blocks: readonly FlowBlock[], c: Operators): Statement[] {
-  const [entry] = arrange(blocks, c);
-  const body = new Structurer(c).sequence(
+/** Writes a graph as nested statements, along its dominator tree. `jumps` are the edges that took a goto, by `source`. */
+export function nest(blocks: readonly FlowBlock[], c: Operators): { body: Statement[]; jumps: [number, number][] } {
+  const [entry] = arrange(blocks);
+  const structurer = new Structurer(c);
+  const body = structurer.sequence(
     { block: entry, next: null },
     { next: null, breakTo: null, continueTo: null, depth: 0 },
   );
-  const last = body.at(-1);
-  if (last?.kind === "return" && last.value === null) body.pop();
-  return withoutUnusedLabels(body);
-}
-
-function leaves(statements: readonly Statement[]): boolean {
-  const last = statements.at(-1);
-  if (last?.kind === "evaluate" && last.value.kind === "call")
-    return last.value.callee.kind === "external" && last.value.callee.external.isNoreturn === true;
-  if (last?.kind === "evaluate") return last.value.kind === "intrinsic" && last.value.opcode === Op.TRAP;
-  return last?.kind === "return" || last?.kind === "goto" || last?.kind === "break" || last?.kind === "continue";
+  return { body: new Tidier(c).function(body), jumps: structurer.jumps };
 }
 
 /** An edge back to a loop's header is a jump, even where the edge into the loop is not. */
@@ -52,25 +43,27 @@ function isLoneReturn({ statements }: FlowBlock): boolean {
   return statements.length === 1 && statements[0].kind === "return";
 }
 
-function withoutUnusedLabels(statements: Statement[]): Statement[] {
-  const kept: Statement[] = [];
-  for (const statement of statements) {
-    if (statement.kind === "label" && statement.label.name === "") continue;
-    const isUnreachable = statement.kind === "return" && leaves(kept);
-    if (!isUnreachable) kept.push(statement);
-    if (statement.kind === "if") {
-      statement.whenTrue = withoutUnusedLabels(statement.whenTrue);
-      statement.whenFalse = withoutUnusedLabels(statement.whenFalse);
-    }
-    if (statement.kind === "while" || statement.kind === "do") statement.body = withoutUnusedLabels(statement.body);
-    if (statement.kind === "switch") for (const arm of statement.cases) arm.body = withoutUnusedLabels(arm.body);
-  }
-  return kept;
+/** The block at the end of a loop that several ways reach, if the loop's head or its `while` can hold it. */
+function latchOf(header: FlowBlock, next: FlowBlock | null): FlowBlock | null {
+  const [latch, other] = header.predecessors.filter(({ index }) => index >= header.index);
+  if (other !== undefined || latch === undefined || latch.isInline || latch.isLoopHeader || latch.loop !== header)
+    return null;
+  const { statements, exit, successors } = latch;
+  if (exit.kind === "jump")
+    return statements.length <= MAX_STEPS && statements.every((own) => own.kind === "assign" && !hasCall(own.value))
+      ? latch
+      : null;
+  const isLast = exit.kind === "branch" && next !== null && successors.includes(next) && !isWrittenAt(next, latch);
+  return isLast && statements.length <= 1 && statements.every((own) => isTestedStep(own, exit.condition))
+    ? latch
+    : null;
 }
 
 class Structurer {
   readonly #c: Operators;
-  readonly #continued = new Set<FlowBlock>();
+  readonly jumps: [number, number][] = [];
+  /** The blocks that are written in the head or the tail of their loop. */
+  readonly #latches = new Set<FlowBlock>();
   #labelCount = 0;
 
   constructor(c: Operators) {
@@ -89,22 +82,20 @@ class Structurer {
         this.#flatten(block, out);
         continue;
       }
-      const followers = opensLoop ? block.loopFollowers : this.#afterSwitch(block);
+      const followers = (opensLoop ? block.loopFollowers : this.#afterSwitch(block)).filter(
+        (own) => !this.#latches.has(own),
+      );
       for (let at = followers.length - 1; at >= 0; at--)
         tasks.push({ block: followers[at], next: followers[at + 1] ?? task.next });
       const here = { ...outer, next: followers[0] ?? task.next };
       if (opensLoop) {
-        const body = this.sequence(
-          { block, next: block, isLoopBody: true },
-          { next: block, breakTo: here.next, continueTo: block, depth: outer.depth + 1 },
-        );
-        out.push(shapeLoop(body, this.#continued.has(block), this.#c));
+        out.push(this.#loop(block, here));
         continue;
       }
       for (const statement of block.statements) out.push(statement);
       const rest = this.#exit(block, here, out);
       if (rest !== undefined && isWrittenAt(rest, block)) tasks.push({ block: rest, next: here.next });
-      else if (rest !== undefined) out.push(...this.#jump(rest, here));
+      else if (rest !== undefined) out.push(...this.#jump(block, rest, here));
     }
     return out;
   }
@@ -135,16 +126,36 @@ class Structurer {
   #arm(block: FlowBlock, from: FlowBlock, here: Surroundings): Statement[] {
     return isWrittenAt(block, from)
       ? this.sequence({ block, next: here.next }, { ...here, depth: here.depth + 1 })
-      : this.#jump(block, here);
+      : this.#jump(from, block, here);
   }
 
-  #jump(target: FlowBlock, here: Surroundings): Statement[] {
+  #jump(from: FlowBlock, target: FlowBlock, here: Surroundings): Statement[] {
     if (target === here.next) return [];
     if (target === here.breakTo) return [{ kind: "break" }];
-    if (isLoneReturn(target)) return [target.statements[0]];
-    if (target !== here.continueTo) return [this.#goto(target)];
-    this.#continued.add(target);
-    return [{ kind: "continue" }];
+    if (isLoneReturn(target)) return [{ ...target.statements[0] }];
+    if (target === here.continueTo) return [{ kind: "continue" }];
+    this.jumps.push([from.source, target.source]);
+    return [this.#goto(target)];
+  }
+
+  #loop(header: FlowBlock, here: Surroundings): Statement {
+    const latch = latchOf(header, here.next);
+    if (latch !== null) this.#latches.add(latch);
+    const next = latch ?? header;
+    const body = this.sequence(
+      { block: header, next, isLoopBody: true },
+      { next, breakTo: here.next, continueTo: next, depth: here.depth + 1 },
+    );
+    if (latch === null) return { kind: "while", condition: null, step: [], body };
+    body.push({ kind: "label", label: latch.label });
+    const { exit, statements, successors } = latch;
+    if (exit.kind !== "branch") return { kind: "while", condition: null, step: [...statements], body };
+    return {
+      kind: "do",
+      condition: successors[0] === header ? exit.condition : this.#c.negate(exit.condition),
+      step: [...statements],
+      body,
+    };
   }
 
   #goto({ label }: FlowBlock): Statement {
@@ -163,7 +174,7 @@ class Structurer {
 
   #cases(block: FlowBlock, values: readonly Expression[][], here: Surroundings): SwitchCase[] {
     const after = new Set(this.#afterSwitch(block));
-    const followers = new Set(block.followers);
+    const followers = new Set(block.followers.filter((own) => !this.#latches.has(own)));
     const isInside = (target: FlowBlock): boolean =>
       isWrittenAt(target, block) || (followers.has(target) && !after.has(target));
     const isFallenInto = block.successors.some((target) => isInside(target) && !target.isInline);
@@ -179,7 +190,7 @@ class Structurer {
       return {
         values: own,
         isDefault: own.length === 0,
-        body: isInside(target) ? this.sequence({ block: target, next }, inside) : this.#jump(target, inside),
+        body: isInside(target) ? this.sequence({ block: target, next }, inside) : this.#jump(block, target, inside),
       };
     });
   }
@@ -203,7 +214,8 @@ class Structurer {
         });
       }
       const inline = successors.filter((next) => isWrittenAt(next, block));
-      for (const next of [...inline, ...block.followers, ...block.loopFollowers]) members.push(next);
+      for (const next of [...inline, ...block.followers, ...block.loopFollowers])
+        if (!this.#latches.has(next)) members.push(next);
     }
   }
 }
