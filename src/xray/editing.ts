@@ -43,6 +43,12 @@ export function setPrototype(edits: Edits, address: bigint, text: string): Edits
   return withEdit(edits, { ...edit, name, prototype });
 }
 
+/** `newer` replaces the edits of the same functions, and leaves the others. */
+export function mergeEdits(edits: Edits, newer: Edits): Edits {
+  const byAddress = new Map([...edits.functions, ...newer.functions].map((edit) => [edit.address, edit]));
+  return { ...edits, functions: [...byAddress.values()] };
+}
+
 function splitPrototype(text: string): [types: string, declaration: string] {
   const start = text.lastIndexOf(";") + 1;
   return [text.slice(0, start), text.slice(start)];

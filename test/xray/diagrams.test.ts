@@ -48,6 +48,13 @@ test("boxes do not overlap, and each edge runs from its source to its target, in
   ).toEqual(pairs.map(() => true));
 });
 
+test("a neighbourhood does not spread through a hub", () => {
+  const spokes = Array.from({ length: 50 }, (_, index) => [functionAt(0), functionAt(index + 1)]);
+  const tail = [50, 51, 52].map((index) => [functionAt(index), functionAt(index + 1)]);
+  const { nodes } = neighbourhood(callDiagram([], [...spokes, ...tail]), "function:0x32", 5);
+  expect(nodes.map(({ lines }) => lines[0].text)).toEqual(["f0", "f50", "f51", "f52", "f53"]);
+});
+
 test("a neighbourhood holds the nearest nodes, and counts those that it cuts off", () => {
   const chain = Array.from({ length: 99 }, (_, index) => [functionAt(index), functionAt(index + 1)]);
   const { nodes, edges } = neighbourhood(callDiagram([], chain), "function:0x32", 5);

@@ -189,6 +189,20 @@ test("names and a prototype survive a reload, and the command takes their file",
   await expectText("#code .function").toContain("hailstone");
 });
 
+test("kept edits that no longer parse do not lock the file", async () => {
+  await visit("main");
+  await page.keyboard.press("y");
+  await fill("prototype", "int main(int count, char **words)");
+  await expectText("#code").toContain("**words");
+  await page.evaluate(() => {
+    const key = Object.keys(localStorage).find((name) => name.includes(":edits:"));
+    localStorage[key] = localStorage[key].replace("int count", "int count(");
+  });
+  await page.reload();
+  await expectText(".notice").toContain("kept, but not applied");
+  await showing("main");
+});
+
 test("an export takes pasted hex, shows its warning in place, and outlives a bad file", async () => {
   await page.goto(`${files.url}/site/index.html`);
   await expectText("h1").toBe("A <b>title</b>");

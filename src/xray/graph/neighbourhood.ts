@@ -2,6 +2,8 @@ import type { Diagram } from "./diagram.ts";
 
 /** Layout time grows with edges as well, so a node's edges count against the limit. */
 const EDGES_FOR_A_NODE = 1.6;
+/** All that a large switch or a much-used value leads to would crowd out what is really near. */
+const MAX_FAN = 16;
 
 /** At most `limit` nodes, the nearest to `focusId` first. A diagram within the limit is returned as it is. */
 export function neighbourhood(diagram: Diagram, focusId: string | undefined, limit: number): Diagram {
@@ -24,9 +26,11 @@ export function neighbourhood(diagram: Diagram, focusId: string | undefined, lim
     for (const id of queue) {
       if (isFull() || kept.has(id)) break;
       kept.add(id);
-      for (const other of around(id)) {
+      const others = around(id);
+      const spreads = queue.size === 1 || others.length <= MAX_FAN;
+      for (const other of others) {
         if (kept.has(other)) edgeCount++;
-        else queue.add(other);
+        else if (spreads) queue.add(other);
       }
     }
   }

@@ -1,5 +1,6 @@
 // What buttons and keys do.
 import { decodeText } from "../../formats/text.ts";
+import { mergeEdits } from "../editing.ts";
 import { type Edits, formatEdits, parseEdits } from "../edits.ts";
 import { plural } from "../text.ts";
 import { goTo, showFunction } from "./navigation.ts";
@@ -16,7 +17,7 @@ import {
   shown,
   verdict,
 } from "./state.ts";
-import { keepEdits } from "./storage.ts";
+import { changesEdits, keepEdits, recallEdits } from "./storage.ts";
 
 /** Goes to the function that the selection calls, or to the instruction that it jumps to. */
 export function follow(): void {
@@ -47,31 +48,34 @@ export function askForPrototype(): void {
 }
 
 /** Throws if the engine refuses the edits, and then leaves all as it was. */
-export async function changeEdits(change: (edits: Edits) => Edits): Promise<void> {
+export async function changeEdits(change: (edits: Edits) => Edits, isOwn = true): Promise<void> {
   const current = file.value;
   if (current === null) return;
   const edits = change(current.edits);
   const address = shown.value?.address ?? null;
   const view = await during("Applying the edit", engine.call("edit", edits, address));
+  if (file.value?.source !== current.source) return;
   file.value = { ...current, ...view, edits };
-  if (!keepEdits(current.sha256, current.source, edits))
+  if (isOwn && !keepEdits(current.sha256, current.source, edits))
     notice.value = { tone: "warning", message: "This browser does not keep the edits. Save them to a file." };
   const addresses = selection.value?.addresses ?? [];
-  if (address !== null) await showFunction(address, { origin: "elsewhere", addresses });
+  if (shown.value !== null) await showFunction(shown.value.address, { origin: "elsewhere", addresses });
 }
 
-/** They replace the edits of the same functions, and leave the others. */
+/** Or else this tab's next edit would undo the other's. */
+export function takeOtherTabsEdits(event: StorageEvent): void {
+  const current = file.value;
+  if (current !== null && changesEdits(event, current.sha256, current.source))
+    changeEdits(() => recallEdits(current.sha256, current.source), false).catch(showError);
+}
+
 export async function loadEdits(picked: File): Promise<void> {
   try {
     const loaded = parseEdits(decodeText(new Uint8Array(await picked.arrayBuffer())));
-    const replaced = new Set(loaded.functions.map(({ address }) => address));
-    await changeEdits((edits) => ({
-      ...edits,
-      functions: [...edits.functions.filter(({ address }) => !replaced.has(address)), ...loaded.functions],
-    }));
+    await changeEdits((edits) => mergeEdits(edits, loaded));
     notice.value =
       loaded.sha256 === null || loaded.sha256 === file.value?.sha256
-        ? { tone: "info", message: `Loaded the edits of ${plural(replaced.size, "function")}.` }
+        ? { tone: "info", message: `Loaded the edits of ${plural(loaded.functions.length, "function")}.` }
         : { tone: "warning", message: "These edits were made for another file, so their addresses may not fit." };
   } catch (error) {
     showError(`Cannot load ${picked.name}: ${messageOf(error)}`);

@@ -24,7 +24,7 @@ export const callers = computed((): readonly CallPartner[] | null => {
 
 /** Keeps `callers` up to date. Returns the function that ends this. */
 export function followCallers(): () => void {
-  return effect(() => {
+  const endEffect = effect(() => {
     const address = shownAddress.value;
     const current = file.value;
     if (current === null || address === undefined) return;
@@ -43,4 +43,9 @@ export function followCallers(): () => void {
       },
     );
   });
+  return () => {
+    endEffect();
+    indexed = undefined;
+    indexer.stop("the file was closed");
+  };
 }

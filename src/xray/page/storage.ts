@@ -1,6 +1,7 @@
 // What the browser keeps. It may refuse, as in a private window: the viewer then works, and forgets.
 import { type Signal, signal } from "@preact/signals";
 import { del, get, set } from "idb-keyval";
+import { mergeEdits } from "../editing.ts";
 import { type Edits, formatEdits, parseEdits } from "../edits.ts";
 import type { Source } from "../views.ts";
 
@@ -41,9 +42,15 @@ function editsKey(sha256: string, { baseAddress, member }: Source): string {
 /** Edits in this browser come first, unless the command has brought others since they were made. */
 export function recallEdits(sha256: string, source: Source): Edits {
   const key = editsKey(sha256, source);
-  const isSuperseded = source.edits !== undefined && source.edits !== read(`${key}:from`);
-  const text = isSuperseded ? source.edits : read(key);
-  return { sha256, functions: text ? parseEdits(text).functions : [] };
+  const stored = read(key);
+  const own = { sha256, functions: stored === null ? [] : parseEdits(stored).functions };
+  const isSeen = source.edits === undefined || source.edits === read(`${key}:from`);
+  return isSeen ? own : mergeEdits(own, parseEdits(source.edits));
+}
+
+/** Whether another tab has changed this file's edits. */
+export function changesEdits({ key }: StorageEvent, sha256: string, source: Source): boolean {
+  return key === PREFIX + editsKey(sha256, source);
 }
 
 export function keepEdits(sha256: string, source: Source, edits: Edits): boolean {

@@ -12,7 +12,7 @@ import {
   loadProcessorList,
 } from "../../browser/session.ts";
 import { parseHexDump } from "../../formats/index.ts";
-import { type Edits, toLoadOptions } from "../edits.ts";
+import { type Edits, NO_EDITS, toLoadOptions } from "../edits.ts";
 import { type FunctionView, toFunctionView } from "../function-view.ts";
 import { DATA_FOLDER } from "../site-config.ts";
 import { decompileWithEdits } from "../variables.ts";
@@ -47,7 +47,15 @@ const service = {
     const bytes = bytesOf(source);
     if (source.languageId === undefined) await loadProcessorFor(bytes, { ...DATA, member: source.member });
     else await loadProcessor(source.languageId, DATA);
-    return adopt({ source, bytes, sha256, edits, binary: load(source, bytes, edits) });
+    try {
+      return adopt({ source, bytes, sha256, edits, binary: load(source, bytes, edits) });
+    } catch (error) {
+      // Kept edits may need declarations that are not given this time. That must not lock the file.
+      if (edits.functions.length === 0) throw error;
+      const view = adopt({ source, bytes, sha256, edits, binary: load(source, bytes, NO_EDITS) });
+      const warning = `the functions' names and prototypes are kept, but not applied: ${(error as Error).message}`;
+      return { ...view, warnings: [warning, ...view.warnings] };
+    }
   },
 
   /** `address` is a function that must still decompile afterwards. */
