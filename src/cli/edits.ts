@@ -1,7 +1,10 @@
 import type { Binary } from "../api/binary.ts";
 import { InvalidArgumentError } from "../api/errors.ts";
+import type { LoadBinaryOptions } from "../api/file.ts";
+import type { Session } from "../api/session.ts";
 import { decodeText } from "../formats/index.ts";
 import { type Edits, NO_EDITS, parseEdits } from "../xray/edits.ts";
+import { loadWithEdits } from "../xray/loading.ts";
 import { decompileWithEdits } from "../xray/variables.ts";
 import { readInput, report } from "./io.ts";
 
@@ -23,7 +26,8 @@ export function readEdits(path: string | undefined, bytes: Uint8Array): Edits {
 }
 
 /** Names of variables are an option of each call, so this binary adds them to the calls of every command. */
-export function withVariableNames(binary: Binary, edits: Edits): Binary {
+export function loadEdited(session: Session, bytes: Uint8Array, settings: LoadBinaryOptions, edits: Edits): Binary {
+  const binary = loadWithEdits(session, bytes, settings, edits);
   if (edits.functions.every(({ variables }) => variables.length === 0)) return binary;
   const plain = { decompileFunction: binary.decompileFunction.bind(binary), toC: binary.toC.bind(binary) };
   binary.decompileFunction = (target, options) => decompileWithEdits(plain, edits, target, options);

@@ -7,8 +7,7 @@ import type { AnalysisBudgetOptions } from "../api/request.ts";
 import type { Session } from "../api/session.ts";
 import { debugFilePaths } from "../formats/dwarf/index.ts";
 import { decodeText, detectFormat, FormatError, parseHexDump } from "../formats/index.ts";
-import { toLoadOptions } from "../xray/edits.ts";
-import { readEdits, withVariableNames } from "./edits.ts";
+import { loadEdited, readEdits } from "./edits.ts";
 import { readInput, report } from "./io.ts";
 
 export interface InputOptions {
@@ -110,7 +109,7 @@ export function openBinary(session: Session, file: string, bytes: Uint8Array, op
     baseAddress,
     member,
     keepStackProtector,
-    ...toLoadOptions(edits, readDeclarationsFile(options)),
+    declarations: readDeclarationsFile(options),
   };
   const beside = (paths: readonly string[]): Uint8Array | undefined => {
     const path =
@@ -126,13 +125,13 @@ export function openBinary(session: Session, file: string, bytes: Uint8Array, op
   const debugSupplement = beside(debugFilePaths(debugFile ?? bytes).supplement);
   try {
     try {
-      return withVariableNames(session.loadBinary(bytes, { ...settings, debugFile, debugSupplement }), edits);
+      return loadEdited(session, bytes, { ...settings, debugFile, debugSupplement }, edits);
     } catch (error) {
       // A debug file that was only found, not asked for, may be left over from another build.
       if (options.debugFile !== undefined || (debugFile ?? debugSupplement) === undefined) throw error;
-      const binary = session.loadBinary(bytes, settings);
+      const binary = loadEdited(session, bytes, settings, edits);
       report(`warning: ${(error as Error).message}; it is not used`);
-      return withVariableNames(binary, edits);
+      return binary;
     }
   } catch (cause) {
     throw cause instanceof FlatlineError && cause.category === "invalid_argument"

@@ -1,6 +1,5 @@
 import { checkList, checkObject, checkText, optional } from "../api/checks.ts";
 import { InvalidArgumentError } from "../api/errors.ts";
-import type { SymbolOptions } from "../api/request.ts";
 import { normalizeText } from "../formats/text.ts";
 import { hex } from "./text.ts";
 
@@ -35,9 +34,11 @@ export const NO_EDITS: Edits = { sha256: null, functions: [] };
 export function parseEdits(text: string): Edits {
   const file = parseJson(normalizeText(text));
   if (file?.format !== FORMAT) throw new InvalidArgumentError(`it is no edits file: "format" must be "${FORMAT}"`);
+  if (typeof file.version !== "number")
+    throw new InvalidArgumentError(`"version" must be a number, such as ${VERSION}`);
   if (file.version !== VERSION) {
     throw new InvalidArgumentError(
-      `it has format version ${JSON.stringify(file.version)}, and this flatline reads version ${VERSION}; upgrade flatline`,
+      `it has format version ${file.version}, and this flatline reads version ${VERSION}; upgrade flatline`,
     );
   }
   checkObject(file, "the edits file", ["format", "version", "sha256", "functions"]);
@@ -57,18 +58,6 @@ export function formatEdits({ sha256, functions }: Edits): string {
 
 export function editAt({ functions }: Edits, address: bigint): FunctionEdit {
   return functions.find((edit) => edit.address === address) ?? { address, name: null, prototype: null, variables: [] };
-}
-
-/** The edits as `loadBinary` takes them. `declarations` are the user's others, which may define types. */
-export function toLoadOptions(
-  { functions }: Edits,
-  declarations: string | undefined,
-): { symbols: SymbolOptions[]; declarations: string | undefined } {
-  const prototypes = functions.flatMap(({ prototype }) => (prototype === null ? [] : [`${prototype};`]));
-  return {
-    symbols: functions.flatMap(({ address, name }) => (name === null ? [] : [{ address, name }])),
-    declarations: [declarations ?? [], prototypes].flat().join("\n") || undefined,
-  };
 }
 
 function parseJson(text: string): Record<string, unknown> | null {

@@ -1,7 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { renameFunction, renameVariable, setPrototype } from "../../src/xray/editing.ts";
-import { editAt, formatEdits, NO_EDITS, parseEdits, toLoadOptions } from "../../src/xray/edits.ts";
+import { editAt, formatEdits, NO_EDITS, parseEdits } from "../../src/xray/edits.ts";
+import { loadWithEdits } from "../../src/xray/loading.ts";
+import { decompileWithEdits } from "../../src/xray/variables.ts";
+import { session, X86 } from "../support/engine.ts";
+import { buildSubject } from "./subject.ts";
 
 // Never change a stored file: users hold files like it.
 const VERSION_1 = readFileSync(new URL("stored/edits-v1.json", import.meta.url), "utf8");
@@ -28,10 +32,6 @@ test("a file of version 1 opens whole, and is written back unchanged", () => {
   ]);
   expect(JSON.parse(formatEdits(edits))).toEqual(JSON.parse(VERSION_1));
   expect(parseEdits(`\ufeff${VERSION_1.replaceAll("\n", "\r\n")}`)).toEqual(edits);
-  expect(toLoadOptions(edits, "typedef int id;")).toEqual({
-    symbols: [{ address: 0n, name: "sum_list" }],
-    declarations: `typedef int id;\n${PROTOTYPE};`,
-  });
 });
 
 test.each([
@@ -67,4 +67,22 @@ test("a variable renamed twice stays under its first name, and an empty name tak
 test.each(["<script>", "9lives", "while", "v2"])("%s is no name", (name) => {
   expect(() => renameFunction(NO_EDITS, 16n, name)).toThrow(/a name has|reserved/);
   expect(() => renameVariable(NO_EDITS, 16n, { name: "v1", places: [] }, name)).toThrow(/a name has|reserved/);
+});
+
+test("a renamed variable is found by its place, and one that is not found is a warning", () => {
+  const binary = session.loadBinary(Buffer.from("8d047fc3", "hex"), X86);
+  const variables = [
+    { name: "factor", printedAs: "named_otherwise_then", places: ["parameter 0"] },
+    { name: "lost", printedAs: "a1", places: ["0x2"] },
+  ];
+  const { functionCode, warnings } = decompileWithEdits(binary, { functions: [{ address: 0n, variables }] }, 0);
+  expect(functionCode).toContain("return factor * 3;");
+  expect(warnings).toMatchObject([{ code: "edit_unplaced", message: expect.stringContaining("a1 to lost") }]);
+});
+
+test.each(["-mthumb", "-marm"])("renaming a function built with %s changes only its name", (flag) => {
+  const bytes = readFileSync(buildSubject("arm-linux-gnueabihf", [flag]));
+  const { functionCode, functionInfo } = session.loadBinary(bytes).decompileFunction("collatz_steps");
+  const renamed = loadWithEdits(session, bytes, {}, renameFunction(NO_EDITS, functionInfo.entryAddress, "steps"));
+  expect(renamed.decompileFunction("steps").functionCode).toBe(functionCode.replace("collatz_steps", "steps"));
 });

@@ -6,7 +6,6 @@ import { InvalidArgumentError, PcodeOpcode } from "../../src/index.ts";
 import { toFunctionView } from "../../src/xray/function-view.ts";
 import { controlFlowDiagram } from "../../src/xray/graph/control-flow.ts";
 import { dataFlowDiagram } from "../../src/xray/graph/data-flow.ts";
-import { decompileWithEdits } from "../../src/xray/variables.ts";
 import { decompile, session, X86 } from "../support/engine.ts";
 import { faultsOf } from "./faults.ts";
 import { buildSubject } from "./subject.ts";
@@ -98,17 +97,6 @@ test("a delay slot stands in its branch's block, and the taken edge is the true 
     "block:0x1000 false block:0x1008",
     "block:0x1008 jump block:0x1010",
   ]);
-});
-
-test("a renamed variable is found by its place, and one that is not found is a warning", () => {
-  const binary = session.loadBinary(Buffer.from("8d047fc3", "hex"), X86);
-  const variables = [
-    { name: "factor", printedAs: "named_otherwise_then", places: ["parameter 0"] },
-    { name: "lost", printedAs: "a1", places: ["0x2"] },
-  ];
-  const { functionCode, warnings } = decompileWithEdits(binary, { functions: [{ address: 0n, variables }] }, 0);
-  expect(functionCode).toContain("return factor * 3;");
-  expect(warnings).toMatchObject([{ code: "edit_unplaced", message: expect.stringContaining("a1 to lost") }]);
 });
 
 test("each overlay adds its own edges", () => {

@@ -138,6 +138,12 @@ test("a call is followed by the keyboard alone, and the browser's button goes ba
   await expectText("#assembly .marked").toContain("collatz_steps");
 });
 
+test("verify runs from its button", async () => {
+  await visit("collatz_steps");
+  await button("Verify").click();
+  await expectText(".problems .good").toMatch(/agreed/);
+});
+
 test("a hostile name or string stays text", async () => {
   await visit("collatz_steps");
   await page.keyboard.press("3");

@@ -6,6 +6,7 @@ import { plural } from "../text.ts";
 import { goTo, showFunction } from "./navigation.ts";
 import { selectedFunction, selectedToken, selectInstruction, selection } from "./selection.ts";
 import {
+  config,
   dialog,
   during,
   engine,
@@ -102,10 +103,12 @@ export async function copyCode(): Promise<void> {
 export async function verify(): Promise<void> {
   const view = shown.value;
   if (view === null) return;
-  const found = await during("Verifying", engine.call("verify", view.address)).catch((error) => ({
-    tone: "unsure" as const,
-    message: `Not verified: ${messageOf(error)}`,
-  }));
+  const found = await during("Verifying", engine.call("verify", view.address, config.value.analysisBudget)).catch(
+    (error) => ({
+      tone: "unsure" as const,
+      message: `Not verified: ${messageOf(error)}`,
+    }),
+  );
   if (shown.value === view) verdict.value = found;
 }
 

@@ -12,14 +12,17 @@ import {
   loadProcessorList,
 } from "../../browser/session.ts";
 import { parseHexDump } from "../../formats/index.ts";
-import { type Edits, NO_EDITS, toLoadOptions } from "../edits.ts";
+import { describeVerdict } from "../../node/verdict-text.ts";
+import { type Edits, NO_EDITS } from "../edits.ts";
 import { type FunctionView, toFunctionView } from "../function-view.ts";
+import { loadWithEdits } from "../loading.ts";
 import { DATA_FOLDER } from "../site-config.ts";
 import { decompileWithEdits } from "../variables.ts";
 import type { FileView, Source, Verdict } from "../views.ts";
 import { answerCalls } from "./calls.ts";
 
 const DATA = { runtimeDataDir: DATA_FOLDER };
+const TONES = { agreed: "good", differed: "bad", undecided: "unsure" } as const;
 
 interface OpenFile {
   readonly source: Source;
@@ -91,8 +94,9 @@ const service = {
       .flatMap((caller) => caller.address ?? []);
   },
 
-  verify(_address: bigint): Verdict {
-    throw new Error("this version of flatline has no verifier");
+  async verify(address: bigint, analysisBudget: AnalysisBudgetOptions): Promise<Verdict> {
+    const [found] = (await opened().binary.verify({ functions: [address], analysisBudget })).functions;
+    return { tone: TONES[found.verdict], message: describeVerdict(found) };
   },
 };
 export type EngineService = typeof service;
@@ -109,20 +113,20 @@ function bytesOf({ bytes, isHex }: Source): Uint8Array {
 }
 
 function load(source: Source, bytes: Uint8Array, edits: Edits): Binary {
-  const { languageId, compilerSpec, baseAddress, member, debugFile, keepStackProtector } = source;
-  const { symbols, declarations } = toLoadOptions(edits, source.declarations);
-  const renamed = new Set(symbols.map(({ address }) => address));
-  session ??= new DecompilerSession(DATA);
-  return session.loadBinary(bytes, {
+  const { languageId, compilerSpec, member, debugFile, keepStackProtector, symbols, declarations } = source;
+  const baseAddress = source.baseAddress === undefined ? undefined : BigInt(source.baseAddress);
+  const options = {
     languageId,
     compilerSpec,
-    baseAddress: baseAddress === undefined ? undefined : BigInt(baseAddress),
+    baseAddress,
     member,
     debugFile,
     keepStackProtector,
-    symbols: [...(source.symbols ?? []).filter(({ address }) => !renamed.has(address)), ...symbols],
+    symbols,
     declarations,
-  });
+  };
+  session ??= new DecompilerSession(DATA);
+  return loadWithEdits(session, bytes, options, edits);
 }
 
 function adopt(next: OpenFile): FileView {

@@ -19,7 +19,7 @@ export function Problems(): VNode {
   const others = warnings.filter(({ message }) => message !== error?.message);
   return (
     <div class="problems" role="status">
-      {verdict.value && <p class={verdict.value.tone}>{printable(verdict.value.message)}</p>}
+      {verdict.value && <p class={verdict.value.tone}>{verdict.value.message.split("\n").map(printable).join("\n")}</p>}
       {[...(error === null ? [] : [error]), ...others].map((problem) => {
         const address = places.get(problem.message) ?? null;
         const [tone, heading] = problem === error ? ["bad", "Code is missing"] : ["unsure", "Warning"];
