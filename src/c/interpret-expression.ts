@@ -169,10 +169,7 @@ export class ExpressionInterpreter {
       case "cast":
         return this.converted(expression.operand, type);
       case "reinterpret":
-        return BigInt.asUintN(
-          Math.min(valueSizeOf(type), valueSizeOf(expression.operand.type)) * 8,
-          this.#scalar(expression.operand),
-        );
+        return BigInt.asUintN(valueSizeOf(type) * 8, this.#scalar(expression.operand));
       case "conditional":
         return this.converted(this.holds(expression.condition) ? expression.whenTrue : expression.whenFalse, type);
       case "unary":

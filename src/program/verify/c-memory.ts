@@ -1,5 +1,6 @@
 import type { AddressSpace } from "../../pcode/raw.ts";
 import { byteOf } from "./cells.ts";
+import { OVERRUN } from "./machine-memory.ts";
 import { Cut, type Stretch, type Trace } from "./trace.ts";
 import type { Bench } from "./tracer.ts";
 import { type Area, isIn } from "./world.ts";
@@ -78,7 +79,6 @@ export class CMemory {
   #check(address: bigint, size: number): void {
     const isOwned = (at: bigint): boolean =>
       !this.isStack(at) || this.#bench.frame.objectAt(at) !== undefined || this.rooms.some((room) => isIn(room, at));
-    if (!isOwned(address) || !isOwned(address + BigInt(size - 1)))
-      throw new Cut("the code reaches beyond an object on the stack");
+    if (!isOwned(address) || !isOwned(address + BigInt(size - 1))) throw new Cut(OVERRUN);
   }
 }

@@ -19,7 +19,7 @@ import { Op } from "../../pcode/opcode.ts";
 import { CMemory } from "./c-memory.ts";
 import { byteOf } from "./cells.ts";
 import { type Inputs, Source } from "./inputs.ts";
-import { isGuard } from "./machine-memory.ts";
+import { isHousekeeping } from "./machine-memory.ts";
 import { resultAddressOf } from "./stubs.ts";
 import { Leftover, ones, type Term } from "./terms.ts";
 import { Cut, type Step, type Trace } from "./trace.ts";
@@ -205,11 +205,9 @@ class CRun implements CEnvironment {
     for (const [address, { term, index }] of writes) {
       const [byte, inC] = [byteOf(term?.value ?? 0n, index), memory.byteAt(address)];
       if (term === null || ((byte ^ inC) & ~byteOf(term.unset, index)) === 0) continue;
-      // A frame's object may span the slots of the stack protector, the return address and the frame chain.
-      const isHousekeeping = isGuard(term) || term.value === world.returnAddress || term.value === world.frame;
       if (
         memory.isStack(address) &&
-        ((isHousekeeping && !own.has(address)) || isLeftover(term, subject.prototype.namedCount !== null))
+        ((isHousekeeping(term, world) && !own.has(address)) || isLeftover(term, subject.prototype.namedCount !== null))
       )
         continue;
       const inWords = own.has(address) ? `the C writes ${hex(inC)}` : "the C writes nothing";

@@ -44,7 +44,9 @@ export class Code {
     const spots = [...this.#spots.values()];
     const ops = spots.flatMap((spot) => spot.ops ?? []);
     const numbers = ops.flatMap(({ opcode, inputs }) =>
-      opcode === Op.LOAD || opcode === Op.STORE ? [] : inputs.filter(({ space }) => space.kind === SpaceKind.Constant),
+      opcode === Op.LOAD || opcode === Op.STORE
+        ? []
+        : inputs.filter(({ space, isPcRelative }) => space.kind === SpaceKind.Constant && !isPcRelative),
     );
     this.instructionCount = spots.length;
     this.blockCount = spots.filter(({ startsBlock }) => startsBlock).length;

@@ -9,8 +9,11 @@ import { isIn, type World } from "./world.ts";
 /** The same term at every read, so that a copy of it in the frame is known for what it is. */
 const GUARDS = [2, 4, 8].map((size) => constant(0n, size));
 
-export function isGuard(term: Term | null): boolean {
-  return term !== null && GUARDS.includes(term);
+export const OVERRUN = "the code reaches beyond an object on the stack";
+
+/** The stack protector's secret, the return address or the frame chain. An object of the C may span their slots. */
+export function isHousekeeping(term: Term | null, world: World): boolean {
+  return term !== null && (GUARDS.includes(term) || term.value === world.returnAddress || term.value === world.frame);
 }
 
 export function unset(size: number): Term {
@@ -50,6 +53,8 @@ export class MachineMemory {
   /** `pointer` is what the address came from, if inputs may have decided it. */
   load(space: AddressSpace, address: bigint, size: number, pointer?: Term): Term {
     const cells = this.#cells(space, address, size);
+    if (pointer?.reach && this.#isStack(space, address) && cells.some(({ term }) => isHousekeeping(term, this.#world)))
+      throw new Cut(OVERRUN);
     if (isFilled(cells)) return readCells(cells);
     const isUntouched = cells.every(({ term }) => term === null);
     const fixed =

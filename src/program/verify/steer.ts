@@ -7,7 +7,8 @@ import type { Random } from "./random.ts";
 import { ones, reachOf, type Term } from "./terms.ts";
 
 const GUESSES = 12;
-const TABLE_REACH = 300;
+const TABLE_REACH = 260;
+const NEAREST_ENTRIES = 3;
 
 /** New values for inputs, by key. */
 export type Changes = ReadonlyMap<number, bigint>;
@@ -225,17 +226,32 @@ function someBit(mask: bigint, size: number, random: Random): bigint {
   return bits.length === 0 ? 0n : random.pick(bits);
 }
 
+interface Entry {
+  readonly address: bigint;
+  readonly value: bigint;
+}
+
+/** A switch asks for the same table once for each of its cases. */
+const tables = new WeakMap<Term, Entry[]>();
+
 /** The nearest entry that holds the wanted value. Else one of those that differ from the present one where it should. */
-function findInTable({ value, size, inputs: [pointer] }: Term, wanted: bigint, steering: Steering): bigint {
-  const direction = BigInt(steering.random.pick([size, size, -size]));
-  const close: bigint[] = [];
-  for (const stride of [direction, -direction]) {
-    for (let entries = 1, address = pointer.value + stride; entries <= TABLE_REACH; entries++, address += stride) {
-      const entry = steering.readConstant(address, size);
-      if (entry === undefined) break;
-      if (entry === wanted) return address;
-      if (((entry ^ value) & (wanted ^ value)) !== 0n && close.length < 32) close.push(address);
+function findInTable(load: Term, wanted: bigint, steering: Steering): bigint {
+  const entries = tables.get(load) ?? entriesAround(load, steering);
+  tables.set(load, entries);
+  const exact = entries.filter(({ value }) => value === wanted).slice(0, NEAREST_ENTRIES);
+  const isClose = ({ value }: Entry): boolean => ((value ^ load.value) & (wanted ^ load.value)) !== 0n;
+  const choices = exact.length > 0 ? exact : entries.filter(isClose).slice(0, 8 * NEAREST_ENTRIES);
+  return choices.length === 0 ? load.inputs[0].value : steering.random.pick(choices).address;
+}
+
+/** Nearest first. */
+function entriesAround({ size, inputs: [pointer] }: Term, steering: Steering): Entry[] {
+  const entries: Entry[] = [];
+  for (let distance = 1; distance <= TABLE_REACH; distance++) {
+    for (const address of [pointer.value + BigInt(distance * size), pointer.value - BigInt(distance * size)]) {
+      const value = steering.readConstant(address, size);
+      if (value !== undefined) entries.push({ address, value });
     }
   }
-  return close.length === 0 ? pointer.value + direction : steering.random.pick(close);
+  return entries;
 }

@@ -2,9 +2,10 @@
 import { valueSizeOf } from "../../abi/layout.ts";
 import type { CallTarget } from "../../analysis/environment.ts";
 import { isThreadLookup } from "../../analysis/linkage.ts";
-import type { Prototype } from "../../analysis/prototype.ts";
+import { cellPort } from "../../analysis/ports.ts";
+import { cellCountOf, type Prototype } from "../../analysis/prototype.ts";
 import { type Inputs, Source } from "./inputs.ts";
-import { unset } from "./machine-memory.ts";
+import { OVERRUN, unset } from "./machine-memory.ts";
 import { flavourOf, Passing } from "./passing.ts";
 import { Random } from "./random.ts";
 import type { CallFacts } from "./subject.ts";
@@ -87,8 +88,7 @@ export class Stubs {
   /** False if the callee does not come back. */
   call(target: CallTarget, facts: CallFacts | undefined): boolean {
     const tracer = this.#tracer;
-    if (target === "__stack_chk_fail" && !this.#bench.world.program.keepsStackProtector)
-      throw new Cut("the machine code overruns its frame");
+    if (target === "__stack_chk_fail" && !this.#bench.world.program.keepsStackProtector) throw new Cut(OVERRUN);
     if (!facts?.prototype) {
       tracer.step("call", target, null);
       return false;
@@ -103,6 +103,7 @@ export class Stubs {
     if (facts.stops) return false;
     if (this.#inputs.calleesWrite) this.#changeMemory(step, prototype, values);
     this.#clobber(facts);
+    this.#clobberStack(prototype);
     for (const carried of prototype.results) {
       const answer = tracer.fresh(valueSizeOf(carried.type), flavourOf(carried.type));
       this.#passing.scatter(carried, answer, (size) => (prototype.isDeclared ? unset(size) : constant(0n, size)));
@@ -166,6 +167,23 @@ export class Stubs {
         written === null ? tracer.read(register) : isResult ? tracer.fresh(register.size) : unset(register.size);
       tracer.write(register, { ...term, leftover: Leftover.FromCallee });
     });
+  }
+
+  /** The return address and the arguments on the stack are the callee's. Code pops them into registers all the same. */
+  #clobberStack(prototype: Prototype): void {
+    const { stackPointer, returnAddress } = this.#bench.world.program.target.abi;
+    if (returnAddress?.kind === "stack") {
+      this.#tracer.memory.put(
+        this.#tracer.read(stackPointer).value + BigInt(returnAddress.offset),
+        unset(returnAddress.size),
+      );
+    }
+    for (let cell = cellCountOf(prototype) - 1; cell >= 0; cell--) {
+      this.#passing.writePort(cellPort(cell), {
+        ...this.#passing.readPort(cellPort(cell)),
+        leftover: Leftover.FromCallee,
+      });
+    }
   }
 
   #returnStruct(step: Step, buffer: Term, size: number): void {

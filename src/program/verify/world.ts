@@ -10,6 +10,7 @@ import { byteOf } from "./cells.ts";
 const MAX_ADDRESS_BITS = 47;
 const MAX_AREA = 1n << 32n;
 const MAX_SPACING = 4096n;
+const MAX_KNOWN_BYTES = 1 << 20;
 const GUARD_NAME = "__stack_chk_guard";
 
 export interface Area {
@@ -40,6 +41,10 @@ export class World {
   readonly #imports = new Map<string, bigint>();
   readonly #importAt = new Map<bigint, string>();
   readonly #image: Area;
+  /** Where the imports and the thread's data lie. */
+  readonly #linked: Area;
+  readonly #dataBytes = new Map<bigint, number>();
+  readonly #codeBytes = new Map<bigint, number>();
   readonly #threadWords = new Map<bigint, bigint>();
 
   constructor(program: Program) {
@@ -53,6 +58,7 @@ export class World {
       freeArea(program, Math.min(this.pointerSize, abi.stackPointer.size)),
     );
     this.#heap = heap;
+    this.#linked = { start: imports.start, end: thread.end };
     this.#spacing = lower(MAX_SPACING, (heap.end - heap.start) / 32n) || 1n;
     this.stack = stack;
     this.frame = middleOf(stack);
@@ -87,16 +93,24 @@ export class World {
 
   /** The byte that every run starts with at an address; undefined where a run makes one up. */
   fixedByte(space: AddressSpace, address: bigint): number | undefined {
+    const { codeSpace, dataSpace } = this.program.target.language;
+    if ((space !== dataSpace && space !== codeSpace) || !(isIn(this.#image, address) || isIn(this.#linked, address)))
+      return undefined;
+    const known = space === dataSpace ? this.#dataBytes : this.#codeBytes;
+    if (known.size > MAX_KNOWN_BYTES) known.clear();
+    const byte = known.get(address) ?? this.#findByte(space, address);
+    if (byte !== undefined) known.set(address, byte);
+    return byte;
+  }
+
+  #findByte(space: AddressSpace, address: bigint): number | undefined {
     const { program, pointerSize } = this;
-    const { codeSpace, dataSpace, isBigEndian } = program.target.language;
-    const isInImage = isIn(this.#image, address);
-    if ((space !== dataSpace && space !== codeSpace) || (!isInImage && this.#threadWords.size === 0)) return undefined;
     const within = Number(address % BigInt(pointerSize));
     const start = address - BigInt(within);
-    const isFixed = isInImage && this.#isFixed(space, address);
+    const isFixed = this.#isFixed(space, address);
     const pointer = isFixed ? program.image.pointers.get(start) : undefined;
     const word = pointer === undefined ? this.#threadWords.get(start) : this.#loaded(pointer);
-    if (word !== undefined) return byteOf(word, isBigEndian ? pointerSize - 1 - within : within);
+    if (word !== undefined) return byteOf(word, space.isBigEndian ? pointerSize - 1 - within : within);
     return isFixed ? Number(program.memory.readInteger(address, 1, false) ?? 0n) : undefined;
   }
 
