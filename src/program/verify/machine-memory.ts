@@ -53,8 +53,11 @@ export class MachineMemory {
   /** `pointer` is what the address came from, if inputs may have decided it. */
   load(space: AddressSpace, address: bigint, size: number, pointer?: Term): Term {
     const cells = this.#cells(space, address, size);
-    if (pointer?.reach && this.#isStack(space, address) && cells.some(({ term }) => isHousekeeping(term, this.#world)))
-      throw new Cut(OVERRUN);
+    if (this.#isStack(space, address) && this.#frame.objectAt(address) !== undefined) {
+      const isStray = ({ term }: Cell): boolean =>
+        isHousekeeping(term, this.#world) && (term?.size !== size || (pointer?.reach ?? 0) !== 0);
+      if (cells.some(isStray)) throw new Cut(OVERRUN);
+    }
     if (isFilled(cells)) return readCells(cells);
     const isUntouched = cells.every(({ term }) => term === null);
     const fixed =
@@ -88,13 +91,21 @@ export class MachineMemory {
     if (!isStack || this.#frame.objectAt(address) !== undefined) this.escape(value);
   }
 
-  escape({ value }: Term): void {
-    if (value < this.escaped && this.#frame.objectAt(value) !== undefined) this.escaped = value;
+  /** Microsoft's stack protector mixes the stack pointer into its secret, which makes no pointer. */
+  escape({ value, opcode }: Term): void {
+    if (opcode !== Op.INT_XOR && value < this.escaped && this.#frame.objectAt(value) !== undefined)
+      this.escaped = value;
   }
 
   /** A write by the caller or a callee, which is not the function's doing. */
   put(address: bigint, value: Term): void {
     writeCells(this.#cells(this.#data, address, value.size), value);
+  }
+
+  /** Forgets a write to the stack. */
+  erase(address: bigint, size: number): void {
+    this.put(address, unset(size));
+    for (let at = 0; at < size; at++) this.#frameWrites.delete(address + BigInt(at));
   }
 
   takeWrites(frameFrom: bigint): Map<bigint, Cell> {

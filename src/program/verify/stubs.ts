@@ -2,7 +2,7 @@
 import { valueSizeOf } from "../../abi/layout.ts";
 import type { CallTarget } from "../../analysis/environment.ts";
 import { isThreadLookup } from "../../analysis/linkage.ts";
-import { cellPort } from "../../analysis/ports.ts";
+import { cellPort, overlaps } from "../../analysis/ports.ts";
 import { cellCountOf, type Prototype } from "../../analysis/prototype.ts";
 import { type Inputs, Source } from "./inputs.ts";
 import { OVERRUN, unset } from "./machine-memory.ts";
@@ -173,9 +173,9 @@ export class Stubs {
   #clobberStack(prototype: Prototype): void {
     const { stackPointer, returnAddress } = this.#bench.world.program.target.abi;
     if (returnAddress?.kind === "stack") {
-      this.#tracer.memory.put(
+      this.#tracer.memory.erase(
         this.#tracer.read(stackPointer).value + BigInt(returnAddress.offset),
-        unset(returnAddress.size),
+        returnAddress.size,
       );
     }
     for (let cell = cellCountOf(prototype) - 1; cell >= 0; cell--) {
@@ -197,7 +197,10 @@ export class Stubs {
   #pop(argumentBytes: number): void {
     const { target, ports } = this.#bench.world.program;
     const { stackPointer } = target.abi;
-    const value = this.#tracer.read(stackPointer).value + BigInt(ports.convention.stackShift + argumentBytes);
+    // The data gives an interrupt as a call that pushes nothing.
+    const hasPushed = this.#tracer.spot.ops?.some(({ output }) => output !== null && overlaps(output, stackPointer));
+    const value =
+      this.#tracer.read(stackPointer).value + BigInt((hasPushed ? ports.convention.stackShift : 0) + argumentBytes);
     this.#tracer.write(stackPointer, constant(BigInt.asUintN(stackPointer.size * 8, value), stackPointer.size));
   }
 }

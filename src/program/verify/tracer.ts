@@ -64,7 +64,7 @@ export class Tracer implements Machine<Term> {
 
   /** Notes a step, with the writes that lead up to it. */
   step(kind: Step["kind"], target: Step["target"], values: Step["values"]): Step {
-    const seesFrameFrom = kind === "call" ? this.memory.escaped : this.#bench.world.stack.end;
+    const seesFrameFrom = kind === "call" ? this.#calleesView() : this.#bench.world.stack.end;
     const writes = this.memory.takeWrites(seesFrameFrom);
     const step = {
       kind,
@@ -136,6 +136,13 @@ export class Tracer implements Machine<Term> {
     const term = inputs.length === 0 ? undefined : derive(opcode, output.size, inputs);
     if (term !== undefined || opcode < Op.INT_DIV || opcode > Op.INT_SREM) return term;
     throw new Cut("the machine code divides by zero");
+  }
+
+  /** From where on a callee can read the frame's objects. What the call itself pushed is not among them. */
+  #calleesView(): bigint {
+    const { target, ports } = this.#bench.world.program;
+    const top = this.read(target.abi.stackPointer).value + BigInt(ports.convention.stackShift);
+    return target.abi.stackGrowsDown && top > this.memory.escaped ? top : this.memory.escaped;
   }
 
   /** It stands for a function in the C, so it is a stub like a callee. */

@@ -137,7 +137,7 @@ export class World {
     const { program } = this;
     const role = program.layout.sectionAt(address)?.role;
     if (role === undefined || role === "metadata") return false;
-    if (space !== program.target.language.codeSpace) return program.isConstant(address);
+    if (space !== program.target.language.codeSpace) return role === "constant" && program.isConstant(address);
     return (role !== "data" && role !== "zeros") || program.isConstant(address);
   }
 
@@ -180,7 +180,7 @@ export class World {
 function freeArea({ memory, target }: Program, pointerSize: number): Area {
   const limit = 1n << BigInt(Math.min(pointerSize * 8 - (pointerSize >= 4 ? 1 : 0), MAX_ADDRESS_BITS));
   const { codeSpace, dataSpace } = target.language;
-  const regions = codeSpace === dataSpace ? memory.regions : memory.regions.filter(({ isReadOnly }) => isReadOnly);
+  const regions = codeSpace === dataSpace ? memory.regions : [];
   for (let size = lower(limit / 4n, MAX_AREA * 4n); size >= 64n; size /= 2n) {
     // The top is where small negative numbers point.
     for (let start = limit - 2n * size, tries = 0; start > 0n && tries < 256; start -= size, tries++) {
