@@ -131,3 +131,5 @@ export function pointerTo(pointee: CType, model: DataModel): PointerType {
 export function arrayOf(element: CType, length: number): ArrayType {
   return { kind: "array", size: element.size * length, element, length };
 }
+
+export const UNALIGNED_WORD: IntType = { kind: "int", size: 4, isSigned: false, name: "unaligned_uint32" };

@@ -143,6 +143,10 @@ export class Builder {
       case Op.INT_NOTEQUAL:
         return foldSignedLess(this, opcode, a, b) || foldSignedLess(this, opcode, b, a);
       case Op.INT_SLESS:
+        if (graph.isConstant(a) && graph.number(a) === 0n && isNonNegative(graph, b))
+          return this.make(Op.INT_NOTEQUAL, 1, b, a);
+        if (graph.isConstant(b) && graph.number(b) === 1n && isNonNegative(graph, a))
+          return this.make(Op.INT_EQUAL, 1, a, this.constant(graph.size(a), 0n));
         if (graph.isConstant(b) && graph.number(b) === 0n && isNonNegative(graph, a)) return this.constant(1, 0n);
         return graph.isConstant(a) && !isNonNegative(graph, a) && isNonNegative(graph, b) ? this.constant(1, 1n) : NONE;
       case Op.BOOL_XOR:
@@ -179,6 +183,12 @@ export class Builder {
     const isAnchored = (sum: Value): boolean =>
       graph.opcode(sum) === Op.INT_ADD && graph.opcode(graph.right(sum)) === Op.ADDRESS;
     if (graph.opcode(b) === Op.ADDRESS) return NONE;
+    if (graph.opcode(a) === Op.INT_SUB && graph.opcode(graph.right(a)) === Op.ADDRESS && graph.isConstant(b)) {
+      const base = graph.number(graph.right(a));
+      const distance = -BigInt.asIntN(size * 8, graph.number(b));
+      if (!this.#movesAnchor(base, distance)) return NONE;
+      return this.make(Op.INT_SUB, size, graph.left(a), graph.literal(Op.ADDRESS, size, base + distance));
+    }
     if (!isAnchored(a)) return isAnchored(b) ? this.make(Op.INT_ADD, size, b, a) : NONE;
     const anchor = graph.right(a);
     if (!graph.isConstant(b)) {

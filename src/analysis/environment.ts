@@ -8,7 +8,7 @@ import type { Port, Ports } from "./ports.ts";
 import type { Findings } from "./problems.ts";
 import type { Prototype } from "./prototype.ts";
 import type { Usage } from "./usage.ts";
-import type { VariableNames } from "./variable-names.ts";
+import type { SourceVariable, VariableNames } from "./variable-names.ts";
 
 /** A code pointer (odd for Thumb), or the name of an import. */
 export type CallTarget = bigint | string;
@@ -43,7 +43,7 @@ export interface Environment {
   readonly target: Target;
   readonly ports: Ports;
   readonly memory: Memory;
-  /** Registers that hold one value throughout the program. */
+  /** Registers that hold one value on entry to every function of the program. */
   readonly fixedRegisters: readonly EntryValue[];
   /** In an executable: the distance from the thread pointer to its thread-local block. */
   readonly threadOffset: bigint | null;
@@ -76,6 +76,10 @@ export interface Environment {
   slotAt(address: bigint): Slot | undefined;
   /** Whether a plain number is to be taken for an address, if the file has absolute ones. */
   isAddress(number: bigint): boolean;
+  /** Whether code computes this address only to reach others from it, as it does a GOT's. */
+  isLinkageBase(address: bigint): boolean;
+  /** What debug information says of the variables of the function there. */
+  sourceVariables(entry: bigint): readonly SourceVariable[];
   /** Whether `base + index + distance` is in the object at `base + distance` rather than in that at `base`. */
   movesAnchor(base: bigint, distance: bigint): boolean;
   /** The code pointers in data that lead into `[from, to)`. */

@@ -64,6 +64,8 @@ export interface FlowFacts {
   readonly cellCounts: Map<bigint, number>;
   /** Calls whose callee pops its arguments: how many bytes. */
   readonly pops: Map<bigint, number>;
+  /** Jumps that lead back to the caller: how many bytes of arguments each has popped. */
+  readonly returns: Map<bigint, number>;
 }
 
 export interface Flow {
@@ -75,6 +77,10 @@ export interface Flow {
 /** Decodes all that the entry reaches, and cuts it into blocks. */
 export function followFlow(environment: Environment, request: FlowRequest, facts: FlowFacts): Flow {
   return new FlowFollower(environment, request, facts).follow();
+}
+
+function asReturn(op: RawOp): RawOp {
+  return op.opcode === Op.BRANCHIND ? { ...op, opcode: Op.RETURN } : op;
 }
 
 class FlowFollower {
@@ -121,7 +127,8 @@ class FlowFollower {
     }
     if (lifted?.ops === null) problem = "unimplemented_instruction";
     const instruction = lifted?.instruction ?? null;
-    const ops = lifted?.ops ?? [];
+    const own = lifted?.ops ?? [];
+    const ops = this.#facts.returns.size > 0 && this.#facts.returns.has(address) ? own.map(asReturn) : own;
     const site: Site = {
       index,
       address,

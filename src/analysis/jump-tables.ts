@@ -1,8 +1,9 @@
-import { type Block, Exit, type FunctionIr, VOLATILE } from "../ir/function.ts";
+import { type Block, Exit, type FunctionIr, spaceIn, VOLATILE } from "../ir/function.ts";
 import { type Graph, maskOf, NONE, type Value } from "../ir/graph.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Unit } from "./environment.ts";
+import { asSum } from "./linear.ts";
 
 const MAX_CASES = 4096n;
 const MAX_CHAIN = 12;
@@ -21,6 +22,7 @@ export interface TableLimits {
   isCase(address: bigint): boolean;
   /** Whether the function names this address itself, as it does the start of its next table. */
   isNamed(address: bigint): boolean;
+  mnemonicAt(address: bigint): string | undefined;
 }
 
 function larger(a: bigint, b: bigint): bigint {
@@ -69,6 +71,8 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
   const chain = chainFrom(graph, target);
   let best: { at: number; bound: bigint; isTested: boolean } | undefined;
   for (let at = 1; at < chain.length; at++) {
+    // A test of the part says nothing of the bits that were cut off.
+    if (graph.opcode(chain[at - 1]) === Op.SUBPIECE && best !== undefined) break;
     const { bound, isTested } = new BoundFinder(fn).upperBound(chain[at], block);
     const isPastLoad = graph.opcode(chain[at - 1]) === Op.LOAD;
     // Past a load that is the table itself, or the small table that leads into it.
@@ -83,7 +87,7 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
   const unscaled = load < 0 ? -1 : graph.size(chain[load]) === 1 ? load + 2 : scaling + 1;
   if (best === undefined && unscaled > load && load >= 0 && unscaled < chain.length)
     best = { at: unscaled, bound: MAX_CASES, isTested: false };
-  if (best === undefined) return undefined;
+  if (best === undefined) return load < 0 ? unrolledSteps(unit, target, limits) : undefined;
 
   const index = chain[best.at];
   const targets = new Map<bigint, bigint>();
@@ -108,11 +112,42 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
   return targets.size > 0 ? { index, targets } : undefined;
 }
 
+/** A jump into a row of like steps, as in an unrolled division. The row ends where the instructions differ. */
+function unrolledSteps(
+  { fn: { graph }, builder, environment }: Unit,
+  target: Value,
+  limits: TableLimits,
+): JumpTable | undefined {
+  const { terms, constant } = asSum(graph, target);
+  const anchor = terms.find(({ value }) => graph.opcode(value) === Op.ADDRESS);
+  const factors = terms.filter((term) => term !== anchor).map(({ factor }) => (factor < 0n ? -factor : factor));
+  const stride = factors[0] ?? 0n;
+  if (anchor === undefined || stride < 2n || factors.some((factor) => factor !== stride)) return undefined;
+  const targets = new Map<bigint, bigint>();
+  const known = graph.number(anchor.value) + constant;
+  const mnemonic = limits.mnemonicAt(environment.target.codeAt(known).address);
+  for (const direction of [-stride, stride]) {
+    for (let pointer = known; targets.size < MAX_CASES; pointer += direction) {
+      const { address } = environment.target.codeAt(pointer);
+      if (!limits.isCase(address) || limits.mnemonicAt(address) !== mnemonic) break;
+      targets.set(pointer, address);
+    }
+  }
+  if (targets.size <= 2) return undefined;
+  const pointers = [...targets.keys()].sort((a, b) => Number(a - b));
+  const distance = builder.make(Op.INT_SUB, graph.size(target), target, anchor.value);
+  const first = pointers[0] - graph.number(anchor.value);
+  return {
+    index: builder.withNumber(Op.INT_ADD, distance, -first),
+    targets: new Map(pointers.map((pointer) => [pointer - pointers[0], targets.get(pointer) ?? pointer])),
+  };
+}
+
 function step({ fn, environment }: Unit, value: Value, operand: Value, number: bigint): bigint | undefined {
   const { graph } = fn;
   const size = graph.size(value);
   if (graph.opcode(value) === Op.LOAD) {
-    const space = fn.spaces[graph.extra(value)];
+    const space = fn.spaces[spaceIn(graph.extra(value))];
     const address = number * BigInt(space.wordSize);
     // The loader's own entries are functions of other files, and writable ones may change.
     if (

@@ -41,6 +41,26 @@ export function findJumpSites({ fn, builder, environment }: Unit, flow: Flow): J
   return sites;
 }
 
+/** Notes the indirect jumps to the address that the caller gave. True if there is any. */
+export function findReturns({ fn, builder, environment }: Unit, sites: readonly JumpSite[], facts: FlowFacts): boolean {
+  const { graph } = fn;
+  const { abi, convention } = environment.ports;
+  const known = facts.returns.size;
+  for (const { call, address, isDirect } of sites) {
+    const popped = call === null || isDirect ? undefined : builder.frameOffset(call.stackPointer);
+    if (call === null || popped === undefined || popped < 0) continue;
+    let [target] = graph.list(call.value);
+    if (graph.opcode(target) === Op.INT_AND && graph.isConstant(graph.right(target))) target = graph.left(target);
+    const input = graph.opcode(target) === Op.INPUT ? fn.inputs[graph.extra(target)] : undefined;
+    const isReturnAddress =
+      abi.returnAddress?.kind === "register"
+        ? input?.kind === "register" && input.register === abi.returnAddress.register
+        : graph.opcode(target) === Op.LOAD && builder.frameOffset(graph.left(target)) === -convention.stackShift;
+    if (isReturnAddress) facts.returns.set(address, popped);
+  }
+  return facts.returns.size > known;
+}
+
 /** Notes direct jumps that leave with the frame in use: they lead to more of this function. True if any is new. */
 export function followFragments(
   unit: Unit,
@@ -105,6 +125,7 @@ class Surroundings implements TableLimits {
   readonly #unit: Unit;
   readonly #flow: Flow;
   readonly #pointer: bigint;
+  readonly #context: FlowRequest["context"];
   readonly #from: bigint;
   readonly #to: bigint;
   #named: Set<bigint> | undefined;
@@ -114,6 +135,7 @@ class Surroundings implements TableLimits {
     this.#unit = unit;
     this.#flow = flow;
     this.#from = entry;
+    this.#context = context;
     this.#pointer = codePointer(unit.environment.target, entry, context);
     this.#to = entry + (sizeHint === null ? MAX_CASE_DISTANCE : BigInt(sizeHint));
     if (sizeHint === null) this.#to = unit.environment.nextFunctionStart(entry, this.#to);
@@ -132,6 +154,10 @@ class Surroundings implements TableLimits {
 
   isNamed(address: bigint): boolean {
     return this.#namedAddresses().has(address) || this.#flow.sites.some((site) => site.address === address);
+  }
+
+  mnemonicAt(address: bigint): string | undefined {
+    return this.#unit.environment.lift(address, this.#context)?.instruction.mnemonic;
   }
 
   /** The targets of a computed `goto`: the label's own address tells them apart. */

@@ -1,5 +1,5 @@
 // What the linker and the loader put between code and the things that it names: slots, stubs, thread-local blocks.
-import { type FunctionIr, VOLATILE } from "../ir/function.ts";
+import { type FunctionIr, spaceIn, VOLATILE } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { liveValues, operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -84,7 +84,7 @@ export function foldLoad(unit: Unit, load: Value): void {
     if (!environment.keepsStackProtector) graph.replace(load, builder.leaf(Op.STACK_GUARD, size));
   };
   if (opcode === Op.ADDRESS || opcode === Op.CONSTANT) {
-    const space = fn.spaces[graph.extra(load)];
+    const space = fn.spaces[spaceIn(graph.extra(load))];
     const address = graph.number(pointer);
     if (space !== fn.dataSpace || space.wordSize !== 1) return;
     const slot = environment.slotAt(address);

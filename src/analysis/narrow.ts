@@ -2,8 +2,8 @@ import type { Graph, Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { demandedBytes } from "./demand.ts";
 import type { Unit } from "./environment.ts";
-import { signedNumber } from "./linear.ts";
 import { bitLength } from "./known-bits.ts";
+import { signedNumber } from "./linear.ts";
 import { roundUpToPowerOfTwo } from "./scalars.ts";
 
 const MAX_WIDTH_ROUNDS = 16;

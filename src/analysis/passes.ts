@@ -2,20 +2,21 @@ import type { Graph } from "../ir/graph.ts";
 import { bind, type Plan } from "./bind.ts";
 import type { CallTarget, Environment, Unit } from "./environment.ts";
 import { type Flow, type FlowFacts, type FlowRequest, followFlow } from "./flow.ts";
+import { forwardBases } from "./frame/bases.ts";
 import { checkStackPointer, findAllocations, type StackMove, skipStackProbes } from "./frame/dynamic.ts";
 import { layOutFrame, settleFrame } from "./frame/layout.ts";
 import { findPoppingCalls } from "./frame/pops.ts";
-import { findJumpSites, followFragments, type JumpSite, resolveCallees, resolveJumps } from "./jumps.ts";
-import { recogniseAddresses, resolveThreadLocals } from "./linkage.ts";
-import { narrowPhis } from "./narrow.ts";
-import type { ProblemCode } from "./problems.ts";
-import type { Prototype } from "./prototype.ts";
 import { restoreTestedValues } from "./idioms/constants.ts";
 import { recoverDivisions } from "./idioms/division.ts";
 import { sinkLoads, testSteppedCounters, unrotateLoops } from "./idioms/loops.ts";
 import { splitReturns } from "./idioms/returns.ts";
 import { makeSelects } from "./idioms/selects.ts";
 import { gatherSwitches } from "./idioms/switches.ts";
+import { findJumpSites, findReturns, followFragments, type JumpSite, resolveCallees, resolveJumps } from "./jumps.ts";
+import { recogniseAddresses, resolveThreadLocals } from "./linkage.ts";
+import { narrowPhis } from "./narrow.ts";
+import type { ProblemCode } from "./problems.ts";
+import type { Prototype } from "./prototype.ts";
 import { joinBlocks, simplify } from "./simplify.ts";
 import { buildSsa } from "./ssa.ts";
 import { readFormats, saveFloatsAlways } from "./variadic.ts";
@@ -56,13 +57,14 @@ function simplifying(...changes: ((unit: Unit) => boolean)[]): Pass<{ unit: Unit
 /** These need nothing from the analysis of another function, so functions can take them in any order. */
 const LOCAL_PASSES: readonly Pass<Round>[] = [
   { name: "simplify", run: simplifying(() => true) },
-  { name: "prologue", run: simplifying(saveFloatsAlways, skipStackProbes) },
+  { name: "prologue", run: simplifying(forwardBases, saveFloatsAlways, skipStackProbes) },
   {
     name: "tail-calls",
     run: (round) => {
       const { unit, flow, facts, request, moves } = round;
       round.jumps = findJumpSites(unit, flow);
       if (!round.mayGrow) return false;
+      if (findReturns(unit, round.jumps, facts)) return true;
       // An unknown callee that never returns, or that pops, makes the stack pointer look lost.
       if (resolveCallees(unit, round.jumps, facts) || findPoppingCalls(unit, flow.sites, facts)) return true;
       return followFragments(unit, round.jumps, request, facts) || findAllocations(unit, moves, facts);
@@ -165,6 +167,7 @@ export function analyze(
     allocations: new Set(),
     cellCounts: new Map(),
     pops: new Map(),
+    returns: new Map(),
   };
   for (let count = 1; ; count++) {
     graph.reset();

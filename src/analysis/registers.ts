@@ -3,6 +3,7 @@ import { Op } from "../pcode/opcode.ts";
 import { SpaceKind, type Varnode } from "../pcode/raw.ts";
 import { type Chunk, chunkAt, cutIntoChunks } from "./chunks.ts";
 import type { Flow, FlowBlock } from "./flow.ts";
+import { overlaps } from "./ports.ts";
 import type { Place } from "./ssa-variables.ts";
 
 /** Temporaries are numbered above every register. */
@@ -20,10 +21,11 @@ export class RegisterFile {
   readonly chunks: readonly Chunk[];
   /** The variables below this one are registers. */
   readonly registerCount: number;
+  readonly #varnodes: Varnode[] = [];
   readonly #places = [] as (RegisterPlace | undefined)[];
 
   constructor(flow: Flow, conventional: readonly Varnode[]) {
-    const varnodes: Varnode[] = [];
+    const varnodes = this.#varnodes;
     const use = (varnode: Varnode | null): void => {
       if (varnode === null || varnode.id < 0) return;
       while (this.#places.length <= varnode.id) this.#places.push(undefined);
@@ -45,6 +47,12 @@ export class RegisterFile {
     for (let index = 0; index < varnodes.length; index++) {
       this.#places[varnodes[index].id] = this.#locate(ranges[index], varnodes[index].space.isBigEndian);
     }
+  }
+
+  /** The widest part of a register that the function names, if it names any. */
+  partOf(register: Varnode): Varnode | undefined {
+    const parts = this.#varnodes.filter((varnode) => overlaps(varnode, register) && varnode.size <= 8);
+    return parts.sort((a, b) => b.size - a.size || Number(a.offset - b.offset))[0];
   }
 
   placeOf(varnode: Varnode): RegisterPlace {

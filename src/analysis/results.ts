@@ -1,11 +1,12 @@
 import type { FunctionIr } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
-import { phiSources } from "../ir/walk.ts";
+import { operandsOf, phiSources } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
 import { returnOps } from "./calls.ts";
 import type { Unit } from "./environment.ts";
 import { isStray } from "./frame/accesses.ts";
+import { isBase } from "./frame/bases.ts";
 import { overlaps, type Port, registerPort } from "./ports.ts";
 
 /** How likely it is that a register is returned. */
@@ -37,6 +38,9 @@ export interface ResultClues {
   /** The last instruction that writes it. */
   readonly latest: number;
 }
+
+const CARRY_TESTS = [Op.INT_LESS, Op.INT_LESSEQUAL, Op.INT_EQUAL, Op.INT_NOTEQUAL];
+const MAX_CARRY_DEPTH = 5;
 
 /** The register that an INPUT or a RESULT came in. */
 export function heldRegister(fn: FunctionIr, value: Value): Varnode | null {
@@ -96,7 +100,8 @@ function cluesFor(unit: Unit, register: Varnode, sources: readonly Value[]): Res
         evidence = Math.max(evidence, isFirst ? Evidence.Written : Evidence.OnPurpose);
     }
   }
-  const isDeliberate = ((isFirst ? usage.unread : usage.pointless) & bit) !== 0;
+  const isHalf = ports.convention.integerResults.slice(0, 2).includes(register) && returnsPair(unit);
+  const isDeliberate = isHalf || ((isFirst ? usage.unread : usage.pointless) & bit) !== 0;
   if (isDeliberate && own.length + calls.length > 0) evidence = Evidence.OnPurpose;
   if (unit.isUnoptimised && isFirst && !isDeliberate && (usage.spent & bit) !== 0) hasGap = true;
   if (
@@ -111,8 +116,42 @@ function cluesFor(unit: Unit, register: Varnode, sources: readonly Value[]): Res
   const isStoredWhole =
     upper !== undefined && (usage.written & ~usage.unread & ~usage.spent & ports.maskOf(upper)) !== 0;
   if (isStoredWhole && !isDeliberate) hasGap = true;
+  if (own.some((source) => isBase(unit, source))) [evidence, hasGap] = [Evidence.None, true];
   const latest = own.reduce((last, value) => Math.max(last, graph.origin(value)), 0);
   return { port, evidence, hasGap, calls, hasOwn: own.length > 0, latest, ...widthOf(unit, port, own) };
+}
+
+/** Whether one of the two integer results takes a carry from the other, or both are cut from one wide value. */
+function returnsPair({ fn, environment }: Unit): boolean {
+  const { graph } = fn;
+  const { abi, convention } = environment.ports;
+  if (abi.model.pointerSize >= 8 || convention.integerResults.length < 2) return false;
+  const [first, second] = [0, 1].map((at) =>
+    phiSources(
+      fn,
+      returnOps(fn).map((op) => graph.list(op)[at]),
+    ),
+  );
+  const [highs, lows] = fn.dataSpace.isBigEndian ? [first, second] : [second, first];
+  const kin = new Set(lows);
+  for (const low of lows) {
+    const opcode = graph.opcode(low);
+    const isSum = opcode === Op.INT_ADD || opcode === Op.INT_SUB || opcode === Op.INT_2COMP;
+    if (isSum || opcode === Op.SUBPIECE) for (const operand of operandsOf(fn, low)) kin.add(operand);
+  }
+  const isKin = (value: Value): boolean => kin.has(value) && !graph.isConstant(value);
+  const takesFromKin = (value: Value, depth: number): boolean => {
+    const opcode = graph.opcode(value);
+    if (opcode === Op.SUBPIECE) return graph.extra(value) > 0 && isKin(graph.left(value));
+    if (opcode === Op.INT_ZEXT) {
+      const test = graph.left(value);
+      const isCarry = CARRY_TESTS.includes(graph.opcode(test));
+      return depth > 0 && isCarry && operandsOf(fn, test).some(isKin);
+    }
+    const isSum = [Op.INT_ADD, Op.INT_SUB, Op.INT_2COMP, Op.INT_NEGATE].includes(opcode);
+    return isSum && depth < MAX_CARRY_DEPTH && operandsOf(fn, value).some((term) => takesFromKin(term, depth + 1));
+  };
+  return highs.some((high) => takesFromKin(high, 0));
 }
 
 function widthOf(unit: Unit, port: Port, sources: readonly Value[]): Pick<ResultClues, "size" | "extension" | "isCut"> {

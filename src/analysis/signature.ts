@@ -35,8 +35,10 @@ export function prototypeFor(signature: Signature, ports: Ports): Prototype {
     resultBuffer === null ? resultShape(signature.results, ports, isOpen) : bufferShape(resultBuffer.size, ports);
   const { results, returnType } = shape ?? { results: [], returnType: VOID };
   const uses = signature.parameters.filter(({ port }) => port !== resultBuffer?.port);
+  // Between functions that we both write, a hidden pointer that the C compiler adds moves both sides alike.
+  const placedResult = isOpen || resultBuffer !== null ? returnType : VOID;
   const parameters =
-    isOpen || isVariadic ? layOut(uses, returnType, convention, ports, isVariadic) : carryAll(uses, ports);
+    isOpen || isVariadic ? layOut(uses, placedResult, convention, ports, isVariadic) : carryAll(uses, ports);
   return {
     parameters,
     namedCount: isVariadic ? parameters.length : null,

@@ -1,5 +1,5 @@
 import { computeDominators, reversePostorder } from "../ir/dominators.ts";
-import { type Block, Exit, type FunctionIr, isDivision, VOLATILE } from "../ir/function.ts";
+import { type Block, Exit, type FunctionIr, isDivision, UNALIGNED, VOLATILE } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
@@ -8,13 +8,13 @@ import { CallTranslator, registersOfCalls, stackShiftOf } from "./calls.ts";
 import type { Environment, Unit } from "./environment.ts";
 import type { Flow, FlowBlock, FlowFacts, FlowRequest, Site } from "./flow.ts";
 import { allocate, findChainSites, type StackMove } from "./frame/dynamic.ts";
-import { poppedBy } from "./linkage.ts";
+import { foldLoad, poppedBy } from "./linkage.ts";
 import { overlaps } from "./ports.ts";
 import { Findings, OutOfTime, type ProblemCode } from "./problems.ts";
 import { findDeadOps, OpUse, RegisterFile, rangeOf } from "./registers.ts";
 import { SsaVariables } from "./ssa-variables.ts";
 import { findUsages, type Usage, type Usages } from "./usage.ts";
-import { VariableNames } from "./variable-names.ts";
+import { type SourceVariable, VariableNames } from "./variable-names.ts";
 
 const MISSING_CODE: Partial<Record<ProblemCode, string>> = {
   bad_instruction: "bytes that are no instruction",
@@ -93,14 +93,16 @@ class Translator {
   readonly #variables: SsaVariables;
   readonly #calls: CallTranslator;
   readonly #conventional: Varnode[];
-  readonly #fixed = new Map<Varnode, Value>();
   readonly #clobbered: number[] = [];
+  readonly #sourceVariables: readonly SourceVariable[];
   #block: Block;
+  /** Of the op being translated. */
+  #isUnaligned = false;
   /** For the block's calls that are still to come, last first. */
   #usages: Usage[] = [];
 
   constructor(unit: Unit, request: FlowRequest, flow: Flow, facts: FlowFacts) {
-    const { target, ports, fixedRegisters } = unit.environment;
+    const { target, ports } = unit.environment;
     this.#unit = unit;
     this.#fn = unit.fn;
     this.#graph = unit.fn.graph;
@@ -108,6 +110,7 @@ class Translator {
     this.#stackPointer = target.abi.stackPointer;
     this.#flow = flow;
     this.#facts = facts;
+    this.#sourceVariables = unit.environment.sourceVariables(request.entry);
     this.#block = unit.fn.blocks[0];
     this.#conventional = [this.#stackPointer, ...registersOfCalls(flow, ports, request.surprises)].filter(
       ({ id }) => id >= 0,
@@ -116,8 +119,6 @@ class Translator {
     this.#file = new RegisterFile(flow, [...this.#conventional, ...controls]);
     const { chunks, registerCount } = this.#file;
     this.#variables = new SsaVariables(unit.fn, unit.builder, chunks, (variable) => this.#initial(variable));
-    for (const { register, value } of fixedRegisters)
-      this.#fixed.set(register, this.#graph.literal(Op.ADDRESS, register.size, value));
     const kept = [this.#stackPointer, ...ports.convention.preserved, ...controls].map(rangeOf);
     for (let variable = 0; variable < registerCount; variable++) {
       const { start, size } = chunks[variable];
@@ -147,7 +148,8 @@ class Translator {
   }
 
   #entryValues(): ReturnType<Environment["target"]["entryValues"]> {
-    return this.#unit.environment.target.entryValues(this.#flow.sites[0].address);
+    const { target, fixedRegisters } = this.#unit.environment;
+    return [...target.entryValues(this.#flow.sites[0].address), ...fixedRegisters];
   }
 
   /** A register's value on entry, in pieces that match the ports. */
@@ -202,6 +204,7 @@ class Translator {
         const use = uses[--remaining];
         if (use !== OpUse.Dead) this.#translateOp(site.ops[at], site, use === OpUse.Whole);
       }
+      if (this.#sourceVariables.length > 0 && to === site.ops.length) this.#noteNames(site);
     }
     if (tailCallee === null) return;
     this.#graph.currentOrigin = first.index;
@@ -209,7 +212,28 @@ class Translator {
     if (block.exit === Exit.Return) this.#return();
   }
 
-  #translateOp({ opcode, output, inputs }: RawOp, site: Site, discardsRest: boolean): void {
+  /** Names what an instruction leaves in the source's variables. */
+  #noteNames({ address, instruction, ops }: Site): void {
+    const { variableNames } = this.#unit;
+    const next = address + BigInt(instruction?.span ?? 0);
+    for (const variable of this.#sourceVariables) {
+      const { name, start, end, register, offset } = variable;
+      if (next < start || next >= end) continue;
+      const part = register === null ? undefined : this.#file.partOf(register);
+      if (offset !== null) {
+        const base = register === null ? 0 : part && this.#builder.frameOffset(this.#read(part));
+        // The register may not have its value yet in the prologue, so the body's accesses decide.
+        const isBody = register === null || ops.some(({ opcode }) => opcode === Op.LOAD);
+        const isNew = ![...variableNames.inFrame.values()].includes(variable);
+        if (base !== undefined && isBody && isNew) variableNames.inFrame.set(base + offset, variable);
+      } else if (part !== undefined && (next === start || ops.some(({ output }) => output && overlaps(output, part)))) {
+        variableNames.add(this.#read(part), name);
+      }
+    }
+  }
+
+  #translateOp({ opcode, output, inputs, isUnaligned }: RawOp, site: Site, discardsRest: boolean): void {
+    this.#isUnaligned = isUnaligned === true;
     switch (opcode) {
       case Op.BRANCH:
         return;
@@ -239,7 +263,7 @@ class Translator {
         this.#call(this.#read(inputs[0]), site, site.callee, false);
         return;
       case Op.RETURN:
-        this.#unit.stackPop = poppedBy(site.ops, this.#unit.environment.ports);
+        this.#unit.stackPop = this.#facts.returns.get(site.address) ?? poppedBy(site.ops, this.#unit.environment.ports);
         this.#return();
         return;
       case Op.STORE:
@@ -323,10 +347,7 @@ class Translator {
   }
 
   #read(varnode: Varnode): Value {
-    if (varnode.id >= 0) {
-      const fixed = this.#fixed.size > 0 ? this.#fixed.get(varnode) : undefined;
-      return fixed ?? this.#variables.read(this.#file.placeOf(varnode));
-    }
+    if (varnode.id >= 0) return this.#variables.read(this.#file.placeOf(varnode));
     if (varnode.space.kind === SpaceKind.Constant) {
       const isAddress = varnode.isPcRelative && varnode.size === this.#unit.environment.target.abi.model.pointerSize;
       return this.#graph.literal(isAddress ? Op.ADDRESS : Op.CONSTANT, varnode.size, varnode.offset);
@@ -378,8 +399,11 @@ class Translator {
     const literal = this.#literalAt(space, pointer, size);
     if (literal !== undefined) return this.#builder.constant(size, literal);
     const load = this.#graph.create(Op.LOAD, size, pointer, NONE, this.#accessKind(space, pointer, isVolatile));
-    this.#block.ops.push(load);
-    return load;
+    // At once, before a sum takes the address in a slot apart from the offset that belongs to it.
+    foldLoad(this.#unit, load);
+    const known = this.#graph.resolve(load);
+    if (known === load) this.#block.ops.push(load);
+    return known;
   }
 
   #literalAt(space: AddressSpace, pointer: Value, size: number): bigint | undefined {
@@ -410,7 +434,7 @@ class Translator {
     const opcode = this.#graph.opcode(pointer);
     const isFixed = opcode === Op.CONSTANT || opcode === Op.ADDRESS;
     const region = isFixed ? this.#unit.environment.memory.regionAt(this.#graph.number(pointer)) : undefined;
-    return space.index + (isVolatile || region?.isVolatile ? VOLATILE : 0);
+    return space.index + (isVolatile || region?.isVolatile ? VOLATILE : 0) + (this.#isUnaligned ? UNALIGNED : 0);
   }
 
   #isReturnAddressPush(stored: Varnode, site: Site): boolean {

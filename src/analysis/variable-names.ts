@@ -1,8 +1,24 @@
+import type { CType } from "../abi/types.ts";
 import type { Graph, Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
+import type { Varnode } from "../pcode/raw.ts";
+
+/** Where debug information puts a variable, for the instructions from `start` up to `end`. */
+export interface SourceVariable {
+  readonly name: string;
+  readonly type: CType;
+  readonly start: bigint;
+  readonly end: bigint;
+  /** Null for FRAME. */
+  readonly register: Varnode | null;
+  /** It is in memory, this far from the register; null if it is in the register itself. */
+  readonly offset: number | null;
+}
 
 /** The source's names for values, from debug information. They follow the values through every replacement. */
 export class VariableNames {
+  /** The variables in the frame, by offset from FRAME. */
+  readonly inFrame = new Map<number, SourceVariable>();
   #named: { value: Value; readonly name: string }[] = [];
   #settled: Map<Value, string> | undefined;
 

@@ -1,5 +1,5 @@
 // The engine's graph as p-code, with each op's inputs in Ghidra's order.
-import { type Block, Exit, VOLATILE } from "../ir/function.ts";
+import { type Block, Exit, spaceIn } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -117,7 +117,7 @@ class PcodeWriter {
     switch (opcode) {
       case Op.LOAD:
       case Op.STORE:
-        return { opcode: name, inputs: [varnodes.constant(extra % VOLATILE), ...inputsFrom(0)] };
+        return { opcode: name, inputs: [varnodes.constant(spaceIn(extra)), ...inputsFrom(0)] };
       case Op.SUBPIECE:
         return { opcode: name, inputs: [...inputsFrom(0), varnodes.constant(extra)] };
       case Op.RETURN:

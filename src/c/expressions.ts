@@ -1,4 +1,4 @@
-import { type CType, type IntType, pointerTo, VOID } from "../abi/types.ts";
+import { type CType, type IntType, intType, pointerTo, VOID } from "../abi/types.ts";
 import type { Unit } from "../analysis/environment.ts";
 import { bitLength, isNonNegative } from "../analysis/known-bits.ts";
 import { signedNumber } from "../analysis/linear.ts";
@@ -291,10 +291,21 @@ export class ExpressionWriter {
         return this.exact(a, opcode === Op.INT_SEXT);
       case Op.SUBPIECE: {
         const offset = graph.extra(value);
+        if (this.#isBeyondIntegers(a))
+          return this.#intrinsic(opcode, X87_SIZE, intType(8, false), [this.#float(a), c.integer(BigInt(offset))]);
         return offset === 0 ? this.integer(a) : c.shift(">>", this.#operand(a), c.integer(BigInt(offset * 8)));
       }
-      case Op.PIECE:
-        return this.#piece(a, b, size);
+      case Op.PIECE: {
+        if (!this.#isBeyondIntegers(value)) return this.#piece(a, b, size);
+        const { builder } = this.#unit;
+        const halves = [builder.slice(value, 8, 2), builder.slice(value, 0, 8)];
+        return this.#intrinsic(
+          opcode,
+          size,
+          this.#floatType(value),
+          halves.map((half) => this.#unsigned(half)),
+        );
+      }
       case Op.SELECT:
         return this.#select(value, wanted);
       case Op.INT_ROTATE:
@@ -329,6 +340,11 @@ export class ExpressionWriter {
       default:
         return this.#floatOperation(value);
     }
+  }
+
+  /** An x87 value, where C has no integer that holds its bits. */
+  #isBeyondIntegers(value: Value): boolean {
+    return this.#graph.size(value) === X87_SIZE && this.#c.model.pointerSize < 8;
   }
 
   #floatOperation(value: Value): Expression {
@@ -584,6 +600,7 @@ export class ExpressionWriter {
   }
 }
 
+const X87_SIZE = 10;
 const CHARACTER_BASES = new Set([0x30n, 0x41n, 0x61n]);
 
 function operatorOf(opcode: Op): BinaryOperator {

@@ -3,7 +3,8 @@ import { arrayOf, type CType, intType, type RecordType } from "../abi/types.ts";
 import type { Unit } from "../analysis/environment.ts";
 import { cutIntoItems, type Mark } from "../analysis/types/items.ts";
 import { type Reference, Use } from "../analysis/types/sketch.ts";
-import type { Types } from "../analysis/types/spell.ts";
+import { looseArrayOf, type Types } from "../analysis/types/spell.ts";
+import { toIdentifier } from "./identifiers.ts";
 import type { Local } from "./tree.ts";
 
 /** Whether code may go down from an address, so that the room below it is in use. */
@@ -14,6 +15,18 @@ function reachesBelow({ uses, variable }: Reference<number>, types: Types, base:
     (uses & Use.Downward) !== 0 &&
     (!shape?.isInformative || shape.stride > 0 || [...shape.entries.values()].some(({ offset }) => offset < 0))
   );
+}
+
+/** The source's variables that the code still reaches through memory, in order. Those that share a place are left out. */
+function declaredVariables({ variableNames }: Unit, references: readonly Reference<number>[]): Mark[] {
+  const all = [...variableNames.inFrame].sort(([a], [b]) => a - b);
+  return all.flatMap(([offset, { name, type }]): Mark[] => {
+    const end = offset + type.size;
+    const isShared = all.some(([other, own]) => other !== offset && other < end && offset < other + own.type.size);
+    const isReached = references.some(({ key }) => key >= offset && key < end);
+    const loose = type.kind === "array" ? looseArrayOf(type.element, type.length) : type;
+    return isReached && !isShared ? [{ offset, uses: 0, type: loose, isArray: false, name: toIdentifier(name) }] : [];
+  });
 }
 
 /**
@@ -32,11 +45,20 @@ export function frameLocal(
   const sorted = references.toSorted((a, b) => a.key - b.key);
   const [lowest] = sorted;
   const needsRoom = lowest === undefined || frame.reachesDown || reachesBelow(lowest, types, base);
-  const start = needsRoom ? Math.min(frame.offset, lowest?.key ?? 0) : lowest.key;
-  const end = Math.max(frame.offset + frame.size, start + 1);
-  const marks = sorted
-    .filter(({ key }) => key < end)
-    .map(({ key, uses, variable }): Mark => ({ offset: key - start, uses, ...types.pointee(base + variable) }));
+  const declared = declaredVariables(unit, sorted);
+  const isDeclared = ({ key }: Reference<number>): boolean =>
+    declared.some(({ offset, type }) => key >= offset && key < offset + type.size);
+  const isAllDeclared = declared.length > 0 && sorted.every(isDeclared);
+  const guessedStart = needsRoom ? Math.min(frame.offset, lowest?.key ?? 0) : lowest.key;
+  const start = Math.min(isAllDeclared ? Infinity : guessedStart, declared[0]?.offset ?? Infinity);
+  const declaredEnd = Math.max(...declared.map(({ offset, type }) => offset + type.size));
+  const end = isAllDeclared && unit.overflow === null ? declaredEnd : Math.max(frame.offset + frame.size, start + 1);
+  const inferred = sorted
+    .filter((own) => own.key < end && !isDeclared(own))
+    .map(({ key, uses, variable }): Mark => ({ offset: key, uses, ...types.pointee(base + variable) }));
+  const marks = [...declared, ...inferred]
+    .map((mark) => ({ ...mark, offset: mark.offset - start }))
+    .sort((a, b) => a.offset - b.offset);
   const phase = ((start % frame.alignment) + frame.alignment) % frame.alignment;
   const items = cutIntoItems(marks, end - start, phase, model);
   const [only] = items;
@@ -53,16 +75,17 @@ export function frameLocal(
     const isOrdinary = alignment <= alignmentOf(type, model) || isPlain;
     if (unit.builder.frameAlignment <= alignment)
       return {
-        name: type.kind === "array" ? "buffer" : "local",
+        name: only.name ?? (type.kind === "array" ? "buffer" : "local"),
         type,
         frameOffset: start,
         alignment: isOrdinary ? undefined : alignment,
       };
   }
-  const fields = items.map(({ offset, type }) => {
+  const fields = items.map(({ offset, type, name: own }) => {
     const distance = start + offset;
+    const isUnique = own !== undefined && items.filter((item) => item.name === own).length === 1;
     return {
-      name: `${distance < 0 ? "local" : "argument"}_${Math.abs(distance).toString(16)}`,
+      name: isUnique ? own : `${own ?? (distance < 0 ? "local" : "argument")}_${Math.abs(distance).toString(16)}`,
       offset: offset + phase,
       type,
     };

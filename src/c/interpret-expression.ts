@@ -329,6 +329,8 @@ export class ExpressionInterpreter {
     const { opcode, size, type } = intrinsic;
     const operands = intrinsic.operands.map((operand) => this.#scalar(operand));
     if (opcode === Op.FENCE) return 0n;
+    if (opcode === Op.PIECE) return (BigInt.asUintN(16, operands[0]) << 64n) | BigInt.asUintN(64, operands[1]);
+    if (opcode === Op.SUBPIECE) return operands[0] >> (operands[1] * 8n);
     if (isMemoryEffect(opcode)) return this.#effect(opcode, size, operands) ?? 0n;
     if (OUTSIDE_OPCODES.has(opcode))
       return this.#environment.intrinsic?.(intrinsic, operands) ?? decided(opcode, size, [], []);

@@ -1,4 +1,5 @@
 import { type CType, intType } from "../abi/types.ts";
+import { roundUpToPowerOfTwo } from "../analysis/scalars.ts";
 import { Op } from "../pcode/opcode.ts";
 import { floatSuffix } from "./literals.ts";
 
@@ -47,8 +48,8 @@ export function printIntrinsic(opcode: Op, size: number, typeName: string, opera
   const atomic = ATOMIC_BUILTINS.get(opcode);
   if (atomic !== undefined) return `__atomic_${atomic}(${operands}, __ATOMIC_SEQ_CST)`;
   const bits = size * 8;
-  const word = intType(size, false).name;
-  const signed = intType(size, true).name;
+  const word = intType(roundUpToPowerOfTwo(size), false).name;
+  const signed = intType(roundUpToPowerOfTwo(size), true).name;
   const helper = (result: string, name: string, parameters: string, ...body: string[]): string =>
     helperCall(helpers, result, `${name}${bits}`, parameters, body, operands);
   const shifted = `${word} x, uint64_t count`;
@@ -115,6 +116,24 @@ export function printIntrinsic(opcode: Op, size: number, typeName: string, opera
         `return __builtin_${operation}_overflow(a, b, &result);`,
       );
     }
+    case Op.PIECE:
+      return helper(
+        "long double",
+        "join_float",
+        "uint16_t high, uint64_t low",
+        "union { uint64_t parts[2]; long double value; } both = { .parts = { low, high } };",
+        "return both.value;",
+      );
+    case Op.SUBPIECE:
+      return helper(
+        "uint64_t",
+        "bytes_of_float",
+        "long double value, int offset",
+        "union { long double value[2]; uint8_t bytes[24]; } both = { .value = { value } };",
+        "uint64_t part;",
+        "__builtin_memcpy(&part, both.bytes + offset, sizeof part);",
+        "return part;",
+      );
     case Op.BLOCK_COPY:
       return helper(
         "void",

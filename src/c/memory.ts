@@ -1,10 +1,10 @@
-import { type CType, intType, pointerTo } from "../abi/types.ts";
+import { type CType, intType, pointerTo, UNALIGNED_WORD, VOID } from "../abi/types.ts";
 import type { Unit } from "../analysis/environment.ts";
 import { bitLength } from "../analysis/known-bits.ts";
 import { asSum, type Term } from "../analysis/linear.ts";
 import { type AddressParts, isAnchor } from "../analysis/types/addresses.ts";
 import { BOOLEAN } from "../analysis/types/spell.ts";
-import { VOLATILE } from "../ir/function.ts";
+import { spaceIn, UNALIGNED, VOLATILE } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isPointerLike } from "./conversions.ts";
@@ -87,7 +87,7 @@ export class MemoryWriter {
     const graph = this.#graph;
     const { fn } = this.#unit;
     const address = graph.left(access);
-    const space = fn.spaces[graph.extra(access) % VOLATILE];
+    const space = fn.spaces[spaceIn(graph.extra(access))];
     const isVolatile =
       graph.extra(access) >= VOLATILE ||
       (graph.isConstant(address) &&
@@ -99,6 +99,10 @@ export class MemoryWriter {
         c.cast(this.#places.offsetBy(this.#scope.space(space, access), 0n, [step], type), pointer),
         type,
       );
+    }
+    if (graph.extra(access) & UNALIGNED && size === 4) {
+      const loose = pointerTo(UNALIGNED_WORD, c.model);
+      return c.dereference(c.cast(this.#values.as(address, pointerTo(VOID, c.model)), loose), intType(size, false));
     }
     const parts = this.split(address, false);
     if (parts === undefined) return c.dereference(c.cast(this.#values.as(address, pointer), pointer), type);

@@ -1,5 +1,5 @@
 import { type AttributeOf, declare } from "../abi/spelling.ts";
-import type { CType, DataModel } from "../abi/types.ts";
+import { type CType, type DataModel, UNALIGNED_WORD } from "../abi/types.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type Helpers, printIntrinsic, printReinterpretation } from "./intrinsics.ts";
 import { characterLiteral, floatLiteral, integerLiteral, stringLiteral } from "./literals.ts";
@@ -89,6 +89,8 @@ export class ExpressionPrinter {
 
   declaration(type: CType, name: string): string {
     if (type.kind !== "int" || type.enumeration !== undefined) this.types.add(type);
+    if (type.kind === "pointer" && type.pointee === UNALIGNED_WORD)
+      this.helpers.set(UNALIGNED_WORD.name, `typedef uint32_t ${UNALIGNED_WORD.name} __attribute__((aligned(1)));`);
     return declare(type, name, this.#attributeOf);
   }
 

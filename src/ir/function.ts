@@ -99,6 +99,13 @@ export interface FunctionIr {
 
 /** Added to the address space in the `extra` of a LOAD or STORE that is an effect in itself. */
 export const VOLATILE = 0x100;
+/** Added likewise where the address may be any, though the processor wants most aligned. */
+export const UNALIGNED = 0x80;
+
+/** The index of the address space in the `extra` of a LOAD or STORE. */
+export function spaceIn(extra: number): number {
+  return extra % UNALIGNED;
+}
 
 /** Whether a pinned op must run even if nothing uses its value. */
 export function isEffect(graph: Graph, op: Value): boolean {

@@ -1,7 +1,7 @@
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { AddressSpace } from "../pcode/raw.ts";
-import { type Block, type Call, Exit, type FunctionIr, isEffect, type Storage, VOLATILE } from "./function.ts";
+import { type Block, type Call, Exit, type FunctionIr, isEffect, type Storage, spaceIn } from "./function.ts";
 import { maskOf, type Value } from "./graph.ts";
 import { operandsOf } from "./walk.ts";
 
@@ -176,9 +176,9 @@ class Interpreter {
     const extra = graph.extra(op);
     switch (opcode) {
       case Op.LOAD:
-        return memory.load(spaces[extra % VOLATILE], operands[0], graph.size(op));
+        return memory.load(spaces[spaceIn(extra)], operands[0], graph.size(op));
       case Op.STORE:
-        memory.store(spaces[extra % VOLATILE], operands[0], sizes[1], operands[1]);
+        memory.store(spaces[spaceIn(extra)], operands[0], sizes[1], operands[1]);
         return 0n;
       case Op.CALL:
         this.#callResults.set(op, this.#environment.call(calls[extra], operands[0], operands.slice(1)));

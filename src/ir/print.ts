@@ -1,5 +1,5 @@
 import { Op } from "../pcode/opcode.ts";
-import { type Block, Exit, type FunctionIr, type Storage, VOLATILE } from "./function.ts";
+import { type Block, Exit, type FunctionIr, type Storage, spaceIn, VOLATILE } from "./function.ts";
 import { NONE, type Value } from "./graph.ts";
 import { operandsOf } from "./walk.ts";
 
@@ -82,7 +82,7 @@ function detailOf(fn: FunctionIr, value: Value): string {
       return storageName(fn.inputs[extra]);
     case Op.LOAD:
     case Op.STORE:
-      return `[${extra >= VOLATILE ? "volatile " : ""}${fn.spaces[extra % VOLATILE]?.name}]`;
+      return `[${extra >= VOLATILE ? "volatile " : ""}${fn.spaces[spaceIn(extra)]?.name}]`;
     case Op.CALLOTHER:
       return `[${fn.opaqueNames[extra]}]`;
     case Op.SUBPIECE:

@@ -36,4 +36,6 @@ export interface RawOp {
   readonly opcode: Op;
   readonly output: Varnode | null;
   readonly inputs: readonly Varnode[];
+  /** A LOAD or a STORE that takes any address, on a processor whose plain ones do not. */
+  readonly isUnaligned?: true;
 }

@@ -120,6 +120,12 @@ export class Emitter {
     this.emit(Op.STORE, null, this.constant(this.language.dataSpace.index, 8), pointer, value);
   }
 
+  /** Marks the last LOAD or STORE. */
+  allowUnaligned(): void {
+    const at = this.ops.findLastIndex(({ opcode }) => opcode === Op.LOAD || opcode === Op.STORE);
+    this.ops[at] = { ...this.ops[at], isUnaligned: true };
+  }
+
   /** Emits ops that run only if the condition holds. */
   when(condition: Varnode, emit: () => void): void {
     const skips = this.not(condition);

@@ -59,7 +59,7 @@ function folded(language: Language, ops: readonly RawOp[], targets: readonly num
 }
 
 function withConstants(op: RawOp, known: readonly RawOp[]): RawOp {
-  const { opcode, output } = op;
+  const { opcode } = op;
   // The first input of a direct jump is a place, not a value.
   const first = opcode === Op.BRANCH || opcode === Op.CBRANCH || opcode === Op.CALL ? 1 : 0;
   let { inputs } = op;
@@ -67,7 +67,7 @@ function withConstants(op: RawOp, known: readonly RawOp[]): RawOp {
     for (let at = first; at < inputs.length; at++)
       if (inputs[at] === copy.output) inputs = inputs.with(at, copy.inputs[0]);
   }
-  return inputs === op.inputs ? op : { opcode, output, inputs };
+  return inputs === op.inputs ? op : { ...op, inputs };
 }
 
 function constantOf(language: Language, opcode: Op, size: number, inputs: readonly Varnode[]): Varnode | undefined {

@@ -5,6 +5,7 @@ import type { Callee, CallTarget, Environment, Slot } from "../analysis/environm
 import { isThreadLookup } from "../analysis/linkage.ts";
 import { type Ports, portsOf } from "../analysis/ports.ts";
 import { conventionOf } from "../analysis/prototype.ts";
+import type { SourceVariable } from "../analysis/variable-names.ts";
 import type { DebugInfo } from "../formats/dwarf/debug-info.ts";
 import type { Image, ImageSymbol, Pointer } from "../formats/image.ts";
 import { endOf } from "../formats/spans.ts";
@@ -42,6 +43,8 @@ const SCAN_DEPTH = 3;
 /** Below this, a number is far more likely to be just that. */
 const LEAST_ADDRESS = 0x10000n;
 const MAX_ANCHOR_REACH = 4096n;
+/** A GOT holds the addresses of pages of this size. */
+const PAGE_REACH = 0x10000n;
 const COLD_PART = /\.cold(\.\d+)?$/;
 
 /** A file, or bare memory, with all that is known before any function is analysed. */
@@ -223,7 +226,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
     if (role !== "slots" && role !== "constant" && role !== "code") return undefined;
     // Code that goes through a slot for an exported object may add any offset, and still means that object.
     const object =
-      role === "slots" && pointer.kind === "address" && pointer.address % 0x10000n !== 0n
+      role === "slots" && pointer.kind === "address" && pointer.address % PAGE_REACH !== 0n
         ? this.layout.objectAt(pointer.address)
         : undefined;
     const isExported = pointer.kind === "address" && object?.isExported && object.address === pointer.address;
@@ -238,6 +241,27 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
       this.isKnownStart(this.addressOf(number)) ||
       section?.role === "slots" ||
       (section?.role === "code" && (this.image.kind === "firmware" || this.layout.rangeAt(number) === undefined))
+    );
+  }
+
+  isLinkageBase(address: bigint): boolean {
+    if (this.isBare || this.image.kind === "firmware") return false;
+    if (this.fixedRegisters.some(({ value }) => value === address)) return true;
+    const section = this.layout.sectionAt(address);
+    const isPage = this.fixedRegisters.length > 0 && address % PAGE_REACH === 0n;
+    return section?.role === "slots" || (isPage && !isData(section) && !isData(this.layout.sectionAt(address - 1n)));
+  }
+
+  sourceVariables(entry: bigint): readonly SourceVariable[] {
+    const { language } = this.target;
+    const locals = this.options.debugInfo?.functionAt(this.functions.get(entry)?.pointer ?? entry)?.locals ?? [];
+    return locals.flatMap(({ name, type, locations }) =>
+      locations.flatMap((location): SourceVariable[] => {
+        const { start, end } = location;
+        const register = location.kind === "frame" ? null : language.register(location.register);
+        if (location.part !== undefined || register === undefined) return [];
+        return [{ name, type, start, end, register, offset: location.kind === "register" ? null : location.offset }];
+      }),
     );
   }
 

@@ -46,6 +46,8 @@ export class View {
       isDevice: (address) => program.isDevice(address),
       slotAt: (address) => program.slotAt(address),
       isAddress: (number) => program.isAddress(number),
+      isLinkageBase: (address) => program.isLinkageBase(address),
+      sourceVariables: (entry) => program.sourceVariables(entry),
       movesAnchor: (base, distance) => program.movesAnchor(base, distance),
       labelsIn: (from, to) => program.labelsIn(from, to),
     };

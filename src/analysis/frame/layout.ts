@@ -187,8 +187,12 @@ function promote(unit: Unit, accesses: readonly Access[]): void {
       const place = places.get(op);
       if (place === undefined) return true;
       graph.currentOrigin = graph.origin(op);
-      if (graph.opcode(op) === Op.STORE) variables.write(place, graph.resolve(graph.right(op)));
-      else graph.replace(op, variables.read(place));
+      const isStore = graph.opcode(op) === Op.STORE;
+      const value = isStore ? graph.resolve(graph.right(op)) : variables.read(place);
+      if (isStore) variables.write(place, value);
+      else graph.replace(op, value);
+      const source = unit.variableNames.inFrame.get(place.start);
+      if (source?.type.size === place.size) unit.variableNames.add(value, source.name);
       return false;
     });
   });

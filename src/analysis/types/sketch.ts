@@ -1,5 +1,6 @@
 // What one function says about types, as constraints on type variables. Plain data, so that threads can pool theirs.
 import type { CType } from "../../abi/types.ts";
+import { UNALIGNED } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
@@ -238,6 +239,10 @@ class Sketcher {
     const base = this.#classes.baseOf(terms);
     this.#strays(terms, base);
     if (base === undefined) return;
+    if (graph.extra(op) & UNALIGNED) {
+      this.#escape(graph.left(op), Use.Escaped);
+      return;
+    }
     const { variable, offset } = isAnchor(graph.opcode(base.value))
       ? this.#anchor(base.value, constant, use | this.#indexUses(terms, base))
       : { variable: this.#variable(base.value), offset: constant };

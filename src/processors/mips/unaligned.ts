@@ -100,6 +100,7 @@ export function emitUnaligned(e: Emitter, word: number, neighbours: Neighbours, 
     const address = e.offset(effectiveAddress(e, word), lowestOffset(word, isBigEndian) - immediate(word));
     if (isLoad(word)) write(e, rt(word), e.load(address, 4));
     else e.store(address, read(e, rt(word), 4));
+    e.allowUnaligned();
   } else if (isInSlot || !hasPartner(word, neighbours, 1, isBigEndian)) {
     emitHalf(e, word);
   }

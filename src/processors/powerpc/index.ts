@@ -8,7 +8,7 @@ import type { Family } from "../family.ts";
 import { readingThreadPointer, registerSet, rewriteOps, wordAt } from "../idioms.ts";
 import type { Lifted } from "../target.ts";
 import { tidy } from "../tidy.ts";
-import { addConditions, compare, isSelect, select, withSeparateBits } from "./condition.ts";
+import { addConditions, compare, conditionBit, isSelect, select, withSeparateBits } from "./condition.ts";
 import { fieldA, fieldB, fieldC, fieldD, type Semantics } from "./fields.ts";
 import { addFloat, controlRegister } from "./float.ts";
 import { addInteger, isTrap, trap } from "./integer.ts";
@@ -16,6 +16,9 @@ import { addInteger, isTrap, trap } from "./integer.ts";
 const BRANCH_AND_LINK_TO_NEXT = [0x429f0005, 0x48000005];
 /** `ori r2, r2, 0`, which GCC pads with. */
 const END_OF_GROUP = 0x60420000;
+
+/** The caller of a variadic function sets it if it passes floats. */
+const FLOAT_COUNT_BIT = 6;
 
 export function powerpcFamily(language: Language): Family {
   const names = new Emitter(language);
@@ -27,6 +30,13 @@ export function powerpcFamily(language: Language): Family {
   const threadRegister = names.register("r2");
   const savedToc = language.register("r2Save");
   const scratch = registerSet(language, "tea cr0 cr1 cr2 cr3 cr4 cr5 cr6 cr7");
+  // `mfcr` copies every condition bit, though code uses only those that it has set.
+  const conditions = Array.from({ length: 32 }, (_, bit) => bit).filter((bit) => bit !== FLOAT_COUNT_BIT);
+  const cleared = [controlRegister(names), ...conditions.map((bit) => conditionBit(names, bit))].map((register) => ({
+    register,
+    value: 0n,
+    isAddress: false,
+  }));
 
   return {
     scratch,
@@ -55,7 +65,7 @@ export function powerpcFamily(language: Language): Family {
           lift(memory, address, context) ?? missingSelect(language, memory, address, context),
         ({ mnemonic }) => mnemonic === "mfcr" || mnemonic === "mfocrf",
       ),
-    entryValues: () => [{ register: controlRegister(names), value: 0n, isAddress: false }],
+    entryValues: () => cleared,
     stackGuardOffset: is32Bit ? -0x7008 : undefined,
   };
 }

@@ -36,6 +36,7 @@ export class Demands {
   askInput(member: Member, port: Port, bytes: number): void {
     if (bytes <= (member.inputDemand.get(port) ?? 0)) return;
     member.inputDemand.set(port, bytes);
+    if (member.isUnnamed(port)) return;
     for (const caller of member.callers) this.askArgument(caller.member, caller.call, port, bytes);
   }
 

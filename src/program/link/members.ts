@@ -22,6 +22,8 @@ export class Member {
   offered: PortUse[] | null = null;
   /** The argument registers that may hold an argument on entry. */
   holds = 0;
+  /** It is variadic, and these ports carry an argument only where a caller fills them. */
+  isUnnamed: (port: Port) => boolean = () => false;
   /** The bytes of each port that it reads, and that its callers read. */
   readonly inputDemand = new Map<Port, number>();
   readonly resultDemand = new Map<Port, number>();

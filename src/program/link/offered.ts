@@ -64,7 +64,8 @@ export function offeredResults(member: Member, members: Members, ports: Ports): 
       Math.max(1, candidates.findLastIndex(({ evidence }) => evidence === Evidence.OnPurpose) + 1),
     );
   };
-  const best = (candidates: readonly Candidate[]): Evidence => candidates[0]?.evidence ?? Evidence.None;
+  const best = (candidates: readonly Candidate[]): Evidence =>
+    Math.max(Evidence.None, ...candidates.map(({ evidence }) => evidence));
   const integers = leading(integerResults);
   const floats = leading(floatResults);
   const extended =

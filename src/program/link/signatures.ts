@@ -128,6 +128,8 @@ class Decider {
       cells = Math.max(summary.stackPop / ports.convention.stackCellSize, most);
     else if (isOpen) cells = Math.max(most, isVariadic ? OPEN_VARIADIC_CELLS : OPEN_OVERFLOW_CELLS);
     this.#overflows.set(member, { isVariadic, cells });
+    const unnamed = [...ports.integers.slice(overflow.firstRegister), ...ports.floats.slice(overflow.firstFloat)];
+    if (isVariadic) member.isUnnamed = (port) => port >= 0 && unnamed.includes(ports.register(port));
     for (let cell = overflow.firstCell; cell < cells && !isVariadic; cell++)
       this.#demands.askInput(member, cellPort(cell), ports.convention.stackCellSize);
   }
@@ -243,7 +245,8 @@ class Decider {
     for (const { port, isReliedOn } of needs)
       if (isReliedOn && this.#canPass(port)) sizes.set(port, member.inputDemand.get(port) ?? 1);
     const { stackCellSize } = ports.convention;
-    const buffer = isOpen || isVariadic ? summary.resultBuffer : null;
+    const pointer = summary.resultBuffer?.port ?? 0;
+    const buffer = (isOpen || isVariadic) && (pointer < 0 || sizes.has(pointer)) ? summary.resultBuffer : null;
     if (isOpen && buffer === null)
       for (let cell = 0; cell < summary.stackPop / stackCellSize; cell++)
         sizes.set(cellPort(cell), sizes.get(cellPort(cell)) ?? 1);
