@@ -7,7 +7,7 @@ import { liveCalls, returnOps } from "./calls.ts";
 import { ALL_BYTES, forEachDemand, propagateDemand } from "./demand.ts";
 import type { CallSite, CallTarget, Overflow, Unit } from "./environment.ts";
 import { isStray } from "./frame/accesses.ts";
-import { overlaps, type Port, registerPort } from "./ports.ts";
+import { overlaps, type Port, type Ports, registerPort } from "./ports.ts";
 import { findResultClues, heldRegister, type ResultClues } from "./results.ts";
 
 export interface CallSummary {
@@ -58,6 +58,8 @@ export interface Summary {
   readonly returned: readonly number[];
   /** For each node, the low bytes that are read whatever the calls pass and the function returns. Node 0 is none. */
   readonly demand: Uint8Array;
+  /** For each node, whether it only moves bytes. */
+  readonly isCopy: Uint8Array;
   /** Node n reads the triples (node, more, most) from `edgeStarts[n]` up to `edgeStarts[n + 1]`. */
   readonly edgeStarts: Int32Array;
   readonly edges: Int32Array;
@@ -71,6 +73,8 @@ export interface Summary {
   readonly addresses: readonly bigint[];
   readonly symbols: readonly string[];
 }
+
+const COPIES = new Set([Op.MULTIEQUAL, Op.PIECE, Op.SUBPIECE]);
 
 /** Numbers the values through which an argument or a result may yet be needed. */
 class Nodes {
@@ -109,7 +113,7 @@ class Nodes {
     return this.#numbers[value];
   }
 
-  finish(): Pick<Summary, "demand" | "edgeStarts" | "edges"> {
+  finish(): Pick<Summary, "demand" | "isCopy" | "edgeStarts" | "edges"> {
     const starts = [0, 0];
     const edges: number[] = [];
     const add = (operand: Value, more: number, most: number): void => {
@@ -121,6 +125,7 @@ class Nodes {
     }
     return {
       demand: Uint8Array.from(this.#values, (value) => this.demand[value]),
+      isCopy: Uint8Array.from(this.#values, (value) => Number(COPIES.has(this.#unit.fn.graph.opcode(value)))),
       edgeStarts: Int32Array.from(starts),
       edges: Int32Array.from(edges),
     };
@@ -264,7 +269,7 @@ function classifyRegisters(
     handedOn |= bit;
     source = graph.extra(graph.left(result));
   });
-  const filled = supplied & ~usage.leftover & ~handedOn;
+  const filled = supplied & ~usage.leftover & ~handedOn & ~movedVectors(usage, ports);
   // Unoptimised code leaves the pointer that it calls in the register after the last argument.
   const isLast = (holdsTarget & ports.integerMask) !== 0 && (usage.unread & ports.integerMask) < holdsTarget;
   return {
@@ -276,6 +281,16 @@ function classifyRegisters(
     source,
     announced: announced <= ports.floats.length ? announced : -1,
   };
+}
+
+/** The float registers that were last used whole, to copy or clear memory. */
+function movedVectors({ written, unread, spent }: CallSite["usage"], ports: Ports): number {
+  let mask = 0;
+  for (const [at, upper] of ports.upperHalves.entries()) {
+    const bit = ports.maskOf(ports.floats[at]);
+    if ((written & ~unread & ~spent & ports.maskOf(upper)) !== 0 && (unread & bit) === 0) mask |= bit;
+  }
+  return mask;
 }
 
 function isComputedWith({ fn, builder }: Unit, input: Value, values: readonly Value[]): boolean {

@@ -1,6 +1,9 @@
 import type { CodeRange, Image, ImageSymbol, Import, Section } from "../formats/image.ts";
 import { contains, endOf } from "../formats/spans.ts";
 
+/** Data that the start-up files define, and that a program which exports all its symbols shows as its own. */
+const RUNTIME_DATA = /^(_IO_stdin_used|_?_?data_start|__bss_start|_edata|_end|__dso_handle|_fp_hw)$/;
+
 interface Span {
   readonly address: bigint;
   readonly size: number;
@@ -42,7 +45,9 @@ export class Layout {
   constructor(image: Image) {
     this.image = image;
     const objects: ImageSymbol[] = [];
-    const sized = image.symbols.filter(({ kind, size }) => kind === "data" && size > 0);
+    const sized = image.symbols.filter(
+      ({ kind, size, name }) => kind === "data" && size > 0 && !RUNTIME_DATA.test(name),
+    );
     for (const symbol of sized.toSorted(
       (a, b) => Number(a.address - b.address) || Number(b.isExported) - Number(a.isExported) || b.size - a.size,
     )) {

@@ -435,8 +435,10 @@ export class TypeSolver {
     const root = this.find(own);
     if (this.#votes[root] === 0)
       this.#votes[root] = Math.sign(others.reduce((sum, other) => sum + Math.sign(this.votesOf(other)), 0));
+    const isFloat = (variable: number): boolean => (this.hintsOf(variable) & KINDS) === Hint.Float;
     const shared =
-      others.reduce((all, other) => all | this.hintsOf(other), this.#hints[root]) & (Hint.Float | Hint.Character);
+      (others.reduce((all, other) => all | this.hintsOf(other), this.#hints[root]) & Hint.Character) |
+      (isFloat(own) || others.every(isFloat) ? Hint.Float : 0);
     for (const variable of [own, ...others].map((other) => this.find(other))) {
       if (this.#votes[variable] === 0) this.#votes[variable] = Math.sign(this.#votes[root]);
       if ((this.#hints[variable] & KINDS) === 0 && this.#sizes[variable] === this.#sizes[root])

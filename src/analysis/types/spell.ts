@@ -111,7 +111,9 @@ export class Types {
   #spell(variable: number, depth: number): CType {
     const size = this.solver.sizeOf(variable);
     const hints = this.solver.hintsOf(variable);
-    const real = hints & Hint.Float || size === 10 ? floatType(size, this.#model) : undefined;
+    // A union may make one class of both, and more goes through a pointer than through a float.
+    const isReal = (hints & (Hint.Float | (size === this.#model.pointerSize ? Hint.Pointer : 0))) === Hint.Float;
+    const real = isReal || size === 10 ? floatType(size, this.#model) : undefined;
     if (real !== undefined) return real;
     if (hints & Hint.Pointer && size === this.#model.pointerSize)
       return pointerTo(this.#pointee(variable, depth), this.#model);

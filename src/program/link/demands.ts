@@ -1,26 +1,47 @@
-import type { Port } from "../../analysis/ports.ts";
+import type { Port, Ports } from "../../analysis/ports.ts";
 import type { CallSummary } from "../../analysis/summary.ts";
 import type { Member, Members } from "./members.ts";
+
+/** A guess must not spread: it asks a caller or a callee only for what that is thought to supply anyway. */
+export enum Need {
+  None,
+  /** The value is only passed to an unknown callee, or returned to an unknown caller. */
+  Guessed,
+  Certain,
+}
 
 interface State {
   readonly member: Member;
   readonly demand: Uint8Array;
+  readonly needs: Uint8Array;
   /** For the node of an input or a result: its port, and for a result its call. */
   readonly ports: Map<number, { readonly port: Port; readonly call: CallSummary | null }>;
+  readonly inputNeeds: Map<Port, Need>;
+  readonly resultNeeds: Map<Port, Need>;
 }
 
 /** Liveness across the whole program: which bytes of each argument and each result anything reads. */
 export class Demands {
   readonly #members: Members;
+  readonly #ports: Ports;
   readonly #states = new Map<Member, State>();
   readonly #pending: [State, number][] = [];
 
-  constructor(members: Members) {
+  constructor(members: Members, ports: Ports) {
     this.#members = members;
+    this.#ports = ports;
     for (const member of members.values()) {
-      const state: State = { member, demand: member.summary.demand.slice(), ports: new Map() };
+      const { demand, inputs } = member.summary;
+      const state: State = {
+        member,
+        demand: demand.slice(),
+        needs: demand.map((bytes) => (bytes > 0 ? Need.Certain : Need.None)),
+        ports: new Map(),
+        inputNeeds: new Map(),
+        resultNeeds: new Map(),
+      };
       this.#states.set(member, state);
-      for (const { port, node } of member.summary.inputs) state.ports.set(node, { port, call: null });
+      for (const { port, node } of inputs) state.ports.set(node, { port, call: null });
       for (const call of member.calls()) {
         for (let at = 0; at < call.results.length; at += 2)
           state.ports.set(call.results[at + 1], { port: call.results[at], call });
@@ -29,21 +50,20 @@ export class Demands {
     }
   }
 
-  askArgument(member: Member, call: CallSummary, port: Port, bytes: number): void {
-    this.#askAll(member, call.arguments, port, bytes);
+  askArgument(member: Member, call: CallSummary, port: Port, bytes: number, need: Need): void {
+    this.#askAll(member, call.arguments, port, bytes, need);
   }
 
-  askInput(member: Member, port: Port, bytes: number): void {
-    if (bytes <= (member.inputDemand.get(port) ?? 0)) return;
-    member.inputDemand.set(port, bytes);
-    if (member.isUnnamed(port)) return;
-    for (const caller of member.callers) this.askArgument(caller.member, caller.call, port, bytes);
+  askInput(member: Member, port: Port, bytes: number, need: Need): void {
+    const needs = this.#states.get(member)?.inputNeeds;
+    if (needs === undefined || !raise(member.inputDemand, needs, port, bytes, need) || member.isUnnamed(port)) return;
+    for (const caller of member.callers) this.askArgument(caller.member, caller.call, port, bytes, need);
   }
 
-  askResult(member: Member, port: Port, bytes: number): void {
-    if (bytes <= (member.resultDemand.get(port) ?? 0)) return;
-    member.resultDemand.set(port, bytes);
-    this.#askAll(member, member.summary.returned, port, bytes);
+  askResult(member: Member, port: Port, bytes: number, need: Need): void {
+    const needs = this.#states.get(member)?.resultNeeds;
+    if (needs !== undefined && raise(member.resultDemand, needs, port, bytes, need))
+      this.#askAll(member, member.summary.returned, port, bytes, need);
   }
 
   /** The results of a call that are read, with how many bytes of each. */
@@ -63,27 +83,48 @@ export class Demands {
   propagate(): void {
     for (let next = this.#pending.pop(); next !== undefined; next = this.#pending.pop()) {
       const [state, node] = next;
-      const { edgeStarts, edges } = state.member.summary;
+      const { edgeStarts, edges, isCopy } = state.member.summary;
       const bytes = state.demand[node];
+      const need = state.needs[node];
       for (let at = edgeStarts[node]; at < edgeStarts[node + 1]; at += 3)
-        this.#ask(state, edges[at], Math.min(bytes + edges[at + 1], edges[at + 2]));
+        this.#ask(state, edges[at], Math.min(bytes + edges[at + 1], edges[at + 2]), isCopy[node] ? need : Need.Certain);
       const source = state.ports.get(node);
       if (source === undefined) continue;
       const callee = source.call === null ? undefined : this.#members.get(source.call.target);
-      if (source.call === null) this.askInput(state.member, source.port, bytes);
-      else if (callee !== undefined) this.askResult(callee, source.port, bytes);
+      if (source.call === null) this.askInput(state.member, source.port, bytes, need);
+      else if (callee !== undefined) this.askResult(callee, source.port, bytes, need);
     }
   }
 
-  #askAll(member: Member, pairs: readonly number[], port: Port, bytes: number): void {
+  #askAll(member: Member, pairs: readonly number[], port: Port, bytes: number, need: Need): void {
     const state = this.#states.get(member);
     for (let at = 0; state !== undefined && at < pairs.length; at += 2)
-      if (pairs[at] === port) this.#ask(state, pairs[at + 1], bytes);
+      if (pairs[at] === port) this.#ask(state, pairs[at + 1], bytes, need);
   }
 
-  #ask(state: State, node: number, bytes: number): void {
-    if (node === 0 || bytes <= state.demand[node]) return;
-    state.demand[node] = bytes;
+  #ask(state: State, node: number, bytes: number, need: Need): void {
+    if (node === 0 || bytes <= 0 || (bytes <= state.demand[node] && need <= state.needs[node])) return;
+    if (need === Need.Guessed && !this.#isSupplied(state, node)) return;
+    state.demand[node] = Math.max(state.demand[node], bytes);
+    state.needs[node] = Math.max(state.needs[node], need);
     this.#pending.push([state, node]);
   }
+
+  /** Only float registers are doubted: an integer one costs little, and holds a real value far more often. */
+  #isSupplied({ member, ports }: State, node: number): boolean {
+    const source = ports.get(node);
+    if (source === undefined || !this.#ports.isFloat(source.port)) return true;
+    const bit = this.#ports.bitOf(source.port);
+    if (source.call === null) return (member.holds & bit) !== 0;
+    const offered = this.#members.get(source.call.target)?.offered;
+    return offered?.some(({ port }) => port === source.port) ?? true;
+  }
+}
+
+/** True if the demand on the port has grown. */
+function raise(demands: Map<Port, number>, needs: Map<Port, Need>, port: Port, bytes: number, need: Need): boolean {
+  const [knownBytes, knownNeed] = [demands.get(port) ?? 0, needs.get(port) ?? Need.None];
+  demands.set(port, Math.max(knownBytes, bytes));
+  needs.set(port, Math.max(knownNeed, need));
+  return bytes > knownBytes || need > knownNeed;
 }

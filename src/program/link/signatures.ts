@@ -7,7 +7,7 @@ import { Evidence } from "../../analysis/results.ts";
 import { roundUpToPowerOfTwo } from "../../analysis/scalars.ts";
 import { type PortUse, resultShape, type Signature } from "../../analysis/signature.ts";
 import type { CallSummary } from "../../analysis/summary.ts";
-import { Demands } from "./demands.ts";
+import { Demands, Need } from "./demands.ts";
 import { Guesses } from "./guesses.ts";
 import { calleesFirst, type Member, type Members } from "./members.ts";
 import { offeredResults, widthOf } from "./offered.ts";
@@ -58,7 +58,7 @@ class Decider {
       member.offered = member.hint?.results.flatMap(({ parts }) => parts) ?? offeredResults(member, members, ports);
     }
     this.#guesses = new Guesses(members, ports, isCallback);
-    this.#demands = new Demands(members);
+    this.#demands = new Demands(members, ports);
   }
 
   decide(): ReturnType<typeof decide> {
@@ -85,18 +85,32 @@ class Decider {
     return member.isOpen || member.callers.length === 0;
   }
 
+  #isSure({ hint, summary, offered }: Member, port: Port): boolean {
+    const clues = summary.clues.find((own) => own.port === port);
+    return (
+      hint !== undefined ||
+      clues?.evidence === Evidence.OnPurpose ||
+      (offered?.length === 1 && clues?.calls.length === 0)
+    );
+  }
+
   #startDemands(member: Member): void {
     const ports = this.#ports;
     const { hint, summary } = member;
     if (this.#isOpen(member) || hint !== undefined) {
       for (const { port, size, extension } of member.offered ?? []) {
         const isWhole = extension === "float" || (member.offered?.length ?? 0) > 1;
-        this.#demands.askResult(member, port, isWhole ? ports.sizeOf(port) : size);
+        this.#demands.askResult(
+          member,
+          port,
+          isWhole ? ports.sizeOf(port) : size,
+          this.#isSure(member, port) ? Need.Certain : Need.Guessed,
+        );
       }
     }
     for (const { port, size } of portsOf(hint?.parameters ?? [])) {
       for (const caller of member.callers)
-        this.#demands.askArgument(caller.member, caller.call, port, Math.min(size, ports.sizeOf(port)));
+        this.#demands.askArgument(caller.member, caller.call, port, Math.min(size, ports.sizeOf(port)), Need.Certain);
     }
     const { overflow } = summary;
     if (overflow === null) return;
@@ -131,7 +145,7 @@ class Decider {
     const unnamed = [...ports.integers.slice(overflow.firstRegister), ...ports.floats.slice(overflow.firstFloat)];
     if (isVariadic) member.isUnnamed = (port) => port >= 0 && unnamed.includes(ports.register(port));
     for (let cell = overflow.firstCell; cell < cells && !isVariadic; cell++)
-      this.#demands.askInput(member, cellPort(cell), ports.convention.stackCellSize);
+      this.#demands.askInput(member, cellPort(cell), ports.convention.stackCellSize, Need.Certain);
   }
 
   /** Returns the calls of each fixed target that is neither a member nor declared. */
@@ -172,7 +186,13 @@ class Decider {
     for (const member of this.#members.values()) {
       for (const call of member.calls()) {
         for (const port of this.#passed.get(call) ?? [])
-          this.#demands.askArgument(member, call, port, ports.sizeOf(port));
+          this.#demands.askArgument(
+            member,
+            call,
+            port,
+            ports.sizeOf(port),
+            (ports.bitOf(port) & call.deliberate) === 0 ? Need.Guessed : Need.Certain,
+          );
       }
     }
     return strangers;
