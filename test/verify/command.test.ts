@@ -1,7 +1,9 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { InvalidArgumentError } from "../../src/index.ts";
-import { session, X86 } from "../support/engine.ts";
+import { scratch, session, X86 } from "../support/engine.ts";
 
 const load = (hex, options = X86) => session.loadBinary(Buffer.from(hex.replaceAll(" ", ""), "hex"), options);
 const FLAGS = ["--hex", "--language-id", X86.languageId, "--compiler-spec", X86.compilerSpec];
@@ -25,6 +27,8 @@ test("an undecided function gives status 0, as one that agreed does", () => {
 
 test.each([
   ["an opaque instruction is a stub like a callee", "0f 31 48 89 07 c3"],
+  ["an interrupt, which pushes nothing", "57 cd 29 58 c3"],
+  ["a register cleared by xor, with nothing in it before", "45 31 db 44 89 d8 85 c0 75 01 90 c3"],
   ["rep stosb", "48 89 f1 83 e1 3f b0 07 f3 aa c3"],
   ["lock xadd", "f0 0f c1 37 89 f0 c3"],
   ["floats", "f2 0f 59 c1 66 0f 2f c1 76 04 f2 0f 5e c1 c3"],
@@ -32,6 +36,21 @@ test.each([
 ])("%s agrees", async (_, hex) => {
   const report = await load(hex).verify();
   expect(report).toMatchObject({ agreed: 1, blocksReached: report.blocks });
+});
+
+test("thread-local data, alloca, unnamed arguments, a struct result and the stack protector show no difference", async () => {
+  const library = join(scratch, "awkward.so");
+  execFileSync("gcc", [
+    "-O2",
+    "-fstack-protector-strong",
+    "-shared",
+    "-fPIC",
+    join(import.meta.dirname, "awkward.c"),
+    "-o",
+    library,
+  ]);
+  const { functions } = await session.loadBinary(readFileSync(library), { declarations: "void use(void *);" }).verify();
+  expect(functions.map(({ verdict }) => verdict)).toEqual(new Array(5).fill("agreed"));
 });
 
 test("code that compares nothing is never agreed", async () => {

@@ -99,6 +99,11 @@ test.each([
   expect(await verifyWith(name, edit)).toMatchObject({ verdict: "differed", difference: { kind } });
 });
 
+test("a parameter that the C does not get is caught", async () => {
+  planted.change = (subject) => ({ ...subject, prototype: { ...subject.prototype, parameters: [] } });
+  expect((await binaryFor("x86_64-linux-gnu").verify({ functions: ["bounded"] })).differed).toBe(1);
+});
+
 test("a difference comes with the input that shows it", async () => {
   const { input, message } = (await verifyWith("deep", nudge(5n))).difference;
   const [node, wanted] = input.parameters.map(({ value }) => value);

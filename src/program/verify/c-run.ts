@@ -2,8 +2,6 @@
 import { isRecord } from "../../abi/layout.ts";
 import type { CType } from "../../abi/types.ts";
 import type { CallTarget } from "../../analysis/environment.ts";
-import { cellPort, overlaps } from "../../analysis/ports.ts";
-import { cellCountOf } from "../../analysis/prototype.ts";
 import { toIdentifier } from "../../c/identifiers.ts";
 import { interpretC } from "../../c/interpret.ts";
 import {
@@ -17,25 +15,12 @@ import type { Expression } from "../../c/tree.ts";
 import { hex } from "../../formats/error.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { CMemory } from "./c-memory.ts";
-import { byteOf } from "./cells.ts";
-import { type Inputs, Source } from "./inputs.ts";
-import { isHousekeeping } from "./machine-memory.ts";
+import { agrees, compareWrites, Mismatch, unequal } from "./compare.ts";
+import type { Inputs } from "./inputs.ts";
 import { resultAddressOf } from "./stubs.ts";
-import { Leftover, ones, type Term } from "./terms.ts";
 import { Cut, type Step, type Trace } from "./trace.ts";
 import type { Bench } from "./tracer.ts";
-
-export type DifferenceKind = "result" | "write" | "call" | "control" | "undefined";
-
-export class Mismatch {
-  readonly kind: DifferenceKind;
-  readonly message: string;
-
-  constructor(kind: DifferenceKind, message: string) {
-    this.kind = kind;
-    this.message = message;
-  }
-}
+import { UnnamedArguments } from "./unnamed-arguments.ts";
 
 export interface Comparison {
   /** How many steps of the trace the C matched. */
@@ -80,24 +65,20 @@ class CRun implements CEnvironment {
   readonly maxSteps: number;
   matched = 0;
   readonly #bench: Bench;
-  readonly #inputs: Inputs;
   readonly #trace: Trace;
   readonly #nameOf: (target: CallTarget) => string;
   readonly #memory: CMemory;
-  /** The types that `va_arg` has taken. */
-  readonly #fetched: CType[] = [];
-  #nextCell: number;
+  readonly #unnamed: UnnamedArguments;
 
   constructor(bench: Bench, inputs: Inputs, trace: Trace, nameOf: (target: CallTarget) => string) {
     this.frameAddress = bench.world.frame;
     this.resultAddress = resultAddressOf(bench);
     this.maxSteps = 1000 + trace.instructions * STATEMENTS_PER_INSTRUCTION;
     this.#bench = bench;
-    this.#inputs = inputs;
     this.#trace = trace;
     this.#nameOf = nameOf;
     this.#memory = new CMemory(bench, trace);
-    this.#nextCell = cellCountOf(bench.subject.prototype);
+    this.#unnamed = new UnnamedArguments(bench, inputs);
   }
 
   run(): void {
@@ -113,7 +94,7 @@ class CRun implements CEnvironment {
       if (!agrees(term, results[at], false))
         throw unequal("result", at === 0 ? "the result" : `part ${at + 1} of the result`, term, results[at]);
     });
-    this.#compareWrites(step);
+    compareWrites(this.#bench, step, this.#memory);
     this.matched++;
   }
 
@@ -178,9 +159,12 @@ class CRun implements CEnvironment {
   intrinsic({ opcode, size, type }: Expression & { kind: "intrinsic" }, operands: readonly bigint[]): bigint {
     if (opcode === Op.THREAD_POINTER) return this.#bench.world.threadPointer;
     if (opcode === Op.ALLOCA) return this.#allocate(operands[0]);
-    if (opcode === Op.NEXT_ARGUMENT) return this.#nextArgument(type);
+    if (opcode === Op.NEXT_ARGUMENT) return this.#unnamed.next(type);
     if (opcode === Op.TRAP) this.#pass(this.#step("trap", "traps"));
-    for (let at = 0; at < operands[1]; at++) this.store(operands[0] + BigInt(at * size), size, this.#nextStackCell());
+    const [to, count] = operands;
+    if (to + count * BigInt(size) > (this.#bench.frame.objectAt(to)?.end ?? 0n))
+      throw new UndefinedRun("a copy of more arguments than its array holds");
+    for (let at = 0; at < count; at++) this.store(to + BigInt(at * size), size, this.#unnamed.nextCell());
     return 0n;
   }
 
@@ -194,35 +178,8 @@ class CRun implements CEnvironment {
   }
 
   #pass(step: Step): void {
-    this.#compareWrites(step);
+    compareWrites(this.#bench, step, this.#memory);
     if (++this.matched === this.#trace.steps.length) throw FINISHED;
-  }
-
-  #compareWrites({ writes, seesFrameFrom }: Step): void {
-    const { world, frame, subject } = this.#bench;
-    const memory = this.#memory;
-    const own = memory.takeWrites(seesFrameFrom);
-    for (const [address, { term, index }] of writes) {
-      const [byte, inC] = [byteOf(term?.value ?? 0n, index), memory.byteAt(address)];
-      if (term === null || ((byte ^ inC) & ~byteOf(term.unset, index)) === 0) continue;
-      if (
-        memory.isStack(address) &&
-        ((isHousekeeping(term, world) && !own.has(address)) || isLeftover(term, subject.prototype.namedCount !== null))
-      )
-        continue;
-      const inWords = own.has(address) ? `the C writes ${hex(inC)}` : "the C writes nothing";
-      throw new Mismatch("write", `at ${hex(address)} the machine code writes the byte ${hex(byte)}, but ${inWords}`);
-    }
-    for (const [address, before] of own) {
-      if (writes.has(address) || memory.byteAt(address) === before) continue;
-      // The C copies the arguments that came on the stack into its frame. What `alloca` gave has no record.
-      if (memory.isStack(address) && (frame.depthInArguments(address) >= 0 || frame.objectAt(address) === undefined))
-        continue;
-      throw new Mismatch(
-        "write",
-        `at ${hex(address)} the C writes the byte ${hex(memory.byteAt(address))}, but the machine code writes nothing`,
-      );
-    }
   }
 
   /** The C asks for as much spare room below as above, so its block lies around the machine code's. */
@@ -234,50 +191,6 @@ class CRun implements CEnvironment {
     rooms.push({ start, end: start + size });
     return start;
   }
-
-  #nextArgument(type: CType): bigint {
-    const { ports } = this.#bench.world.program;
-    const { parameters } = this.#bench.subject.prototype;
-    const next = ports.convention
-      .place(
-        {
-          kind: "function",
-          size: 0,
-          returnType: this.#bench.subject.prototype.returnType,
-          parameters,
-          isVariadic: true,
-        },
-        [...this.#fetched, type],
-      )
-      .parameters.at(-1)?.pieces[0]?.container;
-    this.#fetched.push(type);
-    if (next === undefined) throw new Cut("the C takes an argument that has no place");
-    if (next.kind === "stack") {
-      this.#nextCell = cellPort(ports.portOf(next));
-      return this.#nextStackCell();
-    }
-    const index = ports.arguments.findIndex((register) => overlaps(register, next.register));
-    return this.#inputs.draw(Source.Register, index, ports.arguments[index].size).value;
-  }
-
-  #nextStackCell(): bigint {
-    return this.#inputs.draw(
-      Source.StackCell,
-      this.#nextCell++,
-      this.#bench.world.program.ports.convention.stackCellSize,
-    ).value;
-  }
-}
-
-/** What merely lay in a register, and goes on unchanged, was never meant to be a value. */
-function agrees(term: Term, value: bigint | undefined, isNeeded: boolean): boolean {
-  if (value !== undefined && ((term.value ^ value) & ~term.unset & ones(term.size)) === 0n) return true;
-  return term.unset === ones(term.size) || isLeftover(term, isNeeded);
-}
-
-/** Where it `isNeeded`, what the caller left is a parameter that the C lacks. */
-function isLeftover({ leftover }: Term, isNeeded: boolean): boolean {
-  return leftover === Leftover.FromCallee || (leftover === Leftover.FromCaller && !isNeeded);
 }
 
 function isLiteral({ kind }: Expression): boolean {
@@ -286,9 +199,4 @@ function isLiteral({ kind }: Expression): boolean {
 
 function hasArray({ fields }: CType & { kind: "struct" | "union" }): boolean {
   return fields.some(({ type }) => type.kind === "array");
-}
-
-function unequal(kind: DifferenceKind, what: string, term: Term, value: bigint | undefined): Mismatch {
-  const inC = value === undefined ? "missing" : hex(value & ones(term.size));
-  return new Mismatch(kind, `${what} is ${hex(term.value)} in the machine code, but ${inC} in the C`);
 }

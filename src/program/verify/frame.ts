@@ -3,12 +3,15 @@ import { type Area, isIn, type World } from "./world.ts";
 
 /** The parts of the stack that are memory in the C too. They get the same addresses on both sides. */
 export class Frame {
+  /** It has an `alloca`. */
+  readonly isDynamic: boolean;
   /** Where the arguments that come on the stack start, and which way they go. */
   readonly #incoming: bigint;
   readonly #growsDown: boolean;
   readonly #objects: readonly Area[];
 
-  constructor(world: World, { tree }: Subject) {
+  constructor(world: World, { tree, allocations }: Subject) {
+    this.isDynamic = allocations.size > 0;
     const { ports, target } = world.program;
     this.#growsDown = target.abi.stackGrowsDown;
     this.#incoming = world.frame + BigInt(ports.firstIncoming);

@@ -88,7 +88,9 @@ export class MachineMemory {
       if (!isStack) this.#writes.set(at, { term: value, index });
       else if (this.#frame.objectAt(at) !== undefined) this.#frameWrites.set(at, { term: value, index });
     }
-    if (!isStack || this.#frame.objectAt(address) !== undefined) this.escape(value);
+    // Code that moves the stack pointer by a variable amount saves it in the frame, for nobody else to read.
+    const isSaved = isStack && this.#frame.isDynamic && value.value <= address;
+    if (!isStack || (this.#frame.objectAt(address) !== undefined && !isSaved)) this.escape(value);
   }
 
   /** Microsoft's stack protector mixes the stack pointer into its secret, which makes no pointer. */

@@ -63,8 +63,7 @@ class MachineRun {
     const before = this.tracer.read(stackPointer).value;
     const next = this.#execute(spot);
     const after = this.tracer.read(stackPointer).value;
-    if (after > before || before - after > MAX_ALLOCATION)
-      throw new Cut("the machine code takes too much of the stack");
+    if (after >= before || before - after > MAX_ALLOCATION) throw new Cut("an alloca is empty or huge");
     if (this.#allocated.has(spot) && this.#bench.subject.allocations.get(spot.address))
       throw new Cut("the C uses the room of an alloca again");
     this.#allocated.add(spot);

@@ -1,10 +1,12 @@
 import type { Varnode } from "../../pcode/raw.ts";
 import { type Cell, fillCells, isFilled, readCells, writeCells } from "./cells.ts";
 import { unset } from "./machine-memory.ts";
-import type { Term } from "./terms.ts";
+import { Leftover, leftBy, type Term } from "./terms.ts";
 
 /** The registers and temporaries of a language. One set serves run after run. */
 export class Registers {
+  /** What a register holds on entry counts as a value, though no parameter stands for it. */
+  areAllPassed = false;
   readonly #bytes = new Map<string, Cell>();
   readonly #cellsById: (Cell[] | undefined)[] = [];
 
@@ -14,7 +16,10 @@ export class Registers {
 
   read(varnode: Varnode): Term {
     const cells = this.#cells(varnode);
-    if (!isFilled(cells)) fillCells(cells, unset(varnode.size));
+    if (!isFilled(cells)) {
+      const initial = unset(varnode.size);
+      fillCells(cells, this.areAllPassed ? leftBy(Leftover.FromCaller, { ...initial, unset: 0n }) : initial);
+    }
     const term = readCells(cells);
     // A second read must give the same term, or `xor eax, eax` would leave its bits unset.
     if (term.unset !== 0n) writeCells(cells, term);

@@ -1,8 +1,9 @@
 // Chooses the inputs of a function's runs: some at random, then each changed so as to take a branch not yet taken.
 import type { CallTarget } from "../../analysis/environment.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { type Comparison, type Mismatch, runC } from "./c-run.ts";
+import { type Comparison, runC } from "./c-run.ts";
 import type { Spot } from "./code.ts";
+import type { Mismatch } from "./compare.ts";
 import { Inputs } from "./inputs.ts";
 import { runMachine } from "./machine-run.ts";
 import { Random } from "./random.ts";
@@ -81,7 +82,7 @@ export class Search {
   *run(): Generator<void> {
     const { world, code } = this.#bench;
     const { seed, effort } = this.#options;
-    const maxRuns = effort * (2 * LEAST_SEEDS + RUNS_PER_BLOCK * code.blockCount);
+    const maxRuns = this.runs + effort * (2 * LEAST_SEEDS + RUNS_PER_BLOCK * code.blockCount);
     // A multiple of 6, so that every seed starts with each kind of run.
     const seeded = (index: number): Candidate => ({
       inputs: new Inputs(world, code, seed * 6006 + index),

@@ -9,7 +9,7 @@ import { OVERRUN, unset } from "./machine-memory.ts";
 import { flavourOf, Passing } from "./passing.ts";
 import { Random } from "./random.ts";
 import type { CallFacts } from "./subject.ts";
-import { constant, Leftover, type Term } from "./terms.ts";
+import { constant, Leftover, leftBy, type Term } from "./terms.ts";
 import { Cut, type Step } from "./trace.ts";
 import type { Bench, Tracer } from "./tracer.ts";
 
@@ -121,15 +121,15 @@ export class Stubs {
     const count = ports.convention.variadic.floatCountRegister;
     ports.arguments.forEach((register, index) => {
       const isCount = register === count;
-      const term = isCount
-        ? constant(BigInt(ports.floats.length), register.size)
-        : this.#inputs.draw(Source.Register, index, register.size);
-      if (!isCount || namedCount !== null) this.#tracer.write(register, { ...term, leftover: Leftover.FromCaller });
+      const term = isCount ? constant(1n, register.size) : this.#inputs.draw(Source.Register, index, register.size);
+      if (!isCount || namedCount !== null) this.#tracer.write(register, leftBy(Leftover.FromCaller, term));
     });
     const random = new Random(this.#inputs.seed);
     parameters.forEach((carried, index) => {
       const value = this.#inputs.draw(Source.Parameter, index, valueSizeOf(carried.type), flavourOf(carried.type));
-      this.#passing.scatter(carried, value, (size) => (isDeclared ? unset(size) : constant(random.bytes(size), size)));
+      this.#passing.scatter(carried, value, (size) =>
+        isDeclared ? unset(size) : leftBy(Leftover.FromCaller, constant(random.bytes(size), size)),
+      );
       trace.parameters.push(value);
     });
     if (hiddenPointer !== null)
@@ -165,7 +165,7 @@ export class Stubs {
       const isResult = isOwn && register === ports.convention.integerResults[0];
       const term =
         written === null ? tracer.read(register) : isResult ? tracer.fresh(register.size) : unset(register.size);
-      tracer.write(register, { ...term, leftover: Leftover.FromCallee });
+      tracer.write(register, leftBy(Leftover.FromCallee, term));
     });
   }
 
@@ -179,10 +179,7 @@ export class Stubs {
       );
     }
     for (let cell = cellCountOf(prototype) - 1; cell >= 0; cell--) {
-      this.#passing.writePort(cellPort(cell), {
-        ...this.#passing.readPort(cellPort(cell)),
-        leftover: Leftover.FromCallee,
-      });
+      this.#passing.writePort(cellPort(cell), leftBy(Leftover.FromCallee, this.#passing.readPort(cellPort(cell))));
     }
   }
 

@@ -19,7 +19,9 @@ export interface Term {
   readonly depth: number;
   /** The bits that nobody set: they come from a scratch register or a fresh stack slot. */
   readonly unset: bigint;
+  /** Who left the bits of `spare`, which have only been moved since. */
   readonly leftover: Leftover;
+  readonly spare: bigint;
 }
 
 /** Marks what lies in a register or a stack cell although, by the C's prototypes, nobody passed or returned it. */
@@ -47,6 +49,7 @@ export function constant(value: bigint, size: number, unset = 0n): Term {
     depth: 0,
     unset,
     leftover: Leftover.No,
+    spare: 0n,
   };
 }
 
@@ -65,6 +68,7 @@ export function input(key: number, value: bigint, size: number): Term {
     depth: 0,
     unset: 0n,
     leftover: Leftover.No,
+    spare: 0n,
   };
 }
 
@@ -78,8 +82,19 @@ export function combined(opcode: Op, size: number, value: bigint, inputs: readon
     reach |= term.reach;
     depth = Math.max(depth, term.depth + 1);
   }
-  if (reach !== 0 && depth <= MAX_DEPTH) return { value, size, opcode, inputs, key: -1, reach, depth, unset, leftover };
-  return { value, size, opcode: Op.CONSTANT, inputs: NO_INPUTS, key: -1, reach: 0, depth: 0, unset, leftover };
+  const spare = leftover === Leftover.No ? 0n : spareBits(opcode, size, inputs);
+  if (reach !== 0 && depth <= MAX_DEPTH)
+    return { value, size, opcode, inputs, key: -1, reach, depth, unset, leftover, spare };
+  return { value, size, opcode: Op.CONSTANT, inputs: NO_INPUTS, key: -1, reach: 0, depth: 0, unset, leftover, spare };
+}
+
+export function leftBy(leftover: Leftover, term: Term): Term {
+  return { ...term, leftover, spare: ones(term.size) };
+}
+
+function spareBits(opcode: Op, size: number, [a, b]: readonly Term[]): bigint {
+  if (opcode === Op.INT_ZEXT) return a.spare;
+  return (opcode === Op.PIECE ? (a.spare << BigInt(b.size * 8)) | b.spare : a.spare >> (b.value * 8n)) & ones(size);
 }
 
 /** Undefined where the op has no value, as for a division by zero. */

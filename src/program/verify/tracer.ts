@@ -8,11 +8,12 @@ import { type Flavour, type Inputs, Source } from "./inputs.ts";
 import { MachineMemory } from "./machine-memory.ts";
 import type { Registers } from "./registers.ts";
 import type { Subject } from "./subject.ts";
-import { constant, derive, Leftover, type Term } from "./terms.ts";
+import { constant, derive, Leftover, leftBy, type Term } from "./terms.ts";
 import { Cut, type Step, Trace } from "./trace.ts";
 import type { World } from "./world.ts";
 
 const MAX_BLOCK_ELEMENTS = 2048n;
+export const USES_UNSET = "the machine code relies on a value that nothing has set";
 export const TOO_LONG = "the machine code runs too long";
 
 /** What all the runs of one function share. */
@@ -54,10 +55,9 @@ export class Tracer implements Machine<Term> {
   /** One that no parameter fills. */
   stackCell(index: number): Term {
     const { stackCellSize } = this.#bench.world.program.ports.convention;
-    const term = this.#stackCells.get(index) ?? {
-      ...this.#inputs.draw(Source.StackCell, index, stackCellSize),
-      leftover: Leftover.FromCaller,
-    };
+    const term =
+      this.#stackCells.get(index) ??
+      leftBy(Leftover.FromCaller, this.#inputs.draw(Source.StackCell, index, stackCellSize));
     this.#stackCells.set(index, term);
     return term;
   }
@@ -84,7 +84,7 @@ export class Tracer implements Machine<Term> {
 
   /** Notes a value that control depends on. */
   decide(term: Term, at: number): void {
-    if (term.unset !== 0n) throw new Cut("the machine code branches on a value that nothing has set");
+    if (term.unset !== 0n) throw new Cut(USES_UNSET);
     if (term.reach !== 0) this.trace.decisions.push({ spot: this.spot, at, term, step: this.trace.steps.length });
   }
 
@@ -94,7 +94,7 @@ export class Tracer implements Machine<Term> {
   }
 
   follow(pointer: Term, at: number): bigint {
-    if (pointer.unset !== 0n) throw new Cut("the machine code follows a pointer that nothing has set");
+    if (pointer.unset !== 0n) throw new Cut(USES_UNSET);
     if (this.#bench.code.targetsOf(this.spot) !== undefined) this.decide(pointer, at);
     this.followedAt = at;
     return pointer.value;
@@ -170,7 +170,7 @@ export class Tracer implements Machine<Term> {
 }
 
 function addressIn(space: AddressSpace, pointer: Term, distance: number): bigint {
-  if (pointer.unset !== 0n) throw new Cut("the machine code uses a pointer that nothing has set");
+  if (pointer.unset !== 0n) throw new Cut(USES_UNSET);
   return space.wordSize === 1 && distance === 0
     ? pointer.value
     : pointer.value * BigInt(space.wordSize) + BigInt(distance);

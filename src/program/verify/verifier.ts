@@ -1,12 +1,13 @@
 import type { CallTarget } from "../../analysis/environment.ts";
 import { hex } from "../../formats/error.ts";
-import type { DifferenceKind } from "./c-run.ts";
 import { Code } from "./code.ts";
+import type { DifferenceKind } from "./compare.ts";
 import { Frame } from "./frame.ts";
 import { Registers } from "./registers.ts";
 import { type Found, Search, type SearchOptions } from "./search.ts";
 import type { Subject } from "./subject.ts";
 import type { Decompiled } from "./subjects.ts";
+import { USES_UNSET } from "./tracer.ts";
 import type { World } from "./world.ts";
 
 const MAX_LISTED = 64;
@@ -73,12 +74,17 @@ export function* verifyFunction(
   const bench = { world, registers: new Registers(), subject, code, frame: new Frame(world, subject) };
   const search = new Search(bench, { ...options, nameOf });
   yield* search.run();
+  const unpassed = outcome.problems.find((problem) => problem.code === "undefined_input");
+  if (search.wholeRuns === 0 && search.found === null && search.cuts.has(USES_UNSET) && unpassed === undefined) {
+    // No function relies on chance in every run: some register is a parameter, and the C says nothing of it.
+    bench.registers.areAllPassed = true;
+    yield* search.run();
+  }
   const { found, runs, wholeRuns, reached, cuts } = search;
   const facts = { ...named, runs, blocks: code.blockCount, blocksReached: reached.size };
   const excuse = missing ?? outcome.problems.find((problem) => found !== null && EXCUSES.has(problem.code));
   if (excuse !== undefined) return { ...facts, verdict: "undecided", reason: `the C is incomplete: ${excuse.message}` };
   if (found !== null) return { ...facts, verdict: "differed", difference: describe(subject, found, nameOf) };
-  const unpassed = outcome.problems.find((problem) => problem.code === "undefined_input");
   if (unpassed !== undefined)
     return { ...facts, verdict: "undecided", reason: `the C is incomplete: ${unpassed.message}` };
   // A function that never ends, such as a server's loop, has no whole run.
