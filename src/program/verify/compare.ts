@@ -26,10 +26,10 @@ export function agrees(term: Term, value: bigint | undefined, isNeeded: boolean)
 
 /**
  * What merely lay in a register, and goes on unchanged, was never meant to be a value. But where it `isNeeded`, what
- * the caller left is a parameter that the C lacks.
+ * lay in an argument's place is a parameter that the C lacks.
  */
 function meaninglessBits({ leftover, spare }: Term, isNeeded: boolean): bigint {
-  return leftover === Leftover.FromCaller && isNeeded ? 0n : spare;
+  return leftover === Leftover.Argument && isNeeded ? 0n : spare;
 }
 
 export function unequal(kind: DifferenceKind, what: string, term: Term, value: bigint | undefined): Mismatch {

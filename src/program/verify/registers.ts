@@ -18,7 +18,7 @@ export class Registers {
     const cells = this.#cells(varnode);
     if (!isFilled(cells)) {
       const initial = unset(varnode.size);
-      fillCells(cells, this.areAllPassed ? leftBy(Leftover.FromCaller, { ...initial, unset: 0n }) : initial);
+      fillCells(cells, this.areAllPassed ? leftBy(Leftover.Argument, { ...initial, unset: 0n }) : initial);
     }
     const term = readCells(cells);
     // A second read must give the same term, or `xor eax, eax` would leave its bits unset.

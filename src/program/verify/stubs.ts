@@ -122,13 +122,13 @@ export class Stubs {
     ports.arguments.forEach((register, index) => {
       const isCount = register === count;
       const term = isCount ? constant(1n, register.size) : this.#inputs.draw(Source.Register, index, register.size);
-      if (!isCount || namedCount !== null) this.#tracer.write(register, leftBy(Leftover.FromCaller, term));
+      if (!isCount || namedCount !== null) this.#tracer.write(register, leftBy(Leftover.Argument, term));
     });
     const random = new Random(this.#inputs.seed);
     parameters.forEach((carried, index) => {
       const value = this.#inputs.draw(Source.Parameter, index, valueSizeOf(carried.type), flavourOf(carried.type));
       this.#passing.scatter(carried, value, (size) =>
-        isDeclared ? unset(size) : leftBy(Leftover.FromCaller, constant(random.bytes(size), size)),
+        isDeclared ? unset(size) : leftBy(Leftover.Other, constant(random.bytes(size), size)),
       );
       trace.parameters.push(value);
     });
@@ -165,7 +165,7 @@ export class Stubs {
       const isResult = isOwn && register === ports.convention.integerResults[0];
       const term =
         written === null ? tracer.read(register) : isResult ? tracer.fresh(register.size) : unset(register.size);
-      tracer.write(register, leftBy(Leftover.FromCallee, term));
+      tracer.write(register, leftBy(Leftover.Other, term));
     });
   }
 
@@ -179,7 +179,7 @@ export class Stubs {
       );
     }
     for (let cell = cellCountOf(prototype) - 1; cell >= 0; cell--) {
-      this.#passing.writePort(cellPort(cell), leftBy(Leftover.FromCallee, this.#passing.readPort(cellPort(cell))));
+      this.#passing.writePort(cellPort(cell), leftBy(Leftover.Other, this.#passing.readPort(cellPort(cell))));
     }
   }
 

@@ -19,7 +19,7 @@ export interface Term {
   readonly depth: number;
   /** The bits that nobody set: they come from a scratch register or a fresh stack slot. */
   readonly unset: bigint;
-  /** Who left the bits of `spare`, which have only been moved since. */
+  /** What the bits of `spare` are. They have only been moved since. */
   readonly leftover: Leftover;
   readonly spare: bigint;
 }
@@ -27,8 +27,10 @@ export interface Term {
 /** Marks what lies in a register or a stack cell although, by the C's prototypes, nobody passed or returned it. */
 export enum Leftover {
   No,
-  FromCaller,
-  FromCallee,
+  /** In a place where the caller may have meant it. */
+  Argument,
+  /** Left by a callee, or above a narrow parameter. */
+  Other,
 }
 
 const ONES: bigint[] = [];

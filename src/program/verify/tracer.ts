@@ -57,7 +57,7 @@ export class Tracer implements Machine<Term> {
     const { stackCellSize } = this.#bench.world.program.ports.convention;
     const term =
       this.#stackCells.get(index) ??
-      leftBy(Leftover.FromCaller, this.#inputs.draw(Source.StackCell, index, stackCellSize));
+      leftBy(Leftover.Argument, this.#inputs.draw(Source.StackCell, index, stackCellSize));
     this.#stackCells.set(index, term);
     return term;
   }

@@ -1,6 +1,6 @@
-import type { CType } from "../../abi/types.ts";
+import { type CType, VOID } from "../../abi/types.ts";
 import { cellPort, overlaps } from "../../analysis/ports.ts";
-import { cellCountOf, conventionOf } from "../../analysis/prototype.ts";
+import { cellCountOf, conventionOf, functionType, wordType } from "../../analysis/prototype.ts";
 import { type Inputs, Source } from "./inputs.ts";
 import { Cut } from "./trace.ts";
 import type { Bench } from "./tracer.ts";
@@ -22,7 +22,11 @@ export class UnnamedArguments {
     const { world, subject } = this.#bench;
     const { ports } = world.program;
     this.#taken.push(type);
-    const { parameters } = conventionOf(subject.prototype, ports).place(subject.tree.type, this.#taken);
+    // The C's own types may travel elsewhere, as behind a hidden result pointer that the machine code does not have.
+    const named = subject.prototype.parameters.flatMap(({ type: own, parts }) =>
+      own.kind === "float" && parts.some(({ port }) => ports.isFloat(port)) ? [own] : parts.map(() => wordType(ports)),
+    );
+    const { parameters } = conventionOf(subject.prototype, ports).place(functionType(VOID, named, true), this.#taken);
     const place = parameters.at(-1)?.pieces[0]?.container;
     if (place?.kind === "stack") {
       this.#cell = cellPort(ports.portOf(place));
