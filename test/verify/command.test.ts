@@ -53,6 +53,12 @@ test("thread-local data, alloca, unnamed arguments, a struct result and the stac
   expect(functions.map(({ verdict }) => verdict)).toEqual(new Array(5).fill("agreed"));
 });
 
+test("a callee that returns its argument by leaving it alone is not taken to change it", async () => {
+  // str x30, [sp, #-16]!; bl same; ldr x0, [x0]; ldr x30, [sp], #16; ret; same: ret
+  const code = "fe0f1ff8 04000094 000040f9 fe0741f8 c0035fd6 c0035fd6";
+  expect(await load(code, { languageId: "AARCH64:LE:64:v8A" }).verify()).toMatchObject({ agreed: 2 });
+});
+
 test("code that compares nothing is never agreed", async () => {
   expect((await load("eb fe").verify()).functions).toMatchObject([{ verdict: "undecided", blocksReached: 0 }]);
 });

@@ -131,7 +131,7 @@ class CRun implements CEnvironment {
   }
 
   call(pointer: bigint, operands: readonly CValue[], call: Expression & { kind: "call" }): CValue {
-    const { world } = this.#bench;
+    const { world, subject } = this.#bench;
     const named = call.callee.kind === "cast" ? call.callee.operand : call.callee;
     const isDirect = named.kind === "external" && named.type.kind === "function";
     const target = world.calleeAt(pointer * BigInt(isDirect ? 1 : world.program.target.language.codeSpace.wordSize));
@@ -145,7 +145,8 @@ class CRun implements CEnvironment {
       // All calls of an import with no prototype pass as many arguments as the longest, filled up with 0.
       const isFiller =
         typeof target === "string" && step.sureCount === 0 && operand === 0n && isLiteral(call.operands[at]);
-      if (!isFiller && !agrees(term, operand, at < step.sureCount))
+      const isNeeded = at < step.sureCount && subject.prototype.namedCount === null;
+      if (!isFiller && !agrees(term, operand, isNeeded))
         throw unequal("call", `argument ${at + 1} of ${name}`, term, operand);
     });
     this.#pass(step);

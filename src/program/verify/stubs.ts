@@ -3,7 +3,7 @@ import { valueSizeOf } from "../../abi/layout.ts";
 import type { CallTarget } from "../../analysis/environment.ts";
 import { isThreadLookup } from "../../analysis/linkage.ts";
 import { cellPort, overlaps } from "../../analysis/ports.ts";
-import { cellCountOf, type Prototype } from "../../analysis/prototype.ts";
+import { type Carried, cellCountOf, type Prototype } from "../../analysis/prototype.ts";
 import { type Inputs, Source } from "./inputs.ts";
 import { OVERRUN, unset } from "./machine-memory.ts";
 import { flavourOf, Passing } from "./passing.ts";
@@ -105,6 +105,10 @@ export class Stubs {
     this.#clobber(facts);
     this.#clobberStack(prototype);
     for (const carried of prototype.results) {
+      if (this.#leavesAlone(facts, carried)) {
+        step.answers.push(this.#passing.gather(carried).value);
+        continue;
+      }
       const answer = tracer.fresh(valueSizeOf(carried.type), flavourOf(carried.type));
       this.#passing.scatter(carried, answer, (size) => (prototype.isDeclared ? unset(size) : constant(0n, size)));
       step.answers.push(answer.value);
@@ -136,6 +140,13 @@ export class Stubs {
       this.#passing.writePort(hiddenPointer, constant(resultAddressOf(this.#bench), ports.sizeOf(hiddenPointer)));
   }
 
+  /** A callee may give back what it was given by not touching the register, and its callers may count on that. */
+  #leavesAlone({ callee }: CallFacts, { parts }: Carried): boolean {
+    const { ports } = this.#bench.world.program;
+    const written = callee?.written ?? -1;
+    return parts.every(({ port }) => ports.bitOf(port) !== 0 && (ports.bitOf(port) & written) === 0);
+  }
+
   /** In the frame, only the word that an argument points to is sure to be the callee's to write. */
   #changeMemory(step: Step, { parameters }: Prototype, values: readonly Term[]): void {
     const { world, frame } = this.#bench;
@@ -152,17 +163,16 @@ export class Stubs {
   }
 
   /**
-   * A function of the file leaves something in the result register, so that a result that the C lacks shows. Where
+   * An undeclared callee leaves something in the result register, so that a result that the C lacks shows. Where
    * nothing says which registers it writes, its compiler may have known, so they keep what they hold.
    */
   #clobber({ callee, prototype }: CallFacts): void {
     const { ports } = this.#bench.world.program;
     const tracer = this.#tracer;
     const written = callee === null ? -1 : callee.written;
-    const isOwn = typeof callee?.target === "bigint" && !prototype?.isDeclared;
     ports.registers.forEach((register, bit) => {
       if ((written !== null && ((written >> bit) & 1) === 0) || ports.convention.preserved.includes(register)) return;
-      const isResult = isOwn && register === ports.convention.integerResults[0];
+      const isResult = !prototype?.isDeclared && register === ports.convention.integerResults[0];
       const term =
         written === null ? tracer.read(register) : isResult ? tracer.fresh(register.size) : unset(register.size);
       tracer.write(register, leftBy(Leftover.Other, term));
