@@ -33,6 +33,8 @@ class MachineRun {
   readonly #bench: Bench;
   readonly #stubs: Stubs;
   readonly #allocated = new Set<Spot>();
+  /** Nothing but padding has run since the last call. */
+  #isAfterCall = false;
 
   constructor(bench: Bench, inputs: Inputs) {
     this.#bench = bench;
@@ -77,6 +79,9 @@ class MachineRun {
       throw new Cut("the machine code reaches an instruction with no known meaning");
     spot.liveOps ??= withoutDeadOps(spot);
     const ops = spot.liveOps;
+    this.#isAfterCall &&= ops.every(
+      ({ opcode, output, inputs }) => opcode === Op.FENCE || (opcode === Op.COPY && output === inputs[0]),
+    );
     const { spaces } = this.#bench.world.program.target.language;
     for (let from = 0; ; ) {
       this.tracer.followedAt = null;
@@ -139,11 +144,14 @@ class MachineRun {
 
   #call(spot: Spot, target: CallTarget): boolean {
     const facts = this.#bench.subject.calls.get(spot.address);
+    this.#isAfterCall = true;
     return this.#stubs.looksUpThreadLocal(target) || this.#stubs.call(target, facts);
   }
 
   #tailCall(spot: Spot, target: CallTarget): null {
     const facts = this.#bench.subject.tailCalls.get(spot.address);
+    // A call that only padding parts from the next function is one that never returns.
+    if (this.#isAfterCall && !facts?.prototype) return null;
     if (this.#stubs.looksUpThreadLocal(target) || this.#stubs.call(target, facts)) this.#stubs.leave();
     return null;
   }
