@@ -60,6 +60,8 @@ export interface Convention {
   readonly floatResults: readonly Varnode[];
   /** Where a `long double` comes back, if that is none of the above (ST0 on x86-64). */
   readonly longDoubleResult: Varnode | null;
+  /** Where the second half of a `_Complex long double` comes back, if that is none of the above. */
+  readonly imaginaryResult?: Varnode;
   /** A register that only ever carries the pointer for a large result (x8 on AArch64). */
   readonly hiddenPointerRegister: Varnode | null;
   /** The first stack argument's offset: past the return address, linkage area and home area. */

@@ -120,6 +120,8 @@ function heldSize({ fn: { graph }, environment: { ports } }: Unit, port: Port, v
   const isSingle = isPartial
     ? graph.opcode(above) === Op.UNDEFINED
     : graph.opcode(value) === Op.INT_ZEXT && graph.size(graph.left(value)) === 4;
+  // As a `double`, these bits would be a number too small for anyone to write.
+  if (graph.isConstant(value)) return graph.number(value) > 0n && graph.number(value) >> 32n === 0n ? 4 : whole;
   return isSingle ? 4 : whole;
 }
 

@@ -12,6 +12,7 @@ import { sinkLoads, testSteppedCounters, unrotateLoops } from "./idioms/loops.ts
 import { splitReturns } from "./idioms/returns.ts";
 import { makeSelects } from "./idioms/selects.ts";
 import { gatherSwitches } from "./idioms/switches.ts";
+import { joinFloatTests } from "./idioms/unordered.ts";
 import { findJumpSites, findReturns, followFragments, type JumpSite, resolveCallees, resolveJumps } from "./jumps.ts";
 import { recogniseAddresses, resolveThreadLocals } from "./linkage.ts";
 import { narrowPhis } from "./narrow.ts";
@@ -113,7 +114,7 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
   { name: "objects", run: simplifying(settleFrame) },
   { name: "narrow", run: simplifying(narrowPhis) },
   { name: "switches", run: simplifying(gatherSwitches) },
-  { name: "selects", run: simplifying(makeSelects) },
+  { name: "selects", run: simplifying(joinFloatTests, makeSelects) },
   // After the selects: some compilers round towards zero with a branch.
   {
     name: "divisions",

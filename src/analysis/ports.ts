@@ -42,6 +42,7 @@ export class Ports {
   readonly integerMask: number;
   readonly floatMask: number;
   readonly argumentMask: number;
+  readonly resultMask: number;
   readonly firstResultMask: number;
   /** Where the first stack argument lies, from FRAME. */
   readonly firstIncoming: number;
@@ -83,12 +84,14 @@ export class Ports {
       ...floatResults,
       ...this.upperHalves,
       longDoubleResult,
+      convention.imaginaryResult,
       ...spare,
     ]).filter(({ size }) => size <= 10);
     this.registers = [...new Set([...this.arguments, ...this.results])].slice(0, 30);
     this.integerMask = this.#maskOfAll(this.integers);
     this.floatMask = this.#maskOfAll(this.floats);
     this.argumentMask = (1 << this.arguments.length) - 1;
+    this.resultMask = this.#maskOfAll(this.results);
     this.firstResultMask = this.#maskOfAll(distinct([integerResults[0], floatResults[0], longDoubleResult]));
     this.firstIncoming = convention.stackArgumentsOffset - convention.stackShift;
     this.widensFloats = this.#resultPieces(FLOAT).pieces[0]?.extension === "float";

@@ -26,6 +26,8 @@ export interface CallSummary {
   /** Of those: the ones that hold the function's own argument on some path, and the ones that it never wrote. */
   readonly inherited: number;
   readonly untouched: number;
+  /** The registers that an earlier call has spoilt on some path. */
+  readonly lost: number;
   /** The registers that were written for nothing else. */
   readonly deliberate: number;
   /** The registers that hold results of the earlier call `source`, and have a meaning only if its callee gives one. */
@@ -45,6 +47,8 @@ export interface InputSummary {
   readonly node: number;
   /** The code computes with it. Compilers also let any register stand for a variable that is not yet set. */
   readonly isReliedOn: boolean;
+  /** Nothing reads it but a merge with other values, as with a variable that is set on some paths only. */
+  readonly isOnlyMerged: boolean;
   /** It and the next port are the halves of one value. */
   readonly pair?: "integer" | "float";
 }
@@ -143,6 +147,7 @@ export function summarise(unit: Unit): Summary {
   const addresses: bigint[] = [];
   const symbols: string[] = [];
   const inputValues: Value[] = [];
+  const readDirectly = new Set<Value>();
   for (const value of values) {
     const opcode = graph.opcode(value);
     const register = opcode === Op.RESULT ? heldRegister(fn, value) : null;
@@ -152,7 +157,9 @@ export function summarise(unit: Unit): Summary {
       opcode === Op.CALL
         ? graph.list(value).slice(sites[graph.extra(value)].callee === null ? 0 : 1)
         : operandsOf(fn, value);
+    const isComputing = opcode !== Op.MULTIEQUAL && opcode !== Op.CALL && opcode !== Op.RETURN;
     for (const operand of operands) {
+      if (isComputing && graph.opcode(operand) === Op.INPUT) readDirectly.add(operand);
       if (graph.opcode(operand) === Op.ADDRESS) addresses.push(graph.number(operand));
       if (graph.opcode(operand) === Op.SYMBOL) symbols.push(fn.symbols[graph.extra(operand)]);
     }
@@ -164,6 +171,7 @@ export function summarise(unit: Unit): Summary {
       port: ports.portOf(fn.inputs[graph.extra(value)]),
       node: nodes.of(value),
       isReliedOn,
+      isOnlyMerged: !readDirectly.has(value),
       pair: pairs.get(value),
     };
   });
@@ -235,7 +243,7 @@ function certainDemand({ fn, sites, environment }: Unit): Uint8Array {
 
 type Classes = Pick<
   CallSummary,
-  "filled" | "inherited" | "untouched" | "deliberate" | "handedOn" | "source" | "announced"
+  "filled" | "inherited" | "untouched" | "lost" | "deliberate" | "handedOn" | "source" | "announced"
 >;
 
 function classifyRegisters(
@@ -276,6 +284,7 @@ function classifyRegisters(
     filled: isLast ? filled & ~holdsTarget : filled,
     inherited: usage.inherited & supplied,
     untouched: usage.inherited & supplied & ~usage.written,
+    lost: usage.lost,
     deliberate: usage.unread & supplied,
     handedOn,
     source,

@@ -14,6 +14,8 @@ export class Usage {
   inherited = 0;
   /** Whatever a callee left in it. */
   leftover = 0;
+  /** The same, where the callee is known to change it. */
+  lost = 0;
   /** A callee's result. */
   returned = 0;
   written = 0;
@@ -29,6 +31,7 @@ export class Usage {
     const before = this.#weight();
     this.inherited |= other.inherited;
     this.leftover |= other.leftover;
+    this.lost |= other.lost;
     this.returned |= other.returned;
     this.written |= other.written;
     this.unread |= other.unread;
@@ -46,6 +49,7 @@ export class Usage {
   overwrite(mask: number): void {
     this.inherited &= ~mask;
     this.leftover &= ~mask;
+    this.lost &= ~mask;
     this.returned &= ~mask;
     this.written &= ~mask;
     this.unread &= ~mask;
@@ -54,7 +58,16 @@ export class Usage {
   }
 
   #weight(): number {
-    return this.inherited + this.leftover + this.returned + this.written + this.unread + this.spent + this.pointless;
+    return (
+      this.inherited +
+      this.leftover +
+      this.lost +
+      this.returned +
+      this.written +
+      this.unread +
+      this.spent +
+      this.pointless
+    );
   }
 }
 
@@ -127,6 +140,7 @@ function advance(usage: Usage, { kind, reads, writes, callee, pointless }: Step,
     usage.overwrite(clobbered ?? results);
     usage.unread = 0;
     usage.leftover |= (clobbered ?? FLAGS - 1) & ~results;
+    usage.lost |= (clobbered ?? 0) & ~results & ~ports.resultMask;
     usage.returned |= results;
     return;
   }

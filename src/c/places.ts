@@ -154,12 +154,13 @@ export class Places {
       whole,
     );
     const isWithin = whole >= 0n && highest !== null && highest < array.length;
+    // A compiler lets an index run past the last member only of a struct that nothing follows.
     const isTail =
       place.kind === "member" &&
-      place.base.kind !== "local" &&
-      place.base.kind !== "external" &&
+      isBehindPointer(place.base) &&
       isRecord(place.base.type) &&
-      place.base.type.fields.at(-1)?.name === place.field;
+      place.base.type.fields.at(-1)?.name === place.field &&
+      own.every(({ factor }) => factor > 0n);
     const isSure =
       isWithin || (isTail && whole >= 0n) || (!looseArrays.has(array) && (own.length > 0 || array.length === 0));
     const element: Expression = isSure
@@ -199,6 +200,10 @@ export class Places {
       ? sum
       : c.arithmetic(whole < 0n ? "-" : "+", sum, number(whole < 0n ? -whole : whole));
   }
+}
+
+function isBehindPointer(place: Expression): boolean {
+  return place.kind === "unary" || (place.kind === "index" && place.base.type.kind === "pointer");
 }
 
 function isSigned(type: CType): boolean {

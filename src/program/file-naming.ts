@@ -157,7 +157,9 @@ export class FileNaming extends ProgramNaming {
       type,
       address: start,
       symbol: isExported ? symbol?.name : undefined,
-      isConst,
+      // A compiler works out the length of constant text from the field that it is in, whose end is a guess.
+      isConst:
+        isConst && !(type.kind === "struct" && area.targets.some(({ uses }) => uses & Use.Text && uses & Use.Indexed)),
       isWeak: isExported && symbol?.isWeak,
     };
     object = { external, address: start, alignment, isExported };
@@ -190,7 +192,10 @@ export class FileNaming extends ProgramNaming {
     const length = (terminatedAt(program.memory, address)?.length ?? 0) + 1;
     const { pointerSize } = program.target.abi.model;
     if (this.contents.slotsIn(address - BigInt(pointerSize - 1), length + pointerSize - 1).length > 0) return false;
-    return this.types.pointee(this.types.solver.object(address)).type.size <= 1;
+    const variable = this.types.solver.object(address);
+    const shape = this.types.solver.shapeOf(variable);
+    const isStrided = [shape, ...(shape?.entries.values() ?? [])].some((own) => (own?.stride ?? 0) > 1);
+    return !isStrided && this.types.pointee(variable).type.size <= 1;
   }
 
   #extent(address: bigint): number {

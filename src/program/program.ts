@@ -106,6 +106,9 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   lift(address: bigint, context: Context): Lifted | null {
     const lifted = this.target.lift(this.memory, address, context);
     const call = lifted?.ops?.at(-1);
+    // A call of the next instruction only reads the program counter, unless another function starts there.
+    if (call?.opcode === Op.BRANCH && lifted?.ops && this.#callsNextFunction(lifted, address))
+      return { ...lifted, ops: [...lifted.ops.slice(0, -1), { ...call, opcode: Op.CALL }] };
     if (lifted?.ops == null || call?.opcode !== Op.CALL || this.functions.size === 0) return lifted;
     const target = call.inputs[0].offset;
     const name = this.image.stubs.get(target) ?? this.functions.get(target)?.name;
@@ -116,6 +119,11 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
     return fixup === undefined
       ? lifted
       : { instruction: lifted.instruction, ops: [...lifted.ops.slice(0, -1), ...fixup] };
+  }
+
+  #callsNextFunction({ instruction, ops }: Lifted, address: bigint): boolean {
+    const next = address + BigInt(instruction.span);
+    return ops?.at(-1)?.inputs[0].offset === next && this.functions.has(next) && /^call/i.test(instruction.mnemonic);
   }
 
   addressOf(pointer: bigint): bigint {

@@ -56,7 +56,8 @@ export function layOutFrame(unit: Unit, surprises: Surprises, facts: FlowFacts):
   const isPrivate = (slot: Slot): boolean => {
     if (slot.start + slot.size > firstReached) return false;
     if (slot.accesses.some(({ op }) => stackArguments.outgoing.has(op)) || isBookkeeping(slot)) return true;
-    return (slot.start >= firstIncoming || isOutOfReach(slot)) && (!isReentered || isSetOnce(slot));
+    const certain = { ...slot, accesses: slot.accesses.filter(({ op }) => !stackArguments.doubtful.has(op)) };
+    return (slot.start >= firstIncoming || isOutOfReach(certain)) && (!isReentered || isSetOnce(slot));
   };
   const slots = groupIntoSlots(findAccesses(unit));
   const promoted = new Set(slots.filter(isPrivate));

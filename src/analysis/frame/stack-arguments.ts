@@ -19,6 +19,8 @@ const HANDED_ON_CELLS = 6;
 export class StackArguments {
   /** The loads that stand for cells which only a callee reads. */
   readonly outgoing = new Set<Value>();
+  /** The loads of cells that a callee may not read after all. */
+  readonly doubtful = new Set<Value>();
   readonly #unit: Unit;
   readonly #surprises: Surprises;
   readonly #facts: FlowFacts;
@@ -70,7 +72,7 @@ export class StackArguments {
         const fill = this.#stores.get(op) ?? this.#blockFill(op);
         if (graph.opcode(op) === Op.CALL) {
           this.#supply(fn.calls[graph.extra(op)], filled, ops);
-          if (fill === undefined) filled.clear();
+          if (fill === undefined && this.#mayTakeCells(op)) filled.clear();
         }
         if (fill !== undefined) {
           for (let at = Math.floor(fill.start / size) * size; at < fill.start + fill.size; at += size) filled.add(at);
@@ -80,6 +82,15 @@ export class StackArguments {
       block.ops = ops;
       filledAtEnd[block.index] = filled;
     }
+  }
+
+  /** A compiler may fill cells for one call and first make another, which it knows to leave them alone. */
+  #mayTakeCells(call: Value): boolean {
+    const { fn, sites, environment } = this.#unit;
+    const { callee } = sites[fn.graph.extra(call)];
+    const written = typeof callee?.target === "bigint" ? (callee.written ?? -1) : -1;
+    const isLeaf = (environment.ports.argumentMask & ~written) !== 0 && environment.ports.integers.length > 0;
+    return !isLeaf || callee === null || (this.#surprises.get(callee.target)?.inputs.some((port) => port < 0) ?? false);
   }
 
   /** Code that fills the cells through a register leaves their address there, where the callee may or may not want it. */
@@ -149,7 +160,10 @@ export class StackArguments {
       if (pushed !== NONE) continue;
       ops.push(cell);
       const start = (base ?? 0) + stackArgumentsOffset + index * stackCellSize;
-      if (!call.isTail && start + stackCellSize <= this.#lowestEscape) this.outgoing.add(cell);
+      // Where stack arguments are rare, what looks like one may be a part of an object, until the callee says.
+      const isDoubtful = index >= known && ports.integers.length > 0 && this.#lowestEscape < Infinity;
+      if (isDoubtful && !call.isTail) this.doubtful.add(cell);
+      else if (!call.isTail && start + stackCellSize <= this.#lowestEscape) this.outgoing.add(cell);
     }
     site.filledCells = call.isTail ? this.#filledIncoming(filled) : guessed;
   }

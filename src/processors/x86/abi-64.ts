@@ -36,7 +36,7 @@ export function systemV64(language: Language, stated: Convention, model: DataMod
   const integerArguments = registersNamed(language, "RDI RSI RDX RCX R8 R9");
   const integerResults = registersNamed(language, "RAX RDX");
   const vectors = registerRun(language, "XMM", 0, 7);
-  const [st0, al] = registersNamed(language, "ST0 AL");
+  const [st0, st1, al] = registersNamed(language, "ST0 ST1 AL");
 
   function inRegisters(
     type: CType,
@@ -61,6 +61,7 @@ export function systemV64(language: Language, stated: Convention, model: DataMod
     integerResults,
     floatResults: lowHalves(language, vectors.slice(0, 2)),
     longDoubleResult: st0,
+    imaginaryResult: st1,
     stackArgumentsOffset: 8,
     preserved: registersNamed(language, "RBX RSP RBP R12 R13 R14 R15"),
     variadic: { stackPointerOffset: 8, isContiguous: false, floatCountRegister: al },

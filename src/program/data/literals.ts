@@ -7,6 +7,8 @@ import { terminatedAt, textAt } from "./text.ts";
 
 /** Zeros that alignment does not explain may be a part of the object, so the literal keeps them, up to this many. */
 const MAX_PADDING = 64;
+/** A pointer that is only compared may lie this far past its text. */
+const MAX_OVERSHOOT = 3n;
 /** The linker aligns strings of this length and more. */
 const LONG_TEXT = 8;
 
@@ -31,6 +33,8 @@ export function findLiterals(
     const isLibraryText = own === (Use.Escaped | Use.Text);
     const text = isLibraryText ? terminatedAt(program.memory, address) : textAt(program.memory, address);
     if (text === undefined || !(isLibraryText || holdsBytes(address))) continue;
+    // A short one is more likely the start of a table's first row.
+    if (own & Use.Indexed && text.length < LONG_TEXT) continue;
     const end = address + BigInt(text.length + 1);
     const first = indexBefore(boundaries, address, (boundary) => boundary) + 1;
     const last = indexBefore(boundaries, end - 1n, (boundary) => boundary) + 1;
@@ -40,7 +44,8 @@ export function findLiterals(
     }
     if (section.role === "code" && text.length < 2) continue;
     const isWalkedTo = (boundary: bigint): boolean => ((uses.get(boundary) ?? 0) & Use.Compared) !== 0;
-    if (boundaries.slice(first, last + 1).some((boundary) => boundary <= end && isWalkedTo(boundary))) continue;
+    if (boundaries.slice(first, last + 1).some((boundary) => boundary <= end + MAX_OVERSHOOT && isWalkedTo(boundary)))
+      continue;
     const next =
       boundaries[last] !== undefined && boundaries[last] < endOf(section) ? boundaries[last] : endOf(section);
     const padding = Number(next - end);

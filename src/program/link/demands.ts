@@ -57,6 +57,7 @@ export class Demands {
   askInput(member: Member, port: Port, bytes: number, need: Need): void {
     const needs = this.#states.get(member)?.inputNeeds;
     if (needs === undefined || !raise(member.inputDemand, needs, port, bytes, need) || member.isUnnamed(port)) return;
+    if (member.isUnset(port, this.#ports.bitOf(port))) return;
     for (const caller of member.callers) this.askArgument(caller.member, caller.call, port, bytes, need);
   }
 
@@ -110,12 +111,13 @@ export class Demands {
     this.#pending.push([state, node]);
   }
 
-  /** Only float registers are doubted: an integer one costs little, and holds a real value far more often. */
   #isSupplied({ member, ports }: State, node: number): boolean {
     const source = ports.get(node);
-    if (source === undefined || !this.#ports.isFloat(source.port)) return true;
+    if (source === undefined) return true;
     const bit = this.#ports.bitOf(source.port);
-    if (source.call === null) return (member.holds & bit) !== 0;
+    if (source.call === null)
+      return (bit & this.#ports.argumentMask & ~member.holds) === 0 || member.isUnnamed(source.port);
+    if (bit & this.#ports.firstResultMask && !this.#ports.isFloat(source.port)) return true;
     const offered = this.#members.get(source.call.target)?.offered;
     return offered?.some(({ port }) => port === source.port) ?? true;
   }

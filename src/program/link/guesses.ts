@@ -71,7 +71,9 @@ export class Guesses {
     let mask = this.#certainMasks.get(member);
     if (mask !== undefined) return mask;
     const { inputs, demand } = member.summary;
-    const read = inputs.filter(({ node }) => demand[node] > 0).map(({ port }) => port);
+    const read = inputs
+      .filter(({ node, port }) => demand[node] > 0 && !member.isUnset(port, ports.bitOf(port)))
+      .map(({ port }) => port);
     const declared = member.hint?.parameters.flatMap(({ parts }) => parts.map(({ port }) => port)) ?? [];
     mask = [...read, ...declared].reduce((all, port) => all | ports.bitOf(port), 0) & ports.argumentMask;
     if (!ports.sharesPositions && member.summary.overflow === null)

@@ -35,6 +35,15 @@ export class Member {
     this.hint = hint;
   }
 
+  /** Whether a register that it reads is only a variable that may be unset, since a caller has nothing there. */
+  isUnset(port: Port, bit: number): boolean {
+    return (
+      !this.isOpen &&
+      this.summary.inputs.some((input) => input.port === port && input.isOnlyMerged) &&
+      this.callers.some(({ call }) => (call.lost & bit) !== 0)
+    );
+  }
+
   *calls(): Generator<CallSummary> {
     for (const call of this.summary.calls) if (call !== null) yield call;
   }

@@ -209,7 +209,11 @@ class Decider {
     const takesVectors = !this.#isOpen(member) && member.summary.overflow === null;
     return needed.flatMap(({ port, isReliedOn }) => {
       const isUpperHalf = this.#ports.lowerHalfOf(port) !== undefined;
-      return isUpperHalf && !isReliedOn && !takesVectors ? [] : [{ port, isReliedOn: isReliedOn || isUpperHalf }];
+      const bit = this.#ports.bitOf(port);
+      if (member.isUnset(port, bit)) return [];
+      if (isUpperHalf) return isReliedOn || takesVectors ? [{ port, isReliedOn: true }] : [];
+      // A nested function may only keep, or hand on, the pointer to its parent's frame.
+      return [{ port, isReliedOn: isReliedOn || (!this.#isOpen(member) && bit === 0 && this.#canPass(port)) }];
     });
   }
 
