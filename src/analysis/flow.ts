@@ -91,6 +91,9 @@ class FlowFollower {
   readonly #sites: Site[] = [];
   readonly #siteAt = new Map<bigint, Site>();
   readonly #blocks: FlowBlock[] = [];
+  readonly #finalCalls: Site[] = [];
+  /** Code that nothing seems to reach may then be a case. */
+  #jumpsIndirectly = false;
   #isLate = false;
 
   constructor(environment: Environment, request: FlowRequest, facts: FlowFacts) {
@@ -104,9 +107,29 @@ class FlowFollower {
     const first = this.#site(this.#request.entry, this.#request.context);
     const start = this.#newBlock(first, 0, null);
     link(start.block, this.#blockAt(first, 0).block);
-    for (let index = 0; index < this.#sites.length; index++) this.#explore(this.#sites[index]);
+    for (let index = 0; index < this.#sites.length; index++) {
+      this.#explore(this.#sites[index]);
+      if (index === this.#sites.length - 1 && !this.#jumpsIndirectly) this.#resumeAfterCalls();
+    }
     for (let index = 1; index < this.#blocks.length; index++) this.#fill(this.#blocks[index]);
     return { sites: this.#sites, blocks: this.#blocks };
+  }
+
+  /** A compiler that does not know that a callee never returns goes on after the call, and so did the source. */
+  #resumeAfterCalls(): void {
+    for (const site of this.#finalCalls.splice(0)) {
+      const { instruction, callee, address } = site;
+      const next = address + BigInt(instruction?.span ?? 0);
+      if (instruction === null || callee === null || this.#siteAt.has(next) || !this.#isInsideHint(next)) continue;
+      const following = this.#environment.lift(next, instruction.nextContext);
+      const isFiller = !following?.ops?.some(
+        ({ opcode, output, inputs }) => opcode !== Op.TRAP && output !== inputs[0],
+      );
+      if (isFiller || /^nop/i.test(following?.instruction.mnemonic ?? "") || this.#environment.target.hasLiteralPools)
+        continue;
+      site.callee = { ...callee, isNoreturn: false };
+      site.next = this.#site(next, instruction.nextContext);
+    }
   }
 
   #site(address: bigint, context: Context): Site {
@@ -181,12 +204,15 @@ class FlowFollower {
         );
         site.targets[at] = targets;
         site.callee = this.#indirectCallee(site);
+        this.#jumpsIndirectly = true;
         isReachable = false;
       } else if (op.opcode >= Op.CALL) {
         if (op.opcode === Op.CALLIND) site.callee = this.#indirectCallee(site);
         if (op.opcode === Op.CALL)
           site.callee = this.#calleeAt(op.inputs[0].offset, instruction.contextAt(op.inputs[0].offset));
         if (this.#stops(op, site)) isReachable = false;
+        if (op.opcode === Op.CALL && site.callee?.isNoreturn && site.callee.declared === undefined)
+          this.#finalCalls.push(site);
       }
     }
     if (!isReachable && site.blocks[ops.length] === undefined) return;

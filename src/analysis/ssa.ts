@@ -72,6 +72,8 @@ export function buildSsa(
     overflow: null,
     prototype: null,
     chainSites: findChainSites(flow, environment.ports),
+    popSites: new Set(),
+    objectStarts: new Map(),
     variableNames: new VariableNames(),
     checkTime: OutOfTime.after(deadline),
   };
@@ -273,9 +275,18 @@ class Translator {
         return;
       default: {
         const value = this.#compute(opcode, output?.size ?? 0, inputs);
+        if (opcode === Op.INT_ADD && output !== null) this.#noteFrameStep(output, inputs[0], value, site);
         if (output !== null) this.#write(output, value, discardsRest);
       }
     }
+  }
+
+  #noteFrameStep(output: Varnode, input: Varnode, sum: Value, site: Site): void {
+    const to = this.#builder.frameOffset(sum);
+    const from = to === undefined || input.id < 0 ? undefined : this.#builder.frameOffset(this.#read(input));
+    if (to === undefined || from === undefined || from >= to) return;
+    if (output === this.#stackPointer) this.#unit.popSites.add(site.index);
+    else if (output === input && output.space.kind === SpaceKind.Register) this.#unit.objectStarts.set(to, from);
   }
 
   #compute(opcode: Op, size: number, inputs: readonly Varnode[]): Value {

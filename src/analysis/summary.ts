@@ -47,8 +47,6 @@ export interface InputSummary {
   readonly node: number;
   /** The code computes with it. Compilers also let any register stand for a variable that is not yet set. */
   readonly isReliedOn: boolean;
-  /** Nothing reads it but a merge with other values, as with a variable that is set on some paths only. */
-  readonly isOnlyMerged: boolean;
   /** It and the next port are the halves of one value. */
   readonly pair?: "integer" | "float";
 }
@@ -62,8 +60,8 @@ export interface Summary {
   readonly returned: readonly number[];
   /** For each node, the low bytes that are read whatever the calls pass and the function returns. Node 0 is none. */
   readonly demand: Uint8Array;
-  /** For each node, whether it only moves bytes. */
-  readonly isCopy: Uint8Array;
+  /** The `Role` of each node. */
+  readonly roles: Uint8Array;
   /** Node n reads the triples (node, more, most) from `edgeStarts[n]` up to `edgeStarts[n + 1]`. */
   readonly edgeStarts: Int32Array;
   readonly edges: Int32Array;
@@ -78,7 +76,12 @@ export interface Summary {
   readonly symbols: readonly string[];
 }
 
-const COPIES = new Set([Op.MULTIEQUAL, Op.PIECE, Op.SUBPIECE]);
+/** What a node does with its operands; for an input or a result, what is done with it. */
+export enum Role {
+  Computing,
+  Moving,
+  Merging,
+}
 
 /** Numbers the values through which an argument or a result may yet be needed. */
 class Nodes {
@@ -117,7 +120,14 @@ class Nodes {
     return this.#numbers[value];
   }
 
-  finish(): Pick<Summary, "demand" | "isCopy" | "edgeStarts" | "edges"> {
+  #roleOf(value: Value, readDirectly: ReadonlySet<Value>): Role {
+    const opcode = this.#unit.fn.graph.opcode(value);
+    if (opcode === Op.INPUT || opcode === Op.RESULT) return readDirectly.has(value) ? Role.Computing : Role.Merging;
+    if (opcode === Op.MULTIEQUAL) return Role.Merging;
+    return opcode === Op.PIECE || opcode === Op.SUBPIECE ? Role.Moving : Role.Computing;
+  }
+
+  finish(readDirectly: ReadonlySet<Value>): Pick<Summary, "demand" | "roles" | "edgeStarts" | "edges"> {
     const starts = [0, 0];
     const edges: number[] = [];
     const add = (operand: Value, more: number, most: number): void => {
@@ -129,7 +139,7 @@ class Nodes {
     }
     return {
       demand: Uint8Array.from(this.#values, (value) => this.demand[value]),
-      isCopy: Uint8Array.from(this.#values, (value) => Number(COPIES.has(this.#unit.fn.graph.opcode(value)))),
+      roles: Uint8Array.from(this.#values, (value) => this.#roleOf(value, readDirectly)),
       edgeStarts: Int32Array.from(starts),
       edges: Int32Array.from(edges),
     };
@@ -157,9 +167,11 @@ export function summarise(unit: Unit): Summary {
       opcode === Op.CALL
         ? graph.list(value).slice(sites[graph.extra(value)].callee === null ? 0 : 1)
         : operandsOf(fn, value);
-    const isComputing = opcode !== Op.MULTIEQUAL && opcode !== Op.CALL && opcode !== Op.RETURN;
+    const isComputing =
+      opcode === Op.CALL ? sites[graph.extra(value)].isExact : opcode !== Op.MULTIEQUAL && opcode !== Op.RETURN;
     for (const operand of operands) {
-      if (isComputing && graph.opcode(operand) === Op.INPUT) readDirectly.add(operand);
+      if (isComputing && (graph.opcode(operand) === Op.INPUT || graph.opcode(operand) === Op.RESULT))
+        readDirectly.add(operand);
       if (graph.opcode(operand) === Op.ADDRESS) addresses.push(graph.number(operand));
       if (graph.opcode(operand) === Op.SYMBOL) symbols.push(fn.symbols[graph.extra(operand)]);
     }
@@ -171,7 +183,6 @@ export function summarise(unit: Unit): Summary {
       port: ports.portOf(fn.inputs[graph.extra(value)]),
       node: nodes.of(value),
       isReliedOn,
-      isOnlyMerged: !readDirectly.has(value),
       pair: pairs.get(value),
     };
   });
@@ -205,7 +216,7 @@ export function summarise(unit: Unit): Summary {
     calls,
     clues,
     returned,
-    ...nodes.finish(),
+    ...nodes.finish(readDirectly),
     stackPop: unit.stackPop,
     isUnoptimised: unit.isUnoptimised,
     isNoreturn: returns.length === 0 && fn.missingCode.size === 0,

@@ -25,6 +25,8 @@ export interface External {
   readonly symbol?: string;
   readonly isNoreturn?: boolean;
   readonly returnsTwice?: boolean;
+  /** It may be called through a pointer whose type has the same registers in another order, so it must not be inlined. */
+  readonly isOpaque?: boolean;
   readonly isConst?: boolean;
   readonly isWeak?: boolean;
   readonly isThreadLocal?: boolean;

@@ -126,6 +126,8 @@ export class ProgramNaming implements Naming {
         type,
         address: target,
         isNoreturn: stops,
+        isOpaque:
+          this.uses.has(target) && !prototype?.isDeclared && type.parameters.some((own) => own.type.kind === "float"),
       };
     }
     known = { external, prototype: prototype ?? (typeof target === "bigint" ? EMPTY_PROTOTYPE : undefined) };

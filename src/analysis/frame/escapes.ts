@@ -44,6 +44,8 @@ export function findEscapes(unit: Unit): Escape[] {
       const { terms, constant } = asSum(graph, operand);
       const hasBase = terms.some(({ value, factor }) => graph.opcode(value) === Op.FRAME && factor === 1n);
       const isPlain = hasBase && constant > -(2n ** 30n) && constant < 2n ** 30n;
+      const start = unit.isUnoptimised && isPlain ? unit.objectStarts.get(Number(constant)) : undefined;
+      if (start !== undefined) escapes.push({ offset: start, user, reachesDown: false, isCompared: false });
       escapes.push({
         offset: isPlain ? Number(constant) : Math.min(fn.lowestStackOffset, -1),
         user,

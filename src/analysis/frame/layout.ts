@@ -20,8 +20,8 @@ export function layOutFrame(unit: Unit, surprises: Surprises, facts: FlowFacts):
   const { graph } = fn;
   const { firstIncoming, convention } = unit.environment.ports;
   const own = findAccesses(unit);
-  const escapes = findEscapes(unit);
   unit.isUnoptimised = looksUnoptimised(unit, own);
+  const escapes = findEscapes(unit);
   unit.overflow = findOverflow(unit, own, escapes);
   const stackArguments = new StackArguments(unit, own, escapes, surprises, facts);
   stackArguments.add();

@@ -43,7 +43,10 @@ export class StackArguments {
     const { firstIncoming, convention } = unit.environment.ports;
     const cellOf = (offset: number): number => Math.floor(offset / convention.stackCellSize) * convention.stackCellSize;
     for (const access of accesses) {
-      if (!access.isStore) this.#taken.add(cellOf(access.start));
+      // Compilers drop arguments by popping them into any register.
+      const isPop = unit.popSites.has(unit.fn.graph.origin(access.op));
+      if (!access.isStore && !isPop) this.#taken.add(cellOf(access.start));
+      else if (!access.isStore) continue;
       else if (!isSave(unit, access.op) && !isStray(unit, unit.fn.graph.right(access.op)))
         this.#stores.set(access.op, access);
       const cells = Math.ceil((access.start + access.size - firstIncoming) / convention.stackCellSize);

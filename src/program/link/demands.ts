@@ -1,5 +1,6 @@
 import type { Port, Ports } from "../../analysis/ports.ts";
-import type { CallSummary } from "../../analysis/summary.ts";
+import { Evidence } from "../../analysis/results.ts";
+import { type CallSummary, Role } from "../../analysis/summary.ts";
 import type { Member, Members } from "./members.ts";
 
 /** A guess must not spread: it asks a caller or a callee only for what that is thought to supply anyway. */
@@ -7,8 +8,13 @@ export enum Need {
   None,
   /** The value is only passed to an unknown callee, or returned to an unknown caller. */
   Guessed,
+  /** It is read after a merge with others, as a variable is that is set on some paths only. */
+  Merged,
   Certain,
 }
+
+/** A real result seldom comes up through more functions than these. */
+const MAX_TAILS = 12;
 
 interface State {
   readonly member: Member;
@@ -31,11 +37,11 @@ export class Demands {
     this.#members = members;
     this.#ports = ports;
     for (const member of members.values()) {
-      const { demand, inputs } = member.summary;
+      const { demand, inputs, roles } = member.summary;
       const state: State = {
         member,
         demand: demand.slice(),
-        needs: demand.map((bytes) => (bytes > 0 ? Need.Certain : Need.None)),
+        needs: demand.map((bytes) => (bytes > 0 ? Need.Merged : Need.None)),
         ports: new Map(),
         inputNeeds: new Map(),
         resultNeeds: new Map(),
@@ -46,7 +52,10 @@ export class Demands {
         for (let at = 0; at < call.results.length; at += 2)
           state.ports.set(call.results[at + 1], { port: call.results[at], call });
       }
-      for (const node of state.ports.keys()) if (state.demand[node] > 0) this.#pending.push([state, node]);
+      for (const node of state.ports.keys()) {
+        state.demand[node] = 0;
+        this.#ask(state, node, demand[node], roles[node] === Role.Merging ? Need.Merged : Need.Certain);
+      }
     }
   }
 
@@ -84,11 +93,13 @@ export class Demands {
   propagate(): void {
     for (let next = this.#pending.pop(); next !== undefined; next = this.#pending.pop()) {
       const [state, node] = next;
-      const { edgeStarts, edges, isCopy } = state.member.summary;
+      const { edgeStarts, edges, roles } = state.member.summary;
       const bytes = state.demand[node];
       const need = state.needs[node];
+      const moved = roles[node] === Role.Merging ? Math.min(need, Need.Merged) : need;
+      const passedOn = roles[node] === Role.Computing ? Need.Certain : moved;
       for (let at = edgeStarts[node]; at < edgeStarts[node + 1]; at += 3)
-        this.#ask(state, edges[at], Math.min(bytes + edges[at + 1], edges[at + 2]), isCopy[node] ? need : Need.Certain);
+        this.#ask(state, edges[at], Math.min(bytes + edges[at + 1], edges[at + 2]), passedOn);
       const source = state.ports.get(node);
       if (source === undefined) continue;
       const callee = source.call === null ? undefined : this.#members.get(source.call.target);
@@ -106,9 +117,32 @@ export class Demands {
   #ask(state: State, node: number, bytes: number, need: Need): void {
     if (node === 0 || bytes <= 0 || (bytes <= state.demand[node] && need <= state.needs[node])) return;
     if (need === Need.Guessed && !this.#isSupplied(state, node)) return;
+    if (need === Need.Merged && this.#isLeftover(state, node)) return;
     state.demand[node] = Math.max(state.demand[node], bytes);
     state.needs[node] = Math.max(state.needs[node], need);
     this.#pending.push([state, node]);
+  }
+
+  /** Whether a node is a result that its callee neither sets on purpose nor keeps on every path. */
+  #isLeftover({ ports }: State, node: number): boolean {
+    const source = ports.get(node);
+    const callee = source?.call ? this.#members.get(source.call.target) : undefined;
+    if (source === undefined || callee === undefined) return false;
+    const { port } = source;
+    if (callee.offered?.some((use) => use.port === port)) return false;
+    if (this.#ports.bitOf(port) & this.#ports.firstResultMask && !this.#ports.isFloat(port)) return false;
+    let hasGap = false;
+    const tails = new Set([callee]);
+    for (const { summary } of tails) {
+      const clues = summary.clues.find((own) => own.port === port);
+      if (clues?.evidence === Evidence.OnPurpose && tails.size < MAX_TAILS) return false;
+      hasGap ||= clues?.hasGap ?? false;
+      for (const index of tails.size < MAX_TAILS ? (clues?.calls ?? []) : []) {
+        const tail = this.#members.get(summary.calls[index]?.target ?? null);
+        if (tail !== undefined) tails.add(tail);
+      }
+    }
+    return hasGap || tails.size >= MAX_TAILS;
   }
 
   #isSupplied({ member, ports }: State, node: number): boolean {

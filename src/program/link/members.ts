@@ -2,7 +2,7 @@ import type { CallTarget } from "../../analysis/environment.ts";
 import type { Port } from "../../analysis/ports.ts";
 import type { Prototype } from "../../analysis/prototype.ts";
 import type { PortUse } from "../../analysis/signature.ts";
-import type { CallSummary, Summary } from "../../analysis/summary.ts";
+import { type CallSummary, Role, type Summary } from "../../analysis/summary.ts";
 
 export interface Caller {
   readonly member: Member;
@@ -39,7 +39,7 @@ export class Member {
   isUnset(port: Port, bit: number): boolean {
     return (
       !this.isOpen &&
-      this.summary.inputs.some((input) => input.port === port && input.isOnlyMerged) &&
+      this.summary.inputs.some((input) => input.port === port && this.summary.roles[input.node] === Role.Merging) &&
       this.callers.some(({ call }) => (call.lost & bit) !== 0)
     );
   }
