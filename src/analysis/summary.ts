@@ -178,9 +178,11 @@ export function summarise(unit: Unit): Summary {
   }
   const pairs = findPairs(unit, values);
   const inputs = inputValues.map((value): InputSummary => {
-    const isReliedOn = !isStray(unit, value) || isComputedWith(unit, value, values);
+    const input = fn.inputs[graph.extra(value)];
+    const isCount = input.kind === "register" && input.register === ports.convention.variadic.floatCountRegister;
+    const isReliedOn = !isStray(unit, value) || (!isCount && isComputedWith(unit, value, values));
     return {
-      port: ports.portOf(fn.inputs[graph.extra(value)]),
+      port: ports.portOf(input),
       node: nodes.of(value),
       isReliedOn,
       pair: pairs.get(value),

@@ -71,6 +71,7 @@ export class Conversions {
       return written.type.kind !== "pointer" && c.converts(written, type) && type.pointee.kind !== "void"
         ? written
         : c.cast(written, type);
+    if (isInteger(type) && type.name === "bool" && isTruthValue(written)) return written;
     const isNarrowed = size < type.size || (isInteger(type) && type.name === "bool");
     const integer = isNarrowed ? this.clean(this.toInteger(written), size, false) : this.toInteger(written);
     const isSized =

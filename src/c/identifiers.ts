@@ -2,7 +2,8 @@ const KEYWORDS =
   "alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false " +
   "float for goto if inline int long nullptr register restrict return short signed sizeof static static_assert struct " +
   "switch thread_local true typedef typeof union unsigned void volatile while linux unix i386 mips sparc frame " +
-  "NULL offsetof size_t ptrdiff_t wchar_t max_align_t va_list va_start va_arg va_end va_copy unnamed powerpc PPC vector";
+  "NULL offsetof size_t ptrdiff_t wchar_t max_align_t va_list va_start va_arg va_end va_copy unnamed errno is_upper is_lower is_alpha is_digit is_xdigit is_space is_print is_graph is_blank is_cntrl is_punct is_alnum unaligned_uint32 " +
+  "powerpc PPC vector";
 /** The names that we give to variables and helpers, and those of the compiler and of `<stdint.h>`. */
 const TAKEN =
   /^([av]\d+|label_\d+|u?int\w*_t|U?INT\w*_(MAX|MIN|C|WIDTH)|SIZE_MAX|_[A-Z][a-z]+|__\w+__|__(builtin|atomic|int128|asm)\w*|(shift|rotate|bits|leading|trailing|block|add|sub|copy|count)_\w*\d+|float\d+_from_bits)$/;

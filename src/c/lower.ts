@@ -9,6 +9,7 @@ import { CallWriter, typeOfPrototype } from "./calls.ts";
 import { FlowBlock } from "./control/graph.ts";
 import { structure } from "./control/reshape.ts";
 import { ExpressionWriter } from "./expressions.ts";
+import { isBehindMacro } from "./library-idioms.ts";
 import { type NameSources, nameVariables } from "./names.ts";
 import { Operators } from "./operators.ts";
 import { workingType } from "./places.ts";
@@ -99,6 +100,7 @@ class Lowering {
       parameters: scope.parameters,
       locals,
       body,
+      callsLibraryMacros: unit.sites.some(({ callee }) => isBehindMacro(callee?.target)),
       notes: [...this.#options.notes, ...unit.findings.all.map(({ message }) => `flatline: ${message}`)],
       attributeOf: (name) => conventions.get(name)?.attribute,
     };

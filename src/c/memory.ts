@@ -100,10 +100,8 @@ export class MemoryWriter {
         type,
       );
     }
-    if (graph.extra(access) & UNALIGNED && size === 4) {
-      const loose = pointerTo(UNALIGNED_WORD, c.model);
-      return c.dereference(c.cast(this.#values.as(address, pointerTo(VOID, c.model)), loose), intType(size, false));
-    }
+    if (graph.extra(access) & UNALIGNED && size === 4)
+      return this.#unaligned(this.#values.as(address, pointerTo(VOID, c.model)));
     const parts = this.split(address, false);
     if (parts === undefined) return c.dereference(c.cast(this.#values.as(address, pointer), pointer), type);
     const steps = parts.terms.map((term) => this.#step(term));
@@ -123,7 +121,17 @@ export class MemoryWriter {
     if (!("place" in start)) written = this.#places.offsetBy(start, parts.constant, steps, type);
     else if (start.place.kind === "integer") written = this.#values.as(address, pointer);
     else written = this.#places.pointerTo(start, type);
+    // A compiler may join two words into one access, which some 32-bit processors only take aligned.
+    const phase = parts.constant + (graph.opcode(parts.base) === Op.ADDRESS ? graph.number(parts.base) : 0n);
+    const isAskew = phase % 4n !== 0n || parts.terms.some(({ factor }) => factor > 1n && factor % 4n !== 0n);
+    const isStrict = c.model.pointerSize === 4 && this.#unit.environment.ports.convention.stackShift === 0;
+    if (isAskew && isStrict && size === 4 && type.kind !== "float" && !isVolatile) return this.#unaligned(written);
     return c.dereference(c.cast(written, pointer), type);
+  }
+
+  #unaligned(pointer: Expression): Expression {
+    const c = this.#c;
+    return c.dereference(c.cast(pointer, pointerTo(UNALIGNED_WORD, c.model)), intType(4, false));
   }
 
   /** The struct members that together are the bytes which a STORE writes, if there are several and its address is plain. */

@@ -2,6 +2,7 @@ import { type AttributeOf, declare } from "../abi/spelling.ts";
 import { type CType, type DataModel, UNALIGNED_WORD } from "../abi/types.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type Helpers, printIntrinsic, printReinterpretation } from "./intrinsics.ts";
+import type { LibraryIdioms } from "./library-idioms.ts";
 import { characterLiteral, floatLiteral, integerLiteral, stringLiteral } from "./literals.ts";
 import type { BinaryOperator, Expression, External } from "./tree.ts";
 
@@ -54,6 +55,7 @@ export class ExpressionPrinter {
   readonly helpers: Helpers = new Map();
   readonly types = new Set<CType>();
   usesArgumentList = false;
+  idioms: LibraryIdioms | undefined;
   readonly #model: DataModel;
   readonly #attributeOf: AttributeOf | undefined;
   readonly #mark: Marker | undefined;
@@ -66,7 +68,7 @@ export class ExpressionPrinter {
 
   print(expression: Expression, least = 0): string {
     const text = this.#mark?.(expression, this.#text(expression)) ?? this.#text(expression);
-    return precedenceOf(expression) < least ? `(${text})` : text;
+    return precedenceOf(expression) < least && this.idioms?.macroFor(expression) === undefined ? `(${text})` : text;
   }
 
   /** Where only its truth matters. */
@@ -100,6 +102,12 @@ export class ExpressionPrinter {
 
   #text(expression: Expression): string {
     const { type } = expression;
+    const macro = this.idioms?.macroFor(expression);
+    if (macro !== undefined) {
+      this.externals.set(macro.uses.name, macro.uses);
+      this.helpers.set(macro.name, `#define ${macro.definition}`);
+      return macro.argument === null ? macro.name : `${macro.name}(${this.print(macro.argument)})`;
+    }
     switch (expression.kind) {
       case "integer":
         if (type.kind !== "int") return "NULL";

@@ -1,6 +1,7 @@
 import type { CType } from "../abi/types.ts";
 import { type Declarations, placeDeclarations } from "./declarations.ts";
 import { ARGUMENT_LIST, type Helpers } from "./intrinsics.ts";
+import { LibraryIdioms } from "./library-idioms.ts";
 import { comment } from "./literals.ts";
 import { ExpressionPrinter, type Marker } from "./print-expression.ts";
 import {
@@ -28,7 +29,11 @@ export interface Printed {
 /** `prefix` stands before the function's type, as `static` does. */
 export function printFunction(tree: FunctionTree, prefix = "", mark?: Marker): Printed {
   const expressions = new ExpressionPrinter(tree.model, tree.attributeOf, mark);
-  const declarations = placeDeclarations(tree);
+  if (tree.callsLibraryMacros) expressions.idioms = new LibraryIdioms(tree);
+  const declarations = placeDeclarations({
+    ...tree,
+    locals: tree.locals.filter((local) => !expressions.idioms?.isHidden(local)),
+  });
   const printer = new StatementPrinter(expressions, declarations, mark);
   printer.printAll(tree.body, INDENT);
   const locals = declarations.first.map((local) => `${INDENT}${printer.declaration(local)};`);
@@ -69,7 +74,9 @@ class StatementPrinter {
     return `${alignment === undefined ? "" : `_Alignas(${alignment}) `}${this.#expressions.declaration(type, (local.isVolatile ? "volatile " : "") + this.#mark(local, name))}`;
   }
 
-  printAll(statements: readonly Statement[], indent: string): void {
+  printAll(all: readonly Statement[], indent: string): void {
+    const { idioms } = this.#expressions;
+    const statements = idioms === undefined ? all : all.filter((statement) => !idioms.hides(statement));
     for (let index = 0; index < statements.length; index++) {
       const statement = statements[index];
       const next = statements[index + 1];
@@ -106,6 +113,7 @@ class StatementPrinter {
     return (
       body.length === 1 &&
       !this.#declares(only) &&
+      !this.#expressions.idioms?.hides(only) &&
       ["assign", "evaluate", "return", "break", "continue", "goto"].includes(only.kind)
     );
   }

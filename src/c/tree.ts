@@ -139,6 +139,8 @@ export interface FunctionTree {
   readonly parameters: readonly Local[];
   readonly locals: readonly Local[];
   readonly body: readonly Statement[];
+  /** It calls a function that the C library's macros expand to. */
+  readonly callsLibraryMacros?: boolean;
   /** Comments that stand above the function. */
   readonly notes: readonly string[];
   /** The attribute that asks for a convention so named. */

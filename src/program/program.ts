@@ -106,9 +106,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   lift(address: bigint, context: Context): Lifted | null {
     const lifted = this.target.lift(this.memory, address, context);
     const call = lifted?.ops?.at(-1);
-    // A call of the next instruction only reads the program counter, unless another function starts there.
-    if (call?.opcode === Op.BRANCH && lifted?.ops && this.#callsNextFunction(lifted, address))
-      return { ...lifted, ops: [...lifted.ops.slice(0, -1), { ...call, opcode: Op.CALL }] };
+    if (lifted !== null && call?.opcode !== Op.CALL && this.#callsNextFunction(lifted, address)) return asCall(lifted);
     if (lifted?.ops == null || call?.opcode !== Op.CALL || this.functions.size === 0) return lifted;
     const target = call.inputs[0].offset;
     const name = this.image.stubs.get(target) ?? this.functions.get(target)?.name;
@@ -121,9 +119,11 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
       : { instruction: lifted.instruction, ops: [...lifted.ops.slice(0, -1), ...fixup] };
   }
 
-  #callsNextFunction({ instruction, ops }: Lifted, address: bigint): boolean {
-    const next = address + BigInt(instruction.span);
-    return ops?.at(-1)?.inputs[0].offset === next && this.functions.has(next) && /^call/i.test(instruction.mnemonic);
+  /** A call of the next instruction only reads the program counter, unless another function starts there. */
+  #callsNextFunction({ instruction: { ops, span, mnemonic } }: Lifted, address: bigint): boolean {
+    const last = ops?.at(-1);
+    if (last?.opcode !== Op.BRANCH || last.inputs[0].offset !== address + BigInt(span)) return false;
+    return this.isKnownStart(last.inputs[0].offset) && /^(call|bl$)/i.test(mnemonic);
   }
 
   addressOf(pointer: bigint): bigint {
@@ -413,4 +413,11 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
 
 function toSlot(pointer: Pointer): Slot {
   return pointer.kind === "import" ? { kind: "symbol", name: pointer.name, addend: pointer.addend } : pointer;
+}
+
+function asCall({ instruction }: Lifted): Lifted {
+  return {
+    instruction,
+    ops: instruction.ops?.map((op) => (op.opcode === Op.BRANCH ? { ...op, opcode: Op.CALL } : op)) ?? null,
+  };
 }

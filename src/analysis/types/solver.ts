@@ -39,6 +39,7 @@ export class TypeSolver {
   readonly #classes: UnionFind;
   readonly #sizes: Uint8Array;
   readonly #hints: Uint8Array;
+  readonly #ownHints: Uint8Array;
   readonly #votes: Int32Array;
   readonly #shapes = new Map<number, Shape>();
   readonly #junctions = new Map<CallTarget, Map<number, Junction>>();
@@ -56,6 +57,7 @@ export class TypeSolver {
     this.#classes = new UnionFind(count);
     this.#sizes = new Uint8Array(count);
     this.#hints = new Uint8Array(count);
+    this.#ownHints = new Uint8Array(count);
     this.#votes = new Int32Array(count);
     for (const [at, sketch] of sketches.entries()) this.#add(sketch, this.bases[at]);
     for (let round = 0; round < LINK_ROUNDS; round++) {
@@ -78,6 +80,11 @@ export class TypeSolver {
 
   hintsOf(variable: number): number {
     return this.#hints[this.find(variable)];
+  }
+
+  /** Whether its own function uses it as a number only, whatever a union has made of its class. */
+  isPlainInteger(variable: number): boolean {
+    return (this.#ownHints[variable] & KINDS) === Hint.Integer;
   }
 
   votesOf(variable: number): number {
@@ -121,6 +128,7 @@ export class TypeSolver {
   #add({ sizes, hints, votes, constraints, links, indirectCalls, objects }: Sketch, base: number): void {
     this.#sizes.set(sizes, base);
     this.#hints.set(hints, base);
+    this.#ownHints.set(hints, base);
     this.#votes.set(votes, base);
     for (const { key, variable } of objects) {
       const first = this.#objects.get(key);

@@ -68,7 +68,8 @@ export class Types {
     const type = this.#types.get(root) ?? this.#spell(root, 0);
     this.#types.set(root, type);
     for (let shape = this.#unfilled.pop(); shape !== undefined; shape = this.#unfilled.pop()) this.#fill(shape);
-    return type;
+    const isNumber = type.kind === "pointer" && this.solver.isPlainInteger(variable);
+    return isNumber ? intType(type.size, this.solver.votesOf(root) > 0) : type;
   }
 
   /** What the pointers of a variable point to, and whether there are several in a row. */

@@ -58,6 +58,7 @@ function* branches(code: Reader): Generator<{ target: number; r30: number }> {
     const word = code.u32(at);
     if (word === BCL_NEXT || word === BL_NEXT) {
       link = at + 4;
+      if (word === BL_NEXT) yield { target: link, r30 };
     } else if (word === MFLR_R30) {
       r30 = link;
       isSettingUp = true;

@@ -76,6 +76,10 @@ export class Demands {
       this.#askAll(member, member.summary.returned, port, bytes, need);
   }
 
+  isCertainResult(member: Member, port: Port): boolean {
+    return this.#states.get(member)?.resultNeeds.get(port) === Need.Certain;
+  }
+
   /** The results of a call that are read, with how many bytes of each. */
   resultsRead(member: Member, { results }: CallSummary): { port: Port; size: number }[] {
     const read: { port: Port; size: number }[] = [];

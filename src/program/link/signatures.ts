@@ -355,12 +355,13 @@ class Decider {
         : { ...whole, size: Math.min(demand, whole.size) };
     });
     if (!isOpen || resultShape(uses, ports, true) !== undefined) return uses;
-    const expressible = this.#expressible(uses);
-    if (expressible !== undefined) return expressible;
     const offered = uses.filter(({ port }) => member.offered?.some((use) => use.port === port));
+    const certain = uses.filter((use) => offered.includes(use) || this.#demands.isCertainResult(member, use.port));
+    const expressible = this.#expressible(uses) ?? this.#expressible(certain);
+    if (expressible !== undefined) return expressible;
     const isReal = ({ port }: PortUse): boolean =>
       member.summary.clues.some((own) => own.port === port && !own.hasGap && own.evidence > Evidence.Inherited);
-    if (uses.some((use) => !offered.includes(use) && isReal(use)))
+    if (certain.some((use) => !offered.includes(use) && isReal(use)))
       doubts.push("no C type returns all the registers that its callers read");
     return offered;
   }
