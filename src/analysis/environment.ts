@@ -138,7 +138,7 @@ export interface Unit {
   prototype: Prototype | null;
   /** The instructions, by index, that may keep the caller's stack pointer in the frame. */
   readonly chainSites: ReadonlySet<number>;
-  /** The instructions, by index, that pop. */
+  /** The instructions, by index, that add to the stack pointer. One that also loads is a pop. */
   readonly popSites: Set<number>;
   /** For offsets from FRAME that code reaches in two steps: the first, which in unoptimised code starts an object. */
   readonly objectStarts: Map<number, number>;

@@ -69,17 +69,16 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
   const { fn, environment } = unit;
   const { graph } = fn;
   const chain = chainFrom(graph, target);
-  let best: { at: number; bound: bigint; isTested: boolean } | undefined;
+  let best: { at: number; bound: bigint; isTested: boolean; size?: number } | undefined;
   for (let at = 1; at < chain.length; at++) {
-    // A test of the part says nothing of the bits that were cut off.
-    if (graph.opcode(chain[at - 1]) === Op.SUBPIECE && best !== undefined) break;
-    const { bound, isTested } = new BoundFinder(fn).upperBound(chain[at], block);
+    const finder = new BoundFinder(fn);
+    const { bound, isTested } = finder.upperBound(chain[at], block);
     const isPastLoad = graph.opcode(chain[at - 1]) === Op.LOAD;
     // Past a load that is the table itself, or the small table that leads into it.
     if (best !== undefined && isPastLoad && bound >= 0xffn) break;
     const hasTable = chain.slice(0, at).some((value) => graph.opcode(value) === Op.LOAD);
     if (bound < MAX_CASES && (hasTable || isTested) && (best === undefined || bound <= best.bound || isPastLoad))
-      best = { at, bound, isTested };
+      best = { at, bound, isTested, size: finder.testedSize };
   }
   // A compiler that knows the index's range tests nothing, and the table ends where its entries stop making sense.
   const load = chain.findIndex((value) => graph.opcode(value) === Op.LOAD);
@@ -109,7 +108,8 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
     else if (best.isTested) return undefined;
     else break;
   }
-  return targets.size > 0 ? { index, targets } : undefined;
+  // A test of the low part says nothing of the rest.
+  return targets.size > 0 ? { index: unit.builder.resize(index, best.size ?? graph.size(index)), targets } : undefined;
 }
 
 /** A jump into a row of like steps, as in an unrolled division. The row ends where the instructions differ. */
@@ -172,6 +172,8 @@ function step({ fn, environment }: Unit, value: Value, operand: Value, number: b
 /** Finds how large a value can be, from its known bits and from the branches on the way to a block. */
 class BoundFinder {
   readonly #fn: FunctionIr;
+  /** Set if a branch looks only at that many low bytes. */
+  testedSize: number | undefined;
   #steps = 0;
 
   constructor(fn: FunctionIr) {
@@ -231,7 +233,10 @@ class BoundFinder {
     if (depth > 4) return false;
     // A compiler that tests the low half and indexes by the whole knows that the rest is zero.
     const isLowPart = graph.opcode(first) === Op.SUBPIECE && graph.extra(first) === 0;
-    if (depth === 0 && isLowPart && graph.left(first) === second) return true;
+    if (depth === 0 && isLowPart && graph.left(first) === second) {
+      this.testedSize = graph.size(first);
+      return true;
+    }
     const isWidened = (value: Value): boolean =>
       graph.opcode(value) === Op.INT_ZEXT || graph.opcode(value) === Op.INT_SEXT;
     if (depth === 0 && isWidened(second)) return this.#isSame(first, graph.left(second), 0);

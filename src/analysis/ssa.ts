@@ -275,18 +275,17 @@ class Translator {
         return;
       default: {
         const value = this.#compute(opcode, output?.size ?? 0, inputs);
-        if (opcode === Op.INT_ADD && output !== null) this.#noteFrameStep(output, inputs[0], value, site);
+        if (opcode === Op.INT_ADD && output === this.#stackPointer) this.#unit.popSites.add(site.index);
+        else if (opcode === Op.INT_ADD && output === inputs[0]) this.#noteFrameStep(output, value);
         if (output !== null) this.#write(output, value, discardsRest);
       }
     }
   }
 
-  #noteFrameStep(output: Varnode, input: Varnode, sum: Value, site: Site): void {
-    const to = this.#builder.frameOffset(sum);
-    const from = to === undefined || input.id < 0 ? undefined : this.#builder.frameOffset(this.#read(input));
-    if (to === undefined || from === undefined || from >= to) return;
-    if (output === this.#stackPointer) this.#unit.popSites.add(site.index);
-    else if (output === input && output.space.kind === SpaceKind.Register) this.#unit.objectStarts.set(to, from);
+  #noteFrameStep(register: Varnode, sum: Value): void {
+    const to = register.space.kind === SpaceKind.Register ? this.#builder.frameOffset(sum) : undefined;
+    const from = to === undefined ? undefined : this.#builder.frameOffset(this.#read(register));
+    if (to !== undefined && from !== undefined && from < to) this.#unit.objectStarts.set(to, from);
   }
 
   #compute(opcode: Op, size: number, inputs: readonly Varnode[]): Value {

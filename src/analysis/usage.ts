@@ -77,6 +77,9 @@ enum Kind {
   Store,
   /** It branches, or writes a register that is not followed. */
   Effect,
+  Push,
+  /** Compilers drop a word by popping it into any register. */
+  Drop,
   Call,
 }
 
@@ -146,10 +149,11 @@ function advance(usage: Usage, { kind, reads, writes, callee, pointless }: Step,
   }
   usage.unread &= ~reads;
   if (kind === Kind.Nop) usage.spent |= ~usage.unread & (FLAGS - 1);
-  else if (kind !== Kind.Store) usage.spent |= reads;
+  else if (kind !== Kind.Store && kind !== Kind.Push) usage.spent |= reads;
   if (writes === 0) return;
   usage.overwrite(writes);
   usage.written |= writes;
+  if (kind === Kind.Drop) return;
   usage.unread |= writes;
   usage.pointless |= pointless;
 }
@@ -172,16 +176,23 @@ function stepsOf({ runs, site: first, tailCallee, block }: FlowBlock, ports: Por
     if (start < to || from === to) steps.push(stepOf(site, start, to, ports));
   }
   if (tailCallee !== null) call(first, tailCallee);
-  return steps;
+  // A push and a pop at once are a short way to load a constant.
+  return steps.map((step, at) =>
+    step.kind === Kind.Drop && steps[at - 1]?.kind === Kind.Push ? { ...step, kind: Kind.Effect } : step,
+  );
 }
 
 function stepOf(site: Site, from: number, to: number, ports: Ports): Step {
   let reads = 0;
   let writes = 0;
+  let movesStack = false;
+  let loads = false;
   let kind = site.ops.length === 0 ? Kind.Nop : Kind.Plain;
   for (let at = from; at < to; at++) {
     const op = site.ops[at];
     const { opcode, output, inputs } = op;
+    movesStack ||= output === ports.abi.stackPointer;
+    loads ||= opcode === Op.LOAD;
     for (let index = 0; index < inputs.length && !isClearing(op); index++) {
       const input = inputs[index];
       if (input.space.kind === SpaceKind.Register)
@@ -194,6 +205,10 @@ function stepOf(site: Site, from: number, to: number, ports: Ports): Step {
       writes |= mask;
       if (mask === 0 && kind === Kind.Plain) kind = Kind.Effect;
     }
+  }
+  if (movesStack && ports.convention.stackShift !== 0) {
+    if (kind === Kind.Store) kind = Kind.Push;
+    else if (loads && writes !== 0) kind = Kind.Drop;
   }
   return { kind, reads, writes, site, callee: null, pointless: 0 };
 }

@@ -64,6 +64,7 @@ export function frameLocal(
   const [only] = items;
   if (
     items.length === 1 &&
+    unit.overflow === null &&
     only.offset === 0 &&
     end - start - only.type.size < (only.type.kind === "array" ? only.type.element.size : 1)
   ) {

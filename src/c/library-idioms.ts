@@ -23,6 +23,7 @@ export interface Macro {
   readonly definition: string;
   readonly uses: External;
   readonly argument: Expression | null;
+  readonly isNegated?: boolean;
 }
 
 export function isBehindMacro(callee: bigint | string | undefined): boolean {
@@ -70,15 +71,30 @@ export class LibraryIdioms {
       if (place?.meaning !== "errno-address" || expression.type.kind !== "int" || !expression.type.isSigned) return;
       return { name: "errno", definition: `errno (*${place.callee.name}())`, uses: place.callee, argument: null };
     }
-    if (expression.kind !== "binary" || expression.operator !== "&") return undefined;
-    const { left, right } = expression;
-    if (left.kind !== "index" || right.kind !== "integer" || left.type.size !== 2) return undefined;
+    // Only its truth is the macro's: a compiler tests just the byte that holds the bit.
+    const isTest = expression.kind === "binary" && (expression.operator === "!=" || expression.operator === "==");
+    if (!isTest || expression.right.kind !== "integer" || expression.right.value !== 0n) return undefined;
+    if (expression.left.kind !== "binary" || expression.left.operator !== "&") return undefined;
+    const { left, right } = expression.left;
+    if (left.kind !== "index" || right.kind !== "integer") return undefined;
     const table = this.#meaningOf(left.base);
-    const bit = CLASSES.findIndex((_, at) => right.value === 1n << BigInt(this.#isBigEndian ? at : at ^ 8));
-    if (table?.meaning !== "table" || bit < 0) return undefined;
+    const entry = table?.meaning === "table" ? this.#entryOf(left) : undefined;
+    const mask = right.value << (entry?.shift ?? 0n);
+    const bit = CLASSES.findIndex((_, at) => mask === 1n << BigInt(this.#isBigEndian ? at : at ^ 8));
+    if (table === undefined || entry === undefined || bit < 0) return undefined;
     const name = `is_${CLASSES[bit]}`;
-    const definition = `${name}(c) ((*${CLASS_TABLE}())[c] & 0x${right.value.toString(16)})`;
-    return { name, definition, uses: table.callee, argument: left.index };
+    const definition = `${name}(c) (((*${CLASS_TABLE}())[c] & 0x${mask.toString(16)}) != 0)`;
+    return { name, definition, uses: table.callee, argument: entry.index, isNegated: expression.operator === "==" };
+  }
+
+  /** The entry that an access reads, and how many of its low bits that passes over. */
+  #entryOf({ type, index }: Expression & { kind: "index" }): { index: Expression; shift: bigint } | undefined {
+    if (type.size === 2) return { index, shift: 0n };
+    const isWith = (operator: string, own: Expression, value: bigint): own is Expression & { kind: "binary" } =>
+      own.kind === "binary" && own.operator === operator && own.right.kind === "integer" && own.right.value === value;
+    const product: Expression = isWith("+", index, 1n) ? index.left : index;
+    if (type.size !== 1 || !isWith("*", product, 2n)) return undefined;
+    return { index: product.left, shift: (product !== index) === this.#isBigEndian ? 0n : 8n };
   }
 
   #meaningOf(expression: Expression): { meaning: Meaning; callee: External } | undefined {

@@ -74,6 +74,7 @@ export class ExpressionPrinter {
   /** Where only its truth matters. */
   test(expression: Expression, least = 0): string {
     if (expression.kind === "unary" && expression.operator === "!") return `!${this.test(expression.operand, PREFIX)}`;
+    if (this.idioms?.macroFor(expression) !== undefined) return this.print(expression, least);
     if (expression.kind === "intrinsic" && expression.opcode === Op.FLOAT_NAN)
       return `__builtin_isnan(${this.#list(expression.operands)})`;
     if (expression.kind !== "binary" || expression.right.kind !== "integer" || expression.right.value !== 0n)
@@ -106,7 +107,9 @@ export class ExpressionPrinter {
     if (macro !== undefined) {
       this.externals.set(macro.uses.name, macro.uses);
       this.helpers.set(macro.name, `#define ${macro.definition}`);
-      return macro.argument === null ? macro.name : `${macro.name}(${this.print(macro.argument)})`;
+      return macro.argument === null
+        ? macro.name
+        : `${macro.isNegated ? "!" : ""}${macro.name}(${this.print(macro.argument)})`;
     }
     switch (expression.kind) {
       case "integer":

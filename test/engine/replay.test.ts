@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -10,7 +9,7 @@ import { execute, MachineState } from "../../src/pcode/machine.ts";
 import { Memory } from "../../src/pcode/memory.ts";
 import { createTarget } from "../../src/processors/index.ts";
 import { decompileBare } from "../../src/program/bare.ts";
-import { compileBare, scratch, session, TARGETS } from "../support/engine.ts";
+import { compileAgain, compileBare, runProgram, scratch, session, TARGETS } from "../support/engine.ts";
 import { catalog } from "../support/languages.ts";
 
 const subject = (name) => join(import.meta.dirname, "subjects", `${name}.c`);
@@ -19,19 +18,10 @@ const BUILDS = TARGETS.flatMap((target) =>
 );
 const [ENTRY, ITEMS, FRAME] = [0x10000n, 0x50000n, 0x70000n];
 
-function outputOf({ triple, runner }, source) {
+function outputOf({ triple }, source) {
   const program = join(scratch, "program");
-  const flags = [
-    "-O2",
-    "-fwrapv",
-    "-fno-strict-aliasing",
-    "-ffp-contract=off",
-    "-Werror=int-conversion",
-    "-Werror=incompatible-pointer-types",
-  ];
-  execFileSync(`${triple}-gcc`, [...flags, "-Dfunc_10000=subject", source, subject("driver"), "-o", program]);
-  const [command, ...rest] = runner.length > 0 ? [...runner, "-L", `/usr/${triple}`, program] : [program];
-  return execFileSync(command, rest, { encoding: "utf8" });
+  compileAgain(triple, ["-Dfunc_10000=subject", source, subject("driver"), "-o", program]);
+  return runProgram(triple, program);
 }
 
 test.each(BUILDS)("$name at $level on $triple behaves the same when compiled again", (build) => {

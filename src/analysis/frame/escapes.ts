@@ -12,6 +12,8 @@ export interface Escape {
   /** The pointer moves downwards, so its object may start below the offset. */
   readonly reachesDown: boolean;
   readonly isCompared: boolean;
+  /** It may be anywhere in the frame. */
+  readonly isVague?: boolean;
 }
 
 export function findEscapes(unit: Unit): Escape[] {
@@ -42,11 +44,18 @@ export function findEscapes(unit: Unit): Escape[] {
       const isAddress = index === 0 && (opcode === Op.LOAD || opcode === Op.STORE);
       if (isAddress && builder.frameOffset(operand) !== undefined) continue;
       const { terms, constant } = asSum(graph, operand);
+      // Only a distance is measured: the other pointer, which leads into the object, escapes by itself.
+      if (terms.some(({ value, factor }) => graph.opcode(value) === Op.FRAME && factor === -1n)) {
+        const offset = Math.max(Math.min(Number(-constant), -1), fn.lowestStackOffset);
+        escapes.push({ offset, user, reachesDown: false, isCompared: true });
+        continue;
+      }
       const hasBase = terms.some(({ value, factor }) => graph.opcode(value) === Op.FRAME && factor === 1n);
       const isPlain = hasBase && constant > -(2n ** 30n) && constant < 2n ** 30n;
       const start = unit.isUnoptimised && isPlain ? unit.objectStarts.get(Number(constant)) : undefined;
       if (start !== undefined) escapes.push({ offset: start, user, reachesDown: false, isCompared: false });
       escapes.push({
+        isVague: !isPlain,
         offset: isPlain ? Number(constant) : Math.min(fn.lowestStackOffset, -1),
         user,
         reachesDown:

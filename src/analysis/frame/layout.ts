@@ -29,7 +29,7 @@ export function layOutFrame(unit: Unit, surprises: Surprises, facts: FlowFacts):
 
   const firstReached =
     unit.overflow === null ? Infinity : firstIncoming + unit.overflow.firstCell * convention.stackCellSize;
-  const isOutOfReach = reachTest(escapes);
+  const isOutOfReach = reachTest(unit, escapes, groupIntoSlots(own));
   const isReentered = returnsTwice(unit);
   const isBookkeeping = ({ accesses }: Slot): boolean => {
     const stores = accesses.filter(({ isStore }) => isStore);
@@ -85,7 +85,7 @@ export function settleFrame(unit: Unit): boolean {
   const { fn } = unit;
   const escapes = findEscapes(unit);
   const slots = groupIntoSlots(findAccesses(unit));
-  const isOutOfReach = reachTest(escapes);
+  const isOutOfReach = reachTest(unit, escapes, slots);
   const promoted = new Set(returnsTwice(unit) ? [] : slots.filter(isOutOfReach));
   narrowFrame(unit, escapes, slots, promoted, () => false);
   if (escapes.length === 0 && promoted.size === slots.length) fn.frame = null;
@@ -96,9 +96,15 @@ export function settleFrame(unit: Unit): boolean {
   return promoted.size > 0;
 }
 
-function reachTest(escapes: readonly Escape[]): (slot: Slot) => boolean {
+function reachTest(unit: Unit, escapes: readonly Escape[], slots: readonly Slot[]): (slot: Slot) => boolean {
   const lowest = escapes.reduce((least, { offset }) => Math.min(least, offset), Infinity);
-  const reachesDown = escapes.some((own) => own.reachesDown);
+  // What is only written just below an address is read through it.
+  const below = slots.find(({ start, size }) => start + size === lowest);
+  const isFilled =
+    unit.isUnoptimised &&
+    unit.environment.ports.integers.length > 0 &&
+    below?.accesses.every(({ isStore, op }) => isStore && !isSave(unit, op)) === true;
+  const reachesDown = isFilled || escapes.some((own) => own.reachesDown);
   return (slot) => escapes.length === 0 || (slot.start + slot.size <= lowest && !reachesDown && isSpill(slot));
 }
 

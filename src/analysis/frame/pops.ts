@@ -1,3 +1,4 @@
+import type { Call } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { SpaceKind } from "../../pcode/raw.ts";
@@ -26,51 +27,46 @@ function cleanUpAfter({ environment }: Unit, call: Site): number {
   return 0;
 }
 
-/**
- * Where callees may pop their arguments, an unknown one is judged by its caller: it pops what was pushed for it and is
- * not removed afterwards, or what the caller takes off the stack pointer again. True if any such call is new.
- */
-export function findPoppingCalls(unit: Unit, sites: readonly Site[], facts: FlowFacts): boolean {
+/** The bytes of arguments that were pushed for a call in its own block, and whether a plain store fills its first cell. */
+function argumentsOf(unit: Unit, sites: readonly Site[], call: Call): { pushed: number; isStored: boolean } {
   const { fn, builder, environment } = unit;
   const { graph } = fn;
   const { abi, convention } = environment.ports;
-  if (facts.pops.size > 0 || ![...abi.conventions.values()].some(({ calleePops }) => calleePops)) return false;
+  const ops = fn.blocks.find((block) => block.ops.includes(call.value))?.ops ?? [];
+  const stores = ops.slice(0, ops.indexOf(call.value)).filter((op) => graph.opcode(op) === Op.STORE);
+  const isPush = (op: Value): boolean =>
+    !isSave(unit, op) && sites[graph.origin(op)].ops.some(({ output }) => output === abi.stackPointer);
+  const pushes = new Set(stores.filter(isPush).map((op) => graph.left(op)));
+  const cellAt = (offset: number): Value =>
+    builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(convention.stackArgumentsOffset + offset));
+  let pushed = 0;
+  while (pushes.has(cellAt(pushed))) pushed += convention.stackCellSize;
+  return { pushed, isStored: pushes.size === 0 && stores.some((op) => graph.left(op) === cellAt(0)) };
+}
+
+function poppedAt(unit: Unit, sites: readonly Site[], call: Call): number {
+  const { popsArguments, ports } = unit.environment;
+  const cell = ports.convention.stackCellSize;
+  const after = cleanUpAfter(unit, sites[unit.fn.graph.origin(call.value)]);
+  const { pushed, isStored } = argumentsOf(unit, sites, call);
+  // A caller that keeps room for arguments makes it again.
+  if (isStored && after < 0 && (popsArguments || after === -cell)) return -after;
+  if (popsArguments) return after >= pushed ? 0 : pushed;
+  // An ELF callee pops only its hidden result pointer, which leaves the caller one cell short of an aligned stack.
+  return pushed > 0 && (after + cell) % ports.abi.stackAlignment === 0 ? cell : 0;
+}
+
+/** Where callees may pop their arguments, an unknown one is judged by its caller. True if any such call is new. */
+export function findPoppingCalls(unit: Unit, sites: readonly Site[], facts: FlowFacts): boolean {
+  const { fn, environment } = unit;
+  const { conventions } = environment.ports.abi;
+  if (facts.pops.size > 0 || ![...conventions.values()].some(({ calleePops }) => calleePops)) return false;
   for (const call of liveCalls(fn)) {
-    if (call.isTail || (unit.sites[graph.extra(call.value)].callee?.stackPop ?? null) !== null) continue;
-    const origin = graph.origin(call.value);
-    const after = cleanUpAfter(unit, sites[origin]);
-    const block = fn.blocks.find(({ ops }) => ops.includes(call.value));
-    const before = block?.ops.slice(0, block.ops.indexOf(call.value)) ?? [];
-    const isPush = (op: Value): boolean =>
-      graph.opcode(op) === Op.STORE &&
-      !isSave(unit, op) &&
-      sites[graph.origin(op)].ops.some(({ output }) => output === abi.stackPointer);
-    const pushed = new Set(before.filter(isPush).map((op) => graph.left(op)));
-    let bytes = 0;
-    while (
-      pushed.has(builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(convention.stackArgumentsOffset + bytes)))
-    )
-      bytes += convention.stackCellSize;
-    const isRefilled =
-      bytes === 0 &&
-      after < 0 &&
-      (environment.popsArguments || after === -convention.stackCellSize) &&
-      pushed.size === 0 &&
-      before.some(
-        (op) =>
-          graph.opcode(op) === Op.STORE &&
-          graph.left(op) === builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(convention.stackArgumentsOffset)),
-      );
-    // An ELF callee pops only its hidden result pointer.
-    const popped = isRefilled
-      ? -after
-      : environment.popsArguments
-        ? after >= bytes
-          ? 0
-          : bytes
-        : bytes > 0 && after % 16 === 12
-          ? convention.stackCellSize
-          : 0;
+    const { callee } = unit.sites[fn.graph.extra(call.value)];
+    // A function of this file that pops shows it at its first return, which is seldom out of sight.
+    const isOwn = typeof callee?.target === "bigint" && !environment.isBare && !environment.popsArguments;
+    if (call.isTail || isOwn || (callee?.stackPop ?? null) !== null) continue;
+    const popped = poppedAt(unit, sites, call);
     if (popped > 0) facts.pops.set(call.address, popped);
   }
   return facts.pops.size > 0;

@@ -53,6 +53,7 @@ export class StackArguments {
       if (cells < MAX_CELLS) this.#incomingCells = Math.max(this.#incomingCells, cells);
     }
     for (const own of escapes) {
+      if (own.isVague || own.isCompared) continue;
       if (this.#blockFill(own.user)?.start !== own.offset && !this.#isLeftInRegister(own))
         this.#taken.add(cellOf(own.offset));
     }

@@ -71,6 +71,9 @@ export const CONDITION_RULES: readonly Rule[] = [
   rule("sign-extended-less", "sext(u) <s sext(v) => u <s v"),
   rule("sign-extended-below", "sext(u) <s #a => u <s low(#a)", fitsSigned),
   rule("sign-extended-above", "#a <s sext(u) => low(#a) <s u", fitsSigned),
+  rule("sign-extended-unsigned-below", "sext(u) < #a => u < low(#a)", fitsSigned),
+  rule("sign-extended-unsigned-above", "#a < sext(u) => low(#a) < u", fitsSigned),
+  rule("sign-extended-unsigned-less", "sext(u) < sext(v) => u < v"),
   rule("sign-bit-set", "(x >> #a) != 0 => x <s 0", ({ a, bits }) => a === bits - 1n),
   rule("sign-bit-clear", "(x >> #a) == 0 => -1 <s x", ({ a, bits }) => a === bits - 1n),
 

@@ -1,5 +1,6 @@
 // The C runtime's start-up code, which the compiler adds again when the C is linked.
 import { liveCalls } from "../../analysis/calls.ts";
+import type { Summary } from "../../analysis/summary.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Program } from "../program.ts";
 import { type Analysis, Shard } from "../shard.ts";
@@ -71,6 +72,7 @@ export function runtimeFunctions(
     const isInOwnSection = /^\.(init|fini)$/.test(layout.sectionAt(address)?.name ?? "");
     return (
       isInOwnSection ||
+      doesNothing(analyses.get(pointer)?.summary) ||
       RUNTIME_NAMES.test(program.functions.get(address)?.name ?? "") ||
       [pointer, ...used(pointer)].some(namesRuntime)
     );
@@ -93,4 +95,13 @@ export function runtimeFunctions(
   };
   for (const pointer of reachedFrom([...analyses.keys()].filter(isWanted))) runtime.delete(pointer);
   return runtime;
+}
+
+/** What is left of a hook once its test for transactional memory is folded. */
+function doesNothing(summary: Summary | null | undefined): boolean {
+  return (
+    summary != null &&
+    summary.addresses.length + summary.symbols.length === 0 &&
+    summary.calls.every((call) => call === null)
+  );
 }
