@@ -154,7 +154,8 @@ export class Builder {
       case Op.INT_ADD:
         return this.#foldAddress(a, b);
       case Op.INT_AND:
-        return graph.isConstant(b) && size <= 8 ? this.#foldMask(a, b) : NONE;
+        if (size > 8) return NONE;
+        return graph.isConstant(b) ? this.#foldMask(a, b) : this.#dropMaskedPiece(a, b) || this.#dropMaskedPiece(b, a);
       case Op.INT_OR:
         if (!graph.isConstant(b)) return NONE;
         if (graph.opcode(a) !== Op.ADDRESS || graph.number(b) > 0xffffn)
@@ -229,10 +230,14 @@ export class Builder {
         if (isMaskedOut) return this.make(Op.INT_AND, size, graph.operand(value, 1 - side), mask);
       }
     }
-    if (opcode === Op.PIECE && this.bitLength(mask) <= graph.size(graph.right(value)) * 8) {
-      return this.make(Op.INT_AND, size, this.resize(graph.right(value), size), mask);
-    }
-    return this.#foldFrameBits(Op.INT_AND, value, graph.number(mask));
+    return this.#dropMaskedPiece(value, mask) || this.#foldFrameBits(Op.INT_AND, value, graph.number(mask));
+  }
+
+  /** Code that sets a register's low byte may leave it to a mask to clear what was there before. */
+  #dropMaskedPiece(value: Value, mask: Value): Value {
+    const graph = this.graph;
+    if (graph.opcode(value) !== Op.PIECE || this.bitLength(mask) > graph.size(graph.right(value)) * 8) return NONE;
+    return this.make(Op.INT_AND, graph.size(value), this.resize(graph.right(value), graph.size(value)), mask);
   }
 
   /** The code works for any aligned stack, so also for a FRAME whose low bits are zero: the C then asks for one. */

@@ -4,7 +4,7 @@ import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
 import type { Callee, Surprises, Unit } from "./environment.ts";
 import type { Flow, FlowFacts } from "./flow.ts";
-import { targetValue } from "./linkage.ts";
+import { descriptorCalledBy, targetValue } from "./linkage.ts";
 import type { Ports } from "./ports.ts";
 import { type Carried, declaredPrototype, type Prototype } from "./prototype.ts";
 import type { Usage } from "./usage.ts";
@@ -56,6 +56,7 @@ function registersIn(carried: readonly Carried[], ports: Ports): Varnode[] {
 function certainRegisters(callee: Callee | null, ports: Ports, surprises: Surprises): Varnode[] {
   const prototype = prototypeOf(callee, ports);
   if (prototype !== null) return registersIn(prototype.parameters, ports);
+  if (callee?.target === "___tls_get_addr") return [ports.convention.integerResults[0]];
   const inputs = callee === null ? undefined : surprises.get(callee.target)?.inputs;
   return inputs?.flatMap((port) => (port >= 0 ? [ports.register(port)] : [])) ?? [];
 }
@@ -119,7 +120,7 @@ export class CallTranslator {
     if (callee?.isNoreturn) return;
 
     // Compilers keep values in scratch registers across a call whose callee they can see.
-    const isSeen = typeof callee?.target === "bigint";
+    const isSeen = typeof callee?.target === "bigint" || descriptorCalledBy(this.#unit, target) !== undefined;
     if (!isSeen) registers.forget();
     if (!isTail) {
       registers.write(

@@ -112,6 +112,16 @@ export function isThreadLookup(target: CallTarget | undefined): boolean {
   return typeof target === "string" && THREAD_LOOKUPS.has(target);
 }
 
+/** The thread-local descriptor whose function this is. That changes no register but its result. */
+export function descriptorCalledBy(
+  { fn: { graph }, environment }: Unit,
+  target: Value,
+): (Slot & { kind: "thread-local" }) | undefined {
+  const pointer = graph.opcode(target) === Op.LOAD ? graph.left(target) : NONE;
+  const slot = graph.opcode(pointer) === Op.ADDRESS ? environment.slotAt(graph.number(pointer)) : undefined;
+  return slot?.kind === "thread-local" && slot.form === "descriptor" ? slot : undefined;
+}
+
 /** Replaces the calls that look up a thread-local variable, and an executable's offsets from the thread pointer. */
 export function resolveThreadLocals(unit: Unit): boolean {
   const { fn, builder, environment, sites } = unit;
@@ -121,8 +131,8 @@ export function resolveThreadLocals(unit: Unit): boolean {
     graph.opcode(value) === Op.ADDRESS ? environment.slotAt(graph.number(value) + BigInt(distance)) : undefined;
   const lookedUp = (op: Value): Value => {
     const [target, ...inputs] = graph.list(op);
-    const descriptor = graph.opcode(target) === Op.LOAD ? slotIn(graph.left(target)) : undefined;
-    if (descriptor?.kind === "thread-local" && descriptor.form === "descriptor") {
+    const descriptor = descriptorCalledBy(unit, target);
+    if (descriptor !== undefined) {
       return fromThreadPointer(unit, threadLocalAddress(unit, descriptor, descriptor.offset));
     }
     if (!isThreadLookup(sites[graph.extra(op)].callee?.target)) return NONE;

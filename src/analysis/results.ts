@@ -30,6 +30,8 @@ export interface ResultClues {
   readonly calls: readonly number[];
   /** It holds something that is no such result on some path. */
   readonly hasOwn: boolean;
+  /** It is as it came, on some path. */
+  readonly isKept: boolean;
   /** The low bytes that have a meaning, and what every path puts above them. */
   readonly size: number;
   readonly extension: "none" | "zero" | "sign" | "float";
@@ -117,8 +119,9 @@ function cluesFor(unit: Unit, register: Varnode, sources: readonly Value[]): Res
     upper !== undefined && (usage.written & ~usage.unread & ~usage.spent & ports.maskOf(upper)) !== 0;
   if (isStoredWhole && !isDeliberate) hasGap = true;
   if (own.some((source) => isBase(unit, source))) [evidence, hasGap] = [Evidence.None, true];
+  const isKept = sources.some((source) => graph.opcode(source) === Op.INPUT && heldRegister(fn, source) === register);
   const latest = own.reduce((last, value) => Math.max(last, graph.origin(value)), 0);
-  return { port, evidence, hasGap, calls, hasOwn: own.length > 0, latest, ...widthOf(unit, port, own) };
+  return { port, evidence, hasGap, calls, hasOwn: own.length > 0, isKept, latest, ...widthOf(unit, port, own) };
 }
 
 /** Whether one of the two integer results takes a carry from the other, or both are cut from one wide value. */

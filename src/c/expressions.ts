@@ -459,15 +459,17 @@ export class ExpressionWriter {
     return c.arithmetic(isSubtraction ? "-" : operatorOf(opcode), ...this.#operands(left, right, size));
   }
 
+  /** Numbers that are not negative stay the same under C's usual conversions, whatever their types. */
+  #exactPair(a: Value, b: Value, isSigned: boolean): [Expression, Expression] {
+    const [left, right] = [this.exact(a, isSigned), this.exact(b, isSigned)];
+    return isSigned ? this.conversions.together(left, right, this.#graph.size(a)) : [left, right];
+  }
+
   #division(value: Value): Expression {
     const graph = this.#graph;
     const opcode = graph.opcode(value);
     const isSigned = opcode === Op.INT_SDIV || opcode === Op.INT_SREM;
-    const [left, right] = this.conversions.together(
-      this.exact(graph.left(value), isSigned),
-      this.exact(graph.right(value), isSigned),
-      graph.size(value),
-    );
+    const [left, right] = this.#exactPair(graph.left(value), graph.right(value), isSigned);
     const common = this.#c.common(left.type, right.type);
     // The quotient of the least integer and -1 needs the value's whole width.
     const isNarrow = isSigned && common.size < graph.size(value) && !graph.isConstant(graph.right(value));
@@ -510,7 +512,7 @@ export class ExpressionWriter {
     if (pointers !== undefined) return pointers;
     const size = graph.size(a);
     if (!isEquality) {
-      const [left, right] = this.conversions.together(this.exact(a, isSigned), this.exact(b, isSigned), size);
+      const [left, right] = this.#exactPair(a, b, isSigned);
       return c.compare(operator, asCharacter(left, right.type), asCharacter(right, left.type));
     }
     if (graph.isConstant(b)) {
@@ -522,10 +524,8 @@ export class ExpressionWriter {
     const isWhole = size >= c.int.size && c.common(left.type, right.type).size === size;
     if (isWhole) return c.compare(operator, left, right);
     const reading = this.conversions.isClean(left, size, true) && !this.conversions.isClean(left, size, false);
-    return c.compare(
-      operator,
-      ...this.conversions.together(this.#exactly(left, a, reading), this.#exactly(right, b, reading), size),
-    );
+    const pair = [this.#exactly(left, a, reading), this.#exactly(right, b, reading)] as const;
+    return c.compare(operator, ...(reading ? this.conversions.together(...pair, size) : pair));
   }
 
   /** People put what changes on the left of a comparison, and what it is measured against on the right. */

@@ -190,7 +190,8 @@ export class StackArguments {
     const stored = graph.right(ops[at]);
     if (graph.size(stored) !== environment.ports.convention.stackCellSize) return NONE;
     const isReadBack = ops.slice(at).some((op) => graph.opcode(op) === Op.LOAD && graph.left(op) === pointer);
-    if (!isReadBack) ops.splice(at, 1);
+    // Where nothing is pushed, the store may as well be to the first element of the room.
+    if (!isReadBack && environment.ports.convention.stackShift !== 0) ops.splice(at, 1);
     return stored;
   }
 }

@@ -212,8 +212,10 @@ class Decider {
       const bit = this.#ports.bitOf(port);
       if (member.isUnset(port, bit)) return [];
       if (isUpperHalf) return isReliedOn || takesVectors ? [{ port, isReliedOn: true }] : [];
-      // A nested function may only keep, or hand on, the pointer to its parent's frame.
-      return [{ port, isReliedOn: isReliedOn || (!this.#isOpen(member) && bit === 0 && this.#canPass(port)) }];
+      // A compiler gives a local function registers of its choice, which that may only keep or hand on.
+      const mayBeChosen = (bit === 0 || this.#ports.integers.length === 0) && this.#canPass(port);
+      const isTaken = this.#isKeptForCaller(member, port) || (!this.#isOpen(member) && mayBeChosen);
+      return [{ port, isReliedOn: isReliedOn || isTaken }];
     });
   }
 
@@ -242,14 +244,21 @@ class Decider {
   }
 
   /** Whether a function leaves nothing in a port, so that a caller which reads it has no use for what it gets. */
-  #isEmpty({ summary }: Member, port: Port): boolean {
-    const clues = summary.clues.find((own) => own.port === port);
+  #isEmpty(member: Member, port: Port): boolean {
+    const clues = member.summary.clues.find((own) => own.port === port);
+    if (this.#isKeptForCaller(member, port)) return false;
     return clues === undefined || (clues.evidence === Evidence.None && clues.calls.length === 0 && !clues.hasOwn);
   }
 
+  /** A compiler that sees a callee may count on it to leave a scratch register alone. */
+  #isKeptForCaller(member: Member, port: Port): boolean {
+    const clues = member.summary.clues.find((own) => own.port === port);
+    return !this.#isOpen(member) && clues?.isKept === true && this.#demands.isCertainResult(member, port);
+  }
+
   #canPass(port: Port): boolean {
-    const { convention, abi } = this.#ports;
-    if (port < 0) return true;
+    const { convention, abi, argumentMask } = this.#ports;
+    if (port < 0 || this.#ports.bitOf(port) & argumentMask) return true;
     const register = this.#ports.register(port);
     const kept = [
       ...convention.preserved,
