@@ -141,7 +141,9 @@ export class Builder {
         return foldBoundary(this, opcode, a, b) || foldBoundary(this, opcode, b, a);
       case Op.INT_EQUAL:
       case Op.INT_NOTEQUAL:
-        return foldSignedLess(this, opcode, a, b) || foldSignedLess(this, opcode, b, a);
+        return (
+          this.#testWhole(opcode, a, b) || foldSignedLess(this, opcode, a, b) || foldSignedLess(this, opcode, b, a)
+        );
       case Op.INT_SLESS:
         if (graph.isConstant(a) && graph.number(a) === 0n && isNonNegative(graph, b))
           return this.make(Op.INT_NOTEQUAL, 1, b, a);
@@ -171,6 +173,19 @@ export class Builder {
       default:
         return NONE;
     }
+  }
+
+  /** A test of bits in a part of a value is a test of the value. */
+  #testWhole(opcode: Op, masked: Value, zero: Value): Value {
+    const graph = this.graph;
+    const [part, mask] = [graph.left(masked), graph.right(masked)];
+    if (graph.opcode(masked) !== Op.INT_AND || graph.opcode(part) !== Op.SUBPIECE || !graph.isConstant(mask))
+      return NONE;
+    const size = graph.size(graph.left(part));
+    if (!graph.isConstant(zero) || graph.number(zero) !== 0n || size > 4 || graph.opcode(graph.left(part)) !== Op.LOAD)
+      return NONE;
+    const bits = this.withNumber(Op.INT_AND, graph.left(part), graph.number(mask) << BigInt(8 * graph.extra(part)));
+    return this.make(opcode, 1, bits, this.constant(size, 0n));
   }
 
   /** An address moves outwards in a sum, and takes in the constant where that leads to its object. */

@@ -7,6 +7,7 @@ import { checkStackPointer, findAllocations, type StackMove, skipStackProbes } f
 import { layOutFrame, settleFrame } from "./frame/layout.ts";
 import { findPoppingCalls } from "./frame/pops.ts";
 import { restoreTestedValues } from "./idioms/constants.ts";
+import { widenClassLoads } from "./idioms/ctype.ts";
 import { recoverDivisions } from "./idioms/division.ts";
 import { sinkLoads, testSteppedCounters, unrotateLoops } from "./idioms/loops.ts";
 import { splitReturns } from "./idioms/returns.ts";
@@ -126,7 +127,7 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
   },
   { name: "constants", run: simplifying(restoreTestedValues, joinBlocks) },
   { name: "loops", run: simplifying(unrotateLoops) },
-  { name: "loads", run: simplifying(sinkLoads) },
+  { name: "loads", run: simplifying(widenClassLoads, sinkLoads) },
   // After the loops, whose two ways out must still meet.
   { name: "returns", run: simplifying(splitReturns) },
   // Last, since simplifying would undo it.

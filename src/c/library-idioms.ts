@@ -1,4 +1,5 @@
 // What the C library's headers expand to, printed as the macros that the source had. The tree keeps the calls.
+import { CLASS_TABLE } from "../analysis/idioms/ctype.ts";
 import {
   bodiesOf,
   type Expression,
@@ -12,7 +13,6 @@ import {
 } from "./tree.ts";
 
 const ERRNO_FUNCTIONS = new Set(["__errno_location", "__errno", "__error", "_errno"]);
-const CLASS_TABLE = "__ctype_b_loc";
 /** By their bit in glibc's table, which holds each entry in big-endian order. */
 const CLASSES = "upper lower alpha digit xdigit space print graph blank cntrl punct alnum".split(" ");
 
@@ -71,30 +71,17 @@ export class LibraryIdioms {
       if (place?.meaning !== "errno-address" || expression.type.kind !== "int" || !expression.type.isSigned) return;
       return { name: "errno", definition: `errno (*${place.callee.name}())`, uses: place.callee, argument: null };
     }
-    // Only its truth is the macro's: a compiler tests just the byte that holds the bit.
     const isTest = expression.kind === "binary" && (expression.operator === "!=" || expression.operator === "==");
     if (!isTest || expression.right.kind !== "integer" || expression.right.value !== 0n) return undefined;
     if (expression.left.kind !== "binary" || expression.left.operator !== "&") return undefined;
     const { left, right } = expression.left;
-    if (left.kind !== "index" || right.kind !== "integer") return undefined;
+    if (left.kind !== "index" || right.kind !== "integer" || left.type.size !== 2) return undefined;
     const table = this.#meaningOf(left.base);
-    const entry = table?.meaning === "table" ? this.#entryOf(left) : undefined;
-    const mask = right.value << (entry?.shift ?? 0n);
-    const bit = CLASSES.findIndex((_, at) => mask === 1n << BigInt(this.#isBigEndian ? at : at ^ 8));
-    if (table === undefined || entry === undefined || bit < 0) return undefined;
+    const bit = CLASSES.findIndex((_, at) => right.value === 1n << BigInt(this.#isBigEndian ? at : at ^ 8));
+    if (table?.meaning !== "table" || bit < 0) return undefined;
     const name = `is_${CLASSES[bit]}`;
-    const definition = `${name}(c) (((*${CLASS_TABLE}())[c] & 0x${mask.toString(16)}) != 0)`;
-    return { name, definition, uses: table.callee, argument: entry.index, isNegated: expression.operator === "==" };
-  }
-
-  /** The entry that an access reads, and how many of its low bits that passes over. */
-  #entryOf({ type, index }: Expression & { kind: "index" }): { index: Expression; shift: bigint } | undefined {
-    if (type.size === 2) return { index, shift: 0n };
-    const isWith = (operator: string, own: Expression, value: bigint): own is Expression & { kind: "binary" } =>
-      own.kind === "binary" && own.operator === operator && own.right.kind === "integer" && own.right.value === value;
-    const product: Expression = isWith("+", index, 1n) ? index.left : index;
-    if (type.size !== 1 || !isWith("*", product, 2n)) return undefined;
-    return { index: product.left, shift: (product !== index) === this.#isBigEndian ? 0n : 8n };
+    const definition = `${name}(c) (((*${CLASS_TABLE}())[c] & 0x${right.value.toString(16)}) != 0)`;
+    return { name, definition, uses: table.callee, argument: left.index, isNegated: expression.operator === "==" };
   }
 
   #meaningOf(expression: Expression): { meaning: Meaning; callee: External } | undefined {
