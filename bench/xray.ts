@@ -1,5 +1,5 @@
 // In Chromium, the time from a click on a function to the frame that shows its C and its graph.
-// Usage: npx tsx bench/xray.ts [FILE [COUNT]]
+// Usage: npm run bench:xray -- [FILE [COUNT]]
 import { readFileSync } from "node:fs";
 import { DecompilerSession } from "../src/index.ts";
 import { launchBrowser, startViewer } from "../test/xray/driver.ts";
@@ -16,10 +16,17 @@ const CHOOSE = `async (address) => {
   await frame();
   const start = performance.now();
   [...document.querySelectorAll("#entries .address")].find((cell) => cell.textContent === address).click();
-  while (document.querySelectorAll('[data-function="' + address + '"]').length < 2) {
-    if (performance.now() - start > 60000) return Infinity;
-    await frame();
-  }
+  // Polling would keep the page drawing frames, and so take a core from the engine.
+  const isShown = await new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (document.querySelectorAll('[data-function="' + address + '"]').length < 2) return;
+      observer.disconnect();
+      resolve(true);
+    });
+    observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["data-function"] });
+    setTimeout(() => resolve(false), 60000);
+  });
+  if (!isShown) return Infinity;
   await frame();
   return performance.now() - start;
 }`;
