@@ -1,4 +1,5 @@
-import type { Graph, Value } from "../ir/graph.ts";
+import { UNALIGNED } from "../ir/function.ts";
+import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { demandedBytes } from "./demand.ts";
 import type { Unit } from "./environment.ts";
@@ -36,6 +37,30 @@ export function narrowPhis({ fn, builder }: Unit): boolean {
   }
   for (const [phi, narrow, extension] of narrowed) graph.replace(phi, builder.make(extension, graph.size(phi), narrow));
   return narrowed.length > 0;
+}
+
+/** A compiler may load a whole word where it needs only a narrower field at its start. */
+export function narrowLoads({ fn, builder }: Unit): boolean {
+  const { graph } = fn;
+  if (fn.dataSpace.isBigEndian) return false;
+  const demand = demandedBytes(fn);
+  const stored = new Set<string>();
+  for (const { ops } of fn.blocks) {
+    for (const op of ops)
+      if (graph.opcode(op) === Op.STORE) stored.add(`${graph.left(op)} ${graph.size(graph.right(op))}`);
+  }
+  let hasChanged = false;
+  for (const { ops } of fn.blocks) {
+    for (const [at, op] of ops.entries()) {
+      const isWide = graph.opcode(op) === Op.LOAD && graph.extra(op) < UNALIGNED && demand[op] < graph.size(op);
+      if (!isWide || !stored.has(`${graph.left(op)} ${demand[op]}`)) continue;
+      graph.currentOrigin = graph.origin(op);
+      ops[at] = graph.create(Op.LOAD, demand[op], graph.left(op), NONE, graph.extra(op));
+      graph.replace(op, builder.resize(ops[at], graph.size(op)));
+      hasChanged = true;
+    }
+  }
+  return hasChanged;
 }
 
 /** For each phi, the bytes above which all that reaches it is zero. Empty if the rounds run out. */

@@ -16,7 +16,7 @@ import { gatherSwitches } from "./idioms/switches.ts";
 import { joinFloatTests } from "./idioms/unordered.ts";
 import { findJumpSites, findReturns, followFragments, type JumpSite, resolveCallees, resolveJumps } from "./jumps.ts";
 import { recogniseAddresses, resolveThreadLocals } from "./linkage.ts";
-import { narrowPhis } from "./narrow.ts";
+import { narrowLoads, narrowPhis } from "./narrow.ts";
 import type { ProblemCode } from "./problems.ts";
 import type { Prototype } from "./prototype.ts";
 import { joinBlocks, simplify } from "./simplify.ts";
@@ -113,7 +113,7 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
     },
   },
   { name: "objects", run: simplifying(settleFrame) },
-  { name: "narrow", run: simplifying(narrowPhis) },
+  { name: "narrow", run: simplifying(narrowPhis, narrowLoads) },
   { name: "switches", run: simplifying(gatherSwitches) },
   { name: "selects", run: simplifying(joinFloatTests, makeSelects) },
   // After the selects: some compilers round towards zero with a branch.

@@ -88,7 +88,11 @@ export function schedule(fn: FunctionIr, movesCalls: boolean): Schedule {
       const isWorthIt =
         cost * uses[value] > cost + uses[value] + NAMING_COST ||
         (feedsPhi[value] === 1 && costs[value] > 1 && !isStepForAccess);
-      const isShared = uses[value] > 1 && isWorthIt && !isAnchored(fn, value);
+      // `p->field` says more than a pointer to the field does.
+      const isMostlyAddress =
+        isAddress || (addressUses[value] === uses[value] - 1 && graph.opcode(graph.left(value)) === Op.LOAD);
+      const isField = isMostlyAddress && opcode === Op.INT_ADD && graph.isConstant(graph.right(value));
+      const isShared = uses[value] > 1 && isWorthIt && !isField && !isAnchored(fn, value);
       isNamed[value] = Number(isShared || mustBeNamed[value] === 1 || depths[value] > MAX_EXPRESSION_DEPTH);
     }
     const isStatement = graph.isPinned(value) || isNamed[value] === 1;

@@ -252,8 +252,18 @@ function bufferShape(size: number, ports: Ports): ResultShape {
   return { results: [], returnType: recordOf(`result_${size}`, [arrayOf(intType(1, false), size)], ports) };
 }
 
+const shapes = new WeakMap<Ports, Map<string, ResultShape | undefined>>();
+
 /** With `isOpen`, undefined unless the convention returns that type in just those ports. */
 export function resultShape(uses: readonly PortUse[], ports: Ports, isOpen: boolean): ResultShape | undefined {
+  const known = shapes.get(ports) ?? new Map<string, ResultShape | undefined>();
+  shapes.set(ports, known);
+  const key = `${isOpen} ${uses.map(({ port, size, extension }) => `${port}:${size}${extension}`).join()}`;
+  if (!known.has(key)) known.set(key, searchShape(uses, ports, isOpen));
+  return known.get(key);
+}
+
+function searchShape(uses: readonly PortUse[], ports: Ports, isOpen: boolean): ResultShape | undefined {
   if (uses.length === 0) return { results: [], returnType: VOID };
   if (uses.length === 1) {
     const only = carry(uses[0], ports);

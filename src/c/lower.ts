@@ -126,9 +126,13 @@ class Lowering {
     } else if (block.exit === Exit.Switch) {
       const { written, isSigned } = this.#writer.either(block.condition);
       const bits = graph.size(block.condition) * 8;
-      const cases = block.cases.map((numbers) =>
-        numbers.map((number) => this.#writer.literalBeside(isSigned ? BigInt.asIntN(bits, number) : number, written)),
-      );
+      // Small numbers among the cases show that they are codes, not characters.
+      const isText = !block.cases.flat().some((number) => number > 0n && number < 8n);
+      const literal = (number: bigint): Expression => {
+        const own = this.#writer.literalBeside(isSigned ? BigInt.asIntN(bits, number) : number, written);
+        return own.kind === "integer" && !isText ? { ...own, isCharacter: false } : own;
+      };
+      const cases = block.cases.map((numbers) => numbers.map(literal));
       node.exit = { kind: "switch", value: written, cases };
     } else if (block.exit !== Exit.Jump) {
       node.exit = { kind: "end" };

@@ -164,7 +164,8 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
       declarations?.functions.get(name) ??
       (typeof target === "string" ? undefined : debugInfo?.functionAt(target)?.declared);
     if (own !== undefined || isThreadLookup(target)) return own;
-    const isLibrary = typeof target === "string" || this.isBare || (known?.exports.length ?? 0) > 0;
+    const isLibrary =
+      typeof target === "string" || (this.isBare ? known?.name != null : (known?.exports.length ?? 0) > 0);
     return isLibrary ? libraryFunction(name, this.target.abi.model, this.#isGlibc) : undefined;
   }
 

@@ -44,7 +44,7 @@ export function scan(program: Program, pointer: bigint, describe: (target: CallT
     return !isTail;
   };
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (returns && stackPop !== null && written === EVERY_REGISTER) break;
+    if (returns && stackPop !== null && (written === EVERY_REGISTER || (!isSure && program.isBare))) break;
     const lifted = seen.size > limit ? null : program.lift(next.address, next.context);
     if (!lifted?.ops) return { isNoreturn: false, stackPop, written: written === EVERY_REGISTER ? written : null };
     const { instruction, ops } = lifted;

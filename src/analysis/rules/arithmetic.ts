@@ -93,5 +93,6 @@ export const BITWISE_RULES: readonly Rule[] = [
   rule("select-one", "select(p, 1, 0) => zext(p)"),
   rule("select-zero", "select(p, 0, 1) => zext(!p)"),
   rule("select-by-mask", "-zext(p) & x => select(p, x, 0)"),
+  rule("scaled-truth", "(zext(p) * #a) + #b => select(p, #a + #b, #b)", ({ a }) => a < 16n),
   rule("add-to-choice", "select(p, #a, #b) + #c => select(p, #a + #c, #b + #c)"),
 ];

@@ -57,6 +57,8 @@ export const CONDITION_RULES: readonly Rule[] = [
   rule("select-or-false", "select(p, q, 0) => p && q"),
   rule("select-true-or", "select(p, 1, q) => p || q"),
   rule("select-false-or", "select(p, 0, q) => !p && q"),
+  rule("choice-below", "select(p, #a, #b) <s #c => select(p, #a <s #c, #b <s #c)"),
+  rule("choice-equal", "select(p, #a, #b) == #c => select(p, #a == #c, #b == #c)"),
   rule("below-zero", "x < 0 => 0"),
   rule("below-one", "x < 1 => x == 0"),
   rule("above-zero", "0 < x => x != 0"),

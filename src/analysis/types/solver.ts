@@ -30,7 +30,17 @@ enum Patience {
 
 const KINDS = Hint.Pointer | Hint.Float | Hint.Integer;
 const LINK_ROUNDS = 6;
+const SURE_VOTES = 999;
 const MAX_ARRAY_STEP = 64;
+
+/** The scalar that starts at an offset of an object, if one does. In a union that is not known. */
+function scalarIn(type: CType, offset: number): CType | undefined {
+  if (type.kind === "array")
+    return type.element.size === 0 ? undefined : scalarIn(type.element, offset % type.element.size);
+  if (!isRecord(type)) return offset === 0 ? type : undefined;
+  const field = type.kind === "struct" ? type.fields.findLast((own) => own.offset <= offset) : undefined;
+  return field === undefined || field.bits !== undefined ? undefined : scalarIn(field.type, offset - field.offset);
+}
 
 export class TypeSolver {
   /** Where the variables of each sketch start. */
@@ -61,6 +71,7 @@ export class TypeSolver {
     this.#votes = new Int32Array(count);
     for (const [at, sketch] of sketches.entries()) this.#add(sketch, this.bases[at]);
     for (let round = 0; round < LINK_ROUNDS; round++) {
+      this.#spreadDeclarations();
       // An array of pointers to a list's first field must not make the list's nodes look like its elements.
       this.#derive(round < 2 ? Patience.SameClassOnly : Patience.Informed);
       this.#link(round >= 3);
@@ -68,6 +79,7 @@ export class TypeSolver {
     }
     this.#derive(Patience.None);
     this.#link(true);
+    this.#spreadDeclarations();
   }
 
   find(variable: number): number {
@@ -189,6 +201,23 @@ export class TypeSolver {
     if (type.pointee.kind === "int" && type.pointee.name === "char")
       this.#hints[this.find(variable)] |= Hint.Pointer | Hint.Character;
     else this.#shape(variable).declared ??= type.pointee;
+  }
+
+  /** What is read from a declared object has the type of the member that is there. */
+  #spreadDeclarations(): void {
+    const pending = [...this.#shapes.values()].filter(({ declared }) => declared !== null);
+    for (const { declared, entries } of pending) {
+      for (const { offset, size, variable } of declared === null ? [] : entries.values()) {
+        const type =
+          declared === null || declared.size === 0 ? undefined : scalarIn(declared, modulo(offset, declared.size));
+        if (type?.size !== size) continue;
+        if (type.kind === "int") this.#votes[this.find(variable)] = type.isSigned ? SURE_VOTES : -SURE_VOTES;
+        const known = this.shapeOf(variable)?.declared;
+        this.#declare(variable, type);
+        const shape = this.shapeOf(variable);
+        if (!known && shape?.declared) pending.push(shape);
+      }
+    }
   }
 
   #enter(shape: Shape, entry: Entry): void {

@@ -13,6 +13,7 @@ const GOTO_COST = 36;
 const MAX_COPIED_COST = 36;
 /** How many blocks the trials of one function may structure in all. */
 const TRIAL_BUDGET = 700;
+const MAX_COPIES = 4;
 const MAX_BLOCKS = 90;
 const MAX_BLOCKS_WITHOUT_GOTO = 24;
 
@@ -95,38 +96,45 @@ function sharingMoves(blocks: readonly FlowBlock[], c: Operators): Move[] {
   return moves;
 }
 
-/** Gives the way in from one block, or every way in, a copy of a small block that a goto leads to. */
-function copyingMoves(blocks: readonly FlowBlock[], jumps: readonly (readonly [number, number])[]): Move[] {
-  const copyFor = (copies: FlowBlock[], from: number, to: number): void => {
+function isSmall({ statements, exit }: FlowBlock): boolean {
+  const cost = costOf(statements) + (exit.kind === "branch" ? expressionCost(exit.condition) : 0);
+  return exit.kind !== "switch" && statements.every(({ kind }) => kind !== "if") && cost <= MAX_COPIED_COST;
+}
+
+/** Gives each of these ways into a block a copy of its own. */
+function copying(sources: readonly number[], to: number): Move {
+  return (copies) => {
     const { statements, exit, successors } = copies[to];
-    const own = Object.assign(new FlowBlock(), {
-      statements: statements.map((statement) => ({ ...statement })),
-      exit,
-      successors: [...successors],
-    });
-    copies[from].successors = copies[from].successors.map((next) => (next === copies[to] ? own : next));
-    copies.push(own);
+    for (const from of sources) {
+      const own = Object.assign(new FlowBlock(), {
+        statements: statements.map((statement) => ({ ...statement })),
+        exit,
+        successors: [...successors],
+      });
+      copies[from].successors = copies[from].successors.map((next) => (next === copies[to] ? own : next));
+      copies.push(own);
+    }
   };
-  const isSmall = ({ statements, exit }: FlowBlock): boolean =>
-    exit.kind !== "switch" &&
-    statements.every(({ kind }) => kind !== "if") &&
-    costOf(statements) + (exit.kind === "branch" ? expressionCost(exit.condition) : 0) <= MAX_COPIED_COST;
+}
+
+function dissolving({ predecessors, index }: FlowBlock): Move {
+  return copying(
+    predecessors.slice(1).map((from) => from.index),
+    index,
+  );
+}
+
+/** Copies a small block that a goto leads to, or one that a goto jumps over. */
+function copyingMoves(blocks: readonly FlowBlock[], jumps: readonly (readonly [number, number])[]): Move[] {
   return [...new Set(jumps.map(([, to]) => to))].flatMap((to) => {
     const { predecessors } = blocks[to];
-    if (!isSmall(blocks[to])) return [];
+    const isSkipped = (block: FlowBlock): boolean =>
+      block.exit.kind === "jump" && block.predecessors.length > 1 && isSmall(block);
+    const moves = predecessors.filter(isSkipped).map(dissolving);
+    if (!isSmall(blocks[to])) return moves;
     const jumping = jumps.filter((jump) => jump[1] === to).map(([from]) => from);
-    const choices = [
-      jumping,
-      ...(jumping.length + 1 < predecessors.length && predecessors.length <= 4
-        ? [predecessors.slice(1).map(({ index }) => index)]
-        : []),
-    ];
-    return choices.map(
-      (sources): Move =>
-        (copies) => {
-          for (const from of sources) copyFor(copies, from, to);
-        },
-    );
+    const hasOthers = jumping.length + 1 < predecessors.length && predecessors.length <= MAX_COPIES;
+    return [copying(jumping, to), ...(hasOthers ? [dissolving(blocks[to])] : []), ...moves];
   });
 }
 
