@@ -59,6 +59,11 @@ test("a callee that returns its argument by leaving it alone is not taken to cha
   expect(await load(code, { languageId: "AARCH64:LE:64:v8A" }).verify()).toMatchObject({ agreed: 2 });
 });
 
+test("a program's entry point, which is no C function, shows no difference", async () => {
+  const binary = session.loadBinary(readFileSync("/bin/true"));
+  expect((await binary.verify({ functions: [binary.entryAddress] })).differed).toBe(0);
+});
+
 test("code that compares nothing is never agreed", async () => {
   expect((await load("eb fe").verify()).functions).toMatchObject([{ verdict: "undecided", blocksReached: 0 }]);
 });

@@ -84,6 +84,10 @@ export function* verifyFunction(
   const facts = { ...named, runs, blocks: code.blockCount, blocksReached: reached.size };
   const excuse = missing ?? outcome.problems.find((problem) => found !== null && EXCUSES.has(problem.code));
   if (excuse !== undefined) return { ...facts, verdict: "undecided", reason: `the C is incomplete: ${excuse.message}` };
+  const { format, kind, entryAddress } = view.program.image;
+  if (found !== null && format === "elf" && kind === "executable" && subject.pointer === entryAddress) {
+    return { ...facts, verdict: "undecided", reason: "the loader enters it by no calling convention" };
+  }
   if (found !== null) return { ...facts, verdict: "differed", difference: describe(subject, found, nameOf) };
   if (unpassed !== undefined)
     return { ...facts, verdict: "undecided", reason: `the C is incomplete: ${unpassed.message}` };
