@@ -28,6 +28,13 @@ long sum_unnamed(int count, ...) {
 
 struct big spread(long value) { return (struct big){{value, 1, 2, 3, value + 4}}; }
 
+long add_up(int count, long *from) {
+  long sums[3] = {0};
+  for (int at = 0; at < count; at++) sums[at] += from[at];
+  use(sums);
+  return sums[1];
+}
+
 int over_aligned(int value) {
   _Alignas(64) int items[4] = {value};
   use(items);

@@ -38,7 +38,7 @@ test.each([
   expect(report).toMatchObject({ agreed: 1, blocksReached: report.blocks });
 });
 
-test("thread-local data, alloca, unnamed arguments, a struct result and the stack protector show no difference", async () => {
+test("thread-local data, alloca, unnamed arguments, a struct result and an overrun of a protected array show no difference", async () => {
   const library = join(scratch, "awkward.so");
   execFileSync("gcc", [
     "-O2",
@@ -50,7 +50,7 @@ test("thread-local data, alloca, unnamed arguments, a struct result and the stac
     library,
   ]);
   const { functions } = await session.loadBinary(readFileSync(library), { declarations: "void use(void *);" }).verify();
-  expect(functions.map(({ verdict }) => verdict)).toEqual(new Array(5).fill("agreed"));
+  expect(functions.map(({ verdict }) => verdict)).toEqual(new Array(6).fill("agreed"));
 });
 
 test("a callee that returns its argument by leaving it alone is not taken to change it", async () => {

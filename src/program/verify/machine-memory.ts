@@ -81,7 +81,10 @@ export class MachineMemory {
     ) {
       throw new Cut("the machine code writes to constant memory");
     }
-    writeCells(this.#cells(space, address, size), value);
+    const cells = this.#cells(space, address, size);
+    const isOnGuard = isStack && cells.some(({ term }) => term !== null && term !== value && GUARDS.includes(term));
+    if (isOnGuard && this.#frame.objectAt(address) !== undefined) throw new Cut(OVERRUN);
+    writeCells(cells, value);
     if (space !== this.#data) return;
     for (let index = 0; index < size; index++) {
       const at = address + BigInt(space.isBigEndian ? size - 1 - index : index);
