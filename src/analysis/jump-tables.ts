@@ -3,7 +3,7 @@ import { type Graph, maskOf, NONE, type Value } from "../ir/graph.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Unit } from "./environment.ts";
-import { asSum } from "./linear.ts";
+import { asSum, larger } from "./linear.ts";
 
 const MAX_CASES = 4096n;
 const MAX_CHAIN = 12;
@@ -23,11 +23,6 @@ export interface TableLimits {
   /** Whether the function names this address itself, as it does the start of its next table. */
   isNamed(address: bigint): boolean;
   mnemonicAt(address: bigint): string | undefined;
-}
-
-function larger(a: bigint, b: bigint): bigint {
-  if (a > b) return a;
-  return b;
 }
 
 function isLiteral(graph: Graph, value: Value): boolean {

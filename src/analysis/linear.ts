@@ -44,3 +44,13 @@ export function asSum(graph: Graph, root: Value, isLeaf?: (value: Value) => bool
   sum.constant = BigInt.asIntN(graph.size(root) * 8, sum.constant);
   return sum;
 }
+
+export function larger(a: bigint, b: bigint): bigint {
+  if (a > b) return a;
+  return b;
+}
+
+export function smaller(a: bigint, b: bigint): bigint {
+  if (a < b) return a;
+  return b;
+}

@@ -56,6 +56,7 @@ export function schedule(fn: FunctionIr, movesCalls: boolean): Schedule {
         const from = block.predecessors[edge];
         use(input, from, 1, 0);
         feedsPhi[input] = 1;
+        if (resultAddedBy(fn, input) !== NONE) mustBeNamed[input] = 1;
         // Computed before the loop's test, it needs no copy on the way back.
         if (
           from.index >= block.index &&
@@ -129,6 +130,15 @@ function testsPhi(fn: FunctionIr, value: Value, header: Block, edge: number, dep
   return operandsOf(fn, value).some((operand) => testsPhi(fn, operand, header, edge, depth + 1));
 }
 
+/** The call's result in an update such as `total += f()`, which is one statement only if it follows the call at once. */
+function resultAddedBy({ graph }: FunctionIr, value: Value): Value {
+  const [a, b] = [graph.left(value), graph.right(value)];
+  const [result, other] = graph.opcode(a) === Op.RESULT ? [a, b] : [b, a];
+  const isUpdate =
+    !graph.isPinned(value) && graph.opcode(result) === Op.RESULT && graph.opcode(other) === Op.MULTIEQUAL;
+  return isUpdate ? result : NONE;
+}
+
 /** An address that C writes as a name. */
 function isAnchored({ graph }: FunctionIr, value: Value): boolean {
   return (
@@ -181,7 +191,10 @@ function order(
   if (floating.length === 0) return ops;
   const ordered: Value[] = [];
   const stack: number[] = [];
-  for (const root of [...ops, ...floating]) {
+  const updates = new Map(floating.map((value) => [resultAddedBy(fn, value), value]));
+  updates.delete(NONE);
+  const roots = updates.size === 0 ? ops : ops.flatMap((op) => [op, updates.get(op) ?? []].flat());
+  for (const root of [...roots, ...floating]) {
     for (let entry: number | undefined = root; entry !== undefined; entry = stack.pop()) {
       const value = Math.abs(entry) as Value;
       if (entry < 0) {

@@ -1,5 +1,5 @@
 import type { CType } from "../abi/types.ts";
-import type { Graph, Value } from "../ir/graph.ts";
+import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
 
@@ -41,7 +41,8 @@ export class VariableNames {
         .flatMap(({ value, name }) => this.#cores(graph, value).map((core): [Value, string] => [core, name])),
     );
     const phis = values.filter((value) => graph.opcode(value) === Op.MULTIEQUAL);
-    return [...phis, ...values].map((value) => this.#settled?.get(value)).find((name) => name !== undefined);
+    const inputs = phis.flatMap((phi) => graph.list(phi)).filter((input) => graph.left(input) !== NONE);
+    return [...phis, ...values, ...inputs].map((value) => this.#settled?.get(value)).find((name) => name !== undefined);
   }
 
   /** The value, and what it only widens or cuts. */

@@ -7,7 +7,7 @@ import { findMain } from "../program/link/runtime.ts";
 import type { DebugOptions } from "../program/outcome.ts";
 import type { Program } from "../program/program.ts";
 import { Shard } from "../program/shard.ts";
-import { decompileOne, link } from "../program/single.ts";
+import { decompileOne, type KeptAnalyses, link } from "../program/single.ts";
 import { UnitPrinter } from "../program/unit.ts";
 import { View } from "../program/view.ts";
 import type {
@@ -70,6 +70,7 @@ export class Binary {
   readonly warnings: readonly WarningItem[];
   readonly #program: Program;
   readonly #host: BinaryHost;
+  readonly #kept: KeptAnalyses = new Map();
   #mainPointer: bigint | null | undefined;
   #listing: { readonly pointers: readonly bigint[]; readonly functions: readonly BinaryFunction[] } | undefined;
   #strings: readonly BinaryString[] | undefined;
@@ -146,6 +147,7 @@ export class Binary {
           isDetailed: optional(given.enriched, "enriched", checkFlag) ?? false,
           variableNames: optional(given.variableNames, "variableNames", checkNames) ?? {},
         },
+        options.analysisBudget == null ? this.#kept : undefined,
       );
       if (outcome.size === 0)
         throw new DecompileFailedError(

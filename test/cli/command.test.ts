@@ -52,3 +52,24 @@ test("the docs list every warning code", () => {
   const page = readFileSync("docs/errors.md", "utf8");
   expect(Object.keys(PROBLEM_CODES).filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
 });
+
+test("the README shows the sample as it is, beside its source", () => {
+  const readme = readFileSync("README.md", "utf8");
+  const { stdout } = run(["decompile", "examples/sum-list.hex", "--hex", ...X86]);
+  for (const text of [readFileSync("examples/sum-list.c", "utf8"), stdout])
+    expect(readme).toContain(`\`\`\`c\n${text}\`\`\``);
+});
+
+test.each([
+  ["package.json", /the file is text/],
+  ["docs", /it is a folder/],
+  ["no-such-file", /no such file/],
+])("%s gets a message that names the cause", (file, cause) => {
+  expect(run(["decompile", file])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(cause) });
+});
+
+test("functions lists a stripped program's main", () => {
+  expect(JSON.parse(run(["functions", "/usr/bin/gzip", "--json"]).stdout)).toContainEqual(
+    expect.objectContaining({ name: "main" }),
+  );
+});

@@ -10,7 +10,14 @@ import { startViewer } from "./driver.ts";
 import { buildSubject, HOSTILE_NAME } from "./subject.ts";
 
 const subject = buildSubject();
-const SUM_LIST = ["examples/sum-list.hex", "--hex", "--language-id", "x86:LE:64:default", "--compiler-spec", "gcc"];
+const SUM_LIST = [
+  "test/xray/stored/sum-list.hex",
+  "--hex",
+  "--language-id",
+  "x86:LE:64:default",
+  "--compiler-spec",
+  "gcc",
+];
 const run = (words, command = "dist/cli.js") =>
   spawnSync("node", [command, ...words], { encoding: "utf8", timeout: 60_000 });
 

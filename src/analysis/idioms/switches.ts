@@ -3,6 +3,7 @@ import { type Block, dropPredecessor, Exit, type FunctionIr } from "../../ir/fun
 import { type Graph, maskOf, NONE, type Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Unit } from "../environment.ts";
+import { larger, smaller } from "../linear.ts";
 import { reorderBlocks } from "../simplify.ts";
 import { addBlock, connect, incoming, skipEmpty } from "./edges.ts";
 
@@ -20,7 +21,7 @@ const MAX_VALUES_IN_COMPARED_CASE = 8n;
 
 function intersect(first: Ranges, second: Ranges): Ranges {
   return first.flatMap(([a, b]) =>
-    second.map(([c, d]) => [a > c ? a : c, b < d ? b : d] as const).filter(([low, high]) => low <= high),
+    second.map(([c, d]) => [larger(a, c), smaller(b, d)] as const).filter(([low, high]) => low <= high),
   );
 }
 
@@ -134,7 +135,7 @@ function gather(fn: FunctionIr, head: Block, subject: Value, absorbed: Set<Block
 
   for (const block of region.keys()) absorbed.add(block);
   for (const next of head.successors) dropPredecessor(graph, next, head);
-  const lowest = ({ ranges }: Outlet): bigint => ranges.reduce((least, [low]) => (low < least ? low : least), ones);
+  const lowest = ({ ranges }: Outlet): bigint => ranges.reduce((least, [low]) => smaller(least, low), ones);
   const ordered = [
     ...cases.sort((a, b) => Number(lowest(a) - lowest(b))),
     ...(fallback === undefined ? [] : [fallback]),

@@ -27,6 +27,8 @@ export interface Linked {
   readonly plans: ReadonlyMap<bigint, Plan>;
 }
 
+/** GCC names a copy of a function so if it has other parameters. */
+const CLONE = /\.(isra|constprop|part)\b/;
 const MAX_SURPRISE_ROUNDS = 12;
 const MAX_ANALYSES = 6;
 /** For one function: how many others are analysed to learn what it passes. */
@@ -241,7 +243,7 @@ export class Linker {
       const isTrusted =
         program.options.debugInfo?.functionAt(pointer)?.followsAbi !== false ||
         program.options.declarations?.functions.has(view.nameOf(pointer)) ||
-        !isOpen ||
+        (!isOpen && !CLONE.test(view.nameOf(pointer))) ||
         hasFailure;
       if (summary)
         members.set(
