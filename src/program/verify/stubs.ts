@@ -98,8 +98,7 @@ export class Stubs {
     const buffer = prototype.hiddenPointer === null ? null : this.#passing.readPort(prototype.hiddenPointer);
     for (const value of values) tracer.memory.escape(value);
     const step = tracer.step("call", target, values);
-    if (prototype.isDeclared || typeof facts.callee?.target === "bigint")
-      step.sureCount = prototype.namedCount ?? values.length;
+    if (prototype.isDeclared) step.sureCount = prototype.namedCount ?? values.length;
     if (facts.stops) return false;
     if (this.#inputs.calleesWrite) this.#changeMemory(step, prototype, values);
     this.#clobber(facts);

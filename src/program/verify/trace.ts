@@ -30,7 +30,7 @@ export interface Step {
   /** The bytes written since the step before. Those of the frame wait for a step that can see them. */
   readonly writes: ReadonlyMap<bigint, Readonly<Cell>>;
   readonly seesFrameFrom: bigint;
-  /** How many of the first values the callee is known to take; the C passes the rest to be on the safe side. */
+  /** How many of the first values the callee is declared to take; the C passes the rest to be on the safe side. */
   sureCount: number;
   /** The callee's results, what it writes through its arguments, and whether it changes all other memory. */
   readonly answers: bigint[];
