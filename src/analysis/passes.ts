@@ -10,6 +10,7 @@ import { restoreTestedValues } from "./idioms/constants.ts";
 import { widenClassLoads } from "./idioms/ctype.ts";
 import { recoverDivisions } from "./idioms/division.ts";
 import { sinkLoads, testSteppedCounters, unrotateLoops } from "./idioms/loops.ts";
+import { joinCarries, joinPhis } from "./idioms/pairs.ts";
 import { splitReturns } from "./idioms/returns.ts";
 import { makeSelects } from "./idioms/selects.ts";
 import { gatherSwitches } from "./idioms/switches.ts";
@@ -93,6 +94,8 @@ const LOCAL_PASSES: readonly Pass<Round>[] = [
       return false;
     },
   },
+  // Before the summary, which tells from joined halves that two ports are one parameter.
+  { name: "carries", run: simplifying(joinCarries) },
 ];
 
 export interface Binding {
@@ -113,6 +116,7 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
     },
   },
   { name: "objects", run: simplifying(settleFrame) },
+  { name: "pairs", run: simplifying(joinPhis) },
   { name: "narrow", run: simplifying(narrowPhis, narrowLoads) },
   { name: "switches", run: simplifying(gatherSwitches) },
   { name: "selects", run: simplifying(joinFloatTests, makeSelects) },

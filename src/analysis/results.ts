@@ -125,7 +125,7 @@ function cluesFor(unit: Unit, register: Varnode, sources: readonly Value[]): Res
 }
 
 /** Whether one of the two integer results takes a carry from the other, or both are cut from one wide value. */
-function returnsPair({ fn, environment }: Unit): boolean {
+function returnsPair({ fn, builder, environment }: Unit): boolean {
   const { graph } = fn;
   const { abi, convention } = environment.ports;
   if (abi.model.pointerSize >= 8 || convention.integerResults.length < 2) return false;
@@ -140,12 +140,13 @@ function returnsPair({ fn, environment }: Unit): boolean {
   for (const low of lows) {
     const opcode = graph.opcode(low);
     const isSum = opcode === Op.INT_ADD || opcode === Op.INT_SUB || opcode === Op.INT_2COMP;
-    if (isSum || opcode === Op.SUBPIECE) for (const operand of operandsOf(fn, low)) kin.add(operand);
+    if (isSum) for (const operand of operandsOf(fn, low)) kin.add(operand);
   }
   const isKin = (value: Value): boolean => kin.has(value) && !graph.isConstant(value);
   const takesFromKin = (value: Value, depth: number): boolean => {
     const opcode = graph.opcode(value);
-    if (opcode === Op.SUBPIECE) return graph.extra(value) > 0 && isKin(graph.left(value));
+    if (opcode === Op.SUBPIECE)
+      return graph.extra(value) > 0 && lows.includes(builder.slice(graph.left(value), 0, graph.size(value)));
     if (opcode === Op.INT_ZEXT) {
       const test = graph.left(value);
       const isCarry = CARRY_TESTS.includes(graph.opcode(test));

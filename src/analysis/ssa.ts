@@ -276,7 +276,7 @@ class Translator {
       default: {
         const value = this.#compute(opcode, output?.size ?? 0, inputs);
         if (opcode === Op.INT_ADD && output === this.#stackPointer) this.#unit.popSites.add(site.index);
-        else if (opcode === Op.INT_ADD && output === inputs[0]) this.#noteFrameStep(output, value);
+        else if (opcode === Op.INT_ADD) this.#noteFrameStep(inputs[0], value);
         if (output !== null) this.#write(output, value, discardsRest);
       }
     }
@@ -284,8 +284,10 @@ class Translator {
 
   #noteFrameStep(register: Varnode, sum: Value): void {
     const to = register.space.kind === SpaceKind.Register ? this.#builder.frameOffset(sum) : undefined;
-    const from = to === undefined ? undefined : this.#builder.frameOffset(this.#read(register));
-    if (to !== undefined && from !== undefined && from < to) this.#unit.objectStarts.set(to, from);
+    // The frame pointer is a register that calls preserve.
+    if (to === undefined || this.#unit.environment.ports.maskOf(register) === 0) return;
+    const from = this.#builder.frameOffset(this.#read(register));
+    if (from !== undefined && from < to) this.#unit.objectStarts.set(to, from);
   }
 
   #compute(opcode: Op, size: number, inputs: readonly Varnode[]): Value {

@@ -1,7 +1,7 @@
 // What the rest of the program needs to know of a function, before its calls have arguments. Plain data.
 import { isEffect } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
-import { liveValues, operandsOf, phiSources } from "../ir/walk.ts";
+import { liveValues, nearestSource, operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { liveCalls, returnOps } from "./calls.ts";
 import { ALL_BYTES, forEachDemand, propagateDemand } from "./demand.ts";
@@ -282,8 +282,7 @@ function classifyRegisters(
     }
     supplied |= bit;
     if (value === target) holdsTarget |= bit;
-    const result =
-      graph.opcode(value) === Op.MULTIEQUAL && (usage.written & bit) === 0 ? phiSources(fn, [value])[0] : value;
+    const result = (usage.written & bit) === 0 ? nearestSource(fn, value) : value;
     const register =
       graph.opcode(result) === Op.RESULT && (usage.written & bit) === 0 ? heldRegister(fn, result) : null;
     if (register === null || !overlaps(register, ports.register(port))) return;

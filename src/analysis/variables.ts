@@ -9,8 +9,8 @@ type Lifetime = Map<Block, number[]>;
 
 const BLOCK_START = -1;
 const PAST_BLOCK_END = 2 ** 30;
-/** Past this many steps a function's remaining phis keep their copies, which is always right. */
-const MAX_LIVENESS_STEPS = 2_000_000;
+/** Past this many steps for each value, a function's remaining phis keep their copies, which is always right. */
+const LIVENESS_STEPS = 40;
 
 /** Lets a phi share its variable with each input whose lifetime it does not cross. Maps a value to its group's leader. */
 export function coalesceVariables(
@@ -82,7 +82,7 @@ function findLifetimes(fn: FunctionIr, plan: Schedule, wanted: ReadonlySet<Value
   const extend = (value: Value, reader: Block, position: number): void => {
     const lifetime = lifetimes.get(value);
     if (lifetime === undefined) return;
-    if (steps > MAX_LIVENESS_STEPS) {
+    if (steps > LIVENESS_STEPS * plan.values.length) {
       lifetimes.delete(value);
       return;
     }

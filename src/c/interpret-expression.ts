@@ -327,6 +327,13 @@ export class ExpressionInterpreter {
 
   #intrinsic(intrinsic: Node<"intrinsic">): bigint {
     const { opcode, size, type } = intrinsic;
+    const [to, text, count] = intrinsic.operands;
+    if (opcode === Op.STORE && text.kind === "string") {
+      const start = this.#scalar(to);
+      for (let at = 0n; at < this.#scalar(count); at++)
+        this.#effect(Op.BLOCK_FILL, 1, [start + at, BigInt(text.bytes[Number(at)] ?? 0), 1n]);
+      return 0n;
+    }
     const operands = intrinsic.operands.map((operand) => this.#scalar(operand));
     if (opcode === Op.FENCE) return 0n;
     if (opcode === Op.PIECE) return (BigInt.asUintN(16, operands[0]) << 64n) | BigInt.asUintN(64, operands[1]);

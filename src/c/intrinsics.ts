@@ -142,7 +142,10 @@ export function printIntrinsic(opcode: Op, size: number, typeName: string, opera
         "for (uint64_t i = 0; i < count; i++)",
         `    ((${word} *)to)[i] = ((const ${word} *)from)[i];`,
       );
+    case Op.STORE:
+      return `__builtin_memcpy(${operands})`;
     case Op.BLOCK_FILL:
+      if (size === 1) return `__builtin_memset(${operands})`;
       return helper(
         "void",
         "block_fill",

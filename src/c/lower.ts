@@ -1,11 +1,13 @@
-import { type CType, DOUBLE, intType, pointerTo, VOID } from "../abi/types.ts";
+import { arrayOf, type CType, DOUBLE, intType, pointerTo, VOID } from "../abi/types.ts";
 import type { Unit } from "../analysis/environment.ts";
 import type { Prototype } from "../analysis/prototype.ts";
 import { forEachRead, type Schedule } from "../analysis/schedule.ts";
+import { characterType } from "../analysis/types/spell.ts";
 import { type Block, Exit, type FunctionIr } from "../ir/function.ts";
 import type { Graph, Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { CallWriter, typeOfPrototype } from "./calls.ts";
+import { type ConstantRun, findConstantRun } from "./constant-stores.ts";
 import { FlowBlock } from "./control/graph.ts";
 import { structure } from "./control/reshape.ts";
 import { ExpressionWriter } from "./expressions.ts";
@@ -112,14 +114,21 @@ class Lowering {
     const node = nodes[block.index];
     const values = this.#plan.statements[block.index];
     if (block.index % 64 === 63) this.#unit.checkTime();
-    for (let at = 0; at < values.length; at++) {
+    for (let at = 0, rowEnd = 0; at < values.length; at++) {
       if (graph.opcode(values[at]) === Op.RESULT) continue;
       let end = at + 1;
       while (end < values.length && graph.opcode(values[end]) === Op.RESULT) end++;
       const first = node.statements.length;
-      this.#lowerStatement(values[at], values.slice(at + 1, end), node.statements);
+      const startsRow = at === 0 || !this.#storesConstant(values[at - 1]) || at === rowEnd;
+      const run = startsRow && this.#storesConstant(values[at]) ? findConstantRun(this.#fn, values, at) : undefined;
+      const filling = run && this.#filling(run);
+      if (filling === undefined) this.#lowerStatement(values[at], values.slice(at + 1, end), node.statements);
+      else node.statements.push(filling);
       if (this.#options.isTraced)
         for (const statement of node.statements.slice(first)) this.#scope.trace(statement, values[at]);
+      if (run === undefined || filling === undefined) continue;
+      rowEnd = at + run.count;
+      at = rowEnd - 1;
     }
     if (block.exit === Exit.Branch) {
       node.exit = { kind: "branch", condition: this.#writer.condition(block.condition), terms: 1 };
@@ -147,6 +156,24 @@ class Lowering {
       node.successors.push(edge);
       nodes.push(edge);
     }
+  }
+
+  #storesConstant(op: Value): boolean {
+    return this.#graph.opcode(op) === Op.STORE && this.#graph.isConstant(this.#graph.right(op));
+  }
+
+  /** Undefined for zeros that begin at a member of a struct: each member is then cleared by name. */
+  #filling({ first, bytes, isText }: ConstantRun): Statement | undefined {
+    const c = this.#c;
+    if (!isText && this.#writer.memory(first, this.#graph.right(first)).kind === "member") return undefined;
+    const to = this.#writer.assigned(this.#graph.left(first), pointerTo(VOID, c.model));
+    const count = c.integer(BigInt(bytes.length));
+    // A literal has its own last zero.
+    const shown = bytes.at(-1) === 0 ? bytes.subarray(0, -1) : bytes;
+    const type = arrayOf(characterType(c.model), shown.length + 1);
+    const from: Expression = isText ? { kind: "string", type, bytes: shown, address: 0n } : c.integer(0n);
+    const opcode = isText ? Op.STORE : Op.BLOCK_FILL;
+    return { kind: "evaluate", value: { kind: "intrinsic", type: VOID, opcode, size: 1, operands: [to, from, count] } };
   }
 
   /** Whether C knows that control does not get past this op. */

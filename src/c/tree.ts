@@ -94,7 +94,9 @@ export type Expression =
    * FLOAT_FLOOR, FLOAT_ROUND, FLOAT_ROUND_EVEN, FLOAT_ROUND_ZERO; THREAD_POINTER (giving `void *`), TRAP, FENCE;
    * ATOMIC_* (the first operand points to the unsigned type of `size`); BLOCK_COPY `(to, from, count)` and BLOCK_FILL
    * `(to, value, count)`, with `void *` pointers and elements of `size` bytes; ALLOCA (giving `void *`); NEXT_ARGUMENT
-   * (`va_arg` of `type`); VARARGS `(to, count)`, which stores the next `count` unnamed arguments of `size` bytes.
+   * (`va_arg` of `type`); VARARGS `(to, count)`, which stores the next `count` unnamed arguments of `size` bytes;
+   * STORE `(to, text, count)`, whose string is nowhere in the file; PIECE `(high, low)` and SUBPIECE `(value, offset)`
+   * for an x87 value, where C has no integer that holds it.
    */
   | {
       readonly kind: "intrinsic";

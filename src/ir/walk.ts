@@ -69,6 +69,18 @@ export function phiSources(fn: FunctionIr, values: readonly Value[]): Value[] {
   return sources;
 }
 
+/** The first of `phiSources`. */
+export function nearestSource({ graph }: FunctionIr, start: Value): Value {
+  if (graph.opcode(start) !== Op.MULTIEQUAL) return start;
+  const seen = new Set([start]);
+  for (const phi of seen) {
+    const source = graph.list(phi).find((input) => graph.opcode(input) !== Op.MULTIEQUAL);
+    if (source !== undefined) return source;
+    for (const input of graph.list(phi)) seen.add(input);
+  }
+  return start;
+}
+
 /** How many live users each value has. */
 export function countUses(fn: FunctionIr, values: readonly Value[] = liveValues(fn)): Int32Array {
   const uses = new Int32Array(fn.graph.count);

@@ -11,6 +11,7 @@ export interface Entry {
 }
 
 const SIZE_LIMIT = 32;
+const SAMPLED_ENTRIES = 32;
 
 export function gcd(a: number, b: number): number {
   return b === 0 ? a : gcd(b, a % b);
@@ -34,6 +35,16 @@ export class Shape {
 
   get isInformative(): boolean {
     return this.entries.size > 0 || this.call !== null || this.declared !== null;
+  }
+
+  /** Among its first entries; 8 if it has none. */
+  narrowestAccess(): number {
+    let [least, left] = [8, SAMPLED_ENTRIES];
+    for (const { size } of this.entries.values()) {
+      if (left-- === 0) break;
+      least = Math.min(least, size);
+    }
+    return least;
   }
 
   at(offset: number, size: number): Entry | undefined {

@@ -90,6 +90,12 @@ export interface Sketched {
 
 const MAX_OFFSET = 1n << 20n;
 
+/** Whether a constant is a piece of a string. */
+function isPrintable(number: bigint, size: number): boolean {
+  const digits = number.toString(16);
+  return digits.length === 2 * size && /^(?:[2-6].|7[^f])+$/.test(digits);
+}
+
 export function sketchTypes(unit: Unit, plan: Schedule, self: CallTarget): Sketched {
   return new Sketcher(unit, plan).run(self);
 }
@@ -232,7 +238,13 @@ class Sketcher {
   #access(op: Value, value: Value, use: Use): void {
     const { fn } = this.#unit;
     const { graph } = fn;
+    const holdsText =
+      op !== value &&
+      graph.isConstant(value) &&
+      graph.size(value) >= this.#pointerSize &&
+      isPrintable(graph.number(value), graph.size(value));
     const held =
+      (holdsText ? this.#fresh(1, Hint.Character | Hint.NotBoolean) : 0) ||
       (op === value ? this.#variable(value) : this.#escape(value, Use.Escaped | Use.Downward)) ||
       this.#fresh(graph.size(value), Hint.NotBoolean);
     const { terms, constant } = sumOf(fn, graph.left(op), this.#plan.isNamed, false);
@@ -246,7 +258,7 @@ class Sketcher {
     const { variable, offset } = isAnchor(graph.opcode(base.value))
       ? this.#anchor(base.value, constant, use | this.#indexUses(terms, base))
       : { variable: this.#variable(base.value), offset: constant };
-    this.#constrain(Rule.Access, variable, held, offset, this.#stride(terms, base));
+    this.#constrain(Rule.Access, variable, held, offset, holdsText ? 1 : this.#stride(terms, base));
   }
 
   /** Notes the anchors in a sum that are not its pointer. */

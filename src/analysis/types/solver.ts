@@ -31,6 +31,8 @@ enum Patience {
 const KINDS = Hint.Pointer | Hint.Float | Hint.Integer;
 const LINK_ROUNDS = 6;
 const SURE_VOTES = 999;
+/** A larger shape is not tried as an array for each of its pointers. */
+const MAX_TRIED_ENTRIES = 128;
 const MAX_ARRAY_STEP = 64;
 
 /** The scalar that starts at an offset of an object, if one does. In a union that is not known. */
@@ -283,6 +285,7 @@ export class TypeSolver {
     const stride = gcd(left.stride, right.stride);
     if (
       stride > 1 &&
+      large.entries.size <= MAX_TRIED_ENTRIES &&
       !this.#canFold(Object.assign(new Shape(), { entries: new Map([...right.entries, ...left.entries]) }), stride)
     )
       return false;
@@ -319,8 +322,9 @@ export class TypeSolver {
   }
 
   /** Whether a shape can be an array of elements of that size. */
-  #canFold(shape: Shape, stride: number): boolean {
+  #canFold(shape: Shape, stride: number, maxEntries = MAX_TRIED_ENTRIES): boolean {
     if (stride === 0 || stride === shape.stride) return true;
+    if (shape.entries.size > maxEntries) return false;
     if (
       shape.call !== null ||
       (shape.declared !== null && (shape.declared.size === 0 || stride % shape.declared.size !== 0))
@@ -359,7 +363,7 @@ export class TypeSolver {
       if (
         stride === 0 ||
         (isMember && (stride > 1 || entries.some(({ size }) => size > 1))) ||
-        !this.#canFold(shape, stride)
+        !this.#canFold(shape, stride, Infinity)
       )
         continue;
       shape.stride = stride;
@@ -378,13 +382,15 @@ export class TypeSolver {
         return false;
       const [outer, inner] = [this.#shape(from), this.#shape(to)];
       if (patience === Patience.SameClassOnly && outer !== inner) return true;
-      const widest = [...outer.entries.values(), ...inner.entries.values()]
-        .slice(0, 64)
-        .reduce((least, { size }) => Math.min(least, size), 8);
+      const narrowest = Math.min(outer.narrowestAccess(), inner.narrowestAccess());
       // An index that is not scaled counts bytes, whatever the elements are.
-      const stride = gcd(step === 1 && (outer.isInformative || inner.isInformative) ? widest : step, Math.abs(offset));
+      const stride = gcd(
+        step === 1 && (outer.isInformative || inner.isInformative) ? narrowest : step,
+        Math.abs(offset),
+      );
       const isString =
-        ((source | target) & Hint.Character) !== 0 && (widest === 8) === !(outer.isInformative || inner.isInformative);
+        ((source | target) & Hint.Character) !== 0 &&
+        (narrowest === 8) === !(outer.isInformative || inner.isInformative);
       const isRun =
         inner.stride > 0 &&
         offset % inner.stride === 0 &&
@@ -396,7 +402,7 @@ export class TypeSolver {
         step > 0 ||
         isString ||
         this.#isArray(outer, stride) ||
-        (widest === 1 && this.#hasOnlyBytes(outer) && this.#hasOnlyBytes(inner));
+        (narrowest === 1 && this.#hasOnlyBytes(outer) && this.#hasOnlyBytes(inner));
       if (isStep && (step !== 1 || outer.isInformative || inner.isInformative || isLast)) {
         const joint = gcd(outer.stride, isRun ? gcd(inner.stride, step) : stride);
         if (this.#canFold(outer, joint) && this.#canFold(inner, gcd(inner.stride, joint)) && this.#unify(from, to)) {

@@ -1,6 +1,5 @@
 // The C runtime's start-up code, which the compiler adds again when the C is linked.
 import { liveCalls } from "../../analysis/calls.ts";
-import type { Summary } from "../../analysis/summary.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Program } from "../program.ts";
 import { type Analysis, Shard } from "../shard.ts";
@@ -64,7 +63,12 @@ export function runtimeFunctions(
   };
   const namesRuntime = (pointer: bigint): boolean => {
     const summary = analyses.get(pointer)?.summary;
-    const names = [...(summary?.symbols ?? []), ...(summary?.calls.map((call) => call?.target) ?? [])];
+    // Its use of a slot may have been folded away.
+    const slots = analyses.get(pointer)?.boundaries.map((address) => program.slotAt(address)) ?? [];
+    const names = [
+      ...slots.map((slot) => slot?.kind === "symbol" && slot.name),
+      ...(summary?.calls.map((call) => call?.target) ?? []),
+    ];
     return names.some((name) => typeof name === "string" && RUNTIME_SYMBOLS.test(name));
   };
   const isRuntime = (pointer: bigint): boolean => {
@@ -72,7 +76,6 @@ export function runtimeFunctions(
     const isInOwnSection = /^\.(init|fini)$/.test(layout.sectionAt(address)?.name ?? "");
     return (
       isInOwnSection ||
-      doesNothing(analyses.get(pointer)?.summary) ||
       RUNTIME_NAMES.test(program.functions.get(address)?.name ?? "") ||
       [pointer, ...used(pointer)].some(namesRuntime)
     );
@@ -95,13 +98,4 @@ export function runtimeFunctions(
   };
   for (const pointer of reachedFrom([...analyses.keys()].filter(isWanted))) runtime.delete(pointer);
   return runtime;
-}
-
-/** What is left of a hook once its test for transactional memory is folded. */
-function doesNothing(summary: Summary | null | undefined): boolean {
-  return (
-    summary != null &&
-    summary.addresses.length + summary.symbols.length === 0 &&
-    summary.calls.every((call) => call === null)
-  );
 }
