@@ -50,12 +50,12 @@ function isTakenAfter({ environment }: Unit, first: Site): boolean {
   return false;
 }
 
-/** True if some are new. */
+/** True if some are new, as those behind a jump table are in a later round. */
 export function findAllocations(unit: Unit, moves: readonly StackMove[], facts: FlowFacts): boolean {
   const { fn, builder } = unit;
   const { graph } = fn;
   const known = facts.allocations.size;
-  if (known > 0 || fn.stackChecks.every((value) => builder.frameOffset(value) !== undefined)) return false;
+  if (fn.stackChecks.every((value) => builder.frameOffset(value) !== undefined)) return false;
   for (const { site, block, at } of moves) {
     const [before, after] = [fn.stackChecks[at], fn.stackChecks[at + 1]];
     const base = withoutAddend(unit, before);
