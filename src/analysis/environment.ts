@@ -78,6 +78,8 @@ export interface Environment {
   isAddress(number: bigint): boolean;
   /** Whether code computes this address only to reach others from it, as it does a GOT's. */
   isLinkageBase(address: bigint): boolean;
+  /** Whether the file's own data ends here, and the loader's copy of a library's variable begins. */
+  endsAtCopy(address: bigint): boolean;
   /** What debug information says of the variables of the function there. */
   sourceVariables(entry: bigint): readonly SourceVariable[];
   /** Whether `base + index + distance` is in the object at `base + distance` rather than in that at `base`. */

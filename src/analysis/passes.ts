@@ -9,6 +9,7 @@ import { findPoppingCalls } from "./frame/pops.ts";
 import { restoreTestedValues } from "./idioms/constants.ts";
 import { widenClassLoads } from "./idioms/ctype.ts";
 import { recoverDivisions } from "./idioms/division.ts";
+import { anchorEnds } from "./idioms/ends.ts";
 import { sinkLoads, testSteppedCounters, unrotateLoops } from "./idioms/loops.ts";
 import { joinCarries, joinPhis } from "./idioms/pairs.ts";
 import { splitReturns } from "./idioms/returns.ts";
@@ -135,7 +136,14 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
   // After the loops, whose two ways out must still meet.
   { name: "returns", run: simplifying(splitReturns) },
   // Last, since simplifying would undo it.
-  { name: "counters", run: ({ unit }) => joinBlocks(unit) || testSteppedCounters(unit) },
+  {
+    name: "counters",
+    run: ({ unit }) => {
+      if (!joinBlocks(unit)) testSteppedCounters(unit);
+      anchorEnds(unit);
+      return false;
+    },
+  },
 ];
 
 /** `arguments` and `results` are older names for `calls`. */
