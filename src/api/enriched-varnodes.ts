@@ -24,7 +24,7 @@ export type Draft = Omit<VarnodeInfo, "space" | "definingOpId" | "useOpIds"> & {
 type Given = Partial<Omit<Draft, "flags">> & Pick<Draft, "space" | "offset" | "size">;
 
 /** The leaves that hold something on entry, though they are no parameter. */
-const HIDDEN_INPUTS = [Op.FRAME, Op.THREAD_POINTER, Op.RESULT_BUFFER];
+const HIDDEN_INPUTS = [Op.FRAME, Op.THREAD_POINTER, Op.RETURN_ADDRESS, Op.RESULT_BUFFER];
 
 /** Makes each varnode when it is first needed. */
 export class Varnodes {

@@ -248,6 +248,7 @@ export class ExpressionWriter {
       case Op.RESULT:
         return this.#call(a);
       case Op.THREAD_POINTER:
+      case Op.RETURN_ADDRESS:
         return this.#intrinsic(opcode, size, pointerTo(VOID, c.model), []);
       case Op.LOAD:
         return this.memory(value, value, wanted);

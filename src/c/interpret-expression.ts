@@ -21,7 +21,7 @@ export interface CEnvironment {
   call(target: bigint, operands: readonly CValue[], call: Node<"call">): CValue;
   /** Where a function, an object or a string literal lies; by default, at its `address`. */
   addressOf?(place: Node<"external" | "string">): bigint;
-  /** What the tree alone does not decide: TRAP, THREAD_POINTER, ALLOCA, NEXT_ARGUMENT and VARARGS. */
+  /** What the tree alone does not decide: TRAP, THREAD_POINTER, RETURN_ADDRESS, ALLOCA, NEXT_ARGUMENT and VARARGS. */
   intrinsic?(intrinsic: Node<"intrinsic">, operands: readonly bigint[]): bigint;
 }
 
@@ -34,7 +34,14 @@ export class EndlessRun extends UndecidedRun {}
 /** What a variable holds before it is set. Copying that does no harm; using it shows as a wrong value. */
 const UNSET = 0x5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5an;
 const MAX_BLOCK_ELEMENTS = 1 << 20;
-const OUTSIDE_OPCODES = new Set([Op.TRAP, Op.THREAD_POINTER, Op.ALLOCA, Op.NEXT_ARGUMENT, Op.VARARGS]);
+const OUTSIDE_OPCODES = new Set([
+  Op.TRAP,
+  Op.THREAD_POINTER,
+  Op.RETURN_ADDRESS,
+  Op.ALLOCA,
+  Op.NEXT_ARGUMENT,
+  Op.VARARGS,
+]);
 
 const FLOAT_OPCODES = new Map<BinaryOperator, Op>([
   ["+", Op.FLOAT_ADD],

@@ -42,6 +42,22 @@ function helperCall(
   return `${name}(${operands})`;
 }
 
+/** On Windows `__builtin_thread_pointer` does not give the TEB. */
+export function printThreadBlock(helpers: Helpers): string {
+  const body = [
+    "void *block;",
+    "#if defined(__x86_64__)",
+    '__asm__ volatile("movq %%gs:0x30, %0" : "=r"(block));',
+    "#elif defined(__i386__)",
+    '__asm__ volatile("movl %%fs:0x18, %0" : "=r"(block));',
+    "#else",
+    '__asm__ volatile("mov %0, x18" : "=r"(block));',
+    "#endif",
+    "return block;",
+  ];
+  return helperCall(helpers, "void *", "current_teb", "void", body, "");
+}
+
 export function printIntrinsic(opcode: Op, size: number, typeName: string, operands: string, helpers: Helpers): string {
   const float = FLOAT_BUILTINS.get(opcode);
   if (float !== undefined) return `__builtin_${float}${floatSuffix(size)}(${operands})`;
@@ -71,6 +87,8 @@ export function printIntrinsic(opcode: Op, size: number, typeName: string, opera
       );
     case Op.FENCE:
       return "__atomic_thread_fence(__ATOMIC_SEQ_CST)";
+    case Op.RETURN_ADDRESS:
+      return "__builtin_return_address(0)";
     case Op.THREAD_POINTER:
       return "__builtin_thread_pointer()";
     case Op.ATOMIC_COMPARE_EXCHANGE:

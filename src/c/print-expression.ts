@@ -1,7 +1,7 @@
 import { type AttributeOf, declare } from "../abi/spelling.ts";
 import { type CType, type DataModel, UNALIGNED_WORD } from "../abi/types.ts";
 import { Op } from "../pcode/opcode.ts";
-import { type Helpers, printIntrinsic, printReinterpretation } from "./intrinsics.ts";
+import { type Helpers, printIntrinsic, printReinterpretation, printThreadBlock } from "./intrinsics.ts";
 import type { LibraryIdioms } from "./library-idioms.ts";
 import { characterLiteral, floatLiteral, integerLiteral, stringLiteral } from "./literals.ts";
 import type { BinaryOperator, Expression, External } from "./tree.ts";
@@ -174,6 +174,7 @@ export class ExpressionPrinter {
       case "intrinsic": {
         const { opcode, size, operands } = expression;
         this.usesArgumentList ||= opcode === Op.NEXT_ARGUMENT || opcode === Op.VARARGS;
+        if (opcode === Op.THREAD_POINTER && this.#model.isWindows) return printThreadBlock(this.helpers);
         return printIntrinsic(opcode, size, this.declaration(type, ""), this.#list(operands), this.helpers);
       }
     }

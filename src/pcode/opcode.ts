@@ -84,6 +84,8 @@ export enum Op {
   FLOAT_TRUNC_UNSIGNED = 88,
   /** No inputs: what `__builtin_thread_pointer()` gives. */
   THREAD_POINTER = 89,
+  /** No inputs: what `__builtin_return_address(0)` gives. */
+  RETURN_ADDRESS = 90,
 
   // Effects. Their pointers are into the default data space, and there is no space input.
   /** No inputs: stops the program. Control does not go on. */

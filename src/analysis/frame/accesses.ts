@@ -62,12 +62,23 @@ export function isSave(unit: Unit, op: Value): boolean {
   const { convention, abi } = environment.ports;
   // A function that aligns its stack copies the return address into the new frame.
   if (graph.opcode(stored) === Op.LOAD)
-    return convention.stackShift > 0 && builder.frameOffset(graph.left(stored)) === -convention.stackShift;
+    return (
+      builder.frameAlignment > 1 &&
+      convention.stackShift > 0 &&
+      builder.frameOffset(graph.left(stored)) === -convention.stackShift
+    );
   const whole = graph.opcode(stored) === Op.PIECE ? graph.right(stored) : stored;
   const input = graph.opcode(whole) === Op.INPUT ? fn.inputs[graph.extra(whole)] : undefined;
   if (input?.kind !== "register" || fn.firstParameter !== null) return false;
   const isLink = abi.returnAddress?.kind === "register" && overlaps(abi.returnAddress.register, input.register);
   return isLink || convention.preserved.some((register) => overlaps(register, input.register));
+}
+
+export function savesLinkRegister({ fn: { graph, inputs }, environment }: Unit, store: Value): boolean {
+  const stored = graph.right(store);
+  const input = graph.opcode(stored) === Op.INPUT ? inputs[graph.extra(stored)] : undefined;
+  const { returnAddress } = environment.ports.abi;
+  return input?.kind === "register" && returnAddress?.kind === "register" && input.register === returnAddress.register;
 }
 
 /** A store of the caller's stack pointer: a back chain, or the way home for a function that aligns its stack. */

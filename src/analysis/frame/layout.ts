@@ -150,6 +150,7 @@ function promote(unit: Unit, accesses: readonly Access[]): void {
   const { fn, builder } = unit;
   const { graph } = fn;
   const { stackCellSize, stackShift } = unit.environment.target.abi.defaultConvention;
+  const { pointerSize } = unit.environment.target.abi.model;
   const { isBigEndian } = fn.dataSpace;
   const firstIncoming = fn.firstParameter !== null ? Infinity : unit.environment.ports.firstIncoming;
   if (accesses.length === 0) return;
@@ -162,6 +163,9 @@ function promote(unit: Unit, accesses: readonly Access[]): void {
   const chunks = cutIntoChunks(ranges);
   const initial = (variable: number): Value => {
     const { start, size } = chunks[variable];
+    const isReturnAddress = start === -stackShift && size === stackShift && size === pointerSize;
+    if (isReturnAddress && unit.environment.target.language.codeSpace.wordSize === 1)
+      return builder.leaf(Op.RETURN_ADDRESS, size);
     if (start < firstIncoming || size % stackCellSize !== 0) return builder.undefinedValue(size);
     let value = NONE;
     for (let at = start; at < start + size; at += stackCellSize) {

@@ -159,6 +159,7 @@ class CRun implements CEnvironment {
 
   intrinsic({ opcode, size, type }: Expression & { kind: "intrinsic" }, operands: readonly bigint[]): bigint {
     if (opcode === Op.THREAD_POINTER) return this.#bench.world.threadPointer;
+    if (opcode === Op.RETURN_ADDRESS) return this.#bench.world.returnAddress;
     if (opcode === Op.ALLOCA) return this.#allocate(operands[0]);
     if (opcode === Op.NEXT_ARGUMENT) return this.#unnamed.next(type);
     if (opcode === Op.TRAP) this.#pass(this.#step("trap", "traps"));
