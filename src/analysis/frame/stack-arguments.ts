@@ -5,7 +5,7 @@ import type { Surprises, Unit } from "../environment.ts";
 import type { FlowFacts } from "../flow.ts";
 import { cellPort } from "../ports.ts";
 import { cellCountOf } from "../prototype.ts";
-import { type Access, isSave, isStray } from "./accesses.ts";
+import { type Access, isSave, isStray, savesLinkRegister } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
 
 const MAX_CELLS = 8192;
@@ -47,6 +47,7 @@ export class StackArguments {
       const isPop = unit.popSites.has(unit.fn.graph.origin(access.op));
       if (!access.isStore && !isPop) this.#taken.add(cellOf(access.start));
       else if (!access.isStore) continue;
+      else if (savesLinkRegister(unit, access.op)) this.#taken.add(cellOf(access.start));
       else if (!isSave(unit, access.op) && !isStray(unit, unit.fn.graph.right(access.op)))
         this.#stores.set(access.op, access);
       const cells = Math.ceil((access.start + access.size - firstIncoming) / convention.stackCellSize);
