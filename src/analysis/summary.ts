@@ -321,6 +321,7 @@ function isComputedWith({ fn, builder }: Unit, input: Value, values: readonly Va
     known = parts.size;
     for (const value of values) {
       const opcode = graph.opcode(value);
+      if (opcode === Op.CALL && parts.has(graph.list(value)[0])) return true;
       if (opcode === Op.RETURN || opcode === Op.CALL || !operandsOf(fn, value).some((operand) => parts.has(operand)))
         continue;
       if (opcode === Op.STORE && builder.frameOffset(graph.left(value)) !== undefined) continue;
