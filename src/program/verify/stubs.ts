@@ -169,6 +169,12 @@ export class Stubs {
     const { ports } = this.#bench.world.program;
     const tracer = this.#tracer;
     const written = callee === null ? -1 : callee.written;
+    // Where the default convention passes nothing in registers, those of the others are not among the ports.
+    const isForeign = typeof callee?.target !== "bigint" && ports.integers.length === 0;
+    for (const { integerArguments } of isForeign ? ports.abi.conventions.values() : []) {
+      for (const register of integerArguments)
+        if (!ports.convention.preserved.includes(register)) tracer.write(register, unset(register.size));
+    }
     ports.registers.forEach((register, bit) => {
       if ((written !== null && ((written >> bit) & 1) === 0) || ports.convention.preserved.includes(register)) return;
       const isResult = !prototype?.isDeclared && register === ports.convention.integerResults[0];

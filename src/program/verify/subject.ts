@@ -3,6 +3,7 @@ import type { Prototype } from "../../analysis/prototype.ts";
 import type { FunctionTree } from "../../c/tree.ts";
 import { Exit } from "../../ir/function.ts";
 import { Op } from "../../pcode/opcode.ts";
+import type { ProgramNaming } from "../naming.ts";
 import type { Outcome } from "../outcome.ts";
 
 /** How the C makes one call. */
@@ -32,6 +33,7 @@ export function subjectOf(
   unit: Unit,
   lowered: Pick<Subject, "tree" | "prototype">,
   outcome: Outcome,
+  naming: ProgramNaming,
 ): Subject {
   const { graph, blocks, calls, instructionAddresses } = unit.fn;
   const stopping = new Set<number>();
@@ -51,7 +53,9 @@ export function subjectOf(
       callee,
       prototype,
       popped,
-      stops: stopping.has(index) || callee?.isNoreturn === true,
+      stops:
+        stopping.has(index) ||
+        (callee !== null && (callee.isNoreturn || naming.function(callee.target).external.isNoreturn === true)),
     });
   });
   const { tree, prototype } = lowered;

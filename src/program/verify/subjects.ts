@@ -18,7 +18,11 @@ export interface Decompiled {
 /** As `toC` writes it. */
 export function inWholeFile(file: WholeFile, pointer: bigint): Decompiled {
   const { outcome, unit, lowered } = file.write(pointer);
-  return { view: file.view, outcome, subject: unit && lowered && subjectOf(pointer, unit, lowered, outcome) };
+  return {
+    view: file.view,
+    outcome,
+    subject: unit && lowered && subjectOf(pointer, unit, lowered, outcome, file.writer.naming),
+  };
 }
 
 /** As `decompileFunction` writes it. */
@@ -29,5 +33,5 @@ export function standingAlone(program: Program, main: bigint | null, pointer: bi
   const writer = new Writer(view, prototypes, [shard.prepare(pointer, plans.get(pointer), prototypes)], false);
   const { outcome, lowered } = writer.write(shard, pointer);
   const unit = shard.held.get(pointer)?.unit ?? null;
-  return { view, outcome, subject: unit && lowered && subjectOf(pointer, unit, lowered, outcome) };
+  return { view, outcome, subject: unit && lowered && subjectOf(pointer, unit, lowered, outcome, writer.naming) };
 }

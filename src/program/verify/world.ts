@@ -136,7 +136,9 @@ export class World {
   #isFixed(space: AddressSpace, address: bigint): boolean {
     const { program } = this;
     const role = program.layout.sectionAt(address)?.role;
-    if (role === undefined || role === "metadata") return false;
+    // A PE file's headers lie in no section.
+    if (role === undefined) return program.image.format === "pe" && program.isConstant(address);
+    if (role === "metadata") return false;
     if (space !== program.target.language.codeSpace) return role === "constant" && program.isConstant(address);
     return (role !== "data" && role !== "zeros") || program.isConstant(address);
   }
