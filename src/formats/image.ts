@@ -96,6 +96,8 @@ export interface Image {
   readonly initializers: readonly bigint[];
   readonly finalizers: readonly bigint[];
   readonly threadLocal: ThreadLocalBlock | null;
+  /** Where the stack protector's secret lies, if the file says. */
+  readonly stackGuardAddress?: bigint;
   /** Registers that hold one address throughout the file, by name (MIPS and RISC-V `gp`). */
   readonly fixedRegisters: ReadonlyMap<string, bigint>;
   readonly libraries: readonly string[];

@@ -17,6 +17,7 @@ import { textAt } from "./data/text.ts";
 import { indexBefore, inOrder, isData, Layout, spanAt } from "./layout.ts";
 import type { NamedAddress } from "./outcome.ts";
 import { EVERY_REGISTER, type Scanned, scan } from "./scan.ts";
+import { StackHelpers } from "./stack-helpers.ts";
 
 export interface ProgramOptions {
   /** The user's names, which go before the file's. */
@@ -69,10 +70,12 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   readonly functions = new Map<bigint, KnownFunction>();
   readonly #scans = Array.from({ length: SCAN_DEPTH + 1 }, () => new Map<CallTarget, Scanned>());
   readonly #callees = new Map<CallTarget, Callee>();
+  readonly #stackHelpers: StackHelpers | null;
   readonly #codeEnds = new Set<bigint>();
   readonly #isGlibc: boolean;
   #dataPointers: Map<bigint, Slot> | undefined;
   #starts: bigint[] | undefined;
+  #likelyCases: Set<bigint> | undefined;
   #codePointers: bigint[] | undefined;
 
   constructor(target: Target, image: Image, options: ProgramOptions) {
@@ -99,6 +102,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
     this.#isGlibc = image.imports.some(
       ({ version }) => version?.startsWith("GLIBC_2.") && Number(version.split(".")[1]) < 33,
     );
+    this.#stackHelpers = image.format === "pe" ? new StackHelpers(this) : null;
     this.#findFunctions();
   }
 
@@ -107,16 +111,16 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
     const lifted = this.target.lift(this.memory, address, context);
     const call = lifted?.ops?.at(-1);
     if (lifted !== null && call?.opcode !== Op.CALL && this.#callsNextFunction(lifted, address)) return asCall(lifted);
-    if (lifted?.ops == null || call?.opcode !== Op.CALL || this.functions.size === 0) return lifted;
-    const target = call.inputs[0].offset;
-    const name = this.image.stubs.get(target) ?? this.functions.get(target)?.name;
-    const fixup =
-      typeof name === "string"
-        ? this.target.callFixup(name, { next: address + BigInt(lifted.instruction.span), target })
-        : undefined;
-    return fixup === undefined
-      ? lifted
-      : { instruction: lifted.instruction, ops: [...lifted.ops.slice(0, -1), ...fixup] };
+    if (lifted?.ops == null || this.functions.size === 0) return lifted;
+    const next = (): bigint => address + BigInt(lifted.instruction.span);
+    if (call?.opcode === Op.CALL) {
+      const target = call.inputs[0].offset;
+      const name = this.image.stubs.get(target) ?? this.functions.get(target)?.name;
+      const fixup = typeof name === "string" ? this.target.callFixup(name, { next: next(), target }) : undefined;
+      if (fixup !== undefined) return { instruction: lifted.instruction, ops: [...lifted.ops.slice(0, -1), ...fixup] };
+    }
+    const ops = this.#stackHelpers?.inPlaceOf(lifted.ops, address, next());
+    return ops === undefined ? lifted : { instruction: lifted.instruction, ops };
   }
 
   /** A call of the next instruction only reads the program counter, unless another function starts there. */
@@ -323,6 +327,21 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
       ),
     );
     return this.#codePointers;
+  }
+
+  /** Those of them that only a row of pointers amid the code holds, as a jump table is. */
+  get likelyCases(): ReadonlySet<bigint> {
+    if (this.#likelyCases !== undefined) return this.#likelyCases;
+    const { dataPointers } = this;
+    const size = BigInt(this.target.abi.model.pointerSize);
+    const cases = new Set<bigint>();
+    const others = new Set<bigint>();
+    for (const [at, slot] of this.target.hasLiteralPools ? [] : dataPointers) {
+      const isInRow = this.layout.isCode(at) && (dataPointers.has(at - size) || dataPointers.has(at + size));
+      if (slot.kind === "address") (isInRow ? cases : others).add(slot.address);
+    }
+    this.#likelyCases = new Set([...cases].filter((address) => !others.has(address)));
+    return this.#likelyCases;
   }
 
   labelsIn(from: bigint, to: bigint): readonly bigint[] {

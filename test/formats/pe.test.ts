@@ -38,7 +38,17 @@ test.each([
   const starts = dump
     ? [...dump.matchAll(/^ \w{16}:\t(\w{16}) \w{16} \w{16}$/gm)].map(([, start]) => BigInt(`0x${start}`))
     : listed("--unwind", /RuntimeFunction \{\s+Function: .*?(0x\w+)/g).map(BigInt);
-  expect(image.codeRanges.map(({ address }) => address)).toEqual(starts.filter((start) => !image.stubs.has(start)));
+  // An ARM64 entry that goes on with the frame of the one before it is joined to that.
+  const entries = name === "pe-arm64-c++" ? run("llvm-readobj --unwind built").split("RuntimeFunction {").slice(1) : [];
+  const joined = new Set(
+    entries.flatMap((entry, at) => {
+      const size = BigInt(/FunctionLength: (\d+)/.exec(entries[at - 1] ?? "")?.[1] ?? 0);
+      return /end_c|Fragment: Yes/.test(entry) && starts[at - 1] + size === starts[at] ? [starts[at]] : [];
+    }),
+  );
+  expect(image.codeRanges.map(({ address }) => address)).toEqual(
+    starts.filter((start) => !image.stubs.has(start) && !joined.has(start)),
+  );
   const chained = [...dump.matchAll(/\(rva: \w+\): (\w+) - \w+\n.*CHAININFO/g)].map(([, start]) =>
     BigInt(`0x${start}`),
   );

@@ -12,6 +12,7 @@ const DIRECTORIES = {
   exception: 3,
   relocation: 5,
   "thread-local": 9,
+  "load configuration": 10,
   "delay import": 13,
   ".NET": 14,
 };

@@ -64,6 +64,7 @@ export function loadPe(bytes: Uint8Array, options: LoadOptions): Image {
     stubs,
     codeRanges: ranges.filter(({ address }) => !stubs.has(address)),
     ...readThreadLocalStorage(file),
+    stackGuardAddress: readOptional("load configuration", warnings, () => readSecurityCookie(file)) ?? undefined,
     finalizers: [],
     fixedRegisters: new Map(),
     libraries: [...new Set(tables.map(({ library }) => library))],
@@ -116,6 +117,14 @@ function findThunks(
     return pointers.get(slot)?.kind === "import" && !isInFunction && !exported.has(address);
   });
   return resolveStubs(thunks, pointers);
+}
+
+function readSecurityCookie(file: PeFile): bigint | null {
+  const directory = file.directory("load configuration");
+  if (directory === null) return null;
+  const configuration = file.read("the load configuration", directory.start);
+  const at = file.reader.wordSize === 8 ? 88 : 60;
+  return configuration.u32(0) > at ? configuration.word(at) : null;
 }
 
 function readThreadLocalStorage(file: PeFile): Pick<Image, "threadLocal" | "initializers"> {

@@ -1,21 +1,62 @@
 import type { CodeRange } from "../image.ts";
 import type { Reader } from "../reader.ts";
-import { disjoint } from "../spans.ts";
+import { disjoint, endOf } from "../spans.ts";
 import { Machine, type PeFile } from "./headers.ts";
+
+interface Entry extends CodeRange {
+  /** Where the data of its exception handler lies, from the image's base. */
+  readonly handlerData?: number;
+}
+
+const FUNC_INFO_VERSIONS = [0x19930520, 0x19930521, 0x19930522];
+const MAX_HANDLER_RECORDS = 2_000_000;
 
 export function readCodeRanges(file: PeFile): CodeRange[] {
   const directory = file.directory("exception");
   if (directory === null || (file.machine !== Machine.x86_64 && file.machine !== Machine.arm64)) return [];
   const table = file.read("the exception directory", directory.start, directory.size);
   const [entrySize, readEntry] = file.machine === Machine.x86_64 ? [12, readX64Entry] : [8, readArm64Entry];
-  return disjoint(
-    Array.from({ length: Math.floor(table.length / entrySize) }, (_, index) =>
-      readEntry(file, table, index * entrySize),
-    ),
+  const entries = Array.from({ length: Math.floor(table.length / entrySize) }, (_, index) =>
+    readEntry(file, table, index * entrySize),
   );
+  const funclets = readFunclets(file, new Set(entries.flatMap(({ handlerData }) => handlerData ?? [])));
+  const ranges: CodeRange[] = [];
+  for (const { handlerData: _, ...range } of disjoint(entries)) {
+    const last = ranges.at(-1);
+    // ARM64 starts a new entry wherever a function saves more registers.
+    if (file.machine === Machine.arm64 && range.isFragment && last !== undefined && endOf(last) === range.address) {
+      const hasHandlers = last.hasHandlers || range.hasHandlers;
+      ranges[ranges.length - 1] = { ...last, size: last.size + range.size, hasHandlers };
+    } else ranges.push(funclets.has(range.address) ? { ...range, isFragment: true } : range);
+  }
+  return ranges;
 }
 
-function readX64Entry(file: PeFile, table: Reader, at: number): CodeRange {
+/** The catch blocks and clean-ups that Microsoft's C++ tables name. They run in the frame of the function they are part of. */
+function readFunclets(file: PeFile, handlerData: ReadonlySet<number>): Set<bigint> {
+  const funclets = new Set<bigint>();
+  const wordAt = (relative: number): number | undefined => {
+    const address = file.addressOf(relative);
+    const isMapped = file.memory.regionAt(address) !== undefined && file.memory.regionAt(address + 3n) !== undefined;
+    return isMapped ? file.read("exception data", relative, 4).u32(0) : undefined;
+  };
+  let budget = MAX_HANDLER_RECORDS;
+  const records = (header: number, size: number): number[] => {
+    const count = Math.min(wordAt(header) ?? 0, budget);
+    budget -= count;
+    const start = wordAt(header + 4) ?? 0;
+    return Array.from({ length: count }, (_, index) => start + index * size);
+  };
+  for (const info of new Set([...handlerData].map(wordAt))) {
+    if (info === undefined || !FUNC_INFO_VERSIONS.includes((wordAt(info) ?? 0) & 0x1fffffff)) continue;
+    const cleanUps = records(info + 4, 8).map((state) => wordAt(state + 4));
+    const catches = records(info + 12, 20).flatMap((block) => records(block + 12, 20).map((at) => wordAt(at + 12)));
+    for (const relative of [...cleanUps, ...catches]) if (relative) funclets.add(file.addressOf(relative));
+  }
+  return funclets;
+}
+
+function readX64Entry(file: PeFile, table: Reader, at: number): Entry {
   const range = { address: file.addressOf(table.u32(at)), size: table.u32(at + 4) - table.u32(at) };
   const refersToEntry = (table.u32(at + 8) & 1) !== 0;
   if (refersToEntry) return { ...range, isFragment: true };
@@ -24,10 +65,12 @@ function readX64Entry(file: PeFile, table: Reader, at: number): CodeRange {
   const isChained = (flags & 4) !== 0;
   // GCC does not chain a cold part: it repeats the frame's description, with no prologue.
   const hasFrameWithoutPrologue = info.u8(1) === 0 && info.u8(2) > 0;
-  return { ...range, isFragment: isChained || hasFrameWithoutPrologue, hasHandlers: (flags & 3) !== 0 };
+  const hasHandlers = (flags & 3) !== 0;
+  const handlerData = hasHandlers ? table.u32(at + 8) + 8 + 4 * Math.ceil(info.u8(2) / 2) : undefined;
+  return { ...range, isFragment: isChained || hasFrameWithoutPrologue, hasHandlers, handlerData };
 }
 
-function readArm64Entry(file: PeFile, table: Reader, at: number): CodeRange {
+function readArm64Entry(file: PeFile, table: Reader, at: number): Entry {
   const address = file.addressOf(table.u32(at));
   const word = table.u32(at + 4);
   const isPacked = (word & 3) !== 0;
@@ -37,7 +80,28 @@ function readArm64Entry(file: PeFile, table: Reader, at: number): CodeRange {
   const isExtended = header >>> 22 === 0;
   const hasOneEpilogue = (header & (1 << 21)) !== 0;
   const scopeCount = hasOneEpilogue ? 0 : isExtended ? info.u16(4) : (header >>> 22) & 31;
-  const END_OF_OWN_CODES = 0xe5;
-  const isFragment = info.u8((isExtended ? 8 : 4) + 4 * scopeCount) === END_OF_OWN_CODES;
-  return { address, size: (header & 0x3ffff) * 4, isFragment, hasHandlers: (header & (1 << 20)) !== 0 };
+  const codes = (isExtended ? 8 : 4) + 4 * scopeCount;
+  const codesEnd = codes + 4 * (isExtended ? info.u8(6) : header >>> 27);
+  const hasHandlers = (header & (1 << 20)) !== 0;
+  const handlerData = hasHandlers ? word + codesEnd + 4 : undefined;
+  return {
+    address,
+    size: (header & 0x3ffff) * 4,
+    isFragment: endsChained(info, codes, codesEnd),
+    hasHandlers,
+    handlerData,
+  };
+}
+
+/** Whether the prologue's unwind codes end in `end_c`, after which come those of the code that ran before. */
+function endsChained(info: Reader, start: number, end: number): boolean {
+  const [ALLOC_LARGE, ADD_FP, END, END_CHAINED, SAVE_ANY] = [0xe0, 0xe2, 0xe4, 0xe5, 0xe7];
+  for (let at = start; at < end; ) {
+    const code = info.u8(at);
+    if (code === END || code === END_CHAINED) return code === END_CHAINED;
+    if (code === ALLOC_LARGE) at += 4;
+    else if (code === SAVE_ANY) at += 3;
+    else at += code === ADD_FP || (code >= 0xc0 && code < ALLOC_LARGE) ? 2 : 1;
+  }
+  return false;
 }

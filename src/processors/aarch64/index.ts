@@ -18,7 +18,7 @@ const isFloatOrVector = (word: number) => ((word >> 25) & 7) === 7;
 /** SVE and SME reuse the names of other instructions. Only `udf` shares their part of the encoding. */
 const isScalable = (word: number) => ((word >> 25) & 13) === 0 && word > 0xffff;
 
-export function aarch64Family(language: Language): Family {
+export function aarch64Family(language: Language, compilerId: string): Family {
   const general: Table = new Map();
   addInteger(general);
   addMemory(general);
@@ -29,19 +29,26 @@ export function aarch64Family(language: Language): Family {
   addMoves(vector);
   const controlRegister = language.register("fpcr");
 
+  const threadRegister = compilerId === "windows" ? language.register("x18") : undefined;
+
+  function corrected(instruction: Instruction, ops: readonly RawOp[] | null, e: Emitter): readonly RawOp[] | undefined {
+    const word = wordAt(instruction.bytes, false);
+    if (isScalable(word)) return undefined;
+    const { mnemonic } = instruction;
+    const semantics = (isFloatOrVector(word) ? vector : general).get(mnemonic);
+    if (semantics !== undefined) {
+      const isCorrected = semantics(e, parseOperands(instruction.operands, word), word) !== false;
+      const emitted = e.take();
+      if (isCorrected) return emitted;
+    }
+    return ops === null ? undefined : patch(e, instruction, mnemonic, ops);
+  }
+
   return {
     hasLiteralPools: true,
-    correct(instruction, ops, e) {
-      const word = wordAt(instruction.bytes, false);
-      if (isScalable(word)) return undefined;
-      const { mnemonic } = instruction;
-      const semantics = (isFloatOrVector(word) ? vector : general).get(mnemonic);
-      if (semantics !== undefined) {
-        const isCorrected = semantics(e, parseOperands(instruction.operands, word), word) !== false;
-        const emitted = e.take();
-        if (isCorrected) return emitted;
-      }
-      return ops === null ? undefined : patch(e, instruction, mnemonic, ops);
+    correct(instruction, given, e) {
+      const ops = corrected(instruction, given, e);
+      return ops && threadRegister ? readingThreadPointer(e, ops, threadRegister) : ops;
     },
     entryValues: () => (controlRegister ? [{ register: controlRegister, value: 0n, isAddress: false }] : []),
   };

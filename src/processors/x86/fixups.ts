@@ -2,7 +2,7 @@
 
 /** Only touch pages, or check the stack guard. */
 const HARMLESS =
-  /^(_{1,3}chkstk_ms|@?_{2,3}security_check_cookie(@4)?|_{2,3}guard_check_icall(_nop)?|__fentry__|_?mcount)$/;
+  /^(_{1,3}chkstk_(ms|darwin)|@?_{2,3}security_check_cookie(@4)?|_{2,3}guard_check_icall(_nop)?|__fentry__|_?mcount)$/;
 const PROBE = /^(_{1,3}chkstk|_{1,2}alloca(_probe(_8|_16)?)?)$/;
 
 export function callFixup(name: string, isLongMode: boolean): string | undefined {

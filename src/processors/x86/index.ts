@@ -3,12 +3,12 @@ import { type RawOp, SpaceKind, type Varnode } from "../../pcode/raw.ts";
 import type { Instruction, Language } from "../../sleigh/language.ts";
 import type { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
-import { readingThreadPointer, rewriteOps, systemCall, userOpName } from "../idioms.ts";
+import { callOther, effect, readingThreadPointer, rewriteOps, systemCall, userOpName } from "../idioms.ts";
 import { isRelativeBranch } from "../splice.ts";
 import { addAtomicInstructions } from "./atomic.ts";
 import { callFixup } from "./fixups.ts";
 import { addIntegerInstructions } from "./integer.ts";
-import { isLongMode, parseOperands, type Semantics, threadSegment } from "./operands.ts";
+import { isLongMode, parseOperands, type Semantics } from "./operands.ts";
 import { readingProgramCounter } from "./program-counter.ts";
 import { repeated } from "./strings.ts";
 import { BLOCK, definer, INTEGER_SIZES } from "./vector.ts";
@@ -19,12 +19,15 @@ import { addX87Instructions, DEFAULT_CONTROL_WORD, roundingByControlWord } from 
 
 /** The general registers lie below this offset. */
 const GENERAL_REGISTERS_END = 0x100n;
+/** The interrupt with which Windows ends a process at once. */
+const FAST_FAIL = 0x29;
 const BLOCK_INSTRUCTION = /^(MOVS|STOS)([BWDQ])\.REP$/;
 
-export function x86Family(language: Language): Family {
+export function x86Family(language: Language, compilerId: string): Family {
   const isLong = isLongMode(language);
   const is16Bit = language.id.startsWith("x86:LE:16");
-  const threadBase = language.register(`${threadSegment(language)}_OFFSET`);
+  const isWindows = compilerId.endsWith("windows");
+  const threadBase = language.register(isLong === isWindows ? "GS_OFFSET" : "FS_OFFSET");
   // Near pointers are taken to share one segment, at address 0.
   const values = { FPUControlWord: DEFAULT_CONTROL_WORD, ...(is16Bit ? { DS: 0n, SS: 0n } : {}) };
   const assumed = Object.entries(values).flatMap(([name, value]) => {
@@ -32,6 +35,8 @@ export function x86Family(language: Language): Family {
     return register === undefined ? [] : [{ register, value, isAddress: false }];
   });
   const table = instructions();
+  if (isWindows)
+    table.set("INT", (e, _, { bytes }) => (bytes.at(-1) === FAST_FAIL ? void e.emit(Op.TRAP, null) : false));
   return {
     correct(instruction, given, e) {
       let ops = rewritten(e, instruction, table) ?? (given && mended(e, instruction, given));
@@ -45,7 +50,7 @@ export function x86Family(language: Language): Family {
       : (instruction, memory, address) => readingProgramCounter(language, instruction, memory, address),
     callFixup: is16Bit ? undefined : (name) => callFixup(name, isLong),
     entryValues: () => assumed,
-    stackGuardOffset: isLong ? 0x28 : 0x14,
+    stackGuardOffset: isWindows ? undefined : isLong ? 0x28 : 0x14,
   };
 }
 
@@ -53,6 +58,9 @@ function instructions(): Map<string, Semantics> {
   const table = new Map<string, Semantics>();
   for (const name of ["UD2", "HLT", "INT3"]) table.set(name, (e) => void e.emit(Op.TRAP, null));
   for (const name of ["MFENCE", "LFENCE", "SFENCE"]) table.set(name, (e) => void e.emit(Op.FENCE, null));
+  // C has no name for the register that controls SSE arithmetic.
+  table.set("STMXCSR", (e, [to]) => void to.write(callOther(e, "stmxcsr", 4, [])));
+  table.set("LDMXCSR", (e, [from]) => void effect(e, "ldmxcsr", from.read(4)));
   table.set("VZEROUPPER", zeroUpperBlocks);
   table.set("SYSCALL", (e) =>
     isLongMode(e.language) ? systemCall(e, "syscall", "RAX", ["RAX", "RDI", "RSI", "RDX", "R10", "R8", "R9"]) : false,

@@ -24,10 +24,6 @@ export function isLongMode(language: Language): boolean {
   return language.id === "x86:LE:64:default";
 }
 
-export function threadSegment(language: Language): string {
-  return isLongMode(language) ? "FS" : "GS";
-}
-
 export class RegisterOperand implements Operand {
   readonly kind = "register";
   readonly size: number;

@@ -201,14 +201,16 @@ export class Linker {
       program.layout.isCode(program.addressOf(pointer)) &&
       !coverage.has(program.addressOf(pointer));
     const named = [...this.analyses.values()].flatMap(({ summary }) => summary?.addresses ?? []);
-    let suggested = [...program.codePointers, ...named].filter(
+    const pointed = [...program.codePointers, ...named].filter(
       (pointer) => isNew(pointer) && coverage.mayBeStart(pointer),
     );
+    // The function that a jump table belongs to may yet be found.
+    let suggested = pointed.filter((pointer) => !program.likelyCases.has(pointer));
     if (suggested.length === 0 && program.image.kind !== "firmware") {
       suggested = coverage.gapStarts(this.#rejected).filter(isNew);
       for (const pointer of suggested) this.#fromGaps.add(pointer);
     }
-    for (const pointer of suggested) {
+    for (const pointer of suggested.length > 0 ? suggested : pointed) {
       this.#tentative.add(pointer);
       this.#queue.add(pointer);
     }
