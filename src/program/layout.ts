@@ -66,11 +66,6 @@ export class Layout {
     return spanAt(this.image.sections, address);
   }
 
-  endsAtCopy(address: bigint): boolean {
-    const isCopy = (own: bigint): boolean => spanAt(this.copies, own) !== undefined;
-    return isCopy(address) && !isCopy(address - 1n) && isData(this.sectionAt(address - 1n));
-  }
-
   rangeAt(address: bigint): CodeRange | undefined {
     return spanAt(this.image.codeRanges, address);
   }

@@ -257,6 +257,11 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
     );
   }
 
+  endsAtCopy(address: bigint): boolean {
+    const isCopy = (own: bigint): boolean => spanAt(this.layout.copies, own) !== undefined;
+    return isCopy(address) && !isCopy(address - 1n) && isData(this.layout.sectionAt(address - 1n));
+  }
+
   isLinkageBase(address: bigint): boolean {
     if (this.isBare || this.image.kind === "firmware") return false;
     if (this.fixedRegisters.some(({ value }) => value === address)) return true;

@@ -47,7 +47,7 @@ export class View {
       slotAt: (address) => program.slotAt(address),
       isAddress: (number) => program.isAddress(number),
       isLinkageBase: (address) => program.isLinkageBase(address),
-      endsAtCopy: (address) => program.layout.endsAtCopy(address),
+      endsAtCopy: (address) => program.endsAtCopy(address),
       sourceVariables: (entry) => program.sourceVariables(entry),
       movesAnchor: (base, distance) => program.movesAnchor(base, distance),
       labelsIn: (from, to) => program.labelsIn(from, to),
