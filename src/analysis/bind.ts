@@ -3,11 +3,12 @@ import { valueSizeOf } from "../abi/layout.ts";
 import { type Block, type Call, Exit } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import { returnOps } from "./calls.ts";
+import { liveCalls, returnOps } from "./calls.ts";
 import type { CallSite, CallTarget, Unit } from "./environment.ts";
+import { roomAt } from "./frame/buffers.ts";
 import { cellPort, type Port, registerPort } from "./ports.ts";
-import { type Carried, cellCountOf, type Part, type Prototype } from "./prototype.ts";
-import { type PortUse, prototypeFor, type Signature, unnamedArguments } from "./signature.ts";
+import { type Carried, cellCountOf, conventionOf, functionType, type Part, type Prototype } from "./prototype.ts";
+import { LEAST_BUFFER_SIZE, type PortUse, prototypeFor, type Signature, unnamedArguments } from "./signature.ts";
 
 /** What the whole program has decided about one call whose callee does not say what it takes. */
 export interface CallPlan {
@@ -35,6 +36,7 @@ export function bind(
 ): void {
   const { fn, sites } = unit;
   const { graph } = fn;
+  const buffers = new Map(liveCalls(fn).map((call) => [call, resultBufferOf(unit, call, plan)]));
   for (const block of fn.blocks) {
     const ops = block.ops;
     block.ops = [];
@@ -52,6 +54,7 @@ export function bind(
         sites[index],
         plan.calls[index],
         held,
+        buffers,
         prototypeOf,
       );
       bindCall(unit, block, fn.calls[index], sites[index].prototype, held, results);
@@ -61,6 +64,16 @@ export function bind(
   bindParameters(unit, own, plan);
   for (const doubt of plan.doubts) unit.findings.add("unsupported_operation", doubt, null);
   unit.prototype = own;
+}
+
+/** A call through a pointer that gives its callee a hidden pointer gets a struct as large as the room there. */
+function resultBufferOf(unit: Unit, call: Call, plan: Plan): Signature["resultBuffer"] {
+  const index = unit.fn.graph.extra(call.value);
+  const site = unit.sites[index];
+  const port = site.callee === null ? unit.environment.ports.hiddenPointerOf(site.popped) : null;
+  if (port === null || !plan.calls[index]?.passed.includes(port)) return null;
+  const size = roomAt(unit, heldValues(unit, call, site, null).get(port) ?? NONE);
+  return size === undefined || (port >= 0 && size < LEAST_BUFFER_SIZE) ? null : { port, size };
 }
 
 function heldValues({ fn, environment }: Unit, call: Call, site: CallSite, plan: CallPlan | null): Map<Port, Value> {
@@ -77,6 +90,7 @@ function prototypeOfCall(
   site: CallSite,
   plan: CallPlan | null,
   held: ReadonlyMap<Port, Value>,
+  buffers: ReadonlyMap<Call, Signature["resultBuffer"]>,
   prototypeOf: (target: CallTarget) => Prototype | undefined,
 ): Prototype {
   const { ports } = unit.environment;
@@ -89,20 +103,32 @@ function prototypeOfCall(
       port,
       size: heldSize(unit, port, held.get(port) ?? NONE),
     }));
+    const resultBuffer = buffers.get(call) ?? null;
     const signature: Signature = {
       parameters: uses,
-      results: plan?.results ?? [],
+      results: resultBuffer === null ? (plan?.results ?? []) : [],
       isOpen: true,
       stackPop: site.popped,
       isVariadic,
-      resultBuffer: null,
+      resultBuffer,
     };
     prototype = prototypeFor(signature, ports);
     const reached = new Set(prototype.parameters.flatMap(({ parts }) => parts.map(({ port }) => port)));
     const isLost =
-      uses.some(({ port }) => !reached.has(port)) || (signature.results.length > 0 && prototype.results.length === 0);
-    if (isLost)
-      unit.findings.add("unsupported_operation", "no C prototype fits the registers of the call", call.address);
+      uses.some(({ port }) => !reached.has(port) && port !== resultBuffer?.port) ||
+      (signature.results.length > 0 && prototype.results.length === 0);
+    const type = functionType(
+      prototype.returnType,
+      prototype.parameters.map((parameter) => parameter.type),
+    );
+    const popped =
+      site.popped === 0 ? 0 : conventionOf(prototype, ports).place(type).stackPop - ports.convention.stackShift;
+    if (isLost || popped !== site.popped)
+      unit.findings.add(
+        "unsupported_operation",
+        "no C prototype fits the registers and the stack of the call",
+        call.address,
+      );
   }
   if (prototype.namedCount === null) return prototype;
   return {

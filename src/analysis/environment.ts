@@ -144,6 +144,8 @@ export interface Unit {
   readonly popSites: Set<number>;
   /** For offsets from FRAME that code reaches in two steps: the first, which in unoptimised code starts an object. */
   readonly objectStarts: Map<number, number>;
+  /** Where in `stackChecks` the stack pointer after each return instruction stands. */
+  readonly returnChecks: number[];
   readonly variableNames: VariableNames;
   /** Throws once the time for this function is used up. */
   checkTime(): void;

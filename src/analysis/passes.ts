@@ -5,7 +5,7 @@ import { type Flow, type FlowFacts, type FlowRequest, followFlow } from "./flow.
 import { forwardBases } from "./frame/bases.ts";
 import { checkStackPointer, findAllocations, type StackMove, skipStackProbes } from "./frame/dynamic.ts";
 import { layOutFrame, settleFrame } from "./frame/layout.ts";
-import { findPoppingCalls } from "./frame/pops.ts";
+import { checkBalance, findPoppingCalls } from "./frame/pops.ts";
 import { restoreTestedValues } from "./idioms/constants.ts";
 import { widenClassLoads } from "./idioms/ctype.ts";
 import { recoverDivisions } from "./idioms/division.ts";
@@ -90,6 +90,7 @@ const LOCAL_PASSES: readonly Pass<Round>[] = [
       if (resolveJumps(unit, jumps, flow, request, facts, mayGrow) || (readFormats(unit, facts) && mayGrow))
         return true;
       checkStackPointer(unit, moves, facts);
+      checkBalance(unit);
       unit.fn.stackChecks = [];
       if (jumps.length > 0) simplify(unit);
       return false;

@@ -26,6 +26,8 @@ export interface Signature {
   readonly resultBuffer: { readonly port: Port; readonly size: number } | null;
 }
 
+/** A smaller struct would come back in registers. */
+export const LEAST_BUFFER_SIZE = 17;
 const MAX_FILLERS = 64;
 
 export function prototypeFor(signature: Signature, ports: Ports): Prototype {

@@ -73,6 +73,7 @@ export function buildSsa(
     prototype: null,
     chainSites: findChainSites(flow, environment.ports),
     popSites: new Set(),
+    returnChecks: [],
     objectStarts: new Map(),
     variableNames: new VariableNames(),
     checkTime: OutOfTime.after(deadline),
@@ -266,6 +267,7 @@ class Translator {
         return;
       case Op.RETURN:
         this.#unit.stackPop = this.#facts.returns.get(site.address) ?? poppedBy(site.ops, this.#unit.environment.ports);
+        this.#unit.returnChecks.push(this.#fn.stackChecks.push(this.#read(this.#stackPointer)) - 1);
         this.#return();
         return;
       case Op.STORE:

@@ -56,18 +56,35 @@ function poppedAt(unit: Unit, sites: readonly Site[], call: Call): number {
   return pushed > 0 && (after + cell) % ports.abi.stackAlignment === 0 ? cell : 0;
 }
 
+/** The bytes that are still on the stack at a return, which some callee must have popped. */
+function unaccounted({ fn, builder, returnChecks, stackPop }: Unit): number {
+  const offsets = returnChecks.map((at) => builder.frameOffset(fn.stackChecks[at]) ?? stackPop);
+  return stackPop - Math.min(stackPop, ...offsets);
+}
+
+function mayPop({ environment }: Unit): boolean {
+  const { abi, convention } = environment.ports;
+  return convention.stackShift > 0 && [...abi.conventions.values()].some(({ calleePops }) => calleePops);
+}
+
 /** Where callees may pop their arguments, an unknown one is judged by its caller. True if any such call is new. */
 export function findPoppingCalls(unit: Unit, sites: readonly Site[], facts: FlowFacts): boolean {
   const { fn, environment } = unit;
-  const { conventions } = environment.ports.abi;
-  if (facts.pops.size > 0 || ![...conventions.values()].some(({ calleePops }) => calleePops)) return false;
-  for (const call of liveCalls(fn)) {
+  if (facts.pops.size > 0 || !mayPop(unit)) return false;
+  const unknown = liveCalls(fn).filter((call) => {
     const { callee } = unit.sites[fn.graph.extra(call.value)];
     // A function of this file that pops shows it at its first return, which is seldom out of sight.
     const isOwn = typeof callee?.target === "bigint" && !environment.isBare && !environment.popsArguments;
-    if (call.isTail || isOwn || (callee?.stackPop ?? null) !== null) continue;
-    const popped = poppedAt(unit, sites, call);
+    return !call.isTail && !isOwn && (callee?.stackPop ?? null) === null;
+  });
+  for (const call of unknown) {
+    const popped = poppedAt(unit, sites, call) || (unknown.length === 1 ? unaccounted(unit) : 0);
     if (popped > 0) facts.pops.set(call.address, popped);
   }
   return facts.pops.size > 0;
+}
+
+export function checkBalance(unit: Unit): void {
+  if (mayPop(unit) && unaccounted(unit) > 0)
+    unit.findings.add("lost_stack_pointer", "some callee pops its arguments, and nothing shows which", null);
 }

@@ -361,7 +361,7 @@ class Sketcher {
     if (
       variable === 0 ||
       prototype.namedCount !== null ||
-      prototype.results.length > 1 ||
+      prototype.returnType.kind === "struct" ||
       prototype.convention !== undefined
     )
       return;

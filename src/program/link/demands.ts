@@ -154,7 +154,11 @@ export class Demands {
     if (source === undefined) return true;
     const bit = this.#ports.bitOf(source.port);
     if (source.call === null)
-      return (bit & this.#ports.argumentMask & ~member.holds) === 0 || member.isUnnamed(source.port);
+      return (
+        (bit & this.#ports.argumentMask & ~member.holds) === 0 ||
+        (member.summary.isUnoptimised && member.summary.roles[node] === Role.Computing) ||
+        member.isUnnamed(source.port)
+      );
     if (bit & this.#ports.firstResultMask && !this.#ports.isFloat(source.port)) return true;
     const offered = this.#members.get(source.call.target)?.offered;
     return offered?.some(({ port }) => port === source.port) ?? true;

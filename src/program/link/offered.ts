@@ -40,7 +40,10 @@ function weigh(member: Member, clues: ResultClues, members: Members, ports: Port
     const mayGive =
       isFirst && (!ports.isFloat(clues.port) || (ports.bitOf(clues.port) & call.filled & ~call.untouched) !== 0);
     const gives = callee === undefined ? mayGive : callee.offered.some(({ port }) => port === clues.port);
-    if (gives) evidence = Math.max(evidence, isFirst ? Evidence.Written : Evidence.OnPurpose);
+    // Its own path shows that the function returns both halves, so a callee that leaves one there means it.
+    const inner = callee?.summary.clues.find(({ port }) => port === clues.port);
+    const leaves = !isFirst && clues.evidence === Evidence.OnPurpose && inner?.hasOwn === true && !inner.hasGap;
+    if (gives || leaves) evidence = Math.max(evidence, isFirst ? Evidence.Written : Evidence.OnPurpose);
     else hasGap = true;
   }
   if (!hasGap) return evidence;

@@ -5,7 +5,7 @@ import { cellPort, overlaps, type Port, type Ports, registerPort } from "../../a
 import { type Carried, cellCountOf } from "../../analysis/prototype.ts";
 import { Evidence } from "../../analysis/results.ts";
 import { roundUpToPowerOfTwo } from "../../analysis/scalars.ts";
-import { type PortUse, resultShape, type Signature } from "../../analysis/signature.ts";
+import { LEAST_BUFFER_SIZE, type PortUse, resultShape, type Signature } from "../../analysis/signature.ts";
 import type { CallSummary } from "../../analysis/summary.ts";
 import { Demands, Need } from "./demands.ts";
 import { Guesses } from "./guesses.ts";
@@ -16,8 +16,6 @@ import { offeredResults, widthOf } from "./offered.ts";
 const OPEN_VARIADIC_CELLS = 128;
 const OPEN_OVERFLOW_CELLS = 32;
 const MAX_PLAIN_CELLS = 16;
-/** A smaller struct would come back in registers. */
-const LEAST_BUFFER_SIZE = 17;
 
 /** Plain data. */
 export interface Decisions {
@@ -186,16 +184,17 @@ class Decider {
     for (const member of this.#members.values()) {
       for (const call of member.calls()) {
         for (const port of this.#passed.get(call) ?? [])
-          this.#demands.askArgument(
-            member,
-            call,
-            port,
-            ports.sizeOf(port),
-            (ports.bitOf(port) & call.deliberate) === 0 ? Need.Guessed : Need.Certain,
-          );
+          this.#demands.askArgument(member, call, port, ports.sizeOf(port), this.#needAt(call, port));
       }
     }
     return strangers;
+  }
+
+  /** What the caller has put in a port it has put there for some reason. */
+  #needAt({ inherited, handedOn, deliberate }: CallSummary, port: Port): Need {
+    const bit = this.#ports.bitOf(port);
+    if (bit & deliberate) return Need.Certain;
+    return bit & (inherited | handedOn) ? Need.Guessed : Need.Merged;
   }
 
   #namedRegisters({ summary, hint }: Member): Port[] {
