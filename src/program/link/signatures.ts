@@ -212,7 +212,10 @@ class Decider {
       if (member.isUnset(port, bit)) return [];
       if (isUpperHalf) return isReliedOn || takesVectors ? [{ port, isReliedOn: true }] : [];
       // A compiler gives a local function registers of its choice, which that may only keep or hand on.
-      const mayBeChosen = (bit === 0 || this.#ports.integers.length === 0) && this.#canPass(port);
+      const mayBeChosen =
+        !this.#overflows.get(member)?.isVariadic &&
+        (bit === 0 || this.#ports.integers.length === 0) &&
+        this.#canPass(port);
       const isTaken = this.#isKeptForCaller(member, port) || (!this.#isOpen(member) && mayBeChosen);
       return [{ port, isReliedOn: isReliedOn || isTaken }];
     });
