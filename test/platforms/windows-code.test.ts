@@ -52,3 +52,10 @@ test.each([
 test("a jump through a register that passes nothing has a warning", () => {
   expect(decompile("41 ff e3", WINDOWS).warnings.map(({ code }) => code)).toContain("undefined_input");
 });
+
+test("a NaN that passes through the x87 stack is no difference", async () => {
+  // mov dword [esp+8], -1; fld qword [esp+4]; fstp qword [esp+12]; mov eax, [esp+12]; ret
+  const code = Buffer.from("c7442408ffffffffdd442404dd5c240c8b44240cc3", "hex");
+  const binary = session.loadBinary(code, { ...WINDOWS, languageId: "x86:LE:32:default" });
+  expect(await binary.verify()).toMatchObject({ differed: 0, agreed: 1 });
+});

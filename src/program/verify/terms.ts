@@ -33,6 +33,10 @@ export enum Leftover {
   Other,
 }
 
+const EXPONENT_AND_QUIET_BIT = new Map([
+  [4, 0x7fc0_0000n],
+  [8, 0x7ff8_0000_0000_0000n],
+]);
 const ONES: bigint[] = [];
 
 export function ones(size: number): bigint {
@@ -113,7 +117,16 @@ export function derive(opcode: Op, size: number, inputs: readonly Term[]): Term 
   const value = evaluate(opcode, size, values, sizes);
   if (value === undefined) return undefined;
   if (inputs[0] === inputs[1] && ignoresEqualInputs(opcode)) return constant(value, size);
-  return combined(opcode, size, value, inputs, isSet ? 0n : unsetBits(opcode, size, inputs, sizes) & ones(size));
+  const term = combined(opcode, size, value, inputs, isSet ? 0n : unsetBits(opcode, size, inputs, sizes) & ones(size));
+  return opcode === Op.FLOAT_FLOAT2FLOAT ? withAnyNan(term) : term;
+}
+
+/** Code that moves a float through a wider register keeps a NaN's sign and payload, which the emulator does not. */
+function withAnyNan(term: Term): Term {
+  const exponentAndQuiet = EXPONENT_AND_QUIET_BIT.get(term.size);
+  if (exponentAndQuiet === undefined || (term.value & exponentAndQuiet) !== exponentAndQuiet) return term;
+  const exponent = exponentAndQuiet & (exponentAndQuiet - 1n);
+  return { ...term, leftover: Leftover.Other, spare: ones(term.size) & ~exponent };
 }
 
 /** `size` bytes of a term, from its `first` least significant on. */
