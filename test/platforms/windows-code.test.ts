@@ -59,3 +59,7 @@ test("a NaN that passes through the x87 stack is no difference", async () => {
   const binary = session.loadBinary(code, { ...WINDOWS, languageId: "x86:LE:32:default" });
   expect(await binary.verify()).toMatchObject({ differed: 0, agreed: 1 });
 });
+
+test("an import's result that is tested goes before one that is only handed on", () => {
+  expect(functionIn("pe-arm64-c++", 0x180003830).cCode).toMatch(/int32_t napi_create_double\(/);
+});

@@ -16,6 +16,12 @@ export enum Need {
 /** A real result seldom comes up through more functions than these. */
 const MAX_TAILS = 12;
 
+export interface ResultRead {
+  readonly port: Port;
+  readonly size: number;
+  readonly isGuessed: boolean;
+}
+
 interface State {
   readonly member: Member;
   readonly demand: Uint8Array;
@@ -81,11 +87,16 @@ export class Demands {
   }
 
   /** The results of a call that are read, with how many bytes of each. */
-  resultsRead(member: Member, { results }: CallSummary): { port: Port; size: number }[] {
-    const read: { port: Port; size: number }[] = [];
+  resultsRead(member: Member, { results }: CallSummary): ResultRead[] {
+    const read: ResultRead[] = [];
     for (let at = 0; at < results.length; at += 2) {
       const size = this.of(member, results[at + 1]);
-      if (size > 0) read.push({ port: results[at], size });
+      if (size > 0)
+        read.push({
+          port: results[at],
+          size,
+          isGuessed: this.#states.get(member)?.needs[results[at + 1]] === Need.Guessed,
+        });
     }
     return read;
   }

@@ -7,7 +7,7 @@ import { Evidence } from "../../analysis/results.ts";
 import { roundUpToPowerOfTwo } from "../../analysis/scalars.ts";
 import { LEAST_BUFFER_SIZE, type PortUse, resultShape, type Signature } from "../../analysis/signature.ts";
 import type { CallSummary } from "../../analysis/summary.ts";
-import { Demands, Need } from "./demands.ts";
+import { Demands, Need, type ResultRead } from "./demands.ts";
 import { Guesses } from "./guesses.ts";
 import { calleesFirst, type Member, type Members } from "./members.ts";
 import { offeredResults, widthOf } from "./offered.ts";
@@ -392,7 +392,7 @@ class Decider {
   }
 
   /** What calls of an unknown function read. Scratch registers that C cannot return are read only by accident. */
-  #unknownResults(read: readonly PortUse[]): PortUse[] {
+  #unknownResults(read: readonly ResultRead[]): PortUse[] {
     const ports = this.#ports;
     const { integerResults, floatResults, longDoubleResult } = ports.convention;
     const possible = [...integerResults, ...floatResults, ...(longDoubleResult === null ? [] : [longDoubleResult])].map(
@@ -405,10 +405,12 @@ class Decider {
       return [{ port, size: Math.min(Math.max(roundUpToPowerOfTwo(size), least), ports.sizeOf(port)) }];
     });
     const firsts = uses.filter(({ port }) => (ports.bitOf(port) & ports.firstResultMask) !== 0);
+    const sure = firsts.filter(({ port }) => read.some((use) => use.port === port && !use.isGuessed));
     return (
       this.#expressible(uses) ??
       this.#expressible(uses.filter(({ port }) => possible.includes(port))) ??
       this.#expressible(firsts) ??
+      (sure.length > 0 ? this.#expressible(sure) : undefined) ??
       uses
     );
   }
