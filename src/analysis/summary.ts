@@ -7,6 +7,8 @@ import { liveCalls, returnOps } from "./calls.ts";
 import { ALL_BYTES, forEachDemand, propagateDemand } from "./demand.ts";
 import type { CallSite, CallTarget, Overflow, Unit } from "./environment.ts";
 import { isStray } from "./frame/accesses.ts";
+import { findResultBuffer, type ResultBuffer } from "./frame/buffers.ts";
+import { findPairs } from "./idioms/pairs.ts";
 import { overlaps, type Port, type Ports, registerPort } from "./ports.ts";
 import { findResultClues, heldRegister, type ResultClues } from "./results.ts";
 
@@ -70,7 +72,7 @@ export interface Summary {
   readonly isNoreturn: boolean;
   readonly overflow: Overflow | null;
   /** The bytes that it writes at fixed offsets from a pointer that may be its hidden result pointer. */
-  readonly resultBuffer: { readonly port: Port; readonly size: number; readonly isExact: boolean } | null;
+  readonly resultBuffer: ResultBuffer | null;
   /** The addresses and the symbols that it names, but for those of its direct calls. */
   readonly addresses: readonly bigint[];
   readonly symbols: readonly string[];
@@ -330,73 +332,4 @@ function isComputedWith({ fn, builder }: Unit, input: Value, values: readonly Va
     }
   }
   return false;
-}
-
-/** The inputs that are joined with the one in the next port. */
-function findPairs({ fn, environment: { ports } }: Unit, values: readonly Value[]): Map<Value, "integer" | "float"> {
-  const { graph } = fn;
-  const pairs = new Map<Value, "integer" | "float">();
-  if (ports.abi.model.pointerSize >= 8) return pairs;
-  const integers = ports.integers.map(registerPort);
-  const firstOf = (piece: Value): Value | undefined => {
-    const [high, low] = [graph.left(piece), graph.right(piece)];
-    if (graph.opcode(piece) !== Op.PIECE || graph.opcode(high) !== Op.INPUT || graph.opcode(low) !== Op.INPUT)
-      return undefined;
-    const [first, second] = fn.dataSpace.isBigEndian ? [high, low] : [low, high];
-    const [a, b] = [first, second].map((input) => ports.portOf(fn.inputs[graph.extra(input)]));
-    return (a < 0 ? b === a - 1 : integers.includes(a) && integers[integers.indexOf(a) + 1] === b) ? first : undefined;
-  };
-  for (const value of values) {
-    const own = firstOf(value);
-    if (own !== undefined && !pairs.has(own)) pairs.set(own, "integer");
-    const opcode = graph.opcode(value);
-    if (opcode < Op.FLOAT_EQUAL || opcode > Op.FLOAT_ROUND || opcode === Op.FLOAT_INT2FLOAT) continue;
-    for (const operand of operandsOf(fn, value)) {
-      const first = firstOf(operand);
-      if (first !== undefined) pairs.set(first, "float");
-    }
-  }
-  return pairs;
-}
-
-/** C cannot name a hidden result pointer that has a register of its own, or that the callee pops. */
-function findResultBuffer(unit: Unit, inputs: readonly Value[], values: readonly Value[]): Summary["resultBuffer"] {
-  const { fn, environment, sites } = unit;
-  const { graph } = fn;
-  const port = environment.ports.hiddenPointerOf(unit.stackPop);
-  const pointer = inputs.find((input) => environment.ports.portOf(fn.inputs[graph.extra(input)]) === port);
-  if (port === null || pointer === undefined) return null;
-  const offsetOf = (address: Value): number | undefined => {
-    const isOffset =
-      graph.opcode(address) === Op.INT_ADD && graph.left(address) === pointer && graph.isConstant(graph.right(address));
-    return address === pointer ? 0 : isOffset ? graph.lowBits(graph.right(address)) : undefined;
-  };
-  let size = 0;
-  let isExact = true;
-  for (const user of values) {
-    const opcode = graph.opcode(user);
-    const operands = operandsOf(fn, user);
-    const at = operands.findIndex((operand) => offsetOf(operand) !== undefined);
-    if (at < 0 || offsetOf(user) !== undefined || opcode === Op.RETURN) continue;
-    const start = offsetOf(operands[at]) ?? 0;
-    const callee = opcode === Op.CALL ? sites[graph.extra(user)].callee?.target : undefined;
-    const count =
-      callee === "memcpy" || callee === "memset"
-        ? operands[3]
-        : opcode === Op.BLOCK_COPY || opcode === Op.BLOCK_FILL
-          ? operands[2]
-          : undefined;
-    const unit =
-      opcode === Op.BLOCK_COPY ? graph.lowBits(operands[3]) : opcode === Op.BLOCK_FILL ? graph.size(operands[1]) : 1;
-    if (at === 0 && (opcode === Op.STORE || opcode === Op.LOAD))
-      size = Math.max(size, start + graph.size(opcode === Op.STORE ? operands[1] : user));
-    else if (count !== undefined && graph.isConstant(count)) size = Math.max(size, start + graph.lowBits(count) * unit);
-    else if (
-      opcode !== Op.CALL ||
-      (sites[graph.extra(user)].usage.written & environment.ports.argumentMask) !== 0 ||
-      size === 0
-    )
-      isExact = false;
-  }
-  return { port, size, isExact: isExact && size > 0 };
 }

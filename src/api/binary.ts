@@ -35,10 +35,10 @@ import {
 } from "./checks.ts";
 import { describeInstruction } from "./disassemble.ts";
 import { asFlatlineError, DecompileFailedError, guarded, InvalidAddressError, InvalidArgumentError } from "./errors.ts";
+import { functionNamed, functionSpelt } from "./lookup.ts";
 import { AnalysisBudget } from "./request.ts";
 import { errorOf, toResult } from "./result.ts";
 import type { DecompileResult, DisassembledInstruction, WarningItem } from "./result-types.ts";
-import { nearest } from "./suggest.ts";
 import type { VerifyOptions, VerifyReport } from "./verify.ts";
 import { type Progress, Run } from "./work/run.ts";
 import { type Hand, localHand, type WorkOptions, Workshop } from "./work/workshop.ts";
@@ -325,7 +325,14 @@ export class Binary {
   /** The code pointer of a function. */
   #find(nameOrAddress: string | Address): bigint {
     const program = this.#program;
-    if (typeof nameOrAddress === "string") return this.#findNamed(nameOrAddress);
+    if (typeof nameOrAddress === "string") {
+      const named = functionNamed(program, nameOrAddress) ?? (nameOrAddress === "main" ? this.#main() : null);
+      if (named !== null) return named;
+      const isMadeUp = /^func_[\da-f]+$/.test(nameOrAddress);
+      return isMadeUp
+        ? this.#find(BigInt(nameOrAddress.replace("func_", "0x")))
+        : functionSpelt(program, nameOrAddress);
+    }
     const given = checkAddress(nameOrAddress, "the function's address");
     const address = program.addressOf(given);
     if (!program.memory.regionAt(address)?.isExecutable)
@@ -336,38 +343,6 @@ export class Binary {
     const { pointers } = this.#list();
     const before = pointers[indexBefore(pointers, address | 1n, (pointer) => pointer)];
     return before === undefined ? given : address + (before - program.addressOf(before));
-  }
-
-  #findNamed(name: string): bigint {
-    const known = [...this.#program.functions.values()];
-    const named =
-      known.find((own) => own.name === name) ??
-      known.find(({ exports }) => exports.some((symbol) => symbol.name === name));
-    if (named !== undefined) return named.pointer;
-    const main = name === "main" ? this.#main() : null;
-    if (main !== null) return main;
-    if (/^func_[\da-f]+$/.test(name)) return this.#find(BigInt(`0x${name.slice("func_".length)}`));
-    const spellings = known.map((own) => ({ own, text: own.name === null ? undefined : demangle(own.name) }));
-    const isMatch = (text: string | undefined): boolean =>
-      text !== undefined &&
-      (text === name || ` ${text}`.includes(` ${name}(`) || text.replace(/::h[\da-f]{16}$/, "") === name);
-    const matches = spellings.filter(({ text }) => isMatch(text));
-    if (matches.length === 1) return matches[0].own.pointer;
-    if (matches.length > 1)
-      throw new InvalidArgumentError(
-        `several functions are called ${name}: ${matches
-          .slice(0, 8)
-          .map(({ own, text }) => `${text} at 0x${own.pointer.toString(16)}`)
-          .join("; ")}`,
-      );
-    if (this.#program.layout.imports.has(name))
-      throw new InvalidArgumentError(`${name} is an import: its code is in another file`);
-    const names = known.flatMap((own) => own.name ?? []);
-    const advice =
-      names.length === 0
-        ? "the file names none, so give an address"
-        : `the nearest are ${nearest(name, names, 3).join(", ")}`;
-    throw new InvalidArgumentError(`no function is called ${JSON.stringify(name)}; ${advice}`);
   }
 
   #start(

@@ -2,19 +2,7 @@ import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, w
 import { dirname } from "node:path";
 import { InvalidArgumentError } from "../api/errors.ts";
 import type { WarningItem } from "../api/result-types.ts";
-
-const MAX_INPUT_BYTES = 1 << 30;
-const REASONS = new Map([
-  ["ENOENT", "no such file or folder"],
-  ["EACCES", "permission denied"],
-  ["EISDIR", "it is a folder"],
-  ["ENOSPC", "the disk is full"],
-]);
-
-function failure(action: string, cause: unknown): InvalidArgumentError {
-  const { code, message } = cause as NodeJS.ErrnoException;
-  return new InvalidArgumentError(`cannot ${action}: ${REASONS.get(code ?? "") ?? message}`, { cause });
-}
+import { fileFailure, MAX_INPUT_BYTES } from "../node/files.ts";
 
 export function readInput(path: string): Uint8Array {
   try {
@@ -23,7 +11,7 @@ export function readInput(path: string): Uint8Array {
     if (bytes.length === 0) throw new Error("it is empty");
     return bytes;
   } catch (cause) {
-    throw failure(`read ${path}`, cause);
+    throw fileFailure(`read ${path}`, cause);
   }
 }
 
@@ -36,7 +24,7 @@ export function checkOutput(path: string | undefined, inputPath: string): void {
     throw new InvalidArgumentError(`${path} is the input; name another file with -o`);
   }
   if (existing?.isDirectory() || !existsSync(dirname(path)))
-    throw failure(`write ${path}`, { code: existing ? "EISDIR" : "ENOENT" });
+    throw fileFailure(`write ${path}`, { code: existing ? "EISDIR" : "ENOENT" });
 }
 
 /** To standard output, or to a file that is never left half written and is never the input. */
@@ -54,7 +42,7 @@ export function writeOutput(text: string, path: string | undefined, inputPath: s
     if (draft !== destination) renameSync(draft, destination);
   } catch (cause) {
     if (draft !== destination && existsSync(draft)) rmSync(draft);
-    throw failure(`write ${path}`, cause);
+    throw fileFailure(`write ${path}`, cause);
   }
 }
 

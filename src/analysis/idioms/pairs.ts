@@ -1,11 +1,12 @@
 // A 32-bit processor works on a 64-bit value half by half. Once the high half is known for a part of a wide operation,
 // joining the halves gives that operation back.
 import { NONE, type Value } from "../../ir/graph.ts";
-import { liveValues } from "../../ir/walk.ts";
+import { liveValues, operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Builder } from "../builder.ts";
 import type { Unit } from "../environment.ts";
 import { asSum, type Term } from "../linear.ts";
+import { registerPort } from "../ports.ts";
 
 const HALF = 4;
 
@@ -108,4 +109,34 @@ export function joinPhis({ fn, builder, environment }: Unit): boolean {
     hasChanged = true;
   }
   return hasChanged;
+}
+
+/** The inputs that are joined with the one in the next port. */
+export function findPairs(
+  { fn, environment: { ports } }: Unit,
+  values: readonly Value[],
+): Map<Value, "integer" | "float"> {
+  const { graph } = fn;
+  const pairs = new Map<Value, "integer" | "float">();
+  if (ports.abi.model.pointerSize >= 8) return pairs;
+  const integers = ports.integers.map(registerPort);
+  const firstOf = (piece: Value): Value | undefined => {
+    const [high, low] = [graph.left(piece), graph.right(piece)];
+    if (graph.opcode(piece) !== Op.PIECE || graph.opcode(high) !== Op.INPUT || graph.opcode(low) !== Op.INPUT)
+      return undefined;
+    const [first, second] = fn.dataSpace.isBigEndian ? [high, low] : [low, high];
+    const [a, b] = [first, second].map((input) => ports.portOf(fn.inputs[graph.extra(input)]));
+    return (a < 0 ? b === a - 1 : integers.includes(a) && integers[integers.indexOf(a) + 1] === b) ? first : undefined;
+  };
+  for (const value of values) {
+    const own = firstOf(value);
+    if (own !== undefined && !pairs.has(own)) pairs.set(own, "integer");
+    const opcode = graph.opcode(value);
+    if (opcode < Op.FLOAT_EQUAL || opcode > Op.FLOAT_ROUND || opcode === Op.FLOAT_INT2FLOAT) continue;
+    for (const operand of operandsOf(fn, value)) {
+      const first = firstOf(operand);
+      if (first !== undefined) pairs.set(first, "float");
+    }
+  }
+  return pairs;
 }

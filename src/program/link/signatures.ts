@@ -7,10 +7,11 @@ import { Evidence } from "../../analysis/results.ts";
 import { roundUpToPowerOfTwo } from "../../analysis/scalars.ts";
 import { LEAST_BUFFER_SIZE, type PortUse, resultShape, type Signature } from "../../analysis/signature.ts";
 import type { CallSummary } from "../../analysis/summary.ts";
-import { Demands, Need, type ResultRead } from "./demands.ts";
+import { Demands, Need } from "./demands.ts";
 import { Guesses } from "./guesses.ts";
 import { calleesFirst, type Member, type Members } from "./members.ts";
 import { offeredResults, widthOf } from "./offered.ts";
+import { expressibleResults, unknownResults } from "./returnable.ts";
 
 /** C promises that a call can have 127 arguments. */
 const OPEN_VARIADIC_CELLS = 128;
@@ -368,7 +369,7 @@ class Decider {
     if (!isOpen || resultShape(uses, ports, true) !== undefined) return uses;
     const offered = uses.filter(({ port }) => member.offered?.some((use) => use.port === port));
     const certain = uses.filter((use) => offered.includes(use) || this.#demands.isCertainResult(member, use.port));
-    const expressible = this.#expressible(uses) ?? this.#expressible(certain);
+    const expressible = expressibleResults(uses, ports) ?? expressibleResults(certain, ports);
     if (expressible !== undefined) return expressible;
     const isReal = ({ port }: PortUse): boolean =>
       member.summary.clues.some((own) => own.port === port && !own.hasGap && own.evidence > Evidence.Inherited);
@@ -377,48 +378,10 @@ class Decider {
     return offered;
   }
 
-  /** These results, with those before them in their class, which a C type cannot skip. */
-  #expressible(uses: readonly PortUse[]): PortUse[] | undefined {
-    const ports = this.#ports;
-    const { integerResults, floatResults } = ports.convention;
-    const used = new Set(uses.map(({ port }) => port));
-    const upToLast = (registers: typeof integerResults): Port[] => {
-      const all = registers.map(registerPort);
-      return all.slice(0, all.findLastIndex((port) => used.has(port)) + 1);
-    };
-    const all = [...new Set([...upToLast(integerResults), ...upToLast(floatResults), ...uses.map(({ port }) => port)])];
-    const filled = all.map((port) => uses.find((use) => use.port === port) ?? { port, size: ports.sizeOf(port) });
-    return resultShape(filled, ports, true) === undefined ? undefined : filled;
-  }
-
-  /** What calls of an unknown function read. Scratch registers that C cannot return are read only by accident. */
-  #unknownResults(read: readonly ResultRead[]): PortUse[] {
-    const ports = this.#ports;
-    const { integerResults, floatResults, longDoubleResult } = ports.convention;
-    const possible = [...integerResults, ...floatResults, ...(longDoubleResult === null ? [] : [longDoubleResult])].map(
-      registerPort,
-    );
-    const uses = ports.results.map(registerPort).flatMap((port): PortUse[] => {
-      const size = read.reduce((most, use) => (use.port === port ? Math.max(most, use.size) : most), 0);
-      if (size === 0 || (!possible.includes(port) && ports.abi.model.longDouble.valueSize !== 16)) return [];
-      const least = ports.isFloat(port) && ports.widensFloats ? Infinity : ports.abi.model.intSize;
-      return [{ port, size: Math.min(Math.max(roundUpToPowerOfTwo(size), least), ports.sizeOf(port)) }];
-    });
-    const firsts = uses.filter(({ port }) => (ports.bitOf(port) & ports.firstResultMask) !== 0);
-    const sure = firsts.filter(({ port }) => read.some((use) => use.port === port && !use.isGuessed));
-    return (
-      this.#expressible(uses) ??
-      this.#expressible(uses.filter(({ port }) => possible.includes(port))) ??
-      this.#expressible(firsts) ??
-      (sure.length > 0 ? this.#expressible(sure) : undefined) ??
-      uses
-    );
-  }
-
   #callPlan(member: Member, call: CallSummary): CallPlan | null {
     const passed = this.#passed.get(call);
     if (passed === undefined) return null;
-    const results = call.target === null ? this.#unknownResults(this.#demands.resultsRead(member, call)) : [];
+    const results = call.target === null ? unknownResults(this.#demands.resultsRead(member, call), this.#ports) : [];
     return { passed, results, isVariadic: call.announced > 0 || (call.announced === 0 && passed.length > 1) };
   }
 
@@ -429,7 +392,10 @@ class Decider {
       passed.length > 0 && !ports.isFloat(passed[0]) && callers.some(({ call }) => call.announced >= 0);
     return {
       parameters: (isVariadic ? passed.slice(0, 1) : passed).map((port) => ({ port, size: ports.sizeOf(port) })),
-      results: this.#unknownResults(callers.flatMap(({ member, call }) => this.#demands.resultsRead(member, call))),
+      results: unknownResults(
+        callers.flatMap(({ member, call }) => this.#demands.resultsRead(member, call)),
+        ports,
+      ),
       isOpen: true,
       isVariadic,
       stackPop: callers[0].call.popped,
