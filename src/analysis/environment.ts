@@ -114,6 +114,8 @@ export interface CallSite {
 
 /** The function keeps a pointer to the arguments that came on the stack, as a variadic one does. */
 export interface Overflow {
+  /** Of the first stack cell, where the code asks for more than the convention gives. */
+  readonly alignment: number;
   /** The first stack cell that the pointer can reach. */
   readonly firstCell: number;
   /** The cells up to the last that the code names. */

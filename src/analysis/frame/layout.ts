@@ -141,7 +141,7 @@ function narrowFrame(
   fn.frame = {
     offset,
     size: Math.max(end - offset, 1),
-    alignment: Math.max(builder.frameAlignment, environment.target.abi.stackAlignment, 1),
+    alignment: Math.max(builder.frameAlignment, environment.target.abi.stackAlignment, unit.overflow?.alignment ?? 1),
     reachesDown: escapes.some(({ reachesDown }) => reachesDown),
   };
 }

@@ -1,6 +1,8 @@
+import { liveValues } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Overflow, Unit } from "../environment.ts";
+import { signedNumber } from "../linear.ts";
 import type { Access } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
 
@@ -53,11 +55,24 @@ export function findOverflow(unit: Unit, accesses: readonly Access[], escapes: r
     ? integers.length + Math.floor((lowest - firstIncoming) / size)
     : savedRow(places, [size]);
   return {
+    alignment: largestRounding(unit),
     firstCell,
     leastCells: Math.max(firstCell, Math.ceil((highest - firstIncoming) / size)),
     firstRegister: firstCell > 0 ? integers.length : Math.min(Math.max(firstRegister, 1), integers.length),
     firstFloat: convention.variadic.isContiguous ? floats.length : savedFloats(savePlaces(unit, floats, accesses)),
   };
+}
+
+/** `va_arg` rounds its pointer up for an over-aligned struct, and counts on the caller to have aligned the cells. */
+function largestRounding({ fn }: Unit): number {
+  const { graph } = fn;
+  let largest = 1;
+  for (const value of liveValues(fn)) {
+    const isMasked = graph.opcode(value) === Op.INT_AND && graph.isConstant(graph.right(value));
+    const step = isMasked ? Number(-signedNumber(graph, graph.right(value))) : 0;
+    if (step === 32 || step === 64) largest = Math.max(largest, step);
+  }
+  return largest;
 }
 
 function savedFloats(places: readonly number[][]): number {
