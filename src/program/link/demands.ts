@@ -19,7 +19,7 @@ const MAX_TAILS = 12;
 export interface ResultRead {
   readonly port: Port;
   readonly size: number;
-  readonly isGuessed: boolean;
+  readonly need: Need;
 }
 
 interface State {
@@ -95,7 +95,7 @@ export class Demands {
         read.push({
           port: results[at],
           size,
-          isGuessed: this.#states.get(member)?.needs[results[at + 1]] === Need.Guessed,
+          need: this.#states.get(member)?.needs[results[at + 1]] ?? Need.None,
         });
     }
     return read;

@@ -2,7 +2,7 @@
 import { type Port, type Ports, registerPort } from "../../analysis/ports.ts";
 import { roundUpToPowerOfTwo } from "../../analysis/scalars.ts";
 import { type PortUse, resultShape } from "../../analysis/signature.ts";
-import type { ResultRead } from "./demands.ts";
+import { Need, type ResultRead } from "./demands.ts";
 
 /** These results, with those before them in their class, which a C type cannot skip. */
 export function expressibleResults(uses: readonly PortUse[], ports: Ports): PortUse[] | undefined {
@@ -30,7 +30,10 @@ export function unknownResults(read: readonly ResultRead[], ports: Ports): PortU
     return [{ port, size: Math.min(Math.max(roundUpToPowerOfTwo(size), least), ports.sizeOf(port)) }];
   });
   const firsts = uses.filter(({ port }) => (ports.bitOf(port) & ports.firstResultMask) !== 0);
-  const sure = firsts.filter(({ port }) => read.some((use) => use.port === port && !use.isGuessed));
+  const readWith = (least: Need): PortUse[] | undefined => {
+    const sure = firsts.filter(({ port }) => read.some((use) => use.port === port && use.need >= least));
+    return sure.length > 0 ? expressibleResults(sure, ports) : undefined;
+  };
   return (
     expressibleResults(uses, ports) ??
     expressibleResults(
@@ -38,7 +41,8 @@ export function unknownResults(read: readonly ResultRead[], ports: Ports): PortU
       ports,
     ) ??
     expressibleResults(firsts, ports) ??
-    (sure.length > 0 ? expressibleResults(sure, ports) : undefined) ??
+    readWith(Need.Merged) ??
+    readWith(Need.Certain) ??
     uses
   );
 }

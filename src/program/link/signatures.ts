@@ -76,7 +76,17 @@ class Decider {
       const surprise = this.#surprise(member, needs);
       if (surprise !== undefined) surprises.set(member.pointer, surprise);
     }
-    for (const [target, callers] of strangers) signatures.set(target, this.#strangerSignature(callers));
+    for (const [target, callers] of strangers) {
+      const signature = this.#strangerSignature(callers);
+      signatures.set(target, signature);
+      if (resultShape(signature.results, this.#ports, true) !== undefined) continue;
+      for (const { member, call } of callers) {
+        const plan = plans.get(member.pointer);
+        if (plan === undefined || this.#demands.resultsRead(member, call).length === 0) continue;
+        const doubt = "a callee's callers read registers that no one C type returns; give its prototype";
+        plans.set(member.pointer, { ...plan, doubts: [...plan.doubts, doubt] });
+      }
+    }
     return { signatures, plans, surprises };
   }
 
