@@ -1,5 +1,5 @@
 import type { Call } from "../../ir/function.ts";
-import type { Value } from "../../ir/graph.ts";
+import { NONE, type Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { SpaceKind } from "../../pcode/raw.ts";
 import { liveCalls } from "../calls.ts";
@@ -27,8 +27,16 @@ function cleanUpAfter({ environment }: Unit, call: Site): number {
   return 0;
 }
 
-/** The bytes of arguments that were pushed for a call in its own block, and whether a plain store fills its first cell. */
-function argumentsOf(unit: Unit, sites: readonly Site[], call: Call): { pushed: number; isStored: boolean } {
+interface Arguments {
+  /** The bytes that were pushed in the call's own block. */
+  readonly pushed: number;
+  /** A plain store fills the first cell. */
+  readonly isStored: boolean;
+  /** The first cell points into the frame, or is the function's own first. */
+  readonly mayBeBuffer: boolean;
+}
+
+function argumentsOf(unit: Unit, sites: readonly Site[], call: Call): Arguments {
   const { fn, builder, environment } = unit;
   const { graph } = fn;
   const { abi, convention } = environment.ports;
@@ -41,19 +49,27 @@ function argumentsOf(unit: Unit, sites: readonly Site[], call: Call): { pushed: 
     builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(convention.stackArgumentsOffset + offset));
   let pushed = 0;
   while (pushes.has(cellAt(pushed))) pushed += convention.stackCellSize;
-  return { pushed, isStored: pushes.size === 0 && stores.some((op) => graph.left(op) === cellAt(0)) };
+  const store = stores.findLast((op) => graph.left(op) === cellAt(0));
+  const first = store === undefined ? NONE : graph.right(store);
+  const isOwnFirst =
+    graph.opcode(first) === Op.LOAD && builder.frameOffset(graph.left(first)) === environment.ports.firstIncoming;
+  return {
+    pushed,
+    isStored: pushes.size === 0 && store !== undefined,
+    mayBeBuffer: builder.frameOffset(first) !== undefined || (isOwnFirst && unit.stackPop > 0),
+  };
 }
 
 function poppedAt(unit: Unit, sites: readonly Site[], call: Call): number {
   const { popsArguments, ports } = unit.environment;
   const cell = ports.convention.stackCellSize;
   const after = cleanUpAfter(unit, sites[unit.fn.graph.origin(call.value)]);
-  const { pushed, isStored } = argumentsOf(unit, sites, call);
+  const { pushed, isStored, mayBeBuffer } = argumentsOf(unit, sites, call);
   // A caller that keeps room for arguments makes it again.
   if (isStored && after < 0 && (popsArguments || after === -cell)) return -after;
   if (popsArguments) return after >= pushed ? 0 : pushed;
   // An ELF callee pops only its hidden result pointer, which leaves the caller one cell short of an aligned stack.
-  return pushed > 0 && (after + cell) % ports.abi.stackAlignment === 0 ? cell : 0;
+  return pushed > 0 && mayBeBuffer && (after + cell) % ports.abi.stackAlignment === 0 ? cell : 0;
 }
 
 /** The bytes that are still on the stack at a return, which some callee must have popped. */
