@@ -1,4 +1,4 @@
-import type { Call } from "../../ir/function.ts";
+import type { Block, Call } from "../../ir/function.ts";
 import { NONE, type Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Surprises, Unit } from "../environment.ts";
@@ -9,6 +9,7 @@ import { type Access, isSave, isStray, savesLinkRegister } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
 
 const MAX_CELLS = 8192;
+const MAX_PUSHING_BLOCKS = 16;
 const MAX_INHERITED_FILLS = 256;
 /** Alignment and a struct's padding leave cells empty. */
 const MAX_HOLE = 2;
@@ -76,7 +77,7 @@ export class StackArguments {
       for (const op of block.ops) {
         const fill = this.#stores.get(op) ?? this.#blockFill(op);
         if (graph.opcode(op) === Op.CALL) {
-          this.#supply(fn.calls[graph.extra(op)], filled, ops);
+          this.#supply(fn.calls[graph.extra(op)], block, filled, ops);
           if (fill === undefined && this.#mayTakeCells(op)) filled.clear();
         }
         if (fill !== undefined) {
@@ -126,7 +127,7 @@ export class StackArguments {
     return size <= MAX_CELLS * environment.ports.convention.stackCellSize ? { start, size } : undefined;
   }
 
-  #supply(call: Call, filled: ReadonlySet<number>, ops: Value[]): void {
+  #supply(call: Call, block: Block, filled: ReadonlySet<number>, ops: Value[]): void {
     const { fn, builder, environment, sites } = this.#unit;
     const { graph } = fn;
     const { ports } = environment;
@@ -137,8 +138,8 @@ export class StackArguments {
       builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(stackArgumentsOffset + index * stackCellSize));
     let guessed = 0;
     if (base === undefined) {
-      const pushed = new Set(ops.filter((op) => graph.opcode(op) === Op.STORE).map((op) => graph.left(op)));
-      while (guessed < MAX_CELLS && (pushed.has(pointerTo(guessed)) || pushed.has(pointerTo(guessed + 1)))) guessed++;
+      const isPushed = this.#pushesBefore(call, block, ops);
+      while (guessed < MAX_CELLS && (isPushed(guessed) || isPushed(guessed + 1))) guessed++;
     } else if (call.isTail) {
       const handedOn = ports.integers.length === 0 ? HANDED_ON_CELLS : 0;
       guessed = base === -stackShift ? Math.max(this.#incomingCells, handedOn) : 0;
@@ -171,6 +172,26 @@ export class StackArguments {
       else if (!call.isTail && start + stackCellSize <= this.#lowestEscape) this.outgoing.add(cell);
     }
     site.filledCells = call.isTail ? this.#filledIncoming(filled) : guessed;
+  }
+
+  /** With a stack pointer that is not fixed: which cells are stored to on some way to a call, after the call before it. */
+  #pushesBefore(call: Call, start: Block, ops: readonly Value[]): (cell: number) => boolean {
+    const { fn, builder, environment } = this.#unit;
+    const { graph } = fn;
+    const { stackArgumentsOffset, stackCellSize } = environment.ports.convention;
+    const stored = new Set<Value>();
+    const blocks = new Set([start]);
+    for (const block of blocks) {
+      const own = block === start ? ops : block.ops;
+      const last = own.findLastIndex((op) => graph.opcode(op) === Op.CALL);
+      for (const op of own.slice(last + 1)) if (graph.opcode(op) === Op.STORE) stored.add(graph.left(op));
+      if (last < 0 && blocks.size < MAX_PUSHING_BLOCKS) for (const from of block.predecessors) blocks.add(from);
+    }
+    const bases = [call.stackPointer, ...graph.list(call.stackPointer)];
+    return (cell) =>
+      bases.some((base) =>
+        stored.has(builder.withNumber(Op.INT_ADD, base, BigInt(stackArgumentsOffset + cell * stackCellSize))),
+      );
   }
 
   #filledIncoming(filled: ReadonlySet<number>): number {
