@@ -56,6 +56,8 @@ export class Ports {
   readonly movesVariadicFloats: boolean;
   readonly #target: Target;
   readonly #masks: number[] = [];
+  readonly #bits: ReadonlyMap<Port, number>;
+  readonly #floatPorts: ReadonlySet<Port>;
 
   constructor(target: Target) {
     const { abi, language } = target;
@@ -88,6 +90,12 @@ export class Ports {
       ...spare,
     ]).filter(({ size }) => size <= 10);
     this.registers = [...new Set([...this.arguments, ...this.results])].slice(0, 30);
+    this.#bits = new Map(this.registers.map((register, bit) => [registerPort(register), 1 << bit]));
+    this.#floatPorts = new Set(
+      [...convention.floatArguments, ...floatResults, longDoubleResult].flatMap((own) =>
+        own ? registerPort(own) : [],
+      ),
+    );
     this.integerMask = this.#maskOfAll(this.integers);
     this.floatMask = this.#maskOfAll(this.floats);
     this.argumentMask = (1 << this.arguments.length) - 1;
@@ -160,8 +168,7 @@ export class Ports {
 
   /** The one bit of exactly this port; 0 if it has none. */
   bitOf(port: Port): number {
-    const index = port < 0 ? -1 : this.registers.indexOf(this.register(port));
-    return index < 0 ? 0 : 1 << index;
+    return this.#bits.get(port) ?? 0;
   }
 
   portsIn(mask: number): Port[] {
@@ -198,10 +205,7 @@ export class Ports {
   }
 
   isFloat(port: Port): boolean {
-    if (port < 0) return false;
-    const register = this.register(port);
-    const { floatArguments, floatResults, longDoubleResult } = this.convention;
-    return floatArguments.includes(register) || floatResults.includes(register) || register === longDoubleResult;
+    return this.#floatPorts.has(port);
   }
 
   #maskOfAll(registers: readonly Varnode[]): number {

@@ -23,8 +23,12 @@ export class Guesses {
     this.#members = members;
     this.#ports = ports;
     let callbackFloats = 0;
-    for (const member of members.values())
-      if (isCallback(member)) callbackFloats |= this.#certain(member) & ports.floatMask;
+    for (const member of members.values()) {
+      // C cannot hand its own arguments on to a variadic function's unnamed ones.
+      const named = ports.floats.slice(0, member.summary.overflow?.firstFloat);
+      if (isCallback(member))
+        for (const register of named) callbackFloats |= this.#certain(member) & ports.maskOf(register);
+    }
     for (const member of members.values()) {
       const floats =
         member.isOpen || member.callers.length === 0 ? upToHighest(callbackFloats, ports.floatMask) : ports.floatMask;
@@ -84,18 +88,38 @@ export class Guesses {
 
   /** The registers that hold an earlier callee's result. */
   #handedOn(member: Member, { handedOn, source }: CallSummary): number {
-    const ports = this.#ports;
     const earlier = member.summary.calls[source];
-    if (handedOn === 0 || !earlier) return 0;
-    if (earlier.declared !== null) return handedOn;
-    const offered = this.#members.get(earlier.target)?.offered;
-    if (offered) return handedOn & offered.reduce((mask, { port }) => mask | ports.bitOf(port), 0);
-    return handedOn & ports.firstResultMask & (ports.integerMask | (earlier.filled & ~earlier.untouched));
+    return handedOn === 0 || !earlier ? 0 : handedOn & this.#given(earlier);
+  }
+
+  /** The registers in which a call may give something back. */
+  #given({ declared, target, filled, untouched }: CallSummary): number {
+    const ports = this.#ports;
+    if (declared !== null) return ports.resultMask;
+    const offered = this.#members.get(target)?.offered;
+    if (offered) return offered.reduce((mask, { port }) => mask | ports.bitOf(port), 0);
+    return ports.firstResultMask & (ports.integerMask | (filled & ~untouched));
+  }
+
+  /** The float registers that on some path hold only what an earlier callee happened to leave. */
+  #stale(member: Member, call: CallSummary): number {
+    const ports = this.#ports;
+    const doubtful = call.filled & ~call.deliberate & ports.floatMask & ports.firstResultMask;
+    let stale = 0;
+    for (let at = 0; doubtful !== 0 && at < call.arguments.length; at += 2) {
+      const port = call.arguments[at];
+      const bit = ports.bitOf(port) & doubtful;
+      const sources = bit === 0 ? [] : member.mergedInto(call.arguments[at + 1]);
+      if (sources.some((own) => own.port === port && own.call !== null && (this.#given(own.call) & bit) === 0))
+        stale |= bit;
+    }
+    return stale;
   }
 
   #passedMask(member: Member, call: CallSummary, certain: number): number {
     const ports = this.#ports;
-    const available = (call.filled & ~(call.inherited & ~member.holds)) | this.#handedOn(member, call);
+    const empty = (call.inherited & ~member.holds) | this.#stale(member, call);
+    const available = (call.filled & ~empty) | this.#handedOn(member, call);
     const deliberate = call.deliberate & available;
     const usable = available | call.deliberate | certain;
     const hidden =

@@ -9,6 +9,12 @@ export interface Caller {
   readonly call: CallSummary;
 }
 
+/** The port that a node came in: as an input, or as a result of a call. */
+export interface Source {
+  readonly port: Port;
+  readonly call: CallSummary | null;
+}
+
 /** An analysed function, while the program's signatures are worked out. */
 export class Member {
   readonly pointer: bigint;
@@ -18,6 +24,8 @@ export class Member {
   /** What a header or debug information says of it. */
   readonly hint: Prototype | undefined;
   readonly callers: Caller[] = [];
+  /** By node. */
+  readonly sources = new Map<number, Source>();
   /** What it returns, to judge by its own code; null until that is decided. */
   offered: PortUse[] | null = null;
   /** The argument registers that may hold an argument on entry. */
@@ -33,6 +41,22 @@ export class Member {
     this.summary = summary;
     this.isOpen = isOpen;
     this.hint = hint;
+    for (const { port, node } of summary.inputs) this.sources.set(node, { port, call: null });
+    for (const call of this.calls()) {
+      for (let at = 0; at < call.results.length; at += 2)
+        this.sources.set(call.results[at + 1], { port: call.results[at], call });
+    }
+  }
+
+  /** The inputs and results that reach a node through merges alone. */
+  mergedInto(start: number): Source[] {
+    const { roles, edgeStarts, edges } = this.summary;
+    const nodes = new Set([start]);
+    for (const node of nodes) {
+      if (roles[node] !== Role.Merging) continue;
+      for (let at = edgeStarts[node]; at < edgeStarts[node + 1]; at += 3) nodes.add(edges[at]);
+    }
+    return [...nodes].flatMap((node) => this.sources.get(node) ?? []);
   }
 
   /** Whether a register that it reads is only a variable that may be unset, since a caller has nothing there. */

@@ -217,7 +217,9 @@ class Decider {
     const needed = member.summary.inputs.filter(({ node }) => this.#demands.of(member, node) > 0);
     // A local function may only keep, or hand on, the upper half of a vector that it is given.
     const takesVectors = !this.#isOpen(member) && member.summary.overflow === null;
-    return needed.flatMap(({ port, isReliedOn }) => {
+    return needed.flatMap(({ port, node, isReliedOn }) => {
+      // A path that leaves a result register alone shows only that the result is a wrong guess.
+      if (this.#isOpen(member) && !isReliedOn && member.summary.demand[node] === 0) return [];
       const isUpperHalf = this.#ports.lowerHalfOf(port) !== undefined;
       const bit = this.#ports.bitOf(port);
       if (member.isUnset(port, bit)) return [];
