@@ -19,31 +19,21 @@ export interface Fixups {
   readonly calls: ReadonlyMap<string, Snippet>;
   /** What stands for a user op, by its name. */
   readonly userOps: ReadonlyMap<string, Snippet>;
-  /** What runs when a function is entered, by the name of its convention. */
-  readonly uponEntry: ReadonlyMap<string, Snippet>;
-  /** What runs after a call returns, by the name of the callee's convention. */
-  readonly uponReturn: ReadonlyMap<string, Snippet>;
+  /** What runs after a call by the default convention returns. */
+  readonly uponReturn: Snippet | undefined;
 }
 
 export function readFixups(spec: XmlElement): Fixups {
   const calls = new Map<string, Snippet>();
   const userOps = new Map<string, Snippet>();
-  const uponEntry = new Map<string, Snippet>();
-  const uponReturn = new Map<string, Snippet>();
   for (const fixup of childrenNamed(spec, "callfixup")) {
     for (const target of childrenNamed(fixup, "target")) add(calls, textOf(target, "name"), childNamed(fixup, "pcode"));
   }
   for (const fixup of childrenNamed(spec, "callotherfixup")) {
     add(userOps, textOf(fixup, "targetop"), childNamed(fixup, "pcode"));
   }
-  for (const parent of [childNamed(spec, "default_proto"), spec]) {
-    for (const prototype of childrenNamed(parent, "prototype")) {
-      for (const pcode of childrenNamed(prototype, "pcode")) {
-        add(textOf(pcode, "inject") === "uponentry" ? uponEntry : uponReturn, textOf(prototype, "name"), pcode);
-      }
-    }
-  }
-  return { calls, userOps, uponEntry, uponReturn };
+  const injected = childrenNamed(childNamed(childNamed(spec, "default_proto"), "prototype"), "pcode");
+  return { calls, userOps, uponReturn: snippetIn(injected.find((pcode) => textOf(pcode, "inject") === "uponreturn")) };
 }
 
 /** The snippets of a processor spec that make an address from a segment and an offset, by the name of their user op. */
@@ -55,10 +45,14 @@ export function readSegmentOps(spec: XmlElement): ReadonlyMap<string, Snippet> {
 }
 
 function add(snippets: Map<string, Snippet>, key: string | undefined, pcode: XmlElement | undefined): void {
+  const snippet = snippetIn(pcode);
+  if (key !== undefined && snippet !== undefined) snippets.set(key, snippet);
+}
+
+function snippetIn(pcode: XmlElement | undefined): Snippet | undefined {
   const body = childNamed(pcode, "body")?.text;
-  if (key === undefined || body === undefined) return;
   const [output = null] = parametersOf(pcode, "output");
-  snippets.set(key, { body, inputs: parametersOf(pcode, "input"), output });
+  return body === undefined ? undefined : { body, inputs: parametersOf(pcode, "input"), output };
 }
 
 function parametersOf(pcode: XmlElement | undefined, kind: string): SnippetParameter[] {

@@ -12,6 +12,7 @@ import { recoverDivisions } from "./idioms/division.ts";
 import { anchorEnds } from "./idioms/ends.ts";
 import { sinkLoads, testSteppedCounters, unrotateLoops } from "./idioms/loops.ts";
 import { joinCarries, joinPhis } from "./idioms/pairs.ts";
+import { markPolledLoads } from "./idioms/polls.ts";
 import { splitReturns } from "./idioms/returns.ts";
 import { makeSelects } from "./idioms/selects.ts";
 import { gatherSwitches } from "./idioms/switches.ts";
@@ -120,6 +121,7 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
   { name: "objects", run: simplifying(settleFrame) },
   { name: "pairs", run: simplifying(joinPhis) },
   { name: "narrow", run: simplifying(narrowPhis, narrowLoads) },
+  { name: "polls", run: simplifying(markPolledLoads) },
   { name: "switches", run: simplifying(gatherSwitches) },
   { name: "selects", run: simplifying(joinFloatTests, makeSelects) },
   // After the selects: some compilers round towards zero with a branch.

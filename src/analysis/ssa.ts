@@ -447,8 +447,12 @@ class Translator {
   #accessKind(space: AddressSpace, pointer: Value, isVolatile: boolean): number {
     const opcode = this.#graph.opcode(pointer);
     const isFixed = opcode === Op.CONSTANT || opcode === Op.ADDRESS;
-    const region = isFixed ? this.#unit.environment.memory.regionAt(this.#graph.number(pointer)) : undefined;
-    return space.index + (isVolatile || region?.isVolatile ? VOLATILE : 0) + (this.#isUnaligned ? UNALIGNED : 0);
+    const { environment } = this.#unit;
+    const region = isFixed ? environment.memory.regionAt(this.#graph.number(pointer)) : undefined;
+    const isDevice =
+      opcode === Op.CONSTANT && space === this.#fn.dataSpace && environment.isDevice(this.#graph.number(pointer));
+    const isEffect = isVolatile || isDevice || region?.isVolatile;
+    return space.index + (isEffect ? VOLATILE : 0) + (this.#isUnaligned ? UNALIGNED : 0);
   }
 
   #isReturnAddressPush(stored: Varnode, site: Site): boolean {

@@ -113,6 +113,14 @@ export class Binary {
           ? ["the file is loaded at a fixed place, so numbers that lie in its sections are taken for addresses"]
           : [],
       ),
+      ...warn(
+        "absolute_addresses",
+        program.hasUnmovableData
+          ? [
+              "the addresses of the data are too small to tell from numbers: the C uses it in place, and does not define it",
+            ]
+          : [],
+      ),
     ];
   }
 

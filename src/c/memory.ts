@@ -100,6 +100,9 @@ export class MemoryWriter {
         type,
       );
     }
+    const isNamable = isVolatile && graph.isConstant(address) && type.kind !== "float" && type.size === size;
+    const device = isNamable ? this.#scope.device(graph.number(address), size) : undefined;
+    if (device !== undefined) return device;
     if (graph.extra(access) & UNALIGNED && size === 4)
       return this.#unaligned(this.#values.as(address, pointerTo(VOID, c.model)));
     const parts = this.split(address, false);

@@ -123,9 +123,13 @@ export class ExpressionPrinter {
         return stringLiteral(expression.bytes);
       case "local":
         return expression.local.name;
-      case "external":
-        this.externals.set(expression.external.name, expression.external);
-        return expression.external.name;
+      case "external": {
+        const { name, address, isDevice } = expression.external;
+        if (isDevice)
+          this.helpers.set(name, `#define ${name} (*(volatile uint${type.size * 8}_t *)0x${address?.toString(16)})`);
+        else this.externals.set(name, expression.external);
+        return name;
+      }
       case "unary": {
         const operand = this.print(expression.operand, PREFIX);
         return (

@@ -27,6 +27,8 @@ export interface Naming {
   function(target: CallTarget): { readonly external: External; readonly prototype: Prototype | undefined };
   /** By address, or by the name of a symbol. */
   object(key: bigint | string, user: bigint): Located;
+  /** The memory-mapped register at a data address, if the processor spec names it. */
+  device(address: bigint, size: number): External | undefined;
   /** Whether a name is one of the program's, so that no local may have it. */
   isTaken(name: string): boolean;
 }
@@ -158,6 +160,11 @@ export class FunctionScope {
       pointer,
     );
     return { place, offset: offset + constant };
+  }
+
+  device(address: bigint, size: number): Expression | undefined {
+    const external = this.#naming.device(address, size);
+    return external && externalReference(external);
   }
 
   resultBuffer(): Expression {

@@ -30,6 +30,8 @@ export interface External {
   readonly isConst?: boolean;
   readonly isWeak?: boolean;
   readonly isThreadLocal?: boolean;
+  /** A memory-mapped register: a macro for the volatile place at `address`. */
+  readonly isDevice?: boolean;
 }
 
 export type UnaryOperator = "-" | "~" | "!" | "*" | "&";

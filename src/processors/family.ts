@@ -19,6 +19,8 @@ export interface Family {
   readonly scratch?: ReadonlySet<Varnode>;
   /** The snippet that stands for a call of this name, ahead of those of the compiler spec. */
   callFixup?(name: string): string | undefined;
+  /** The snippet that runs after each call, in place of that of the compiler spec. */
+  readonly uponReturn?: string;
   codeAt?: Target["codeAt"];
   /** Besides those that the `.pspec` tracks. */
   entryValues?: Target["entryValues"];

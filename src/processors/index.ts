@@ -17,7 +17,7 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
   const language = view?.(given) ?? given;
   const family = code?.(language, compilerId) ?? {};
   const read: SpecReader = (corrections) => readCompilerSpec(language, compilerSpec, compilerId, corrections);
-  const injector = new Injector(language, compilerSpec, family.callFixup);
+  const injector = new Injector(language, compilerSpec, family);
   const trackedValues = language.processorSpec.tracked.flatMap(({ name, value }): EntryValue[] => {
     const register = language.register(name);
     return register === undefined || register.id < 0 ? [] : [{ register, value, isAddress: false }];
@@ -32,10 +32,8 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
   function finished(instruction: Instruction): Lifted {
     const ops = corrected(family, instruction, new Emitter(language));
     if (ops === null) return { instruction, ops };
-    return {
-      instruction,
-      ops: tidy(language, withRegisterEffects(language, injector.expand(ops), isVolatile), scratch),
-    };
+    const injected = injector.afterCall(injector.expand(ops));
+    return { instruction, ops: tidy(language, withRegisterEffects(language, injected, isVolatile), scratch) };
   }
 
   const lift: Target["lift"] = (memory, address, context) => {
@@ -61,8 +59,6 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
     entryValues,
     isVolatile,
     callFixup: (name, site) => injector.call(name, site),
-    uponEntry: (convention) => injector.uponEntry(convention),
-    uponReturn: (convention) => injector.uponReturn(convention),
     get symbols() {
       symbols ??= readSymbols(language, isVolatile);
       return symbols;

@@ -14,14 +14,14 @@ import { tidy } from "./tidy.ts";
 export class Injector {
   readonly #language: Language;
   readonly #compilerSpec: XmlElement;
-  readonly #ownFixups: Family["callFixup"];
+  readonly #family: Family;
   readonly #compiled = new Map<string, readonly RawOp[]>();
   #fixups: Fixups | undefined;
 
-  constructor(language: Language, compilerSpec: XmlElement, ownFixups: Family["callFixup"]) {
+  constructor(language: Language, compilerSpec: XmlElement, family: Family) {
     this.#language = language;
     this.#compilerSpec = compilerSpec;
-    this.#ownFixups = ownFixups;
+    this.#family = family;
   }
 
   /** Replaces the user ops that have a snippet. */
@@ -37,7 +37,7 @@ export class Injector {
   }
 
   call(name: string, site: CallSite | undefined): readonly RawOp[] | undefined {
-    const text = this.#ownFixups?.(name) ?? this.#read().calls.get(name)?.body;
+    const text = this.#family.callFixup?.(name) ?? this.#read().calls.get(name)?.body;
     if (text === undefined || !/\binst_(next|dest)\b/.test(text)) return this.#compile(text);
     if (site === undefined) return undefined;
     const e = new Emitter(this.#language);
@@ -49,12 +49,12 @@ export class Injector {
     return e.take();
   }
 
-  uponEntry(convention: string): readonly RawOp[] | undefined {
-    return this.#compile(this.#read().uponEntry.get(convention)?.body);
-  }
-
-  uponReturn(convention: string): readonly RawOp[] | undefined {
-    return this.#compile(this.#read().uponReturn.get(convention)?.body);
+  /** Adds what the default convention does once a call has returned. */
+  afterCall(ops: readonly RawOp[]): readonly RawOp[] {
+    const last = ops.at(-1)?.opcode;
+    if (last !== Op.CALL && last !== Op.CALLIND) return ops;
+    const injected = this.#compile(this.#family.uponReturn ?? this.#read().uponReturn?.body);
+    return injected === undefined ? ops : [...ops, ...injected];
   }
 
   #compile(text: string | undefined): readonly RawOp[] | undefined {

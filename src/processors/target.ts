@@ -59,9 +59,5 @@ export interface Target {
    * that need addresses are undefined without a `site`.
    */
   callFixup(name: string, site?: CallSite): readonly RawOp[] | undefined;
-  /** What runs when a function of the named convention is entered. */
-  uponEntry(convention: string): readonly RawOp[] | undefined;
-  /** What runs after a call to a function of the named convention has returned. */
-  uponReturn(convention: string): readonly RawOp[] | undefined;
   readonly symbols: readonly ProcessorSymbol[];
 }

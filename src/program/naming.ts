@@ -163,6 +163,19 @@ export class ProgramNaming implements Naming {
     return { place: externalReference(external), offset: key - address };
   }
 
+  device(address: bigint, size: number): External | undefined {
+    const { language, symbols } = this.view.program.target;
+    const { dataSpace } = language;
+    const symbol = symbols.find(
+      (own) => own.kind === "data" && own.isVolatile && own.space === dataSpace && own.address === address,
+    );
+    if (symbol === undefined || dataSpace.wordSize !== 1 || ![1, 2, 4, 8].includes(size)) return undefined;
+    // One macro has one width, and few specs state a register's.
+    const own = toIdentifier(symbol.name.toUpperCase()) + (size === (symbol.size ?? 1) ? "" : `_${size * 8}`);
+    const name = this.isTaken(own) ? `${own}_${address.toString(16)}` : own;
+    return this.#external(name, () => ({ name, address, type: intType(size, false), isDevice: true }));
+  }
+
   isTaken(name: string): boolean {
     return this.#nameOwners().has(name) || /^(func|data)_[\da-f]+$/.test(name) || RESERVED.has(name);
   }

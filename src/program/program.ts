@@ -7,7 +7,7 @@ import { type Ports, portsOf } from "../analysis/ports.ts";
 import { conventionOf } from "../analysis/prototype.ts";
 import type { SourceVariable } from "../analysis/variable-names.ts";
 import type { DebugInfo } from "../formats/dwarf/debug-info.ts";
-import type { Image, ImageSymbol, Pointer } from "../formats/image.ts";
+import type { Image, ImageSymbol, Pointer, Section } from "../formats/image.ts";
 import { endOf } from "../formats/spans.ts";
 import { Memory } from "../pcode/memory.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -73,6 +73,8 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   readonly #stackHelpers: StackHelpers | null;
   readonly #codeEnds = new Set<bigint>();
   readonly #isGlibc: boolean;
+  /** The processor has a space of its own for data, so a data pointer never leads into the file's memory. */
+  readonly #holdsOnlyCode: boolean;
   #dataPointers: Map<bigint, Slot> | undefined;
   #starts: bigint[] | undefined;
   #likelyCases: Set<bigint> | undefined;
@@ -102,6 +104,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
     this.#isGlibc = image.imports.some(
       ({ version }) => version?.startsWith("GLIBC_2.") && Number(version.split(".")[1]) < 33,
     );
+    this.#holdsOnlyCode = !this.isBare && language.dataSpace !== language.codeSpace;
     this.#stackHelpers = image.format === "pe" ? new StackHelpers(this) : null;
     this.#findFunctions();
   }
@@ -210,7 +213,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
 
   isConstant(address: bigint): boolean {
     const region = this.memory.regionAt(address);
-    if (region === undefined || region.isVolatile) return false;
+    if (region === undefined || region.isVolatile || this.#holdsOnlyCode) return false;
     if (this.isBare || this.image.kind === "firmware") return region.isReadOnly;
     const role = this.layout.sectionAt(address)?.role;
     const word = address - (address % BigInt(this.target.abi.model.pointerSize));
@@ -229,7 +232,9 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   }
 
   isDevice(address: bigint): boolean {
-    return this.image.kind === "firmware" && !this.isBare && this.memory.regionAt(address) === undefined;
+    const { language, isVolatile } = this.target;
+    if (isVolatile(language.varnode(language.dataSpace, address * BigInt(language.dataSpace.wordSize), 1))) return true;
+    return language.dataSpace === language.codeSpace && this.memory.regionAt(address) === undefined;
   }
 
   slotAt(address: bigint): Slot | undefined {
@@ -247,13 +252,22 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   }
 
   isAddress(number: bigint): boolean {
-    if (number < LEAST_ADDRESS && this.image.kind !== "object") return false;
+    if (this.#holdsOnlyCode || (number < LEAST_ADDRESS && this.image.kind !== "object")) return false;
     const section = this.layout.sectionAt(number) ?? this.layout.sectionAt(number - 1n);
     if (isData(section) || spanAt(this.layout.copies, number) !== undefined) return true;
     return (
       this.isKnownStart(this.addressOf(number)) ||
       section?.role === "slots" ||
       (section?.role === "code" && (this.image.kind === "firmware" || this.layout.rangeAt(number) === undefined))
+    );
+  }
+
+  /** Whether the file has data whose addresses cannot be told from small numbers. */
+  get hasUnmovableData(): boolean {
+    const isLow = ({ address }: Section): boolean => address < LEAST_ADDRESS && this.image.kind !== "object";
+    return (
+      this.hasAbsoluteAddresses &&
+      this.image.sections.some((section) => isData(section) && (this.#holdsOnlyCode || isLow(section)))
     );
   }
 

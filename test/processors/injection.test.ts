@@ -52,8 +52,8 @@ test("every snippet of the data compiles to well-formed p-code", () => {
   let count = 0;
   for (const { languageId, compilerSpec } of catalog.pairs) {
     const spec = catalog.compilerSpec(languageId, compilerSpec);
-    const { calls, userOps, uponEntry, uponReturn } = readFixups(spec);
-    if (seen.has(spec) || calls.size + userOps.size + uponEntry.size + uponReturn.size === 0) continue;
+    const { calls, userOps } = readFixups(spec);
+    if (seen.has(spec) || calls.size + userOps.size === 0) continue;
     seen.add(spec);
     const language = catalog.language(languageId);
     const target = createTarget(language, spec, compilerSpec);
@@ -63,12 +63,7 @@ test("every snippet of the data compiles to well-formed p-code", () => {
       emitSnippet(e, snippet.body, inputs);
       return e.take();
     });
-    const all = [
-      ...expanded,
-      ...[...calls.keys()].map((name) => target.callFixup(name, { next: 8n, target: 64n })),
-      ...[...uponEntry.keys()].map(target.uponEntry),
-      ...[...uponReturn.keys()].map(target.uponReturn),
-    ];
+    const all = [...expanded, ...[...calls.keys()].map((name) => target.callFixup(name, { next: 8n, target: 64n }))];
     count += all.length;
     expect(all.flat().every(isWellFormed), languageId).toBe(true);
   }

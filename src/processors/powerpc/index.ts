@@ -66,6 +66,8 @@ export function powerpcFamily(language: Language): Family {
         ({ mnemonic }) => mnemonic === "mfcr" || mnemonic === "mfocrf",
       ),
     entryValues: () => cleared,
+    // The little-endian ABI keeps the TOC pointer lower in the frame than its compiler spec says.
+    uponReturn: is32Bit || language.isBigEndian ? undefined : "*:8 (r1 + 0x18) = r2Save;",
     stackGuardOffset: is32Bit ? -0x7008 : undefined,
   };
 }

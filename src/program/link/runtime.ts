@@ -82,7 +82,8 @@ export function runtimeFunctions(
   };
   const hooks = [...image.initializers, ...image.finalizers];
   const roots = hooks.filter(isRuntime);
-  if (found.main !== null && image.entryAddress !== null) roots.push(image.entryAddress);
+  if (found.main !== null && image.entryAddress !== null && image.entryAddress !== found.main)
+    roots.push(image.entryAddress);
   const runtime = reachedFrom([...roots, ...fromGaps]);
   const inData = new Set(
     [...program.dataPointers].flatMap(([at, slot]) =>
