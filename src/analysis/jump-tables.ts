@@ -1,5 +1,6 @@
 import { type Block, Exit, type FunctionIr, spaceIn, VOLATILE } from "../ir/function.ts";
 import { type Graph, maskOf, NONE, type Value } from "../ir/graph.ts";
+import { operandsOf } from "../ir/walk.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Unit } from "./environment.ts";
@@ -64,16 +65,16 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
   const { fn, environment } = unit;
   const { graph } = fn;
   const chain = chainFrom(graph, target);
-  let best: { at: number; bound: bigint; isTested: boolean; size?: number } | undefined;
+  let best: { at: number; bound: bigint; isTested: boolean; size?: number; bias?: bigint } | undefined;
   for (let at = 1; at < chain.length; at++) {
     const finder = new BoundFinder(fn);
-    const { bound, isTested } = finder.upperBound(chain[at], block);
+    const { bound, isTested, bias } = finder.upperBound(chain[at], block);
     const isPastLoad = graph.opcode(chain[at - 1]) === Op.LOAD;
     // Past a load that is the table itself, or the small table that leads into it.
     if (best !== undefined && isPastLoad && bound >= 0xffn) break;
     const hasTable = chain.slice(0, at).some((value) => graph.opcode(value) === Op.LOAD);
     if (bound < MAX_CASES && (hasTable || isTested) && (best === undefined || bound <= best.bound || isPastLoad))
-      best = { at, bound, isTested, size: finder.testedSize };
+      best = { at, bound, isTested, size: finder.testedSize, bias };
   }
   // A compiler that knows the index's range tests nothing, and the table ends where its entries stop making sense.
   const load = chain.findIndex((value) => graph.opcode(value) === Op.LOAD);
@@ -83,13 +84,14 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
     best = { at: unscaled, bound: MAX_CASES, isTested: false };
   if (best === undefined) return load < 0 ? unrolledSteps(unit, target, limits) : undefined;
 
-  const index = chain[best.at];
+  const { bias = 0n } = best;
+  const index = unit.builder.withNumber(Op.INT_ADD, chain[best.at], bias);
   const targets = new Map<bigint, bigint>();
   const possible =
     graph.size(index) > 8 ? -1n : (BigInt(graph.highBits(index) >>> 0) << 32n) | BigInt(graph.lowBits(index) >>> 0);
   for (let entry = 0n; entry <= best.bound; entry++) {
     if ((entry & ~possible) !== 0n) continue;
-    let number: bigint | undefined = entry;
+    let number: bigint | undefined = (entry - bias) & maskOf(graph.size(index));
     for (let at = best.at - 1; at >= 0 && number !== undefined; at--) {
       const isPastEnd: boolean = at === load && !best.isTested && entry > 0n && limits.isNamed(number);
       number = isPastEnd ? undefined : step(unit, chain[at], chain[at + 1], number);
@@ -175,8 +177,8 @@ class BoundFinder {
     this.#fn = fn;
   }
 
-  /** With `isTested`, a branch sets the bound, so the table has every entry up to it. */
-  upperBound(value: Value, block: Block): { bound: bigint; isTested: boolean } {
+  /** With `isTested`, a branch sets the bound, so the table has every entry up to it. It is that of `value + bias`. */
+  upperBound(value: Value, block: Block): { bound: bigint; isTested: boolean; bias?: bigint } {
     const { graph } = this.#fn;
     let bound =
       graph.size(value) > 8
@@ -185,7 +187,25 @@ class BoundFinder {
     if (graph.opcode(value) === Op.INT_REM && graph.isConstant(graph.right(value)))
       bound = graph.number(graph.right(value)) - 1n;
     const guarded = this.#guardedBound(value, block, 0);
-    return guarded !== undefined && guarded <= bound ? { bound: guarded, isTested: true } : { bound, isTested: false };
+    if (guarded !== undefined && guarded <= bound) return { bound: guarded, isTested: true };
+    // The constant of a tested sum may have gone into the address of the table.
+    const sum = this.#testedSum(value, block);
+    const biased = sum === NONE ? undefined : this.#guardedBound(sum, block, 0);
+    if (biased === undefined || biased > bound) return { bound, isTested: false };
+    return { bound: biased, isTested: true, bias: graph.number(graph.right(sum)) };
+  }
+
+  /** The nearest `value + constant` that a branch on the way compares. */
+  #testedSum(value: Value, start: Block): Value {
+    const { graph } = this.#fn;
+    for (let block = start, steps = 0; block.index > 0 && steps < MAX_CHAIN; block = block.dominator, steps++) {
+      const { condition } = block.dominator;
+      for (const sum of graph.opcode(condition) === Op.INT_LESS ? operandsOf(this.#fn, condition) : []) {
+        if (graph.opcode(sum) === Op.INT_ADD && graph.left(sum) === value && graph.isConstant(graph.right(sum)))
+          return sum;
+      }
+    }
+    return NONE;
   }
 
   #guardedBound(value: Value, start: Block, depth: number): bigint | undefined {

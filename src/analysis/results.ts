@@ -37,12 +37,13 @@ export interface ResultClues {
   readonly extension: "none" | "zero" | "sign" | "float";
   /** Its value is cut from a wider one, and a C compiler might leave the rest in the register. */
   readonly isCut: boolean;
-  /** The last instruction that writes it. */
+  /** The last instruction that writes it; -1 if unoptimised code has used it up on some path. */
   readonly latest: number;
 }
 
 const CARRY_TESTS = [Op.INT_LESS, Op.INT_LESSEQUAL, Op.INT_EQUAL, Op.INT_NOTEQUAL];
-const MAX_CARRY_DEPTH = 5;
+const SUMS = [Op.INT_ADD, Op.INT_SUB, Op.INT_2COMP, Op.INT_NEGATE];
+const MAX_CONE = 60;
 
 /** The register that an INPUT or a RESULT came in. */
 export function heldRegister(fn: FunctionIr, value: Value): Varnode | null {
@@ -113,14 +114,18 @@ function cluesFor(unit: Unit, register: Varnode, sources: readonly Value[]): Res
     own.every((source) => graph.opcode(source) !== Op.RESULT)
   )
     hasGap = true;
-  if (ports.upperHalves.includes(register) && own.some((source) => graph.opcode(source) !== Op.LOAD)) hasGap = true;
+  // An operation on a narrower float clears the upper half. Only a `long double` of 16 bytes is computed there.
+  const isQuad = ports.abi.model.longDouble.valueSize === 16 && !own.every((source) => graph.isConstant(source));
+  if (ports.upperHalves.includes(register) && !isQuad && own.some((source) => graph.opcode(source) !== Op.LOAD))
+    hasGap = true;
   const upper = ports.upperHalves.find(({ offset }) => offset === register.offset + 8n);
   const isStoredWhole =
     upper !== undefined && (usage.written & ~usage.unread & ~usage.spent & ports.maskOf(upper)) !== 0;
-  if (isStoredWhole && !isDeliberate) hasGap = true;
+  if (isStoredWhole && !isDeliberate && own.length > 0) hasGap = true;
   if (own.some((source) => isBase(unit, source))) [evidence, hasGap] = [Evidence.None, true];
   const isKept = sources.some((source) => graph.opcode(source) === Op.INPUT && heldRegister(fn, source) === register);
-  const latest = own.reduce((last, value) => Math.max(last, graph.origin(value)), 0);
+  const isScratch = unit.isUnoptimised && (usage.spent & bit) !== 0;
+  const latest = isScratch ? -1 : own.reduce((last, value) => Math.max(last, graph.origin(value)), 0);
   return { port, evidence, hasGap, calls, hasOwn: own.length > 0, isKept, latest, ...widthOf(unit, port, own) };
 }
 
@@ -136,26 +141,34 @@ function returnsPair({ fn, builder, environment }: Unit): boolean {
     ),
   );
   const [highs, lows] = fn.dataSpace.isBigEndian ? [first, second] : [second, first];
-  const kin = new Set(lows);
-  for (const low of lows) {
-    const opcode = graph.opcode(low);
-    const isSum = opcode === Op.INT_ADD || opcode === Op.INT_SUB || opcode === Op.INT_2COMP;
-    if (isSum) for (const operand of operandsOf(fn, low)) kin.add(operand);
-  }
-  const isKin = (value: Value): boolean => kin.has(value) && !graph.isConstant(value);
-  const takesFromKin = (value: Value, depth: number): boolean => {
-    const opcode = graph.opcode(value);
-    if (opcode === Op.SUBPIECE)
-      return graph.extra(value) > 0 && lows.includes(builder.slice(graph.left(value), 0, graph.size(value)));
-    if (opcode === Op.INT_ZEXT) {
-      const test = graph.left(value);
-      const isCarry = CARRY_TESTS.includes(graph.opcode(test));
-      return depth > 0 && isCarry && operandsOf(fn, test).some(isKin);
-    }
-    const isSum = [Op.INT_ADD, Op.INT_SUB, Op.INT_2COMP, Op.INT_NEGATE].includes(opcode);
-    return isSum && depth < MAX_CARRY_DEPTH && operandsOf(fn, value).some((term) => takesFromKin(term, depth + 1));
+  const lowCone = coneOf(fn, lows);
+  const isKin = (value: Value): boolean => lowCone.has(value) && !graph.isConstant(value);
+  const isSum = (value: Value): boolean => SUMS.includes(graph.opcode(value));
+  const summed = new Set([...lowCone].filter(isSum).flatMap((sum) => [sum, ...operandsOf(fn, sum)]));
+  const isCarry = (term: Value): boolean => {
+    const test = graph.left(term);
+    return (
+      graph.opcode(term) === Op.INT_ZEXT &&
+      CARRY_TESTS.includes(graph.opcode(test)) &&
+      operandsOf(fn, test).some((operand) => isKin(operand) && (summed.has(operand) || lows.includes(operand)))
+    );
   };
-  return highs.some((high) => takesFromKin(high, 0));
+  return [...coneOf(fn, highs)].some((value) => {
+    if (graph.opcode(value) !== Op.SUBPIECE) return isSum(value) && operandsOf(fn, value).some(isCarry);
+    const isHighWord = graph.extra(value) > 0 && graph.size(value) === abi.model.pointerSize;
+    return isHighWord && isKin(builder.slice(graph.left(value), 0, graph.size(value)));
+  });
+}
+
+/** The nearest of the values that these are computed from. */
+function coneOf(fn: FunctionIr, values: readonly Value[]): Set<Value> {
+  const cone = new Set(values);
+  for (const value of cone) {
+    const opcode = fn.graph.opcode(value);
+    if (cone.size > MAX_CONE + values.length) break;
+    if (opcode !== Op.LOAD && opcode !== Op.RESULT) for (const operand of operandsOf(fn, value)) cone.add(operand);
+  }
+  return cone;
 }
 
 function widthOf(unit: Unit, port: Port, sources: readonly Value[]): Pick<ResultClues, "size" | "extension" | "isCut"> {

@@ -1,13 +1,13 @@
-import { type CType, type IntType, intType, pointerTo, VOID } from "../abi/types.ts";
+import { type CType, type IntType, pointerTo, VOID } from "../abi/types.ts";
 import type { Unit } from "../analysis/environment.ts";
 import { bitLength, isNonNegative } from "../analysis/known-bits.ts";
 import { signedNumber } from "../analysis/linear.ts";
-import { floatType, givesFloat } from "../analysis/scalars.ts";
 import type { FunctionIr } from "../ir/function.ts";
 import { type Graph, maskOf, type Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { Conversions, isPointerLike, unsignedBits } from "./conversions.ts";
+import { FloatWriter } from "./floats.ts";
 import { MemoryWriter } from "./memory.ts";
 import { isInteger, isReadOnly, type Operators } from "./operators.ts";
 import type { FunctionScope } from "./scope.ts";
@@ -30,14 +30,6 @@ const OPERATORS = new Map<Op, BinaryOperator>([
   [Op.INT_SLESS, "<"],
   [Op.INT_LESSEQUAL, "<="],
   [Op.INT_SLESSEQUAL, "<="],
-  [Op.FLOAT_ADD, "+"],
-  [Op.FLOAT_SUB, "-"],
-  [Op.FLOAT_MULT, "*"],
-  [Op.FLOAT_DIV, "/"],
-  [Op.FLOAT_EQUAL, "=="],
-  [Op.FLOAT_NOTEQUAL, "!="],
-  [Op.FLOAT_LESS, "<"],
-  [Op.FLOAT_LESSEQUAL, "<="],
 ]);
 
 /**
@@ -52,6 +44,7 @@ export class ExpressionWriter {
   readonly #c: Operators;
   readonly #scope: FunctionScope;
   readonly #memory: MemoryWriter;
+  readonly #floats: FloatWriter;
   readonly #call: (call: Value) => Expression;
 
   constructor(unit: Unit, operators: Operators, scope: FunctionScope, call: (call: Value) => Expression) {
@@ -62,6 +55,7 @@ export class ExpressionWriter {
     this.#scope = scope;
     this.#call = call;
     this.#memory = new MemoryWriter(unit, operators, scope, this);
+    this.#floats = new FloatWriter(unit, operators, this);
     this.conversions = new Conversions(operators, (size) =>
       unit.findings.add("unsupported_operation", `C has no integer of ${size} bytes here`, null),
     );
@@ -197,17 +191,6 @@ export class ExpressionWriter {
     return this.conversions.widened(this.integer(value), this.#graph.size(value));
   }
 
-  #float(value: Value): Expression {
-    return this.as(value, this.#floatType(value));
-  }
-
-  #floatType(value: Value): CType {
-    const size = this.#graph.size(value);
-    const type = floatType(size, this.#c.model);
-    if (type === undefined) this.#unsupported(value, `a float of ${size} bytes`);
-    return type ?? floatType(size < 4 ? 4 : 8, this.#c.model) ?? VOID;
-  }
-
   #intrinsic(opcode: Op, size: number, type: CType, operands: Expression[]): Expression {
     return { kind: "intrinsic", type, opcode, size, operands };
   }
@@ -292,21 +275,11 @@ export class ExpressionWriter {
         return this.exact(a, opcode === Op.INT_SEXT);
       case Op.SUBPIECE: {
         const offset = graph.extra(value);
-        if (this.#isBeyondIntegers(a))
-          return this.#intrinsic(opcode, X87_SIZE, intType(8, false), [this.#float(a), c.integer(BigInt(offset))]);
+        if (this.#floats.isBeyondIntegers(a)) return this.#floats.bytesOf(a, offset);
         return offset === 0 ? this.integer(a) : c.shift(">>", this.#operand(a), c.integer(BigInt(offset * 8)));
       }
-      case Op.PIECE: {
-        if (!this.#isBeyondIntegers(value)) return this.#piece(a, b, size);
-        const { builder } = this.#unit;
-        const halves = [builder.slice(value, 8, 2), builder.slice(value, 0, 8)];
-        return this.#intrinsic(
-          opcode,
-          size,
-          this.#floatType(value),
-          halves.map((half) => this.#unsigned(half)),
-        );
-      }
+      case Op.PIECE:
+        return this.#floats.isBeyondIntegers(value) ? this.#floats.joined(value) : this.#piece(a, b, size);
       case Op.SELECT:
         return this.#select(value, wanted);
       case Op.INT_ROTATE:
@@ -339,51 +312,7 @@ export class ExpressionWriter {
           this.exact(b, false),
         );
       default:
-        return this.#floatOperation(value);
-    }
-  }
-
-  /** An x87 value, where C has no integer that holds its bits. */
-  #isBeyondIntegers(value: Value): boolean {
-    return this.#graph.size(value) === X87_SIZE && this.#c.model.pointerSize < 8;
-  }
-
-  #floatOperation(value: Value): Expression {
-    const graph = this.#graph;
-    const c = this.#c;
-    const opcode = graph.opcode(value);
-    const a = graph.left(value);
-    switch (opcode) {
-      case Op.FLOAT_ADD:
-      case Op.FLOAT_SUB:
-      case Op.FLOAT_MULT:
-      case Op.FLOAT_DIV:
-        return c.arithmetic(operatorOf(opcode), this.#float(a), this.#float(graph.right(value)));
-      case Op.FLOAT_EQUAL:
-      case Op.FLOAT_NOTEQUAL:
-      case Op.FLOAT_LESS:
-      case Op.FLOAT_LESSEQUAL:
-        return c.compare(operatorOf(opcode), this.#float(a), this.#float(graph.right(value)));
-      case Op.FLOAT_NEG:
-        return c.unary("-", this.#float(a));
-      case Op.FLOAT_NAN:
-        return this.#intrinsic(opcode, graph.size(a), c.int, [this.#float(a)]);
-      case Op.FLOAT_FLOAT2FLOAT:
-        return c.cast(this.#float(a), this.#floatType(value));
-      case Op.FLOAT_INT2FLOAT:
-      case Op.FLOAT_UINT2FLOAT:
-        return c.cast(this.exact(a, opcode === Op.FLOAT_INT2FLOAT), this.#floatType(value));
-      case Op.FLOAT_TRUNC:
-      case Op.FLOAT_TRUNC_UNSIGNED:
-        return c.cast(this.#float(a), this.#container(graph.size(value), opcode === Op.FLOAT_TRUNC));
-      default:
-        if (!givesFloat(opcode)) throw new Error(`no C for ${Op[opcode]}`);
-        return this.#intrinsic(
-          opcode,
-          graph.size(value),
-          this.#floatType(value),
-          operandsOf(this.#fn, value).map((operand) => this.#float(operand)),
-        );
+        return this.#floats.operation(value);
     }
   }
 
@@ -601,7 +530,6 @@ export class ExpressionWriter {
   }
 }
 
-const X87_SIZE = 10;
 const CHARACTER_BASES = new Set([0x30n, 0x41n, 0x61n]);
 
 function operatorOf(opcode: Op): BinaryOperator {

@@ -343,7 +343,8 @@ export class ExpressionInterpreter {
     }
     const operands = intrinsic.operands.map((operand) => this.#scalar(operand));
     if (opcode === Op.FENCE) return 0n;
-    if (opcode === Op.PIECE) return (BigInt.asUintN(16, operands[0]) << 64n) | BigInt.asUintN(64, operands[1]);
+    if (opcode === Op.PIECE)
+      return (BigInt.asUintN(size * 8 - 64, operands[0]) << 64n) | BigInt.asUintN(64, operands[1]);
     if (opcode === Op.SUBPIECE) return operands[0] >> (operands[1] * 8n);
     if (isMemoryEffect(opcode)) return this.#effect(opcode, size, operands) ?? 0n;
     if (OUTSIDE_OPCODES.has(opcode))

@@ -27,6 +27,9 @@ const ATOMIC_BUILTINS = new Map([
   [Op.ATOMIC_XOR, "fetch_xor"],
 ]);
 
+const QUAD_UNION = "union { uint64_t parts[2]; long double value; } both";
+const LOW_HALF = "(__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)";
+
 function helperCall(
   helpers: Helpers,
   result: string,
@@ -134,7 +137,19 @@ export function printIntrinsic(opcode: Op, size: number, typeName: string, opera
         `return __builtin_${operation}_overflow(a, b, &result);`,
       );
     }
+    case Op.FLOAT_FLOAT2FLOAT: {
+      const body = [`volatile ${typeName} rounded = x;`, "return rounded;"];
+      return helperCall(helpers, typeName, `round_to_${typeName}`, "long double x", body, operands);
+    }
     case Op.PIECE:
+      if (size === 16)
+        return helper(
+          "long double",
+          "join_float",
+          "uint64_t high, uint64_t low",
+          `${QUAD_UNION} = { .parts = { [${LOW_HALF}] = low, [!${LOW_HALF}] = high } };`,
+          "return both.value;",
+        );
       return helper(
         "long double",
         "join_float",
@@ -143,6 +158,15 @@ export function printIntrinsic(opcode: Op, size: number, typeName: string, opera
         "return both.value;",
       );
     case Op.SUBPIECE:
+      if (size === 16)
+        return helper(
+          "uint64_t",
+          "bytes_of_float",
+          "long double value, int offset",
+          `${QUAD_UNION} = { .value = value };`,
+          `uint64_t low = both.parts[${LOW_HALF}], high = both.parts[!${LOW_HALF}];`,
+          "return offset >= 8 ? high >> (offset - 8) * 8 : low >> offset * 8 | high << (63 - offset * 8) << 1;",
+        );
       return helper(
         "uint64_t",
         "bytes_of_float",

@@ -25,7 +25,7 @@ export interface External {
   readonly symbol?: string;
   readonly isNoreturn?: boolean;
   readonly returnsTwice?: boolean;
-  /** It may be called through a pointer whose type has the same registers in another order, so it must not be inlined. */
+  /** It may be called through a pointer whose type has the same registers in another order, so a compiler must neither inline it nor change how it is called. */
   readonly isOpaque?: boolean;
   readonly isConst?: boolean;
   readonly isWeak?: boolean;
@@ -98,7 +98,7 @@ export type Expression =
    * `(to, value, count)`, with `void *` pointers and elements of `size` bytes; ALLOCA (giving `void *`); NEXT_ARGUMENT
    * (`va_arg` of `type`); VARARGS `(to, count)`, which stores the next `count` unnamed arguments of `size` bytes;
    * STORE `(to, text, count)`, whose string is nowhere in the file; PIECE `(high, low)` and SUBPIECE `(value, offset)`
-   * for an x87 value, where C has no integer that holds it.
+   * for a `long double`, where C has no integer that holds it; FLOAT_FLOAT2FLOAT, a rounding that no compiler skips.
    */
   | {
       readonly kind: "intrinsic";

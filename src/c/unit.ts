@@ -31,7 +31,7 @@ export function declareExternal(external: External, attributeOf?: AttributeOf): 
   const before = `${isThreadLocal ? "_Thread_local " : ""}${isNoreturn ? "_Noreturn " : ""}${isConst && element.kind !== "pointer" ? "const " : ""}`;
   const label =
     symbol === undefined || symbol === name ? "" : ` __asm__(${stringLiteral(new TextEncoder().encode(symbol))})`;
-  return `${before}${text}${label}${isWeak ? " __attribute__((weak))" : ""}${returnsTwice ? " __attribute__((returns_twice))" : ""}${external.isOpaque ? " __attribute__((noinline))" : ""}`;
+  return `${before}${text}${label}${isWeak ? " __attribute__((weak))" : ""}${returnsTwice ? " __attribute__((returns_twice))" : ""}${external.isOpaque ? " __attribute__((noinline, used))" : ""}`;
 }
 
 export function defineAll(types: readonly CType[], model: DataModel, attributeOf?: AttributeOf): string[] {

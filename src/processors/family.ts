@@ -17,6 +17,8 @@ export interface Family {
   extend?(lift: Target["lift"]): Target["lift"];
   /** Registers in which the data keeps values only within an instruction. */
   readonly scratch?: ReadonlySet<Varnode>;
+  /** Registers that the `.pspec` calls volatile, though reading them has no effect. */
+  readonly plain?: ReadonlySet<Varnode>;
   /** The snippet that stands for a call of this name, ahead of those of the compiler spec. */
   callFixup?(name: string): string | undefined;
   /** The snippet that runs after each call, in place of that of the compiler spec. */

@@ -24,7 +24,7 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
   });
   const entryValues: Target["entryValues"] = (entry) => [...trackedValues, ...(family.entryValues?.(entry) ?? [])];
   const isStatedVolatile = volatileTest(language);
-  const followed = new Set(entryValues(0n).map(({ register }) => register));
+  const followed = new Set([...entryValues(0n).map(({ register }) => register), ...(family.plain ?? [])]);
   const isVolatile: Target["isVolatile"] = (location) => isStatedVolatile(location) && !followed.has(location);
   const scratch = family.scratch ?? new Set();
   let symbols: readonly ProcessorSymbol[] | undefined;

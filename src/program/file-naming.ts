@@ -79,9 +79,18 @@ export class FileNaming extends ProgramNaming {
       inOrder(new Set([...uses.keys(), ...mentions.flatMap(({ boundaries }) => boundaries)])),
       (address) => this.#holdsBytes(address),
     );
+    const extents = new Map<bigint | string, number>();
+    for (const { key, extent } of mentions.flatMap(({ references }) => references))
+      extents.set(key, Math.max(extents.get(key) ?? 0, extent));
     const targets = inOrder(uses.keys())
       .filter((address) => !this.#literals.has(address))
-      .map((address): Target => ({ address, uses: uses.get(address) ?? 0, extent: this.#extent(address) }));
+      .map(
+        (address): Target => ({
+          address,
+          uses: uses.get(address) ?? 0,
+          extent: this.#extent(address, extents.get(address) ?? 0),
+        }),
+      );
     const { areas, strays } = findAreas(view, targets);
     this.areas = areas;
     for (const { address } of strays) this.strays.add(address);
@@ -198,9 +207,9 @@ export class FileNaming extends ProgramNaming {
     return !isStrided && this.types.pointee(variable).type.size <= 1;
   }
 
-  #extent(address: bigint): number {
+  #extent(address: bigint, least: number): number {
     const entries = this.types.solver.shapeOf(this.types.solver.object(address))?.entries.values() ?? [];
-    return [...entries].reduce((most, { offset, size }) => Math.max(most, offset + (size === 10 ? 16 : size)), 0);
+    return [...entries].reduce((most, { offset, size }) => Math.max(most, offset + (size === 10 ? 16 : size)), least);
   }
 
   #marks(area: Area): Mark[] {

@@ -77,9 +77,13 @@ export function allocate(unit: Unit, block: Block, before: Value, after: Value):
   const slip = isRounded ? maskOf(size) ^ graph.number(graph.right(after)) : 0n;
   const distance = builder.make(Op.INT_SUB, size, before, isRounded ? graph.left(after) : after);
   const room = graph.createWithList(Op.ALLOCA, size, [builder.withNumber(Op.INT_ADD, distance, 2n * (SLACK + slip))]);
-  block.ops.push(room);
-  const top = builder.withNumber(Op.INT_ADD, room, SLACK + slip);
-  return isRounded ? builder.make(Op.INT_AND, size, top, graph.right(after)) : top;
+  const unrounded = builder.withNumber(Op.INT_ADD, room, SLACK + slip);
+  const top = isRounded ? builder.make(Op.INT_AND, size, unrounded, graph.right(after)) : unrounded;
+  // The new top may be spilt before the stack pointer gets it.
+  const spills = block.ops.filter((op) => graph.opcode(op) === Op.STORE && graph.right(op) === after);
+  block.ops.splice(spills.length === 0 ? block.ops.length : block.ops.indexOf(spills[0]), 0, room);
+  for (const spill of spills) graph.setOperand(spill, 1, top);
+  return top;
 }
 
 /** What a value of the stack pointer is computed from. */

@@ -1,3 +1,4 @@
+import { dominates } from "../../ir/dominators.ts";
 import type { Block } from "../../ir/function.ts";
 import { NONE, type Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
@@ -39,7 +40,9 @@ export function layOutFrame(unit: Unit, surprises: Surprises, facts: FlowFacts):
       isReturnAddress ||
       (stores.length > 0 &&
         stores.every((store) => isSave(unit, store.op) || graph.isConstant(graph.right(store.op))) &&
-        stores.some((store) => isSave(unit, store.op)))
+        stores.some((store) => isSave(unit, store.op)) &&
+        // On a path that saves nothing there, the slot may be a part of an object.
+        accesses.every(({ block }) => stores.some((store) => store.block.index <= 1 || dominates(store.block, block))))
     );
   };
   // After a `longjmp` a slot holds what was stored last, which the graph's edges do not show.

@@ -45,6 +45,8 @@ export interface Reference<Key> {
   /** Of a pointer to it. */
   readonly variable: number;
   uses: number;
+  /** The bytes from it on that loads and stores touch directly. */
+  extent: number;
 }
 
 /** A variable that is argument `index` of a function, or its result for an index of -1. */
@@ -192,22 +194,33 @@ class Sketcher {
     if (variable !== 0) this.#links.push({ variable, target, index, isOwn, isDeclared });
   }
 
-  #refer<Key>(references: Map<Key, Reference<Key>>, key: Key, uses: number): number {
-    const reference = references.get(key) ?? { key, variable: this.#fresh(this.#pointerSize, Hint.Pointer), uses: 0 };
+  #refer<Key>(references: Map<Key, Reference<Key>>, key: Key, uses: number, extent = 0): number {
+    const reference = references.get(key) ?? {
+      key,
+      variable: this.#fresh(this.#pointerSize, Hint.Pointer),
+      uses: 0,
+      extent,
+    };
     references.set(key, reference);
     reference.uses |= uses;
+    reference.extent = Math.max(reference.extent, extent);
     return reference.variable;
   }
 
   /** The variable of a pointer to what an anchor and a constant name, and the offset that is left. */
-  #anchor(base: Value, constant: bigint, uses: number): { variable: number; offset: bigint } {
+  #anchor(base: Value, constant: bigint, uses: number, size = 0): { variable: number; offset: bigint } {
     const { fn, environment } = this.#unit;
     const { graph } = fn;
     switch (graph.opcode(base)) {
       case Op.FRAME:
         return { variable: this.#refer(this.#frame, Number(constant), uses), offset: 0n };
       case Op.ADDRESS: {
-        const variable = this.#refer(this.#objects, graph.number(base), uses | (constant < 0n ? Use.Downward : 0));
+        const variable = this.#refer(
+          this.#objects,
+          graph.number(base),
+          uses | (constant < 0n ? Use.Downward : 0),
+          size,
+        );
         // All kinds of function share a string, and that makes them no kin.
         const isText = (uses & (Use.Read | Use.Indexed)) === 0 && environment.isText(graph.number(base));
         return {
@@ -256,7 +269,7 @@ class Sketcher {
       return;
     }
     const { variable, offset } = isAnchor(graph.opcode(base.value))
-      ? this.#anchor(base.value, constant, use | this.#indexUses(terms, base))
+      ? this.#anchor(base.value, constant, use | this.#indexUses(terms, base), graph.size(value))
       : { variable: this.#variable(base.value), offset: constant };
     this.#constrain(Rule.Access, variable, held, offset, holdsText ? 1 : this.#stride(terms, base));
   }

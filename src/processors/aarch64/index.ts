@@ -3,7 +3,7 @@ import { type RawOp, SpaceKind } from "../../pcode/raw.ts";
 import type { Instruction, Language } from "../../sleigh/language.ts";
 import type { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
-import { readingThreadPointer, rewriteOps, systemCall, withoutProgramCounter, wordAt } from "../idioms.ts";
+import { readingThreadPointer, registerSet, rewriteOps, systemCall, withoutProgramCounter, wordAt } from "../idioms.ts";
 import { addFloat } from "./float.ts";
 import { addInteger } from "./integer.ts";
 import { addMemory } from "./memory.ts";
@@ -46,6 +46,8 @@ export function aarch64Family(language: Language, compilerId: string): Family {
 
   return {
     hasLiteralPools: true,
+    // GCC's float routines read the status to wait for an exception, and drop what they read.
+    plain: registerSet(language, "fpsr"),
     correct(instruction, given, e) {
       const ops = corrected(instruction, given, e);
       return ops && threadRegister ? readingThreadPointer(e, ops, threadRegister) : ops;

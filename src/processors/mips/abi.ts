@@ -53,6 +53,7 @@ function o32(language: Language, stated: Convention, model: DataModel): Conventi
     integerArguments,
     floatArguments,
     integerResults,
+    imaginaryResult: stated.floatResults.length === 0 ? undefined : language.register(hasPairs ? "f2_3" : "f2"),
     stackArgumentsOffset: HOME_AREA_SIZE,
     preserved: [...new Set([...stated.preserved, ...registersNamed(language, hasPairs ? "gp f31" : "gp")])],
     variadic: { stackPointerOffset: 0, isContiguous: true, floatCountRegister: null },

@@ -54,6 +54,9 @@ export function findLiterals(
       padding < MAX_PADDING &&
       (padding === 0 || program.memory.readInteger(end, padding, false) === 0n);
     if (!isPadded && !(section.role === "code" && text.length >= LONG_TEXT)) continue;
+    // A loop that steps before it loads starts one byte before its table.
+    const isBeforeTable = text.length === 0 && next !== endOf(section) && !(uses.has(next) && program.isText(next));
+    if (isBeforeTable && !(own & Use.Text)) continue;
     const isLibraryData = (own & (Use.Downward | Use.Text)) === 0;
     const isAlignment =
       next !== endOf(section) && !isLibraryData && padding < (text.length >= LONG_TEXT ? 8 : 4) && text.length > 0;

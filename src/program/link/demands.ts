@@ -77,6 +77,10 @@ export class Demands {
       this.#askAll(member, member.summary.returned, port, bytes, need);
   }
 
+  isCertainInput(member: Member, port: Port): boolean {
+    return this.#states.get(member)?.inputNeeds.get(port) === Need.Certain;
+  }
+
   isCertainResult(member: Member, port: Port): boolean {
     return this.#states.get(member)?.resultNeeds.get(port) === Need.Certain;
   }

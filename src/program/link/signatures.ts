@@ -217,13 +217,15 @@ class Decider {
     const needed = member.summary.inputs.filter(({ node }) => this.#demands.of(member, node) > 0);
     // A local function may only keep, or hand on, the upper half of a vector that it is given.
     const takesVectors = !this.#isOpen(member) && member.summary.overflow === null;
+    const mayTakeQuads = this.#ports.abi.model.longDouble.valueSize === 16 && member.summary.overflow === null;
     return needed.flatMap(({ port, node, isReliedOn }) => {
-      // A path that leaves a result register alone shows only that the result is a wrong guess.
-      if (this.#isOpen(member) && !isReliedOn && member.summary.demand[node] === 0) return [];
       const isUpperHalf = this.#ports.lowerHalfOf(port) !== undefined;
+      // A path that leaves a result register alone shows only that the result is a wrong guess.
+      if (this.#isOpen(member) && !isReliedOn && !isUpperHalf && member.summary.demand[node] === 0) return [];
       const bit = this.#ports.bitOf(port);
       if (member.isUnset(port, bit)) return [];
-      if (isUpperHalf) return isReliedOn || takesVectors ? [{ port, isReliedOn: true }] : [];
+      const isOfQuad = mayTakeQuads && this.#demands.isCertainInput(member, port);
+      if (isUpperHalf) return isReliedOn || takesVectors || isOfQuad ? [{ port, isReliedOn: true }] : [];
       // A compiler gives a local function registers of its choice, which that may only keep or hand on.
       const mayBeChosen =
         !this.#overflows.get(member)?.isVariadic &&
