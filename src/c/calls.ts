@@ -1,8 +1,9 @@
-import { valueSizeOf } from "../abi/layout.ts";
+import { isRecord, valueSizeOf } from "../abi/layout.ts";
 import { sameType } from "../abi/spelling.ts";
 import { type CType, type FunctionType, pointerTo, VOID } from "../abi/types.ts";
 import type { Unit } from "../analysis/environment.ts";
 import { functionType, type Prototype } from "../analysis/prototype.ts";
+import { characterType } from "../analysis/types/spell.ts";
 import type { Value } from "../ir/graph.ts";
 import type { ExpressionWriter } from "./expressions.ts";
 import { toIdentifier } from "./identifiers.ts";
@@ -28,6 +29,13 @@ function travelsAlike(first: FunctionType, second: FunctionType): boolean {
       (second.returnType.kind === "void" && ["int", "pointer"].includes(first.returnType.kind))) &&
     first.parameters.every(({ type }, at) => isAlike(type, second.parameters[at].type))
   );
+}
+
+/** Text of unknown length is taken to fit in a longer field. */
+const SHORT_FIELD = 8;
+
+function withoutCasts(expression: Expression): Expression {
+  return expression.kind === "cast" ? withoutCasts(expression.operand) : expression;
 }
 
 export class CallWriter {
@@ -67,7 +75,30 @@ export class CallWriter {
         ? this.#writer.assigned(inputs[at], workingType(type.parameters[at].type))
         : this.#unnamed(inputs[at], parameter.type),
     );
-    return { kind: "call", type: workingType(type.returnType), callee: c.typed(callee), operands, call: index };
+    const isComparison = known?.target === "strcmp" || known?.target === "strncmp";
+    return {
+      kind: "call",
+      type: workingType(type.returnType),
+      callee: c.typed(callee),
+      operands: isComparison ? operands.map((own, at) => this.#unbounded(own, operands[1 - at])) : operands,
+      call: index,
+    };
+  }
+
+  /** GCC takes text in a field that is too short for the other text to differ from it. Where a field ends is a guess. */
+  #unbounded(text: Expression, other: Expression | undefined): Expression {
+    const c = this.#c;
+    const [array, literal] = [withoutCasts(text), other && withoutCasts(other)];
+    const longest = literal?.kind === "string" ? literal.bytes.length : SHORT_FIELD;
+    if (array.kind !== "member" || array.type.kind !== "array" || array.type.size > longest) return text;
+    let offset = 0;
+    let whole: Expression = array;
+    for (; whole.kind === "member" && isRecord(whole.base.type); whole = whole.base) {
+      const name: string = whole.field;
+      offset += whole.base.type.fields.find((field) => field.name === name)?.offset ?? 0;
+    }
+    const start = c.cast(c.addressOf(whole), pointerTo(characterType(c.model), c.model));
+    return offset === 0 ? start : c.advance(start, c.integer(BigInt(offset)));
   }
 
   #withPointers(prototype: Prototype, inputs: readonly Value[]): Prototype {

@@ -76,7 +76,7 @@ export class ExpressionWriter {
 
   as(value: Value, type: CType): Expression {
     const graph = this.#graph;
-    if (type.kind === "float" && graph.isConstant(value)) return { kind: "float", type, bits: graph.number(value) };
+    if (type.kind === "float" && graph.isConstant(value)) return this.#floats.constant(value, type);
     if (type.kind === "float" && graph.opcode(value) === Op.UNDEFINED) return { kind: "float", type, bits: 0n };
     const computed = this.#scope.variable(value) ?? this.#traced(value, isInteger(type) ? undefined : type);
     return this.conversions.convert(computed, graph.size(value), type);

@@ -65,6 +65,13 @@ export class FloatWriter {
     return intrinsic(Op.PIECE, size, this.#typeOf(value), operands);
   }
 
+  /** A 32-bit processor's `long double` of 16 bytes may be a pair of doubles, so only its bits are sure. */
+  constant(value: Value, type: CType): Expression {
+    const bits = this.#graph.number(value);
+    const isOfUnknownFormat = bits !== 0n && this.#graph.size(value) === 16 && this.isBeyondIntegers(value);
+    return isOfUnknownFormat ? this.joined(value) : { kind: "float", type, bits };
+  }
+
   operation(value: Value): Expression {
     const graph = this.#graph;
     const c = this.#c;

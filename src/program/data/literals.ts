@@ -9,6 +9,7 @@ import { terminatedAt, textAt } from "./text.ts";
 const MAX_PADDING = 64;
 /** A pointer that is only compared may lie this far past its text. */
 const MAX_OVERSHOOT = 3n;
+const MAX_STEP = 8n;
 /** The linker aligns strings of this length and more. */
 const LONG_TEXT = 8;
 
@@ -54,9 +55,11 @@ export function findLiterals(
       padding < MAX_PADDING &&
       (padding === 0 || program.memory.readInteger(end, padding, false) === 0n);
     if (!isPadded && !(section.role === "code" && text.length >= LONG_TEXT)) continue;
-    // A loop that steps before it loads starts one byte before its table.
-    const isBeforeTable = text.length === 0 && next !== endOf(section) && !(uses.has(next) && program.isText(next));
+    // A loop that steps before it loads starts one element before its table.
+    const isBeforeTable =
+      next - address <= MAX_STEP && next !== endOf(section) && !(uses.has(next) && program.isText(next));
     if (isBeforeTable && !(own & Use.Text)) continue;
+    if (padding > 0 && isWalkedTo(next) && !(own & Use.Text)) continue;
     const isLibraryData = (own & (Use.Downward | Use.Text)) === 0;
     const isAlignment =
       next !== endOf(section) && !isLibraryData && padding < (text.length >= LONG_TEXT ? 8 : 4) && text.length > 0;

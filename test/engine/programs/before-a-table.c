@@ -1,16 +1,13 @@
-// builds: arm -O2, powerpc -O2
+// builds: x86_64 -O2
 // A loop that steps before it loads points at the end of the string before its table.
 #include "common.h"
 
-static const unsigned char lengths[12] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+static const unsigned char bytes[8] = {'d', 'a', 'y', 0, 31, 28, 31, 30};
 
-KEEP int month_of(int day, int is_leap) {
-  int month = 0;
-  for (;; month++) {
-    int length = lengths[month] + (month == 1 && is_leap);
-    if (day < length) return month;
-    day -= length;
-  }
+KEEP int sum_after(const unsigned char *before, int count) {
+  int sum = 0;
+  while (count--) sum += *++before;
+  return sum;
 }
 
-int main(void) { printf("%d %d\n", month_of(59, 1), month_of(300, 0)); }
+int main(void) { printf("%d\n", sum_after(bytes + 3, 4) + *(volatile const unsigned char *)(bytes + 4)); }
