@@ -217,7 +217,7 @@ class FlowFollower {
     }
     if (!isReachable && site.blocks[ops.length] === undefined) return;
     const runsIntoAnother =
-      !this.#environment.isBare && this.#isAnotherFunction(nextAddress) && !this.#isInsideHint(nextAddress);
+      !this.#environment.isBare && !this.#isInsideHint(nextAddress) && this.#isAnotherFunction(nextAddress);
     if (runsIntoAnother)
       site.exit = this.#newBlock(site, ops.length, this.#calleeAt(nextAddress, instruction.nextContext));
     else site.next = this.#site(nextAddress, instruction.nextContext);

@@ -97,7 +97,9 @@ export class SsaVariables {
     for (let variable = 0; variable < writers.length; variable++) {
       if (writers[variable].length === 0) continue;
       // Sorted by depth, deepest last.
-      const roots = [...writers[variable]].sort((a, b) => a.depth - b.depth);
+      const roots = writers[variable]
+        .filter((block) => reach[block.index] <= block.depth)
+        .sort((a, b) => a.depth - b.depth);
       for (let root = roots.pop(); root !== undefined; root = roots.pop()) {
         for (let block: Block | undefined = root; block !== undefined; block = walk.pop()) {
           if (visited[block.index] === variable || reach[block.index] > root.depth) continue;

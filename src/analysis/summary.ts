@@ -1,5 +1,5 @@
 // What the rest of the program needs to know of a function, before its calls have arguments. Plain data.
-import { isEffect } from "../ir/function.ts";
+import { type FunctionIr, isEffect } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
 import { liveValues, nearestSource, operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -140,8 +140,8 @@ class Nodes {
       starts.push(edges.length);
     }
     return {
-      demand: Uint8Array.from(this.#values, (value) => this.demand[value]),
-      roles: Uint8Array.from(this.#values, (value) => this.#roleOf(value, readDirectly)),
+      demand: new Uint8Array(this.#values.map((value) => this.demand[value])),
+      roles: new Uint8Array(this.#values.map((value) => this.#roleOf(value, readDirectly))),
       edgeStarts: Int32Array.from(starts),
       edges: Int32Array.from(edges),
     };
@@ -178,16 +178,17 @@ export function summarise(unit: Unit): Summary {
       if (graph.opcode(operand) === Op.SYMBOL) symbols.push(fn.symbols[graph.extra(operand)]);
     }
   }
-  const pairs = findPairs(unit, values);
+  const halves = findPairs(unit, values);
+  const users = values.filter((value) => mayComputeWithInput(fn, value));
   const inputs = inputValues.map((value): InputSummary => {
     const input = fn.inputs[graph.extra(value)];
     const isCount = input.kind === "register" && input.register === ports.convention.variadic.floatCountRegister;
-    const isReliedOn = !isStray(unit, value) || (!isCount && isComputedWith(unit, value, values));
+    const isReliedOn = !isStray(unit, value) || (!isCount && isComputedWith(unit, value, users));
     return {
       port: ports.portOf(input),
       node: nodes.of(value),
       isReliedOn,
-      pair: pairs.get(value),
+      pair: halves.get(value),
     };
   });
   const calls: (CallSummary | null)[] = fn.calls.map(() => null);
@@ -197,6 +198,8 @@ export function summarise(unit: Unit): Summary {
     const held = graph.list(call.value).slice(1);
     const passed = call.arguments.map((storage) => ports.portOf(storage));
     const { isExact } = site;
+    const pairs: number[] = [];
+    for (let at = 0; at < passed.length && !isExact; at++) pairs.push(passed[at], nodes.ofUse(held[at]));
     calls[index] = {
       target: site.callee?.target ?? null,
       isTail: call.isTail,
@@ -207,7 +210,7 @@ export function summarise(unit: Unit): Summary {
       ...classifyRegisters(unit, site, isExact ? [] : passed, held, graph.list(call.value)[0]),
       cellCount: passed.filter((port) => port < 0).length,
       filledCells: site.filledCells,
-      arguments: isExact ? [] : passed.flatMap((port, at) => [port, nodes.ofUse(held[at])]),
+      arguments: pairs,
       results: results[index],
     };
   }
@@ -316,20 +319,27 @@ function movedVectors({ written, unread, spent }: CallSite["usage"], ports: Port
   return mask;
 }
 
-function isComputedWith({ fn, builder }: Unit, input: Value, values: readonly Value[]): boolean {
+function mayComputeWithInput(fn: FunctionIr, value: Value): boolean {
   const { graph } = fn;
-  const parts = new Set([input]);
-  for (let round = 0, known = 0; round < 4 && parts.size > known; round++) {
-    known = parts.size;
-    for (const value of values) {
-      const opcode = graph.opcode(value);
-      if (opcode === Op.CALL && parts.has(graph.list(value)[0])) return true;
-      if (opcode === Op.RETURN || opcode === Op.CALL || !operandsOf(fn, value).some((operand) => parts.has(operand)))
-        continue;
-      if (opcode === Op.STORE && builder.frameOffset(graph.left(value)) !== undefined) continue;
-      if (opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT) parts.add(value);
-      else if (opcode !== Op.SELECT && opcode !== Op.PIECE && opcode !== Op.MULTIEQUAL) return true;
-    }
+  const opcode = graph.opcode(value);
+  if (opcode === Op.RETURN || opcode === Op.SELECT || opcode === Op.PIECE || opcode === Op.MULTIEQUAL) return false;
+  const isOfInput = (operand: Value): boolean => {
+    const own = graph.opcode(operand);
+    return own === Op.INPUT || ((own === Op.SUBPIECE || own === Op.INT_ZEXT) && isOfInput(graph.left(operand)));
+  };
+  return opcode === Op.CALL ? isOfInput(graph.list(value)[0]) : operandsOf(fn, value).some(isOfInput);
+}
+
+/** `users` are in order, each after its operands. */
+function isComputedWith({ fn, builder }: Unit, input: Value, users: readonly Value[]): boolean {
+  const { graph } = fn;
+  const parts = [input];
+  for (const value of users) {
+    const opcode = graph.opcode(value);
+    const operands = opcode === Op.CALL ? graph.list(value).slice(0, 1) : operandsOf(fn, value);
+    if (!operands.some((operand) => parts.includes(operand))) continue;
+    if (opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT) parts.push(value);
+    else if (opcode !== Op.STORE || builder.frameOffset(graph.left(value)) === undefined) return true;
   }
   return false;
 }

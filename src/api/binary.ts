@@ -1,14 +1,13 @@
 import type { CallTarget } from "../analysis/environment.ts";
 import { demangle } from "../formats/demangle/index.ts";
 import { terminatedStrings } from "../program/data/text.ts";
-import { FileNaming } from "../program/file-naming.ts";
 import { indexBefore } from "../program/layout.ts";
 import { findMain } from "../program/link/runtime.ts";
 import type { DebugOptions } from "../program/outcome.ts";
 import type { Program } from "../program/program.ts";
 import { Shard } from "../program/shard.ts";
 import { decompileOne, type KeptAnalyses, link } from "../program/single.ts";
-import { UnitPrinter } from "../program/unit.ts";
+import { joinUnit } from "../program/unit.ts";
 import { View } from "../program/view.ts";
 import type {
   BinaryFunction,
@@ -53,8 +52,9 @@ export interface BinaryHost {
   hire(count: number, options: WorkOptions): Hand[];
 }
 
-/** Below this much code, starting threads costs more than it saves. */
-const LEAST_BYTES_FOR_THREADS = 150_000;
+/** With less code than this, a thread spends more on warming up than it saves. Verifying is slower, so it needs less. */
+const LEAST_BYTES_FOR_THREAD = 250_000;
+const LEAST_BYTES_TO_VERIFY = 30_000;
 const MAX_JOBS = 256;
 const COMMON_OPTIONS = ["analysisBudget", "jobs", "signal", "onProgress"];
 
@@ -169,7 +169,7 @@ export class Binary {
   async *decompileAll(options: DecompileAllOptions = {}): AsyncGenerator<DecompileResult> {
     const given = this.#guarded(() => checkObject(options, "the options", [...COMMON_OPTIONS, "enriched"]));
     const isEnriched = optional(given.enriched, "enriched", checkFlag) ?? false;
-    const { run } = this.#start(options, { isWholeFile: false, wantsResults: true, isEnriched });
+    const run = this.#start(options, { isWholeFile: false, wantsResults: true, isEnriched });
     try {
       const linked = await run.link(false, this.#main());
       await run.prepare(linked);
@@ -185,27 +185,19 @@ export class Binary {
   async toC(options: ToCOptions = {}): Promise<TranslationUnit> {
     const given = this.#guarded(() => checkObject(options, "the options", [...COMMON_OPTIONS, "onFunction"]));
     const onFunction = optional(given.onFunction, "onFunction", checkFunction);
-    const { run, hands, own } = this.#start(options, {
+    const run = this.#start(options, {
       isWholeFile: true,
       wantsResults: onFunction !== null,
       isEnriched: false,
     });
     try {
       const linked = await run.link(true, this.#main());
-      const sketchings = await run.prepare(linked);
-      const pieces = run.write(linked.pointers);
-      if (!own.isWorking) {
-        // The messages to the threads go out first, so that they need not wait for this.
-        await run.wait(new Promise((resume) => setTimeout(resume)));
-        own.workshop.look(linked.view.found);
-        own.workshop.agree(linked.interfaces);
-        own.workshop.solve(sketchings);
-      }
+      await run.prepare(linked);
       const codes: string[] = [];
       const warnings = [...this.warnings];
       const errors: NonNullable<TranslationUnit["error"]>[] = [];
       let isComplete = true;
-      for await (const { name, code, problems, result } of pieces) {
+      for await (const { name, code, problems, result } of run.write(linked.pointers)) {
         codes.push(code);
         const named = problems.map((problem) => ({ ...problem, message: `${name}: ${problem.message}` }));
         for (const { code: kind, message, phase } of named) warnings.push({ code: kind, message, phase });
@@ -213,13 +205,10 @@ export class Binary {
         isComplete &&= problems.every(({ severity }) => severity === "note");
         if (result !== null) onFunction?.(result);
       }
-      const needs = await run.wait(Promise.all(hands.map((hand) => hand.call("needs"))));
-      const { writer } = own.workshop;
-      if (!(writer?.naming instanceof FileNaming)) throw new Error("the file's data is not laid out");
-      const head = new UnitPrinter(linked.view, writer, writer.naming).head(linked.pointers, needs, codes);
+      const head = await run.head(linked.pointers);
       const more = errors.length > 1 ? `; and ${errors.length - 1} more functions have missing code` : "";
       const error = errors.length === 0 ? null : { ...errors[0], message: errors[0].message + more };
-      return { cCode: `${head}\n${codes.map((code) => `\n${code}`).join("")}`, error, warnings, isComplete };
+      return { cCode: joinUnit(this.#program, head, codes), error, warnings, isComplete };
     } catch (error) {
       throw options.signal?.aborted ? options.signal.reason : asFlatlineError(error);
     } finally {
@@ -230,12 +219,14 @@ export class Binary {
   /** Runs each function's machine code and its C side by side, on inputs that it makes up, and compares them. */
   async verify(options: VerifyOptions = {}): Promise<VerifyReport> {
     const { verify } = await import("./verify.ts");
-    return verify(
-      this.#program,
-      this.#guarded(() => this.#main()),
-      (name) => this.#find(name),
-      options,
-    );
+    const kind = { isWholeFile: true, wantsResults: false, isEnriched: false };
+    const file = {
+      program: this.#program,
+      main: this.#guarded(() => this.#main()),
+      find: (name: string | Address): bigint => this.#find(name),
+      start: (): Run => this.#start(options, kind, options.functions ? undefined : LEAST_BYTES_TO_VERIFY),
+    };
+    return verify(file, options);
   }
 
   /** Every instruction of a function, in order of address. */
@@ -354,9 +345,10 @@ export class Binary {
   }
 
   #start(
-    options: DecompileAllOptions | ToCOptions,
+    options: DecompileAllOptions | ToCOptions | VerifyOptions,
     kind: Omit<WorkOptions, "budget">,
-  ): { run: Run; hands: Hand[]; own: { workshop: Workshop; isWorking: boolean } } {
+    leastBytesForThread = LEAST_BYTES_FOR_THREAD,
+  ): Run {
     return this.#guarded(() => {
       const { maxInstructions, timeoutMs } = new AnalysisBudget(options.analysisBudget ?? {});
       const work = { ...kind, budget: { maxInstructions, timeoutMs } };
@@ -367,21 +359,13 @@ export class Binary {
         (sum, { role, size }) => sum + (role === "code" ? size : 0),
         0,
       );
-      const wanted =
-        optional(options.jobs, "jobs", checkPositive) ??
-        (codeSize < LEAST_BYTES_FOR_THREADS
-          ? 1
-          : Math.min(this.#host.threadCount, Math.ceil(codeSize / LEAST_BYTES_FOR_THREADS) + 1));
+      const worthwhile = Math.max(Math.floor(codeSize / leastBytesForThread), 1);
+      const wanted = optional(options.jobs, "jobs", checkPositive) ?? Math.min(this.#host.threadCount, worthwhile);
       if (wanted > MAX_JOBS) throw new InvalidArgumentError(`jobs must be at most ${MAX_JOBS}`);
       const isLocal = wanted === 1 || kind.isEnriched || this.#host.debug !== undefined;
-      const workshop = new Workshop(this.#program, work, this.#host.debug);
       const hired = isLocal ? [] : this.#host.hire(wanted, work);
-      const hands = hired.length === 0 ? [localHand(workshop)] : hired;
-      return {
-        run: new Run(this.#program, hands, signal, onProgress),
-        hands,
-        own: { workshop, isWorking: hired.length === 0 },
-      };
+      const hands = hired.length === 0 ? [localHand(new Workshop(this.#program, work, this.#host.debug))] : hired;
+      return new Run(this.#program, hands, signal, onProgress);
     });
   }
 }

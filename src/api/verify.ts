@@ -1,8 +1,5 @@
 import type { Program } from "../program/program.ts";
-import { inWholeFile, standingAlone } from "../program/verify/subjects.ts";
-import { type FunctionVerdict, verifyFunction } from "../program/verify/verifier.ts";
-import { World } from "../program/verify/world.ts";
-import { WholeFile } from "../program/whole-file.ts";
+import type { FunctionVerdict } from "../program/verify/verifier.ts";
 import type { Progress } from "./binary-types.ts";
 import {
   type Address,
@@ -16,6 +13,8 @@ import {
 } from "./checks.ts";
 import { asFlatlineError, InvalidArgumentError } from "./errors.ts";
 import { AnalysisBudget, type AnalysisBudgetOptions } from "./request.ts";
+import { Checker, type Search } from "./work/checker.ts";
+import type { Run } from "./work/run.ts";
 
 export type { FunctionVerdict, VerifyDifference, VerifyInput } from "../program/verify/verifier.ts";
 
@@ -29,6 +28,8 @@ export interface VerifyOptions {
   /** A positive integer that multiplies the number of runs. By default 1. */
   readonly effort?: number | null;
   readonly analysisBudget?: AnalysisBudgetOptions | null;
+  /** How many threads check a whole file. The report is the same for any number. */
+  readonly jobs?: number | null;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -42,62 +43,73 @@ export interface VerifyReport {
   readonly functions: readonly FunctionVerdict[];
 }
 
-const OPTIONS = ["functions", "wholeFile", "seed", "effort", "analysisBudget", "signal", "onProgress"];
-/** How long the work goes on before other tasks, and so a signal, get a turn. */
-const TURN_MILLISECONDS = 100;
+/** What verifying needs of a binary. */
+export interface VerifiedFile {
+  readonly program: Program;
+  readonly main: bigint | null;
+  find(nameOrAddress: string | Address): bigint;
+  start(): Run;
+}
 
-export async function verify(
-  program: Program,
-  main: bigint | null,
-  find: (nameOrAddress: string | Address) => bigint,
-  options: VerifyOptions,
-): Promise<VerifyReport> {
+const OPTIONS = ["functions", "wholeFile", "seed", "effort", "analysisBudget", "jobs", "signal", "onProgress"];
+
+export async function verify(file: VerifiedFile, options: VerifyOptions): Promise<VerifyReport> {
   let signal: AbortSignal | null = null;
   try {
     signal = optional(checkObject(options, "the options", OPTIONS).signal, "signal", checkSignal);
     signal?.throwIfAborted();
-    const work = verifyAll(program, main, find, options);
-    for (let turnEnd = 0; ; ) {
-      const step = work.next();
-      if (step.done) return summarise(step.value);
-      if (performance.now() < turnEnd) continue;
-      await new Promise((resume) => setTimeout(resume));
-      signal?.throwIfAborted();
-      turnEnd = performance.now() + TURN_MILLISECONDS;
-    }
+    const search = {
+      seed: optional(options.seed, "seed", checkPositive) ?? 1,
+      effort: optional(options.effort, "effort", checkPositive) ?? 1,
+    };
+    const named = optional(options.functions, "functions", (list, name) => [
+      ...new Set(checkList(list, name, (own) => file.find(own as Address))),
+    ]);
+    const isWholeFile = optional(options.wholeFile, "wholeFile", checkFlag) ?? false;
+    const isEach = named !== null && !isWholeFile;
+    return summarise(await (isEach ? verifyEach(file, named, search, options) : verifyInFile(file, named, search)));
   } catch (error) {
     throw signal?.aborted ? signal.reason : asFlatlineError(error);
   }
 }
 
-function* verifyAll(
-  program: Program,
-  main: bigint | null,
-  find: (nameOrAddress: string | Address) => bigint,
+async function verifyEach(
+  { program, main }: VerifiedFile,
+  pointers: readonly bigint[],
+  search: Search,
   options: VerifyOptions,
-): Generator<void, FunctionVerdict[]> {
-  const seed = optional(options.seed, "seed", checkPositive) ?? 1;
-  const effort = optional(options.effort, "effort", checkPositive) ?? 1;
+): Promise<FunctionVerdict[]> {
   const onProgress = optional(options.onProgress, "onProgress", checkFunction);
   const budget = new AnalysisBudget(options.analysisBudget ?? {});
-  const named = optional(options.functions, "functions", (list, name) =>
-    checkList(list, name, (own) => find(own as Address)),
-  );
-  const isWholeFile = (optional(options.wholeFile, "wholeFile", checkFlag) ?? false) || named === null;
-  const file = isWholeFile ? new WholeFile(program, main, { budget }) : null;
-  const absent = file === null ? undefined : named?.find((pointer) => !file.pointers.includes(pointer));
-  if (absent !== undefined)
-    throw new InvalidArgumentError(`the whole file's C has no function at 0x${absent.toString(16)}`);
-
-  const pointers = [...new Set(named ?? file?.pointers)];
-  const world = new World(program);
+  const checker = new Checker(program, search, () => options.signal?.aborted ?? false);
   const verdicts: FunctionVerdict[] = [];
   for (const pointer of pointers) {
-    const decompiled = file === null ? standingAlone(program, main, pointer, budget) : inWholeFile(file, pointer);
-    const done = verdicts.push(yield* verifyFunction(world, decompiled, { seed, effort }));
+    options.signal?.throwIfAborted();
+    const done = verdicts.push(await checker.standingAlone(main, pointer, budget));
     onProgress?.({ fraction: done / pointers.length, done, total: pointers.length });
   }
   return verdicts;
+}
+
+async function verifyInFile(
+  file: VerifiedFile,
+  named: readonly bigint[] | null,
+  search: Search,
+): Promise<FunctionVerdict[]> {
+  const run = file.start();
+  run.expectVerifying();
+  try {
+    const linked = await run.link(true, file.main);
+    const absent = named?.find((pointer) => !linked.pointers.includes(pointer));
+    if (absent !== undefined)
+      throw new InvalidArgumentError(`the whole file's C has no function at 0x${absent.toString(16)}`);
+    await run.prepare(linked);
+    const verdicts: FunctionVerdict[] = [];
+    for await (const verdict of run.verify(named ?? linked.pointers, search)) verdicts.push(verdict);
+    return verdicts;
+  } finally {
+    run.close();
+  }
 }
 
 function summarise(functions: readonly FunctionVerdict[]): VerifyReport {

@@ -7,6 +7,7 @@ import { addBatch } from "./batch.ts";
 import { addDecompile } from "./decompile.ts";
 import { addDisassemble } from "./disassemble.ts";
 import { addDiverge } from "./diverge.ts";
+import { tuneEngine } from "./engine-flags.ts";
 import { addFunctions } from "./functions.ts";
 import { addGraph } from "./graph.ts";
 import { report } from "./io.ts";
@@ -26,6 +27,8 @@ Examples:
   flatline decompile code.bin --language-id x86:LE:64:default --compiler-spec gcc -o code.c
 
 Exit status: 0 complete; 1 written, but degraded; 2 nothing written; 3 a bug in flatline.`;
+
+tuneEngine();
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   // A reader that has seen enough, such as `head`, is no failure.

@@ -18,6 +18,7 @@ interface Options extends InputOptions {
   readonly wholeFile?: boolean;
   readonly seed?: number;
   readonly effort?: number;
+  readonly jobs?: number;
 }
 
 const EXAMPLES = `
@@ -32,18 +33,19 @@ export function addVerify(program: Command): void {
     .option("--whole-file", "with --function: check it as it stands in the C of the whole file")
     .option("--seed <number>", "make up other inputs (default: 1)", parsePositive)
     .option("--effort <factor>", "make this many times as many runs (default: 1)", parsePositive)
+    .option("--jobs <count>", "how many threads work (default: one for each core)", parsePositive)
     .addHelpText("after", EXAMPLES)
     .action(verify);
 }
 
 async function verify(file: string, options: Options): Promise<void> {
-  const { runtimeDataDir, wholeFile, seed, effort } = options;
+  const { runtimeDataDir, wholeFile, seed, effort, jobs } = options;
   const binary = openBinary(new DecompilerSession({ runtimeDataDir }), file, readCode(file, options), options);
   const wanted = functionsWanted(options);
   const functions = wanted.length === 0 ? null : wanted;
   const bar = progressBar();
   const report = await binary
-    .verify({ functions, wholeFile, seed, effort, analysisBudget: budgetOf(options), onProgress: bar?.show })
+    .verify({ functions, wholeFile, seed, effort, jobs, analysisBudget: budgetOf(options), onProgress: bar?.show })
     .finally(bar?.clear);
   process.stdout.write(options.json ? toJson(report) : format(report));
   reportWarnings(binary.warnings);

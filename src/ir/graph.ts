@@ -18,6 +18,7 @@ const HIGH_BITS = 9;
 const CHAIN = 10;
 const LIST = 11;
 const STRIDE = 12;
+const SMALL_LIMIT = 1n << 31n;
 const NO_VALUES: Value[] = [];
 
 const MASKS: bigint[] = [];
@@ -45,7 +46,8 @@ export class Graph {
   #buckets: Int32Array;
   #lists: Value[][] = [NO_VALUES];
   #numbers: bigint[] = [];
-  readonly #numberIndexes = new Map<bigint, number>();
+  /** A small number is its own key, since a bigint is slow to hash. */
+  readonly #numberIndexes = new Map<bigint | number, number>();
 
   constructor(capacity = INITIAL_CAPACITY) {
     this.#cells = new Int32Array(capacity * STRIDE);
@@ -128,15 +130,17 @@ export class Graph {
   /** A CONSTANT or an ADDRESS, cut to the size. */
   literal(opcode: Op, size: number, number: bigint): Value {
     const bits = number & maskOf(size);
-    let index = this.#numberIndexes.get(bits);
+    const key = bits < SMALL_LIMIT ? Number(bits) : bits;
+    let index = this.#numberIndexes.get(key);
     if (index === undefined) {
       index = this.#numbers.push(bits) - 1;
-      this.#numberIndexes.set(bits, index);
+      this.#numberIndexes.set(key, index);
     }
     const known = this.count;
     const value = this.intern(opcode, size, NONE, NONE, NONE, index);
     if (value >= known && opcode === Op.CONSTANT) {
-      this.setPossibleBits(value, Number(BigInt.asIntN(32, bits)), Number(BigInt.asIntN(32, bits >> 32n)));
+      if (typeof key === "number") this.setPossibleBits(value, key, 0);
+      else this.setPossibleBits(value, Number(BigInt.asIntN(32, bits)), Number(BigInt.asIntN(32, bits >> 32n)));
     }
     return value;
   }

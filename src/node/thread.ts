@@ -23,6 +23,7 @@ const workshop = new Workshop(
   },
 );
 
-parentPort?.on("message", ([method, input]: [Method, unknown[]]) =>
-  parentPort?.postMessage(perform(workshop, method, input)),
-);
+let queue = Promise.resolve();
+parentPort?.on("message", ([method, input]: [Method, unknown[]]) => {
+  queue = queue.then(async () => parentPort?.postMessage(await perform(workshop, method, input)));
+});

@@ -1,4 +1,5 @@
-// The functions that one thread works on. Each is analysed once, and kept while the program decides on signatures and types.
+// The functions that one thread works on. Their graphs are kept while the program decides on signatures and types, as far
+// as there is room; the rest are made again for each stage.
 import type { Plan } from "../analysis/bind.ts";
 import { Builder } from "../analysis/builder.ts";
 import { liveCalls } from "../analysis/calls.ts";
@@ -51,6 +52,10 @@ export interface Sketching {
 export interface Held {
   unit: Unit | null;
   prepared: Prepared | null;
+  /** The stages so far, if its graph is not kept between them. */
+  redo: (() => void)[] | null;
+  /** Its share of the room for graphs. */
+  keptValues: number;
   /** Why it has no graph. */
   failure: Finding | null;
   /** The milliseconds that it has taken so far. */
@@ -67,7 +72,11 @@ export interface ShardOptions {
   /** A fault in the engine is thrown, rather than costing one function. */
   readonly rethrows?: boolean;
   readonly keepsInstructions?: boolean;
+  readonly maxKeptValues?: number;
 }
+
+/** A value that is kept takes about 200 bytes, with its share of the blocks and the calls. */
+const MAX_KEPT_VALUES = 1_000_000;
 
 const EMPTY_SKETCH: Sketch = {
   sizes: new Uint8Array(1),
@@ -86,60 +95,41 @@ let scratch: Graph | undefined;
 export class Shard {
   readonly options: ShardOptions;
   readonly observer: Observer;
-  readonly held = new Map<bigint, Held>();
+  readonly #held = new Map<bigint, Held>();
+  #keptValues = 0;
 
   constructor(options: ShardOptions) {
     this.options = options;
     this.observer = observerFor(options.debug ?? {});
   }
 
-  analyze(view: View, { pointer, sizeHint, surprises }: Job, isGivenUp = false): Analysis {
-    const { address: entry, context } = view.program.target.codeAt(pointer, view.program.context);
+  analyze(view: View, job: Job, isGivenUp = false): Analysis {
+    const { pointer, sizeHint } = job;
+    const entry = view.program.addressOf(pointer);
     const held: Held = {
       unit: null,
       prepared: null,
+      redo: null,
+      keptValues: 0,
       failure: null,
       spent: 0,
       facts: { size: sizeHint ?? 0, jumpTables: [], hasUnreachableBlocks: false, boundaries: [], instructions: [] },
     };
-    this.held.set(pointer, held);
+    this.#keptValues -= this.#held.get(pointer)?.keptValues ?? 0;
+    this.#held.set(pointer, held);
     if (isGivenUp) this.giveUp(pointer);
-    const analysis = isGivenUp
-      ? undefined
-      : this.guard(held, (deadline): Analysis => {
-          scratch ??= new Graph();
-          const request = {
-            entry,
-            context,
-            sizeHint,
-            maxInstructions: this.options.budget.maxInstructions,
-            deadline,
-            surprises,
-          };
-          const { unit, flow } = analyze(view.environment, request, scratch, this.observer);
-          const boundaries = addressesIn(scratch);
-          const summary = this.observer.time("summary", () => {
-            const own = summarise(unit);
-            unit.variableNames.move(unit.fn.graph, compact(unit.fn));
-            return own;
-          });
-          const builder = new Builder(unit.fn.graph, view.environment.movesAnchor);
-          builder.frameAlignment = unit.builder.frameAlignment;
-          held.unit = { ...unit, builder };
-          const spans = spansOf(flow);
-          held.facts = {
-            ...factsOf(flow),
-            boundaries,
-            instructions: this.options.keepsInstructions ? instructionsOf(flow) : [],
-          };
-          return {
-            pointer,
-            summary,
-            spans,
-            boundaries,
-            isClean: unit.fn.missingCode.size === 0 && unit.findings.all.length === 0,
-          };
-        });
+    const analysis = isGivenUp ? undefined : this.guard(held, (deadline) => this.#analyze(view, job, held, deadline));
+    const count = held.unit?.fn.graph.count ?? 0;
+    // Code that the clock has cut short would not come out the same again.
+    const mustKeep =
+      held.unit === null || [...held.unit.fn.missingCode.values()].some(({ code }) => code === "timeout");
+    if (mustKeep || this.#keptValues + count <= (this.options.maxKeptValues ?? MAX_KEPT_VALUES)) {
+      held.keptValues = count;
+      this.#keptValues += count;
+    } else {
+      held.redo = [() => this.#analyze(view, job, held, Infinity)];
+      held.unit = null;
+    }
     return (
       analysis ?? {
         pointer,
@@ -151,32 +141,71 @@ export class Shard {
     );
   }
 
+  #analyze(view: View, { pointer, sizeHint, surprises }: Job, held: Held, deadline: number): Analysis {
+    const { address: entry, context } = view.program.target.codeAt(pointer, view.program.context);
+    const { maxInstructions } = this.options.budget;
+    scratch ??= new Graph();
+    const request = { entry, context, sizeHint, maxInstructions, deadline, surprises };
+    const { unit, flow } = analyze(view.environment, request, scratch, this.observer);
+    const boundaries = addressesIn(scratch);
+    const summary = this.observer.time("summary", () => {
+      const own = summarise(unit);
+      unit.variableNames.move(unit.fn.graph, compact(unit.fn));
+      return own;
+    });
+    const builder = new Builder(unit.fn.graph, view.environment.movesAnchor);
+    builder.frameAlignment = unit.builder.frameAlignment;
+    held.unit = { ...unit, builder };
+    held.facts = {
+      ...factsOf(flow),
+      boundaries,
+      instructions: this.options.keepsInstructions ? instructionsOf(flow) : [],
+    };
+    const isClean = unit.fn.missingCode.size === 0 && unit.findings.all.length === 0;
+    return { pointer, summary, spans: spansOf(flow), boundaries, isClean };
+  }
+
   prepare(pointer: bigint, plan: Plan | undefined, prototypes: Prototypes): Sketching {
-    const held = this.held.get(pointer);
+    const held = this.#restored(pointer);
     const own = prototypes.of(pointer);
-    const unit = held?.unit;
-    if (held !== undefined && unit && plan !== undefined && own !== undefined) {
-      this.guard(held, (deadline) => {
-        if (!unit.fn.missingCode.size) unit.checkTime = OutOfTime.after(deadline);
-        finish({ unit, own, plan, prototypeOf: (target) => prototypes.of(target) }, this.observer);
-        const order = this.observer.time("schedule", () => schedule(unit.fn, !returnsTwice(unit)));
-        held.prepared = {
-          unit,
-          pointer,
-          plan: order,
-          sketched: this.observer.time("types", () => sketchTypes(unit, order, pointer)),
-        };
-      });
-    }
-    const sketch = held?.prepared?.sketched.sketch ?? EMPTY_SKETCH;
+    const run = (deadline: number): void => {
+      const { unit } = held;
+      if (unit === null || plan === undefined || own === undefined) return;
+      if (!unit.fn.missingCode.size) unit.checkTime = OutOfTime.after(deadline);
+      finish({ unit, own, plan, prototypeOf: (target) => prototypes.of(target) }, this.observer);
+      const order = this.observer.time("schedule", () => schedule(unit.fn, !returnsTwice(unit)));
+      unit.checkTime();
+      const sketched = this.observer.time("types", () => sketchTypes(unit, order, pointer));
+      held.prepared = { unit, pointer, plan: order, sketched };
+    };
+    this.guard(held, run);
+    const sketch = held.prepared?.sketched.sketch ?? EMPTY_SKETCH;
     const labels =
-      held?.prepared?.unit.fn.blocks.flatMap(({ exit, cases }) =>
+      held.prepared?.unit.fn.blocks.flatMap(({ exit, cases }) =>
         exit === Exit.Switch ? cases.flat().filter((value) => value >= pointer) : [],
       ) ?? [];
-    return {
-      sketch,
-      mentions: { pointer, references: sketch.objects, boundaries: held?.facts.boundaries ?? [], labels },
-    };
+    if (held.redo !== null) {
+      held.redo.push(() => run(Infinity));
+      held.unit = null;
+      held.prepared = null;
+    }
+    return { sketch, mentions: { pointer, references: sketch.objects, boundaries: held.facts.boundaries, labels } };
+  }
+
+  /** A function as the last stage left it. The shard then forgets it. */
+  take(pointer: bigint): Held {
+    const held = this.#restored(pointer);
+    this.#held.delete(pointer);
+    return held;
+  }
+
+  #restored(pointer: bigint): Held {
+    const held = this.#held.get(pointer);
+    if (held === undefined) throw new Error("the function was not analysed here");
+    const { redo, spent } = held;
+    for (const stage of redo ?? []) if (held.failure === null) this.guard(held, stage);
+    held.spent = spent;
+    return held;
   }
 
   /** Leaves a function as a stub, since it cost a thread its life. */
@@ -186,7 +215,7 @@ export class Shard {
       message: "the thread that worked on the function died, or ran out of memory",
       address: null,
     };
-    Object.assign(this.held.get(pointer) ?? {}, { unit: null, prepared: null, failure });
+    Object.assign(this.#held.get(pointer) ?? {}, { unit: null, prepared: null, failure });
   }
 
   /** Runs a stage of one function's work. If that fails, the function is left as a stub. */

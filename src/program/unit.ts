@@ -13,6 +13,7 @@ import type { External } from "../c/tree.ts";
 import { declareExternal, defineAll, includesFor, joinDefinitions } from "../c/unit.ts";
 import type { DataObject, FileNaming } from "./file-naming.ts";
 import { linkingNote } from "./linking-note.ts";
+import type { Program } from "./program.ts";
 import type { View } from "./view.ts";
 import type { Writer } from "./writer.ts";
 
@@ -78,6 +79,13 @@ function taggedTypes(roots: readonly CType[]): CType[] {
   return [...byTag].sort(([a], [b]) => order.compare(a, b) || (a < b ? -1 : 1)).map(([, type]) => canonical(type));
 }
 
+export function joinUnit(program: Program, head: readonly string[], codes: readonly string[]): string {
+  const sections = [linkingNote(program), includesFor([...head, ...codes]), ...head].filter(
+    (section) => section !== "",
+  );
+  return [`${sections.join("\n\n")}\n`, ...codes].join("\n");
+}
+
 export class UnitPrinter {
   readonly #view: View;
   readonly #writer: Writer;
@@ -95,7 +103,7 @@ export class UnitPrinter {
   }
 
   /** All that stands before the functions. */
-  head(pointers: readonly bigint[], needs: readonly Needs[], codes: readonly string[]): string {
+  head(pointers: readonly bigint[], needs: readonly Needs[]): string[] {
     const { program } = this.#view;
     const { abi } = program.target;
     const naming = this.#naming;
@@ -125,7 +133,7 @@ export class UnitPrinter {
       return `${isExported ? "" : "static "}${isOrdinary ? "" : `_Alignas(${alignment}) `}${declareExternal(external, attributeOf)}`;
     };
     const isNamedEarly = objects.filter(({ external }) => this.#pointedTo.has(external.name));
-    const sections = [
+    return [
       joinDefinitions(
         defineAll(
           taggedTypes([...types, ...needs.flatMap((own) => own.types), ...this.#expressions.types]),
@@ -142,9 +150,6 @@ export class UnitPrinter {
         .sort(([a], [b]) => (a < b ? -1 : 1))
         .map(([, text]) => text),
     ];
-    return [linkingNote(program), includesFor([...sections, ...codes]), ...sections]
-      .filter((section) => section !== "")
-      .join("\n\n");
   }
 
   readonly #pointedTo = new Set<string>();

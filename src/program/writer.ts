@@ -1,5 +1,6 @@
 // Writes functions, once the whole program's types are solved. Each thread makes the same writer from the same plain data.
 import { VOID } from "../abi/types.ts";
+import type { Unit } from "../analysis/environment.ts";
 import { type Finding, OutOfTime, PROBLEM_CODES } from "../analysis/problems.ts";
 import { EMPTY_PROTOTYPE } from "../analysis/prototype.ts";
 import { TypeSolver } from "../analysis/types/solver.ts";
@@ -29,6 +30,8 @@ export interface Written {
   readonly printed: Printed;
   /** Null for a stub. */
   readonly lowered: Lowered | null;
+  /** A call's `call` in the tree indexes its `fn.calls` and `sites`. Null for a stub. */
+  readonly unit: Unit | null;
 }
 
 export class Writer {
@@ -76,8 +79,7 @@ export class Writer {
   }
 
   write(shard: Shard, pointer: bigint, options: WriteOptions = {}): Written {
-    const held = shard.held.get(pointer);
-    if (held === undefined) throw new Error("the function was not analysed here");
+    const held = shard.take(pointer);
     return (
       (held.prepared === null
         ? undefined
@@ -151,7 +153,7 @@ export class Writer {
       valueCount: plan.values.length,
       detail,
     };
-    return { outcome, printed, lowered };
+    return { outcome, printed, lowered, unit };
   }
 
   /** What the function's own analysis cannot know. */
@@ -246,6 +248,6 @@ export class Writer {
       valueCount: 0,
       detail: null,
     };
-    return { outcome, printed, lowered: null };
+    return { outcome, printed, lowered: null, unit: null };
   }
 }

@@ -1,19 +1,20 @@
 import type { Memory } from "../pcode/memory.ts";
-import { type AddressSpace, SpaceKind, type Varnode } from "../pcode/raw.ts";
-import { ByteTrie, type Keyed } from "./byte-trie.ts";
+import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import { ProcessorDataError, ReadPastEndError } from "./errors.ts";
 import type { Grammar } from "./grammar.ts";
 import { DecodedInstruction, type DecoderServices } from "./instruction.ts";
 import type { Context, Instruction, Language } from "./language.ts";
 import { type Commit, Match, type MatchNode, WINDOW_SIZE } from "./match.ts";
+import { type Keyed, PrefixCache } from "./prefix-cache.ts";
 import type { ProcessorSpec } from "./processor-spec.ts";
 import { Translation } from "./translate.ts";
 
-const MAX_CACHED = 50_000;
 /** An instruction that depends on its address, and is longer than this, hardly ever comes again. */
 const LONGEST_REPEATED = 4;
 /** Above the temporaries that the translator itself adds. */
 const SCRATCH_OFFSET = 0x1000;
+
+const NO_OPS: readonly RawOp[] = [];
 
 /** Its key is the bytes that the match looked at. */
 interface Cached extends Keyed {
@@ -44,7 +45,7 @@ export class Decoder implements Language {
   readonly #contexts = new Map<string, Context>();
   readonly #window = new Uint8Array(WINDOW_SIZE);
   #names: Map<string, string> | undefined;
-  #cache = new ByteTrie<Cached>();
+  readonly #cache = new PrefixCache<Cached>();
   #newest: DecodedInstruction | undefined;
 
   constructor(id: string, grammar: Grammar, spec: ProcessorSpec, truncatedPointerSize: number | null) {
@@ -150,7 +151,11 @@ export class Decoder implements Language {
     instruction.ops = translation.emit(
       root,
       instruction.span,
-      slots.some(({ ops }) => ops === null) ? null : slots.flatMap(({ ops }) => ops ?? []),
+      slots.length === 0
+        ? NO_OPS
+        : slots.some(({ ops }) => ops === null)
+          ? null
+          : slots.flatMap(({ ops }) => ops ?? []),
     );
     // A cached instruction must not keep the caller's memory alive.
     translation.lengthOfNext = noLength;
@@ -182,8 +187,7 @@ export class Decoder implements Language {
 
   #remember(context: Context, { bytes, examined, isTiedToAddress }: Match, instruction: Instruction | null): void {
     if (isTiedToAddress || (instruction === null && examined > LONGEST_REPEATED)) return;
-    if (this.#cache.size >= MAX_CACHED) this.#cache = new ByteTrie();
-    this.#cache.add(context.id, { bytes, length: examined, instruction, match: null });
+    this.#cache.add({ group: context.id, bytes, length: examined, instruction, match: null });
   }
 
   readonly #services: DecoderServices = {

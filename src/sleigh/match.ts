@@ -8,6 +8,8 @@ const MAX_DEPTH = 64;
 
 /** An operand of a matched constructor, or the root. */
 export interface MatchNode {
+  /** Counts the constructors of one match; -1 for a field. */
+  readonly index: number;
   readonly position: number;
   end: number;
   /** Null unless the operand is a table. */
@@ -39,6 +41,7 @@ export class Match {
   /** A context change read the address, so the match holds only there. */
   isTiedToAddress = false;
   #isValid = true;
+  #nodeCount = 0;
   readonly #grammar: Grammar;
 
   constructor(grammar: Grammar, bytes: Uint8Array, context: Int32Array, start: bigint) {
@@ -55,7 +58,13 @@ export class Match {
   #matchTable(table: Table, position: number, depth: number): MatchNode | null {
     const definition = depth > MAX_DEPTH ? null : this.#choose(table, position);
     if (definition === null) return null;
-    const node: MatchNode = { position, end: position + definition.length, definition, children: [] };
+    const node: MatchNode = {
+      index: this.#nodeCount++,
+      position,
+      end: position + definition.length,
+      definition,
+      children: [],
+    };
     if (definition.delay > 0) this.delay = definition.delay;
     for (const change of definition.contextChanges) {
       const { word, mask, shift, value } = change;
@@ -80,7 +89,7 @@ export class Match {
       (choices[this.#small(expression, parent, position)] ?? null) === null
     )
       return null;
-    return { position, end: position + minLength, definition: null, children: NO_CHILDREN };
+    return { index: -1, position, end: position + minLength, definition: null, children: NO_CHILDREN };
   }
 
   #choose(table: Table, position: number): Constructor | null {

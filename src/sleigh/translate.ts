@@ -35,7 +35,7 @@ export class Translation {
   readonly #uniqueBase: number;
   readonly #match: Match;
   readonly #address: bigint;
-  readonly #handles = new Map<MatchNode, (Handle | null)[]>();
+  readonly #handles: (Handle | null)[][] = [];
   #next: bigint;
   #ops: RawOp[] = [];
   #slotOps: readonly RawOp[] | null = [];
@@ -61,7 +61,7 @@ export class Translation {
   }
 
   handleOf(node: MatchNode, index: number): Handle | null {
-    return this.#handles.get(node)?.[index] ?? null;
+    return this.#handles[node.index]?.[index] ?? null;
   }
 
   /** Null if a constructor that is reached has no template. */
@@ -76,6 +76,7 @@ export class Translation {
     const { definition, children } = node;
     if (definition === null) return null;
     const handles: (Handle | null)[] = [];
+    this.#handles[node.index] = handles;
     for (let index = 0; index < children.length; index++) {
       const child = children[index];
       handles.push(
@@ -84,7 +85,6 @@ export class Translation {
           : this.#bind(child),
       );
     }
-    this.#handles.set(node, handles);
     return definition.exported === null ? null : this.#export(definition.exported.operands, handles);
   }
 
@@ -213,7 +213,7 @@ export class Translation {
       this.#isImplemented = false;
       return;
     }
-    const handles = this.#handles.get(node) ?? [];
+    const handles = this.#handles[node.index];
     let labels: number[] | undefined;
     let branches: number[] | undefined;
     for (const template of templates) {

@@ -2,9 +2,14 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { checkFileOptions } from "../../src/api/file.ts";
+import { checkFileOptions, openProgram } from "../../src/api/file.ts";
+import { Targets } from "../../src/api/targets.ts";
+import { Run } from "../../src/api/work/run.ts";
+import { localHand, Workshop } from "../../src/api/work/workshop.ts";
 import { ThreadHand } from "../../src/node/threads.ts";
+import { joinUnit } from "../../src/program/unit.ts";
 import { scratch, session } from "../support/engine.ts";
+import { catalog } from "../support/languages.ts";
 
 test("a thread that dies costs one function", async () => {
   const bytes = readFileSync("/usr/lib/x86_64-linux-gnu/libz.so.1");
@@ -26,4 +31,26 @@ test("a thread that dies costs one function", async () => {
   const jobs = [fatal, other].map((pointer) => ({ pointer, sizeHint: null, surprises: new Map() }));
   const analyses = await hand.call("analyze", jobs).finally(() => hand.close());
   expect(analyses.map(({ summary }) => summary !== null)).toEqual([false, true]);
+});
+
+test("graphs that are made again for each stage give the same C", async () => {
+  const bytes = readFileSync("/usr/lib/x86_64-linux-gnu/libz.so.1");
+  const program = openProgram(new Targets(catalog), bytes, checkFileOptions({}));
+  const budget = { maxInstructions: 100_000, timeoutMs: null };
+  const options = { isWholeFile: true, wantsResults: false, isEnriched: false, budget, maxKeptValues: 2000 };
+  const run = new Run(program, [localHand(new Workshop(program, options))]);
+  const linked = await run.link(true, null);
+  await run.prepare(linked);
+  const codes = [];
+  for await (const { code } of run.write(linked.pointers)) codes.push(code);
+  const { cCode } = await session.loadBinary(bytes).toC({ jobs: 1 });
+  expect(joinUnit(program, await run.head(linked.pointers), codes)).toBe(cCode);
+});
+
+test("verify gives the same report on any number of threads", async () => {
+  const binary = session.loadBinary(readFileSync("/usr/lib/x86_64-linux-gnu/libz.so.1"));
+  const options = { functions: ["zError", "adler32_z", "gzeof", "deflateBound"], wholeFile: true };
+  const alone = await binary.verify({ ...options, jobs: 1 });
+  expect(alone.agreed).toBe(4);
+  expect(await binary.verify({ ...options, jobs: 2 })).toEqual(alone);
 });

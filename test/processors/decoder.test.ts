@@ -1,24 +1,24 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ByteTrie } from "../../src/sleigh/byte-trie.ts";
+import { PrefixCache } from "../../src/sleigh/prefix-cache.ts";
 import { catalog } from "../support/languages.ts";
 import { codeMemory } from "./lockstep.ts";
 
-test("the trie finds just the keys that it was given", () => {
+test("the cache finds just the keys that it was given", () => {
   // The first byte decides the length, so no key starts another.
   const keys = fc.array(fc.uint8Array({ minLength: 4, maxLength: 4, max: 2 }), { maxLength: 30 });
   const lengthOf = (bytes) => bytes[0] + 2;
   const textOf = (bytes) => bytes.subarray(0, lengthOf(bytes)).join();
   fc.assert(
     fc.property(keys, (all) => {
-      const trie = new ByteTrie();
+      const cache = new PrefixCache();
       const added = new Map();
       for (const bytes of all) {
-        expect(trie.find(0, bytes)).toBe(added.get(textOf(bytes)));
-        expect(trie.find(1, bytes)).toBeUndefined();
+        expect(cache.find(0, bytes)).toBe(added.get(textOf(bytes)));
+        expect(cache.find(1, bytes)).toBeUndefined();
         if (added.has(textOf(bytes))) continue;
-        added.set(textOf(bytes), { bytes, length: lengthOf(bytes) });
-        trie.add(0, added.get(textOf(bytes)));
+        added.set(textOf(bytes), { group: 0, bytes, length: lengthOf(bytes) });
+        cache.add(added.get(textOf(bytes)));
       }
     }),
     { seed: 1 },

@@ -7,11 +7,12 @@ import { holdsFor, type Table, tablesFor } from "./tables.ts";
 
 interface Library {
   readonly tables: readonly Table[];
-  readonly functions: Map<string, DeclaredFunction>;
+  readonly functions: Map<string, DeclaredFunction | undefined>;
   readonly variables: Map<string, CType>;
 }
 
 /** Takes the place of the names in a line, some of which are no C identifiers. */
+const MAX_REMEMBERED = 50_000;
 const PLACEHOLDER = "declared";
 const NAMES = /[\w?@|]+(?=[(;[])/;
 
@@ -34,8 +35,13 @@ export function libraryFunction(name: string, model: DataModel, isGlibc = true):
   }
   if (functions.has(name)) return functions.get(name);
   const declared = lookUp(name, tables, model)?.functions.get(PLACEHOLDER);
-  if (!declared) return undefined;
-  const known = { ...declared, returnsTwice: isKnownToReturnTwice(name), format: formatOf(name, declared.type) };
+  const known = declared && {
+    ...declared,
+    returnsTwice: isKnownToReturnTwice(name),
+    format: formatOf(name, declared.type),
+  };
+  // Most names are not there, and a session may see any number of them.
+  if (functions.size === MAX_REMEMBERED) for (const [own, found] of functions) if (!found) functions.delete(own);
   functions.set(name, known);
   return known;
 }

@@ -41,26 +41,28 @@ export function isBoolean(graph: Graph, value: Value): boolean {
 }
 
 let rulesByOpcode: CompiledRule[][] | undefined;
-const candidatesByShape = new Map<number, CompiledRule[]>();
+/** By the opcode and that of the first operand, then by that of the second. */
+const candidatesByShape = new Array<(CompiledRule[] | undefined)[] | undefined>(OPCODE_LIMIT * OPCODE_LIMIT).fill(
+  undefined,
+);
 
 /** The rules whose top two levels fit these opcodes. Most shapes have none. */
 function candidates(opcode: Op, first: Op, second: Op): CompiledRule[] {
-  const shape = (opcode * OPCODE_LIMIT + first) * OPCODE_LIMIT + second;
-  let found = candidatesByShape.get(shape);
-  if (found === undefined) {
-    rulesByOpcode ??= compileRules();
-    const fits = (pattern: Pattern | undefined, actual: Op): boolean =>
-      pattern === undefined || pattern.kind === "variable" || pattern.opcode === actual;
-    found = rulesByOpcode[opcode].filter(
-      ({
-        before: {
-          operands: [a, b],
-        },
-      }) => (fits(a, first) && fits(b, second)) || (isCommutative(opcode) && fits(a, second) && fits(b, first)),
-    );
-    candidatesByShape.set(shape, found);
-  }
-  return found;
+  const row = opcode * OPCODE_LIMIT + first;
+  const bySecond = candidatesByShape[row] ?? new Array<CompiledRule[] | undefined>(OPCODE_LIMIT).fill(undefined);
+  candidatesByShape[row] = bySecond;
+  bySecond[second] ??= fittingRules(opcode, first, second);
+  return bySecond[second];
+}
+
+function fittingRules(opcode: Op, first: Op, second: Op): CompiledRule[] {
+  rulesByOpcode ??= compileRules();
+  const fits = (pattern: Pattern | undefined, actual: Op): boolean =>
+    pattern === undefined || pattern.kind === "variable" || pattern.opcode === actual;
+  return rulesByOpcode[opcode].filter(({ before }) => {
+    const [a, b] = before.operands;
+    return (fits(a, first) && fits(b, second)) || (isCommutative(opcode) && fits(a, second) && fits(b, first));
+  });
 }
 
 function compileRules(): CompiledRule[][] {

@@ -2,7 +2,9 @@
 import { type Linked, Linker } from "../../program/link/linker.ts";
 import type { Program } from "../../program/program.ts";
 import type { Job, Sketching } from "../../program/shard.ts";
-import type { Hand, Piece } from "./workshop.ts";
+import type { FunctionVerdict } from "../../program/verify/verifier.ts";
+import type { Search } from "./checker.ts";
+import type { Hand, Piece, Stage } from "./workshop.ts";
 
 export interface Progress {
   /** Between 0 and 1: an estimate of the share of the work that is done. */
@@ -18,7 +20,8 @@ const UNKNOWN_SIZE = 300;
 /** How many chunks of results may wait for their reader. */
 const CHUNKS_AHEAD = 16;
 /** The stages' shares of the time. */
-const SHARES = { analyze: 0.55, prepare: 0.2, write: 0.25 };
+const WRITING_SHARES = { analyze: 0.55, prepare: 0.2, write: 0.25 };
+const VERIFYING_SHARES = { analyze: 0.07, prepare: 0.03, write: 0.9 };
 
 function chunksOf<Item>(items: readonly Item[], sizeOf: (item: Item) => number): Item[][] {
   const chunks: Item[][] = [];
@@ -47,6 +50,7 @@ export class Run {
   #total = 0;
   #done = 0;
   #fraction = 0;
+  #shares = WRITING_SHARES;
 
   constructor(
     program: Program,
@@ -65,6 +69,11 @@ export class Run {
     this.#stopped.catch(() => {});
     this.#onAbort = () => stop(signal?.reason);
     signal?.addEventListener("abort", this.#onAbort);
+  }
+
+  /** For the progress: the last stage will be `verify`. */
+  expectVerifying(): void {
+    this.#shares = VERIFYING_SHARES;
   }
 
   close(): void {
@@ -118,7 +127,7 @@ export class Run {
     }
   }
 
-  async prepare({ pointers, interfaces, plans }: Linked): Promise<Sketching[]> {
+  async prepare({ pointers, interfaces, plans }: Linked): Promise<void> {
     this.#total = pointers.length;
     const sketchings = new Map<bigint, Sketching>();
     const work = this.#hands.flatMap((hand) => {
@@ -137,22 +146,39 @@ export class Run {
     await this.wait(Promise.all(work));
     const ordered = pointers.flatMap((pointer) => sketchings.get(pointer) ?? []);
     for (const hand of this.#hands) hand.call("solve", ordered).catch(() => {});
-    return ordered;
   }
 
-  /** Starts to write at once; the pieces come in the order of the pointers. */
   write(pointers: readonly bigint[]): AsyncGenerator<Piece> {
+    return this.#inOrder(pointers, (hand, share) => hand.call("write", share));
+  }
+
+  verify(pointers: readonly bigint[], search: Search): AsyncGenerator<FunctionVerdict> {
+    this.#total = pointers.length;
+    return this.#inOrder(pointers, (hand, share) => hand.call("verify", share, search));
+  }
+
+  /** The sections that stand before the functions, once all are written. */
+  async head(pointers: readonly bigint[]): Promise<string[]> {
+    const needs = await this.wait(Promise.all(this.#hands.map((hand) => hand.call("needs"))));
+    return this.wait(this.#hands[0].call("head", pointers, needs));
+  }
+
+  /** Starts the last stage at once; its results come in the order of the pointers. */
+  #inOrder<Result>(
+    pointers: readonly bigint[],
+    ask: (hand: Hand, share: readonly bigint[]) => Promise<Result[]>,
+  ): AsyncGenerator<Result> {
     const windows = chunksOf(pointers, (pointer) => this.#sizeOf(pointer) / this.#hands.length);
-    const start = async (window: readonly bigint[]): Promise<Piece[]> => {
+    const start = async (window: readonly bigint[]): Promise<Result[]> => {
       const shares = this.#hands.map((hand) => window.filter((pointer) => this.#owners.get(pointer) === hand));
       const written = await Promise.all(
-        shares.map((share, at) => (share.length === 0 ? [] : this.#hands[at].call("write", share))),
+        shares.map((share, at) => (share.length === 0 ? [] : ask(this.#hands[at], share))),
       );
       return window.map(
-        (pointer) => written[this.#hands.indexOf(this.#owners.get(pointer) ?? this.#hands[0])].shift() as Piece,
+        (pointer) => written[this.#hands.indexOf(this.#owners.get(pointer) ?? this.#hands[0])].shift() as Result,
       );
     };
-    const started: Promise<Piece[]>[] = [];
+    const started: Promise<Result[]>[] = [];
     const startUpTo = (count: number): void => {
       while (started.length < Math.min(count, windows.length)) {
         started.push(start(windows[started.length]));
@@ -163,20 +189,20 @@ export class Run {
     return this.#collect(windows, started, startUpTo);
   }
 
-  async *#collect(
+  async *#collect<Result>(
     windows: readonly bigint[][],
-    started: Promise<Piece[]>[],
+    started: Promise<Result[]>[],
     startUpTo: (count: number) => void,
-  ): AsyncGenerator<Piece> {
+  ): AsyncGenerator<Result> {
     for (const [at, window] of windows.entries()) {
-      const pieces = await this.wait(started[at]);
+      const results = await this.wait(started[at]);
       started[at] = Promise.resolve([]);
       startUpTo(at + 1 + CHUNKS_AHEAD);
       this.#done += window.length;
       this.#advance("write", window);
-      for (const piece of pieces) {
+      for (const result of results) {
         this.#signal?.throwIfAborted();
-        yield piece;
+        yield result;
       }
     }
   }
@@ -185,12 +211,13 @@ export class Run {
     return this.#program.functions.get(this.#program.addressOf(pointer))?.size ?? UNKNOWN_SIZE;
   }
 
-  #advance(stage: keyof typeof SHARES, pointers: readonly bigint[]): void {
+  #advance(stage: Stage, pointers: readonly bigint[]): void {
     if (this.#onProgress === undefined) return;
     for (const pointer of pointers) this.#bytes[stage] += this.#sizeOf(pointer);
     const { analyze, prepare, write } = this.#bytes;
+    const shares = this.#shares;
     const estimate =
-      (analyze * SHARES.analyze + prepare * SHARES.prepare + write * SHARES.write) / Math.max(this.#totalBytes, 1);
+      (analyze * shares.analyze + prepare * shares.prepare + write * shares.write) / Math.max(this.#totalBytes, 1);
     this.#fraction = this.#done === this.#total ? 1 : Math.max(this.#fraction, Math.min(estimate, 0.99));
     this.#onProgress({ fraction: this.#fraction, done: this.#done, total: this.#total });
   }

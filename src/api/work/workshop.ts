@@ -1,14 +1,17 @@
 // What one thread does for a whole file. Each method takes and gives plain data, so that it can be a message.
 import type { Plan } from "../../analysis/bind.ts";
+import { FileNaming } from "../../program/file-naming.ts";
 import { type Interfaces, Prototypes } from "../../program/naming.ts";
 import type { Budget, Problem } from "../../program/outcome.ts";
 import type { Program } from "../../program/program.ts";
 import { type Analysis, type Job, Shard, type ShardOptions, type Sketching } from "../../program/shard.ts";
-import { type Needs, NeedsCollector } from "../../program/unit.ts";
+import { type Needs, NeedsCollector, UnitPrinter } from "../../program/unit.ts";
+import type { FunctionVerdict } from "../../program/verify/verifier.ts";
 import { type Found, View } from "../../program/view.ts";
 import { Writer } from "../../program/writer.ts";
 import { toResult } from "../result.ts";
 import type { DecompileResult } from "../result-types.ts";
+import type { Checker, Search } from "./checker.ts";
 
 export type Stage = "analyze" | "prepare" | "write";
 
@@ -17,6 +20,7 @@ export interface WorkOptions {
   readonly isWholeFile: boolean;
   readonly wantsResults: boolean;
   readonly isEnriched: boolean;
+  readonly maxKeptValues?: number;
 }
 
 export interface Piece {
@@ -44,18 +48,16 @@ export class Workshop {
   #view: View;
   #prototypes: Prototypes | undefined;
   #writer: Writer | undefined;
+  #checker: Checker | undefined;
+  #isClosed = false;
 
   constructor(program: Program, options: WorkOptions, debug?: ShardOptions["debug"], supervision = UNSUPERVISED) {
     this.#program = program;
     this.#options = options;
     this.#supervision = supervision;
-    this.#shard = new Shard({ budget: options.budget, debug, keepsInstructions: options.isEnriched });
+    const { budget, isEnriched, maxKeptValues } = options;
+    this.#shard = new Shard({ budget, debug, keepsInstructions: isEnriched, maxKeptValues });
     this.#view = new View(program, { pointers: [], main: null });
-  }
-
-  /** Only on the thread that made it. */
-  get writer(): Writer | undefined {
-    return this.#writer;
   }
 
   look(found: Found): void {
@@ -86,14 +88,12 @@ export class Workshop {
   }
 
   write(pointers: readonly bigint[]): Piece[] {
-    const writer = this.#writer;
-    if (writer === undefined) throw new Error("the types are not solved");
+    const writer = this.#solved();
     const { target } = this.#program;
     const { isWholeFile, wantsResults, isEnriched } = this.#options;
     return pointers.map((pointer) =>
       this.#supervised(pointer, "write", () => {
         const { outcome, printed } = writer.write(this.#shard, pointer, { isDetailed: isEnriched });
-        this.#shard.held.delete(pointer);
         if (isWholeFile) this.#needs.add(printed);
         const result = wantsResults ? toResult(outcome, target.language, target.abi.id, []) : null;
         return { name: outcome.name, code: isWholeFile ? printed.code : "", problems: outcome.problems, result };
@@ -101,8 +101,37 @@ export class Workshop {
     );
   }
 
+  /** In place of `write`. */
+  async verify(pointers: readonly bigint[], search: Search): Promise<FunctionVerdict[]> {
+    const { Checker } = await import("./checker.ts");
+    this.#checker ??= new Checker(this.#program, search, () => this.#isClosed);
+    const verdicts: FunctionVerdict[] = [];
+    for (const pointer of pointers) {
+      if (!this.#supervision.begin(pointer, "write")) this.#shard.giveUp(pointer);
+      verdicts.push(await this.#checker.inWholeFile(this.#solved(), this.#view, this.#shard, pointer));
+      this.#supervision.end();
+    }
+    return verdicts;
+  }
+
   needs(): Needs {
     return this.#needs.needs;
+  }
+
+  /** The sections that stand before the functions. */
+  head(pointers: readonly bigint[], needs: readonly Needs[]): string[] {
+    const writer = this.#solved();
+    if (!(writer.naming instanceof FileNaming)) throw new Error("the file's data is not laid out");
+    return new UnitPrinter(this.#view, writer, writer.naming).head(pointers, needs);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+  }
+
+  #solved(): Writer {
+    if (this.#writer === undefined) throw new Error("the types are not solved");
+    return this.#writer;
   }
 
   #agreed(): Prototypes {
@@ -119,11 +148,14 @@ export class Workshop {
   }
 }
 
-export type Method = "look" | "analyze" | "agree" | "prepare" | "solve" | "write" | "needs";
+export type Method = "look" | "analyze" | "agree" | "prepare" | "solve" | "write" | "verify" | "needs" | "head";
 
 /** A workshop on some thread. It does what it is asked in order. */
 export interface Hand {
-  call<Name extends Method>(method: Name, ...input: Parameters<Workshop[Name]>): Promise<ReturnType<Workshop[Name]>>;
+  call<Name extends Method>(
+    method: Name,
+    ...input: Parameters<Workshop[Name]>
+  ): Promise<Awaited<ReturnType<Workshop[Name]>>>;
   close(): void;
 }
 
@@ -148,10 +180,11 @@ export function localHand(workshop: Workshop): Hand {
         if (isClosed) throw new Error("the work was stopped");
         return perform(workshop, method, input);
       });
-      return queue as Promise<ReturnType<Workshop[typeof method]>>;
+      return queue as Promise<Awaited<ReturnType<Workshop[typeof method]>>>;
     },
     close() {
       isClosed = true;
+      workshop.close();
     },
   };
 }

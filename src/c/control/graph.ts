@@ -51,11 +51,9 @@ export function simplifyGraph(all: readonly FlowBlock[], c: Operators): FlowBloc
       next.statements.length > MAX_JOINED
     )
       continue;
-    Object.assign(block, {
-      statements: [...block.statements, ...next.statements],
-      exit: next.exit,
-      successors: next.successors,
-    });
+    block.statements = block.statements.concat(next.statements);
+    block.exit = next.exit;
+    block.successors = next.successors;
   }
   mergeConditions(order, c);
   return ordered(all);
@@ -86,7 +84,8 @@ function skipEmptySuccessors(block: FlowBlock): void {
       next = next.successors[0];
     return next;
   });
-  block.successors = [...new Set(targets)];
+  const isDistinct = targets.length < 2 || (targets.length === 2 && targets[0] !== targets[1]);
+  block.successors = isDistinct ? targets : [...new Set(targets)];
   const { exit } = block;
   if (block.successors.length === targets.length) return;
   if (exit.kind === "branch" && hasCall(exit.condition))

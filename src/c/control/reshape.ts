@@ -17,18 +17,22 @@ const MAX_COPIES = 4;
 const MAX_BLOCKS = 90;
 const MAX_BLOCKS_WITHOUT_GOTO = 24;
 
-const costs = new WeakMap<Expression, number>();
+/** The trials of one function share their expressions. */
+const costs = new Map<Expression, number>();
 
 function expressionCost(expression: Expression): number {
   let cost = costs.get(expression);
   if (cost === undefined) {
-    cost = partsOf(expression).reduce(
-      (sum, part) => sum + expressionCost(part),
-      expression.kind === "cast" || expression.kind === "call" ? 3 : 1,
-    );
+    cost = tokensIn(expression);
     costs.set(expression, cost);
   }
   return cost;
+}
+
+function tokensIn(expression: Expression): number {
+  let count = expression.kind === "cast" || expression.kind === "call" ? 3 : 1;
+  for (const part of partsOf(expression)) count += tokensIn(part);
+  return count;
 }
 
 function costOf(statements: readonly Statement[]): number {
@@ -48,11 +52,15 @@ function isSameStatement(first: Statement | undefined, second: Statement | undef
 }
 
 function copyOf(blocks: readonly FlowBlock[]): FlowBlock[] {
-  const copies = blocks.map(({ statements, exit }, index) =>
-    Object.assign(new FlowBlock(), { statements: [...statements], exit, source: index }),
-  );
-  for (const [at, { successors }] of blocks.entries())
-    copies[at].successors = successors.map(({ index }) => copies[index]);
+  const copies = blocks.map(() => new FlowBlock());
+  for (let at = 0; at < blocks.length; at++) {
+    const { statements, exit, successors } = blocks[at];
+    const copy = copies[at];
+    copy.statements = statements.slice();
+    copy.exit = exit;
+    copy.source = at;
+    copy.successors = successors.map(({ index }) => copies[index]);
+  }
   return copies;
 }
 
@@ -145,6 +153,7 @@ export function structure(given: FlowBlock[], c: Operators): Statement[] {
   let best = nest(copyOf(blocks), c);
   if (best.jumps.length === 0 && blocks.length > MAX_BLOCKS_WITHOUT_GOTO) return best.body;
   let cost: number | undefined;
+  costs.clear();
   for (let budget = TRIAL_BUDGET, hasImproved = true; hasImproved && budget > 0; ) {
     hasImproved = false;
     for (const move of [...sharingMoves(blocks, c), ...copyingMoves(blocks, best.jumps)]) {

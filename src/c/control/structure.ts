@@ -73,12 +73,13 @@ class Structurer {
   /** A block and all that is written with it. What follows at the same depth is a task, not a recursion. */
   sequence(first: Task, outer: Surroundings): Statement[] {
     const out: Statement[] = [];
+    const { breakTo, continueTo, depth } = outer;
     const tasks = [first];
     for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
       const { block, isLoopBody } = task;
       if (!isLoopBody && (!block.isInline || block.isLoopHeader)) out.push({ kind: "label", label: block.label });
       const opensLoop = block.isLoopHeader && !isLoopBody;
-      if (outer.depth > MAX_NESTING && !isLoopBody) {
+      if (depth > MAX_NESTING && !isLoopBody) {
         this.#flatten(block, out);
         continue;
       }
@@ -87,7 +88,7 @@ class Structurer {
       );
       for (let at = followers.length - 1; at >= 0; at--)
         tasks.push({ block: followers[at], next: followers[at + 1] ?? task.next });
-      const here = { ...outer, next: followers[0] ?? task.next };
+      const here = { next: followers[0] ?? task.next, breakTo, continueTo, depth };
       if (opensLoop) {
         out.push(this.#loop(block, here));
         continue;
@@ -124,9 +125,9 @@ class Structurer {
   }
 
   #arm(block: FlowBlock, from: FlowBlock, here: Surroundings): Statement[] {
-    return isWrittenAt(block, from)
-      ? this.sequence({ block, next: here.next }, { ...here, depth: here.depth + 1 })
-      : this.#jump(from, block, here);
+    if (!isWrittenAt(block, from)) return this.#jump(from, block, here);
+    const { next, breakTo, continueTo, depth } = here;
+    return this.sequence({ block, next }, { next, breakTo, continueTo, depth: depth + 1 });
   }
 
   #jump(from: FlowBlock, target: FlowBlock, here: Surroundings): Statement[] {

@@ -23,7 +23,7 @@ export function findMain(program: Program): bigint | null {
     sizeHint: null,
     surprises: new Map(),
   });
-  const unit = shard.held.get(image.entryAddress)?.unit;
+  const unit = shard.take(image.entryAddress).unit;
   const start = unit ? liveCalls(unit.fn).findLast(({ value }) => unit.fn.graph.list(value).length > 2) : undefined;
   if (!unit || start === undefined) return null;
   const { graph } = unit.fn;

@@ -4,7 +4,6 @@ import type { Program } from "../program.ts";
 import { Shard } from "../shard.ts";
 import { link } from "../single.ts";
 import type { View } from "../view.ts";
-import type { WholeFile } from "../whole-file.ts";
 import { Writer } from "../writer.ts";
 import { type Subject, subjectOf } from "./subject.ts";
 
@@ -15,14 +14,9 @@ export interface Decompiled {
   readonly subject: Subject | null;
 }
 
-/** As `toC` writes it. */
-export function inWholeFile(file: WholeFile, pointer: bigint): Decompiled {
-  const { outcome, unit, lowered } = file.write(pointer);
-  return {
-    view: file.view,
-    outcome,
-    subject: unit && lowered && subjectOf(pointer, unit, lowered, outcome, file.writer.naming),
-  };
+export function writtenBy(writer: Writer, view: View, shard: Shard, pointer: bigint): Decompiled {
+  const { outcome, unit, lowered } = writer.write(shard, pointer);
+  return { view, outcome, subject: unit && lowered && subjectOf(pointer, unit, lowered, outcome, writer.naming) };
 }
 
 /** As `decompileFunction` writes it. */
@@ -31,7 +25,5 @@ export function standingAlone(program: Program, main: bigint | null, pointer: bi
   const { view, interfaces, plans } = link(program, "one", main, shard, new Map([[pointer, null]])).linked;
   const prototypes = new Prototypes(view, interfaces);
   const writer = new Writer(view, prototypes, [shard.prepare(pointer, plans.get(pointer), prototypes)], false);
-  const { outcome, lowered } = writer.write(shard, pointer);
-  const unit = shard.held.get(pointer)?.unit ?? null;
-  return { view, outcome, subject: unit && lowered && subjectOf(pointer, unit, lowered, outcome, writer.naming) };
+  return writtenBy(writer, view, shard, pointer);
 }
