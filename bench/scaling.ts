@@ -6,6 +6,8 @@ import { join } from "node:path";
 import { DecompilerSession } from "flatline";
 
 const SMALL = 150;
+const ROUNDS = 5;
+const LIMITS = 12;
 const CALLS = 100_000;
 
 function repeat(count: number, line: (at: number) => string): string {
@@ -28,25 +30,37 @@ const SHAPES: Record<string, (count: number) => string> = {
 const folder = mkdtempSync(join(tmpdir(), "flatline-bench-"));
 const session = new DecompilerSession();
 
-function bestTime(body: string, rounds: number): number {
+function compile(body: string): Uint8Array {
   const output = join(folder, "subject.so");
   const input = `int use(int *); int subject(int *p, int x) { ${body} return x; }`;
   execFileSync("gcc", ["-O1", "-shared", "-fPIC", "-xc", "-", "-o", output], { input });
-  const times = Array.from({ length: rounds }, () => {
-    const binary = session.loadBinary(readFileSync(output));
-    const start = performance.now();
-    if (!binary.decompileFunction("subject").functionInfo.isComplete) throw new Error("the function is not complete");
-    return performance.now() - start;
-  });
-  return Math.min(...times);
+  return readFileSync(output);
+}
+
+function time(file: Uint8Array, timeoutMs?: number): number {
+  const binary = session.loadBinary(file);
+  const start = performance.now();
+  const { functionInfo } = binary.decompileFunction("subject", { analysisBudget: { timeoutMs } });
+  if (!functionInfo.isComplete && timeoutMs === undefined) throw new Error("the function is not complete");
+  return performance.now() - start;
+}
+
+function bestTime(file: Uint8Array): number {
+  return Math.min(...Array.from({ length: ROUNDS }, () => time(file)));
+}
+
+/** The most by which a time limit is passed, of limits that fall all through the work. */
+function worstOverrun(file: Uint8Array, whole: number): number {
+  const limits = Array.from({ length: LIMITS }, (_, at) => Math.ceil((whole * (at + 0.5)) / LIMITS));
+  return Math.max(...limits.map((limit) => time(file, limit) - limit));
 }
 
 for (const [name, shape] of Object.entries(SHAPES)) {
-  const large = bestTime(shape(10 * SMALL), 3);
-  const small = bestTime(shape(SMALL), 5);
-  console.log(
-    `${name}: ${small.toFixed(0)} ms, ten times as large ${large.toFixed(0)} ms (${(large / small).toFixed(1)} x)`,
-  );
+  const file = compile(shape(10 * SMALL));
+  const large = bestTime(file);
+  const small = bestTime(compile(shape(SMALL)));
+  const growth = `${small.toFixed(0)} ms, ten times as large ${large.toFixed(0)} ms (${(large / small).toFixed(1)} x)`;
+  console.log(`${name}: ${growth}; a time limit is passed by ${worstOverrun(file, large).toFixed(0)} ms at most`);
 }
 rmSync(folder, { recursive: true });
 

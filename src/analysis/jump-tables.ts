@@ -7,6 +7,7 @@ import type { Unit } from "./environment.ts";
 import { asSum, larger } from "./linear.ts";
 
 const MAX_CASES = 4096n;
+const MAX_TESTED_CASES = 65536n;
 const MAX_CHAIN = 12;
 const MAX_GUARD_STEPS = 200;
 
@@ -73,7 +74,11 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
     // Past a load that is the table itself, or the small table that leads into it.
     if (best !== undefined && isPastLoad && bound >= 0xffn) break;
     const hasTable = chain.slice(0, at).some((value) => graph.opcode(value) === Op.LOAD);
-    if (bound < MAX_CASES && (hasTable || isTested) && (best === undefined || bound <= best.bound || isPastLoad))
+    if (
+      bound < (isTested ? MAX_TESTED_CASES : MAX_CASES) &&
+      (hasTable || isTested) &&
+      (best === undefined || bound <= best.bound || isPastLoad)
+    )
       best = { at, bound, isTested, size: finder.testedSize, bias };
   }
   // A compiler that knows the index's range tests nothing, and the table ends where its entries stop making sense.
@@ -105,6 +110,7 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
     else if (best.isTested) return undefined;
     else break;
   }
+  if (!best.isTested && targets.size > MAX_CASES) return undefined;
   // A test of the low part says nothing of the rest.
   return targets.size > 0 ? { index: unit.builder.resize(index, best.size ?? graph.size(index)), targets } : undefined;
 }

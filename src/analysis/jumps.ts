@@ -130,6 +130,7 @@ class Surroundings implements TableLimits {
   readonly #to: bigint;
   #named: Set<bigint> | undefined;
   #interiors: Set<bigint> | undefined;
+  #starts: Set<bigint> | undefined;
 
   constructor(unit: Unit, flow: Flow, { entry, context, sizeHint }: FlowRequest) {
     this.#unit = unit;
@@ -153,7 +154,8 @@ class Surroundings implements TableLimits {
   }
 
   isNamed(address: bigint): boolean {
-    return this.#namedAddresses().has(address) || this.#flow.sites.some((site) => site.address === address);
+    this.#starts ??= new Set(this.#flow.sites.map((site) => site.address));
+    return this.#namedAddresses().has(address) || this.#starts.has(address);
   }
 
   mnemonicAt(address: bigint): string | undefined {

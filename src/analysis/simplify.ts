@@ -15,6 +15,7 @@ export function simplify(unit: Unit): void {
     unit.checkTime();
     new Sweep(unit).run();
     if (round === MAX_ROUNDS) return;
+    unit.checkTime();
     const hasFoldedBranch = foldBranches(unit.fn);
     if (!removeRedundantPhis(unit.fn) && !hasFoldedBranch) return;
   }

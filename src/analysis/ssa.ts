@@ -78,6 +78,7 @@ export function buildSsa(
     variableNames: new VariableNames(),
     checkTime: OutOfTime.after(deadline),
   };
+  unit.checkTime();
   const translator = new Translator(unit, request, flow, facts);
   translator.translate(ordered, usages);
   return { unit, moves: translator.moves };
@@ -198,6 +199,7 @@ class Translator {
   #translateBlock({ block, runs, site: first, tailCallee }: FlowBlock, uses: readonly OpUse[]): void {
     let remaining = uses.length;
     for (const { site, from, to } of runs) {
+      if (site.index % 64 === 0) this.#unit.checkTime();
       this.#graph.currentOrigin = site.index;
       if (site.problem !== null) {
         const reason = MISSING_CODE[site.problem] ?? site.problem;

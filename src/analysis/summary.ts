@@ -39,7 +39,7 @@ export interface CallSummary {
   readonly announced: number;
   readonly cellCount: number;
   readonly filledCells: number;
-  /** Pairs of a port and the node that it holds. */
+  /** Pairs of a port and the node that it holds. An argument register whose node would be none is left out. */
   readonly arguments: readonly number[];
   readonly results: readonly number[];
 }
@@ -64,6 +64,8 @@ export interface Summary {
   readonly demand: Uint8Array;
   /** The `Role` of each node. */
   readonly roles: Uint8Array;
+  /** For each node, a pair: the index of the call whose result it is, -1 for an input, or NO_SOURCE; and its port. */
+  readonly sources: Int32Array;
   /** Node n reads the triples (node, more, most) from `edgeStarts[n]` up to `edgeStarts[n + 1]`. */
   readonly edgeStarts: Int32Array;
   readonly edges: Int32Array;
@@ -77,6 +79,8 @@ export interface Summary {
   readonly addresses: readonly bigint[];
   readonly symbols: readonly string[];
 }
+
+export const NO_SOURCE = -2;
 
 /** What a node does with its operands; for an input or a result, what is done with it. */
 export enum Role {
@@ -199,7 +203,10 @@ export function summarise(unit: Unit): Summary {
     const passed = call.arguments.map((storage) => ports.portOf(storage));
     const { isExact } = site;
     const pairs: number[] = [];
-    for (let at = 0; at < passed.length && !isExact; at++) pairs.push(passed[at], nodes.ofUse(held[at]));
+    for (let at = 0; at < passed.length && !isExact; at++) {
+      const node = nodes.ofUse(held[at]);
+      if (node !== 0 || (ports.bitOf(passed[at]) & ports.argumentMask) === 0) pairs.push(passed[at], node);
+    }
     calls[index] = {
       target: site.callee?.target ?? null,
       isTail: call.isTail,
@@ -218,12 +225,22 @@ export function summarise(unit: Unit): Summary {
   const returned = returns.flatMap((op) =>
     graph.list(op).flatMap((value, at) => (nodes.ofUse(value) ? [registerPort(fn.results[at]), nodes.of(value)] : [])),
   );
+  const graphOfNodes = nodes.finish(readDirectly);
+  const sources = new Int32Array(2 * graphOfNodes.demand.length).fill(NO_SOURCE);
+  const noteSource = (node: number, call: number, port: Port): void => {
+    sources[2 * node] = call;
+    sources[2 * node + 1] = port;
+  };
+  for (const { node, port } of inputs) noteSource(node, -1, port);
+  for (const [call, pairs] of results.entries())
+    for (let at = 0; at < pairs.length; at += 2) noteSource(pairs[at + 1], call, pairs[at]);
   return {
     inputs,
     calls,
     clues,
     returned,
-    ...nodes.finish(readDirectly),
+    ...graphOfNodes,
+    sources,
     stackPop: unit.stackPop,
     isUnoptimised: unit.isUnoptimised,
     isNoreturn: returns.length === 0 && fn.missingCode.size === 0,

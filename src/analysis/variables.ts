@@ -1,7 +1,8 @@
-import type { Block, FunctionIr } from "../ir/function.ts";
+import type { Block } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
+import type { Unit } from "./environment.ts";
 import { forEachRead, type Schedule } from "./schedule.ts";
 
 /** By block: pairs of the statement after which a variable holds a value and the last statement that reads it. */
@@ -14,10 +15,11 @@ const LIVENESS_STEPS = 40;
 
 /** Lets a phi share its variable with each input whose lifetime it does not cross. Maps a value to its group's leader. */
 export function coalesceVariables(
-  fn: FunctionIr,
+  unit: Unit,
   plan: Schedule,
   isKeptApart: (value: Value) => boolean,
 ): (value: Value) => Value {
+  const { fn } = unit;
   const { graph } = fn;
   const pairs: { phi: Value; input: Value; isBackEdge: boolean }[] = [];
   for (const block of fn.blocks) {
@@ -36,7 +38,7 @@ export function coalesceVariables(
     return leader;
   };
   if (pairs.length === 0) return leaderOf;
-  const lifetimes = findLifetimes(fn, plan, new Set(pairs.flatMap(({ phi, input }) => [phi, input])));
+  const lifetimes = findLifetimes(unit, plan, new Set(pairs.flatMap(({ phi, input }) => [phi, input])));
   // Copies in loops cost the most, so they go first.
   for (const { phi, input } of pairs.sort((a, b) => Number(b.isBackEdge) - Number(a.isBackEdge))) {
     let large = leaderOf(phi);
@@ -63,7 +65,7 @@ function crosses(large: Lifetime, small: Lifetime): boolean {
   return false;
 }
 
-function findLifetimes(fn: FunctionIr, plan: Schedule, wanted: ReadonlySet<Value>): Map<Value, Lifetime> {
+function findLifetimes({ fn, checkTime }: Unit, plan: Schedule, wanted: ReadonlySet<Value>): Map<Value, Lifetime> {
   const { graph } = fn;
   const lifetimes = new Map<Value, Lifetime>();
   const define = (value: Value, block: Block, position: number): void => {
@@ -86,6 +88,7 @@ function findLifetimes(fn: FunctionIr, plan: Schedule, wanted: ReadonlySet<Value
       lifetimes.delete(value);
       return;
     }
+    checkTime();
     let end = position;
     for (let block: Block | undefined = reader; block !== undefined; block = pending.pop(), end = PAST_BLOCK_END) {
       steps++;

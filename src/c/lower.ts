@@ -90,10 +90,12 @@ class Lowering {
       this.#preamble.push({ kind: "assign", target, value: this.#c.addressOf(reference(frame)) });
     }
     const body = [...this.#preamble, ...structure(nodes, this.#c)];
+    unit.checkTime();
     const locals = nameVariables(unit, this.#plan, scope, body, {
       ...this.#options,
       isTaken: (name) => this.#naming.isTaken(name),
     });
+    unit.checkTime();
     const { conventions } = unit.environment.target.abi;
     const tree: FunctionTree = {
       name: this.#self.name,
@@ -113,8 +115,8 @@ class Lowering {
     const graph = this.#graph;
     const node = nodes[block.index];
     const values = this.#plan.statements[block.index];
-    if (block.index % 64 === 63) this.#unit.checkTime();
     for (let at = 0, rowEnd = 0; at < values.length; at++) {
+      this.#unit.checkTime();
       if (graph.opcode(values[at]) === Op.RESULT) continue;
       let end = at + 1;
       while (end < values.length && graph.opcode(values[end]) === Op.RESULT) end++;

@@ -88,7 +88,7 @@ export class FunctionScope {
       if (!plan.movesCalls) return true;
       return graph.opcode(value) === Op.INPUT && parameterOf(value).type.kind !== this.#inferred(value).kind;
     };
-    this.#leaderOf = coalesceVariables(unit.fn, plan, isKeptApart);
+    this.#leaderOf = coalesceVariables(unit, plan, isKeptApart);
     for (const value of plan.values) {
       const opcode = graph.opcode(value);
       if (opcode === Op.INPUT) this.#variables.set(this.#leaderOf(value), reference(parameterOf(value)));

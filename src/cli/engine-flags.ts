@@ -9,4 +9,6 @@ export function tuneEngine(): void {
   if (Number.parseInt(process.versions.v8, 10) > 11) return;
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   setFlagsFromString("--interrupt-budget=200000");
+  // By default each thread's heap grows to four times what is live.
+  setFlagsFromString("--heap-growing-percent=50");
 }

@@ -76,7 +76,7 @@ export interface ShardOptions {
 }
 
 /** A value that is kept takes about 200 bytes, with its share of the blocks and the calls. */
-const MAX_KEPT_VALUES = 1_000_000;
+const MAX_KEPT_VALUES = 800_000;
 
 const EMPTY_SKETCH: Sketch = {
   sizes: new Uint8Array(1),
@@ -150,6 +150,7 @@ export class Shard {
     const boundaries = addressesIn(scratch);
     const summary = this.observer.time("summary", () => {
       const own = summarise(unit);
+      unit.checkTime();
       unit.variableNames.move(unit.fn.graph, compact(unit.fn));
       return own;
     });

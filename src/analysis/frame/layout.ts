@@ -25,7 +25,9 @@ export function layOutFrame(unit: Unit, surprises: Surprises, facts: FlowFacts):
   const escapes = findEscapes(unit);
   unit.overflow = findOverflow(unit, own, escapes);
   const stackArguments = new StackArguments(unit, own, escapes, surprises, facts);
+  unit.checkTime();
   stackArguments.add();
+  unit.checkTime();
   for (const call of fn.calls) call.stackPointer = NONE;
 
   const firstReached =
@@ -197,6 +199,7 @@ function promote(unit: Unit, accesses: readonly Access[]): void {
   const variables = new SsaVariables(fn, builder, chunks, initial);
   variables.placePhis(writers);
   variables.rename((block) => {
+    unit.checkTime();
     block.ops = block.ops.filter((op) => {
       const place = places.get(op);
       if (place === undefined) return true;

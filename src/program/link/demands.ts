@@ -51,7 +51,9 @@ export class Demands {
         resultNeeds: new Map(),
       };
       this.#states.set(member, state);
-      for (const [node, { call }] of member.sources) {
+      for (let node = 1; node < demand.length; node++) {
+        const call = demand[node] === 0 ? undefined : member.sourceOf(node)?.call;
+        if (call === undefined) continue;
         // A variadic function saves registers that its callers need not fill.
         const mayBeUnset = roles[node] === Role.Merging || (call === null && overflow !== null);
         state.demand[node] = 0;
@@ -114,7 +116,7 @@ export class Demands {
       const passedOn = roles[node] === Role.Computing ? Need.Certain : moved;
       for (let at = edgeStarts[node]; at < edgeStarts[node + 1]; at += 3)
         this.#ask(state, edges[at], Math.min(bytes + edges[at + 1], edges[at + 2]), passedOn);
-      const source = state.member.sources.get(node);
+      const source = state.member.sourceOf(node);
       if (source === undefined) continue;
       const callee = source.call === null ? undefined : this.#members.get(source.call.target);
       if (source.call === null) this.askInput(state.member, source.port, bytes, need);
@@ -132,7 +134,8 @@ export class Demands {
 
   #ask(state: State, node: number, bytes: number, asked: Need): void {
     if (node === 0 || bytes <= 0) return;
-    const source = state.member.sources.get(node);
+    if (bytes <= state.demand[node] && asked <= state.needs[node]) return;
+    const source = state.member.sourceOf(node);
     const need = asked === Need.Doubted && source?.call === null ? Need.Guessed : asked;
     if (bytes <= state.demand[node] && need <= state.needs[node]) return;
     if (source !== undefined && need !== Need.Certain) {

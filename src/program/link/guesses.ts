@@ -39,7 +39,7 @@ export class Guesses {
     const pending = new Set(members.values());
     for (const member of pending) {
       pending.delete(member);
-      for (const call of member.calls()) {
+      for (const call of member.calls) {
         const callee = members.get(call.target);
         if (callee === undefined) continue;
         const holds = (callee.holds & this.#passedMask(member, call, this.#certain(callee))) | this.#certain(callee);

@@ -9,7 +9,7 @@ import type { Program } from "../program.ts";
 import type { Analysis, Job } from "../shard.ts";
 import { View } from "../view.ts";
 import { Coverage } from "./coverage.ts";
-import { Member } from "./members.ts";
+import { Member, type Members } from "./members.ts";
 import { runtimeFunctions } from "./runtime.ts";
 import { decide, isSurprised } from "./signatures.ts";
 
@@ -52,6 +52,7 @@ export class Linker {
   #fresh: Analysis[] = [];
   #queue: Set<bigint>;
   #surpriseRounds = 0;
+  #finalRounds = 0;
   #linked: Linked | undefined;
 
   /** `roots` are code pointers, with the size of each if the user gives one. */
@@ -123,7 +124,8 @@ export class Linker {
   }
 
   #redo(pointer: bigint): void {
-    if ((this.#counts.get(pointer) ?? 0) < MAX_ANALYSES + this.#surpriseRounds) this.#queue.add(pointer);
+    if ((this.#counts.get(pointer) ?? 0) < MAX_ANALYSES + this.#surpriseRounds + this.#finalRounds)
+      this.#queue.add(pointer);
   }
 
   #takeFresh(): void {
@@ -258,8 +260,14 @@ export class Linker {
           ),
         );
     }
+    for (const member of members.values()) {
+      for (const call of member.calls) members.get(call.target)?.callers.push({ member, call });
+    }
+    // Which callees never return is known without the signatures, which take far longer to decide.
+    if (this.#finalRounds++ < MAX_SURPRISE_ROUNDS) this.#reactTo(this.#finalSurprises(members), members);
+    if (this.#queue.size > 0) return;
     const { signatures, plans, surprises } = decide(members, program.ports, ({ pointer }) => taken.has(pointer));
-    if (this.#surpriseRounds < MAX_SURPRISE_ROUNDS) this.#reactTo(surprises, members);
+    if (this.#surpriseRounds++ < MAX_SURPRISE_ROUNDS) this.#reactTo(surprises, members);
     if (this.#queue.size > 0) return;
     const main = [...members.values()].find(({ pointer }) => view.nameOf(pointer) === "main");
     const used =
@@ -269,8 +277,12 @@ export class Linker {
     this.#linked = { view, pointers: reach === "one" ? [...this.#roots.keys()] : kept, interfaces, plans };
   }
 
-  #reactTo(surprises: ReadonlyMap<CallTarget, Surprise>, members: ReadonlyMap<CallTarget | null, Member>): void {
-    this.#surpriseRounds++;
+  #finalSurprises(members: Members): Map<CallTarget, Surprise> {
+    const final = [...members.values()].filter(({ summary }) => summary.isNoreturn);
+    return new Map(final.map(({ pointer }) => [pointer, { inputs: [], isNoreturn: true }]));
+  }
+
+  #reactTo(surprises: ReadonlyMap<CallTarget, Surprise>, members: Members): void {
     for (const [target, surprise] of surprises) {
       const known = this.#surprises.get(target);
       const inputs = [...new Set([...(known?.inputs ?? []), ...surprise.inputs])];

@@ -2,7 +2,7 @@ import type { CallTarget } from "../../analysis/environment.ts";
 import type { Port } from "../../analysis/ports.ts";
 import type { Prototype } from "../../analysis/prototype.ts";
 import type { PortUse } from "../../analysis/signature.ts";
-import { type CallSummary, Role, type Summary } from "../../analysis/summary.ts";
+import { type CallSummary, NO_SOURCE, Role, type Summary } from "../../analysis/summary.ts";
 
 export interface Caller {
   readonly member: Member;
@@ -24,8 +24,8 @@ export class Member {
   /** What a header or debug information says of it. */
   readonly hint: Prototype | undefined;
   readonly callers: Caller[] = [];
-  /** By node. */
-  readonly sources = new Map<number, Source>();
+  /** Those that are reached. */
+  readonly calls: readonly CallSummary[];
   /** What it returns, to judge by its own code; null until that is decided. */
   offered: PortUse[] | null = null;
   /** The argument registers that may hold an argument on entry. */
@@ -41,11 +41,14 @@ export class Member {
     this.summary = summary;
     this.isOpen = isOpen;
     this.hint = hint;
-    for (const { port, node } of summary.inputs) this.sources.set(node, { port, call: null });
-    for (const call of this.calls()) {
-      for (let at = 0; at < call.results.length; at += 2)
-        this.sources.set(call.results[at + 1], { port: call.results[at], call });
-    }
+    this.calls = summary.calls.filter((call) => call !== null);
+  }
+
+  /** Undefined for a node that is neither an input nor a result. */
+  sourceOf(node: number): Source | undefined {
+    const { sources, calls } = this.summary;
+    const call = sources[2 * node];
+    return call === NO_SOURCE ? undefined : { port: sources[2 * node + 1], call: call < 0 ? null : calls[call] };
   }
 
   /** The inputs and results that reach a node through merges alone. */
@@ -56,7 +59,7 @@ export class Member {
       if (roles[node] !== Role.Merging) continue;
       for (let at = edgeStarts[node]; at < edgeStarts[node + 1]; at += 3) nodes.add(edges[at]);
     }
-    return [...nodes].flatMap((node) => this.sources.get(node) ?? []);
+    return [...nodes].map((node) => this.sourceOf(node)).filter((source) => source !== undefined);
   }
 
   /** Whether a register that it reads is only a variable that may be unset, since a caller has nothing there. */
@@ -66,10 +69,6 @@ export class Member {
       this.summary.inputs.some((input) => input.port === port && this.summary.roles[input.node] === Role.Merging) &&
       this.callers.some(({ call }) => (call.lost & bit) !== 0)
     );
-  }
-
-  *calls(): Generator<CallSummary> {
-    for (const call of this.summary.calls) if (call !== null) yield call;
   }
 }
 

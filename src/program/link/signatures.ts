@@ -50,9 +50,6 @@ class Decider {
   constructor(members: Members, ports: Ports, isCallback: (member: Member) => boolean) {
     this.#members = members;
     this.#ports = ports;
-    for (const member of members.values()) {
-      for (const call of member.calls()) members.get(call.target)?.callers.push({ member, call });
-    }
     for (const member of calleesFirst(members)) {
       member.offered = member.hint?.results.flatMap(({ parts }) => parts) ?? offeredResults(member, members, ports);
     }
@@ -162,7 +159,7 @@ class Decider {
     const ports = this.#ports;
     const strangers = new Map<CallTarget, { member: Member; call: CallSummary }[]>();
     for (const member of this.#members.values()) {
-      for (const call of member.calls()) {
+      for (const call of member.calls) {
         const callee = this.#members.get(call.target);
         if (call.isExact || (callee !== undefined && !this.#overflows.get(callee)?.isVariadic)) continue;
         const named = call.declared ?? (callee === undefined ? [] : this.#namedRegisters(callee));
@@ -193,7 +190,7 @@ class Decider {
       }
     }
     for (const member of this.#members.values()) {
-      for (const call of member.calls()) {
+      for (const call of member.calls) {
         for (const port of this.#passed.get(call) ?? [])
           this.#demands.askArgument(member, call, port, ports.sizeOf(port), this.#needAt(call, port));
       }

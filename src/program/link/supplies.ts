@@ -33,7 +33,7 @@ export class Supplies {
 
   /** Whether an input or a result is thought to hold something, with no reader to go by. */
   isLikely(member: Member, node: number): boolean {
-    const source = member.sources.get(node);
+    const source = member.sourceOf(node);
     if (source === undefined) return true;
     if (source.call === null)
       return (
