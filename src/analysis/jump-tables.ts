@@ -1,6 +1,6 @@
 import { type Block, Exit, type FunctionIr, spaceIn, VOLATILE } from "../ir/function.ts";
 import { type Graph, maskOf, NONE, type Value } from "../ir/graph.ts";
-import { operandsOf } from "../ir/walk.ts";
+import { operandsOf, phiSources } from "../ir/walk.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Unit } from "./environment.ts";
@@ -31,8 +31,21 @@ function isLiteral(graph: Graph, value: Value): boolean {
   return graph.isConstant(value) || graph.opcode(value) === Op.ADDRESS;
 }
 
-/** The target, then each value that the one before is computed from alone. */
-function chainFrom(graph: Graph, target: Value): Value[] {
+/**
+ * The table of offsets that a target adds to, if its address is merged with other things. No compiler does that, so they
+ * come by paths that are never taken: from a call that is not known never to return.
+ */
+function mergedBase(fn: FunctionIr, target: Value): { phi: Value; address: bigint } | undefined {
+  const { graph } = fn;
+  const phi = operandsOf(fn, target).find((operand) => graph.opcode(operand) === Op.MULTIEQUAL);
+  if (graph.opcode(target) !== Op.INT_ADD || phi === undefined) return undefined;
+  const addresses = phiSources(fn, [phi]).filter((source) => graph.opcode(source) === Op.ADDRESS);
+  return addresses.length === 1 ? { phi, address: graph.number(addresses[0]) } : undefined;
+}
+
+/** The target, then each value that the one before is computed from alone. `base` counts as a literal. */
+function chainFrom(graph: Graph, target: Value, base = NONE): Value[] {
+  const isFixed = (value: Value): boolean => value === base || isLiteral(graph, value);
   const chain = [target];
   for (let value = target; chain.length < MAX_CHAIN; ) {
     const a = graph.left(value);
@@ -40,10 +53,10 @@ function chainFrom(graph: Graph, target: Value): Value[] {
     const opcode = graph.opcode(value);
     if (a === NONE || opcode === Op.RESULT || opcode === Op.SELECT) break;
     if (opcode === Op.LOAD && graph.extra(value) >= VOLATILE) break;
-    if (b === NONE || isLiteral(graph, b)) value = a;
-    else if (isLiteral(graph, a)) value = b;
+    if (b === NONE || isFixed(b)) value = a;
+    else if (isFixed(a)) value = b;
     else break;
-    if (isLiteral(graph, value)) break;
+    if (isFixed(value)) break;
     chain.push(value);
   }
   return chain;
@@ -65,7 +78,10 @@ function isScaling(graph: Graph, value: Value): boolean {
 export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits: TableLimits): JumpTable | undefined {
   const { fn, environment } = unit;
   const { graph } = fn;
-  const chain = chainFrom(graph, target);
+  const isStuck = chainFrom(graph, target).length === 1;
+  const base = isStuck ? mergedBase(fn, target) : undefined;
+  const numberOf = (fixed: Value): bigint => (fixed === base?.phi ? base.address : graph.number(fixed));
+  const chain = chainFrom(graph, target, base?.phi);
   let best: { at: number; bound: bigint; isTested: boolean; size?: number; bias?: bigint } | undefined;
   for (let at = 1; at < chain.length; at++) {
     const finder = new BoundFinder(fn);
@@ -81,6 +97,7 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
     )
       best = { at, bound, isTested, size: finder.testedSize, bias };
   }
+  if (base !== undefined && !best?.isTested) return undefined;
   // A compiler that knows the index's range tests nothing, and the table ends where its entries stop making sense.
   const load = chain.findIndex((value) => graph.opcode(value) === Op.LOAD);
   const scaling = chain.findIndex((value, at) => at > load && isScaling(graph, value));
@@ -99,7 +116,7 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
     let number: bigint | undefined = (entry - bias) & maskOf(graph.size(index));
     for (let at = best.at - 1; at >= 0 && number !== undefined; at--) {
       const isPastEnd: boolean = at === load && !best.isTested && entry > 0n && limits.isNamed(number);
-      number = isPastEnd ? undefined : step(unit, chain[at], chain[at + 1], number);
+      number = isPastEnd ? undefined : step(unit, chain[at], chain[at + 1], number, numberOf);
     }
     const address =
       number === undefined
@@ -146,7 +163,13 @@ function unrolledSteps(
   };
 }
 
-function step({ fn, environment }: Unit, value: Value, operand: Value, number: bigint): bigint | undefined {
+function step(
+  { fn, environment }: Unit,
+  value: Value,
+  operand: Value,
+  number: bigint,
+  numberOf: (fixed: Value) => bigint,
+): bigint | undefined {
   const { graph } = fn;
   const size = graph.size(value);
   if (graph.opcode(value) === Op.LOAD) {
@@ -163,7 +186,7 @@ function step({ fn, environment }: Unit, value: Value, operand: Value, number: b
   }
   if (graph.opcode(value) === Op.SUBPIECE) return (number >> BigInt(graph.extra(value) * 8)) & maskOf(size);
   const operands = [graph.left(value), graph.right(value)].filter((input) => input !== NONE);
-  const numbers = operands.map((input) => (input === operand ? number : graph.number(input)));
+  const numbers = operands.map((input) => (input === operand ? number : numberOf(input)));
   return evaluate(
     graph.opcode(value),
     size,

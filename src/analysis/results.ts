@@ -122,11 +122,20 @@ function cluesFor(unit: Unit, register: Varnode, sources: readonly Value[]): Res
   const isStoredWhole =
     upper !== undefined && (usage.written & ~usage.unread & ~usage.spent & ports.maskOf(upper)) !== 0;
   if (isStoredWhole && !isDeliberate && own.length > 0) hasGap = true;
-  if (own.some((source) => isBase(unit, source))) [evidence, hasGap] = [Evidence.None, true];
+  const isZero = (source: Value): boolean => graph.isConstant(source) && graph.number(source) === 0n;
+  const isWiped =
+    wipesRegisters(unit) && register !== ports.convention.integerResults[0] && own.length > 0 && own.every(isZero);
+  if (isWiped || own.some((source) => isBase(unit, source))) [evidence, hasGap] = [Evidence.None, true];
   const isKept = sources.some((source) => graph.opcode(source) === Op.INPUT && heldRegister(fn, source) === register);
   const isScratch = unit.isUnoptimised && (usage.spent & bit) !== 0;
   const latest = isScratch ? -1 : own.reduce((last, value) => Math.max(last, graph.origin(value)), 0);
   return { port, evidence, hasGap, calls, hasOwn: own.length > 0, isKept, latest, ...widthOf(unit, port, own) };
+}
+
+/** Hardened code clears its scratch registers before it returns, those that can hold no result too. */
+function wipesRegisters({ exitUsage, environment: { ports } }: Unit): boolean {
+  const idle = exitUsage.pointless & ports.integerMask & ~ports.resultMask;
+  return (idle & (idle - 1)) !== 0;
 }
 
 /** Whether one of the two integer results takes a carry from the other, or both are cut from one wide value. */

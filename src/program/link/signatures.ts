@@ -91,13 +91,12 @@ class Decider {
     return member.isOpen || member.callers.length === 0;
   }
 
-  #isSure({ hint, summary, offered }: Member, port: Port): boolean {
+  /** With no declaration, a result that is set on one path may be only a leftover on another. */
+  #needOfResult({ hint, summary, offered }: Member, port: Port): Need {
+    if (hint !== undefined) return Need.Certain;
     const clues = summary.clues.find((own) => own.port === port);
-    return (
-      hint !== undefined ||
-      clues?.evidence === Evidence.OnPurpose ||
-      (offered?.length === 1 && clues?.calls.length === 0)
-    );
+    const isSure = clues?.evidence === Evidence.OnPurpose || (offered?.length === 1 && clues?.calls.length === 0);
+    return isSure ? Need.Merged : Need.Guessed;
   }
 
   #startDemands(member: Member): void {
@@ -106,12 +105,7 @@ class Decider {
     if (this.#isOpen(member) || hint !== undefined) {
       for (const { port, size, extension } of member.offered ?? []) {
         const isWhole = extension === "float" || (member.offered?.length ?? 0) > 1;
-        this.#demands.askResult(
-          member,
-          port,
-          isWhole ? ports.sizeOf(port) : size,
-          this.#isSure(member, port) ? Need.Certain : Need.Guessed,
-        );
+        this.#demands.askResult(member, port, isWhole ? ports.sizeOf(port) : size, this.#needOfResult(member, port));
       }
     }
     for (const { port, size } of portsOf(hint?.parameters ?? [])) {
