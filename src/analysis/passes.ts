@@ -79,7 +79,6 @@ const LOCAL_PASSES: readonly Pass<Round>[] = [
     name: "frame",
     run: ({ unit, request, facts, jumps, mayGrow }) => {
       layOutFrame(unit, request.surprises, facts);
-      simplify(unit);
       return mayGrow && resolveCallees(unit, jumps, facts);
     },
   },

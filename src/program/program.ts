@@ -14,6 +14,7 @@ import { Op } from "../pcode/opcode.ts";
 import type { EntryValue, Lifted, Target } from "../processors/target.ts";
 import type { Context } from "../sleigh/language.ts";
 import { textAt } from "./data/text.ts";
+import { JumpThunks } from "./jump-thunks.ts";
 import { indexBefore, inOrder, isData, Layout, spanAt } from "./layout.ts";
 import type { NamedAddress } from "./outcome.ts";
 import { EVERY_REGISTER, type Scanned, scan } from "./scan.ts";
@@ -71,6 +72,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   readonly #scans = Array.from({ length: SCAN_DEPTH + 1 }, () => new Map<CallTarget, Scanned>());
   readonly #callees = new Map<CallTarget, Callee>();
   readonly #stackHelpers: StackHelpers | null;
+  readonly #thunks = new JumpThunks(this);
   readonly #codeEnds = new Set<bigint>();
   readonly #isGlibc: boolean;
   /** The processor has a space of its own for data, so a data pointer never leads into the file's memory. */
@@ -122,7 +124,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
       const fixup = typeof name === "string" ? this.target.callFixup(name, { next: next(), target }) : undefined;
       if (fixup !== undefined) return { instruction: lifted.instruction, ops: [...lifted.ops.slice(0, -1), ...fixup] };
     }
-    const ops = this.#stackHelpers?.inPlaceOf(lifted.ops, address, next());
+    const ops = this.#stackHelpers?.inPlaceOf(lifted.ops, address, next()) ?? this.#thunks.inPlaceOf(lifted.ops);
     return ops === undefined ? lifted : { instruction: lifted.instruction, ops };
   }
 

@@ -22,6 +22,7 @@ test.each(NAMES)(
     expect(results.flatMap(({ warnings }) => warnings).filter(({ code }) => code === "engine_failure")).toEqual([]);
     const report = await binary.verify({ functions });
     const differing = report.functions.filter(({ verdict }) => verdict === "differed");
+    if (IS_WHOLE) console.log(`${name}: ${report.agreed} of ${report.functions.length} agreed`);
     expect(differing.map(({ name, difference }) => `${name}: ${difference.message}`)).toEqual([]);
     expect(report.agreed / report.functions.length).toBeGreaterThanOrEqual(0.8);
   },

@@ -24,6 +24,18 @@ test.each([
   expect(warnings.map(({ code }) => code)).not.toContain("lost_stack_pointer");
 });
 
+test("a call through Control Flow Guard's thunk passes its own arguments", () => {
+  expect(functionIn("pe-x64", 0x18000db10).functionInfo.prototype.parameters).toHaveLength(9);
+});
+
+test.each([
+  ["the arguments of a call lie in the frame's object", "pe-x64", 0x1800120b4],
+  ["a made-up index reaches the padding below the frame's object", "pe-arm64-c++", 0x18002c1a0],
+])("it is no difference where %s", async (_, name, address) => {
+  const report = await session.loadBinary(readFileSync(realBinary(name))).verify({ functions: [address] });
+  expect(report).toMatchObject({ agreed: 1, differed: 0 });
+});
+
 test("a slot that gets the return address later is still a part of its object", () => {
   expect(functionIn("pe-x64", 0x180009d40).functionCode).toMatch(/RtlLookupFunctionEntry\([^0]/);
 });

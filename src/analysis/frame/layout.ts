@@ -5,6 +5,7 @@ import { Op } from "../../pcode/opcode.ts";
 import { type Chunk, chunkAt, cutIntoChunks } from "../chunks.ts";
 import type { Surprises, Unit } from "../environment.ts";
 import type { FlowFacts } from "../flow.ts";
+import { simplify } from "../simplify.ts";
 import { type Place, SsaVariables } from "../ssa-variables.ts";
 import { type Access, findAccesses, groupIntoSlots, isSave, isSpill, looksUnoptimised, type Slot } from "./accesses.ts";
 import { type Escape, findEscapes } from "./escapes.ts";
@@ -78,11 +79,32 @@ export function layOutFrame(unit: Unit, surprises: Surprises, facts: FlowFacts):
     unit,
     [...promoted].flatMap(({ accesses }) => accesses),
   );
+  simplify(unit);
+  if (escapes.length > 0)
+    promoteLateArguments(
+      unit,
+      own.some(({ start, isStore }) => isStore && start >= firstIncoming),
+    );
 }
 
 function firstCallIn({ fn: { graph } }: Unit, { ops }: Block): number {
   const at = ops.findIndex((op) => graph.opcode(op) === Op.CALL);
   return at < 0 ? ops.length : at;
+}
+
+/** A frame pointer that was itself kept in a slot may turn out to read further arguments. */
+function promoteLateArguments(unit: Unit, writesArguments: boolean): void {
+  const { firstIncoming } = unit.environment.ports;
+  if (unit.overflow !== null || returnsTwice(unit)) return;
+  const late = findAccesses(unit).filter(({ start }) => start >= firstIncoming);
+  if (late.length > 0 && writesArguments)
+    unit.findings.add(
+      "lost_stack_pointer",
+      "an argument is reached through a pointer that was kept in the frame",
+      null,
+    );
+  promote(unit, late);
+  if (late.length > 0) simplify(unit);
 }
 
 /** Once calls have only their true arguments, fewer addresses escape. What stays memory becomes the frame object. */

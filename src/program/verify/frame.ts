@@ -10,15 +10,15 @@ export class Frame {
   readonly #growsDown: boolean;
   readonly #objects: readonly Area[];
 
-  constructor(world: World, { tree, allocations }: Subject) {
+  constructor(world: World, { tree, allocations, frameStart }: Subject) {
     this.isDynamic = allocations.size > 0;
     const { ports, target } = world.program;
     this.#growsDown = target.abi.stackGrowsDown;
     this.#incoming = world.frame + BigInt(ports.firstIncoming);
     this.#objects = tree.locals.flatMap(({ frameOffset, type }) => {
       if (frameOffset === undefined) return [];
-      const start = world.frame + BigInt(frameOffset);
-      return [{ start, end: start + BigInt(type.size) }];
+      const start = world.frame + BigInt(Math.max(frameOffset, frameStart));
+      return [{ start, end: world.frame + BigInt(frameOffset + type.size) }];
     });
   }
 

@@ -113,6 +113,12 @@ export class MachineMemory {
     for (let at = 0; at < size; at++) this.#frameWrites.delete(address + BigInt(at));
   }
 
+  /** Lets the C make a write to the frame, or not. */
+  waive(address: bigint, size: number): void {
+    for (let at = address; at < address + BigInt(size); at++)
+      if (this.#frameWrites.has(at)) this.#frameWrites.set(at, { term: null, index: 0 });
+  }
+
   takeWrites(frameFrom: bigint): Map<bigint, Cell> {
     const writes = this.#writes;
     this.#writes = new Map();

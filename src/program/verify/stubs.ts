@@ -97,6 +97,13 @@ export class Stubs {
     const values = prototype.parameters.map((carried) => this.#passing.gather(carried));
     const buffer = prototype.hiddenPointer === null ? null : this.#passing.readPort(prototype.hiddenPointer);
     for (const value of values) tracer.memory.escape(value);
+    // Where only some paths have an `alloca`, the cells of the arguments lie in the frame's object on the others.
+    if (this.#bench.frame.isDynamic) {
+      const { stackArgumentsOffset, stackCellSize } = this.#bench.world.program.ports.convention;
+      const { stackPointer } = this.#bench.world.program.target.abi;
+      const cells = tracer.read(stackPointer).value + BigInt(stackArgumentsOffset);
+      tracer.memory.waive(cells, cellCountOf(prototype) * stackCellSize);
+    }
     const step = tracer.step("call", target, values);
     if (prototype.isDeclared) step.sureCount = prototype.namedCount ?? values.length;
     if (facts.stops) return false;

@@ -24,6 +24,8 @@ export interface Subject {
   readonly calls: ReadonlyMap<bigint, CallFacts>;
   readonly tailCalls: ReadonlyMap<bigint, CallFacts>;
   readonly jumpTables: Outcome["jumpTables"];
+  /** The offset from FRAME below which the C's frame has only padding. */
+  readonly frameStart: number;
   /** The instructions that are an `alloca` in the C, and whether its room is used again on a loop's next pass. */
   readonly allocations: ReadonlyMap<bigint, boolean>;
 }
@@ -59,5 +61,14 @@ export function subjectOf(
     });
   });
   const { tree, prototype } = lowered;
-  return { pointer, tree, prototype, calls: plain, tailCalls: tail, jumpTables: outcome.jumpTables, allocations };
+  return {
+    pointer,
+    tree,
+    prototype,
+    calls: plain,
+    tailCalls: tail,
+    jumpTables: outcome.jumpTables,
+    allocations,
+    frameStart: unit.fn.frame?.offset ?? 0,
+  };
 }
