@@ -4,7 +4,7 @@ import type { CallTarget, Environment, Unit } from "./environment.ts";
 import { type Flow, type FlowFacts, type FlowRequest, followFlow } from "./flow.ts";
 import { forwardBases } from "./frame/bases.ts";
 import { checkStackPointer, findAllocations, type StackMove, skipStackProbes } from "./frame/dynamic.ts";
-import { layOutFrame, settleFrame } from "./frame/layout.ts";
+import { dropUnsetStores, layOutFrame, settleFrame } from "./frame/layout.ts";
 import { checkBalance, findPoppingCalls } from "./frame/pops.ts";
 import { restoreTestedValues } from "./idioms/constants.ts";
 import { widenClassLoads } from "./idioms/ctype.ts";
@@ -117,7 +117,7 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
       return false;
     },
   },
-  { name: "objects", run: simplifying(settleFrame) },
+  { name: "objects", run: simplifying(dropUnsetStores, settleFrame) },
   { name: "pairs", run: simplifying(joinPhis) },
   { name: "narrow", run: simplifying(narrowPhis, narrowLoads) },
   { name: "polls", run: simplifying(markPolledLoads) },

@@ -343,6 +343,7 @@ export class ExpressionInterpreter {
     }
     const operands = intrinsic.operands.map((operand) => this.#scalar(operand));
     if (opcode === Op.FENCE) return 0n;
+    if (opcode === Op.COPY) return this.#effect(Op.BLOCK_COPY, size, [operands[0], operands[1], 1n]) ?? 0n;
     if (opcode === Op.PIECE)
       return (BigInt.asUintN(size * 8 - 64, operands[0]) << 64n) | BigInt.asUintN(64, operands[1]);
     if (opcode === Op.SUBPIECE) return operands[0] >> (operands[1] * 8n);

@@ -184,6 +184,8 @@ export function printIntrinsic(opcode: Op, size: number, typeName: string, opera
         "for (uint64_t i = 0; i < count; i++)",
         `    ((${word} *)to)[i] = ((const ${word} *)from)[i];`,
       );
+    case Op.COPY:
+      return `__builtin_memmove(${operands})`;
     case Op.STORE:
       return `__builtin_memcpy(${operands})`;
     case Op.BLOCK_FILL:

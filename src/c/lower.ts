@@ -1,11 +1,14 @@
 import { arrayOf, type CType, DOUBLE, intType, pointerTo, VOID } from "../abi/types.ts";
+import { returnOps } from "../analysis/calls.ts";
 import type { Unit } from "../analysis/environment.ts";
 import type { Prototype } from "../analysis/prototype.ts";
 import { forEachRead, type Schedule } from "../analysis/schedule.ts";
 import { characterType } from "../analysis/types/spell.ts";
 import { type Block, Exit, type FunctionIr } from "../ir/function.ts";
 import type { Graph, Value } from "../ir/graph.ts";
+import { countUses } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
+import { type BlockMove, findBlockMove } from "./block-moves.ts";
 import { CallWriter, typeOfPrototype } from "./calls.ts";
 import { type ConstantRun, findConstantRun } from "./constant-stores.ts";
 import { FlowBlock } from "./control/graph.ts";
@@ -29,12 +32,16 @@ export interface LowerOptions extends Omit<NameSources, "isTaken"> {
   /** Notes which value each node stands for. */
   readonly isTraced: boolean;
   readonly notes: readonly string[];
+  /** Whether the function is a method, to judge by its name and by these. */
+  takesThis(parameterCount: number, returnsFirst: boolean): boolean;
 }
 
 /** Turns the finished graph into a C tree. */
 export function lower(prepared: Prepared, typing: Typing, naming: Naming, options: LowerOptions): Lowered {
   return new Lowering(prepared, typing, naming, options).run();
 }
+
+const MAX_MEMBERS_COPIED = 3;
 
 interface Copy {
   readonly target: Expression;
@@ -58,6 +65,7 @@ class Lowering {
   readonly #opaque = new Map<string, External>();
   /** Statements for the top of the function. */
   readonly #preamble: Statement[] = [];
+  #uses: Int32Array | undefined;
 
   constructor(prepared: Prepared, typing: Typing, naming: Naming, options: LowerOptions) {
     const { unit, plan, pointer } = prepared;
@@ -91,6 +99,7 @@ class Lowering {
     }
     const body = [...this.#preamble, ...structure(nodes, this.#c)];
     unit.checkTime();
+    this.#nameThis();
     const locals = nameVariables(unit, this.#plan, scope, body, {
       ...this.#options,
       isTaken: (name) => this.#naming.isTaken(name),
@@ -111,6 +120,14 @@ class Lowering {
     return { tree, prototype: this.#prototype, scope };
   }
 
+  #nameThis(): void {
+    const { parameters, members } = this.#scope;
+    const [first] = parameters;
+    const held = members.get(first) ?? [];
+    const returnsFirst = returnOps(this.#fn).some((op) => held.includes(this.#graph.list(op)[0]));
+    if (first?.name === "" && this.#options.takesThis(parameters.length, returnsFirst)) first.name = "this";
+  }
+
   #lowerBlock(block: Block, nodes: FlowBlock[]): void {
     const graph = this.#graph;
     const node = nodes[block.index];
@@ -123,13 +140,14 @@ class Lowering {
       const first = node.statements.length;
       const startsRow = at === 0 || !this.#storesConstant(values[at - 1]) || at === rowEnd;
       const run = startsRow && this.#storesConstant(values[at]) ? findConstantRun(this.#fn, values, at) : undefined;
-      const filling = run && this.#filling(run);
+      const move = run === undefined ? this.#moveAt(values, at) : undefined;
+      const filling = run ? this.#filling(run) : move && this.#moving(move);
       if (filling === undefined) this.#lowerStatement(values[at], values.slice(at + 1, end), node.statements);
       else node.statements.push(filling);
       if (this.#options.isTraced)
         for (const statement of node.statements.slice(first)) this.#scope.trace(statement, values[at]);
-      if (run === undefined || filling === undefined) continue;
-      rowEnd = at + run.count;
+      if (filling === undefined) continue;
+      rowEnd = at + (run?.count ?? move?.count ?? 1);
       at = rowEnd - 1;
     }
     if (block.exit === Exit.Branch) {
@@ -176,6 +194,28 @@ class Lowering {
     const from: Expression = isText ? { kind: "string", type, bytes: shown, address: 0n } : c.integer(0n);
     const opcode = isText ? Op.STORE : Op.BLOCK_FILL;
     return { kind: "evaluate", value: { kind: "intrinsic", type: VOID, opcode, size: 1, operands: [to, from, count] } };
+  }
+
+  #moveAt(values: readonly Value[], at: number): BlockMove | undefined {
+    return findBlockMove(this.#fn, this.#plan.isNamed, values, at, () => {
+      this.#uses ??= countUses(this.#fn, this.#plan.values);
+      return this.#uses;
+    });
+  }
+
+  /** Undefined for a short copy between members of structs, which says more by their names. */
+  #moving({ stores, size }: BlockMove): Statement | undefined {
+    const c = this.#c;
+    const graph = this.#graph;
+    const isNamedPlace = (access: Value, value: Value): boolean => this.#writer.memory(access, value).kind !== "unary";
+    const isOfMembers = (store: Value): boolean =>
+      isNamedPlace(store, graph.right(store)) && isNamedPlace(graph.right(store), graph.right(store));
+    if (stores.length <= MAX_MEMBERS_COPIED && stores.every(isOfMembers)) return undefined;
+    const pointers = [stores[0], graph.right(stores[0])].map((access) =>
+      this.#writer.assigned(graph.left(access), pointerTo(VOID, c.model)),
+    );
+    const operands = [...pointers, c.integer(BigInt(size))];
+    return { kind: "evaluate", value: { kind: "intrinsic", type: VOID, opcode: Op.COPY, size, operands } };
   }
 
   /** Whether C knows that control does not get past this op. */

@@ -97,7 +97,7 @@ export type Expression =
    * ATOMIC_* (the first operand points to the unsigned type of `size`); BLOCK_COPY `(to, from, count)` and BLOCK_FILL
    * `(to, value, count)`, with `void *` pointers and elements of `size` bytes; ALLOCA (giving `void *`); NEXT_ARGUMENT
    * (`va_arg` of `type`); VARARGS `(to, count)`, which stores the next `count` unnamed arguments of `size` bytes;
-   * STORE `(to, text, count)`, whose string is nowhere in the file; PIECE `(high, low)` and SUBPIECE `(value, offset)`
+   * COPY `(to, from, size)`, a `memmove`; STORE `(to, text, count)`, whose string is nowhere in the file; PIECE `(high, low)` and SUBPIECE `(value, offset)`
    * for a `long double`, where C has no integer that holds it; FLOAT_FLOAT2FLOAT, a rounding that no compiler skips.
    */
   | {

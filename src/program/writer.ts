@@ -11,6 +11,7 @@ import { type Printed, printFunction } from "../c/print.ts";
 import type { FunctionTree } from "../c/tree.ts";
 import { printStandalone } from "../c/unit.ts";
 import { demangle } from "../formats/demangle/index.ts";
+import { takesThis } from "../formats/demangle/methods.ts";
 import { Exit } from "../ir/function.ts";
 import { Op } from "../pcode/opcode.ts";
 import { FileNaming } from "./file-naming.ts";
@@ -104,10 +105,12 @@ export class Writer {
     const typing = { types: this.#types, base: this.#bases.get(pointer) ?? 0 };
     const known = (values: Parameters<typeof unit.variableNames.nameOf>[1]): string | undefined =>
       unit.variableNames.nameOf(fn.graph, values);
+    const notes = this.#notes(pointer);
     const lowered = shard.observer.time("lower", () =>
       lower(prepared, typing, this.naming, {
         isTraced: isDetailed,
-        notes: this.#notes(pointer),
+        notes,
+        takesThis: (count, returnsFirst) => notes.length > 0 && takesThis(notes[0], count, returnsFirst),
         known,
         renames: variableNames,
       }),

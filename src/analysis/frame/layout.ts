@@ -107,6 +107,17 @@ function promoteLateArguments(unit: Unit, writesArguments: boolean): void {
   if (late.length > 0) simplify(unit);
 }
 
+/** A variadic function saves whole vector registers, of which C passes only the lower half. */
+export function dropUnsetStores({ fn, builder, overflow }: Unit): boolean {
+  const { graph } = fn;
+  const isUnset = (op: Value): boolean =>
+    graph.opcode(op) === Op.STORE &&
+    graph.opcode(graph.right(op)) === Op.UNDEFINED &&
+    builder.frameOffset(graph.left(op)) !== undefined;
+  for (const block of overflow === null ? [] : fn.blocks) block.ops = block.ops.filter((op) => !isUnset(op));
+  return false;
+}
+
 /** Once calls have only their true arguments, fewer addresses escape. What stays memory becomes the frame object. */
 export function settleFrame(unit: Unit): boolean {
   const { fn } = unit;

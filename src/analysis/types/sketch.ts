@@ -90,6 +90,8 @@ export interface Sketched {
   readonly isPointer: (value: Value) => boolean;
 }
 
+/** A pointer's votes above zero count against bytes that are unsigned: each literal would need a cast. */
+const LITERAL_VOTES = 8;
 const MAX_OFFSET = 1n << 20n;
 
 /** Whether a constant is a piece of a string. */
@@ -224,7 +226,7 @@ class Sketcher {
         // All kinds of function share a string, and that makes them no kin.
         const isText = (uses & (Use.Read | Use.Indexed)) === 0 && environment.isText(graph.number(base));
         return {
-          variable: isText ? this.#fresh(this.#pointerSize, Hint.Pointer | Hint.Character) : variable,
+          variable: isText ? this.#fresh(this.#pointerSize, Hint.Pointer | Hint.Character, LITERAL_VOTES) : variable,
           offset: constant,
         };
       }

@@ -141,7 +141,8 @@ export class Types {
     const [element] = shape === undefined ? [] : this.#fieldsOf(shape);
     if (element === undefined || depth >= MAX_POINTER_DEPTH)
       return isString ? characterType(this.#model) : shape?.stride === 1 ? intType(1, false) : VOID;
-    const isUnsignedByte = this.solver.votesOf(element.variable) < -1 && this.#model.isCharSigned;
+    const votes = this.solver.votesOf(element.variable) + Math.max(this.solver.votesOf(variable), 0);
+    const isUnsignedByte = votes < -1 && this.#model.isCharSigned;
     return isString && element.size === 1 && !isUnsignedByte
       ? characterType(this.#model)
       : this.#spell(element.variable, depth + 1);

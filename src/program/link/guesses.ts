@@ -23,12 +23,8 @@ export class Guesses {
     this.#members = members;
     this.#ports = ports;
     let callbackFloats = 0;
-    for (const member of members.values()) {
-      // C cannot hand its own arguments on to a variadic function's unnamed ones.
-      const named = ports.floats.slice(0, member.summary.overflow?.firstFloat);
-      if (isCallback(member))
-        for (const register of named) callbackFloats |= this.#certain(member) & ports.maskOf(register);
-    }
+    for (const member of members.values())
+      if (isCallback(member)) callbackFloats |= this.#certain(member) & ports.floatMask & ~this.#unnamed(member);
     for (const member of members.values()) {
       const floats =
         member.isOpen || member.callers.length === 0 ? upToHighest(callbackFloats, ports.floatMask) : ports.floatMask;
@@ -42,7 +38,9 @@ export class Guesses {
       for (const call of member.calls) {
         const callee = members.get(call.target);
         if (callee === undefined) continue;
-        const holds = (callee.holds & this.#passedMask(member, call, this.#certain(callee))) | this.#certain(callee);
+        const passed =
+          this.#passedMask(member, call, this.#certain(callee)) & ~(call.untouched & this.#unnamed(member));
+        const holds = (callee.holds & passed) | this.#certain(callee);
         if (holds !== callee.holds) pending.add(callee);
         callee.holds = holds;
       }
@@ -65,6 +63,14 @@ export class Guesses {
       call.filledCells,
       supplied.reduce((least, count) => Math.min(least, count), call.cellCount),
     );
+  }
+
+  /** The registers that a variadic function saves for `va_arg`. C has no way to hand them on as they are. */
+  #unnamed({ summary: { overflow } }: Member): number {
+    const ports = this.#ports;
+    if (overflow === null || ports.convention.variadic.isContiguous) return 0;
+    const saved = [...ports.integers.slice(overflow.firstRegister), ...ports.floats.slice(overflow.firstFloat)];
+    return saved.reduce((mask, register) => mask | ports.maskOf(register), 0);
   }
 
   readonly #certainMasks = new Map<Member, number>();
@@ -118,7 +124,8 @@ export class Guesses {
 
   #passedMask(member: Member, call: CallSummary, certain: number): number {
     const ports = this.#ports;
-    const empty = (call.inherited & ~member.holds) | this.#stale(member, call);
+    const saved = call.untouched & this.#unnamed(member) & ports.floatMask;
+    const empty = (call.inherited & ~member.holds) | saved | this.#stale(member, call);
     const available = (call.filled & ~empty) | this.#handedOn(member, call);
     const deliberate = call.deliberate & available;
     const usable = available | call.deliberate | certain;
