@@ -21,9 +21,10 @@ for (const name of names) {
     continue;
   }
   const folder = mkdtempSync(join(tmpdir(), `rebuild-${name}-`));
-  const { status, failure } = tryRebuild(subject, folder);
+  const { status, failure, seconds } = tryRebuild(subject, folder);
   const size = Math.round(statSync(subject.path).size / 1024);
-  console.log(`| ${name} | ${size} KiB | ${status ?? ""} | ${failure ?? "same"} |`);
+  const times = seconds ? `; ${seconds.rebuilt.toFixed(2)} s, the original ${seconds.original.toFixed(2)} s` : "";
+  console.log(`| ${name} | ${size} KiB | ${status ?? ""} | ${failure ?? "same"}${times} |`);
   if (status === 0 && failure === null) {
     rmSync(folder, { recursive: true });
   } else {

@@ -3,6 +3,8 @@ export interface Subject {
   readonly path: string;
   /** A script for bash, run in a folder that holds `text`. It must succeed with the original. */
   readonly work: string;
+  /** The work takes long enough to be timed. */
+  readonly isTimed?: boolean;
 }
 
 const LIBRARIES = "/usr/lib/x86_64-linux-gnu";
@@ -23,6 +25,34 @@ except zlib.error as error: print(error)'`,
     path: "/usr/bin/gzip",
     work: `for level in 1 6 9; do gzip -n -$level < text | tee text.gz | cksum; gzip -dc text.gz | cmp - text; done
       gzip -l text.gz; gzip --version; head -c 900 text.gz > cut.gz; gzip -t cut.gz || echo $?`,
+  },
+  lua: {
+    path: "/usr/bin/lua5.4",
+    isTimed: true,
+    work: `lua5.4 -e '
+      local function fib(n) if n < 2 then return n end return fib(n - 1) + fib(n - 2) end
+      local numbers, seed, counts, sum = {}, 1, {}, 0.0
+      for i = 1, 300000 do seed = seed * 48271 % 2147483647; numbers[i] = seed; sum = sum + math.sqrt(seed) end
+      table.sort(numbers, function(a, b) return a > b end)
+      local text = io.open("text"):read("a")
+      for round = 1, 40 do for word in text:gmatch("%a+") do counts[word] = (counts[word] or 0) + 1 end end
+      local next = coroutine.wrap(function() for i = 1, 500000 do coroutine.yield(("%d"):format(i)) end end)
+      for i = 1, 500000 do sum = sum + #next() end
+      print(fib(33), numbers[1000], counts.river, sum, pcall(error, "stop"))'`,
+  },
+  sqlite: {
+    path: `${LIBRARIES}/libsqlite3.so.0`,
+    isTimed: true,
+    work: `sqlite3 :memory: "
+      create table t(id integer primary key, kind int, name text, price real);
+      with recursive n(i) as (select 1 union all select i + 1 from n where i < 500000)
+        insert into t select i, i * 7919 % 1000, printf('item %x', i * 48271 % 1000003), i / 7.0 from n;
+      create index by_name on t(name);
+      select kind, count(*), round(sum(price), 2), max(name) from t group by kind order by 3 desc limit 5;
+      select count(*) from t a join t b on a.name = b.name where a.name like '%a%';
+      update t set price = price * 2 where kind % 3 = 0; delete from t where id % 5 = 0;
+      select sum(place) from (select rank() over (partition by kind order by price) as place from t);
+      pragma integrity_check"; sqlite3 :memory: "select from" || echo $?`,
   },
   bzip2: {
     path: "/usr/bin/bzip2",

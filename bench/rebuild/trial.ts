@@ -9,6 +9,7 @@ import type { Subject } from "./programs.ts";
 const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const BUILD_TIMEOUT_MS = 600_000;
 const WORK_TIMEOUT_MS = 60_000;
+const TIMED_ROUNDS = 5;
 const WORDS = "the mill river stone of a field under quiet Bridge and 1984 north zebra".split(" ");
 
 export interface Trial {
@@ -16,10 +17,12 @@ export interface Trial {
   readonly status: number | null;
   /** Null if the rebuilt program did as the original. */
   readonly failure: string | null;
+  /** The best time of each for the work, where that is timed. */
+  readonly seconds?: { readonly original: number; readonly rebuilt: number };
 }
 
 /** Leaves `this.c`, what was built from it (in `built`) and both outputs in the folder. */
-export function tryRebuild({ path, work }: Subject, folder: string): Trial {
+export function tryRebuild({ path, work, isTimed }: Subject, folder: string): Trial {
   const built = join(folder, "built");
   rmSync(built, { recursive: true, force: true });
   mkdirSync(built, { recursive: true });
@@ -40,14 +43,28 @@ export function tryRebuild({ path, work }: Subject, folder: string): Trial {
   const compiled = spawnSync("cc", words.with(words.indexOf("-o") + 1, join(built, basename(path))), options);
   if (compiled.status !== 0) return { status, failure: `does not build: ${firstError(compiled)}` };
 
-  const actual = runWork(work, folder, "rebuilt", { PATH: `${built}:${process.env.PATH}`, LD_LIBRARY_PATH: built });
+  const inPlace = { PATH: `${built}:${process.env.PATH}`, LD_LIBRARY_PATH: built };
+  const actual = runWork(work, folder, "rebuilt", inPlace);
   if (actual !== expected) return { status, failure: "the output differs" };
   // An empty file in its place must break the work, or the work never used it.
   const decoy = join(folder, "decoy");
   mkdirSync(decoy, { recursive: true });
   writeFileSync(join(decoy, basename(path)), "", { mode: 0o755 });
   const broken = runWork(work, folder, "decoy", { PATH: `${decoy}:${process.env.PATH}`, LD_LIBRARY_PATH: decoy });
-  return { status, failure: broken === expected ? "the work does not use it" : null };
+  if (broken === expected) return { status, failure: "the work does not use it" };
+  return { status, failure: null, seconds: isTimed ? timeInTurns(work, folder, inPlace) : undefined };
+}
+
+function timeInTurns(work: string, folder: string, inPlace: Record<string, string>): Trial["seconds"] {
+  const best = { original: Infinity, rebuilt: Infinity };
+  for (let round = 0; round < TIMED_ROUNDS; round++) {
+    for (const side of ["original", "rebuilt"] as const) {
+      const start = performance.now();
+      runWork(work, folder, side, side === "rebuilt" ? inPlace : {});
+      best[side] = Math.min(best[side], (performance.now() - start) / 1000);
+    }
+  }
+  return best;
 }
 
 function firstError({ stderr }: SpawnSyncReturns<string>): string {

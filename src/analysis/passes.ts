@@ -6,6 +6,7 @@ import { forwardBases } from "./frame/bases.ts";
 import { checkStackPointer, findAllocations, type StackMove, skipStackProbes } from "./frame/dynamic.ts";
 import { dropUnsetStores, layOutFrame, settleFrame } from "./frame/layout.ts";
 import { checkBalance, findPoppingCalls } from "./frame/pops.ts";
+import { separateArms } from "./idioms/arms.ts";
 import { restoreTestedValues } from "./idioms/constants.ts";
 import { widenClassLoads } from "./idioms/ctype.ts";
 import { recoverDivisions } from "./idioms/division.ts";
@@ -143,6 +144,7 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
     run: ({ unit }) => {
       if (!joinBlocks(unit)) testSteppedCounters(unit);
       anchorEnds(unit);
+      separateArms(unit);
       return false;
     },
   },

@@ -195,6 +195,17 @@ export class Graph {
     return value;
   }
 
+  /** A pure value like this one, with other operands, that is no other value even if it is equal to one. */
+  duplicate(value: Value, a: Value, b: Value, c: Value): Value {
+    const copy = this.create(this.opcode(value), this.size(value), a, b, this.extra(value));
+    const cells = this.#cells;
+    cells[copy * STRIDE + FIRST + 2] = c;
+    cells[copy * STRIDE + ORIGIN] = this.origin(value);
+    cells[copy * STRIDE + CHAIN] = 0;
+    this.setPossibleBits(copy, this.lowBits(value), this.highBits(value));
+    return copy;
+  }
+
   createWithList(opcode: Op, size: number, inputs: Value[], extra = 0): Value {
     const value = this.create(opcode, size, NONE, NONE, extra);
     this.setList(value, inputs);

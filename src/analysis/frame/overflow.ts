@@ -6,8 +6,6 @@ import { signedNumber } from "../linear.ts";
 import type { Access } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
 
-const COPY_TAIL = 16;
-
 /** Where each of these registers is saved as it came, if it is. */
 function savePlaces(
   { fn: { graph, inputs } }: Unit,
@@ -52,12 +50,7 @@ export function findOverflow(unit: Unit, accesses: readonly Access[], escapes: r
   const lowest = escapes.filter(isInArguments).reduce((least, { offset }) => Math.min(least, offset), Infinity);
   if (lowest === Infinity) return null;
   const firstCell = Math.max(0, Math.floor((lowest - firstIncoming) / size));
-  // A loop that copies a large argument leaves its last bytes to the code after it.
-  const copied = escapes.filter((own) => isInArguments(own) && own.isCompared && own.offset > lowest);
-  const highest = Math.max(
-    accesses.reduce((most, access) => Math.max(most, access.start + access.size), 0),
-    ...copied.map(({ offset }) => offset + COPY_TAIL),
-  );
+  const highest = accesses.reduce((most, access) => Math.max(most, access.start + access.size), 0);
   const firstRegister = convention.variadic.isContiguous
     ? integers.length + Math.floor((lowest - firstIncoming) / size)
     : savedRow(places, [size]);

@@ -1,7 +1,8 @@
 // Makes one `switch` of a tree of comparisons with constants, together with the jump tables that it guards.
-import { type Block, dropPredecessor, Exit, type FunctionIr } from "../../ir/function.ts";
+import { type Block, dropPredecessor, Exit } from "../../ir/function.ts";
 import { type Graph, maskOf, NONE, type Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
+import type { Builder } from "../builder.ts";
 import type { Unit } from "../environment.ts";
 import { larger, smaller } from "../linear.ts";
 import { reorderBlocks } from "../simplify.ts";
@@ -43,22 +44,23 @@ function measure(ranges: Ranges): bigint {
 }
 
 /** A value as its subject plus a constant. */
-function shifted(graph: Graph, value: Value): { subject: Value; addend: bigint } {
-  const isSum = graph.opcode(value) === Op.INT_ADD && graph.isConstant(graph.right(value));
-  return isSum
-    ? { subject: graph.left(value), addend: graph.number(graph.right(value)) }
-    : { subject: value, addend: 0n };
+function shifted(builder: Builder, value: Value): { subject: Value; addend: bigint } {
+  const { graph } = builder;
+  const sum = graph.opcode(value) === Op.SUBPIECE && graph.extra(value) === 0 ? graph.left(value) : value;
+  if (graph.opcode(sum) !== Op.INT_ADD || !graph.isConstant(graph.right(sum))) return { subject: value, addend: 0n };
+  return { subject: builder.slice(graph.left(sum), 0, graph.size(value)), addend: graph.number(graph.right(sum)) };
 }
 
 /** The run of its subject's values for which a condition holds. */
-function testOf(graph: Graph, condition: Value): { subject: Value; start: bigint; count: bigint } | undefined {
+function testOf(builder: Builder, condition: Value): { subject: Value; start: bigint; count: bigint } | undefined {
+  const { graph } = builder;
   const opcode = graph.opcode(condition);
   const isConstantFirst = graph.isConstant(graph.left(condition));
   const [variable, constant] = isConstantFirst
     ? [graph.right(condition), graph.left(condition)]
     : [graph.left(condition), graph.right(condition)];
   if (variable === NONE || !graph.isConstant(constant) || graph.size(variable) > 8) return undefined;
-  const { subject, addend } = shifted(graph, variable);
+  const { subject, addend } = shifted(builder, variable);
   const ones = maskOf(graph.size(variable));
   const number = graph.number(constant);
   if (opcode === Op.INT_EQUAL) return { subject, start: number - addend, count: 1n };
@@ -75,33 +77,37 @@ function withoutWidening(graph: Graph, value: Value): Value {
   return graph.opcode(value) === Op.INT_ZEXT ? graph.left(value) : value;
 }
 
-function subjectOf(graph: Graph, { exit, condition }: Block): Value | undefined {
-  if (exit === Exit.Switch) return shifted(graph, withoutWidening(graph, condition)).subject;
-  return exit === Exit.Branch ? testOf(graph, condition)?.subject : undefined;
+function subjectOf(builder: Builder, { exit, condition }: Block): Value | undefined {
+  if (exit === Exit.Switch) return shifted(builder, withoutWidening(builder.graph, condition)).subject;
+  return exit === Exit.Branch ? testOf(builder, condition)?.subject : undefined;
 }
 
-export function gatherSwitches({ fn }: Unit): boolean {
+export function gatherSwitches(unit: Unit): boolean {
+  const { fn, builder } = unit;
   const absorbed = new Set<Block>();
   let hasChanged = false;
   for (const head of [...fn.blocks]) {
-    const subject = absorbed.has(head) ? undefined : subjectOf(fn.graph, head);
-    if (subject !== undefined && gather(fn, head, subject, absorbed)) hasChanged = true;
+    const subject = absorbed.has(head) ? undefined : subjectOf(builder, head);
+    if (subject !== undefined && gather(unit, head, subject, absorbed)) hasChanged = true;
   }
   if (hasChanged) reorderBlocks(fn);
   return hasChanged;
 }
 
-function gather(fn: FunctionIr, head: Block, subject: Value, absorbed: Set<Block>): boolean {
+function gather({ fn, builder }: Unit, head: Block, subject: Value, absorbed: Set<Block>): boolean {
   const { graph } = fn;
   const ones = maskOf(graph.size(subject));
   const isInside = (block: Block): boolean =>
-    block !== head && block.predecessors.length === 1 && block.ops.length === 0 && subjectOf(graph, block) === subject;
+    block !== head &&
+    block.predecessors.length === 1 &&
+    block.ops.length === 0 &&
+    subjectOf(builder, block) === subject;
   if (head.exit === Exit.Branch && !head.successors.some((next) => isInside(skipEmpty(head, next).to))) return false;
   const region = new Map<Block, Ranges>([[head, [[0n, ones]]]]);
   const outlets = new Map<string, Outlet>();
   for (const [block, reaching] of region) {
-    const test = block.exit === Exit.Branch ? testOf(graph, block.condition) : undefined;
-    const { addend } = shifted(graph, withoutWidening(graph, block.condition));
+    const test = block.exit === Exit.Branch ? testOf(builder, block.condition) : undefined;
+    const { addend } = shifted(builder, withoutWidening(graph, block.condition));
     for (const [side, next] of block.successors.entries()) {
       const taken =
         test === undefined
