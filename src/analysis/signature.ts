@@ -302,8 +302,11 @@ function searchShape(uses: readonly PortUse[], ports: Ports, isOpen: boolean): R
   return undefined;
 }
 
-/** Where floats and integers share positions: which of the `available` registers make up one argument list. */
-export function pickSharedPositions(available: number, deliberate: number, ports: Ports): number {
+/**
+ * Where floats and integers share positions: which of the `available` registers make up one argument list. It goes on
+ * past gaps as far as the `wanted` ones.
+ */
+export function pickSharedPositions(available: number, deliberate: number, wanted: number, ports: Ports): number {
   const types: CType[] = [];
   const bitAfter = (type: CType): number => {
     const placed = ports.convention.place(functionType(VOID, [...types, type])).parameters[types.length];
@@ -316,7 +319,7 @@ export function pickSharedPositions(available: number, deliberate: number, ports
     const float = bitAfter(DOUBLE) & available;
     const prefersFloat = (integer & available) === 0 || ((float & deliberate) !== 0 && (integer & deliberate) === 0);
     const next = float !== 0 && prefersFloat ? float : integer & available;
-    if (next === 0 && (deliberate & ports.integerMask) < integer) break;
+    if (next === 0 && (wanted & ports.integerMask) < integer) break;
     picked |= next;
     types.push(next === float && float !== 0 ? DOUBLE : word);
   }

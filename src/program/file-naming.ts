@@ -8,12 +8,12 @@ import { toIdentifier } from "../c/identifiers.ts";
 import type { Located } from "../c/scope.ts";
 import { type External, externalReference } from "../c/tree.ts";
 import { endOf } from "../formats/spans.ts";
-import { type Area, findAreas, type Target } from "./data/areas.ts";
+import { type Area, findAreas, MAX_STEP, type Target } from "./data/areas.ts";
 import { Contents } from "./data/initialisers.ts";
 import { findLiterals } from "./data/literals.ts";
 import { shapeObject } from "./data/objects.ts";
 import { terminatedAt } from "./data/text.ts";
-import { inOrder } from "./layout.ts";
+import { inOrder, isData } from "./layout.ts";
 import { ProgramNaming, type Prototypes, stringExpression } from "./naming.ts";
 import type { View } from "./view.ts";
 
@@ -186,11 +186,12 @@ export class FileNaming extends ProgramNaming {
   protected override sharedObject(address: bigint): Located | undefined {
     const shared = super.sharedObject(address);
     if (shared !== undefined) return shared;
-    const { layout, target } = this.view.program;
+    const { layout, target, image } = this.view.program;
     // A label's number is only ever compared with the cases of its function's jumps.
     const isInBody =
       layout.rangeAt(address) !== undefined &&
       !target.hasLiteralPools &&
+      !image.sections.some((own) => isData(own) && own.address > address && own.address - address <= MAX_STEP) &&
       ((this.uses.get(address) ?? 0) & (Use.Read | Use.Indexed)) === 0;
     return this.#labels.has(address) || isInBody ? number(address, this.view) : undefined;
   }

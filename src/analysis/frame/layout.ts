@@ -142,7 +142,15 @@ function reachTest(unit: Unit, escapes: readonly Escape[], slots: readonly Slot[
     unit.isUnoptimised &&
     unit.environment.ports.integers.length > 0 &&
     below?.accesses.every(({ isStore, op }) => isStore && !isSave(unit, op)) === true;
-  const reachesDown = isFilled || escapes.some((own) => own.reachesDown);
+  // An optimiser does not spill a constant, so a slot that gets only one and is read again has its address taken.
+  const [store, ...others] = below?.accesses.filter(({ isStore }) => isStore) ?? [];
+  const isReadBack =
+    !unit.isUnoptimised &&
+    store !== undefined &&
+    others.length === 0 &&
+    below?.accesses.length !== 1 &&
+    unit.fn.graph.isConstant(unit.fn.graph.right(store.op));
+  const reachesDown = isFilled || isReadBack || escapes.some((own) => own.reachesDown);
   return (slot) => escapes.length === 0 || (slot.start + slot.size <= lowest && !reachesDown && isSpill(slot));
 }
 

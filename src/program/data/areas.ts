@@ -30,6 +30,8 @@ const OPEN_ENDED = Use.Indexed | Use.Escaped;
 const MAX_MERGED_ZEROS = 1 << 22;
 /** A pointer that a compiler has moved back from its array lies no further before it. */
 const MAX_BIAS = 1024n;
+/** A loop that steps before it loads starts one element before its table. */
+export const MAX_STEP = 8n;
 const RUNTIME_BYTES = 16;
 const MAX_ALIGNMENT = 4096;
 
@@ -90,7 +92,7 @@ function sectionFor(
   if (before !== undefined && contains(before, address)) return before;
   if (
     (uses & OPEN_ENDED) === 0 ||
-    (layout.isCode(address) && !(uses & Use.Indexed && after !== undefined && after.address - address < 64n))
+    (layout.isCode(address) && (after === undefined || after.address - address > (uses & Use.Indexed ? 63n : MAX_STEP)))
   )
     return undefined;
   const [past, ahead] = [

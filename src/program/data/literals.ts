@@ -3,13 +3,13 @@ import { Use } from "../../analysis/types/sketch.ts";
 import { endOf } from "../../formats/spans.ts";
 import { indexBefore } from "../layout.ts";
 import type { Program } from "../program.ts";
+import { MAX_STEP } from "./areas.ts";
 import { terminatedAt, textAt } from "./text.ts";
 
 /** Zeros that alignment does not explain may be a part of the object, so the literal keeps them, up to this many. */
 const MAX_PADDING = 64;
 /** A pointer that is only compared may lie this far past its text. */
 const MAX_OVERSHOOT = 3n;
-const MAX_STEP = 8n;
 /** The linker aligns strings of this length and more. */
 const LONG_TEXT = 8;
 
@@ -55,7 +55,6 @@ export function findLiterals(
       padding < MAX_PADDING &&
       (padding === 0 || program.memory.readInteger(end, padding, false) === 0n);
     if (!isPadded && !(section.role === "code" && text.length >= LONG_TEXT)) continue;
-    // A loop that steps before it loads starts one element before its table.
     const isBeforeTable =
       next - address <= MAX_STEP && next !== endOf(section) && !(uses.has(next) && program.isText(next));
     if (isBeforeTable && !(own & Use.Text)) continue;

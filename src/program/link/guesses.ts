@@ -135,8 +135,8 @@ export class Guesses {
         : ports.bitOf(registerPort(ports.convention.hiddenPointerRegister));
     if (ports.sharesPositions) {
       const wanted = deliberate | certain | (call.filledCells > 0 ? available & ports.integerMask : 0);
-      const key = `${usable} ${wanted}`;
-      const picked = this.#picked.get(key) ?? pickSharedPositions(usable, wanted, ports);
+      const key = `${usable} ${deliberate | certain} ${wanted}`;
+      const picked = this.#picked.get(key) ?? pickSharedPositions(usable, deliberate | certain, wanted, ports);
       this.#picked.set(key, picked);
       return picked;
     }
