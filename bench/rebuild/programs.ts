@@ -32,13 +32,13 @@ except zlib.error as error: print(error)'`,
     work: `lua5.4 -e '
       local function fib(n) if n < 2 then return n end return fib(n - 1) + fib(n - 2) end
       local numbers, seed, counts, sum = {}, 1, {}, 0.0
-      for i = 1, 300000 do seed = seed * 48271 % 2147483647; numbers[i] = seed; sum = sum + math.sqrt(seed) end
+      for i = 1, 900000 do seed = seed * 48271 % 2147483647; numbers[i] = seed; sum = sum + math.sqrt(seed) end
       table.sort(numbers, function(a, b) return a > b end)
       local text = io.open("text"):read("a")
-      for round = 1, 40 do for word in text:gmatch("%a+") do counts[word] = (counts[word] or 0) + 1 end end
+      for round = 1, 120 do for word in text:gmatch("%a+") do counts[word] = (counts[word] or 0) + 1 end end
       local next = coroutine.wrap(function() for i = 1, 500000 do coroutine.yield(("%d"):format(i)) end end)
       for i = 1, 500000 do sum = sum + #next() end
-      print(fib(33), numbers[1000], counts.river, sum, pcall(error, "stop"))'`,
+      print(fib(36), numbers[1000], counts.river, sum, pcall(error, "stop"))'`,
   },
   sqlite: {
     path: `${LIBRARIES}/libsqlite3.so.0`,
