@@ -57,7 +57,8 @@ export function findBlockMove(
   return { count: end - start + stores.length, stores: parts.map(({ store }) => store), size };
 }
 
-function placeOf({ graph }: FunctionIr, access: Value): { base: string; offset: bigint } {
+/** Where a load or a store goes. The base is empty for a constant address. */
+export function placeOf({ graph }: FunctionIr, access: Value): { base: string; offset: bigint } {
   const { terms, constant } = asSum(graph, graph.left(access));
   return { base: terms.map(({ value, factor }) => `${value}*${factor}`).join(), offset: constant };
 }

@@ -1,8 +1,8 @@
 // Compilers write a short string, or a few zeros, as a row of stores of constants.
-import { asSum } from "../analysis/linear.ts";
 import type { FunctionIr } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
+import { placeOf } from "./block-moves.ts";
 
 const LEAST_TEXT = 6;
 const LEAST_ZEROS = 32;
@@ -31,11 +31,10 @@ export function findConstantRun(fn: FunctionIr, statements: readonly Value[], st
     const op = statements[at];
     const isPlain = graph.opcode(op) === Op.STORE && graph.extra(op) === dataSpace.index;
     if (!isPlain || !graph.isConstant(graph.right(op))) break;
-    const { terms, constant } = asSum(graph, graph.left(op));
-    const own = terms.map(({ value, factor }) => `${value}*${factor}`).join();
-    if (terms.length === 0 || own !== (base ?? own)) break;
+    const { base: own, offset } = placeOf(fn, op);
+    if (own === "" || own !== (base ?? own)) break;
     base = own;
-    stores.push({ op, offset: constant });
+    stores.push({ op, offset });
   }
   if (stores.length === 0) return undefined;
   const sizeOf = (op: Value): number => graph.size(graph.right(op));

@@ -11,8 +11,8 @@ interface Library {
   readonly variables: Map<string, CType>;
 }
 
-/** Takes the place of the names in a line, some of which are no C identifiers. */
 const MAX_REMEMBERED = 50_000;
+/** Takes the place of the names in a line, some of which are no C identifiers. */
 const PLACEHOLDER = "declared";
 const NAMES = /[\w?@|]+(?=[(;[])/;
 
