@@ -37,7 +37,7 @@ export function addDecompile(program: Command): void {
     program.command("decompile").description("print the C for a whole file, or for some of its functions"),
   )
     .option("-o, --output <file>", "write there, not to standard output")
-    .option("--jobs <count>", "how many threads work (default: one for each core)", parsePositive)
+    .option("--jobs <count>", "how many threads work (default: up to one for each core)", parsePositive)
     .option("--all", "for bare code: all that the first function reaches, as one file")
     .addOption(
       new Option("--dump-ir <pass>", "print the SSA graph after that pass to standard error").choices(PASS_NAMES),

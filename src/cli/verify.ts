@@ -33,7 +33,7 @@ export function addVerify(program: Command): void {
     .option("--whole-file", "with --function: check it as it stands in the C of the whole file")
     .option("--seed <number>", "make up other inputs (default: 1)", parsePositive)
     .option("--effort <factor>", "make this many times as many runs (default: 1)", parsePositive)
-    .option("--jobs <count>", "how many threads work (default: one for each core)", parsePositive)
+    .option("--jobs <count>", "how many threads work (default: up to one for each core)", parsePositive)
     .addHelpText("after", EXAMPLES)
     .action(verify);
 }
