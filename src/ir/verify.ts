@@ -11,10 +11,12 @@ interface Place {
   readonly position: number;
 }
 
+export class InvalidIr extends Error {}
+
 /** Throws if the graph breaks an invariant of its edges, dominators, sizes or order. Dead values may be stale. */
 export function verifyIr(fn: FunctionIr, pass: string): void {
   const fault = findBlockFault(fn) ?? findDominatorFault(fn) ?? findValueFault(fn);
-  if (fault !== null) throw new Error(`Invalid IR after pass "${pass}": ${fault}`);
+  if (fault !== null) throw new InvalidIr(`Invalid IR after pass "${pass}": ${fault}`);
 }
 
 function findBlockFault(fn: FunctionIr): string | null {

@@ -16,7 +16,7 @@ import { compact } from "../ir/compact.ts";
 import { Exit } from "../ir/function.ts";
 import { Graph, type Value } from "../ir/graph.ts";
 import { printIr } from "../ir/print.ts";
-import { verifyIr } from "../ir/verify.ts";
+import { InvalidIr, verifyIr } from "../ir/verify.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Mentions } from "./file-naming.ts";
 import type { Prototypes } from "./naming.ts";
@@ -226,7 +226,7 @@ export class Shard {
       return run(start + (this.options.budget.timeoutMs ?? Infinity) - held.spent);
     } catch (error) {
       const isLate = error instanceof OutOfTime;
-      if (!isLate && this.options.rethrows) throw error;
+      if (error instanceof InvalidIr || (!isLate && this.options.rethrows)) throw error;
       const message = isLate
         ? error.message
         : `a bug in flatline (${error instanceof Error ? error.message : String(error)}); please report it`;
@@ -289,7 +289,10 @@ function instructionsOf({ sites }: Flow): Detail["instructions"] {
   );
 }
 
-function observerFor({ time, dump, verify, inspect }: DebugOptions): Observer {
+/** The tests set this, so that it holds in every thread and process that they start. */
+const ALWAYS_VERIFIES = globalThis.process?.env.FLATLINE_VERIFY_IR === "1";
+
+function observerFor({ time, dump, verify = ALWAYS_VERIFIES, inspect }: DebugOptions): Observer {
   return {
     time(name, run) {
       if (time === undefined) return run();
