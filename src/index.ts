@@ -11,7 +11,7 @@ export {
   type WarningPhase,
 } from "./api/constants.ts";
 export type { DisassembleOptions } from "./api/disassemble.ts";
-export type * from "./api/enriched-types.ts";
+export type * from "./api/enriched/types.ts";
 export {
   CATEGORY_TO_EXCEPTION,
   ConfigurationError,

@@ -1,6 +1,6 @@
+import type { Progress } from "../pipeline/pool.ts";
 import type { AnalysisBudgetOptions } from "./request.ts";
 import type { DecompileResult, ErrorItem, WarningItem } from "./result-types.ts";
-import type { Progress } from "./work/run.ts";
 
 export type { Progress };
 

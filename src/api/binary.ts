@@ -1,14 +1,16 @@
-import type { CallTarget } from "../analysis/environment.ts";
 import { demangle } from "../formats/demangle/index.ts";
-import { terminatedStrings } from "../program/data/text.ts";
+import type { DebugOptions } from "../pipeline/outcome.ts";
+import { type Progress, Run } from "../pipeline/pool.ts";
+import { decompileOne, type KeptAnalyses, link } from "../pipeline/single.ts";
+import { Shard } from "../pipeline/store.ts";
+import { type Hand, localHand, type WorkOptions, Workshop } from "../pipeline/worker.ts";
+import { findMain } from "../program/discover/runtime.ts";
+import { joinUnit } from "../program/emit/translation-unit.ts";
 import { indexBefore } from "../program/layout.ts";
-import { findMain } from "../program/link/runtime.ts";
-import type { DebugOptions } from "../program/outcome.ts";
 import type { Program } from "../program/program.ts";
-import { Shard } from "../program/shard.ts";
-import { decompileOne, type KeptAnalyses, link } from "../program/single.ts";
-import { joinUnit } from "../program/unit.ts";
+import { terminatedStrings } from "../program/text.ts";
 import { View } from "../program/view.ts";
+import type { CallTarget } from "../state/environment.ts";
 import type {
   BinaryFunction,
   BinaryImport,
@@ -39,8 +41,6 @@ import { AnalysisBudget } from "./request.ts";
 import { errorOf, toResult } from "./result.ts";
 import type { DecompileResult, DisassembledInstruction, WarningItem } from "./result-types.ts";
 import type { VerifyOptions, VerifyReport } from "./verify.ts";
-import { type Progress, Run } from "./work/run.ts";
-import { type Hand, localHand, type WorkOptions, Workshop } from "./work/workshop.ts";
 
 /** What a binary needs of its session. */
 export interface BinaryHost {

@@ -1,5 +1,5 @@
 import type { Metatype, PcodeOpcode, WarningPhase } from "./constants.ts";
-import type { Enriched } from "./enriched-types.ts";
+import type { Enriched } from "./enriched/types.ts";
 import type { ErrorCategory } from "./errors.ts";
 
 export interface TypeInfo {

@@ -1,9 +1,9 @@
 import { declare } from "../abi/spelling.ts";
 import type { CType } from "../abi/types.ts";
-import type { Outcome, Problem, Variable } from "../program/outcome.ts";
+import type { Outcome, Problem, Variable } from "../pipeline/outcome.ts";
 import type { Language } from "../sleigh/language.ts";
 import { DECOMPILER_VERSION, type Metatype } from "./constants.ts";
-import { toEnriched } from "./enriched.ts";
+import { toEnriched } from "./enriched/index.ts";
 import type { DecompileResult, ErrorItem, StorageInfo, TypeInfo, VariableInfo, WarningItem } from "./result-types.ts";
 
 export function toResult(

@@ -1,7 +1,8 @@
 import type { Region } from "../pcode/memory.ts";
-import { type BareRequest, decompileBare } from "../program/bare.ts";
-import { findBetterCompilerSpec } from "../program/compiler-fit.ts";
-import type { DebugOptions } from "../program/outcome.ts";
+import { type BareRequest, decompileBare } from "../pipeline/bare.ts";
+import { findBetterCompilerSpec } from "../pipeline/compiler-fit.ts";
+import type { DebugOptions } from "../pipeline/outcome.ts";
+import type { Hand, WorkOptions } from "../pipeline/worker.ts";
 import type { Catalog } from "../sleigh/catalog.ts";
 import type { Context, Language } from "../sleigh/language.ts";
 import { Binary } from "./binary.ts";
@@ -22,7 +23,6 @@ import { DecompileRequest, type DecompileRequestOptions, toNamedAddress } from "
 import { toResult } from "./result.ts";
 import type { DecompileResult, DisassembledInstruction, LanguageCompilerPair, WarningItem } from "./result-types.ts";
 import { Targets } from "./targets.ts";
-import type { Hand, WorkOptions } from "./work/workshop.ts";
 
 /** Where a session's processor data comes from. */
 export interface RuntimeData {

@@ -1,5 +1,7 @@
+import { Checker, type Search } from "../pipeline/checker.ts";
+import type { Run } from "../pipeline/pool.ts";
 import type { Program } from "../program/program.ts";
-import type { FunctionVerdict } from "../program/verify/verifier.ts";
+import type { FunctionVerdict } from "../verify/verifier.ts";
 import type { Progress } from "./binary-types.ts";
 import {
   type Address,
@@ -13,10 +15,8 @@ import {
 } from "./checks.ts";
 import { asFlatlineError, InvalidArgumentError } from "./errors.ts";
 import { AnalysisBudget, type AnalysisBudgetOptions } from "./request.ts";
-import { Checker, type Search } from "./work/checker.ts";
-import type { Run } from "./work/run.ts";
 
-export type { FunctionVerdict, VerifyDifference, VerifyInput } from "../program/verify/verifier.ts";
+export type { FunctionVerdict, VerifyDifference, VerifyInput } from "../verify/verifier.ts";
 
 export interface VerifyOptions {
   /** Names or addresses; each is checked as `decompileFunction` writes it. By default all, as `toC` writes them. */

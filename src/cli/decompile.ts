@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { PASS_NAMES } from "../analysis/passes.ts";
 import type { DecompileResult } from "../api/result-types.ts";
 import { Session } from "../api/session.ts";
 import { openRuntimeData } from "../node/session.ts";
+import { PASS_NAMES } from "../pipeline/passes.ts";
 import { checkOutput, reportWarnings, toJson, writeOutput } from "./io.ts";
 import {
   asBareCode,

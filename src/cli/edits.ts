@@ -2,10 +2,10 @@ import type { Binary } from "../api/binary.ts";
 import { InvalidArgumentError } from "../api/errors.ts";
 import type { LoadBinaryOptions } from "../api/file.ts";
 import type { Session } from "../api/session.ts";
+import { type Edits, NO_EDITS, parseEdits } from "../edits/edits.ts";
+import { loadWithEdits } from "../edits/loading.ts";
+import { decompileWithEdits } from "../edits/variables.ts";
 import { decodeText } from "../formats/index.ts";
-import { type Edits, NO_EDITS, parseEdits } from "../xray/edits.ts";
-import { loadWithEdits } from "../xray/loading.ts";
-import { decompileWithEdits } from "../xray/variables.ts";
 import { readInput, report } from "./io.ts";
 
 /** `bytes` are those of the file that the edits are to be used on. */

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { InvalidArgumentError } from "../api/errors.ts";
+import { formatEdits, parseEdits } from "../edits/edits.ts";
 import { decodeText } from "../formats/index.ts";
 import { DecompilerSession } from "../node/session.ts";
-import { formatEdits, parseEdits } from "../xray/edits.ts";
 import { DEBUG_FILE, type FileSettings, INPUT_FILE, type SiteConfig } from "../xray/site-config.ts";
 import { dumpLayout } from "./graph-run.ts";
 import { hex, readInput, report, toJson } from "./io.ts";

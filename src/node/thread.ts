@@ -2,7 +2,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { openProgram } from "../api/file.ts";
 import { Targets } from "../api/targets.ts";
-import { type Method, perform, Workshop } from "../api/work/workshop.ts";
+import { type Method, perform, Workshop } from "../pipeline/worker.ts";
 import { openCatalog } from "./runtime-data.ts";
 import { STAGES, type ThreadSetup } from "./threads.ts";
 

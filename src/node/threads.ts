@@ -1,7 +1,7 @@
 // Workshops on worker threads. A thread that dies is replaced, and its work redone without the function that it died on.
 import { Worker } from "node:worker_threads";
 import type { FileSettings } from "../api/file.ts";
-import type { Hand, Method, Stage, WorkOptions } from "../api/work/workshop.ts";
+import type { Hand, Method, Stage, WorkOptions } from "../pipeline/worker.ts";
 import { packageFile } from "./runtime-data.ts";
 
 export interface ThreadSetup {

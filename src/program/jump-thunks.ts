@@ -1,10 +1,11 @@
 // Hardened code calls a pointer through a thunk that only jumps to a scratch register. As a function of its own, the
 // thunk would take just the arguments that all its callers pass.
-import type { Environment } from "../analysis/environment.ts";
-import { slotCalledBy } from "../analysis/linkage.ts";
+
+import { slotCalledBy } from "../lift/linkage.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { Context } from "../sleigh/language.ts";
+import type { Environment } from "../state/environment.ts";
 
 type Code = Pick<Environment, "target" | "ports" | "memory" | "slotAt"> & { readonly context: Context };
 

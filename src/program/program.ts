@@ -1,24 +1,24 @@
 import type { Declarations, DeclaredFunction } from "../abi/declarations/declared.ts";
 import { libraryFunction, libraryVariable } from "../abi/library/index.ts";
 import type { CType } from "../abi/types.ts";
-import type { Callee, CallTarget, Environment, Slot } from "../analysis/environment.ts";
-import { isThreadLookup } from "../analysis/linkage.ts";
-import { type Ports, portsOf } from "../analysis/ports.ts";
-import { conventionOf } from "../analysis/prototype.ts";
-import type { SourceVariable } from "../analysis/variable-names.ts";
 import type { DebugInfo } from "../formats/dwarf/debug-info.ts";
 import type { Image, ImageSymbol, Pointer, Section } from "../formats/image.ts";
 import { endOf } from "../formats/spans.ts";
+import { isThreadLookup } from "../lift/linkage.ts";
 import { Memory } from "../pcode/memory.ts";
 import { Op } from "../pcode/opcode.ts";
+import type { NamedAddress } from "../pipeline/outcome.ts";
 import type { EntryValue, Lifted, Target } from "../processors/target.ts";
 import type { Context } from "../sleigh/language.ts";
-import { textAt } from "./data/text.ts";
+import type { Callee, CallTarget, Environment, Slot } from "../state/environment.ts";
+import { type Ports, portsOf } from "../state/locations.ts";
+import { conventionOf } from "../state/prototype.ts";
+import type { SourceVariable } from "../state/source-names.ts";
 import { JumpThunks } from "./jump-thunks.ts";
 import { indexBefore, inOrder, isData, Layout, spanAt } from "./layout.ts";
-import type { NamedAddress } from "./outcome.ts";
 import { EVERY_REGISTER, type Scanned, scan } from "./scan.ts";
 import { StackHelpers } from "./stack-helpers.ts";
+import { textAt } from "./text.ts";
 
 export interface ProgramOptions {
   /** The user's names, which go before the file's. */

@@ -1,9 +1,10 @@
 // What can be learnt of a callee by following its instructions, without analysing it.
-import type { CallTarget } from "../analysis/environment.ts";
-import { codePointer, poppedBy, slotCalledBy } from "../analysis/linkage.ts";
+
+import { codePointer, poppedBy, slotCalledBy } from "../lift/linkage.ts";
 import { Op } from "../pcode/opcode.ts";
 import { SpaceKind } from "../pcode/raw.ts";
 import type { Context } from "../sleigh/language.ts";
+import type { CallTarget } from "../state/environment.ts";
 import type { Program } from "./program.ts";
 
 export interface Scanned {

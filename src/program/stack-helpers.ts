@@ -1,15 +1,16 @@
 // Windows compilers link in helpers that probe the stack, or build and undo their caller's frame. They follow no calling
 // convention, and a stripped file does not name them, so they are told by what they do in a trial run.
-import type { Environment } from "../analysis/environment.ts";
-import { poppedBy, slotCalledBy } from "../analysis/linkage.ts";
-import type { Ports } from "../analysis/ports.ts";
+
 import type { Image } from "../formats/image.ts";
+import { poppedBy, slotCalledBy } from "../lift/linkage.ts";
 import { execute, MachineState } from "../pcode/machine.ts";
 import type { Memory } from "../pcode/memory.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { CallSite, Lifted, Target } from "../processors/target.ts";
 import type { Context } from "../sleigh/language.ts";
+import type { Environment } from "../state/environment.ts";
+import type { Ports } from "../state/locations.ts";
 
 interface Code extends Pick<Environment, "slotAt"> {
   readonly target: Target;

@@ -1,7 +1,7 @@
 import type { DeclaredFunction } from "../abi/declarations/declared.ts";
 import { intType, pointerTo } from "../abi/types.ts";
-import type { CallTarget, Environment } from "../analysis/environment.ts";
-import { characterType } from "../analysis/types/spell.ts";
+import type { CallTarget, Environment } from "../state/environment.ts";
+import { characterType } from "../types/spell.ts";
 import { indexBefore, inOrder } from "./layout.ts";
 import type { Program } from "./program.ts";
 

@@ -1,6 +1,6 @@
 import type { Binary } from "../api/binary.ts";
 import type { CallPartner } from "../api/binary-types.ts";
-import type { TokenInfo } from "../api/enriched-types.ts";
+import type { TokenInfo } from "../api/enriched/types.ts";
 import type { DecompileResult, ErrorItem, FunctionInfo, WarningItem } from "../api/result-types.ts";
 import type { FunctionBody } from "./graph/diagram.ts";
 import { withJumps } from "./jumps.ts";

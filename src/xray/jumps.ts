@@ -1,4 +1,4 @@
-import type { Enriched, InstructionInfo } from "../api/enriched-types.ts";
+import type { Enriched, InstructionInfo } from "../api/enriched/types.ts";
 import type { DisassembledInstruction, FunctionInfo, RawPcodeOpInfo } from "../api/result-types.ts";
 
 /** An instruction, with where control goes from it. */

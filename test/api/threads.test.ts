@@ -4,10 +4,10 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { checkFileOptions, openProgram } from "../../src/api/file.ts";
 import { Targets } from "../../src/api/targets.ts";
-import { Run } from "../../src/api/work/run.ts";
-import { localHand, Workshop } from "../../src/api/work/workshop.ts";
 import { ThreadHand } from "../../src/node/threads.ts";
-import { joinUnit } from "../../src/program/unit.ts";
+import { Run } from "../../src/pipeline/pool.ts";
+import { localHand, Workshop } from "../../src/pipeline/worker.ts";
+import { joinUnit } from "../../src/program/emit/translation-unit.ts";
 import { scratch, session } from "../support/engine.ts";
 import { catalog } from "../support/languages.ts";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FlowBlock } from "../../src/c/control/graph.ts";
-import { structure } from "../../src/c/control/reshape.ts";
-import { interpretC } from "../../src/c/interpret.ts";
-import { Operators } from "../../src/c/operators.ts";
+import { FlowBlock } from "../../src/c/structure/graph.ts";
+import { structure } from "../../src/c/structure/reshape.ts";
+import { Operators } from "../../src/c/tree/operators.ts";
+import { interpretC } from "../../src/verify/interpret-c.ts";
 
 const model = { intSize: 4, pointerSize: 8 };
 const c = new Operators(model);

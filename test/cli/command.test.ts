@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { PROBLEM_CODES } from "../../src/analysis/problems.ts";
+import { PROBLEM_CODES } from "../../src/state/problems.ts";
 import { scratch } from "../support/engine.ts";
 
 const X86 = ["--language-id", "x86:LE:64:default", "--compiler-spec", "gcc"];

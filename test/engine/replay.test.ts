@@ -2,13 +2,13 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { intType } from "../../src/abi/types.ts";
-import { interpretC } from "../../src/c/interpret.ts";
-import { wrap } from "../../src/c/operators.ts";
+import { wrap } from "../../src/c/tree/operators.ts";
 import { interpretIr } from "../../src/ir/interpret.ts";
 import { execute, MachineState } from "../../src/pcode/machine.ts";
 import { Memory } from "../../src/pcode/memory.ts";
+import { decompileBare } from "../../src/pipeline/bare.ts";
 import { createTarget } from "../../src/processors/index.ts";
-import { decompileBare } from "../../src/program/bare.ts";
+import { interpretC } from "../../src/verify/interpret-c.ts";
 import { compileAgain, compileBare, runProgram, scratch, session, TARGETS } from "../support/engine.ts";
 import { catalog } from "../support/languages.ts";
 

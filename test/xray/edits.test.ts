@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { renameFunction, renameVariable, setPrototype } from "../../src/xray/editing.ts";
-import { editAt, formatEdits, NO_EDITS, parseEdits } from "../../src/xray/edits.ts";
-import { loadWithEdits } from "../../src/xray/loading.ts";
-import { decompileWithEdits } from "../../src/xray/variables.ts";
+import { renameFunction, renameVariable, setPrototype } from "../../src/edits/editing.ts";
+import { editAt, formatEdits, NO_EDITS, parseEdits } from "../../src/edits/edits.ts";
+import { loadWithEdits } from "../../src/edits/loading.ts";
+import { decompileWithEdits } from "../../src/edits/variables.ts";
 import { session, X86 } from "../support/engine.ts";
 import { buildSubject } from "./subject.ts";
 

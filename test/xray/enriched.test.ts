@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { familyOf } from "../../src/api/enriched-pcode.ts";
+import { familyOf } from "../../src/api/enriched/pcode.ts";
 import { InvalidArgumentError, PcodeOpcode } from "../../src/index.ts";
 import { toFunctionView } from "../../src/xray/function-view.ts";
 import { controlFlowDiagram } from "../../src/xray/graph/control-flow.ts";

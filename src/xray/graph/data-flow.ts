@@ -1,4 +1,4 @@
-import type { BlockInfo, PcodeOpInfo, VarnodeInfo } from "../../api/enriched-types.ts";
+import type { BlockInfo, PcodeOpInfo, VarnodeInfo } from "../../api/enriched/types.ts";
 import { hex } from "../text.ts";
 import type { Diagram, DiagramEdge, DiagramNode, FunctionBody, Overlay } from "./diagram.ts";
 

@@ -1,4 +1,4 @@
-import type { BlockInfo, OpFamily, PcodeOpInfo, VarnodeInfo } from "../../api/enriched-types.ts";
+import type { BlockInfo, OpFamily, PcodeOpInfo, VarnodeInfo } from "../../api/enriched/types.ts";
 import type { Step } from "../jumps.ts";
 import { printable, shorten } from "../text.ts";
 

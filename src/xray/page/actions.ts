@@ -1,7 +1,8 @@
 // What buttons and keys do.
+
+import { mergeEdits } from "../../edits/editing.ts";
+import { type Edits, formatEdits, parseEdits } from "../../edits/edits.ts";
 import { decodeText } from "../../formats/text.ts";
-import { mergeEdits } from "../editing.ts";
-import { type Edits, formatEdits, parseEdits } from "../edits.ts";
 import { plural } from "../text.ts";
 import { goTo, showFunction } from "./navigation.ts";
 import { selectedFunction, selectedToken, selectInstruction, selection } from "./selection.ts";

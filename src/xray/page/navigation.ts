@@ -1,6 +1,6 @@
 // The URL says which file and function are shown, so that links and the browser's buttons work.
 import { batch } from "@preact/signals";
-import type { Edits } from "../edits.ts";
+import type { Edits } from "../../edits/edits.ts";
 import type { FunctionView } from "../function-view.ts";
 import { OVERLAYS } from "../graph/diagram.ts";
 import { CONFIG_FILE, DEBUG_FILE, INPUT_FILE, type SiteConfig } from "../site-config.ts";

@@ -1,7 +1,7 @@
 // One selection links the panes: each marks its own counterparts of it.
 import { computed, signal } from "@preact/signals";
 import type { BinaryString } from "../../api/binary-types.ts";
-import type { TokenInfo } from "../../api/enriched-types.ts";
+import type { TokenInfo } from "../../api/enriched/types.ts";
 import type { FunctionView } from "../function-view.ts";
 import type { DiagramNode } from "../graph/diagram.ts";
 import { file, functionsByAddress, shown } from "./state.ts";

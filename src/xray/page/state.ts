@@ -1,6 +1,6 @@
 import { computed, signal } from "@preact/signals";
 import type { BinaryString } from "../../api/binary-types.ts";
-import type { Edits } from "../edits.ts";
+import type { Edits } from "../../edits/edits.ts";
 import type { FunctionView } from "../function-view.ts";
 import type { DiagramKind, Overlay } from "../graph/diagram.ts";
 import type { SiteConfig } from "../site-config.ts";

@@ -1,8 +1,8 @@
 // What the browser keeps. It may refuse, as in a private window: the viewer then works, and forgets.
 import { type Signal, signal } from "@preact/signals";
 import { del, get, set } from "idb-keyval";
-import { mergeEdits } from "../editing.ts";
-import { type Edits, formatEdits, parseEdits } from "../edits.ts";
+import { mergeEdits } from "../../edits/editing.ts";
+import { type Edits, formatEdits, parseEdits } from "../../edits/edits.ts";
 import type { Source } from "../views.ts";
 
 const PREFIX = "flatline:";

@@ -11,13 +11,13 @@ import {
   loadProcessorFor,
   loadProcessorList,
 } from "../../browser/session.ts";
+import { type Edits, NO_EDITS } from "../../edits/edits.ts";
+import { loadWithEdits } from "../../edits/loading.ts";
+import { decompileWithEdits } from "../../edits/variables.ts";
 import { parseHexDump } from "../../formats/index.ts";
 import { describeVerdict } from "../../node/verdict-text.ts";
-import { type Edits, NO_EDITS } from "../edits.ts";
 import { type FunctionView, toFunctionView } from "../function-view.ts";
-import { loadWithEdits } from "../loading.ts";
 import { DATA_FOLDER } from "../site-config.ts";
-import { decompileWithEdits } from "../variables.ts";
 import type { FileView, Source, Verdict } from "../views.ts";
 import { answerCalls } from "./calls.ts";
 

@@ -1,9 +1,9 @@
 import { Fragment, type VNode } from "preact";
-import { renameFunction, renameVariable, setPrototype } from "../../editing.ts";
-import { type Edits, editAt, NO_EDITS } from "../../edits.ts";
+import { renameFunction, renameVariable, setPrototype } from "../../../edits/editing.ts";
+import { type Edits, editAt, NO_EDITS } from "../../../edits/edits.ts";
+import { placesOfVariables } from "../../../edits/variables.ts";
 import type { FunctionView } from "../../function-view.ts";
 import { printable } from "../../text.ts";
-import { placesOfVariables } from "../../variables.ts";
 import { changeEdits } from "../actions.ts";
 import { SHORTCUTS } from "../keys.ts";
 import { dialog, file, shown } from "../state.ts";

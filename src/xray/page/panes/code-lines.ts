@@ -1,4 +1,4 @@
-import type { TokenInfo } from "../../../api/enriched-types.ts";
+import type { TokenInfo } from "../../../api/enriched/types.ts";
 
 /** The part of a token that lies on one line. */
 export interface Piece {

@@ -1,7 +1,7 @@
 import { computed, useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import type { TokenInfo } from "../../../api/enriched-types.ts";
+import type { TokenInfo } from "../../../api/enriched/types.ts";
 import { printable } from "../../text.ts";
 import { askForName, askForPrototype, copyCode, follow, saveCode, verify } from "../actions.ts";
 import { focus } from "../keys.ts";

@@ -1,5 +1,5 @@
 import { type ComponentChildren, Fragment, type VNode } from "preact";
-import type { PcodeOpInfo, VarnodeInfo } from "../../../api/enriched-types.ts";
+import type { PcodeOpInfo, VarnodeInfo } from "../../../api/enriched/types.ts";
 import type { VariableInfo } from "../../../api/result-types.ts";
 import type { FunctionView } from "../../function-view.ts";
 import { nameOfVarnode } from "../../graph/data-flow.ts";

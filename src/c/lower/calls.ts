@@ -1,0 +1,155 @@
+import { isRecord, valueSizeOf } from "../../abi/layout.ts";
+import { sameType } from "../../abi/spelling.ts";
+import { type CType, type FunctionType, pointerTo, VOID } from "../../abi/types.ts";
+import type { Value } from "../../ir/graph.ts";
+import type { Unit } from "../../state/environment.ts";
+import { functionType, type Prototype } from "../../state/prototype.ts";
+import { characterType } from "../../types/spell.ts";
+import { toIdentifier } from "../tree/identifiers.ts";
+import { isInteger, type Operators } from "../tree/operators.ts";
+import { type Expression, type External, externalReference } from "../tree/tree.ts";
+import type { ExpressionWriter } from "./expressions.ts";
+import { workingType } from "./lvalues.ts";
+import type { FunctionScope, Naming } from "./scope.ts";
+
+export function typeOfPrototype({ parameters, namedCount, returnType, convention }: Prototype): FunctionType {
+  const named = parameters.slice(0, namedCount ?? parameters.length).map(({ type, name }) => ({ type, name }));
+  return { kind: "function", size: 0, returnType, parameters: named, isVariadic: namedCount !== null, convention };
+}
+
+/** Whether calls through the two types are the same to the machine. */
+function travelsAlike(first: FunctionType, second: FunctionType): boolean {
+  const isAlike = (a: CType, b: CType): boolean =>
+    sameType(a, b) || (a.size === b.size && [a, b].every(({ kind }) => kind === "int" || kind === "pointer"));
+  return (
+    first.isVariadic === second.isVariadic &&
+    first.convention === second.convention &&
+    first.parameters.length === second.parameters.length &&
+    (isAlike(first.returnType, second.returnType) ||
+      (second.returnType.kind === "void" && ["int", "pointer"].includes(first.returnType.kind))) &&
+    first.parameters.every(({ type }, at) => isAlike(type, second.parameters[at].type))
+  );
+}
+
+/** Text of unknown length is taken to fit in a longer field. */
+const SHORT_FIELD = 8;
+
+function withoutCasts(expression: Expression): Expression {
+  return expression.kind === "cast" ? withoutCasts(expression.operand) : expression;
+}
+
+export class CallWriter {
+  readonly #unit: Unit;
+  readonly #c: Operators;
+  readonly #scope: FunctionScope;
+  readonly #naming: Naming;
+  readonly #writer: ExpressionWriter;
+
+  constructor(unit: Unit, c: Operators, scope: FunctionScope, naming: Naming, writer: ExpressionWriter) {
+    this.#unit = unit;
+    this.#c = c;
+    this.#scope = scope;
+    this.#naming = naming;
+    this.#writer = writer;
+  }
+
+  call(op: Value): Expression {
+    const { fn, sites } = this.#unit;
+    const c = this.#c;
+    const index = fn.graph.extra(op);
+    const { callee: known, prototype } = sites[index];
+    if (prototype === null) throw new Error("a call has no prototype");
+    const [target, ...inputs] = fn.graph.list(op);
+    const named = known === null ? undefined : this.#naming.function(known.target);
+    let type = typeOfPrototype(named?.prototype ?? this.#withPointers(prototype, inputs));
+    let callee = named === undefined ? this.#writer.natural(target) : externalReference(named.external);
+    const own = callee.type.kind === "pointer" ? callee.type.pointee : callee.type;
+    if (own.kind === "function" && travelsAlike(own, type)) type = own;
+    else
+      callee = c.cast(
+        this.#writer.conversions.convert(callee, c.model.pointerSize, pointerTo(type, c.model)),
+        pointerTo(type, c.model),
+      );
+    const operands = prototype.parameters.map((parameter, at) =>
+      at < type.parameters.length
+        ? this.#writer.assigned(inputs[at], workingType(type.parameters[at].type))
+        : this.#unnamed(inputs[at], parameter.type),
+    );
+    const isComparison = known?.target === "strcmp" || known?.target === "strncmp";
+    return {
+      kind: "call",
+      type: workingType(type.returnType),
+      callee: c.typed(callee),
+      operands: isComparison ? operands.map((own, at) => this.#unbounded(own, operands[1 - at])) : operands,
+      call: index,
+    };
+  }
+
+  /** GCC takes text in a field that is too short for the other text to differ from it. Where a field ends is a guess. */
+  #unbounded(text: Expression, other: Expression | undefined): Expression {
+    const c = this.#c;
+    const [array, literal] = [withoutCasts(text), other && withoutCasts(other)];
+    const longest = literal?.kind === "string" ? literal.bytes.length : SHORT_FIELD;
+    if (array.kind !== "member" || array.type.kind !== "array" || array.type.size > longest) return text;
+    let offset = 0;
+    let whole: Expression = array;
+    for (; whole.kind === "member" && isRecord(whole.base.type); whole = whole.base) {
+      const name: string = whole.field;
+      offset += whole.base.type.fields.find((field) => field.name === name)?.offset ?? 0;
+    }
+    const start = c.cast(c.addressOf(whole), pointerTo(characterType(c.model), c.model));
+    return offset === 0 ? start : c.advance(start, c.integer(BigInt(offset)));
+  }
+
+  #withPointers(prototype: Prototype, inputs: readonly Value[]): Prototype {
+    if (prototype.isDeclared) return prototype;
+    const parameters = prototype.parameters.map((parameter, at) => {
+      const isPointer =
+        parameter.type.kind === "int" &&
+        parameter.type.size === this.#c.model.pointerSize &&
+        this.#scope.isPointer(inputs[at]);
+      return isPointer ? { ...parameter, type: pointerTo(VOID, this.#c.model) } : parameter;
+    });
+    return { ...prototype, parameters };
+  }
+
+  /** Nothing converts an unnamed argument, so it must have the right size by itself. */
+  #unnamed(value: Value, type: CType): Expression {
+    const c = this.#c;
+    const { conversions } = this.#writer;
+    if (type.kind === "float") return c.cast(this.#writer.as(value, type), type);
+    const written = this.#writer.natural(value);
+    if (c.decayed(written).kind === "pointer" && type.size === c.model.pointerSize && written.kind !== "integer")
+      return written;
+    const integer = conversions.toInteger(written);
+    if (isInteger(type) && c.promote(integer.type).size === c.promote(type).size) {
+      return integer.kind === "integer" && type.size === c.int.size ? this.#writer.assigned(value, type) : integer;
+    }
+    return c.cast(conversions.convert(integer, valueSizeOf(type), type), type);
+  }
+
+  /** An operation that the processor data leaves opaque is a function that the user provides. */
+  opaque(op: Value, known: Map<string, External>): Expression {
+    const { fn } = this.#unit;
+    const { graph } = fn;
+    const typeOf = (value: Value): CType =>
+      graph.size(value) === 0 ? VOID : this.#writer.conversions.container(graph.size(value), false);
+    const inputs = graph.list(op);
+    const type = functionType(typeOf(op), inputs.map(typeOf));
+    const stem = toIdentifier(`opaque_${fn.opaqueNames[graph.extra(op)]}`);
+    // One operation can have operands of several sizes, and C has no overloading.
+    const name = inputs.length === 0 ? stem : `${stem}_${[op, ...inputs].map((value) => typeOf(value).size).join("_")}`;
+    const external = known.get(name) ?? { name, type, address: null };
+    known.set(name, external);
+    const callee = sameType(external.type, type)
+      ? externalReference(external)
+      : this.#c.cast(externalReference(external), pointerTo(type, this.#c.model));
+    return {
+      kind: "call",
+      type: type.returnType,
+      callee,
+      operands: inputs.map((input) => this.#writer.assigned(input, typeOf(input))),
+      call: -1,
+    };
+  }
+}

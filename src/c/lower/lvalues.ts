@@ -1,0 +1,223 @@
+// Writes addresses and memory as C does: `p->next`, `items[i]`, `&table[2]`.
+import { isRecord } from "../../abi/layout.ts";
+import { sameType } from "../../abi/spelling.ts";
+import { type ArrayType, type CType, type Field, intType, pointerTo, type RecordType } from "../../abi/types.ts";
+import { BOOLEAN, looseArrays, steppedRecords } from "../../types/spell.ts";
+import { isInteger, type Operators } from "../tree/operators.ts";
+import type { Expression } from "../tree/tree.ts";
+
+/** An integer that is added to an address, `factor` bytes for each unit. */
+export interface Step {
+  readonly count: Expression;
+  readonly factor: bigint;
+  /** The count is never negative, and at most this. */
+  readonly most: bigint | null;
+}
+
+/** An address as so many bytes past the start of an object. */
+export interface Position {
+  readonly place: Expression;
+  readonly offset: bigint;
+  readonly steps: readonly Step[];
+}
+
+const BYTE = intType(1, false);
+
+/** The type that an expression of a declared type is worked with. */
+export function workingType(type: CType): CType {
+  return type.kind === "bool" ? BOOLEAN : type;
+}
+
+function isThere({ offset, steps }: Position): boolean {
+  return offset === 0n && steps.length === 0;
+}
+
+function floorDivide(number: bigint, divisor: bigint): bigint {
+  return (number - (((number % divisor) + divisor) % divisor)) / divisor;
+}
+
+export class Places {
+  readonly #c: Operators;
+
+  constructor(c: Operators) {
+    this.#c = c;
+  }
+
+  /** Where a pointer leads, with whole elements taken into an index. Undefined if it points to nothing of a known size. */
+  behind(pointer: Expression, offset: bigint, steps: readonly Step[]): Position | undefined {
+    const type = pointer.type.kind === "pointer" ? workingType(pointer.type.pointee) : undefined;
+    if (type === undefined || type.size === 0) return undefined;
+    const size = BigInt(type.size);
+    const hasTail =
+      isRecord(type) &&
+      type.fields.at(-1)?.type.kind === "array" &&
+      offset >= type.fields[type.fields.length - 1].offset;
+    const isInferred = isRecord(type) && /^struct\d+$/.test(type.tag) && !steppedRecords.has(type);
+    if (isInferred && !hasTail && (offset < 0n || offset >= size)) return undefined;
+    const own = hasTail ? [] : steps.filter(({ factor }) => factor % size === 0n);
+    const whole = hasTail ? 0n : floorDivide(offset, size);
+    const index = this.#count(own, whole, size);
+    const place = this.#c.dereference(index === undefined ? pointer : this.#c.advance(pointer, index), type);
+    return { place, offset: offset - whole * size, steps: steps.filter((step) => !own.includes(step)) };
+  }
+
+  /** The member or element that is the scalar at a position, if one starts there. */
+  scalarAt(start: Position, size: number): Expression | undefined {
+    const end = this.#descend(start, size, () => false);
+    const { type } = end.place;
+    return isThere(end) && !isRecord(type) && type.kind !== "array" && type.kind !== "function" ? end.place : undefined;
+  }
+
+  /** A pointer to a position: to `wanted` if that comes easily, otherwise to whatever lies there. */
+  pointerTo(start: Position, wanted: CType | undefined): Expression {
+    const c = this.#c;
+    if (start.place.type.kind === "function")
+      return isThere(start)
+        ? start.place
+        : this.offsetBy(c.cast(start.place, pointerTo(BYTE, c.model)), start.offset, start.steps, wanted);
+    const isWanted = ({ type }: Expression): boolean =>
+      wanted === undefined ||
+      wanted.size === 0 ||
+      sameType(type, wanted) ||
+      (type.kind === "array" && type.element.size === wanted.size);
+    const { place, offset, steps } = this.#descend(start, wanted?.size ?? 1, isWanted);
+    return this.offsetBy(place.type.kind === "array" ? place : c.addressOf(place), offset, steps, wanted);
+  }
+
+  /** `pointer` plus that many bytes, counted in the largest elements that divide them. */
+  offsetBy(pointer: Expression, offset: bigint, steps: readonly Step[], wanted: CType | undefined): Expression {
+    const c = this.#c;
+    if (offset === 0n && steps.length === 0) return pointer;
+    const decayed = c.decayed(pointer);
+    const own = decayed.kind === "pointer" ? decayed.pointee : undefined;
+    const divides = (type: CType | undefined): boolean =>
+      type !== undefined &&
+      type.size > 0 &&
+      offset % BigInt(type.size) === 0n &&
+      steps.every(({ factor }) => factor % BigInt(type.size) === 0n);
+    const element =
+      [wanted, own].find(
+        (type) => divides(type) && (type === undefined || !isRecord(type) || steppedRecords.has(type)),
+      ) ?? BYTE;
+    const start = own !== undefined && sameType(own, element) ? pointer : c.cast(pointer, pointerTo(element, c.model));
+    const size = BigInt(element.size);
+    return c.advance(start, this.#count(steps, offset / size, size) ?? c.integer(0n));
+  }
+
+  #descend(start: Position, size: number, isWanted: (place: Expression) => boolean): Position {
+    let position = start;
+    while (!(isThere(position) && isWanted(position.place))) {
+      const { type } = position.place;
+      const next = isRecord(type)
+        ? this.#member(position, type, size)
+        : type.kind === "array"
+          ? this.#element(position, type)
+          : undefined;
+      if (next === undefined) break;
+      position = next;
+    }
+    return position;
+  }
+
+  #member({ place, offset, steps }: Position, record: RecordType, size: number): Position | undefined {
+    const holds = (field: Field, at: number): boolean => {
+      const isTail = field.type.kind === "array" && at === record.fields.length - 1;
+      return field.bits === undefined && offset >= field.offset && (isTail || offset < field.offset + field.type.size);
+    };
+    const candidates =
+      record.kind === "union"
+        ? record.fields.filter(holds)
+        : [fieldBefore(record, offset)]
+            .filter((at) => at >= 0 && holds(record.fields[at], at))
+            .map((at) => record.fields[at]);
+    const field = candidates.find(({ type }) => type.size === size) ?? candidates[0];
+    if (field === undefined) return undefined;
+    return {
+      place: { kind: "member", type: workingType(field.type), base: place, field: field.name },
+      offset: offset - BigInt(field.offset),
+      steps,
+    };
+  }
+
+  #element({ place, offset, steps }: Position, array: ArrayType): Position | undefined {
+    const type = workingType(array.element);
+    const size = BigInt(type.size);
+    if (size === 0n) return undefined;
+    const own = steps.filter(({ factor }) => factor % size === 0n);
+    const rest = steps.filter((step) => !own.includes(step));
+    const whole = floorDivide(offset, size);
+    const isAggregate = isRecord(type) || type.kind === "array";
+    if (!isAggregate && (rest.length > 0 || offset !== whole * size)) return undefined;
+    const index = this.#count(own, whole, size) ?? this.#c.integer(0n);
+    const highest = own.reduce<bigint | null>(
+      (sum, { most, factor }) => (sum === null || most === null || factor < 0n ? null : sum + (most * factor) / size),
+      whole,
+    );
+    const isWithin = whole >= 0n && highest !== null && highest < array.length;
+    // A compiler lets an index run past the last member only of a struct that nothing follows.
+    const isTail =
+      place.kind === "member" &&
+      isBehindPointer(place.base) &&
+      isRecord(place.base.type) &&
+      place.base.type.fields.at(-1)?.name === place.field &&
+      own.every(({ factor }) => factor > 0n);
+    const isSure =
+      isWithin || (isTail && whole >= 0n) || (!looseArrays.has(array) && (own.length > 0 || array.length === 0));
+    const element: Expression = isSure
+      ? { kind: "index", type, base: place, index }
+      : this.#c.dereference(this.#c.advance(place, index), type);
+    return { place: element, offset: offset - whole * size, steps: rest };
+  }
+
+  /** The sum of the steps and `whole`, in elements of that size. It is worked out in the width of a pointer. */
+  #count(steps: readonly Step[], whole: bigint, size: bigint): Expression | undefined {
+    const c = this.#c;
+    const word = intType(c.model.pointerSize, true);
+    if (steps.length === 0) return whole === 0n ? undefined : c.implicit(c.integer(whole, word));
+    const isSmall =
+      steps.every(({ most, factor }) => most !== null && most * factor < 1n << 24n && factor > 0n) &&
+      whole > -(1n << 24n) &&
+      whole < 1n << 24n &&
+      c.int.size >= 4 &&
+      steps.every(({ count }) => whole >= 0n || isSigned(c.promote(count.type)));
+    const widened = (part: Expression): Expression =>
+      isSmall || part.type.size >= word.size ? part : c.cast(part, word);
+    const number = (value: bigint): Expression => (isSmall ? c.integer(value) : c.integer(value, word));
+    let sum: Expression | undefined;
+    for (const { count, factor } of steps.toSorted((a, b) => Number(b.factor > 0n) - Number(a.factor > 0n))) {
+      const scale = factor / size;
+      const magnitude = scale < 0n ? -scale : scale;
+      const term = magnitude === 1n ? count : c.arithmetic("*", count, number(magnitude));
+      if (sum === undefined) sum = scale < 0n ? c.unary("-", widened(term)) : term;
+      else
+        sum = c.arithmetic(
+          scale < 0n ? "-" : "+",
+          sum.type.size < word.size ? sum : widened(sum),
+          sum.type.size < word.size ? widened(term) : term,
+        );
+    }
+    return whole === 0n || sum === undefined
+      ? sum
+      : c.arithmetic(whole < 0n ? "-" : "+", sum, number(whole < 0n ? -whole : whole));
+  }
+}
+
+function isBehindPointer(place: Expression): boolean {
+  return place.kind === "unary" || (place.kind === "index" && place.base.type.kind === "pointer");
+}
+
+function isSigned(type: CType): boolean {
+  return isInteger(type) && type.isSigned;
+}
+
+/** The index of the last field that starts at or before an offset; -1 if there is none. */
+function fieldBefore({ fields }: RecordType, offset: bigint): number {
+  let low = -1;
+  let high = fields.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (fields[middle].offset <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

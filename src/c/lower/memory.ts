@@ -1,0 +1,185 @@
+import { type CType, intType, pointerTo, UNALIGNED_WORD, VOID } from "../../abi/types.ts";
+import { spaceIn, UNALIGNED, VOLATILE } from "../../ir/function.ts";
+import { type Graph, NONE, type Value } from "../../ir/graph.ts";
+import { asSum, type Term } from "../../ir/linear.ts";
+import { Op } from "../../pcode/opcode.ts";
+import { bitLength } from "../../simplify/known-bits.ts";
+import type { Unit } from "../../state/environment.ts";
+import { type AddressParts, isAnchor } from "../../types/addresses.ts";
+import { BOOLEAN } from "../../types/spell.ts";
+import { isPointerLike } from "../tree/conversions.ts";
+import { isReadOnly, type Operators } from "../tree/operators.ts";
+import type { Expression } from "../tree/tree.ts";
+import { Places, type Position, type Step } from "./lvalues.ts";
+import type { FunctionScope } from "./scope.ts";
+
+/** How the parts of an address are written. */
+export interface ValueWriter {
+  /** In whatever type comes easiest. */
+  natural(value: Value): Expression;
+  integer(value: Value): Expression;
+  as(value: Value, type: CType): Expression;
+}
+
+const MAX_TERMS = 4;
+
+/** Writes addresses, and the memory that they lead to. */
+export class MemoryWriter {
+  readonly #unit: Unit;
+  readonly #graph: Graph;
+  readonly #c: Operators;
+  readonly #scope: FunctionScope;
+  readonly #values: ValueWriter;
+  readonly #places: Places;
+
+  constructor(unit: Unit, c: Operators, scope: FunctionScope, values: ValueWriter) {
+    this.#unit = unit;
+    this.#graph = unit.fn.graph;
+    this.#c = c;
+    this.#scope = scope;
+    this.#values = values;
+    this.#places = new Places(c);
+  }
+
+  /** An address as its one pointer plus integers. With several pointers in it, C's pointer arithmetic would mislead. */
+  split(address: Value, isItself: boolean): AddressParts | undefined {
+    const graph = this.#graph;
+    const scope = this.#scope;
+    if (isAnchor(graph.opcode(address))) return { base: address, terms: [], constant: 0n };
+    if (
+      graph.size(address) !== this.#c.model.pointerSize &&
+      graph.size(address) !== this.#unit.environment.target.abi.stackPointer.size
+    )
+      return undefined;
+    const isWhole = !isItself && scope.isNamed(address);
+    const { terms, constant } = isWhole
+      ? { terms: [{ value: address, factor: 1n }], constant: 0n }
+      : asSum(graph, address, (part) => scope.isNamed(part));
+    const anchors = terms.filter(({ value }) => isAnchor(graph.opcode(value)));
+    const pointers = terms.filter(
+      ({ value }) => isAnchor(graph.opcode(value)) || scope.typeOf(value).kind === "pointer",
+    );
+    // The frame's own address means nothing in C, so it is only ever written with its offset.
+    const base =
+      pointers.length === 1 && terms.length <= MAX_TERMS
+        ? pointers[0]
+        : anchors.find(({ value }) => graph.opcode(value) === Op.FRAME && terms.length === 1);
+    if (base?.factor !== 1n || (base.value === address && isItself)) return undefined;
+    return { base: base.value, terms: terms.filter((term) => term !== base), constant };
+  }
+
+  pointer({ base, terms, constant }: AddressParts, wanted: CType | undefined): Expression {
+    const steps = terms.map((term) => this.#step(term));
+    const start = this.#start(base, constant, steps);
+    if (!("place" in start)) return this.#places.offsetBy(start, constant, steps, wanted);
+    if (start.place.kind !== "integer") return this.#places.pointerTo(start, wanted);
+    return this.#places.offsetBy(
+      this.#c.cast(start.place, pointerTo(intType(1, false), this.#c.model)),
+      start.offset,
+      steps,
+      wanted,
+    );
+  }
+
+  /** The memory that a LOAD or a STORE touches: in its own type where it has one of that size, else as `type`. */
+  place(access: Value, size: number, type: CType): Expression {
+    const c = this.#c;
+    const graph = this.#graph;
+    const { fn } = this.#unit;
+    const address = graph.left(access);
+    const space = fn.spaces[spaceIn(graph.extra(access))];
+    const isVolatile =
+      graph.extra(access) >= VOLATILE ||
+      (graph.isConstant(address) &&
+        (graph.number(address) === 0n || this.#unit.environment.isDevice(graph.number(address))));
+    const pointer = isVolatile ? { ...pointerTo(type, c.model), isVolatile } : pointerTo(type, c.model);
+    if (space !== fn.dataSpace) {
+      const step = { count: this.#values.integer(address), factor: BigInt(space.wordSize), most: null };
+      return c.dereference(
+        c.cast(this.#places.offsetBy(this.#scope.space(space, access), 0n, [step], type), pointer),
+        type,
+      );
+    }
+    const isNamable = isVolatile && graph.isConstant(address) && type.kind !== "float" && type.size === size;
+    const device = isNamable ? this.#scope.device(graph.number(address), size) : undefined;
+    if (device !== undefined) return device;
+    if (graph.extra(access) & UNALIGNED && size === 4)
+      return this.#unaligned(this.#values.as(address, pointerTo(VOID, c.model)));
+    const parts = this.split(address, false);
+    if (parts === undefined) return c.dereference(c.cast(this.#values.as(address, pointer), pointer), type);
+    const steps = parts.terms.map((term) => this.#step(term));
+    const start = this.#start(parts.base, parts.constant, steps);
+    const scalar =
+      "place" in start && start.place.kind !== "integer" && !isVolatile
+        ? this.#places.scalarAt(start, size)
+        : undefined;
+    const isStore = graph.opcode(access) === Op.STORE;
+    const fits =
+      scalar !== undefined &&
+      scalar.type.size === type.size &&
+      (scalar.type.kind === "float") === (type.kind === "float");
+    const isConstant = isStore && graph.isConstant(graph.right(access)) && scalar?.type.size === size;
+    if (scalar !== undefined && (fits || isConstant) && !(isStore && isReadOnly(scalar))) return scalar;
+    let written: Expression;
+    if (!("place" in start)) written = this.#places.offsetBy(start, parts.constant, steps, type);
+    else if (start.place.kind === "integer") written = this.#values.as(address, pointer);
+    else written = this.#places.pointerTo(start, type);
+    // A compiler may join two words into one access, which some 32-bit processors only take aligned.
+    const phase = parts.constant + (graph.opcode(parts.base) === Op.ADDRESS ? graph.number(parts.base) : 0n);
+    const isAskew = phase % 4n !== 0n || parts.terms.some(({ factor }) => factor > 1n && factor % 4n !== 0n);
+    const isStrict = c.model.pointerSize === 4 && this.#unit.environment.ports.convention.stackShift === 0;
+    if (isAskew && isStrict && size === 4 && type.kind !== "float" && !isVolatile) return this.#unaligned(written);
+    return c.dereference(c.cast(written, pointer), type);
+  }
+
+  #unaligned(pointer: Expression): Expression {
+    const c = this.#c;
+    return c.dereference(c.cast(pointer, pointerTo(UNALIGNED_WORD, c.model)), intType(4, false));
+  }
+
+  /** The struct members that together are the bytes which a STORE writes, if there are several and its address is plain. */
+  fieldsUnder(store: Value, size: number): { place: Expression; offset: number }[] | undefined {
+    const graph = this.#graph;
+    const parts =
+      size > 1 && graph.extra(store) === this.#unit.fn.dataSpace.index
+        ? this.split(graph.left(store), false)
+        : undefined;
+    if (
+      parts === undefined ||
+      parts.terms.length > 0 ||
+      !(this.#scope.isNamed(parts.base) || isAnchor(graph.opcode(parts.base)))
+    )
+      return undefined;
+    const fields: { place: Expression; offset: number }[] = [];
+    for (let offset = 0; offset < size; offset += fields[fields.length - 1].place.type.size) {
+      const start = this.#start(parts.base, parts.constant + BigInt(offset), []);
+      const place = "place" in start && start.place.kind !== "integer" ? this.#places.scalarAt(start, 1) : undefined;
+      if (
+        place?.kind !== "member" ||
+        isReadOnly(place) ||
+        place.type.size > Math.min(size - offset, size - 1) ||
+        place.type === BOOLEAN
+      )
+        return undefined;
+      fields.push({ place, offset });
+    }
+    return fields;
+  }
+
+  /** The object that an address is in; failing that, its pointer. */
+  #start(base: Value, constant: bigint, steps: readonly Step[]): Position | Expression {
+    if (isAnchor(this.#graph.opcode(base))) return { ...this.#scope.object(base, constant), steps };
+    const pointer = this.#values.natural(base);
+    const written = isPointerLike(pointer.type) ? pointer : this.#values.as(base, this.#scope.typeOf(base));
+    return this.#places.behind(written, constant, steps) ?? written;
+  }
+
+  #step({ value, factor }: Term): Step {
+    const graph = this.#graph;
+    const bits = bitLength(graph, value);
+    const core = graph.opcode(value) === Op.INT_ZEXT ? graph.left(value) : value;
+    const divisor = graph.opcode(core) === Op.INT_REM && graph.isConstant(graph.right(core)) ? graph.right(core) : NONE;
+    const most = divisor !== NONE ? graph.number(divisor) - 1n : bits < 31 ? BigInt(graph.lowBits(value)) : null;
+    return { count: this.#values.integer(value), factor, most };
+  }
+}

@@ -1,0 +1,210 @@
+import { arrayOf, type CType, intType, pointerTo, VOID } from "../../abi/types.ts";
+import type { Value } from "../../ir/graph.ts";
+import { Op } from "../../pcode/opcode.ts";
+import type { AddressSpace } from "../../pcode/raw.ts";
+import type { CallTarget, Unit } from "../../state/environment.ts";
+import type { Prototype } from "../../state/prototype.ts";
+import { floatType, givesFloat, roundUpToPowerOfTwo } from "../../state/scalars.ts";
+import { isAnchor } from "../../types/addresses.ts";
+import type { Sketched } from "../../types/constraints.ts";
+import type { Types } from "../../types/spell.ts";
+import { coalesceVariables } from "../../variables/coalesce.ts";
+import type { Schedule } from "../../variables/schedule.ts";
+import { toIdentifier } from "../tree/identifiers.ts";
+import { type Expression, type External, externalReference, type Local, reference } from "../tree/tree.ts";
+import { frameLocal } from "./frame.ts";
+import { workingType } from "./lvalues.ts";
+
+/** So many bytes past the start of an object, a string or a function; or past a number, for a label. */
+export interface Located {
+  readonly place: Expression;
+  readonly offset: bigint;
+}
+
+/** How the program names what lies outside the function. */
+export interface Naming {
+  /** Its prototype is undefined if each call has its own. */
+  function(target: CallTarget): { readonly external: External; readonly prototype: Prototype | undefined };
+  /** By address, or by the name of a symbol. */
+  object(key: bigint | string, user: bigint): Located;
+  /** The memory-mapped register at a data address, if the processor spec names it. */
+  device(address: bigint, size: number): External | undefined;
+  /** Whether a name is one of the program's, so that no local may have it. */
+  isTaken(name: string): boolean;
+}
+
+/** A function that is ready to be written. */
+export interface Prepared {
+  readonly unit: Unit;
+  readonly pointer: bigint;
+  readonly plan: Schedule;
+  readonly sketched: Sketched;
+}
+
+/** The solved types, and where this function's type variables start among them. */
+export interface Typing {
+  readonly types: Types;
+  readonly base: number;
+}
+
+/** The parameters and the locals of the function being written. */
+export class FunctionScope {
+  readonly parameters: Local[];
+  readonly locals: Local[] = [];
+  /** The values that each variable holds. */
+  readonly members = new Map<Local, Value[]>();
+  /** The value that each node of the tree stands for, if that is wanted. */
+  readonly origins: Map<object, Value> | null;
+  readonly #prepared: Prepared;
+  readonly #typing: Typing;
+  readonly #naming: Naming;
+  readonly #name: string;
+  readonly #returnType: CType;
+  readonly #leaderOf: (value: Value) => Value;
+  readonly #variables = new Map<Value, Expression>();
+  readonly #comparedWithConstant = new Set<number>();
+  #frame: (Local & { frameOffset: number }) | undefined;
+  #result: Local | undefined;
+
+  constructor(
+    prepared: Prepared,
+    typing: Typing,
+    naming: Naming,
+    name: string,
+    prototype: Prototype,
+    isTraced: boolean,
+  ) {
+    const { unit, plan, sketched } = prepared;
+    const { graph, firstParameter } = unit.fn;
+    this.#prepared = prepared;
+    this.#typing = typing;
+    this.#naming = naming;
+    this.#name = name;
+    this.#returnType = prototype.returnType;
+    this.origins = isTraced ? new Map() : null;
+    this.parameters = prototype.parameters.map(({ type, name: own }) => ({ name: own ?? "", type: workingType(type) }));
+    const parameterOf = (input: Value): Local => this.parameters[graph.extra(input) - (firstParameter ?? 0)];
+    const isKeptApart = (value: Value): boolean => {
+      if (!plan.movesCalls) return true;
+      return graph.opcode(value) === Op.INPUT && parameterOf(value).type.kind !== this.#inferred(value).kind;
+    };
+    this.#leaderOf = coalesceVariables(unit, plan, isKeptApart);
+    for (const value of plan.values) {
+      const opcode = graph.opcode(value);
+      if (opcode === Op.INPUT) this.#variables.set(this.#leaderOf(value), reference(parameterOf(value)));
+      const isTest =
+        opcode >= Op.INT_EQUAL &&
+        opcode <= Op.INT_LESSEQUAL &&
+        (graph.isConstant(graph.left(value)) || graph.isConstant(graph.right(value)));
+      if (isTest)
+        for (const operand of [graph.left(value), graph.right(value)])
+          this.#comparedWithConstant.add(sketched.variables[operand]);
+    }
+    for (const value of plan.values) {
+      const variable = this.variable(value);
+      if (variable?.kind === "local")
+        this.members.get(variable.local)?.push(value) ?? this.members.set(variable.local, [value]);
+    }
+  }
+
+  isNamed(value: Value): boolean {
+    return this.#prepared.plan.isNamed[value] === 1;
+  }
+
+  variable(value: Value): Expression | undefined {
+    if (!this.isNamed(value)) return undefined;
+    const leader = this.#leaderOf(value);
+    const variable = this.#variables.get(leader) ?? this.temporary(this.#inferred(leader));
+    this.#variables.set(leader, variable);
+    return variable;
+  }
+
+  temporary(type: CType): Expression {
+    const local = { name: "", type };
+    this.locals.push(local);
+    return reference(local);
+  }
+
+  typeOf(value: Value): CType {
+    return this.variable(value)?.type ?? this.#inferred(value);
+  }
+
+  isPointer(value: Value): boolean {
+    return this.typeOf(value).kind === "pointer";
+  }
+
+  /** Whether a value has a pointer's type only by other functions' word, and is tested as a number might be. */
+  mayBeNumber(value: Value): boolean {
+    const { variables, isPointer } = this.#prepared.sketched;
+    return variables[value] !== 0 && this.#comparedWithConstant.has(variables[value]) && !isPointer(value);
+  }
+
+  trace(node: object, value: Value): void {
+    if (this.origins !== null && !this.origins.has(node)) this.origins.set(node, value);
+  }
+
+  /** What an anchor plus a constant is in. */
+  object(anchor: Value, constant: bigint): Located {
+    const { unit, sketched, pointer } = this.#prepared;
+    const { graph, symbols } = unit.fn;
+    const opcode = graph.opcode(anchor);
+    if (opcode === Op.FRAME) {
+      this.#frame ??= this.#add(
+        frameLocal(unit, this.#name, sketched.sketch.frame, this.#typing.types, this.#typing.base),
+      );
+      return { place: reference(this.#frame), offset: constant - BigInt(this.#frame.frameOffset) };
+    }
+    if (opcode === Op.RESULT_BUFFER) return { place: this.resultBuffer(), offset: constant };
+    const { place, offset } = this.#naming.object(
+      opcode === Op.SYMBOL ? symbols[graph.extra(anchor)] : graph.number(anchor),
+      pointer,
+    );
+    return { place, offset: offset + constant };
+  }
+
+  device(address: bigint, size: number): Expression | undefined {
+    const external = this.#naming.device(address, size);
+    return external && externalReference(external);
+  }
+
+  resultBuffer(): Expression {
+    this.#result ??= this.#add({ name: "result", type: this.#returnType, alignment: 16, isResultBuffer: true });
+    return reference(this.#result);
+  }
+
+  /** C has one address space, so each other one is an array that the user provides. */
+  space({ name }: AddressSpace, access: Value): Expression {
+    const { fn, findings } = this.#prepared.unit;
+    findings.add(
+      "unsupported_operation",
+      `C cannot express an access to the address space ${name}`,
+      fn.instructionAddresses[fn.graph.origin(access)],
+    );
+    return externalReference({
+      name: toIdentifier(`${name.toLowerCase()}_space`),
+      type: arrayOf(intType(1, false), 0),
+      address: null,
+    });
+  }
+
+  #add<Own extends Local>(local: Own): Own {
+    this.locals.push(local);
+    return local;
+  }
+
+  #inferred(value: Value): CType {
+    const { unit, sketched } = this.#prepared;
+    const { graph } = unit.fn;
+    const { model } = unit.environment.target.abi;
+    const size = graph.size(value);
+    const variable = sketched.variables[value] ?? 0;
+    if (variable !== 0) return this.#typing.types.of(this.#typing.base + variable);
+    const isAddress =
+      isAnchor(graph.opcode(value)) || unit.builder.frameOffset(value) !== undefined || sketched.isPointer(value);
+    if (isAddress && size === model.pointerSize) return pointerTo(VOID, model);
+    return (
+      (givesFloat(graph.opcode(value)) || size === 10 ? floatType(size, model) : undefined) ??
+      intType(roundUpToPowerOfTwo(size), size === model.intSize)
+    );
+  }
+}

@@ -1,0 +1,272 @@
+// Rewrites nested statements into the forms that a person would choose. Each rewrite keeps every path as it is.
+import { Op } from "../../pcode/opcode.ts";
+import type { Operators } from "../tree/operators.ts";
+import { bodiesOf, type Expression, hasPart, isSame, type Statement } from "../tree/tree.ts";
+
+type Loop = Statement & { kind: "while" };
+
+/** What runs when control falls off the end of a list, if that is only a jump. */
+type Ending = Statement | null;
+
+const LEAST_NESTED_TO_INVERT = 4;
+
+export function leaves(statements: readonly Statement[]): boolean {
+  const last = statements.at(-1);
+  if (last?.kind === "evaluate" && last.value.kind === "call")
+    return last.value.callee.kind === "external" && last.value.callee.external.isNoreturn === true;
+  if (last?.kind === "evaluate") return last.value.kind === "intrinsic" && last.value.opcode === Op.TRAP;
+  if (last?.kind === "if") return leaves(last.whenTrue) && leaves(last.whenFalse);
+  return last?.kind === "return" || last?.kind === "goto" || last?.kind === "break" || last?.kind === "continue";
+}
+
+function countStatements(statements: readonly Statement[], limit = 16): number {
+  let count = 0;
+  for (const statement of statements) {
+    if (count >= limit) break;
+    count += 1 + bodiesOf(statement).reduce((sum, body) => sum + countStatements(body, limit - count), 0);
+  }
+  return count;
+}
+
+function continues(statements: readonly Statement[]): boolean {
+  return statements.some(
+    (own) => own.kind === "continue" || ((own.kind === "if" || own.kind === "switch") && bodiesOf(own).some(continues)),
+  );
+}
+
+/** The condition of `if (condition) break;`. */
+function exitTest(statement: Statement | undefined): Expression | undefined {
+  const isExit =
+    statement?.kind === "if" &&
+    statement.whenFalse.length === 0 &&
+    statement.whenTrue.length === 1 &&
+    statement.whenTrue[0].kind === "break";
+  return isExit ? statement.condition : undefined;
+}
+
+/** The variable of `x = x + y`, or of `x = x->next`. */
+function steppedBy(statement: Statement | undefined): Expression | undefined {
+  if (statement?.kind !== "assign" || statement.target.kind !== "local") return undefined;
+  const { target, value } = statement;
+  return hasPart(value, (part) => isSame(part, target)) && !hasPart(value, ({ kind }) => kind === "call")
+    ? target
+    : undefined;
+}
+
+export class Tidier {
+  readonly #c: Operators;
+
+  constructor(c: Operators) {
+    this.#c = c;
+  }
+
+  function(statements: Statement[]): Statement[] {
+    const isVoid = (statement: Statement | undefined): boolean =>
+      statement?.kind === "return" && statement.value === null;
+    const body = this.#list(statements);
+    if (isVoid(body.at(-1))) body.pop();
+    return body;
+  }
+
+  #list(statements: readonly Statement[]): Statement[] {
+    const kept: Statement[] = [];
+    for (const statement of statements) {
+      const isIdle =
+        (statement.kind === "label" && statement.label.name === "") || (statement.kind === "return" && leaves(kept));
+      if (isIdle) continue;
+      if (statement.kind === "switch") for (const arm of statement.cases) arm.body = this.#list(arm.body);
+      if (statement.kind === "do") statement.body = this.#list(statement.body);
+      if (statement.kind === "if") this.#addIf(statement, kept);
+      else if (statement.kind === "while") this.#addLoop({ ...statement, body: this.#list(statement.body) }, kept);
+      else if (statement.kind === "do") this.#addDo(statement, kept);
+      else kept.push(statement);
+    }
+    return this.#withEarlyExit(kept);
+  }
+
+  #addIf(statement: Statement & { kind: "if" }, kept: Statement[]): void {
+    let { condition } = statement;
+    let [whenTrue, whenFalse] = [this.#list(statement.whenTrue), this.#list(statement.whenFalse)];
+    const isChain = (arm: readonly Statement[]): boolean => arm.length === 1 && arm[0].kind === "if";
+    const isNegative =
+      condition.kind === "binary" &&
+      condition.operator === "!=" &&
+      !(condition.right.kind === "integer" && condition.right.value === 0n);
+    const isBetterSwapped =
+      leaves(whenTrue) === leaves(whenFalse)
+        ? !leaves(whenTrue) && (isChain(whenTrue) === isChain(whenFalse) ? isNegative : isChain(whenTrue))
+        : leaves(whenFalse);
+    if (whenFalse.length > 0 && (whenTrue.length === 0 || isBetterSwapped))
+      [condition, whenTrue, whenFalse] = [this.#c.negate(condition), whenFalse, whenTrue];
+    const isFlat = leaves(whenTrue);
+    const [inner] = whenTrue;
+    const last = kept.at(-1);
+    const isSameExit =
+      isFlat &&
+      whenTrue.length === 1 &&
+      last?.kind === "if" &&
+      last.whenFalse.length === 0 &&
+      last.whenTrue.length === 1 &&
+      isSameJump(last.whenTrue[0], inner);
+    if (isSameExit && countTerms(last.condition) + countTerms(condition) <= 4)
+      last.condition = this.#c.logical("||", last.condition, condition);
+    else if (whenFalse.length === 0 && whenTrue.length === 1 && inner.kind === "if" && inner.whenFalse.length === 0)
+      kept.push({ ...inner, condition: this.#c.logical("&&", condition, inner.condition) });
+    else kept.push({ kind: "if", condition, whenTrue, whenFalse: isFlat ? [] : whenFalse });
+    if (isFlat) for (const own of whenFalse) kept.push(own);
+  }
+
+  /** `if (c) { much; } return x;` reads better as `if (!c) return x; much;`. */
+  #withEarlyExit(statements: Statement[]): Statement[] {
+    const [guard, ending]: Ending[] = statements.slice(-2);
+    const stops = ending?.kind === "evaluate" && leaves([ending]);
+    if (guard?.kind !== "if" || guard.whenFalse.length > 0 || !ending || (ending.kind !== "return" && !stops))
+      return statements;
+    const size = countStatements(guard.whenTrue);
+    const isLeft = leaves(guard.whenTrue);
+    const isWorthIt = isLeft
+      ? size > 1 || (stops && guard.whenTrue[0].kind === "return")
+      : ending.kind === "return" && ending.value === null && size >= LEAST_NESTED_TO_INVERT;
+    if (!isWorthIt) return statements;
+    const kept = statements.slice(0, -2);
+    this.#addIf(
+      { kind: "if", condition: this.#c.negate(guard.condition), whenTrue: [{ ...ending }], whenFalse: [] },
+      kept,
+    );
+    return isLeft ? [...kept, ...guard.whenTrue] : this.#withEarlyExit([...kept, ...guard.whenTrue, ending]);
+  }
+
+  /** An endless loop becomes `while`, `for` or `do` where its first or last statement is its test. */
+  #addLoop(loop: Loop, kept: Statement[]): void {
+    const c = this.#c;
+    const isContinued = continues(loop.body);
+    const body = isContinued ? loop.body : [...loop.body, ...loop.step];
+    const step = isContinued ? loop.step : [];
+    const first = exitTest(body[0]);
+    const final = isContinued ? undefined : exitTest(body.at(-1));
+    if (first === undefined && final !== undefined) {
+      this.#addDo({ kind: "do", condition: c.negate(final), step: [], body: body.slice(0, -1) }, kept);
+      return;
+    }
+    if (first !== undefined) body.shift();
+    const shaped: Loop = { kind: "while", condition: first === undefined ? null : c.negate(first), step, body };
+    if (!isContinued) this.#takeStep(shaped);
+    this.#addFor(shaped, kept);
+  }
+
+  /** Moves the statement that advances the tested variable from the end of the body into the head. */
+  #takeStep(loop: Loop): void {
+    const { condition, body } = loop;
+    if (condition === null || body.length < 2) return;
+    const at = lastMovable(body, (statement) => {
+      const variable = steppedBy(statement);
+      return variable !== undefined && hasPart(condition, (part) => isSame(part, variable));
+    });
+    if (at >= 0) loop.step = body.splice(at, 1);
+  }
+
+  /** Puts the first value of a `for` loop's variable right before the loop, where the printer takes it into the head. */
+  #addFor(loop: Loop, kept: Statement[]): void {
+    const variables = loop.step.flatMap((statement) => (statement.kind === "assign" ? [statement.target] : []));
+    const at = lastMovable(
+      kept,
+      (statement) => statement.kind === "assign" && variables.some((variable) => isSame(variable, statement.target)),
+    );
+    if (at >= 0) kept.push(...kept.splice(at, 1));
+    kept.push(loop);
+  }
+
+  /** A `do` loop whose test is sure to hold at the start is a `for` loop. */
+  #addDo(loop: Statement & { kind: "do" }, kept: Statement[]): void {
+    const { condition } = loop;
+    const isContinued = continues(loop.body);
+    const body = isContinued ? loop.body : [...loop.body, ...loop.step];
+    const step = isContinued ? loop.step : [];
+    if (!holdsAtStart(condition, kept)) {
+      const at =
+        isContinued || body.length < 2 ? -1 : lastMovable(body, (statement) => isTestedStep(statement, condition));
+      kept.push({ kind: "do", condition, step: at < 0 ? step : body.splice(at, 1), body });
+      return;
+    }
+    const shaped: Loop = { kind: "while", condition, step, body };
+    if (!isContinued) this.#takeStep(shaped);
+    this.#addFor(shaped, kept);
+  }
+}
+
+/** `x++` or `x--` before a test that starts with `x` and does not name it again, which C can write as one. */
+export function isTestedStep(statement: Statement, condition: Expression): boolean {
+  if (
+    statement.kind !== "assign" ||
+    statement.target.kind !== "local" ||
+    statement.value.kind !== "binary" ||
+    condition.kind !== "binary"
+  )
+    return false;
+  const { target, value } = statement;
+  const isUnit =
+    (value.operator === "+" || value.operator === "-") &&
+    isSame(value.left, target) &&
+    value.right.kind === "integer" &&
+    value.right.value === 1n;
+  return (
+    isUnit &&
+    condition.operator !== "&&" &&
+    condition.operator !== "||" &&
+    isSame(condition.left, target) &&
+    !hasPart(condition.right, (part) => isSame(part, target))
+  );
+}
+
+/** The place of an assignment to a local that `test` accepts and that can move past all that follows it; -1 if none can. */
+function lastMovable(statements: readonly Statement[], test: (statement: Statement) => boolean): number {
+  for (let at = statements.length - 1; at >= 0 && at >= statements.length - 8; at--) {
+    const statement = statements[at];
+    if (statement.kind !== "assign" || statement.target.kind !== "local") return -1;
+    const isIndependent = (other: Statement): boolean =>
+      other.kind === "assign" &&
+      !isSame(other.target, statement.target) &&
+      !hasPart(other.value, (part) => isSame(part, statement.target) || part.kind === "call") &&
+      !hasPart(statement.value, (part) => isSame(part, other.target) || part.kind === "call");
+    if (test(statement) && statements.slice(at + 1).every(isIndependent)) return at;
+  }
+  return -1;
+}
+
+function holdsAtStart(condition: Expression, before: readonly Statement[]): boolean {
+  if (condition.kind !== "binary" || condition.left.kind !== "local" || condition.right.kind !== "integer")
+    return false;
+  const { left, right, operator } = condition;
+  const start =
+    before[lastMovable(before, (statement) => statement.kind === "assign" && isSame(statement.target, left))];
+  if (
+    start?.kind !== "assign" ||
+    start.value.kind !== "integer" ||
+    start.value.value < 0n ||
+    right.value < 0n ||
+    start.value.value > 127n ** BigInt(left.type.size)
+  )
+    return false;
+  const first = start.value.value;
+  return operator === "!="
+    ? first !== right.value
+    : operator === "<" || operator === "<="
+      ? first < right.value
+      : (operator === ">" || operator === ">=") && first > right.value;
+}
+
+function isSameJump(first: Statement, second: Statement): boolean {
+  if (first.kind === "return" && second.kind === "return")
+    return (
+      first.value === second.value ||
+      (first.value !== null && second.value !== null && isSame(first.value, second.value))
+    );
+  if (first.kind === "goto" && second.kind === "goto") return first.label === second.label;
+  return first.kind === second.kind && (first.kind === "break" || first.kind === "continue");
+}
+
+function countTerms(condition: Expression): number {
+  return condition.kind === "binary" && (condition.operator === "&&" || condition.operator === "||")
+    ? countTerms(condition.left) + countTerms(condition.right)
+    : 1;
+}

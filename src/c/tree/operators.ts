@@ -1,0 +1,300 @@
+import { isRecord } from "../../abi/layout.ts";
+import { sameType } from "../../abi/spelling.ts";
+import { type CType, type DataModel, type IntType, intType, type PointerType, pointerTo } from "../../abi/types.ts";
+import type { BinaryOperator, Expression, UnaryOperator } from "./tree.ts";
+
+const OPPOSITES = new Map<BinaryOperator, BinaryOperator>([
+  ["==", "!="],
+  ["!=", "=="],
+  ["<", ">="],
+  [">=", "<"],
+  [">", "<="],
+  ["<=", ">"],
+]);
+const MIRRORS = new Map<BinaryOperator, BinaryOperator>([
+  ["<", ">"],
+  ["<=", ">="],
+  [">", "<"],
+  [">=", "<="],
+  ["==", "=="],
+  ["!=", "!="],
+]);
+
+const NEIGHBOURS = new Map<BinaryOperator, BinaryOperator>([
+  ["<", "<="],
+  ["<=", "<"],
+  [">", ">="],
+  [">=", ">"],
+]);
+
+function roundness(value: bigint, isCharacter: boolean): number {
+  if (isCharacter) return Number(/[09azAZfF ~]/.test(String.fromCharCode(Number(value))));
+  const magnitude = value < 0n ? -value : value;
+  if (magnitude === 0n) return 4;
+  if (magnitude % 10n === 0n) return 3;
+  return magnitude > 2n && (magnitude & (magnitude - 1n)) === 0n ? 2 : Number(magnitude % 8n === 0n);
+}
+
+export function isInteger(type: CType): type is IntType {
+  return type.kind === "int";
+}
+
+/** Whether every value of one integer type is a value of the other. */
+export function holdsAll(wide: IntType, narrow: IntType): boolean {
+  return wide.isSigned === narrow.isSigned ? wide.size >= narrow.size : wide.isSigned && wide.size > narrow.size;
+}
+
+export function wrap(value: bigint, { size, isSigned }: IntType): bigint {
+  return isSigned ? BigInt.asIntN(size * 8, value) : BigInt.asUintN(size * 8, value);
+}
+
+/** `int` and `int32_t`, say: a value of one needs no cast to be the other. */
+export function areAlike(first: CType, second: CType): boolean {
+  return (
+    isInteger(first) &&
+    isInteger(second) &&
+    first.size === second.size &&
+    first.isSigned === second.isSigned &&
+    second.name !== "bool"
+  );
+}
+
+export function isReadOnly(place: Expression): boolean {
+  if (place.kind === "external") return place.external.isConst === true;
+  if (place.kind === "member") return isReadOnly(place.base);
+  const holder = place.kind === "index" ? place.base : place.kind === "unary" ? place.operand : undefined;
+  if (holder === undefined) return false;
+  return holder.type.kind === "pointer" ? holder.type.isConst === true : holder.kind === "string" || isReadOnly(holder);
+}
+
+/** Builds C expressions by C's own rules of type, and leaves out each cast that those rules make needless. */
+export class Operators {
+  readonly model: DataModel;
+  readonly int: IntType;
+
+  constructor(model: DataModel) {
+    this.model = model;
+    this.int = intType(model.intSize, true);
+  }
+
+  promote(type: CType): CType {
+    return isInteger(type) && type.size < this.int.size ? this.int : type;
+  }
+
+  /** The usual arithmetic conversions. */
+  common(first: CType, second: CType): CType {
+    const a = this.promote(first);
+    const b = this.promote(second);
+    if (!isInteger(a) || !isInteger(b)) return isInteger(a) || (!isInteger(b) && b.size > a.size) ? b : a;
+    if (a.size !== b.size) return a.size > b.size ? a : b;
+    return a.isSigned ? b : a;
+  }
+
+  integer(value: bigint, type: IntType = this.int, isHex = false): Expression {
+    return { kind: "integer", type: this.promote(type), value: wrap(value, type), isHex };
+  }
+
+  cast(operand: Expression, type: CType): Expression {
+    if (operand.type === type || sameType(operand.type, type) || areAlike(operand.type, type)) return operand;
+    if (operand.kind === "integer" && isInteger(type))
+      return { ...operand, type: this.promote(type), value: wrap(operand.value, type) };
+    if (operand.kind === "integer" && operand.value === 0n && type.kind === "pointer")
+      return { kind: "integer", type, value: 0n, isHex: false };
+    if (operand.kind === "cast" && isSkippable(operand.operand.type, operand.type, type))
+      return this.cast(operand.operand, type);
+    return { kind: "cast", type, operand };
+  }
+
+  /** For an assignment, an argument or a result, where C converts by itself. */
+  implicit(value: Expression): Expression {
+    if (value.kind === "integer") return this.#asInt(value) ?? value;
+    if (value.kind !== "cast") return value;
+    const { operand, type } = value;
+    if (isInteger(type) && isInteger(operand.type)) return type.name === "bool" ? value : operand;
+    if (type.kind === "float" && operand.type.kind === "float") return operand;
+    return type.kind === "pointer" && this.converts(operand, type) ? operand : value;
+  }
+
+  /** Whether C takes this pointer, array or function for a pointer of that type without a cast. */
+  converts(operand: Expression, type: PointerType): boolean {
+    const own = this.decayed(operand);
+    if (own.kind !== "pointer" || (own.isConst && !type.isConst) || (own.isVolatile && !type.isVolatile)) return false;
+    if (sameType(own.pointee, type.pointee)) return true;
+    return (
+      own.pointee.kind !== "function" &&
+      type.pointee.kind !== "function" &&
+      (own.pointee.kind === "void" || type.pointee.kind === "void")
+    );
+  }
+
+  /** The type of an expression's value: for an array or a function, a pointer. */
+  decayed(operand: Expression): CType {
+    const { type } = operand;
+    if (type.kind === "function") return pointerTo(type, this.model);
+    return type.kind === "array" ? this.#pointerInto(operand, type.element) : type;
+  }
+
+  #pointerInto(place: Expression, pointee: CType): PointerType {
+    return isReadOnly(place) ? { ...pointerTo(pointee, this.model), isConst: true } : pointerTo(pointee, this.model);
+  }
+
+  /** NULL points to nothing until it is cast. */
+  typed(pointer: Expression): Expression {
+    return pointer.kind === "integer" ? { kind: "cast", type: pointer.type, operand: this.integer(0n) } : pointer;
+  }
+
+  addressOf(place: Expression): Expression {
+    if (place.kind === "unary" && place.operator === "*") return place.operand;
+    if (place.kind === "index" && place.index.kind === "integer" && place.index.value === 0n) return place.base;
+    if (place.kind === "index" && !isRecord(place.type)) return this.advance(place.base, place.index);
+    return { kind: "unary", type: this.#pointerInto(place, place.type), operator: "&", operand: place };
+  }
+
+  unary(operator: Exclude<UnaryOperator, "*" | "&">, operand: Expression): Expression {
+    return { kind: "unary", type: operator === "!" ? this.int : this.promote(operand.type), operator, operand };
+  }
+
+  arithmetic(operator: BinaryOperator, first: Expression, second: Expression): Expression {
+    const [left, right] = this.#withoutCasts(first, second);
+    return { kind: "binary", type: this.common(left.type, right.type), operator, left, right };
+  }
+
+  shift(operator: "<<" | ">>", left: Expression, right: Expression): Expression {
+    return { kind: "binary", type: this.promote(left.type), operator, left, right };
+  }
+
+  compare(operator: BinaryOperator, first: Expression, second: Expression): Expression {
+    const mirror = MIRRORS.get(operator);
+    const isLiteral = ({ kind }: Expression): boolean => kind === "integer" || kind === "float";
+    if (mirror !== undefined && isLiteral(first) && !isLiteral(second)) return this.compare(mirror, second, first);
+    const [left, right] = this.#withoutCasts(first, second);
+    return this.#plainest(operator, left, right);
+  }
+
+  /** The same comparison, with its operands the other way round. */
+  mirrored(comparison: Expression): Expression {
+    const operator = comparison.kind === "binary" ? MIRRORS.get(comparison.operator) : undefined;
+    return comparison.kind !== "binary" || operator === undefined
+      ? comparison
+      : { ...comparison, operator, left: comparison.right, right: comparison.left };
+  }
+
+  logical(operator: "&&" | "||", left: Expression, right: Expression): Expression {
+    return { kind: "binary", type: this.int, operator, left, right };
+  }
+
+  conditional(condition: Expression, first: Expression, second: Expression): Expression {
+    const [whenTrue, whenFalse] = this.#withoutCasts(first, second);
+    return {
+      kind: "conditional",
+      type:
+        isInteger(first.type) || first.type.kind === "float"
+          ? this.common(whenTrue.type, whenFalse.type)
+          : this.decayed(first),
+      condition,
+      whenTrue,
+      whenFalse,
+    };
+  }
+
+  /** The opposite of a condition whose value is 0 or 1. */
+  negate(condition: Expression): Expression {
+    if (condition.kind === "unary" && condition.operator === "!") return condition.operand;
+    if (condition.kind !== "binary") return this.unary("!", condition);
+    const { operator, left, right } = condition;
+    if (operator === "&&" || operator === "||")
+      return this.logical(operator === "&&" ? "||" : "&&", this.negate(left), this.negate(right));
+    const opposite = OPPOSITES.get(operator);
+    // With a NaN, `a < b` and `a >= b` are both false.
+    const isOrderedFloat =
+      (left.type.kind === "float" || right.type.kind === "float") && operator !== "==" && operator !== "!=";
+    return opposite === undefined || isOrderedFloat
+      ? this.unary("!", condition)
+      : this.#plainest(opposite, left, right);
+  }
+
+  /** `pointer + count`, in elements. */
+  advance(given: Expression, count: Expression): Expression {
+    const pointer = this.typed(given);
+    const type = this.decayed(pointer);
+    if (count.kind === "integer" && count.value < 0n) {
+      return { kind: "binary", type, operator: "-", left: pointer, right: { ...count, value: -count.value } };
+    }
+    return { kind: "binary", type, operator: "+", left: pointer, right: count };
+  }
+
+  dereference(pointer: Expression, type: CType): Expression {
+    if (pointer.kind === "unary" && pointer.operator === "&") return pointer.operand;
+    if (pointer.type.kind === "array") return { kind: "index", type, base: pointer, index: this.integer(0n) };
+    // Indexing an array, unlike adding to its address, tells the compiler that the index is within its length.
+    if (pointer.kind === "binary" && pointer.left.type.kind === "pointer") {
+      const { operator, left, right } = pointer;
+      if (operator === "+") return { kind: "index", type, base: left, index: right };
+      if (right.kind === "integer")
+        return { kind: "index", type, base: left, index: { ...right, value: -right.value } };
+    }
+    return { kind: "unary", type, operator: "*", operand: this.typed(pointer) };
+  }
+
+  /** Of `x < 10` and `x <= 9`, the one with the constant that a person would have written. */
+  #plainest(operator: BinaryOperator, left: Expression, right: Expression): Expression {
+    const plain: Expression = { kind: "binary", type: this.int, operator, left, right };
+    const other = NEIGHBOURS.get(operator);
+    if (other === undefined || right.kind !== "integer" || !isInteger(right.type) || !isInteger(left.type))
+      return plain;
+    const value = right.value + (operator === "<" || operator === ">=" ? -1n : 1n);
+    const common = this.common(left.type, right.type);
+    const isSafe =
+      isInteger(common) &&
+      wrap(value, right.type) === value &&
+      wrap(value, common) === value &&
+      wrap(right.value, common) === right.value;
+    const isCharacter = right.isCharacter === true && value >= 0x20n && value < 0x7fn;
+    const isPlainer = roundness(value, isCharacter) > roundness(right.value, isCharacter);
+    return isSafe && isPlainer ? { ...plain, operator: other, right: { ...right, value, isCharacter } } : plain;
+  }
+
+  #asInt(literal: Expression): Expression | undefined {
+    if (literal.kind !== "integer" || !isInteger(literal.type) || literal.value !== wrap(literal.value, this.int))
+      return undefined;
+    return { ...literal, type: this.int };
+  }
+
+  /** Drops a cast, or a literal's suffix, where the usual conversions make the same one. */
+  #withoutCasts(left: Expression, right: Expression): [Expression, Expression] {
+    if (left.type.kind === "float" && left.type === right.type) {
+      const isWidening = (own: Expression): own is Expression & { kind: "cast" } =>
+        own.kind === "cast" && (isInteger(own.operand.type) || own.operand.type.size < own.type.size);
+      return isWidening(right) ? [left, right.operand] : isWidening(left) ? [left.operand, right] : [left, right];
+    }
+    if (!isInteger(left.type) || !isInteger(right.type)) return [left, right];
+    const type = this.common(left.type, right.type);
+    const plainer = (operand: Expression, other: Expression): Expression => {
+      const isConversion = operand.kind === "cast" && areAlike(operand.type, type) && isInteger(operand.operand.type);
+      const candidate = isConversion ? operand.operand : this.#asInt(operand);
+      return candidate !== undefined && areAlike(this.common(candidate.type, other.type), type) ? candidate : operand;
+    };
+    const second = plainer(right, left);
+    return [plainer(left, second), second];
+  }
+}
+
+/** Whether `(to)(middle)x` is `(to)x`. */
+function isSkippable(from: CType, middle: CType, to: CType): boolean {
+  if (isInteger(from) && isInteger(middle) && isInteger(to)) return holdsAll(middle, from) || middle.size >= to.size;
+  const isPointer = from.kind === "pointer" || from.kind === "array";
+  if (isPointer)
+    return (
+      (from.kind === "array" || from.size === middle.size) &&
+      middle.size === to.size &&
+      to.kind !== "float" &&
+      (middle.kind === "pointer" || isInteger(middle))
+    );
+  return (
+    isInteger(from) &&
+    from.size === middle.size &&
+    middle.size === to.size &&
+    middle.kind !== "float" &&
+    to.kind !== "float"
+  );
+}

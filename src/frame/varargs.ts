@@ -1,0 +1,80 @@
+import { signedNumber } from "../ir/linear.ts";
+import { liveValues } from "../ir/walk.ts";
+import { Op } from "../pcode/opcode.ts";
+import type { Varnode } from "../pcode/raw.ts";
+import type { Overflow, Unit } from "../state/environment.ts";
+import type { Access } from "./accesses.ts";
+import type { Escape } from "./escapes.ts";
+
+/** Where each of these registers is saved as it came, if it is. */
+function savePlaces(
+  { fn: { graph, inputs } }: Unit,
+  registers: readonly Varnode[],
+  accesses: readonly Access[],
+): number[][] {
+  const places = registers.map((): number[] => []);
+  for (const { op, start, isStore } of accesses) {
+    const input =
+      isStore && graph.opcode(graph.right(op)) === Op.INPUT ? inputs[graph.extra(graph.right(op))] : undefined;
+    if (input?.kind === "register") places[registers.indexOf(input.register)]?.push(start);
+  }
+  return places;
+}
+
+/** The first of the registers that lie in a row which ends with register `last` at `end`. */
+function firstInRow(places: readonly number[][], last: number, end: number, step: number): number {
+  let first = last + 1;
+  while (first > 0 && places[first - 1].includes(end - (last - first + 1) * step)) first--;
+  return first;
+}
+
+/** The longest row that ends with the last register that is saved at all. */
+function savedRow(places: readonly number[][], steps: readonly number[]): number {
+  const last = places.findLastIndex((own) => own.length > 0);
+  const firsts = (places[last] ?? []).flatMap((end) => steps.map((step) => firstInRow(places, last, end, step)));
+  const first = Math.min(places.length, ...firsts);
+  return first < last || last === places.length - 1 ? first : places.length;
+}
+
+/** Finds whether a pointer can reach the arguments that came on the stack. */
+export function findOverflow(unit: Unit, accesses: readonly Access[], escapes: readonly Escape[]): Overflow | null {
+  const { integers, floats, firstIncoming, convention } = unit.environment.ports;
+  const size = convention.stackCellSize;
+  const places = savePlaces(unit, integers, accesses);
+  const below = convention.variadic.isContiguous
+    ? firstInRow(places, integers.length - 1, firstIncoming - size, size)
+    : integers.length;
+  const start = firstIncoming - (integers.length - below) * size;
+  const isInArguments = ({ offset, isCompared, reachesDown }: Escape): boolean =>
+    offset >= start && offset < firstIncoming + 0x10000 && (offset > firstIncoming || !(isCompared || reachesDown));
+  const lowest = escapes.filter(isInArguments).reduce((least, { offset }) => Math.min(least, offset), Infinity);
+  if (lowest === Infinity) return null;
+  const firstCell = Math.max(0, Math.floor((lowest - firstIncoming) / size));
+  const highest = accesses.reduce((most, access) => Math.max(most, access.start + access.size), 0);
+  const firstRegister = convention.variadic.isContiguous
+    ? integers.length + Math.floor((lowest - firstIncoming) / size)
+    : savedRow(places, [size]);
+  return {
+    alignment: largestRounding(unit),
+    firstCell,
+    leastCells: Math.max(firstCell, Math.ceil((highest - firstIncoming) / size)),
+    firstRegister: firstCell > 0 ? integers.length : Math.min(Math.max(firstRegister, 1), integers.length),
+    firstFloat: convention.variadic.isContiguous ? floats.length : savedFloats(savePlaces(unit, floats, accesses)),
+  };
+}
+
+/** `va_arg` rounds its pointer up for an over-aligned struct, and counts on the caller to have aligned the cells. */
+function largestRounding({ fn }: Unit): number {
+  const { graph } = fn;
+  let largest = 1;
+  for (const value of liveValues(fn)) {
+    const isMasked = graph.opcode(value) === Op.INT_AND && graph.isConstant(graph.right(value));
+    const step = isMasked ? Number(-signedNumber(graph, graph.right(value))) : 0;
+    if (step === 32 || step === 64) largest = Math.max(largest, step);
+  }
+  return largest;
+}
+
+function savedFloats(places: readonly number[][]): number {
+  return savedRow(places, [8, 16]);
+}

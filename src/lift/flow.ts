@@ -1,0 +1,322 @@
+import { Block, Exit, link } from "../ir/function.ts";
+import { Op } from "../pcode/opcode.ts";
+import { type RawOp, SpaceKind } from "../pcode/raw.ts";
+import type { Context, Instruction } from "../sleigh/language.ts";
+import type { Callee, CallTarget, Environment, Surprises } from "../state/environment.ts";
+import type { ProblemCode } from "../state/problems.ts";
+import { codePointer, slotCalledBy } from "./linkage.ts";
+
+/** One instruction at its address, or the reason why there is none. */
+export interface Site {
+  readonly index: number;
+  readonly address: bigint;
+  readonly instruction: Instruction | null;
+  readonly ops: readonly RawOp[];
+  readonly problem: ProblemCode | null;
+  /** The blocks that start in it, by op. */
+  readonly blocks: (FlowBlock | undefined)[];
+  /** Where its branches lead, by op. */
+  readonly targets: FlowBlock[][];
+  /** Null if control never falls out of it. */
+  next: Site | null;
+  /** Where control goes instead of to `next`, when it falls out of the function. */
+  exit: FlowBlock | null;
+  /** What its call, or its indirect jump, is known to reach. */
+  callee: Callee | null;
+}
+
+/** Ops `from` up to `to` of one instruction. */
+export interface Run {
+  readonly site: Site;
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface FlowBlock {
+  readonly block: Block;
+  readonly site: Site;
+  readonly start: number;
+  readonly runs: Run[];
+  /** The block is a jump to another function, made from `site`. */
+  readonly tailCallee: Callee | null;
+}
+
+export interface FlowRequest {
+  readonly entry: bigint;
+  readonly context: Context;
+  readonly sizeHint: number | null;
+  readonly maxInstructions: number;
+  /** In the time of `performance.now()`. */
+  readonly deadline: number;
+  readonly surprises: Surprises;
+}
+
+/** What earlier rounds of analysis have shown, by instruction address. */
+export interface FlowFacts {
+  readonly jumpTargets: Map<bigint, Set<bigint>>;
+  /** Targets beyond the function's end that are reached while its frame is in use. */
+  readonly followed: Set<bigint>;
+  /** What indirect calls turned out to reach. */
+  readonly callees: Map<bigint, CallTarget>;
+  /** The instructions that make room on the stack as `alloca` does. */
+  readonly allocations: Set<bigint>;
+  /** Calls that pass more stack cells than were seen to be filled for them: how many. */
+  readonly cellCounts: Map<bigint, number>;
+  /** Calls whose callee pops its arguments: how many bytes. */
+  readonly pops: Map<bigint, number>;
+  /** Jumps that lead back to the caller: how many bytes of arguments each has popped. */
+  readonly returns: Map<bigint, number>;
+}
+
+export interface Flow {
+  readonly sites: readonly Site[];
+  /** The first is empty and leads to the entry instruction. */
+  readonly blocks: readonly FlowBlock[];
+}
+
+/** Decodes all that the entry reaches, and cuts it into blocks. */
+export function followFlow(environment: Environment, request: FlowRequest, facts: FlowFacts): Flow {
+  return new FlowFollower(environment, request, facts).follow();
+}
+
+function asReturn(op: RawOp): RawOp {
+  return op.opcode === Op.BRANCHIND ? { ...op, opcode: Op.RETURN } : op;
+}
+
+class FlowFollower {
+  readonly #environment: Environment;
+  readonly #request: FlowRequest;
+  readonly #facts: FlowFacts;
+  readonly #end: bigint | null;
+  readonly #sites: Site[] = [];
+  readonly #siteAt = new Map<bigint, Site>();
+  readonly #blocks: FlowBlock[] = [];
+  readonly #finalCalls: Site[] = [];
+  /** Code that nothing seems to reach may then be a case. */
+  #jumpsIndirectly = false;
+  #isLate = false;
+
+  constructor(environment: Environment, request: FlowRequest, facts: FlowFacts) {
+    this.#environment = environment;
+    this.#request = request;
+    this.#facts = facts;
+    this.#end = request.sizeHint === null ? null : request.entry + BigInt(request.sizeHint);
+  }
+
+  follow(): Flow {
+    const first = this.#site(this.#request.entry, this.#request.context);
+    const start = this.#newBlock(first, 0, null);
+    link(start.block, this.#blockAt(first, 0).block);
+    for (let index = 0; index < this.#sites.length; index++) {
+      this.#explore(this.#sites[index]);
+      if (index === this.#sites.length - 1 && !this.#jumpsIndirectly) this.#resumeAfterCalls();
+    }
+    for (let index = 1; index < this.#blocks.length; index++) this.#fill(this.#blocks[index]);
+    return { sites: this.#sites, blocks: this.#blocks };
+  }
+
+  /** A compiler that does not know that a callee never returns goes on after the call, and so did the source. */
+  #resumeAfterCalls(): void {
+    for (const site of this.#finalCalls.splice(0)) {
+      const { instruction, callee, address } = site;
+      const next = address + BigInt(instruction?.span ?? 0);
+      if (instruction === null || callee === null || this.#siteAt.has(next) || !this.#isInsideHint(next)) continue;
+      const following = this.#environment.lift(next, instruction.nextContext);
+      const isFiller = !following?.ops?.some(
+        ({ opcode, output, inputs }) => opcode !== Op.TRAP && output !== inputs[0],
+      );
+      if (isFiller || /^nop/i.test(following?.instruction.mnemonic ?? "") || this.#environment.target.hasLiteralPools)
+        continue;
+      site.callee = { ...callee, isNoreturn: false };
+      site.next = this.#site(next, instruction.nextContext);
+    }
+  }
+
+  #site(address: bigint, context: Context): Site {
+    const known = this.#siteAt.get(address);
+    if (known !== undefined) {
+      this.#blockAt(known, 0);
+      return known;
+    }
+    const { memory } = this.#environment;
+    const index = this.#sites.length;
+    if (index % 64 === 1) this.#isLate = performance.now() > this.#request.deadline;
+    let problem: ProblemCode | null = null;
+    if (index >= this.#request.maxInstructions) problem = "instruction_limit";
+    else if (this.#isLate) problem = "timeout";
+    const lifted = problem === null ? this.#environment.lift(address, context) : null;
+    if (problem === null && lifted === null) {
+      problem = memory.regionAt(address) === undefined ? "outside_memory" : "bad_instruction";
+    }
+    if (lifted?.ops === null) problem = "unimplemented_instruction";
+    const instruction = lifted?.instruction ?? null;
+    const own = lifted?.ops ?? [];
+    const ops = this.#facts.returns.size > 0 && this.#facts.returns.has(address) ? own.map(asReturn) : own;
+    const site: Site = {
+      index,
+      address,
+      instruction,
+      ops,
+      problem,
+      blocks: [],
+      targets: [],
+      next: null,
+      exit: null,
+      callee: null,
+    };
+    this.#sites.push(site);
+    this.#siteAt.set(address, site);
+    return site;
+  }
+
+  #newBlock(site: Site, start: number, tailCallee: Callee | null): FlowBlock {
+    const created = { block: new Block(site.address), site, start, runs: [], tailCallee };
+    this.#blocks.push(created);
+    return created;
+  }
+
+  #blockAt(site: Site, start: number): FlowBlock {
+    site.blocks[start] ??= this.#newBlock(site, start, null);
+    return site.blocks[start];
+  }
+
+  #explore(site: Site): void {
+    const { instruction, ops } = site;
+    if (instruction === null || site.problem !== null) return;
+    const nextAddress = site.address + BigInt(instruction.span);
+    let isReachable = true;
+    for (let at = 0; at < ops.length; at++) {
+      if (site.blocks.length > at && site.blocks[at] !== undefined) isReachable = true;
+      const op = ops[at];
+      if (op.opcode === Op.BRANCH || op.opcode === Op.CBRANCH) {
+        const destination = op.inputs[0];
+        const target =
+          destination.space.kind === SpaceKind.Constant
+            ? this.#blockAt(site, Math.max(0, Math.min(ops.length, at + Number(BigInt.asIntN(32, destination.offset)))))
+            : this.#jump(site, instruction, destination.offset, destination.offset === nextAddress);
+        site.targets[at] = [target];
+        if (op.opcode === Op.CBRANCH) this.#blockAt(site, at + 1);
+        else isReachable = false;
+      } else if (op.opcode === Op.BRANCHIND) {
+        const addresses = [...(this.#facts.jumpTargets.get(site.address) ?? [])];
+        const targets = addresses.map((address) =>
+          this.#blockAt(this.#site(address, instruction.contextAt(address)), 0),
+        );
+        site.targets[at] = targets;
+        site.callee = this.#indirectCallee(site);
+        this.#jumpsIndirectly = true;
+        isReachable = false;
+      } else if (op.opcode >= Op.CALL) {
+        if (op.opcode === Op.CALLIND) site.callee = this.#indirectCallee(site);
+        if (op.opcode === Op.CALL)
+          site.callee = this.#calleeAt(op.inputs[0].offset, instruction.contextAt(op.inputs[0].offset));
+        if (this.#stops(op, site)) isReachable = false;
+        if (op.opcode === Op.CALL && site.callee?.isNoreturn && site.callee.declared === undefined)
+          this.#finalCalls.push(site);
+      }
+    }
+    if (!isReachable && site.blocks[ops.length] === undefined) return;
+    const runsIntoAnother =
+      !this.#environment.isBare && !this.#isInsideHint(nextAddress) && this.#isAnotherFunction(nextAddress);
+    if (runsIntoAnother)
+      site.exit = this.#newBlock(site, ops.length, this.#calleeAt(nextAddress, instruction.nextContext));
+    else site.next = this.#site(nextAddress, instruction.nextContext);
+  }
+
+  #callee(target: CallTarget): Callee {
+    const callee = this.#environment.callee(target);
+    return this.#request.surprises.get(callee.target)?.isNoreturn ? { ...callee, isNoreturn: true } : callee;
+  }
+
+  #calleeAt(address: bigint, context: Context): Callee {
+    return this.#callee(codePointer(this.#environment.target, address, context));
+  }
+
+  #indirectCallee(site: Site): Callee | null {
+    const target = this.#facts.callees.get(site.address) ?? slotCalledBy(site.ops, this.#environment);
+    return target === undefined ? null : this.#callee(target);
+  }
+
+  #isAnotherFunction(address: bigint): boolean {
+    return (
+      address !== this.#request.entry &&
+      this.#environment.isFunctionStart(address) &&
+      !this.#facts.followed.has(address)
+    );
+  }
+
+  #stops(op: RawOp, site: Site): boolean {
+    if (op.opcode === Op.RETURN || op.opcode === Op.TRAP) return true;
+    if (op.opcode !== Op.CALL && op.opcode !== Op.CALLIND) return false;
+    if (site.callee?.isNoreturn) return true;
+    const next = site.address + BigInt(site.instruction?.span ?? 0);
+    if (next === this.#end || this.#environment.isCodeEnd(next)) return true;
+    return !this.#environment.isBare && !this.#isInsideHint(next) && this.#environment.isFunctionStart(next);
+  }
+
+  #jump(from: Site, instruction: Instruction, address: bigint, isToNext: boolean): FlowBlock {
+    if (isToNext) return this.#blockAt(from, from.ops.length);
+    const { isBare, memory } = this.#environment;
+    const context = instruction.contextAt(address);
+    // A file shows where its functions start. In bare code, any jump beyond the end may be to one.
+    const isBeyond = isBare && this.#end !== null && this.#isInsideHint(from.address) && !this.#isInsideHint(address);
+    const mayBeElsewhere = isBeyond || memory.regionAt(address) === undefined;
+    if (this.#isAnotherFunction(address) || (mayBeElsewhere && !this.#facts.followed.has(address))) {
+      return this.#newBlock(from, from.ops.length, this.#calleeAt(address, context));
+    }
+    return this.#blockAt(this.#site(address, context), 0);
+  }
+
+  #isInsideHint(address: bigint): boolean {
+    return this.#end !== null && address >= this.#request.entry && address < this.#end;
+  }
+
+  #fill({ block, site: first, start, runs, tailCallee }: FlowBlock): void {
+    if (tailCallee !== null) {
+      block.exit = tailCallee.isNoreturn ? Exit.Stop : Exit.Return;
+      return;
+    }
+    for (let site = first, from = start; ; from = 0) {
+      const { ops } = site;
+      for (let at = from; at < ops.length; at++) {
+        const isLast = this.#close(block, site, at);
+        const following = isLast || site.blocks.length <= at + 1 ? undefined : site.blocks[at + 1];
+        if (following !== undefined) link(block, following.block);
+        if (isLast || following !== undefined) {
+          runs.push({ site, from, to: at + 1 });
+          return;
+        }
+      }
+      runs.push({ site, from, to: ops.length });
+      if (site.next === null) {
+        if (site.exit === null) block.exit = Exit.Stop;
+        else link(block, site.exit.block);
+        return;
+      }
+      site = site.next;
+      if (site.blocks.length > 0 && site.blocks[0] !== undefined) {
+        link(block, site.blocks[0].block);
+        return;
+      }
+    }
+  }
+
+  /** Gives the block its exit, if this op ends it. */
+  #close(block: Block, site: Site, at: number): boolean {
+    const op = site.ops[at];
+    if (op.opcode < Op.BRANCH || op.opcode > Op.BRANCHIND) {
+      if (!this.#stops(op, site)) return false;
+      block.exit = op.opcode === Op.RETURN ? Exit.Return : Exit.Stop;
+      return true;
+    }
+    const targets = site.targets[at];
+    for (const target of targets) link(block, target.block);
+    if (op.opcode === Op.BRANCHIND)
+      block.exit = targets.length > 0 ? Exit.Switch : site.callee?.isNoreturn ? Exit.Stop : Exit.Return;
+    if (op.opcode === Op.CBRANCH && targets[0] !== site.blocks[at + 1]) {
+      link(block, this.#blockAt(site, at + 1).block);
+      block.exit = Exit.Branch;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,151 @@
+import type { Block, FunctionIr } from "../ir/function.ts";
+import { NONE, type Value } from "../ir/graph.ts";
+import { Op } from "../pcode/opcode.ts";
+import type { Builder } from "../simplify/builder.ts";
+import type { Chunk } from "./byte-ranges.ts";
+
+/** Where a run of bytes lies among the variables. */
+export interface Place extends Chunk {
+  readonly firstVariable: number;
+  readonly isBigEndian: boolean;
+}
+
+/** Puts byte-addressed storage (registers, or stack slots) into SSA form, by a walk down the dominator tree. */
+export class SsaVariables {
+  readonly chunks: readonly Chunk[];
+  readonly #fn: FunctionIr;
+  readonly #builder: Builder;
+  readonly #initial: (variable: number) => Value;
+  readonly #current: Int32Array;
+  /** Pairs of a variable and the value that it had. */
+  readonly #undoLog: number[] = [];
+  readonly #phis: { variable: number; phi: Value }[][];
+
+  constructor(fn: FunctionIr, builder: Builder, chunks: readonly Chunk[], initial: (variable: number) => Value) {
+    this.chunks = chunks;
+    this.#fn = fn;
+    this.#builder = builder;
+    this.#initial = initial;
+    this.#current = new Int32Array(chunks.length);
+    this.#phis = fn.blocks.map(() => []);
+  }
+
+  get(variable: number): Value {
+    this.#current[variable] ||= this.#initial(variable);
+    return this.#current[variable] as Value;
+  }
+
+  set(variable: number, value: Value): void {
+    this.#undoLog.push(variable, this.#current[variable]);
+    this.#current[variable] = value;
+  }
+
+  read(place: Place): Value {
+    if (this.#isWhole(place)) return this.get(place.firstVariable);
+    const builder = this.#builder;
+    const end = place.start + place.size;
+    let value = NONE;
+    for (let variable = place.firstVariable, at = place.start; at < end; variable++) {
+      const chunk = this.chunks[variable];
+      const size = Math.min(end, chunk.start + chunk.size) - at;
+      const part = builder.slice(this.get(variable), significance(chunk, at, size, place.isBigEndian), size);
+      if (value === NONE) value = part;
+      else value = place.isBigEndian ? builder.join(value, part) : builder.join(part, value);
+      at += size;
+    }
+    return value;
+  }
+
+  /** With `discardsRest`, the other bytes of the variable are dead, so they need not be kept. */
+  write(place: Place, value: Value, discardsRest = false): void {
+    if (this.#isWhole(place) && this.#fn.graph.size(value) === place.size) {
+      this.set(place.firstVariable, value);
+      return;
+    }
+    const builder = this.#builder;
+    const end = place.start + place.size;
+    for (let variable = place.firstVariable, at = place.start; at < end; variable++) {
+      const chunk = this.chunks[variable];
+      const size = Math.min(end, chunk.start + chunk.size) - at;
+      const part = builder.slice(value, significance(place, at, size, place.isBigEndian), size);
+      const offset = significance(chunk, at, size, place.isBigEndian);
+      if (size === chunk.size || (discardsRest && offset === 0)) this.set(variable, builder.resize(part, chunk.size));
+      else this.set(variable, builder.insert(this.get(variable), offset, part));
+      at += size;
+    }
+  }
+
+  #isWhole({ start, size, firstVariable }: Place): boolean {
+    return this.chunks[firstVariable].start === start && this.chunks[firstVariable].size === size;
+  }
+
+  /** Sreedhar and Gao's iterated dominance frontiers, of the blocks that write each variable. */
+  placePhis(writers: readonly (readonly Block[])[]): void {
+    const { blocks, graph } = this.#fn;
+    // The shallowest target of any edge that leaves a subtree: most subtrees need no visit.
+    const reach = new Int32Array(blocks.length).fill(blocks.length);
+    for (let index = blocks.length - 1; index >= 0; index--) {
+      const block = blocks[index];
+      for (const next of block.successors) {
+        if (next.dominator !== block) reach[index] = Math.min(reach[index], next.depth);
+      }
+      reach[block.dominator.index] = Math.min(reach[block.dominator.index], reach[index]);
+    }
+    const visited = new Int32Array(blocks.length).fill(-1);
+    const hasPhi = new Int32Array(blocks.length).fill(-1);
+    const walk: Block[] = [];
+    for (let variable = 0; variable < writers.length; variable++) {
+      if (writers[variable].length === 0) continue;
+      // Sorted by depth, deepest last.
+      const roots = writers[variable]
+        .filter((block) => reach[block.index] <= block.depth)
+        .sort((a, b) => a.depth - b.depth);
+      for (let root = roots.pop(); root !== undefined; root = roots.pop()) {
+        for (let block: Block | undefined = root; block !== undefined; block = walk.pop()) {
+          if (visited[block.index] === variable || reach[block.index] > root.depth) continue;
+          visited[block.index] = variable;
+          for (const child of block.dominated) walk.push(child);
+          for (const next of block.successors) {
+            if (next.depth > root.depth || hasPhi[next.index] === variable) continue;
+            hasPhi[next.index] = variable;
+            const inputs = new Array<Value>(next.predecessors.length).fill(NONE);
+            const phi = graph.createWithList(Op.MULTIEQUAL, this.chunks[variable].size, inputs);
+            next.phis.push(phi);
+            this.#phis[next.index].push({ variable, phi });
+            let at = roots.length;
+            for (; at > 0 && roots[at - 1].depth > next.depth; at--) roots[at] = roots[at - 1];
+            roots[at] = next;
+          }
+        }
+      }
+    }
+  }
+
+  /** Calls `visit` on each block, with the variables as they are at its start. */
+  rename(visit: (block: Block) => void): void {
+    const pending = [this.#fn.blocks[0]];
+    const marks = [0];
+    for (let block = pending.pop(); block !== undefined; block = pending.pop()) {
+      const log = this.#undoLog;
+      for (const mark = marks.pop() ?? 0; log.length > mark; ) {
+        const value = log.pop() ?? 0;
+        this.#current[log.pop() ?? 0] = value;
+      }
+      for (const { variable, phi } of this.#phis[block.index]) this.set(variable, phi);
+      visit(block);
+      for (const next of block.successors) {
+        const edge = next.predecessors.indexOf(block);
+        for (const { variable, phi } of this.#phis[next.index]) this.#fn.graph.list(phi)[edge] = this.get(variable);
+      }
+      for (let index = block.dominated.length - 1; index >= 0; index--) {
+        pending.push(block.dominated[index]);
+        marks.push(log.length);
+      }
+    }
+  }
+}
+
+/** How many bytes of `whole` are less significant than the `size` bytes at `at`. */
+export function significance(whole: Chunk, at: number, size: number, isBigEndian: boolean): number {
+  return isBigEndian ? whole.start + whole.size - at - size : at - whole.start;
+}

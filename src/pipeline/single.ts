@@ -1,0 +1,51 @@
+import { Prototypes } from "../program/emit/naming.ts";
+import type { Program } from "../program/program.ts";
+import { type Analysis, Shard, type ShardOptions } from "./store.ts";
+import { Linker, type Reach } from "./waves.ts";
+import { type WriteOptions, Writer, type Written } from "./writer.ts";
+
+/** The callees that earlier requests have analysed. */
+export type KeptAnalyses = Map<bigint, Analysis>;
+
+const MAX_KEPT = 4000;
+
+/** Analyses, on this thread, all that a linker asks for. */
+export function link(
+  program: Program,
+  reach: Reach,
+  main: bigint | null,
+  shard: Shard,
+  roots?: ReadonlyMap<bigint, number | null>,
+  kept?: KeptAnalyses,
+): Linker {
+  const linker = new Linker(program, reach, main, roots);
+  for (let jobs = linker.next(); jobs.length > 0; jobs = linker.next()) {
+    // Only an analysis that owes nothing to this request can serve another.
+    const isPlainView = linker.view.found.pointers.every((pointer) => pointer === main);
+    for (const job of jobs) {
+      const shared = isPlainView && job.surprises.size === 0 && !roots?.has(job.pointer) ? kept : undefined;
+      const analysis = shared?.get(job.pointer) ?? shard.analyze(linker.view, job);
+      if (shared?.size === MAX_KEPT) shared.clear();
+      if (analysis.isClean) shared?.set(job.pointer, analysis);
+      linker.accept(analysis);
+    }
+  }
+  return linker;
+}
+
+/** One function as a translation unit of its own. In a file, its callees are analysed as far as they matter to it. */
+export function decompileOne(
+  program: Program,
+  main: bigint | null,
+  pointer: bigint,
+  sizeHint: number | null,
+  options: ShardOptions & WriteOptions,
+  kept?: KeptAnalyses,
+): Written {
+  const shard = new Shard({ ...options, keepsInstructions: options.isDetailed });
+  const { view, interfaces, plans } = link(program, "one", main, shard, new Map([[pointer, sizeHint]]), kept).linked;
+  const prototypes = new Prototypes(view, interfaces);
+  const sketching = shard.prepare(pointer, plans.get(pointer), prototypes);
+  const writer = shard.observer.time("types", () => new Writer(view, prototypes, [sketching], false));
+  return writer.write(shard, pointer, options);
+}

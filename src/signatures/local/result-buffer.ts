@@ -1,0 +1,80 @@
+// The size of a struct that is returned through a hidden pointer. C cannot name such a pointer if it has a register of
+// its own, or if the callee pops it, so the C must return a struct too.
+
+import { findAccesses } from "../../frame/accesses.ts";
+import { findEscapes } from "../../frame/escapes.ts";
+import type { Value } from "../../ir/graph.ts";
+import { operandsOf } from "../../ir/walk.ts";
+import { Op } from "../../pcode/opcode.ts";
+import type { Unit } from "../../state/environment.ts";
+import type { Port } from "../../state/locations.ts";
+
+/** The room at a pointer into the frame, up to the next object. Undefined unless the function itself writes none of it. */
+export function roomAt(unit: Unit, pointer: Value): number | undefined {
+  const { frame } = unit.fn;
+  const start = unit.builder.frameOffset(pointer);
+  if (start === undefined || frame === null) return undefined;
+  const later = findEscapes(unit).filter(({ offset }) => offset > start);
+  const end = later.reduce((least, { offset }) => Math.min(least, offset), frame.offset + frame.size);
+  const isWritten = findAccesses(unit).some((access) => access.isStore && access.start >= start && access.start < end);
+  return isWritten || end <= start ? undefined : end - start;
+}
+
+export interface ResultBuffer {
+  readonly port: Port;
+  readonly size: number;
+  readonly isExact: boolean;
+}
+
+/** How many bytes an op touches at the pointer that is its operand number `at`, if that is fixed. */
+function reachOf({ fn, sites }: Unit, op: Value, at: number): number | undefined {
+  const { graph } = fn;
+  const operands = operandsOf(fn, op);
+  const times = (count: Value, size: number): number | undefined =>
+    graph.isConstant(count) ? graph.lowBits(count) * size : undefined;
+  switch (graph.opcode(op)) {
+    case Op.LOAD:
+      return graph.size(op);
+    case Op.STORE:
+      return at === 0 ? graph.size(operands[1]) : undefined;
+    case Op.BLOCK_COPY:
+      return times(operands[2], graph.lowBits(operands[3]));
+    case Op.BLOCK_FILL:
+      return times(operands[2], graph.size(operands[1]));
+    case Op.CALL: {
+      const callee = sites[graph.extra(op)].callee?.target;
+      return callee === "memcpy" || callee === "memset" ? times(operands[3], 1) : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** What a function writes through its own hidden pointer. */
+export function findResultBuffer(unit: Unit, inputs: readonly Value[], values: readonly Value[]): ResultBuffer | null {
+  const { fn, environment, sites } = unit;
+  const { graph } = fn;
+  const { ports } = environment;
+  const port = ports.hiddenPointerOf(unit.stackPop);
+  const pointer = inputs.find((input) => ports.portOf(fn.inputs[graph.extra(input)]) === port);
+  if (port === null || pointer === undefined) return null;
+  const offsetOf = (address: Value): number | undefined => {
+    if (address === pointer) return 0;
+    const isSum = graph.opcode(address) === Op.INT_ADD && graph.left(address) === pointer;
+    return isSum && graph.isConstant(graph.right(address)) ? graph.lowBits(graph.right(address)) : undefined;
+  };
+  let size = 0;
+  let isExact = true;
+  for (const user of values) {
+    const operands = operandsOf(fn, user);
+    const at = operands.findIndex((operand) => offsetOf(operand) !== undefined);
+    if (at < 0 || offsetOf(user) !== undefined || graph.opcode(user) === Op.RETURN) continue;
+    const reach = reachOf(unit, user, at);
+    if (reach !== undefined) size = Math.max(size, (offsetOf(operands[at]) ?? 0) + reach);
+    // The pointer may only be left in its register at a call that is given nothing.
+    const isIdleCall =
+      graph.opcode(user) === Op.CALL && (sites[graph.extra(user)].usage.written & ports.argumentMask) === 0;
+    if (reach === undefined && !(isIdleCall && size > 0)) isExact = false;
+  }
+  return { port, size, isExact: isExact && size > 0 };
+}

@@ -1,0 +1,116 @@
+import { UNALIGNED } from "../ir/function.ts";
+import { type Graph, NONE, type Value } from "../ir/graph.ts";
+import { signedNumber } from "../ir/linear.ts";
+import { Op } from "../pcode/opcode.ts";
+import type { Unit } from "../state/environment.ts";
+import { roundUpToPowerOfTwo } from "../state/scalars.ts";
+import { demandedBytes } from "./demand.ts";
+import { bitLength } from "./known-bits.ts";
+
+const MAX_WIDTH_ROUNDS = 16;
+const WORD = 4;
+
+/** Gives each phi the size of what it carries: a 32-bit variable in a 64-bit register, a float in a vector register. */
+export function narrowPhis({ fn, builder }: Unit): boolean {
+  const { graph } = fn;
+  const phis = fn.blocks.flatMap((block) => block.phis);
+  if (phis.length === 0) return false;
+  const demand = demandedBytes(fn);
+  const widths = significantBytes(graph, phis);
+  const signed = signExtended(graph, phis);
+  const narrowed: [Value, Value, Op][] = [];
+  for (const block of fn.blocks) {
+    for (const phi of [...block.phis]) {
+      const plain = roundUpToPowerOfTwo(Math.min(demand[phi], widths.get(phi) ?? Infinity));
+      const isSigned = plain > WORD && signed.has(phi);
+      const size = isSigned ? WORD : plain;
+      if (size >= graph.size(phi) || graph.size(phi) > 8) continue;
+      graph.currentOrigin = graph.origin(phi);
+      const narrow = graph.createWithList(
+        Op.MULTIEQUAL,
+        size,
+        graph.list(phi).map((input) => builder.slice(input, 0, size)),
+      );
+      block.phis.push(narrow);
+      narrowed.push([phi, narrow, isSigned ? Op.INT_SEXT : Op.INT_ZEXT]);
+    }
+  }
+  for (const [phi, narrow, extension] of narrowed) graph.replace(phi, builder.make(extension, graph.size(phi), narrow));
+  return narrowed.length > 0;
+}
+
+/** A compiler may load a whole word where it needs only a narrower field at its start. */
+export function narrowLoads({ fn, builder }: Unit): boolean {
+  const { graph } = fn;
+  if (fn.dataSpace.isBigEndian) return false;
+  const demand = demandedBytes(fn);
+  const stored = new Set<string>();
+  for (const { ops } of fn.blocks) {
+    for (const op of ops)
+      if (graph.opcode(op) === Op.STORE) stored.add(`${graph.left(op)} ${graph.size(graph.right(op))}`);
+  }
+  let hasChanged = false;
+  for (const { ops } of fn.blocks) {
+    for (const [at, op] of ops.entries()) {
+      const isWide = graph.opcode(op) === Op.LOAD && graph.extra(op) < UNALIGNED && demand[op] < graph.size(op);
+      if (!isWide || !stored.has(`${graph.left(op)} ${demand[op]}`)) continue;
+      graph.currentOrigin = graph.origin(op);
+      ops[at] = graph.create(Op.LOAD, demand[op], graph.left(op), NONE, graph.extra(op));
+      graph.replace(op, builder.resize(ops[at], graph.size(op)));
+      hasChanged = true;
+    }
+  }
+  return hasChanged;
+}
+
+/** For each phi, the bytes above which all that reaches it is zero. Empty if the rounds run out. */
+function significantBytes(graph: Graph, phis: readonly Value[]): Map<Value, number> {
+  const widths = new Map(phis.map((phi) => [phi, 0]));
+  const widthOf = (value: Value, depth: number): number => {
+    if (graph.opcode(value) === Op.SELECT && depth < 3) {
+      return Math.max(widthOf(graph.right(value), depth + 1), widthOf(graph.operand(value, 2), depth + 1));
+    }
+    // A counter that starts from a small constant is still an int.
+    if (graph.isConstant(value))
+      return Math.max(Math.ceil(bitLength(graph, value) / 8), Math.min(graph.size(value), 4));
+    return (
+      widths.get(value) ?? (graph.opcode(value) === Op.INT_ZEXT ? graph.size(graph.left(value)) : graph.size(value))
+    );
+  };
+  for (let round = 0; round < MAX_WIDTH_ROUNDS; round++) {
+    let hasChanged = false;
+    for (const phi of phis) {
+      const width = graph.list(phi).reduce((widest, input) => Math.max(widest, widthOf(input, 0)), 0);
+      hasChanged ||= width !== widths.get(phi);
+      widths.set(phi, width);
+    }
+    if (!hasChanged) return widths;
+  }
+  return new Map();
+}
+
+/** The 64-bit phis that only ever hold a 32-bit value with its sign. */
+function signExtended(graph: Graph, phis: readonly Value[]): Set<Value> {
+  const found = new Set(phis.filter((phi) => graph.size(phi) === 2 * WORD));
+  const fits = (value: Value): boolean => {
+    if (graph.isConstant(value)) return BigInt.asIntN(8 * WORD, graph.number(value)) === signedNumber(graph, value);
+    if (graph.opcode(value) === Op.SELECT)
+      return (
+        graph.opcode(graph.right(value)) !== Op.SELECT &&
+        graph.opcode(graph.operand(value, 2)) !== Op.SELECT &&
+        fits(graph.right(value)) &&
+        fits(graph.operand(value, 2))
+      );
+    return (
+      found.has(value) ||
+      (graph.opcode(value) === Op.INT_SEXT && graph.size(graph.left(value)) <= WORD) ||
+      bitLength(graph, value) < 8 * WORD
+    );
+  };
+  for (let round = 0, size = -1; size !== found.size; round++) {
+    if (round === MAX_WIDTH_ROUNDS) return new Set();
+    size = found.size;
+    for (const phi of found) if (!graph.list(phi).every(fits)) found.delete(phi);
+  }
+  return found;
+}

@@ -1,0 +1,154 @@
+import type { DeclaredFunction } from "../abi/declarations/declared.ts";
+import type { FunctionIr } from "../ir/function.ts";
+import type { Memory } from "../pcode/memory.ts";
+import type { EntryValue, Lifted, Target } from "../processors/target.ts";
+import type { Usage } from "../signatures/local/register-use.ts";
+import type { Builder } from "../simplify/builder.ts";
+import type { Context } from "../sleigh/language.ts";
+import type { Port, Ports } from "./locations.ts";
+import type { Findings } from "./problems.ts";
+import type { Prototype } from "./prototype.ts";
+import type { SourceVariable, VariableNames } from "./source-names.ts";
+
+/** A code pointer (odd for Thumb), or the name of an import. */
+export type CallTarget = bigint | string;
+
+/** What is known of a function before it is analysed. */
+export interface Callee {
+  readonly target: CallTarget;
+  readonly declared: DeclaredFunction | undefined;
+  readonly isNoreturn: boolean;
+  /** Bytes that it pops beyond its return address; null if nothing shows. */
+  readonly stackPop: number | null;
+  /** The ports' registers that it can write; null if it is not known, though its compiler may have known. */
+  readonly written: number | null;
+}
+
+/** What the loader puts in a word of constant memory. */
+export type Slot =
+  | { readonly kind: "address"; readonly address: bigint }
+  | { readonly kind: "symbol"; readonly name: string; readonly addend: bigint }
+  | {
+      readonly kind: "thread-local";
+      readonly form: "module" | "block-offset" | "thread-offset" | "descriptor";
+      readonly name: string | null;
+      readonly offset: bigint;
+    };
+
+/** The name of the SYMBOL for the file's own thread-local block. No import has it. */
+export const THREAD_BLOCK = "";
+
+/** What the analysis of one function may ask of the program around it. No answer depends on what was asked before. */
+export interface Environment {
+  readonly target: Target;
+  readonly ports: Ports;
+  readonly memory: Memory;
+  /** Registers that hold one value on entry to every function of the program. */
+  readonly fixedRegisters: readonly EntryValue[];
+  /** In an executable: the distance from the thread pointer to its thread-local block. */
+  readonly threadOffset: bigint | null;
+  /** Only the bytes are known: no section, no relocation. */
+  readonly isBare: boolean;
+  /** The file is loaded at a fixed place, so its code may hold addresses as plain numbers. */
+  readonly hasAbsoluteAddresses: boolean;
+  /** What `__tls_get_addr` adds to the offset that it is given. */
+  readonly threadBlockBias: bigint;
+  /** It is usual here for callees to pop their arguments, as on 32-bit Windows. */
+  readonly popsArguments: boolean;
+  readonly keepsStackProtector: boolean;
+  lift(address: bigint, context: Context): Lifted | null;
+  /** Looks through a stub. */
+  callee(target: CallTarget): Callee;
+  /** Whether a function or a stub starts at this byte address. */
+  isFunctionStart(address: bigint): boolean;
+  /** The first start above `address`, or `limit` if that comes first. */
+  nextFunctionStart(address: bigint, limit: bigint): bigint;
+  /** Whether the address is in a part that a compiler moved out of some function. */
+  isInFragment(address: bigint): boolean;
+  /** Whether unwind tables or a symbol's size say that a stretch of code ends here. */
+  isCodeEnd(address: bigint): boolean;
+  /** Whether a load from here always gives the bytes that memory holds now. */
+  isConstant(address: bigint): boolean;
+  /** Whether constant text that ends in a zero starts here. */
+  isText(address: bigint): boolean;
+  /** Whether a fixed address may be a device's register, so that each access counts. */
+  isDevice(address: bigint): boolean;
+  slotAt(address: bigint): Slot | undefined;
+  /** Whether a plain number is to be taken for an address, if the file has absolute ones. */
+  isAddress(number: bigint): boolean;
+  /** Whether code computes this address only to reach others from it, as it does a GOT's. */
+  isLinkageBase(address: bigint): boolean;
+  /** Whether the file's own data ends here, and the loader's copy of a library's variable begins. */
+  endsAtCopy(address: bigint): boolean;
+  /** What debug information says of the variables of the function there. */
+  sourceVariables(entry: bigint): readonly SourceVariable[];
+  /** Whether `base + index + distance` is in the object at `base + distance` rather than in that at `base`. */
+  movesAnchor(base: bigint, distance: bigint): boolean;
+  /** The code pointers in data that lead into `[from, to)`. */
+  labelsIn(from: bigint, to: bigint): readonly bigint[];
+}
+
+/** What the analysis of other functions has shown of a callee, beyond what its callers assumed. */
+export interface Surprise {
+  /** Registers outside the convention, and stack cells, that it reads. */
+  readonly inputs: readonly Port[];
+  readonly isNoreturn: boolean;
+}
+
+export type Surprises = ReadonlyMap<CallTarget, Surprise>;
+
+/** Beside each of a function's `calls`. */
+export interface CallSite {
+  /** Null for a call through a pointer. */
+  readonly callee: Callee | null;
+  readonly usage: Usage;
+  /** The stack cells up to the last that was seen to be filled for it. */
+  filledCells: number;
+  /** Known from the start for a declared callee, and otherwise once the calls are bound. */
+  prototype: Prototype | null;
+  /** Bytes that the callee is taken to pop beyond its return address. */
+  readonly popped: number;
+  /** The prototype names every argument. */
+  isExact: boolean;
+}
+
+/** The function keeps a pointer to the arguments that came on the stack, as a variadic one does. */
+export interface Overflow {
+  /** Of the first stack cell, where the code asks for more than the convention gives. */
+  readonly alignment: number;
+  /** The first stack cell that the pointer can reach. */
+  readonly firstCell: number;
+  /** The cells up to the last that the code names. */
+  readonly leastCells: number;
+  /** The integer argument registers from this one on are saved for `va_arg`. */
+  readonly firstRegister: number;
+  readonly firstFloat: number;
+}
+
+/** What a pass works on. */
+export interface Unit {
+  readonly fn: FunctionIr;
+  readonly builder: Builder;
+  readonly environment: Environment;
+  readonly findings: Findings;
+  readonly sites: CallSite[];
+  /** The state of the ports' registers at the returns. */
+  readonly exitUsage: Usage;
+  /** Bytes that the function pops beyond its return address. */
+  stackPop: number;
+  /** Every variable lives in the frame, so no register carries a value from one statement to the next. */
+  isUnoptimised: boolean;
+  overflow: Overflow | null;
+  prototype: Prototype | null;
+  /** The instructions, by index, that may keep the caller's stack pointer in the frame. */
+  readonly chainSites: ReadonlySet<number>;
+  /** The instructions, by index, that add to the stack pointer. One that also loads is a pop. */
+  readonly popSites: Set<number>;
+  /** For offsets from FRAME that code reaches in two steps: the first, which in unoptimised code starts an object. */
+  readonly objectStarts: Map<number, number>;
+  /** Where in `stackChecks` the stack pointer after each return instruction stands. */
+  readonly returnChecks: number[];
+  readonly variableNames: VariableNames;
+  /** Throws once the time for this function is used up. */
+  checkTime(): void;
+}

@@ -1,0 +1,198 @@
+// Runs the C against the trace of the machine code: at each call and at the end, the two must have done the same.
+import { isRecord } from "../abi/layout.ts";
+import type { CType } from "../abi/types.ts";
+import { toIdentifier } from "../c/tree/identifiers.ts";
+import type { Expression } from "../c/tree/tree.ts";
+import { hex } from "../formats/error.ts";
+import { Op } from "../pcode/opcode.ts";
+import type { CallTarget } from "../state/environment.ts";
+import { CMemory } from "./c-memory.ts";
+import { agrees, compareWrites, Mismatch, unequal } from "./compare.ts";
+import type { Inputs } from "./inputs.ts";
+import { interpretC } from "./interpret-c.ts";
+import { type CEnvironment, type CValue, EndlessRun, UndecidedRun, UndefinedRun } from "./interpret-expression.ts";
+import { resultAddressOf } from "./stubs.ts";
+import { Cut, type Step, type Trace } from "./trace.ts";
+import type { Bench } from "./tracer.ts";
+import { UnnamedArguments } from "./unnamed-arguments.ts";
+
+export interface Comparison {
+  /** How many steps of the trace the C matched. */
+  readonly matched: number;
+  readonly mismatch: Mismatch | null;
+  /** Why the C got no further, short of the trace's end. */
+  readonly cut: string | null;
+}
+
+/** Thrown when the C has matched the last step. */
+const FINISHED = new Cut("finished");
+const STATEMENTS_PER_INSTRUCTION = 40;
+
+export function runC(bench: Bench, inputs: Inputs, trace: Trace, nameOf: (target: CallTarget) => string): Comparison {
+  const run = new CRun(bench, inputs, trace, nameOf);
+  const ended = (mismatch: Mismatch | null, cut: string | null): Comparison => ({
+    matched: run.matched,
+    mismatch,
+    cut,
+  });
+  try {
+    if (trace.steps.length > 0) run.run();
+    return ended(null, null);
+  } catch (thrown) {
+    if (thrown instanceof Mismatch) return ended(thrown, null);
+    if (thrown instanceof Cut) return ended(null, thrown === FINISHED ? null : thrown.reason);
+    if (thrown instanceof EndlessRun)
+      return ended(new Mismatch("control", `the machine code ${run.expected()}, but the C runs on`), null);
+    if (thrown instanceof UndefinedRun)
+      return ended(
+        new Mismatch("undefined", `the C makes ${thrown.message}, which the language leaves undefined`),
+        null,
+      );
+    if (thrown instanceof UndecidedRun) return ended(null, `the C cannot be run: ${thrown.message}`);
+    throw thrown;
+  }
+}
+
+class CRun implements CEnvironment {
+  readonly frameAddress: bigint;
+  readonly resultAddress: bigint;
+  readonly maxSteps: number;
+  matched = 0;
+  readonly #bench: Bench;
+  readonly #trace: Trace;
+  readonly #nameOf: (target: CallTarget) => string;
+  readonly #memory: CMemory;
+  readonly #unnamed: UnnamedArguments;
+
+  constructor(bench: Bench, inputs: Inputs, trace: Trace, nameOf: (target: CallTarget) => string) {
+    this.frameAddress = bench.world.frame;
+    this.resultAddress = resultAddressOf(bench);
+    this.maxSteps = 1000 + trace.instructions * STATEMENTS_PER_INSTRUCTION;
+    this.#bench = bench;
+    this.#trace = trace;
+    this.#nameOf = nameOf;
+    this.#memory = new CMemory(bench, trace);
+    this.#unnamed = new UnnamedArguments(bench, inputs);
+  }
+
+  run(): void {
+    const { tree, prototype } = this.#bench.subject;
+    const result = interpretC(
+      tree,
+      this.#trace.parameters.map(({ value }) => value),
+      this,
+    );
+    const step = this.#step("return", "returns");
+    const results = result === null || prototype.hiddenPointer !== null ? [] : [result].flat();
+    step.values?.forEach((term, at) => {
+      if (!agrees(term, results[at], false))
+        throw unequal("result", at === 0 ? "the result" : `part ${at + 1} of the result`, term, results[at]);
+    });
+    compareWrites(this.#bench, step, this.#memory);
+    this.matched++;
+  }
+
+  /** What the machine code does next, as the rest of a sentence. */
+  expected(): string {
+    const { kind, target } = this.#trace.steps[this.matched];
+    if (target === null) return kind === "trap" ? "traps" : "returns";
+    return kind === "call" ? `calls ${this.#nameOf(target)}` : `does ${target}`;
+  }
+
+  load(address: bigint, size: number): bigint {
+    return this.#memory.load(address, size);
+  }
+
+  store(address: bigint, size: number, value: bigint): void {
+    this.#memory.store(address, size, value);
+  }
+
+  addressOf(place: Expression & { kind: "external" | "string" }): bigint {
+    const { world } = this.#bench;
+    if (place.kind === "string") {
+      const isFaithful = [...place.bytes, 0].every(
+        (byte, at) => this.#memory.byteAt(place.address + BigInt(at)) === byte,
+      );
+      if (!isFaithful)
+        throw new Mismatch("undefined", `the C's string literal is not the text at ${hex(place.address)}`);
+      return place.address;
+    }
+    const { name, address, symbol, isThreadLocal } = place.external;
+    const found =
+      address ?? (symbol !== undefined ? world.symbolAddress(symbol) : isThreadLocal ? world.threadBlock : undefined);
+    if (found === undefined) throw new Cut(`the C uses ${name}, which it leaves to the user`);
+    return found;
+  }
+
+  call(pointer: bigint, operands: readonly CValue[], call: Expression & { kind: "call" }): CValue {
+    const { world, subject } = this.#bench;
+    const named = call.callee.kind === "cast" ? call.callee.operand : call.callee;
+    const isDirect = named.kind === "external" && named.type.kind === "function";
+    const target = world.calleeAt(pointer * BigInt(isDirect ? 1 : world.program.target.language.codeSpace.wordSize));
+    const name = call.call < 0 && isDirect ? named.external.name : this.#nameOf(target);
+    const step = this.#step(call.call < 0 ? "opaque" : "call", `calls ${name}`);
+    const isSame = call.call < 0 ? name.startsWith(toIdentifier(`opaque_${step.target}`)) : step.target === target;
+    if (!isSame || step.values === null)
+      throw new Mismatch("call", `the machine code ${this.expected()}, but the C calls ${name}`);
+    step.values.forEach((term, at) => {
+      const operand = operands[at] as bigint | undefined;
+      // All calls of an import with no prototype pass as many arguments as the longest, filled up with 0.
+      const isFiller =
+        typeof target === "string" && step.sureCount === 0 && operand === 0n && isLiteral(call.operands[at]);
+      const isNeeded = at < step.sureCount && subject.prototype.namedCount === null;
+      if (!isFiller && !agrees(term, operand, isNeeded))
+        throw unequal("call", `argument ${at + 1} of ${name}`, term, operand);
+    });
+    this.#pass(step);
+    if (step.renewsMemory) this.#memory.renew();
+    for (const fill of step.fills) this.#memory.put(fill);
+    return isRecord(call.type) && call.type.fields.length === step.answers.length && !hasArray(call.type)
+      ? step.answers
+      : (step.answers[0] ?? 0n);
+  }
+
+  intrinsic({ opcode, size, type }: Expression & { kind: "intrinsic" }, operands: readonly bigint[]): bigint {
+    if (opcode === Op.THREAD_POINTER) return this.#bench.world.threadPointer;
+    if (opcode === Op.RETURN_ADDRESS) return this.#bench.world.returnAddress;
+    if (opcode === Op.ALLOCA) return this.#allocate(operands[0]);
+    if (opcode === Op.NEXT_ARGUMENT) return this.#unnamed.next(type);
+    if (opcode === Op.TRAP) this.#pass(this.#step("trap", "traps"));
+    const [to, count] = operands;
+    if (to + count * BigInt(size) > (this.#bench.frame.objectAt(to)?.end ?? 0n))
+      throw new UndefinedRun("a copy of more arguments than its array holds");
+    for (let at = 0; at < count; at++) this.store(to + BigInt(at * size), size, this.#unnamed.nextCell());
+    return 0n;
+  }
+
+  #step(kind: Step["kind"], action: string): Step {
+    const step = this.#trace.steps[this.matched];
+    if (step.kind === kind) return step;
+    throw new Mismatch(
+      kind === "call" || step.kind === "call" ? "call" : "control",
+      `the machine code ${this.expected()}, but the C ${action}`,
+    );
+  }
+
+  #pass(step: Step): void {
+    compareWrites(this.#bench, step, this.#memory);
+    if (++this.matched === this.#trace.steps.length) throw FINISHED;
+  }
+
+  /** The C asks for as much spare room below as above, so its block lies around the machine code's. */
+  #allocate(size: bigint): bigint {
+    const { rooms } = this.#memory;
+    const allocation = this.#trace.allocations[rooms.length];
+    if (allocation === undefined) throw new Cut("the C has an alloca that the machine code has not reached");
+    const start = allocation.after - (size - (allocation.before - allocation.after)) / 2n;
+    rooms.push({ start, end: start + size });
+    return start;
+  }
+}
+
+function isLiteral({ kind }: Expression): boolean {
+  return kind === "integer" || kind === "float";
+}
+
+function hasArray({ fields }: CType & { kind: "struct" | "union" }): boolean {
+  return fields.some(({ type }) => type.kind === "array");
+}

@@ -1,0 +1,68 @@
+// Most of an instruction's p-code computes flags that the next one overwrites. Leaving that out halves a run's time.
+
+import { Op } from "../pcode/opcode.ts";
+import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
+import { overlaps } from "../state/locations.ts";
+
+/** Keeps the place of an op, since branches within an instruction count ops. */
+const NOTHING: RawOp = { opcode: Op.FENCE, output: null, inputs: [] };
+const MAX_LOOK_AHEAD = 12;
+
+export interface Node {
+  readonly ops: readonly RawOp[] | null;
+  /** Null if control may go elsewhere too, as at a call or a return. */
+  readonly successors: readonly Node[] | null;
+}
+
+export function withoutDeadOps(node: Node): readonly RawOp[] {
+  const ops = [...(node.ops ?? [])];
+  if (branchesWithin(ops)) return ops;
+  for (let at = ops.length - 1; at >= 0; at--) {
+    const { opcode, output } = ops[at];
+    const mayFail = opcode >= Op.INT_DIV && opcode <= Op.INT_SREM;
+    const isPure = (opcode === Op.COPY || (opcode >= Op.INT_EQUAL && opcode < Op.TRAP)) && !mayFail;
+    const isScratch =
+      output !== null &&
+      (output.space.kind === SpaceKind.Temporary || (output.space.kind === SpaceKind.Register && output.size === 1));
+    if (!isPure || !isScratch) continue;
+    const fate = fateIn(ops, at + 1, output);
+    const isDead =
+      fate === "overwritten" ||
+      (fate === "kept" && (output.space.kind === SpaceKind.Temporary || isDeadAfter(node, output)));
+    if (isDead) ops[at] = NOTHING;
+  }
+  return ops;
+}
+
+function branchesWithin(ops: readonly RawOp[]): boolean {
+  return ops.some(
+    ({ opcode, inputs }) =>
+      (opcode === Op.BRANCH || opcode === Op.CBRANCH) && inputs[0].space.kind === SpaceKind.Constant,
+  );
+}
+
+/** A write counts only before the first branch. */
+function fateIn(ops: readonly RawOp[], from: number, varnode: Varnode): "read" | "overwritten" | "kept" {
+  let isSure = true;
+  for (let at = from; at < ops.length; at++) {
+    const { opcode, output, inputs } = ops[at];
+    const mayReadAny = opcode === Op.LOAD && Number(inputs[0].offset) === varnode.space.index;
+    if (mayReadAny || inputs.some((input) => overlaps(input, varnode))) return "read";
+    if (output === varnode && isSure) return "overwritten";
+    if (opcode >= Op.BRANCH && opcode <= Op.RETURN) isSure = false;
+  }
+  return "kept";
+}
+
+function isDeadAfter(first: Node, register: Varnode): boolean {
+  const open = new Set([first]);
+  for (const { successors } of open) {
+    if (successors === null || open.size > MAX_LOOK_AHEAD) return false;
+    for (const next of successors) {
+      const fate = fateIn(next.ops ?? [], 0, register);
+      if (fate === "read") return false;
+      if (fate === "kept") open.add(next);
+    }
+  }
+  return true;
+}

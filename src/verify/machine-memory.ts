@@ -1,0 +1,207 @@
+import { Op } from "../pcode/opcode.ts";
+import type { AddressSpace } from "../pcode/raw.ts";
+import { type Cell, fillCells, isFilled, readCells, writeCells } from "./cells.ts";
+import type { Frame } from "./frame.ts";
+import { combined, constant, ones, slice, type Term } from "./terms.ts";
+import { Cut, type Trace } from "./trace.ts";
+import { isIn, type World } from "./world.ts";
+
+/** The same term at every read, so that a copy of it in the frame is known for what it is. */
+const GUARDS = [2, 4, 8].map((size) => constant(0n, size));
+
+export const OVERRUN = "the code reaches beyond an object on the stack";
+
+/** The stack protector's secret, the return address or the frame chain. An object of the C may span their slots. */
+export function isHousekeeping(term: Term | null, world: World): boolean {
+  return term !== null && (GUARDS.includes(term) || term.value === world.returnAddress || term.value === world.frame);
+}
+
+export function unset(size: number): Term {
+  return constant(BigInt.asUintN(size * 8, 0x6b6b6b6b6b6b6b6bn), size, ones(size));
+}
+
+export interface Sources {
+  /** A new input of the instruction that is running. */
+  fresh(size: number): Term;
+  stackCell(index: number): Term;
+}
+
+/** The memory of a run of the machine code. What it reads before writing is made up then, and noted for the C. */
+export class MachineMemory {
+  /** The lowest address of the stack that has been passed or stored: a callee can reach the objects from there on. */
+  escaped: bigint;
+  readonly #world: World;
+  readonly #frame: Frame;
+  readonly #trace: Trace;
+  readonly #sources: Sources;
+  readonly #data: AddressSpace;
+  readonly #stack = new Map<bigint, Cell>();
+  readonly #shared = new Map<AddressSpace, Map<bigint, Cell>>();
+  #writes = new Map<bigint, Cell>();
+  readonly #frameWrites = new Map<bigint, Cell>();
+  #era = 0;
+
+  constructor(world: World, frame: Frame, trace: Trace, sources: Sources) {
+    this.#world = world;
+    this.escaped = world.stack.end;
+    this.#frame = frame;
+    this.#trace = trace;
+    this.#sources = sources;
+    this.#data = world.program.target.language.dataSpace;
+  }
+
+  /** `pointer` is what the address came from, if inputs may have decided it. */
+  load(space: AddressSpace, address: bigint, size: number, pointer?: Term): Term {
+    const cells = this.#cells(space, address, size);
+    if (this.#isStack(space, address) && this.#frame.objectAt(address) !== undefined) {
+      const isStray = ({ term }: Cell): boolean =>
+        isHousekeeping(term, this.#world) && (term?.size !== size || (pointer?.reach ?? 0) !== 0);
+      if (cells.some(isStray)) throw new Cut(OVERRUN);
+    }
+    if (isFilled(cells)) return readCells(cells);
+    const isUntouched = cells.every(({ term }) => term === null);
+    const fixed =
+      isUntouched && !this.#isStack(space, address) ? this.#world.fixedValue(space, address, size) : undefined;
+    if (fixed !== undefined) {
+      const guard = this.#world.guards.includes(address) ? GUARDS.find((own) => own.size === size) : undefined;
+      return (
+        guard ?? (pointer?.value === address ? combined(Op.LOAD, size, fixed, [pointer], 0n) : constant(fixed, size))
+      );
+    }
+    const chunk = size > 8 && size !== 10 ? 8 : size;
+    for (let at = 0; at < size; at += chunk) this.#fill(space, address + BigInt(at), Math.min(chunk, size - at));
+    return readCells(cells);
+  }
+
+  store(space: AddressSpace, address: bigint, size: number, value: Term): void {
+    const isStack = this.#isStack(space, address);
+    if (
+      space === this.#data &&
+      (this.#world.isReadOnly(address) || this.#world.isReadOnly(address + BigInt(size - 1)))
+    ) {
+      throw new Cut("the machine code writes to constant memory");
+    }
+    const cells = this.#cells(space, address, size);
+    const isOnGuard = isStack && cells.some(({ term }) => term !== null && term !== value && GUARDS.includes(term));
+    if (isOnGuard && this.#frame.objectAt(address) !== undefined) throw new Cut(OVERRUN);
+    writeCells(cells, value);
+    if (space !== this.#data) return;
+    for (let index = 0; index < size; index++) {
+      const at = address + BigInt(space.isBigEndian ? size - 1 - index : index);
+      if (!isStack) this.#writes.set(at, { term: value, index });
+      else if (this.#frame.objectAt(at) !== undefined) this.#frameWrites.set(at, { term: value, index });
+    }
+    // Code that moves the stack pointer by a variable amount saves it in the frame, for nobody else to read.
+    const isSaved = isStack && this.#frame.isDynamic && value.value <= address;
+    if (!isStack || (this.#frame.objectAt(address) !== undefined && !isSaved)) this.escape(value);
+  }
+
+  /** Microsoft's stack protector mixes the stack pointer into its secret, which makes no pointer. */
+  escape({ value, opcode }: Term): void {
+    if (opcode !== Op.INT_XOR && value < this.escaped && this.#frame.objectAt(value) !== undefined)
+      this.escaped = value;
+  }
+
+  /** A write by the caller or a callee, which is not the function's doing. */
+  put(address: bigint, value: Term): void {
+    writeCells(this.#cells(this.#data, address, value.size), value);
+  }
+
+  /** Forgets a write to the stack. */
+  erase(address: bigint, size: number): void {
+    this.put(address, unset(size));
+    for (let at = 0; at < size; at++) this.#frameWrites.delete(address + BigInt(at));
+  }
+
+  /** Lets the C make a write to the frame, or not. */
+  waive(address: bigint, size: number): void {
+    for (let at = address; at < address + BigInt(size); at++)
+      if (this.#frameWrites.has(at)) this.#frameWrites.set(at, { term: null, index: 0 });
+  }
+
+  takeWrites(frameFrom: bigint): Map<bigint, Cell> {
+    const writes = this.#writes;
+    this.#writes = new Map();
+    for (const [address, cell] of this.#frameWrites) {
+      if (address < frameFrom) continue;
+      writes.set(address, cell);
+      this.#frameWrites.delete(address);
+    }
+    return writes;
+  }
+
+  /** A callee has changed all but the stack. */
+  renew(): void {
+    this.#shared.delete(this.#data);
+    this.#era++;
+  }
+
+  #isStack(space: AddressSpace, address: bigint): boolean {
+    return space === this.#data && isIn(this.#world.stack, address);
+  }
+
+  #cells(space: AddressSpace, address: bigint, size: number): Cell[] {
+    let shared = this.#shared.get(space);
+    if (shared === undefined) {
+      shared = new Map();
+      this.#shared.set(space, shared);
+    }
+    const isStack = this.#isStack(space, address);
+    const isAcrossAnEdge =
+      isStack !== this.#isStack(space, address + BigInt(size - 1)) ||
+      (address + BigInt(size - 1)) >> BigInt(space.addressSize * 8) >= space.wordSize;
+    if (isAcrossAnEdge) throw new Cut("the machine code uses a wild pointer");
+    const bytes = isStack ? this.#stack : shared;
+    const cells: Cell[] = [];
+    for (let index = 0; index < size; index++) {
+      const at = address + BigInt(space.isBigEndian ? size - 1 - index : index);
+      let cell = bytes.get(at);
+      if (cell === undefined) {
+        cell = { term: null, index: 0 };
+        bytes.set(at, cell);
+      }
+      cells.push(cell);
+    }
+    return cells;
+  }
+
+  #fill(space: AddressSpace, address: bigint, size: number): void {
+    const cells = this.#cells(space, address, size);
+    if (isFilled(cells)) return;
+    const isStack = this.#isStack(space, address);
+    const addressOf = (index: number): bigint => address + BigInt(space.isBigEndian ? size - 1 - index : index);
+    for (const [index, cell] of cells.entries()) {
+      const term =
+        cell.term ?? (isStack ? this.#stackByte(addressOf(index)) : this.#fixedByte(space, addressOf(index)));
+      if (cell.term === null && term !== null) writeCells([cell], term);
+    }
+    const open = cells.flatMap(({ term }, index) => (term === null ? [index] : []));
+    if (open.length === 0) return;
+    const drawn = this.#sources.fresh(size);
+    fillCells(cells, drawn);
+    if (space !== this.#data) return;
+    const when = { era: this.#era, step: this.#trace.steps.length };
+    if (open.length === size) this.#trace.reads.push({ address, size, value: drawn.value, ...when });
+    else
+      for (const index of open)
+        this.#trace.reads.push({ address: addressOf(index), size: 1, value: slice(drawn, index, 1).value, ...when });
+  }
+
+  #fixedByte(space: AddressSpace, address: bigint): Term | null {
+    const byte = this.#world.fixedByte(space, address);
+    return byte === undefined ? null : constant(BigInt(byte), 1);
+  }
+
+  /** Null where a callee may have filled it. */
+  #stackByte(address: bigint): Term | null {
+    const depth = this.#frame.depthInArguments(address);
+    if (depth < 0) return address >= this.escaped && this.#frame.objectAt(address) !== undefined ? null : unset(1);
+    const size = this.#world.program.ports.convention.stackCellSize;
+    const within = depth % size;
+    return slice(
+      this.#sources.stackCell((depth - within) / size),
+      this.#data.isBigEndian ? size - 1 - within : within,
+      1,
+    );
+  }
+}

@@ -1,0 +1,70 @@
+// Moves C values into and out of the registers and stack cells that a prototype gives them.
+import { valueSizeOf } from "../abi/layout.ts";
+import type { CType } from "../abi/types.ts";
+import { Op } from "../pcode/opcode.ts";
+import type { Port } from "../state/locations.ts";
+import type { Carried } from "../state/prototype.ts";
+import type { Flavour } from "./inputs.ts";
+import { unset } from "./machine-memory.ts";
+import { derive, join, slice, type Term } from "./terms.ts";
+import type { Tracer } from "./tracer.ts";
+import type { World } from "./world.ts";
+
+export function flavourOf(type: CType): Flavour {
+  if (type.kind === "bool") return "boolean";
+  return type.kind === "pointer" || type.kind === "float" ? type.kind : "any";
+}
+
+/** Stack cells count from the stack pointer as it is now, which is as a callee finds it. */
+export class Passing {
+  readonly #world: World;
+  readonly #tracer: Tracer;
+
+  constructor(world: World, tracer: Tracer) {
+    this.#world = world;
+    this.#tracer = tracer;
+  }
+
+  readPort(port: Port): Term {
+    const { ports, target } = this.#world.program;
+    const storage = ports.storageOf(port);
+    if (storage.kind === "register") return this.#tracer.read(storage.register);
+    return this.#tracer.memory.load(target.language.dataSpace, this.#stackAddress(storage.offset), storage.size);
+  }
+
+  writePort(port: Port, term: Term): void {
+    const storage = this.#world.program.ports.storageOf(port);
+    if (storage.kind === "register") this.#tracer.write(storage.register, term);
+    else this.#tracer.memory.put(this.#stackAddress(storage.offset), term);
+  }
+
+  gather({ type, parts }: Carried): Term {
+    let whole: Term | undefined;
+    for (const { port, size, extension } of parts.toSorted((a, b) => a.shift - b.shift)) {
+      const held = this.readPort(port);
+      const part =
+        extension === "float" && held.size !== size
+          ? derive(Op.FLOAT_FLOAT2FLOAT, size, [held])
+          : slice(held, 0, Math.min(size, held.size));
+      whole = whole === undefined ? part : join(part ?? unset(size), whole);
+    }
+    return whole ?? unset(valueSizeOf(type));
+  }
+
+  /** `above` gives the rest of a port where the convention does not say what that holds. */
+  scatter({ parts }: Carried, value: Term, above: (size: number) => Term): void {
+    for (const { port, shift, size, extension } of parts) {
+      const portSize = this.#world.program.ports.sizeOf(port);
+      const part = slice(value, shift, Math.min(size, portSize, value.size - shift));
+      const opcode = extension === "float" ? Op.FLOAT_FLOAT2FLOAT : extension === "sign" ? Op.INT_SEXT : Op.INT_ZEXT;
+      if (part.size === portSize) this.writePort(port, part);
+      else if (extension === "none") this.writePort(port, join(above(portSize - part.size), part));
+      else this.writePort(port, derive(opcode, portSize, [part]) ?? unset(portSize));
+    }
+  }
+
+  #stackAddress(offset: number): bigint {
+    const { stackPointer } = this.#world.program.target.abi;
+    return BigInt.asUintN(stackPointer.size * 8, this.#tracer.read(stackPointer).value + BigInt(offset));
+  }
+}

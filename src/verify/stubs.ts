@@ -1,0 +1,225 @@
+// What stands for the caller of the function under test, and for its callees.
+import { valueSizeOf } from "../abi/layout.ts";
+import { isThreadLookup } from "../lift/linkage.ts";
+import type { CallTarget } from "../state/environment.ts";
+import { cellPort, overlaps } from "../state/locations.ts";
+import { type Carried, cellCountOf, type Prototype } from "../state/prototype.ts";
+import { type Inputs, Source } from "./inputs.ts";
+import { OVERRUN, unset } from "./machine-memory.ts";
+import { flavourOf, Passing } from "./passing.ts";
+import { Random } from "./random.ts";
+import type { CallFacts } from "./subject.ts";
+import { constant, Leftover, leftBy, type Term } from "./terms.ts";
+import { Cut, type Step } from "./trace.ts";
+import type { Bench, Tracer } from "./tracer.ts";
+
+export function resultAddressOf({ world }: Bench): bigint {
+  return world.heapPointer(1);
+}
+
+export class Stubs {
+  readonly returnAddress: Term;
+  readonly #bench: Bench;
+  readonly #inputs: Inputs;
+  readonly #tracer: Tracer;
+  readonly #passing: Passing;
+
+  constructor(bench: Bench, inputs: Inputs, tracer: Tracer) {
+    this.#bench = bench;
+    this.#inputs = inputs;
+    this.#tracer = tracer;
+    this.#passing = new Passing(bench.world, tracer);
+    const location = bench.world.program.target.abi.returnAddress;
+    const size =
+      location === null ? bench.world.pointerSize : location.kind === "stack" ? location.size : location.register.size;
+    this.returnAddress = constant(bench.world.returnAddress, size);
+  }
+
+  enter(): void {
+    const { world, subject, code } = this.#bench;
+    const { target, ports, fixedRegisters } = world.program;
+    const { stackPointer, returnAddress } = target.abi;
+    const tracer = this.#tracer;
+    const top = world.frame - BigInt(ports.convention.stackShift);
+    for (const { register, value } of [...target.entryValues(code.entry.address), ...fixedRegisters]) {
+      tracer.write(register, constant(BigInt.asUintN(register.size * 8, value), register.size));
+    }
+    tracer.write(stackPointer, constant(top, stackPointer.size));
+    if (returnAddress?.kind === "register") tracer.write(returnAddress.register, this.returnAddress);
+    if (returnAddress?.kind === "stack") tracer.memory.put(top + BigInt(returnAddress.offset), this.returnAddress);
+    this.#passParameters(subject.prototype);
+  }
+
+  leave(): void {
+    this.#tracer.step(
+      "return",
+      null,
+      this.#bench.subject.prototype.results.map((carried) => this.#passing.gather(carried)),
+    );
+  }
+
+  /** Answers a call that looks up a thread-local variable, which the C names instead. False for any other call. */
+  looksUpThreadLocal(target: CallTarget): boolean {
+    const { world } = this.#bench;
+    const { ports, image, threadBlockBias } = world.program;
+    if (target !== world.descriptorFunction && !isThreadLookup(target)) return false;
+    for (const register of ports.registers) {
+      const { value } = this.#tracer.read(register);
+      const slot = image.pointers.get(value);
+      if (slot?.kind !== "thread-local" || (slot.form !== "module" && slot.form !== "descriptor")) continue;
+      const offset =
+        world.fixedValue(
+          world.program.target.language.dataSpace,
+          value + BigInt(world.pointerSize),
+          world.pointerSize,
+        ) ?? 0n;
+      const answer =
+        slot.form === "module"
+          ? world.threadAddress({ ...slot, offset: offset + threadBlockBias })
+          : world.threadAddress(slot) - world.threadPointer;
+      const [result] = ports.convention.integerResults;
+      this.#tracer.write(result, constant(BigInt.asUintN(result.size * 8, answer), result.size));
+      this.#pop(0);
+      return true;
+    }
+    return false;
+  }
+
+  /** False if the callee does not come back. */
+  call(target: CallTarget, facts: CallFacts | undefined): boolean {
+    const tracer = this.#tracer;
+    if (target === "__stack_chk_fail" && !this.#bench.world.program.keepsStackProtector) throw new Cut(OVERRUN);
+    if (!facts?.prototype) {
+      tracer.step("call", target, null);
+      return false;
+    }
+    const { prototype } = facts;
+    const values = prototype.parameters.map((carried) => this.#passing.gather(carried));
+    const buffer = prototype.hiddenPointer === null ? null : this.#passing.readPort(prototype.hiddenPointer);
+    for (const value of values) tracer.memory.escape(value);
+    // Where only some paths have an `alloca`, the cells of the arguments lie in the frame's object on the others.
+    if (this.#bench.frame.isDynamic) {
+      const { stackArgumentsOffset, stackCellSize } = this.#bench.world.program.ports.convention;
+      const { stackPointer } = this.#bench.world.program.target.abi;
+      const cells = tracer.read(stackPointer).value + BigInt(stackArgumentsOffset);
+      tracer.memory.waive(cells, cellCountOf(prototype) * stackCellSize);
+    }
+    const step = tracer.step("call", target, values);
+    if (prototype.isDeclared) step.sureCount = prototype.namedCount ?? values.length;
+    if (facts.stops) return false;
+    if (this.#inputs.calleesWrite) this.#changeMemory(step, prototype, values);
+    this.#clobber(facts);
+    this.#clobberStack(prototype);
+    for (const carried of prototype.results) {
+      if (this.#leavesAlone(facts, carried)) {
+        step.answers.push(this.#passing.gather(carried).value);
+        continue;
+      }
+      const answer = tracer.fresh(valueSizeOf(carried.type), flavourOf(carried.type));
+      this.#passing.scatter(carried, answer, (size) => (prototype.isDeclared ? unset(size) : constant(0n, size)));
+      step.answers.push(answer.value);
+    }
+    if (buffer !== null) this.#returnStruct(step, buffer, prototype.returnType.size);
+    this.#pop(facts.popped);
+    return true;
+  }
+
+  /** Argument registers without a parameter hold something too, so that a parameter that the C lacks shows. */
+  #passParameters({ parameters, namedCount, hiddenPointer, isDeclared }: Prototype): void {
+    const { ports } = this.#bench.world.program;
+    const { trace } = this.#tracer;
+    const count = ports.convention.variadic.floatCountRegister;
+    ports.arguments.forEach((register, index) => {
+      const isCount = register === count;
+      const term = isCount ? constant(1n, register.size) : this.#inputs.draw(Source.Register, index, register.size);
+      if (!isCount || namedCount !== null) this.#tracer.write(register, leftBy(Leftover.Argument, term));
+    });
+    const random = new Random(this.#inputs.seed);
+    parameters.forEach((carried, index) => {
+      const value = this.#inputs.draw(Source.Parameter, index, valueSizeOf(carried.type), flavourOf(carried.type));
+      this.#passing.scatter(carried, value, (size) =>
+        isDeclared ? unset(size) : leftBy(Leftover.Other, constant(random.bytes(size), size)),
+      );
+      trace.parameters.push(value);
+    });
+    if (hiddenPointer !== null)
+      this.#passing.writePort(hiddenPointer, constant(resultAddressOf(this.#bench), ports.sizeOf(hiddenPointer)));
+  }
+
+  /** A callee may give back what it was given by not touching the register, and its callers may count on that. */
+  #leavesAlone({ callee }: CallFacts, { parts }: Carried): boolean {
+    const { ports } = this.#bench.world.program;
+    const written = callee?.written ?? -1;
+    return parts.every(({ port }) => ports.bitOf(port) !== 0 && (ports.bitOf(port) & written) === 0);
+  }
+
+  /** In the frame, only the word that an argument points to is sure to be the callee's to write. */
+  #changeMemory(step: Step, { parameters }: Prototype, values: readonly Term[]): void {
+    const { world, frame } = this.#bench;
+    step.renewsMemory = true;
+    this.#tracer.memory.renew();
+    values.forEach(({ value: address, size, unset }, at) => {
+      const { type } = parameters[at];
+      const object = size === world.pointerSize && unset === 0n ? frame.objectAt(address) : undefined;
+      if (object === undefined || (type.kind === "pointer" && type.isConst)) return;
+      const word = this.#tracer.fresh(Math.min(size, Number(object.end - address)));
+      this.#tracer.memory.put(address, word);
+      step.fills.push({ address, size: word.size, value: word.value });
+    });
+  }
+
+  /**
+   * An undeclared callee leaves something in the result register, so that a result that the C lacks shows. Where
+   * nothing says which registers it writes, its compiler may have known, so they keep what they hold.
+   */
+  #clobber({ callee, prototype }: CallFacts): void {
+    const { ports } = this.#bench.world.program;
+    const tracer = this.#tracer;
+    const written = callee === null ? -1 : callee.written;
+    // Where the default convention passes nothing in registers, those of the others are not among the ports.
+    const isForeign = typeof callee?.target !== "bigint" && ports.integers.length === 0;
+    for (const { integerArguments } of isForeign ? ports.abi.conventions.values() : []) {
+      for (const register of integerArguments)
+        if (!ports.convention.preserved.includes(register)) tracer.write(register, unset(register.size));
+    }
+    ports.registers.forEach((register, bit) => {
+      if ((written !== null && ((written >> bit) & 1) === 0) || ports.convention.preserved.includes(register)) return;
+      const isResult = !prototype?.isDeclared && register === ports.convention.integerResults[0];
+      const term =
+        written === null ? tracer.read(register) : isResult ? tracer.fresh(register.size) : unset(register.size);
+      tracer.write(register, leftBy(Leftover.Other, term));
+    });
+  }
+
+  /** The return address and the arguments on the stack are the callee's. Code pops them into registers all the same. */
+  #clobberStack(prototype: Prototype): void {
+    const { stackPointer, returnAddress } = this.#bench.world.program.target.abi;
+    if (returnAddress?.kind === "stack") {
+      this.#tracer.memory.erase(
+        this.#tracer.read(stackPointer).value + BigInt(returnAddress.offset),
+        returnAddress.size,
+      );
+    }
+    for (let cell = cellCountOf(prototype) - 1; cell >= 0; cell--) {
+      this.#passing.writePort(cellPort(cell), leftBy(Leftover.Other, this.#passing.readPort(cellPort(cell))));
+    }
+  }
+
+  #returnStruct(step: Step, buffer: Term, size: number): void {
+    const { target, ports } = this.#bench.world.program;
+    const contents = this.#tracer.fresh(size);
+    this.#tracer.storeThrough(target.language.dataSpace, buffer, size, contents);
+    if (ports.results[0]?.size === buffer.size) this.#tracer.write(ports.results[0], buffer);
+    step.answers.push(contents.value);
+  }
+
+  #pop(argumentBytes: number): void {
+    const { target, ports } = this.#bench.world.program;
+    const { stackPointer } = target.abi;
+    // The data gives an interrupt as a call that pushes nothing.
+    const hasPushed = this.#tracer.spot.ops?.some(({ output }) => output !== null && overlaps(output, stackPointer));
+    const value =
+      this.#tracer.read(stackPointer).value + BigInt((hasPushed ? ports.convention.stackShift : 0) + argumentBytes);
+    this.#tracer.write(stackPointer, constant(BigInt.asUintN(stackPointer.size * 8, value), stackPointer.size));
+  }
+}

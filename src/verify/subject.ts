@@ -1,0 +1,74 @@
+import type { FunctionTree } from "../c/tree/tree.ts";
+import { Exit } from "../ir/function.ts";
+import { Op } from "../pcode/opcode.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import type { ProgramNaming } from "../program/emit/naming.ts";
+import type { Callee, Unit } from "../state/environment.ts";
+import type { Prototype } from "../state/prototype.ts";
+
+/** How the C makes one call. */
+export interface CallFacts {
+  readonly callee: Callee | null;
+  /** Null if the C has no such call, since the engine found that it is never made. */
+  readonly prototype: Prototype | null;
+  /** Bytes that the callee pops beyond its return address. */
+  readonly popped: number;
+  readonly stops: boolean;
+}
+
+/** One function: its C, and where the C's values lie in the machine. Calls are by instruction address. */
+export interface Subject {
+  readonly pointer: bigint;
+  readonly tree: FunctionTree;
+  readonly prototype: Prototype;
+  readonly calls: ReadonlyMap<bigint, CallFacts>;
+  readonly tailCalls: ReadonlyMap<bigint, CallFacts>;
+  readonly jumpTables: Outcome["jumpTables"];
+  /** The offset from FRAME below which the C's frame has only padding. */
+  readonly frameStart: number;
+  /** The instructions that are an `alloca` in the C, and whether its room is used again on a loop's next pass. */
+  readonly allocations: ReadonlyMap<bigint, boolean>;
+}
+
+export function subjectOf(
+  pointer: bigint,
+  unit: Unit,
+  lowered: Pick<Subject, "tree" | "prototype">,
+  outcome: Outcome,
+  naming: ProgramNaming,
+): Subject {
+  const { graph, blocks, calls, instructionAddresses } = unit.fn;
+  const stopping = new Set<number>();
+  const allocations = new Map<bigint, boolean>();
+  for (const { ops, exit } of blocks) {
+    const last = ops.findLast((op) => graph.opcode(op) !== Op.RESULT);
+    if (exit === Exit.Stop && last !== undefined && graph.opcode(last) === Op.CALL) stopping.add(graph.extra(last));
+    for (const op of ops) {
+      if (graph.opcode(op) === Op.ALLOCA)
+        allocations.set(instructionAddresses[graph.origin(op)], graph.extra(op) === 1);
+    }
+  }
+  const [plain, tail] = [new Map<bigint, CallFacts>(), new Map<bigint, CallFacts>()];
+  calls.forEach(({ address, isTail }, index) => {
+    const { callee, prototype, popped } = unit.sites[index];
+    (isTail ? tail : plain).set(address, {
+      callee,
+      prototype,
+      popped,
+      stops:
+        stopping.has(index) ||
+        (callee !== null && (callee.isNoreturn || naming.function(callee.target).external.isNoreturn === true)),
+    });
+  });
+  const { tree, prototype } = lowered;
+  return {
+    pointer,
+    tree,
+    prototype,
+    calls: plain,
+    tailCalls: tail,
+    jumpTables: outcome.jumpTables,
+    allocations,
+    frameStart: unit.fn.frame?.offset ?? 0,
+  };
+}

@@ -1,0 +1,204 @@
+import { evaluate } from "../pcode/evaluate.ts";
+import { Op } from "../pcode/opcode.ts";
+
+/** A term that is deeper forgets where it came from, which bounds the cost and the recursion of steering. */
+const MAX_DEPTH = 48;
+const NO_INPUTS: readonly Term[] = [];
+
+/** A value in a run of the machine code, with how it was computed from the run's inputs. */
+export interface Term {
+  readonly value: bigint;
+  readonly size: number;
+  /** CONSTANT for what no input decides; INPUT for an input; LOAD for constant memory at the address `inputs[0]`. */
+  readonly opcode: Op;
+  readonly inputs: readonly Term[];
+  /** Names an input. */
+  readonly key: number;
+  /** A bit for each input under it, by key modulo 31: a quick way to see that a change does not reach it. */
+  readonly reach: number;
+  readonly depth: number;
+  /** The bits that nobody set: they come from a scratch register or a fresh stack slot. */
+  readonly unset: bigint;
+  /** What the bits of `spare` are. They have only been moved since. */
+  readonly leftover: Leftover;
+  readonly spare: bigint;
+}
+
+/** Marks what lies in a register or a stack cell although, by the C's prototypes, nobody passed or returned it. */
+export enum Leftover {
+  No,
+  /** In a place where the caller may have meant it. */
+  Argument,
+  /** Left by a callee, or above a narrow parameter. */
+  Other,
+}
+
+const EXPONENT_AND_QUIET_BIT = new Map([
+  [4, 0x7fc0_0000n],
+  [8, 0x7ff8_0000_0000_0000n],
+]);
+const ONES: bigint[] = [];
+
+export function ones(size: number): bigint {
+  ONES[size] ??= (1n << BigInt(size * 8)) - 1n;
+  return ONES[size];
+}
+
+export function constant(value: bigint, size: number, unset = 0n): Term {
+  return {
+    value,
+    size,
+    opcode: Op.CONSTANT,
+    inputs: NO_INPUTS,
+    key: -1,
+    reach: 0,
+    depth: 0,
+    unset,
+    leftover: Leftover.No,
+    spare: 0n,
+  };
+}
+
+export function reachOf(key: number): number {
+  return 1 << (key % 31);
+}
+
+export function input(key: number, value: bigint, size: number): Term {
+  return {
+    value,
+    size,
+    opcode: Op.INPUT,
+    inputs: NO_INPUTS,
+    key,
+    reach: reachOf(key),
+    depth: 0,
+    unset: 0n,
+    leftover: Leftover.No,
+    spare: 0n,
+  };
+}
+
+export function combined(opcode: Op, size: number, value: bigint, inputs: readonly Term[], unset: bigint): Term {
+  let reach = 0;
+  let depth = 0;
+  let leftover = Leftover.No;
+  const isMove = opcode === Op.SUBPIECE || opcode === Op.PIECE || opcode === Op.INT_ZEXT;
+  for (const term of inputs) {
+    if (isMove && term.leftover > leftover) leftover = term.leftover;
+    reach |= term.reach;
+    depth = Math.max(depth, term.depth + 1);
+  }
+  const spare = leftover === Leftover.No ? 0n : spareBits(opcode, size, inputs);
+  if (reach !== 0 && depth <= MAX_DEPTH)
+    return { value, size, opcode, inputs, key: -1, reach, depth, unset, leftover, spare };
+  return { value, size, opcode: Op.CONSTANT, inputs: NO_INPUTS, key: -1, reach: 0, depth: 0, unset, leftover, spare };
+}
+
+export function leftBy(leftover: Leftover, term: Term): Term {
+  return { ...term, leftover, spare: ones(term.size) };
+}
+
+function spareBits(opcode: Op, size: number, [a, b]: readonly Term[]): bigint {
+  if (opcode === Op.INT_ZEXT) return a.spare;
+  return (opcode === Op.PIECE ? (a.spare << BigInt(b.size * 8)) | b.spare : a.spare >> (b.value * 8n)) & ones(size);
+}
+
+/** Undefined where the op has no value, as for a division by zero. */
+export function derive(opcode: Op, size: number, inputs: readonly Term[]): Term | undefined {
+  if (opcode === Op.COPY && inputs[0].size === size) return inputs[0];
+  const values: bigint[] = [];
+  const sizes: number[] = [];
+  let isSet = true;
+  for (const term of inputs) {
+    values.push(term.value);
+    sizes.push(term.size);
+    if (term.unset !== 0n) isSet = false;
+  }
+  const value = evaluate(opcode, size, values, sizes);
+  if (value === undefined) return undefined;
+  if (inputs[0] === inputs[1] && ignoresEqualInputs(opcode)) return constant(value, size);
+  const term = combined(opcode, size, value, inputs, isSet ? 0n : unsetBits(opcode, size, inputs, sizes) & ones(size));
+  return opcode === Op.FLOAT_FLOAT2FLOAT ? withAnyNan(term) : term;
+}
+
+/** Code that moves a float through a wider register keeps a NaN's sign and payload, which the emulator does not. */
+function withAnyNan(term: Term): Term {
+  const exponentAndQuiet = EXPONENT_AND_QUIET_BIT.get(term.size);
+  if (exponentAndQuiet === undefined || (term.value & exponentAndQuiet) !== exponentAndQuiet) return term;
+  const exponent = exponentAndQuiet & (exponentAndQuiet - 1n);
+  return { ...term, leftover: Leftover.Other, spare: ones(term.size) & ~exponent };
+}
+
+/** `size` bytes of a term, from its `first` least significant on. */
+export function slice(term: Term, first: number, size: number): Term {
+  if (first === 0 && size === term.size) return term;
+  const [inner] = term.inputs;
+  const isExtension = term.opcode === Op.INT_ZEXT || term.opcode === Op.INT_SEXT;
+  if (isExtension && first + size <= inner.size) return slice(inner, first, size);
+  const cut = (bits: bigint): bigint => BigInt.asUintN(size * 8, bits >> BigInt(first * 8));
+  return combined(Op.SUBPIECE, size, cut(term.value), [term, constant(BigInt(first), 4)], cut(term.unset));
+}
+
+export function join(high: Term, low: Term): Term {
+  const shift = BigInt(low.size * 8);
+  const unset = (high.unset << shift) | low.unset;
+  return combined(Op.PIECE, high.size + low.size, (high.value << shift) | low.value, [high, low], unset);
+}
+
+function ignoresEqualInputs(opcode: Op): boolean {
+  const isComparison = opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL;
+  return isComparison || opcode === Op.INT_XOR || opcode === Op.INT_SUB || opcode === Op.INT_SBORROW;
+}
+
+/** Follows single bits through the ops that keep them apart, as Valgrind's Memcheck does. */
+function unsetBits(opcode: Op, size: number, inputs: readonly Term[], sizes: readonly number[]): bigint {
+  const [a, b = a, c = a] = inputs;
+  const either = a.unset | b.unset;
+  const all = ones(size);
+  switch (opcode) {
+    case Op.INT_AND:
+    case Op.BOOL_AND:
+      return either & (a.unset | a.value) & (b.unset | b.value);
+    case Op.INT_OR:
+    case Op.BOOL_OR:
+      return either & (a.unset | ~a.value) & (b.unset | ~b.value);
+    case Op.INT_XOR:
+    case Op.BOOL_XOR:
+    case Op.INT_NEGATE:
+    case Op.BOOL_NEGATE:
+      return either;
+    case Op.INT_ADD:
+    case Op.INT_SUB:
+    case Op.INT_MULT:
+    case Op.INT_2COMP:
+      return either | -either;
+    case Op.COPY:
+    case Op.INT_ZEXT:
+    case Op.INT_SEXT:
+    case Op.BYTE_SWAP:
+    case Op.PIECE:
+      return evaluate(opcode, size, [a.unset, b.unset], sizes) ?? all;
+    case Op.SUBPIECE:
+    case Op.INT_LEFT:
+    case Op.INT_RIGHT:
+    case Op.INT_SRIGHT:
+    case Op.INT_ROTATE:
+      return b.unset === 0n ? (evaluate(opcode, size, [a.unset, b.value], sizes) ?? all) : all;
+    case Op.SELECT:
+      if (a.unset !== 0n) return b.unset | c.unset | (b.value ^ c.value);
+      return a.value === 0n ? c.unset : b.unset;
+    case Op.INT_EQUAL:
+    case Op.INT_NOTEQUAL:
+      return ((a.value ^ b.value) & ~either) === 0n ? 1n : 0n;
+    default:
+      return isTest(opcode) ? 1n : all;
+  }
+}
+
+export function isTest(opcode: Op): boolean {
+  return (
+    (opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL) ||
+    (opcode >= Op.INT_CARRY && opcode <= Op.INT_SBORROW) ||
+    (opcode >= Op.FLOAT_EQUAL && opcode <= Op.FLOAT_NAN)
+  );
+}

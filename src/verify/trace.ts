@@ -1,0 +1,65 @@
+import type { CallTarget } from "../state/environment.ts";
+import type { Cell } from "./cells.ts";
+import type { Spot } from "./code.ts";
+import type { Term } from "./terms.ts";
+
+/** Ends a run of which no more can be compared. The message completes "the runs end where ...". */
+export class Cut {
+  readonly reason: string;
+
+  constructor(reason: string) {
+    this.reason = reason;
+  }
+}
+
+export interface Stretch {
+  readonly address: bigint;
+  readonly size: number;
+  readonly value: bigint;
+}
+
+/** Something that a function's surroundings can see. */
+export interface Step {
+  readonly kind: "call" | "opaque" | "return" | "trap";
+  /** Of the instruction. */
+  readonly address: bigint;
+  /** What is called, or the name of the opaque operation. */
+  readonly target: CallTarget | null;
+  /** The arguments, or the results of a return. Null for a call that the C does not have. */
+  readonly values: readonly Term[] | null;
+  /** The bytes written since the step before. Those of the frame wait for a step that can see them. */
+  readonly writes: ReadonlyMap<bigint, Readonly<Cell>>;
+  readonly seesFrameFrom: bigint;
+  /** How many of the first values the callee is declared to take; the C passes the rest to be on the safe side. */
+  sureCount: number;
+  /** The callee's results, what it writes through its arguments, and whether it changes all other memory. */
+  readonly answers: bigint[];
+  readonly fills: Stretch[];
+  renewsMemory: boolean;
+}
+
+/** A branch, a `?:` or a jump through a table, which inputs decided. */
+export interface Decision {
+  readonly spot: Spot;
+  /** The index of the op in the instruction. */
+  readonly at: number;
+  readonly term: Term;
+  /** How many steps came before it. */
+  readonly step: number;
+}
+
+/** What one run of the machine code did. */
+export class Trace {
+  readonly parameters: Term[] = [];
+  readonly steps: Step[] = [];
+  readonly decisions: Decision[] = [];
+  /** The blocks that it entered, each with the number of steps before its first entry. */
+  readonly blocks = new Map<Spot, number>();
+  /** The memory that was made up for it. `era` counts the calls before it that changed all memory. */
+  readonly reads: (Stretch & { readonly era: number; readonly step: number })[] = [];
+  /** The stack pointer before and after each `alloca`. */
+  readonly allocations: { readonly before: bigint; readonly after: bigint }[] = [];
+  instructions = 0;
+  /** Null if it ran to its end. */
+  cut: string | null = null;
+}

@@ -1,0 +1,117 @@
+import { hex } from "../formats/error.ts";
+import type { Decompiled } from "../pipeline/subjects.ts";
+import type { CallTarget } from "../state/environment.ts";
+import { Code } from "./code.ts";
+import type { DifferenceKind } from "./compare.ts";
+import { Frame } from "./frame.ts";
+import { Registers } from "./registers.ts";
+import { type Found, Search, type SearchOptions } from "./search.ts";
+import type { Subject } from "./subject.ts";
+import { USES_UNSET } from "./tracer.ts";
+import type { World } from "./world.ts";
+
+const MAX_LISTED = 64;
+/** With these, the C says itself that it may behave otherwise, in ways that no input of the function explains. */
+const EXCUSES = new Set(["lost_stack_pointer", "unsupported_operation"]);
+
+/** What the run that shows a difference was given, up to the difference: at most 64 entries of each kind. */
+export interface VerifyInput {
+  readonly parameters: readonly { readonly name: string; readonly value: bigint }[];
+  /** What it read before writing it. `afterCalls` counts the calls before the read. */
+  readonly memory: readonly {
+    readonly address: bigint;
+    readonly size: number;
+    readonly value: bigint;
+    readonly afterCalls: number;
+  }[];
+  readonly calls: readonly { readonly callee: string; readonly results: readonly bigint[] }[];
+}
+
+export interface VerifyDifference {
+  readonly kind: DifferenceKind;
+  readonly message: string;
+  /** Of the call or return at which it showed. */
+  readonly instructionAddress: bigint;
+  readonly input: VerifyInput;
+}
+
+export interface FunctionVerdict {
+  readonly name: string;
+  readonly address: bigint;
+  readonly verdict: "agreed" | "differed" | "undecided";
+  readonly runs: number;
+  readonly blocks: number;
+  /** The blocks that runs passed through before a point at which the two sides were compared. */
+  readonly blocksReached: number;
+  /** Why it is undecided. */
+  readonly reason: string | null;
+  readonly difference: VerifyDifference | null;
+}
+
+/** Pauses after each run. */
+export function* verifyFunction(
+  world: World,
+  { view, outcome, subject }: Decompiled,
+  options: Pick<SearchOptions, "seed" | "effort">,
+): Generator<void, FunctionVerdict> {
+  const named = { name: outcome.name, address: outcome.entry, reason: null, difference: null };
+  const missing = outcome.problems.find(({ severity }) => severity === "missing");
+  if (subject === null) {
+    return {
+      ...named,
+      verdict: "undecided",
+      runs: 0,
+      blocks: 0,
+      blocksReached: 0,
+      reason: `it has no C: ${missing?.message}`,
+    };
+  }
+  const nameOf = (target: CallTarget): string => {
+    if (typeof target === "string") return target;
+    return view.isStart(view.program.addressOf(target)) ? view.nameOf(target) : hex(target);
+  };
+  const code = new Code(view, subject);
+  const bench = { world, registers: new Registers(), subject, code, frame: new Frame(world, subject) };
+  const search = new Search(bench, { ...options, nameOf });
+  yield* search.run();
+  const unpassed = outcome.problems.find((problem) => problem.code === "undefined_input");
+  if (search.wholeRuns === 0 && search.found === null && search.cuts.has(USES_UNSET) && unpassed === undefined) {
+    // No function relies on chance in every run: some register is a parameter, and the C says nothing of it.
+    bench.registers.areAllPassed = true;
+    yield* search.run();
+  }
+  const { found, runs, wholeRuns, reached, cuts } = search;
+  const facts = { ...named, runs, blocks: code.blockCount, blocksReached: reached.size };
+  const excuse = missing ?? outcome.problems.find((problem) => found !== null && EXCUSES.has(problem.code));
+  if (excuse !== undefined) return { ...facts, verdict: "undecided", reason: `the C is incomplete: ${excuse.message}` };
+  const { format, kind, entryAddress } = view.program.image;
+  if (found !== null && format === "elf" && kind === "executable" && subject.pointer === entryAddress) {
+    return { ...facts, verdict: "undecided", reason: "the loader enters it by no calling convention" };
+  }
+  if (found !== null) return { ...facts, verdict: "differed", difference: describe(subject, found, nameOf) };
+  if (unpassed !== undefined)
+    return { ...facts, verdict: "undecided", reason: `the C is incomplete: ${unpassed.message}` };
+  // A function that never ends, such as a server's loop, has no whole run.
+  if (wholeRuns > 0 || reached.size === code.blockCount) return { ...facts, verdict: "agreed" };
+  const [commonest] = [...cuts].sort((a, b) => b[1] - a[1])[0];
+  return { ...facts, verdict: "undecided", reason: `no run came to an end: ${commonest}` };
+}
+
+function describe(
+  { tree }: Subject,
+  { mismatch, trace, step }: Found,
+  nameOf: SearchOptions["nameOf"],
+): VerifyDifference {
+  const memory = trace.reads.filter((read) => read.step <= step).slice(0, MAX_LISTED);
+  const calls = trace.steps.slice(0, Math.min(step, MAX_LISTED));
+  return {
+    kind: mismatch.kind,
+    message: mismatch.message,
+    instructionAddress: trace.steps[step].address,
+    input: {
+      parameters: trace.parameters.map(({ value }, at) => ({ name: tree.parameters[at].name, value })),
+      memory: memory.map(({ address, size, value, step: afterCalls }) => ({ address, size, value, afterCalls })),
+      calls: calls.map(({ target, answers }) => ({ callee: nameOf(target ?? ""), results: answers })),
+    },
+  };
+}
