@@ -1,17 +1,13 @@
-import type { Storage } from "../ir/function.ts";
-import type { Varnode } from "../pcode/raw.ts";
+import type { Storage, Varnode } from "../pcode/raw.ts";
 import type { CType, DataModel, FunctionType } from "./types.ts";
-
-/** Exactly the bytes that hold something. A stack offset counts from the stack pointer at function entry. */
-export type Location = Storage;
 
 /** One part of a value. A 4-byte integer in RDI is the location EDI. */
 export interface Piece {
-  readonly location: Location;
+  readonly location: Storage;
   /** Where these bytes lie in the value as it is laid out in memory. */
   readonly offset: number;
   /** The whole register or stack cell, and what the ABI says fills the rest of it. */
-  readonly container: Location;
+  readonly container: Storage;
   /** With `float`, the location is the whole container, and holds the value converted to that format. */
   readonly extension: "none" | "zero" | "sign" | "float";
   /** Callers widen this `char` or `short` to 32 bits and callees may rely on it, but on nothing above that. */
@@ -66,7 +62,7 @@ export interface Convention {
   readonly hiddenPointerRegister: Varnode | null;
   /** The first stack argument's offset: past the return address, linkage area and home area. */
   readonly stackArgumentsOffset: number;
-  readonly stackCellSize: number;
+  readonly stackSlotSize: number;
   /** What a call instruction pushes. */
   readonly stackShift: number;
   readonly calleePops: boolean;
@@ -88,7 +84,7 @@ export interface Abi {
   readonly stackAlignment: number;
   /** Bytes below the stack pointer that a function may use. */
   readonly redZone: number;
-  readonly returnAddress: Location | null;
+  readonly returnAddress: Storage | null;
   /** Registers that outlive a function, as global variables do. */
   readonly globalRegisters: readonly Varnode[];
   readonly defaultConvention: Convention;

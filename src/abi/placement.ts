@@ -1,6 +1,6 @@
-import type { Varnode } from "../pcode/raw.ts";
+import type { Storage, Varnode } from "../pcode/raw.ts";
 import type { Language } from "../sleigh/language.ts";
-import type { Convention, Location, Piece, Placed, Placement } from "./convention.ts";
+import type { Convention, Piece, Placed, Placement } from "./convention.ts";
 import { isAggregate, roundUp, valueSizeOf } from "./layout.ts";
 import { highPart, lowPart } from "./registers.ts";
 import { type CType, type DataModel, type FunctionType, pointerTo, VOID } from "./types.ts";
@@ -83,7 +83,7 @@ export function inRegister(
   offset = 0,
   extension: Extension = "none",
 ): Piece {
-  const container: Location = { kind: "register", register };
+  const container: Storage = { kind: "register", register };
   if (size >= register.size) return { location: container, offset, container, extension: "none" };
   if (extension === "float") return { location: container, offset, container, extension };
   return { location: { kind: "register", register: lowPart(language, register, size) }, offset, container, extension };

@@ -2,8 +2,8 @@ import { demangle } from "../formats/demangle/index.ts";
 import type { DebugOptions } from "../pipeline/outcome.ts";
 import { type Progress, Run } from "../pipeline/pool.ts";
 import { decompileOne, type KeptAnalyses, link } from "../pipeline/single.ts";
-import { Shard } from "../pipeline/store.ts";
-import { type Hand, localHand, type WorkOptions, Workshop } from "../pipeline/worker.ts";
+import { FunctionStore } from "../pipeline/store.ts";
+import { localWorker, type WorkerHandle, WorkerState, type WorkOptions } from "../pipeline/worker.ts";
 import { findMain } from "../program/discover/runtime.ts";
 import { joinUnit } from "../program/emit/translation-unit.ts";
 import { indexBefore } from "../program/layout.ts";
@@ -49,7 +49,7 @@ export interface BinaryHost {
   checkOpen(): void;
   /** How many threads the machine runs at once; 1 where there are none to hire. */
   readonly threadCount: number;
-  hire(count: number, options: WorkOptions): Hand[];
+  spawn(count: number, options: WorkOptions): WorkerHandle[];
 }
 
 /** With less code than this, a thread spends more on warming up than it saves. Verifying is slower, so it needs less. */
@@ -295,19 +295,19 @@ export class Binary {
       : { name: this.#view().nameOf(target), address: this.#program.addressOf(target) };
   }
 
-  #analyse(pointer: bigint): ReturnType<Shard["analyze"]> {
+  #analyse(pointer: bigint): ReturnType<FunctionStore["analyze"]> {
     const sizeHint = this.#program.functions.get(this.#program.addressOf(pointer))?.size ?? null;
-    return new Shard({ budget: new AnalysisBudget() }).analyze(this.#view(), {
+    return new FunctionStore({ budget: new AnalysisBudget() }).analyze(this.#view(), {
       pointer,
       sizeHint,
-      surprises: new Map(),
+      calleeUpdates: new Map(),
     });
   }
 
   #list(): { readonly pointers: readonly bigint[]; readonly functions: readonly BinaryFunction[] } {
     if (this.#listing !== undefined) return this.#listing;
     const program = this.#program;
-    const linker = link(program, "list", this.#main(), new Shard({ budget: new AnalysisBudget() }));
+    const linker = link(program, "list", this.#main(), new FunctionStore({ budget: new AnalysisBudget() }));
     const { pointers, view } = linker.linked;
     const functions = pointers.map((pointer): BinaryFunction => {
       const address = program.addressOf(pointer);
@@ -363,9 +363,10 @@ export class Binary {
       const wanted = optional(options.jobs, "jobs", checkPositive) ?? Math.min(this.#host.threadCount, worthwhile);
       if (wanted > MAX_JOBS) throw new InvalidArgumentError(`jobs must be at most ${MAX_JOBS}`);
       const isLocal = wanted === 1 || kind.isEnriched || this.#host.debug !== undefined;
-      const hired = isLocal ? [] : this.#host.hire(wanted, work);
-      const hands = hired.length === 0 ? [localHand(new Workshop(this.#program, work, this.#host.debug))] : hired;
-      return new Run(this.#program, hands, signal, onProgress);
+      const spawned = isLocal ? [] : this.#host.spawn(wanted, work);
+      const workers =
+        spawned.length === 0 ? [localWorker(new WorkerState(this.#program, work, this.#host.debug))] : spawned;
+      return new Run(this.#program, workers, signal, onProgress);
     });
   }
 }

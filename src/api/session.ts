@@ -2,7 +2,7 @@ import type { Region } from "../pcode/memory.ts";
 import { type BareRequest, decompileBare } from "../pipeline/bare.ts";
 import { findBetterCompilerSpec } from "../pipeline/compiler-fit.ts";
 import type { DebugOptions } from "../pipeline/outcome.ts";
-import type { Hand, WorkOptions } from "../pipeline/worker.ts";
+import type { WorkerHandle, WorkOptions } from "../pipeline/worker.ts";
 import type { Catalog } from "../sleigh/catalog.ts";
 import type { Context, Language } from "../sleigh/language.ts";
 import { Binary } from "./binary.ts";
@@ -32,7 +32,7 @@ export interface RuntimeData {
   /** Where there are threads that can load the same data. */
   readonly threads?: {
     readonly count: number;
-    hire(count: number, bytes: Uint8Array, settings: FileSettings, options: WorkOptions): Hand[];
+    spawn(count: number, bytes: Uint8Array, settings: FileSettings, options: WorkOptions): WorkerHandle[];
   };
 }
 
@@ -88,7 +88,7 @@ export class Session {
         debug: this.#debug,
         checkOpen: () => this.#open(),
         threadCount: threads?.count ?? 1,
-        hire: (count, work) => threads?.hire(count, content, settings, work) ?? [],
+        spawn: (count, work) => threads?.spawn(count, content, settings, work) ?? [],
       });
     });
   }

@@ -1,23 +1,23 @@
 import type { Block } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
-import type { Chunk } from "../lift/byte-ranges.ts";
+import type { ByteRange } from "../lift/byte-ranges.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 import { overlaps } from "../state/locations.ts";
 
 /** A load or a store at FRAME plus `start`. */
-export interface Access extends Chunk {
+export interface Access extends ByteRange {
   readonly op: Value;
   readonly block: Block;
   readonly isStore: boolean;
 }
 
 /** Stack bytes that overlapping accesses share. */
-export interface Slot extends Chunk {
+export interface FrameSlot extends ByteRange {
   readonly accesses: Access[];
 }
 
-export function findAccesses({ fn, builder }: Unit): Access[] {
+export function findAccesses({ fn, builder }: FunctionState): Access[] {
   const { graph } = fn;
   const accesses: Access[] = [];
   for (const block of fn.blocks) {
@@ -32,7 +32,7 @@ export function findAccesses({ fn, builder }: Unit): Access[] {
   return accesses;
 }
 
-export function groupIntoSlots(accesses: readonly Access[]): Slot[] {
+export function groupIntoSlots(accesses: readonly Access[]): FrameSlot[] {
   const slots: { start: number; size: number; accesses: Access[] }[] = [];
   for (const access of accesses.toSorted((a, b) => a.start - b.start)) {
     const last = slots.at(-1);
@@ -47,19 +47,19 @@ export function groupIntoSlots(accesses: readonly Access[]): Slot[] {
 }
 
 /** Whether a value is what came in a register that passes no argument, or is nothing at all. */
-export function isStray({ fn: { graph, inputs }, environment: { ports } }: Unit, value: Value): boolean {
+export function isStray({ fn: { graph, inputs }, environment: { locations } }: FunctionState, value: Value): boolean {
   const input = graph.opcode(value) === Op.INPUT ? inputs[graph.extra(value)] : undefined;
-  if (input?.kind === "register") return ports.isStray(input.register);
+  if (input?.kind === "register") return locations.isStray(input.register);
   return graph.opcode(value) === Op.UNDEFINED;
 }
 
 /** Whether a store keeps something for the caller or the stack protector, and so is no part of any object. */
-export function isSave(unit: Unit, op: Value): boolean {
-  const { fn, builder, environment } = unit;
+export function isSave(state: FunctionState, op: Value): boolean {
+  const { fn, builder, environment } = state;
   const { graph } = fn;
   const stored = graph.right(op);
-  if (graph.opcode(stored) === Op.STACK_GUARD || isChain(unit, op)) return true;
-  const { convention, abi } = environment.ports;
+  if (graph.opcode(stored) === Op.STACK_GUARD || isChain(state, op)) return true;
+  const { convention, abi } = environment.locations;
   // A function that aligns its stack copies the return address into the new frame.
   if (graph.opcode(stored) === Op.LOAD)
     return (
@@ -74,26 +74,26 @@ export function isSave(unit: Unit, op: Value): boolean {
   return isLink || convention.preserved.some((register) => overlaps(register, input.register));
 }
 
-export function savesLinkRegister({ fn: { graph, inputs }, environment }: Unit, store: Value): boolean {
+export function savesLinkRegister({ fn: { graph, inputs }, environment }: FunctionState, store: Value): boolean {
   const stored = graph.right(store);
   const input = graph.opcode(stored) === Op.INPUT ? inputs[graph.extra(stored)] : undefined;
-  const { returnAddress } = environment.ports.abi;
+  const { returnAddress } = environment.locations.abi;
   return input?.kind === "register" && returnAddress?.kind === "register" && input.register === returnAddress.register;
 }
 
 /** A store of the caller's stack pointer: a back chain, or the way home for a function that aligns its stack. */
-export function isChain({ fn: { graph }, chainSites }: Unit, store: Value): boolean {
-  return graph.opcode(graph.right(store)) === Op.FRAME && chainSites.has(graph.origin(store));
+export function isChain({ fn: { graph }, chainStores }: FunctionState, store: Value): boolean {
+  return graph.opcode(graph.right(store)) === Op.FRAME && chainStores.has(graph.origin(store));
 }
 
 /** A slot that is only written, or only read, has its other half done through a pointer. */
-export function isSpill({ accesses }: Slot): boolean {
+export function isSpill({ accesses }: FrameSlot): boolean {
   return accesses.some(({ isStore }) => isStore) && accesses.some(({ isStore }) => !isStore);
 }
 
 /** Unoptimised code puts each argument in the frame at once, and takes it out again though it is still at hand. */
-export function looksUnoptimised(unit: Unit, accesses: readonly Access[]): boolean {
-  const { fn } = unit;
+export function looksUnoptimised(state: FunctionState, accesses: readonly Access[]): boolean {
+  const { fn } = state;
   const { graph } = fn;
   const places = new Map(accesses.map((access) => [access.op, access]));
   const stored = new Set<number>();
@@ -108,16 +108,16 @@ export function looksUnoptimised(unit: Unit, accesses: readonly Access[]): boole
         if (graph.opcode(op) === Op.LOAD || graph.opcode(op) === Op.STORE) others++;
       } else if (!access.isStore) {
         if (stored.has(access.start)) reloads++;
-      } else if (!isSave(unit, op)) {
+      } else if (!isSave(state, op)) {
         stored.add(access.start);
       }
     }
   }
-  const isKeptInRegisters = fn.blocks.some((block) => block.phis.length > 0 && isLoopCarried(unit, block));
+  const isKeptInRegisters = fn.blocks.some((block) => block.phis.length > 0 && isLoopCarried(state, block));
   return reloads > 0 && accesses.length > others && !isKeptInRegisters;
 }
 
-function isLoopCarried({ fn: { graph } }: Unit, block: Block): boolean {
+function isLoopCarried({ fn: { graph } }: FunctionState, block: Block): boolean {
   return block.phis.some((phi) =>
     graph
       .list(phi)

@@ -3,15 +3,15 @@
 import { type Block, Exit } from "../ir/function.ts";
 import { maskOf, type Value } from "../ir/graph.ts";
 import { signedNumber } from "../ir/linear.ts";
-import type { Flow, FlowFacts, Site } from "../lift/flow.ts";
+import type { Flow, FlowFacts, FlowInstruction } from "../lift/flow.ts";
 import { Op } from "../pcode/opcode.ts";
 import { SpaceKind } from "../pcode/raw.ts";
-import type { Unit } from "../state/environment.ts";
-import type { Ports } from "../state/locations.ts";
+import type { FunctionState } from "../state/environment.ts";
+import type { Locations } from "../state/locations.ts";
 
 /** A write to the stack pointer. Its values before and after stand in `stackChecks`, from `at`. */
 export interface StackMove {
-  readonly site: Site;
+  readonly instruction: FlowInstruction;
   readonly block: Block;
   readonly at: number;
 }
@@ -20,57 +20,62 @@ export interface StackMove {
 const SLACK = 256n;
 const MAX_DEPTH = 6;
 
-function withoutAddend({ fn: { graph } }: Unit, value: Value): Value {
+function withoutAddend({ fn: { graph } }: FunctionState, value: Value): Value {
   return graph.opcode(value) === Op.INT_ADD && graph.isConstant(graph.right(value)) ? graph.left(value) : value;
 }
 
-function isComputedFrom(unit: Unit, value: Value, base: Value, depth = 0): boolean {
-  const { graph } = unit.fn;
+function isComputedFrom(state: FunctionState, value: Value, base: Value, depth = 0): boolean {
+  const { graph } = state.fn;
   if (value === base) return true;
   const opcode = graph.opcode(value);
   if (depth === MAX_DEPTH || (opcode !== Op.INT_ADD && opcode !== Op.INT_SUB && opcode !== Op.INT_AND)) return false;
   return (
-    isComputedFrom(unit, graph.left(value), base, depth + 1) ||
-    (opcode === Op.INT_ADD && isComputedFrom(unit, graph.right(value), base, depth + 1))
+    isComputedFrom(state, graph.left(value), base, depth + 1) ||
+    (opcode === Op.INT_ADD && isComputedFrom(state, graph.right(value), base, depth + 1))
   );
 }
 
 /** Whether the code takes the stack pointer's new value, rather than pushing or storing there, before it moves again. */
-function isTakenAfter({ environment }: Unit, first: Site): boolean {
+function isTakenAfter({ environment }: FunctionState, first: FlowInstruction): boolean {
   const { stackPointer } = environment.target.abi;
-  const touchesMemory = ({ ops }: Site): boolean => ops.some(({ opcode }) => opcode === Op.LOAD || opcode === Op.STORE);
+  const touchesMemory = ({ ops }: FlowInstruction): boolean =>
+    ops.some(({ opcode }) => opcode === Op.LOAD || opcode === Op.STORE);
   if (touchesMemory(first)) return false;
-  for (let site = first.next, steps = 0; site !== null && steps < 12; site = site.next, steps++) {
-    if (site.ops.some(({ output, opcode }) => output === stackPointer || opcode === Op.CALL)) return false;
-    const reads = site.ops.some(
+  for (
+    let instruction = first.next, steps = 0;
+    instruction !== null && steps < 12;
+    instruction = instruction.next, steps++
+  ) {
+    if (instruction.ops.some(({ output, opcode }) => output === stackPointer || opcode === Op.CALL)) return false;
+    const reads = instruction.ops.some(
       ({ inputs, output }) => output?.space.kind !== SpaceKind.Memory && inputs.includes(stackPointer),
     );
-    if (reads && !touchesMemory(site)) return true;
+    if (reads && !touchesMemory(instruction)) return true;
   }
   return false;
 }
 
 /** True if some are new, as those behind a jump table are in a later round. */
-export function findAllocations(unit: Unit, moves: readonly StackMove[], facts: FlowFacts): boolean {
-  const { fn, builder } = unit;
+export function findAllocations(state: FunctionState, moves: readonly StackMove[], facts: FlowFacts): boolean {
+  const { fn, builder } = state;
   const { graph } = fn;
   const known = facts.allocations.size;
   if (fn.stackChecks.every((value) => builder.frameOffset(value) !== undefined)) return false;
-  for (const { site, block, at } of moves) {
+  for (const { instruction, block, at } of moves) {
     const [before, after] = [fn.stackChecks[at], fn.stackChecks[at + 1]];
-    const base = withoutAddend(unit, before);
-    if (block.index < 0 || builder.frameOffset(after) !== undefined || !isComputedFrom(unit, after, base)) continue;
+    const base = withoutAddend(state, before);
+    if (block.index < 0 || builder.frameOffset(after) !== undefined || !isComputedFrom(state, after, base)) continue;
     const distance = builder.make(Op.INT_SUB, graph.size(after), before, after);
     const isFixed = graph.isConstant(distance);
-    if (!isFixed || (signedNumber(graph, distance) > 0n && isTakenAfter(unit, site)))
-      facts.allocations.add(site.address);
+    if (!isFixed || (signedNumber(graph, distance) > 0n && isTakenAfter(state, instruction)))
+      facts.allocations.add(instruction.address);
   }
   return facts.allocations.size > known;
 }
 
 /** The stack pointer's new value, in room of its own. */
-export function allocate(unit: Unit, block: Block, before: Value, after: Value): Value {
-  const { fn, builder } = unit;
+export function allocate(state: FunctionState, block: Block, before: Value, after: Value): Value {
+  const { fn, builder } = state;
   const { graph } = fn;
   const size = graph.size(after);
   const isRounded = graph.opcode(after) === Op.INT_AND && graph.isConstant(graph.right(after));
@@ -87,8 +92,8 @@ export function allocate(unit: Unit, block: Block, before: Value, after: Value):
 }
 
 /** What a value of the stack pointer is computed from. */
-function originsOf(unit: Unit, start: Value): Set<Value> {
-  const { graph } = unit.fn;
+function originsOf(state: FunctionState, start: Value): Set<Value> {
+  const { graph } = state.fn;
   const seen = new Set([start]);
   const origins = new Set<Value>();
   for (const value of seen) {
@@ -102,49 +107,50 @@ function originsOf(unit: Unit, start: Value): Set<Value> {
 }
 
 /** Owns up to a stack pointer that is not followed, and lets each pass of a loop reuse the room that the last one freed. */
-export function checkStackPointer(unit: Unit, moves: readonly StackMove[], facts: FlowFacts): void {
-  const { fn, builder, findings } = unit;
+export function checkStackPointer(state: FunctionState, moves: readonly StackMove[], facts: FlowFacts): void {
+  const { fn, builder, findings } = state;
   const { graph } = fn;
   const isDynamic = facts.allocations.size > 0;
-  for (const { site, block, at } of moves) {
+  for (const { instruction, block, at } of moves) {
     const [before, after] = [fn.stackChecks[at], fn.stackChecks[at + 1]];
     const offset = builder.frameOffset(after);
     if (offset !== undefined) fn.lowestStackOffset = Math.min(fn.lowestStackOffset, offset);
     if (offset !== undefined || block.index < 0) continue;
-    const origins = [...originsOf(unit, after)].map((origin) => graph.opcode(origin));
+    const origins = [...originsOf(state, after)].map((origin) => graph.opcode(origin));
     const isRestored = origins.every((opcode) => opcode === Op.LOAD) && block.exit === Exit.Return;
     const isFollowed =
       isDynamic && origins.every((opcode) => opcode === Op.FRAME || opcode === Op.ALLOCA || opcode === Op.LOAD);
     if (!isFollowed && !isRestored) {
-      findings.add("lost_stack_pointer", "the stack pointer moves by an unknown amount", site.address);
+      findings.add("lost_stack_pointer", "the stack pointer moves by an unknown amount", instruction.address);
       return;
     }
-    const [room] = facts.allocations.has(site.address) ? originsOf(unit, after) : [];
+    const [room] = facts.allocations.has(instruction.address) ? originsOf(state, after) : [];
     if (room === undefined || graph.opcode(room) !== Op.ALLOCA || graph.extra(room) !== 0) continue;
-    const below = originsOf(unit, before);
+    const below = originsOf(state, before);
     for (const origin of below) {
       const move = moves.find(
         (other) =>
-          facts.allocations.has(other.site.address) && originsOf(unit, fn.stackChecks[other.at + 1]).has(origin),
+          facts.allocations.has(other.instruction.address) &&
+          originsOf(state, fn.stackChecks[other.at + 1]).has(origin),
       );
-      if (move !== undefined) for (const lower of originsOf(unit, fn.stackChecks[move.at])) below.add(lower);
+      if (move !== undefined) for (const lower of originsOf(state, fn.stackChecks[move.at])) below.add(lower);
     }
     if (!below.has(room)) graph.setExtra(room, 1);
   }
 }
 
 /** A loop that touches each page of a large frame ends with the stack pointer at the bound that it tests. */
-export function skipStackProbes(unit: Unit): boolean {
-  const { fn, builder } = unit;
+export function skipStackProbes(state: FunctionState): boolean {
+  const { fn, builder } = state;
   const { graph } = fn;
   let hasChanged = false;
-  for (const phi of new Set(fn.stackChecks.map((value) => withoutAddend(unit, value)))) {
+  for (const phi of new Set(fn.stackChecks.map((value) => withoutAddend(state, value)))) {
     if (graph.opcode(phi) !== Op.MULTIEQUAL) continue;
     const block = fn.blocks.find(({ phis }) => phis.includes(phi));
     if (block?.exit !== Exit.Branch || !block.successors.includes(block) || graph.list(phi).length !== 2) continue;
     const sides = [graph.left(block.condition), graph.right(block.condition)];
     const bound = sides.find((side) => builder.frameOffset(side) !== undefined);
-    const moving = sides.find((side) => withoutAddend(unit, side) === phi);
+    const moving = sides.find((side) => withoutAddend(state, side) === phi);
     const opcode = graph.opcode(block.condition);
     if (bound === undefined || moving === undefined || (opcode !== Op.INT_EQUAL && opcode !== Op.INT_NOTEQUAL))
       continue;
@@ -161,18 +167,18 @@ export function skipStackProbes(unit: Unit): boolean {
 const PROLOGUE_LENGTH = 24;
 
 /** The pushes in a prologue that stores a back chain, or that aligns the stack and so must keep the way home. */
-export function findChainSites({ sites }: Flow, { abi, convention, firstIncoming }: Ports): Set<number> {
+export function findChainStores({ instructions }: Flow, { abi, convention, firstIncoming }: Locations): Set<number> {
   const found = new Set<number>();
   let mayChain = convention.stackShift === 0 && firstIncoming > 0;
   for (
-    let site: Site | null = sites[0], steps = 0;
-    site !== null && steps < PROLOGUE_LENGTH;
-    site = site.next, steps++
+    let instruction: FlowInstruction | null = instructions[0], steps = 0;
+    instruction !== null && steps < PROLOGUE_LENGTH;
+    instruction = instruction.next, steps++
   ) {
-    const move = site.ops.find(({ output }) => output === abi.stackPointer);
+    const move = instruction.ops.find(({ output }) => output === abi.stackPointer);
     if (move === undefined) continue;
-    const stores = site.ops.some(({ opcode }) => opcode === Op.STORE);
-    if (mayChain && stores) found.add(site.index);
+    const stores = instruction.ops.some(({ opcode }) => opcode === Op.STORE);
+    if (mayChain && stores) found.add(instruction.index);
     if (move.opcode === Op.INT_AND) mayChain = true;
     else if (!stores && convention.stackShift !== 0 && mayChain) break;
   }

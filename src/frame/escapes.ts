@@ -2,7 +2,7 @@ import type { Value } from "../ir/graph.ts";
 import { asSum, signedNumber } from "../ir/linear.ts";
 import { liveValues, operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 import { isChain } from "./accesses.ts";
 
 /** A use of an address in the frame other than a plain load or store there. */
@@ -16,8 +16,8 @@ export interface Escape {
   readonly isVague?: boolean;
 }
 
-export function findEscapes(unit: Unit): Escape[] {
-  const { fn, builder } = unit;
+export function findEscapes(state: FunctionState): Escape[] {
+  const { fn, builder } = state;
   const { graph } = fn;
   const escapes: Escape[] = [];
   const values = liveValues(fn);
@@ -34,7 +34,7 @@ export function findEscapes(unit: Unit): Escape[] {
     if (
       isDerived[user] ||
       (opcode === Op.RETURN && fn.firstParameter === null) ||
-      (opcode === Op.STORE && isChain(unit, user))
+      (opcode === Op.STORE && isChain(state, user))
     )
       continue;
     const operands = operandsOf(fn, user);
@@ -52,7 +52,7 @@ export function findEscapes(unit: Unit): Escape[] {
       }
       const hasBase = terms.some(({ value, factor }) => graph.opcode(value) === Op.FRAME && factor === 1n);
       const isPlain = hasBase && constant > -(2n ** 30n) && constant < 2n ** 30n;
-      const start = unit.isUnoptimised && isPlain ? unit.objectStarts.get(Number(constant)) : undefined;
+      const start = state.isUnoptimised && isPlain ? state.objectStarts.get(Number(constant)) : undefined;
       if (start !== undefined) escapes.push({ offset: start, user, reachesDown: false, isCompared: false });
       escapes.push({
         isVague: !isPlain,
@@ -60,8 +60,8 @@ export function findEscapes(unit: Unit): Escape[] {
         user,
         reachesDown:
           !isPlain ||
-          stepsDown(unit, user) ||
-          terms.some(({ value, factor }) => factor < 0n || startsNegative(unit, value)),
+          stepsDown(state, user) ||
+          terms.some(({ value, factor }) => factor < 0n || startsNegative(state, value)),
         isCompared: opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL,
       });
     }
@@ -69,7 +69,7 @@ export function findEscapes(unit: Unit): Escape[] {
   return escapes;
 }
 
-function stepsDown({ fn: { graph } }: Unit, phi: Value): boolean {
+function stepsDown({ fn: { graph } }: FunctionState, phi: Value): boolean {
   if (graph.opcode(phi) !== Op.MULTIEQUAL) return false;
   return graph.list(phi).some((input) => {
     const isStep =
@@ -79,11 +79,11 @@ function stepsDown({ fn: { graph } }: Unit, phi: Value): boolean {
 }
 
 /** Compilers count from a negative number up to zero, and index from the array's end. */
-function startsNegative(unit: Unit, index: Value): boolean {
-  const { graph } = unit.fn;
+function startsNegative(state: FunctionState, index: Value): boolean {
+  const { graph } = state.fn;
   if (graph.opcode(index) !== Op.MULTIEQUAL) return false;
   return (
-    stepsDown(unit, index) ||
+    stepsDown(state, index) ||
     graph.list(index).some((input) => graph.isConstant(input) && signedNumber(graph, input) < -1n)
   );
 }

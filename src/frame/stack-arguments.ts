@@ -2,83 +2,83 @@ import type { Block, Call } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import type { FlowFacts } from "../lift/flow.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Surprises, Unit } from "../state/environment.ts";
-import { cellPort } from "../state/locations.ts";
-import { cellCountOf } from "../state/prototype.ts";
+import type { CalleeUpdates, FunctionState } from "../state/environment.ts";
+import { stackLocation } from "../state/locations.ts";
+import { slotCountOf } from "../state/prototype.ts";
 import { type Access, isSave, isStray, savesLinkRegister } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
 
-const MAX_CELLS = 8192;
+const MAX_SLOTS = 8192;
 const MAX_PUSHING_BLOCKS = 16;
 const MAX_INHERITED_FILLS = 256;
-/** Alignment and a struct's padding leave cells empty. */
+/** Alignment and a struct's padding leave slots empty. */
 const MAX_HOLE = 2;
 /** Where all arguments are on the stack, a jump may hand on this many without touching them. */
-const HANDED_ON_CELLS = 6;
+const HANDED_ON_SLOTS = 6;
 
-/** Gives each call the stack cells that were filled for it, and those that its callee is known to read. */
+/** Gives each call the stack slots that were filled for it, and those that its callee is known to read. */
 export class StackArguments {
-  /** The loads that stand for cells which only a callee reads. */
+  /** The loads that stand for slots which only a callee reads. */
   readonly outgoing = new Set<Value>();
-  /** The loads of cells that a callee may not read after all. */
+  /** The loads of slots that a callee may not read after all. */
   readonly doubtful = new Set<Value>();
-  readonly #unit: Unit;
-  readonly #surprises: Surprises;
+  readonly #state: FunctionState;
+  readonly #calleeUpdates: CalleeUpdates;
   readonly #facts: FlowFacts;
   readonly #stores = new Map<Value, Access>();
   /** Offsets that the function reads, or points to, itself. */
   readonly #taken = new Set<number>();
   readonly #lowestEscape: number;
-  #incomingCells = 0;
+  #incomingSlots = 0;
 
   constructor(
-    unit: Unit,
+    state: FunctionState,
     accesses: readonly Access[],
     escapes: readonly Escape[],
-    surprises: Surprises,
+    calleeUpdates: CalleeUpdates,
     facts: FlowFacts,
   ) {
-    this.#unit = unit;
-    this.#surprises = surprises;
+    this.#state = state;
+    this.#calleeUpdates = calleeUpdates;
     this.#facts = facts;
-    const { firstIncoming, convention } = unit.environment.ports;
-    const cellOf = (offset: number): number => Math.floor(offset / convention.stackCellSize) * convention.stackCellSize;
+    const { firstIncoming, convention } = state.environment.locations;
+    const slotOf = (offset: number): number => Math.floor(offset / convention.stackSlotSize) * convention.stackSlotSize;
     for (const access of accesses) {
       // Compilers drop arguments by popping them into any register.
-      const isPop = unit.popSites.has(unit.fn.graph.origin(access.op));
-      if (!access.isStore && !isPop) this.#taken.add(cellOf(access.start));
+      const isPop = state.stackIncrements.has(state.fn.graph.origin(access.op));
+      if (!access.isStore && !isPop) this.#taken.add(slotOf(access.start));
       else if (!access.isStore) continue;
-      else if (savesLinkRegister(unit, access.op)) this.#taken.add(cellOf(access.start));
-      else if (!isSave(unit, access.op) && !isStray(unit, unit.fn.graph.right(access.op)))
+      else if (savesLinkRegister(state, access.op)) this.#taken.add(slotOf(access.start));
+      else if (!isSave(state, access.op) && !isStray(state, state.fn.graph.right(access.op)))
         this.#stores.set(access.op, access);
-      const cells = Math.ceil((access.start + access.size - firstIncoming) / convention.stackCellSize);
-      if (cells < MAX_CELLS) this.#incomingCells = Math.max(this.#incomingCells, cells);
+      const slots = Math.ceil((access.start + access.size - firstIncoming) / convention.stackSlotSize);
+      if (slots < MAX_SLOTS) this.#incomingSlots = Math.max(this.#incomingSlots, slots);
     }
     for (const own of escapes) {
       if (own.isVague || own.isCompared) continue;
       if (this.#blockFill(own.user)?.start !== own.offset && !this.#isLeftInRegister(own))
-        this.#taken.add(cellOf(own.offset));
+        this.#taken.add(slotOf(own.offset));
     }
     this.#lowestEscape = escapes.reduce((lowest, { offset }) => Math.min(lowest, offset), Infinity);
   }
 
   add(): void {
-    const { fn, environment } = this.#unit;
+    const { fn, environment } = this.#state;
     const { graph } = fn;
-    const size = environment.ports.convention.stackCellSize;
-    // The cells stored to since the last call, on some path to the end of each block.
+    const size = environment.locations.convention.stackSlotSize;
+    // The slots stored to since the last call, on some path to the end of each block.
     const filledAtEnd: ReadonlySet<number>[] = [];
     for (const block of fn.blocks) {
       const filled = new Set<number>();
       for (const { index } of block.predecessors) {
-        for (const cell of filledAtEnd[index]?.size <= MAX_INHERITED_FILLS ? filledAtEnd[index] : []) filled.add(cell);
+        for (const slot of filledAtEnd[index]?.size <= MAX_INHERITED_FILLS ? filledAtEnd[index] : []) filled.add(slot);
       }
       const ops: Value[] = [];
       for (const op of block.ops) {
         const fill = this.#stores.get(op) ?? this.#blockFill(op);
         if (graph.opcode(op) === Op.CALL) {
           this.#supply(fn.calls[graph.extra(op)], block, filled, ops);
-          if (fill === undefined && this.#mayTakeCells(op)) filled.clear();
+          if (fill === undefined && this.#mayTakeSlots(op)) filled.clear();
         }
         if (fill !== undefined) {
           for (let at = Math.floor(fill.start / size) * size; at < fill.start + fill.size; at += size) filled.add(at);
@@ -90,31 +90,36 @@ export class StackArguments {
     }
   }
 
-  /** A compiler may fill cells for one call and first make another, which it knows to leave them alone. */
-  #mayTakeCells(call: Value): boolean {
-    const { fn, sites, environment } = this.#unit;
+  /** A compiler may fill slots for one call and first make another, which it knows to leave them alone. */
+  #mayTakeSlots(call: Value): boolean {
+    const { fn, sites, environment } = this.#state;
     const { callee } = sites[fn.graph.extra(call)];
     const written = typeof callee?.target === "bigint" ? (callee.written ?? -1) : -1;
-    const isLeaf = (environment.ports.argumentMask & ~written) !== 0 && environment.ports.integers.length > 0;
-    return !isLeaf || callee === null || (this.#surprises.get(callee.target)?.inputs.some((port) => port < 0) ?? false);
+    const isLeaf = (environment.locations.argumentMask & ~written) !== 0 && environment.locations.integers.length > 0;
+    return (
+      !isLeaf ||
+      callee === null ||
+      (this.#calleeUpdates.get(callee.target)?.inputs.some((location) => location < 0) ?? false)
+    );
   }
 
-  /** Code that fills the cells through a register leaves their address there, where the callee may or may not want it. */
+  /** Code that fills the slots through a register leaves their address there, where the callee may or may not want it. */
   #isLeftInRegister({ user, offset }: Escape): boolean {
-    const { fn, builder, sites, environment } = this.#unit;
+    const { fn, builder, sites, environment } = this.#state;
     const site = fn.graph.opcode(user) === Op.CALL ? sites[fn.graph.extra(user)] : undefined;
     if (site === undefined || typeof site.callee?.target !== "bigint" || environment.isBare) return false;
     const inputs = fn.graph.list(user);
     return fn.calls[fn.graph.extra(user)].arguments.every(
       (storage, at) =>
         builder.frameOffset(inputs[at + 1]) !== offset ||
-        (storage.kind === "register" && (site.usage.unread & environment.ports.maskOf(storage.register)) === 0),
+        (storage.kind === "register" &&
+          (site.registerUse.unread & environment.locations.maskOf(storage.register)) === 0),
     );
   }
 
   /** Where a block copy of a fixed size writes: a large struct is passed so. */
   #blockFill(op: Value): { start: number; size: number } | undefined {
-    const { fn, builder, sites, environment } = this.#unit;
+    const { fn, builder, sites, environment } = this.#state;
     const { graph } = fn;
     const opcode = graph.opcode(op);
     const isCopyCall =
@@ -124,61 +129,61 @@ export class StackArguments {
     const start = builder.frameOffset(to);
     if (start === undefined || !graph.isConstant(count)) return undefined;
     const size = Number(graph.number(count)) * (isCopyCall ? 1 : graph.lowBits(unit));
-    return size <= MAX_CELLS * environment.ports.convention.stackCellSize ? { start, size } : undefined;
+    return size <= MAX_SLOTS * environment.locations.convention.stackSlotSize ? { start, size } : undefined;
   }
 
   #supply(call: Call, block: Block, filled: ReadonlySet<number>, ops: Value[]): void {
-    const { fn, builder, environment, sites } = this.#unit;
+    const { fn, builder, environment, sites } = this.#state;
     const { graph } = fn;
-    const { ports } = environment;
-    const { stackArgumentsOffset, stackCellSize, stackShift } = ports.convention;
+    const { locations } = environment;
+    const { stackArgumentsOffset, stackSlotSize, stackShift } = locations.convention;
     const site = sites[graph.extra(call.value)];
     const base = builder.frameOffset(call.stackPointer);
     const pointerTo = (index: number): Value =>
-      builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(stackArgumentsOffset + index * stackCellSize));
+      builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(stackArgumentsOffset + index * stackSlotSize));
     let guessed = 0;
     if (base === undefined) {
       const isPushed = this.#pushesBefore(call, block, ops);
-      while (guessed < MAX_CELLS && (isPushed(guessed) || isPushed(guessed + 1))) guessed++;
+      while (guessed < MAX_SLOTS && (isPushed(guessed) || isPushed(guessed + 1))) guessed++;
     } else if (call.isTail) {
-      const handedOn = ports.integers.length === 0 ? HANDED_ON_CELLS : 0;
-      guessed = base === -stackShift ? Math.max(this.#incomingCells, handedOn) : 0;
+      const handedOn = locations.integers.length === 0 ? HANDED_ON_SLOTS : 0;
+      guessed = base === -stackShift ? Math.max(this.#incomingSlots, handedOn) : 0;
     } else {
-      for (let index = 0; index < MAX_CELLS && index <= guessed + MAX_HOLE; index++) {
-        const start = base + stackArgumentsOffset + index * stackCellSize;
+      for (let index = 0; index < MAX_SLOTS && index <= guessed + MAX_HOLE; index++) {
+        const start = base + stackArgumentsOffset + index * stackSlotSize;
         if (this.#taken.has(start) || start >= -stackShift) break;
         if (filled.has(start)) guessed = index + 1;
       }
     }
-    const read = site.callee === null ? undefined : this.#surprises.get(site.callee.target)?.inputs;
+    const read = site.callee === null ? undefined : this.#calleeUpdates.get(site.callee.target)?.inputs;
     let known = Math.max(
-      this.#facts.cellCounts.get(call.address) ?? 0,
-      site.prototype === null ? 0 : cellCountOf(site.prototype),
+      this.#facts.slotCounts.get(call.address) ?? 0,
+      site.prototype === null ? 0 : slotCountOf(site.prototype),
     );
-    for (const port of read ?? []) known = Math.max(known, -port);
+    for (const location of read ?? []) known = Math.max(known, -location);
     const count = site.isExact ? known : Math.max(guessed, known);
     for (let index = 0; index < count; index++) {
       const pointer = pointerTo(index);
       const pushed = base === undefined ? this.#takePush(pointer, ops) : NONE;
-      const cell = pushed === NONE ? graph.create(Op.LOAD, stackCellSize, pointer, NONE, fn.dataSpace.index) : pushed;
-      call.arguments.push(ports.storageOf(cellPort(index)));
-      graph.list(call.value).push(cell);
+      const slot = pushed === NONE ? graph.create(Op.LOAD, stackSlotSize, pointer, NONE, fn.dataSpace.index) : pushed;
+      call.arguments.push(locations.storageOf(stackLocation(index)));
+      graph.list(call.value).push(slot);
       if (pushed !== NONE) continue;
-      ops.push(cell);
-      const start = (base ?? 0) + stackArgumentsOffset + index * stackCellSize;
+      ops.push(slot);
+      const start = (base ?? 0) + stackArgumentsOffset + index * stackSlotSize;
       // Where stack arguments are rare, what looks like one may be a part of an object, until the callee says.
-      const isDoubtful = index >= known && ports.integers.length > 0 && this.#lowestEscape < Infinity;
-      if (isDoubtful && !call.isTail) this.doubtful.add(cell);
-      else if (!call.isTail && start + stackCellSize <= this.#lowestEscape) this.outgoing.add(cell);
+      const isDoubtful = index >= known && locations.integers.length > 0 && this.#lowestEscape < Infinity;
+      if (isDoubtful && !call.isTail) this.doubtful.add(slot);
+      else if (!call.isTail && start + stackSlotSize <= this.#lowestEscape) this.outgoing.add(slot);
     }
-    site.filledCells = call.isTail ? this.#filledIncoming(filled) : guessed;
+    site.filledSlots = call.isTail ? this.#filledIncoming(filled) : guessed;
   }
 
-  /** With a stack pointer that is not fixed: which cells are stored to on some way to a call, after the call before it. */
-  #pushesBefore(call: Call, start: Block, ops: readonly Value[]): (cell: number) => boolean {
-    const { fn, builder, environment } = this.#unit;
+  /** With a stack pointer that is not fixed: which slots are stored to on some way to a call, after the call before it. */
+  #pushesBefore(call: Call, start: Block, ops: readonly Value[]): (slot: number) => boolean {
+    const { fn, builder, environment } = this.#state;
     const { graph } = fn;
-    const { stackArgumentsOffset, stackCellSize } = environment.ports.convention;
+    const { stackArgumentsOffset, stackSlotSize } = environment.locations.convention;
     const stored = new Set<Value>();
     const blocks = new Set([start]);
     for (const block of blocks) {
@@ -188,32 +193,32 @@ export class StackArguments {
       if (last < 0 && blocks.size < MAX_PUSHING_BLOCKS) for (const from of block.predecessors) blocks.add(from);
     }
     const bases = [call.stackPointer, ...graph.list(call.stackPointer)];
-    return (cell) =>
+    return (slot) =>
       bases.some((base) =>
-        stored.has(builder.withNumber(Op.INT_ADD, base, BigInt(stackArgumentsOffset + cell * stackCellSize))),
+        stored.has(builder.withNumber(Op.INT_ADD, base, BigInt(stackArgumentsOffset + slot * stackSlotSize))),
       );
   }
 
   #filledIncoming(filled: ReadonlySet<number>): number {
-    const { firstIncoming, convention } = this.#unit.environment.ports;
+    const { firstIncoming, convention } = this.#state.environment.locations;
     let count = 0;
-    for (const start of filled) count = Math.max(count, (start - firstIncoming) / convention.stackCellSize + 1);
-    return Math.min(Math.ceil(count), MAX_CELLS);
+    for (const start of filled) count = Math.max(count, (start - firstIncoming) / convention.stackSlotSize + 1);
+    return Math.min(Math.ceil(count), MAX_SLOTS);
   }
 
-  /** With a stack pointer that is not fixed, a cell's value is that of the store just before the call. */
+  /** With a stack pointer that is not fixed, a slot's value is that of the store just before the call. */
   #takePush(pointer: Value, ops: Value[]): Value {
-    const { fn, environment } = this.#unit;
+    const { fn, environment } = this.#state;
     const { graph } = fn;
     const at = ops.findLastIndex(
       (op) => graph.opcode(op) === Op.CALL || (graph.opcode(op) === Op.STORE && graph.left(op) === pointer),
     );
     if (at < 0 || graph.opcode(ops[at]) !== Op.STORE) return NONE;
     const stored = graph.right(ops[at]);
-    if (graph.size(stored) !== environment.ports.convention.stackCellSize) return NONE;
+    if (graph.size(stored) !== environment.locations.convention.stackSlotSize) return NONE;
     const isReadBack = ops.slice(at).some((op) => graph.opcode(op) === Op.LOAD && graph.left(op) === pointer);
     // Where nothing is pushed, the store may as well be to the first element of the room.
-    if (!isReadBack && environment.ports.convention.stackShift !== 0) ops.splice(at, 1);
+    if (!isReadBack && environment.locations.convention.stackShift !== 0) ops.splice(at, 1);
     return stored;
   }
 }

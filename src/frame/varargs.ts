@@ -2,13 +2,13 @@ import { signedNumber } from "../ir/linear.ts";
 import { liveValues } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
-import type { Overflow, Unit } from "../state/environment.ts";
+import type { FunctionState, VarargsArea } from "../state/environment.ts";
 import type { Access } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
 
 /** Where each of these registers is saved as it came, if it is. */
 function savePlaces(
-  { fn: { graph, inputs } }: Unit,
+  { fn: { graph, inputs } }: FunctionState,
   registers: readonly Varnode[],
   accesses: readonly Access[],
 ): number[][] {
@@ -37,10 +37,14 @@ function savedRow(places: readonly number[][], steps: readonly number[]): number
 }
 
 /** Finds whether a pointer can reach the arguments that came on the stack. */
-export function findOverflow(unit: Unit, accesses: readonly Access[], escapes: readonly Escape[]): Overflow | null {
-  const { integers, floats, firstIncoming, convention } = unit.environment.ports;
-  const size = convention.stackCellSize;
-  const places = savePlaces(unit, integers, accesses);
+export function findVarargsArea(
+  state: FunctionState,
+  accesses: readonly Access[],
+  escapes: readonly Escape[],
+): VarargsArea | null {
+  const { integers, floats, firstIncoming, convention } = state.environment.locations;
+  const size = convention.stackSlotSize;
+  const places = savePlaces(state, integers, accesses);
   const below = convention.variadic.isContiguous
     ? firstInRow(places, integers.length - 1, firstIncoming - size, size)
     : integers.length;
@@ -49,22 +53,22 @@ export function findOverflow(unit: Unit, accesses: readonly Access[], escapes: r
     offset >= start && offset < firstIncoming + 0x10000 && (offset > firstIncoming || !(isCompared || reachesDown));
   const lowest = escapes.filter(isInArguments).reduce((least, { offset }) => Math.min(least, offset), Infinity);
   if (lowest === Infinity) return null;
-  const firstCell = Math.max(0, Math.floor((lowest - firstIncoming) / size));
+  const firstSlot = Math.max(0, Math.floor((lowest - firstIncoming) / size));
   const highest = accesses.reduce((most, access) => Math.max(most, access.start + access.size), 0);
   const firstRegister = convention.variadic.isContiguous
     ? integers.length + Math.floor((lowest - firstIncoming) / size)
     : savedRow(places, [size]);
   return {
-    alignment: largestRounding(unit),
-    firstCell,
-    leastCells: Math.max(firstCell, Math.ceil((highest - firstIncoming) / size)),
-    firstRegister: firstCell > 0 ? integers.length : Math.min(Math.max(firstRegister, 1), integers.length),
-    firstFloat: convention.variadic.isContiguous ? floats.length : savedFloats(savePlaces(unit, floats, accesses)),
+    alignment: largestRounding(state),
+    firstSlot,
+    leastSlots: Math.max(firstSlot, Math.ceil((highest - firstIncoming) / size)),
+    firstRegister: firstSlot > 0 ? integers.length : Math.min(Math.max(firstRegister, 1), integers.length),
+    firstFloat: convention.variadic.isContiguous ? floats.length : savedFloats(savePlaces(state, floats, accesses)),
   };
 }
 
-/** `va_arg` rounds its pointer up for an over-aligned struct, and counts on the caller to have aligned the cells. */
-function largestRounding({ fn }: Unit): number {
+/** `va_arg` rounds its pointer up for an over-aligned struct, and counts on the caller to have aligned the slots. */
+function largestRounding({ fn }: FunctionState): number {
   const { graph } = fn;
   let largest = 1;
   for (const value of liveValues(fn)) {

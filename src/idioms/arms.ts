@@ -3,7 +3,7 @@
 import { type Block, Exit, type FunctionIr } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 const LEAST_ARMS = 8;
 /** What this many blocks before the `switch` compute is at hand in it. */
@@ -11,7 +11,7 @@ const MAX_BLOCKS_BEFORE = 4;
 const MAX_DEPTH = 8;
 
 /** Nothing may simplify the graph afterwards. */
-export function separateArms({ fn }: Unit): void {
+export function separateArms({ fn }: FunctionState): void {
   for (const block of fn.blocks) {
     if (block.exit !== Exit.Switch || block.successors.length < LEAST_ARMS) continue;
     const atHand = computedBefore(fn, block);

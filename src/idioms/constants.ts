@@ -1,7 +1,7 @@
 import { type Block, Exit } from "../ir/function.ts";
 import type { Graph, Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 const MAX_STEPS = 8;
 
@@ -23,7 +23,7 @@ function isKnownAt(graph: Graph, value: Value, constant: Value, from: Block, to:
 }
 
 /** Where `x == 2` holds, compilers write 2 for `x`. A phi that takes `x` on other ways can take it there too, with no copy. */
-export function restoreTestedValues({ fn: { graph, blocks } }: Unit): boolean {
+export function restoreTestedValues({ fn: { graph, blocks } }: FunctionState): boolean {
   let hasChanged = false;
   for (const block of blocks) {
     for (const phi of block.predecessors.length <= 16 ? block.phis : []) {

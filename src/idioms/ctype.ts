@@ -1,12 +1,12 @@
 import { NONE, type Value } from "../ir/graph.ts";
 import { asSum } from "../ir/linear.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 export const CLASS_TABLE = "__ctype_b_loc";
 
 /** A compiler loads just the byte of a `ctype` entry that holds the bit. This loads the entry, as the source did. */
-export function widenClassLoads({ fn, builder, sites }: Unit): boolean {
+export function widenClassLoads({ fn, builder, sites }: FunctionState): boolean {
   const { graph } = fn;
   if (!sites.some(({ callee }) => callee?.target === CLASS_TABLE)) return false;
   const isTable = (value: Value): boolean =>

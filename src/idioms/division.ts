@@ -6,7 +6,7 @@ import { liveValues } from "../ir/walk.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 import { bitLength } from "../simplify/known-bits.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 const PARTS = new Set([
   Op.INT_ZEXT,
@@ -27,7 +27,7 @@ const MAX_DEPTH = 12;
 const LEAST_MAGIC = 50n;
 const SCATTERED_POINTS = 24n;
 
-export function recoverDivisions({ fn, builder }: Unit): boolean {
+export function recoverDivisions({ fn, builder }: FunctionState): boolean {
   const { graph } = fn;
   const values = liveValues(fn);
   /** The value that a magic multiplication, or a correction for the sign, works on; and whether a shift has followed. */

@@ -3,7 +3,7 @@
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { liveValues } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 const COMPARISONS = new Set([Op.INT_EQUAL, Op.INT_NOTEQUAL, Op.INT_LESS, Op.INT_LESSEQUAL]);
 
@@ -12,7 +12,7 @@ function isStepped(graph: Graph, value: Value): boolean {
   return isSum(value) || (graph.opcode(value) === Op.MULTIEQUAL && graph.list(value).some(isSum));
 }
 
-export function anchorEnds({ fn, builder, environment }: Unit): void {
+export function anchorEnds({ fn, builder, environment }: FunctionState): void {
   const { graph } = fn;
   for (const test of liveValues(fn)) {
     if (!COMPARISONS.has(graph.opcode(test))) continue;

@@ -7,7 +7,7 @@ import { asSum, signedNumber } from "../ir/linear.ts";
 import { countUses } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { reorderBlocks } from "../simplify/simplify.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 /** A variable of a loop: its phi, with its value on entry and on the way back. */
 interface Carried {
@@ -31,7 +31,7 @@ function sourceOf(last: Block): Block {
 
 /** A branch's condition for going to `to`, and where it goes otherwise. */
 function branchTo(
-  { builder }: Unit,
+  { builder }: FunctionState,
   block: Block,
   to: Block,
 ): { condition: Value; other: ReturnType<typeof skipEmpty> } | undefined {
@@ -48,8 +48,8 @@ function stepOf({ graph }: FunctionIr, { phi, next }: Carried): bigint | undefin
   return isStep ? signedNumber(graph, graph.right(next)) : undefined;
 }
 
-export function unrotateLoops(unit: Unit): boolean {
-  const { fn } = unit;
+export function unrotateLoops(state: FunctionState): boolean {
+  const { fn } = state;
   const homes = new Map<Value, Block>();
   const changed = new Set<Block>();
   for (const header of fn.blocks.toReversed()) {
@@ -60,24 +60,24 @@ export function unrotateLoops(unit: Unit): boolean {
     const [entry, last] = [header.predecessors[1 - back], header.predecessors[back]];
     const isInLoop = (value: Value): boolean => dominates(header, homes.get(value) ?? header);
     if (![entry, last, sourceOf(entry), sourceOf(last)].some((block) => changed.has(block)) && dominates(header, last))
-      unrotate(unit, header, entry, last, isInLoop, changed);
+      unrotate(state, header, entry, last, isInLoop, changed);
   }
   if (changed.size > 0) reorderBlocks(fn);
   return changed.size > 0;
 }
 
 function unrotate(
-  unit: Unit,
+  state: FunctionState,
   header: Block,
   entry: Block,
   last: Block,
   isInLoop: (value: Value) => boolean,
   changed: Set<Block>,
 ): void {
-  const { fn, builder } = unit;
+  const { fn, builder } = state;
   const { graph } = fn;
   const [guard, latch] = [sourceOf(entry), sourceOf(last)];
-  const [before, after] = [branchTo(unit, guard, header), branchTo(unit, latch, header)];
+  const [before, after] = [branchTo(state, guard, header), branchTo(state, latch, header)];
   if (before === undefined || after === undefined || before.other.to !== after.other.to || before.other.to === header)
     return;
   const exit = after.other.to;
@@ -112,7 +112,7 @@ function unrotate(
   const test =
     inNewTerms === NONE
       ? undefined
-      : equivalentTests(unit, inNewTerms, steps, atEntry).find((own) => atEntry(own) === before.condition);
+      : equivalentTests(state, inNewTerms, steps, atEntry).find((own) => atEntry(own) === before.condition);
   if (test === undefined) return;
 
   const leaving = incoming(fn, before.other.from, exit).map((first, at) =>
@@ -141,7 +141,7 @@ function unrotate(
 
 /** A counter that steps by one towards a bound, and starts short of it, differs from it for as long as it is short of it. */
 function equivalentTests(
-  { fn: { graph }, builder }: Unit,
+  { fn: { graph }, builder }: FunctionState,
   test: Value,
   steps: ReadonlyMap<Value, bigint | undefined>,
   atEntry: (value: Value) => Value,
@@ -170,8 +170,8 @@ function equivalentTests(
 }
 
 /** A loop that loads a value before it starts and again at its end may load it once, at its top. */
-export function sinkLoads(unit: Unit): boolean {
-  const { fn, builder } = unit;
+export function sinkLoads(state: FunctionState): boolean {
+  const { fn, builder } = state;
   const { graph } = fn;
   const candidates = fn.blocks.filter(
     ({ predecessors, phis }) =>
@@ -227,7 +227,7 @@ export function sinkLoads(unit: Unit): boolean {
 }
 
 /** Folding leaves a loop's test in terms of its counter's old value, which would keep that alive beside the new one. */
-export function testSteppedCounters({ fn, builder }: Unit): boolean {
+export function testSteppedCounters({ fn, builder }: FunctionState): boolean {
   const { graph } = fn;
   for (const latch of fn.blocks) {
     const header =

@@ -5,8 +5,8 @@ import { asSum, type Term } from "../ir/linear.ts";
 import { liveValues, operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Builder } from "../simplify/builder.ts";
-import type { Unit } from "../state/environment.ts";
-import { registerPort } from "../state/locations.ts";
+import type { FunctionState } from "../state/environment.ts";
+import { registerLocation } from "../state/locations.ts";
 
 const HALF = 4;
 
@@ -30,7 +30,7 @@ function carryIn(builder: Builder, { value, factor }: Term): Carry | undefined {
 }
 
 /** How well two values go together as the halves of one. */
-function kinship({ fn, builder }: Unit, high: Value, low: Value): number {
+function kinship({ fn, builder }: FunctionState, high: Value, low: Value): number {
   const { graph } = fn;
   if (graph.opcode(builder.join(high, low)) !== Op.PIECE) return 2;
   if (graph.opcode(high) !== graph.opcode(low)) return 0;
@@ -43,8 +43,8 @@ function kinship({ fn, builder }: Unit, high: Value, low: Value): number {
 }
 
 /** The wide operation of which a sum is the high half; NONE if it is none. */
-function widened(unit: Unit, sum: Value): Value {
-  const { builder } = unit;
+function widened(state: FunctionState, sum: Value): Value {
+  const { builder } = state;
   const { graph } = builder;
   const { terms, constant } = asSum(graph, sum, (part) => ![Op.INT_ADD, Op.INT_SUB].includes(graph.opcode(part)));
   const carries = terms.map((term) => carryIn(builder, term));
@@ -61,14 +61,14 @@ function widened(unit: Unit, sum: Value): Value {
     first ?? builder.constant(HALF, constant),
     second ?? builder.constant(HALF, first === undefined ? 0n : isSum ? constant : -constant),
   ];
-  const fit = ([a, b]: readonly Value[]): number => kinship(unit, a, carry.lows[0]) + kinship(unit, b, carry.lows[1]);
+  const fit = ([a, b]: readonly Value[]): number => kinship(state, a, carry.lows[0]) + kinship(state, b, carry.lows[1]);
   if (isSum && fit(highs.toReversed()) > fit(highs)) highs.reverse();
   const [a, b] = highs.map((high, at) => builder.join(high, carry.lows[at]));
   return builder.make(carry.opcode, 2 * HALF, a, b);
 }
 
-export function joinCarries(unit: Unit): boolean {
-  const { fn, builder, environment } = unit;
+export function joinCarries(state: FunctionState): boolean {
+  const { fn, builder, environment } = state;
   const { graph } = fn;
   if (environment.target.abi.model.pointerSize !== HALF) return false;
   const isSum = (value: Value): boolean => graph.opcode(value) === Op.INT_ADD || graph.opcode(value) === Op.INT_SUB;
@@ -78,7 +78,7 @@ export function joinCarries(unit: Unit): boolean {
   for (const sum of values) {
     if (!isSum(sum) || graph.size(sum) !== HALF || inner.has(sum)) continue;
     graph.currentOrigin = graph.origin(sum);
-    const wide = widened(unit, sum);
+    const wide = widened(state, sum);
     const high = wide === NONE ? sum : builder.slice(wide, HALF, HALF);
     if (high === sum) continue;
     graph.replace(sum, high);
@@ -88,7 +88,7 @@ export function joinCarries(unit: Unit): boolean {
 }
 
 /** Two phis of one block that are joined become one. */
-export function joinPhis({ fn, builder, environment }: Unit): boolean {
+export function joinPhis({ fn, builder, environment }: FunctionState): boolean {
   const { graph } = fn;
   if (environment.target.abi.model.pointerSize !== HALF) return false;
   const homes = new Map(fn.blocks.flatMap((block) => block.phis.map((phi) => [phi, block] as const)));
@@ -111,21 +111,21 @@ export function joinPhis({ fn, builder, environment }: Unit): boolean {
   return hasChanged;
 }
 
-/** The inputs that are joined with the one in the next port. */
+/** The inputs that are joined with the one in the next location. */
 export function findPairs(
-  { fn, environment: { ports } }: Unit,
+  { fn, environment: { locations } }: FunctionState,
   values: readonly Value[],
 ): Map<Value, "integer" | "float"> {
   const { graph } = fn;
   const pairs = new Map<Value, "integer" | "float">();
-  if (ports.abi.model.pointerSize >= 8) return pairs;
-  const integers = ports.integers.map(registerPort);
+  if (locations.abi.model.pointerSize >= 8) return pairs;
+  const integers = locations.integers.map(registerLocation);
   const firstOf = (piece: Value): Value | undefined => {
     const [high, low] = [graph.left(piece), graph.right(piece)];
     if (graph.opcode(piece) !== Op.PIECE || graph.opcode(high) !== Op.INPUT || graph.opcode(low) !== Op.INPUT)
       return undefined;
     const [first, second] = fn.dataSpace.isBigEndian ? [high, low] : [low, high];
-    const [a, b] = [first, second].map((input) => ports.portOf(fn.inputs[graph.extra(input)]));
+    const [a, b] = [first, second].map((input) => locations.locationOf(fn.inputs[graph.extra(input)]));
     return (a < 0 ? b === a - 1 : integers.includes(a) && integers[integers.indexOf(a) + 1] === b) ? first : undefined;
   };
   for (const value of values) {

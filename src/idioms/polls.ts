@@ -3,12 +3,12 @@ import { type Block, type FunctionIr, isEffect, VOLATILE } from "../ir/function.
 import type { Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 const MAX_BLOCKS = 8;
 const MAX_VALUES = 32;
 
-export function markPolledLoads({ fn }: Unit): boolean {
+export function markPolledLoads({ fn }: FunctionState): boolean {
   const { graph } = fn;
   for (const header of fn.blocks) {
     const loop = quietLoopAt(fn, header);

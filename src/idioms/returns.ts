@@ -3,10 +3,10 @@ import { type Block, dropPredecessor, Exit } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { reorderBlocks } from "../simplify/simplify.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 /** Compilers merge all returns into one. A block that only chooses what to return is copied to each way into it. */
-export function splitReturns({ fn, builder }: Unit): boolean {
+export function splitReturns({ fn, builder }: FunctionState): boolean {
   const { graph } = fn;
   const pending = fn.blocks.filter(({ exit }) => exit === Exit.Return);
   let hasChanged = false;

@@ -3,10 +3,10 @@ import { dropPredecessor, Exit } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { reorderBlocks } from "../simplify/simplify.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 /** Turns a branch that only chooses one value into a SELECT, and removes one that does nothing. */
-export function makeSelects({ fn, builder }: Unit): boolean {
+export function makeSelects({ fn, builder }: FunctionState): boolean {
   const { graph } = fn;
   let hasChanged = false;
   for (const block of fn.blocks.toReversed()) {

@@ -7,7 +7,7 @@ import { larger, smaller } from "../ir/linear.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Builder } from "../simplify/builder.ts";
 import { reorderBlocks } from "../simplify/simplify.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 /** Unsigned, both ends included. */
 type Ranges = (readonly [bigint, bigint])[];
@@ -83,19 +83,19 @@ function subjectOf(builder: Builder, { exit, condition }: Block): Value | undefi
   return exit === Exit.Branch ? testOf(builder, condition)?.subject : undefined;
 }
 
-export function gatherSwitches(unit: Unit): boolean {
-  const { fn, builder } = unit;
+export function gatherSwitches(state: FunctionState): boolean {
+  const { fn, builder } = state;
   const absorbed = new Set<Block>();
   let hasChanged = false;
   for (const head of [...fn.blocks]) {
     const subject = absorbed.has(head) ? undefined : subjectOf(builder, head);
-    if (subject !== undefined && gather(unit, head, subject, absorbed)) hasChanged = true;
+    if (subject !== undefined && gather(state, head, subject, absorbed)) hasChanged = true;
   }
   if (hasChanged) reorderBlocks(fn);
   return hasChanged;
 }
 
-function gather({ fn, builder }: Unit, head: Block, subject: Value, absorbed: Set<Block>): boolean {
+function gather({ fn, builder }: FunctionState, head: Block, subject: Value, absorbed: Set<Block>): boolean {
   const { graph } = fn;
   const ones = maskOf(graph.size(subject));
   const isInside = (block: Block): boolean =>

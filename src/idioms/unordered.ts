@@ -3,7 +3,7 @@ import { dropPredecessor, Exit } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { reorderBlocks } from "../simplify/simplify.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 /** The floats of which a condition asks whether any is NaN; undefined if it asks anything else. */
 function testedForNan(graph: Graph, condition: Value): Value[] | undefined {
@@ -14,7 +14,7 @@ function testedForNan(graph: Graph, condition: Value): Value[] | undefined {
 }
 
 /** Where flags say "equal" of a NaN too, `==` takes two branches. This makes them one. */
-export function joinFloatTests({ fn, builder }: Unit): boolean {
+export function joinFloatTests({ fn, builder }: FunctionState): boolean {
   const { graph } = fn;
   let hasChanged = false;
   for (const block of fn.blocks) {

@@ -1,5 +1,5 @@
 import { Op } from "../pcode/opcode.ts";
-import type { AddressSpace, Varnode } from "../pcode/raw.ts";
+import type { AddressSpace, Storage, Varnode } from "../pcode/raw.ts";
 import { type Graph, NONE, type Value } from "./graph.ts";
 
 export enum Exit {
@@ -37,11 +37,6 @@ export class Block {
     this.address = address;
   }
 }
-
-/** A register, or bytes of the stack counted from the stack pointer on entry. */
-export type Storage =
-  | { readonly kind: "register"; readonly register: Varnode }
-  | { readonly kind: "stack"; readonly offset: number; readonly size: number };
 
 export interface Call {
   value: Value;

@@ -1,7 +1,7 @@
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { AddressSpace } from "../pcode/raw.ts";
-import { type Block, type Call, Exit, type FunctionIr, isEffect, type Storage, spaceIn } from "./function.ts";
+import type { AddressSpace, Storage } from "../pcode/raw.ts";
+import { type Block, type Call, Exit, type FunctionIr, isEffect, spaceIn } from "./function.ts";
 import { maskOf, type Value } from "./graph.ts";
 import { operandsOf } from "./walk.ts";
 

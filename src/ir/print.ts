@@ -1,5 +1,6 @@
 import { Op } from "../pcode/opcode.ts";
-import { type Block, Exit, type FunctionIr, type Storage, spaceIn, VOLATILE } from "./function.ts";
+import type { Storage } from "../pcode/raw.ts";
+import { type Block, Exit, type FunctionIr, spaceIn, VOLATILE } from "./function.ts";
 import { NONE, type Value } from "./graph.ts";
 import { operandsOf } from "./walk.ts";
 

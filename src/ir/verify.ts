@@ -6,7 +6,7 @@ import { hasFittingSizes } from "./sizes.ts";
 import { operandsOf } from "./walk.ts";
 
 /** Where a pinned value stands. Phis have position -1. */
-interface Place {
+interface Position {
   readonly block: Block;
   readonly position: number;
 }
@@ -95,26 +95,26 @@ function findDominatorFault(fn: FunctionIr): string | null {
   return null;
 }
 
-function comesBefore(first: Place, second: Place): boolean {
+function comesBefore(first: Position, second: Position): boolean {
   return first.block === second.block ? first.position < second.position : dominates(first.block, second.block);
 }
 
 function findValueFault(fn: FunctionIr): string | null {
   const { graph } = fn;
-  const start: Place = { block: fn.blocks[0], position: -2 };
-  const endOf = (block: Block): Place => ({ block, position: block.ops.length });
+  const start: Position = { block: fn.blocks[0], position: -2 };
+  const endOf = (block: Block): Position => ({ block, position: block.ops.length });
   const inputsOf = (value: Value) => operandsOf(fn, value).map((operand) => graph.resolve(operand));
-  const places = new Map<Value, Place>();
-  const uses: { value: Value; at: Place }[] = [];
+  const positions = new Map<Value, Position>();
+  const uses: { value: Value; at: Position }[] = [];
   /** For each value that is checked: the place from which it can be used. */
-  const available = new Map<Value, Place>();
+  const available = new Map<Value, Position>();
 
   for (const block of fn.blocks) {
     for (const [index, value] of [...block.phis, ...block.ops].entries()) {
       if (!graph.isPinned(value)) return `the pure value v${value} stands in b${block.index}`;
-      if (places.has(value)) return `v${value} stands in two places`;
+      if (positions.has(value)) return `v${value} stands in two places`;
       const position = Math.max(-1, index - block.phis.length);
-      places.set(value, { block, position });
+      positions.set(value, { block, position });
       if (position >= 0 && isEffect(graph, value)) uses.push({ value: graph.resolve(value), at: endOf(block) });
     }
     if (block.condition !== NONE) uses.push({ value: graph.resolve(block.condition), at: endOf(block) });
@@ -129,12 +129,12 @@ function findValueFault(fn: FunctionIr): string | null {
     if (!hasFittingSizes(opcode, graph.size(value), sizes, graph.extra(value))) {
       return `has size ${graph.size(value)} and operands of sizes (${sizes.join(", ")})`;
     }
-    const place = places.get(value);
-    if (place !== undefined) {
+    const where = positions.get(value);
+    if (where !== undefined) {
       for (const [index, input] of inputs.entries()) {
-        uses.push({ value: input, at: opcode === Op.MULTIEQUAL ? endOf(place.block.predecessors[index]) : place });
+        uses.push({ value: input, at: opcode === Op.MULTIEQUAL ? endOf(where.block.predecessors[index]) : where });
       }
-      available.set(value, place);
+      available.set(value, where);
       return null;
     }
     if (graph.isPinned(value) && inputs.length > 0) return "is used but stands in no block";

@@ -2,15 +2,15 @@ import { Block, Exit, link } from "../ir/function.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
-import type { Callee, CallTarget, Environment, Surprises } from "../state/environment.ts";
+import type { Callee, CalleeUpdates, CallTarget, Environment } from "../state/environment.ts";
 import type { ProblemCode } from "../state/problems.ts";
 import { codePointer, slotCalledBy } from "./linkage.ts";
 
 /** One instruction at its address, or the reason why there is none. */
-export interface Site {
+export interface FlowInstruction {
   readonly index: number;
   readonly address: bigint;
-  readonly instruction: Instruction | null;
+  readonly decoded: Instruction | null;
   readonly ops: readonly RawOp[];
   readonly problem: ProblemCode | null;
   /** The blocks that start in it, by op. */
@@ -18,7 +18,7 @@ export interface Site {
   /** Where its branches lead, by op. */
   readonly targets: FlowBlock[][];
   /** Null if control never falls out of it. */
-  next: Site | null;
+  next: FlowInstruction | null;
   /** Where control goes instead of to `next`, when it falls out of the function. */
   exit: FlowBlock | null;
   /** What its call, or its indirect jump, is known to reach. */
@@ -26,17 +26,17 @@ export interface Site {
 }
 
 /** Ops `from` up to `to` of one instruction. */
-export interface Run {
-  readonly site: Site;
+export interface OpRun {
+  readonly instruction: FlowInstruction;
   readonly from: number;
   readonly to: number;
 }
 
 export interface FlowBlock {
   readonly block: Block;
-  readonly site: Site;
+  readonly instruction: FlowInstruction;
   readonly start: number;
-  readonly runs: Run[];
+  readonly runs: OpRun[];
   /** The block is a jump to another function, made from `site`. */
   readonly tailCallee: Callee | null;
 }
@@ -48,7 +48,7 @@ export interface FlowRequest {
   readonly maxInstructions: number;
   /** In the time of `performance.now()`. */
   readonly deadline: number;
-  readonly surprises: Surprises;
+  readonly calleeUpdates: CalleeUpdates;
 }
 
 /** What earlier rounds of analysis have shown, by instruction address. */
@@ -60,8 +60,8 @@ export interface FlowFacts {
   readonly callees: Map<bigint, CallTarget>;
   /** The instructions that make room on the stack as `alloca` does. */
   readonly allocations: Set<bigint>;
-  /** Calls that pass more stack cells than were seen to be filled for them: how many. */
-  readonly cellCounts: Map<bigint, number>;
+  /** Calls that pass more stack slots than were seen to be filled for them: how many. */
+  readonly slotCounts: Map<bigint, number>;
   /** Calls whose callee pops its arguments: how many bytes. */
   readonly pops: Map<bigint, number>;
   /** Jumps that lead back to the caller: how many bytes of arguments each has popped. */
@@ -69,7 +69,7 @@ export interface FlowFacts {
 }
 
 export interface Flow {
-  readonly sites: readonly Site[];
+  readonly instructions: readonly FlowInstruction[];
   /** The first is empty and leads to the entry instruction. */
   readonly blocks: readonly FlowBlock[];
 }
@@ -88,10 +88,10 @@ class FlowFollower {
   readonly #request: FlowRequest;
   readonly #facts: FlowFacts;
   readonly #end: bigint | null;
-  readonly #sites: Site[] = [];
-  readonly #siteAt = new Map<bigint, Site>();
+  readonly #instructions: FlowInstruction[] = [];
+  readonly #instructionAt = new Map<bigint, FlowInstruction>();
   readonly #blocks: FlowBlock[] = [];
-  readonly #finalCalls: Site[] = [];
+  readonly #finalCalls: FlowInstruction[] = [];
   /** Code that nothing seems to reach may then be a case. */
   #jumpsIndirectly = false;
   #isLate = false;
@@ -104,42 +104,42 @@ class FlowFollower {
   }
 
   follow(): Flow {
-    const first = this.#site(this.#request.entry, this.#request.context);
+    const first = this.#instruction(this.#request.entry, this.#request.context);
     const start = this.#newBlock(first, 0, null);
     link(start.block, this.#blockAt(first, 0).block);
-    for (let index = 0; index < this.#sites.length; index++) {
-      this.#explore(this.#sites[index]);
-      if (index === this.#sites.length - 1 && !this.#jumpsIndirectly) this.#resumeAfterCalls();
+    for (let index = 0; index < this.#instructions.length; index++) {
+      this.#explore(this.#instructions[index]);
+      if (index === this.#instructions.length - 1 && !this.#jumpsIndirectly) this.#resumeAfterCalls();
     }
     for (let index = 1; index < this.#blocks.length; index++) this.#fill(this.#blocks[index]);
-    return { sites: this.#sites, blocks: this.#blocks };
+    return { instructions: this.#instructions, blocks: this.#blocks };
   }
 
   /** A compiler that does not know that a callee never returns goes on after the call, and so did the source. */
   #resumeAfterCalls(): void {
-    for (const site of this.#finalCalls.splice(0)) {
-      const { instruction, callee, address } = site;
-      const next = address + BigInt(instruction?.span ?? 0);
-      if (instruction === null || callee === null || this.#siteAt.has(next) || !this.#isInsideHint(next)) continue;
-      const following = this.#environment.lift(next, instruction.nextContext);
+    for (const instruction of this.#finalCalls.splice(0)) {
+      const { decoded, callee, address } = instruction;
+      const next = address + BigInt(decoded?.span ?? 0);
+      if (decoded === null || callee === null || this.#instructionAt.has(next) || !this.#isInsideHint(next)) continue;
+      const following = this.#environment.lift(next, decoded.nextContext);
       const isFiller = !following?.ops?.some(
         ({ opcode, output, inputs }) => opcode !== Op.TRAP && output !== inputs[0],
       );
       if (isFiller || /^nop/i.test(following?.instruction.mnemonic ?? "") || this.#environment.target.hasLiteralPools)
         continue;
-      site.callee = { ...callee, isNoreturn: false };
-      site.next = this.#site(next, instruction.nextContext);
+      instruction.callee = { ...callee, isNoreturn: false };
+      instruction.next = this.#instruction(next, decoded.nextContext);
     }
   }
 
-  #site(address: bigint, context: Context): Site {
-    const known = this.#siteAt.get(address);
+  #instruction(address: bigint, context: Context): FlowInstruction {
+    const known = this.#instructionAt.get(address);
     if (known !== undefined) {
       this.#blockAt(known, 0);
       return known;
     }
     const { memory } = this.#environment;
-    const index = this.#sites.length;
+    const index = this.#instructions.length;
     if (index % 64 === 1) this.#isLate = performance.now() > this.#request.deadline;
     let problem: ProblemCode | null = null;
     if (index >= this.#request.maxInstructions) problem = "instruction_limit";
@@ -149,13 +149,13 @@ class FlowFollower {
       problem = memory.regionAt(address) === undefined ? "outside_memory" : "bad_instruction";
     }
     if (lifted?.ops === null) problem = "unimplemented_instruction";
-    const instruction = lifted?.instruction ?? null;
+    const decoded = lifted?.instruction ?? null;
     const own = lifted?.ops ?? [];
     const ops = this.#facts.returns.size > 0 && this.#facts.returns.has(address) ? own.map(asReturn) : own;
-    const site: Site = {
+    const instruction: FlowInstruction = {
       index,
       address,
-      instruction,
+      decoded,
       ops,
       problem,
       blocks: [],
@@ -164,76 +164,79 @@ class FlowFollower {
       exit: null,
       callee: null,
     };
-    this.#sites.push(site);
-    this.#siteAt.set(address, site);
-    return site;
+    this.#instructions.push(instruction);
+    this.#instructionAt.set(address, instruction);
+    return instruction;
   }
 
-  #newBlock(site: Site, start: number, tailCallee: Callee | null): FlowBlock {
-    const created = { block: new Block(site.address), site, start, runs: [], tailCallee };
+  #newBlock(instruction: FlowInstruction, start: number, tailCallee: Callee | null): FlowBlock {
+    const created = { block: new Block(instruction.address), instruction, start, runs: [], tailCallee };
     this.#blocks.push(created);
     return created;
   }
 
-  #blockAt(site: Site, start: number): FlowBlock {
-    site.blocks[start] ??= this.#newBlock(site, start, null);
-    return site.blocks[start];
+  #blockAt(instruction: FlowInstruction, start: number): FlowBlock {
+    instruction.blocks[start] ??= this.#newBlock(instruction, start, null);
+    return instruction.blocks[start];
   }
 
-  #explore(site: Site): void {
-    const { instruction, ops } = site;
-    if (instruction === null || site.problem !== null) return;
-    const nextAddress = site.address + BigInt(instruction.span);
+  #explore(instruction: FlowInstruction): void {
+    const { decoded, ops } = instruction;
+    if (decoded === null || instruction.problem !== null) return;
+    const nextAddress = instruction.address + BigInt(decoded.span);
     let isReachable = true;
     for (let at = 0; at < ops.length; at++) {
-      if (site.blocks.length > at && site.blocks[at] !== undefined) isReachable = true;
+      if (instruction.blocks.length > at && instruction.blocks[at] !== undefined) isReachable = true;
       const op = ops[at];
       if (op.opcode === Op.BRANCH || op.opcode === Op.CBRANCH) {
         const destination = op.inputs[0];
         const target =
           destination.space.kind === SpaceKind.Constant
-            ? this.#blockAt(site, Math.max(0, Math.min(ops.length, at + Number(BigInt.asIntN(32, destination.offset)))))
-            : this.#jump(site, instruction, destination.offset, destination.offset === nextAddress);
-        site.targets[at] = [target];
-        if (op.opcode === Op.CBRANCH) this.#blockAt(site, at + 1);
+            ? this.#blockAt(
+                instruction,
+                Math.max(0, Math.min(ops.length, at + Number(BigInt.asIntN(32, destination.offset)))),
+              )
+            : this.#jump(instruction, decoded, destination.offset, destination.offset === nextAddress);
+        instruction.targets[at] = [target];
+        if (op.opcode === Op.CBRANCH) this.#blockAt(instruction, at + 1);
         else isReachable = false;
       } else if (op.opcode === Op.BRANCHIND) {
-        const addresses = [...(this.#facts.jumpTargets.get(site.address) ?? [])];
+        const addresses = [...(this.#facts.jumpTargets.get(instruction.address) ?? [])];
         const targets = addresses.map((address) =>
-          this.#blockAt(this.#site(address, instruction.contextAt(address)), 0),
+          this.#blockAt(this.#instruction(address, decoded.contextAt(address)), 0),
         );
-        site.targets[at] = targets;
-        site.callee = this.#indirectCallee(site);
+        instruction.targets[at] = targets;
+        instruction.callee = this.#indirectCallee(instruction);
         this.#jumpsIndirectly = true;
         isReachable = false;
       } else if (op.opcode >= Op.CALL) {
-        if (op.opcode === Op.CALLIND) site.callee = this.#indirectCallee(site);
+        if (op.opcode === Op.CALLIND) instruction.callee = this.#indirectCallee(instruction);
         if (op.opcode === Op.CALL)
-          site.callee = this.#calleeAt(op.inputs[0].offset, instruction.contextAt(op.inputs[0].offset));
-        if (this.#stops(op, site)) isReachable = false;
-        if (op.opcode === Op.CALL && site.callee?.isNoreturn && site.callee.declared === undefined)
-          this.#finalCalls.push(site);
+          instruction.callee = this.#calleeAt(op.inputs[0].offset, decoded.contextAt(op.inputs[0].offset));
+        if (this.#stops(op, instruction)) isReachable = false;
+        if (op.opcode === Op.CALL && instruction.callee?.isNoreturn && instruction.callee.declared === undefined)
+          this.#finalCalls.push(instruction);
       }
     }
-    if (!isReachable && site.blocks[ops.length] === undefined) return;
+    if (!isReachable && instruction.blocks[ops.length] === undefined) return;
     const runsIntoAnother =
       !this.#environment.isBare && !this.#isInsideHint(nextAddress) && this.#isAnotherFunction(nextAddress);
     if (runsIntoAnother)
-      site.exit = this.#newBlock(site, ops.length, this.#calleeAt(nextAddress, instruction.nextContext));
-    else site.next = this.#site(nextAddress, instruction.nextContext);
+      instruction.exit = this.#newBlock(instruction, ops.length, this.#calleeAt(nextAddress, decoded.nextContext));
+    else instruction.next = this.#instruction(nextAddress, decoded.nextContext);
   }
 
   #callee(target: CallTarget): Callee {
     const callee = this.#environment.callee(target);
-    return this.#request.surprises.get(callee.target)?.isNoreturn ? { ...callee, isNoreturn: true } : callee;
+    return this.#request.calleeUpdates.get(callee.target)?.isNoreturn ? { ...callee, isNoreturn: true } : callee;
   }
 
   #calleeAt(address: bigint, context: Context): Callee {
     return this.#callee(codePointer(this.#environment.target, address, context));
   }
 
-  #indirectCallee(site: Site): Callee | null {
-    const target = this.#facts.callees.get(site.address) ?? slotCalledBy(site.ops, this.#environment);
+  #indirectCallee(instruction: FlowInstruction): Callee | null {
+    const target = this.#facts.callees.get(instruction.address) ?? slotCalledBy(instruction.ops, this.#environment);
     return target === undefined ? null : this.#callee(target);
   }
 
@@ -245,76 +248,76 @@ class FlowFollower {
     );
   }
 
-  #stops(op: RawOp, site: Site): boolean {
+  #stops(op: RawOp, instruction: FlowInstruction): boolean {
     if (op.opcode === Op.RETURN || op.opcode === Op.TRAP) return true;
     if (op.opcode !== Op.CALL && op.opcode !== Op.CALLIND) return false;
-    if (site.callee?.isNoreturn) return true;
-    const next = site.address + BigInt(site.instruction?.span ?? 0);
+    if (instruction.callee?.isNoreturn) return true;
+    const next = instruction.address + BigInt(instruction.decoded?.span ?? 0);
     if (next === this.#end || this.#environment.isCodeEnd(next)) return true;
     return !this.#environment.isBare && !this.#isInsideHint(next) && this.#environment.isFunctionStart(next);
   }
 
-  #jump(from: Site, instruction: Instruction, address: bigint, isToNext: boolean): FlowBlock {
+  #jump(from: FlowInstruction, decoded: Instruction, address: bigint, isToNext: boolean): FlowBlock {
     if (isToNext) return this.#blockAt(from, from.ops.length);
     const { isBare, memory } = this.#environment;
-    const context = instruction.contextAt(address);
+    const context = decoded.contextAt(address);
     // A file shows where its functions start. In bare code, any jump beyond the end may be to one.
     const isBeyond = isBare && this.#end !== null && this.#isInsideHint(from.address) && !this.#isInsideHint(address);
     const mayBeElsewhere = isBeyond || memory.regionAt(address) === undefined;
     if (this.#isAnotherFunction(address) || (mayBeElsewhere && !this.#facts.followed.has(address))) {
       return this.#newBlock(from, from.ops.length, this.#calleeAt(address, context));
     }
-    return this.#blockAt(this.#site(address, context), 0);
+    return this.#blockAt(this.#instruction(address, context), 0);
   }
 
   #isInsideHint(address: bigint): boolean {
     return this.#end !== null && address >= this.#request.entry && address < this.#end;
   }
 
-  #fill({ block, site: first, start, runs, tailCallee }: FlowBlock): void {
+  #fill({ block, instruction: first, start, runs, tailCallee }: FlowBlock): void {
     if (tailCallee !== null) {
       block.exit = tailCallee.isNoreturn ? Exit.Stop : Exit.Return;
       return;
     }
-    for (let site = first, from = start; ; from = 0) {
-      const { ops } = site;
+    for (let instruction = first, from = start; ; from = 0) {
+      const { ops } = instruction;
       for (let at = from; at < ops.length; at++) {
-        const isLast = this.#close(block, site, at);
-        const following = isLast || site.blocks.length <= at + 1 ? undefined : site.blocks[at + 1];
+        const isLast = this.#close(block, instruction, at);
+        const following = isLast || instruction.blocks.length <= at + 1 ? undefined : instruction.blocks[at + 1];
         if (following !== undefined) link(block, following.block);
         if (isLast || following !== undefined) {
-          runs.push({ site, from, to: at + 1 });
+          runs.push({ instruction, from, to: at + 1 });
           return;
         }
       }
-      runs.push({ site, from, to: ops.length });
-      if (site.next === null) {
-        if (site.exit === null) block.exit = Exit.Stop;
-        else link(block, site.exit.block);
+      runs.push({ instruction, from, to: ops.length });
+      if (instruction.next === null) {
+        if (instruction.exit === null) block.exit = Exit.Stop;
+        else link(block, instruction.exit.block);
         return;
       }
-      site = site.next;
-      if (site.blocks.length > 0 && site.blocks[0] !== undefined) {
-        link(block, site.blocks[0].block);
+      instruction = instruction.next;
+      if (instruction.blocks.length > 0 && instruction.blocks[0] !== undefined) {
+        link(block, instruction.blocks[0].block);
         return;
       }
     }
   }
 
   /** Gives the block its exit, if this op ends it. */
-  #close(block: Block, site: Site, at: number): boolean {
-    const op = site.ops[at];
+  #close(block: Block, instruction: FlowInstruction, at: number): boolean {
+    const op = instruction.ops[at];
     if (op.opcode < Op.BRANCH || op.opcode > Op.BRANCHIND) {
-      if (!this.#stops(op, site)) return false;
+      if (!this.#stops(op, instruction)) return false;
       block.exit = op.opcode === Op.RETURN ? Exit.Return : Exit.Stop;
       return true;
     }
-    const targets = site.targets[at];
+    const targets = instruction.targets[at];
     for (const target of targets) link(block, target.block);
     if (op.opcode === Op.BRANCHIND)
-      block.exit = targets.length > 0 ? Exit.Switch : site.callee?.isNoreturn ? Exit.Stop : Exit.Return;
-    if (op.opcode === Op.CBRANCH && targets[0] !== site.blocks[at + 1]) {
-      link(block, this.#blockAt(site, at + 1).block);
+      block.exit = targets.length > 0 ? Exit.Switch : instruction.callee?.isNoreturn ? Exit.Stop : Exit.Return;
+    if (op.opcode === Op.CBRANCH && targets[0] !== instruction.blocks[at + 1]) {
+      link(block, this.#blockAt(instruction, at + 1).block);
       block.exit = Exit.Branch;
     }
     return true;

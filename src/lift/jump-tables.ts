@@ -4,7 +4,7 @@ import { asSum, larger } from "../ir/linear.ts";
 import { operandsOf, phiSources } from "../ir/walk.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 const MAX_CASES = 4096n;
 const MAX_TESTED_CASES = 65536n;
@@ -63,7 +63,7 @@ function chainFrom(graph: Graph, target: Value, base = NONE): Value[] {
 }
 
 /** Whether the target is worked out from a table of code addresses, so that the jump is no call through a pointer. */
-export function looksLikeTable({ fn: { graph }, environment }: Unit, target: Value): boolean {
+export function looksLikeTable({ fn: { graph }, environment }: FunctionState, target: Value): boolean {
   const opcode = graph.opcode(target);
   if (opcode === Op.INT_ADD || opcode === Op.INT_SUB) return true;
   if (opcode !== Op.LOAD || !environment.isBare) return false;
@@ -75,8 +75,13 @@ function isScaling(graph: Graph, value: Value): boolean {
   return graph.opcode(value) === Op.INT_LEFT || graph.opcode(value) === Op.INT_MULT;
 }
 
-export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits: TableLimits): JumpTable | undefined {
-  const { fn, environment } = unit;
+export function recoverJumpTable(
+  state: FunctionState,
+  block: Block,
+  target: Value,
+  limits: TableLimits,
+): JumpTable | undefined {
+  const { fn, environment } = state;
   const { graph } = fn;
   const isStuck = chainFrom(graph, target).length === 1;
   const base = isStuck ? mergedBase(fn, target) : undefined;
@@ -104,10 +109,10 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
   const unscaled = load < 0 ? -1 : graph.size(chain[load]) === 1 ? load + 2 : scaling + 1;
   if (best === undefined && unscaled > load && load >= 0 && unscaled < chain.length)
     best = { at: unscaled, bound: MAX_CASES, isTested: false };
-  if (best === undefined) return load < 0 ? unrolledSteps(unit, target, limits) : undefined;
+  if (best === undefined) return load < 0 ? unrolledSteps(state, target, limits) : undefined;
 
   const { bias = 0n } = best;
-  const index = unit.builder.withNumber(Op.INT_ADD, chain[best.at], bias);
+  const index = state.builder.withNumber(Op.INT_ADD, chain[best.at], bias);
   const targets = new Map<bigint, bigint>();
   const possible =
     graph.size(index) > 8 ? -1n : (BigInt(graph.highBits(index) >>> 0) << 32n) | BigInt(graph.lowBits(index) >>> 0);
@@ -116,7 +121,7 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
     let number: bigint | undefined = (entry - bias) & maskOf(graph.size(index));
     for (let at = best.at - 1; at >= 0 && number !== undefined; at--) {
       const isPastEnd: boolean = at === load && !best.isTested && entry > 0n && limits.isNamed(number);
-      number = isPastEnd ? undefined : step(unit, chain[at], chain[at + 1], number, numberOf);
+      number = isPastEnd ? undefined : step(state, chain[at], chain[at + 1], number, numberOf);
     }
     const address =
       number === undefined
@@ -129,12 +134,12 @@ export function recoverJumpTable(unit: Unit, block: Block, target: Value, limits
   }
   if (!best.isTested && targets.size > MAX_CASES) return undefined;
   // A test of the low part says nothing of the rest.
-  return targets.size > 0 ? { index: unit.builder.resize(index, best.size ?? graph.size(index)), targets } : undefined;
+  return targets.size > 0 ? { index: state.builder.resize(index, best.size ?? graph.size(index)), targets } : undefined;
 }
 
 /** A jump into a row of like steps, as in an unrolled division. The row ends where the instructions differ. */
 function unrolledSteps(
-  { fn: { graph }, builder, environment }: Unit,
+  { fn: { graph }, builder, environment }: FunctionState,
   target: Value,
   limits: TableLimits,
 ): JumpTable | undefined {
@@ -164,7 +169,7 @@ function unrolledSteps(
 }
 
 function step(
-  { fn, environment }: Unit,
+  { fn, environment }: FunctionState,
   value: Value,
   operand: Value,
   number: bigint,
@@ -179,7 +184,7 @@ function step(
     if (
       !environment.isBare &&
       (!(environment.isConstant(address) || environment.memory.regionAt(address)?.isExecutable) ||
-        environment.slotAt(address)?.kind === "symbol")
+        environment.loaderSlotAt(address)?.kind === "symbol")
     )
       return undefined;
     return environment.memory.readInteger(address, size, space.isBigEndian);

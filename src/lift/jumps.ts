@@ -3,7 +3,7 @@ import { NONE, type Value } from "../ir/graph.ts";
 import { liveValues } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { reorderBlocks } from "../simplify/simplify.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 import type { Flow, FlowFacts, FlowRequest } from "./flow.ts";
 import { type JumpTable, looksLikeTable, recoverJumpTable, type TableLimits } from "./jump-tables.ts";
 import { codePointer, targetOf } from "./linkage.ts";
@@ -22,12 +22,14 @@ export interface JumpSite {
 const MAX_CASE_DISTANCE = 0x8000n;
 
 /** The jumps that are, or may turn out to be, tail calls or switches. Call it while calls know their stack pointer. */
-export function findJumpSites({ fn, builder, environment }: Unit, flow: Flow): JumpSite[] {
+export function findJumpSites({ fn, builder, environment }: FunctionState, flow: Flow): JumpSite[] {
   const sites: JumpSite[] = [];
-  for (const { block, runs, site, tailCallee } of flow.blocks) {
+  for (const { block, runs, instruction, tailCallee } of flow.blocks) {
     const last = runs.at(-1);
     const isIndirect =
-      block.exit !== Exit.Jump && last?.site.ops[last.to - 1]?.opcode === Op.BRANCHIND && last.site.callee === null;
+      block.exit !== Exit.Jump &&
+      last?.instruction.ops[last.to - 1]?.opcode === Op.BRANCHIND &&
+      last.instruction.callee === null;
     if (block.index < 0 || (tailCallee === null && !isIndirect)) continue;
     const op =
       block.exit === Exit.Switch ? undefined : block.ops.findLast((value) => fn.graph.opcode(value) === Op.CALL);
@@ -35,16 +37,26 @@ export function findJumpSites({ fn, builder, environment }: Unit, flow: Flow): J
     const offset = call === null ? undefined : builder.frameOffset(call.stackPointer);
     const isRestored =
       call !== null && offset === undefined && fn.graph.opcode(fn.graph.left(call.stackPointer)) === Op.LOAD;
-    const isFrameReleased = offset === -environment.ports.convention.stackShift || isRestored;
-    sites.push({ block, address: (last?.site ?? site).address, isDirect: tailCallee !== null, call, isFrameReleased });
+    const isFrameReleased = offset === -environment.locations.convention.stackShift || isRestored;
+    sites.push({
+      block,
+      address: (last?.instruction ?? instruction).address,
+      isDirect: tailCallee !== null,
+      call,
+      isFrameReleased,
+    });
   }
   return sites;
 }
 
 /** Notes the indirect jumps to the address that the caller gave. True if there is any. */
-export function findReturns({ fn, builder, environment }: Unit, sites: readonly JumpSite[], facts: FlowFacts): boolean {
+export function findReturns(
+  { fn, builder, environment }: FunctionState,
+  sites: readonly JumpSite[],
+  facts: FlowFacts,
+): boolean {
   const { graph } = fn;
-  const { abi, convention } = environment.ports;
+  const { abi, convention } = environment.locations;
   const known = facts.returns.size;
   for (const { call, address, isDirect } of sites) {
     const popped = call === null || isDirect ? undefined : builder.frameOffset(call.stackPointer);
@@ -63,16 +75,17 @@ export function findReturns({ fn, builder, environment }: Unit, sites: readonly 
 
 /** Notes direct jumps that leave with the frame in use: they lead to more of this function. True if any is new. */
 export function followFragments(
-  unit: Unit,
+  state: FunctionState,
   sites: readonly JumpSite[],
   request: FlowRequest,
   facts: FlowFacts,
 ): boolean {
-  const { fn, environment } = unit;
+  const { fn, environment } = state;
   const known = facts.followed.size;
   let hasCut = false;
   for (const { block, call, isDirect, isFrameReleased } of sites) {
-    const callee = call === null || !isDirect || isFrameReleased ? null : unit.sites[fn.graph.extra(call.value)].callee;
+    const callee =
+      call === null || !isDirect || isFrameReleased ? null : state.sites[fn.graph.extra(call.value)].callee;
     if (callee === null || typeof callee.target !== "bigint") continue;
     const { address } = environment.target.codeAt(callee.target);
     const last = fn.instructionAddresses.reduce(
@@ -98,7 +111,7 @@ export function followFragments(
 
 /** Notes the indirect calls that turn out to have one target. True if any is new. */
 export function resolveCallees(
-  { fn, sites, environment }: Unit,
+  { fn, sites, environment }: FunctionState,
   jumps: readonly JumpSite[],
   facts: FlowFacts,
 ): boolean {
@@ -122,7 +135,7 @@ export function resolveCallees(
 
 /** Which addresses can be a case or a label of this function. */
 class Surroundings implements TableLimits {
-  readonly #unit: Unit;
+  readonly #state: FunctionState;
   readonly #flow: Flow;
   readonly #pointer: bigint;
   readonly #context: FlowRequest["context"];
@@ -132,21 +145,21 @@ class Surroundings implements TableLimits {
   #interiors: Set<bigint> | undefined;
   #starts: Set<bigint> | undefined;
 
-  constructor(unit: Unit, flow: Flow, { entry, context, sizeHint }: FlowRequest) {
-    this.#unit = unit;
+  constructor(state: FunctionState, flow: Flow, { entry, context, sizeHint }: FlowRequest) {
+    this.#state = state;
     this.#flow = flow;
     this.#from = entry;
     this.#context = context;
-    this.#pointer = codePointer(unit.environment.target, entry, context);
+    this.#pointer = codePointer(state.environment.target, entry, context);
     this.#to = entry + (sizeHint === null ? MAX_CASE_DISTANCE : BigInt(sizeHint));
-    if (sizeHint === null) this.#to = unit.environment.nextFunctionStart(entry, this.#to);
+    if (sizeHint === null) this.#to = state.environment.nextFunctionStart(entry, this.#to);
   }
 
   isCase(address: bigint): boolean {
-    const { environment } = this.#unit;
+    const { environment } = this.#state;
     this.#interiors ??= new Set(
-      this.#flow.sites.flatMap((site) =>
-        Array.from({ length: (site.instruction?.length ?? 1) - 1 }, (_, at) => site.address + BigInt(at + 1)),
+      this.#flow.instructions.flatMap((instruction) =>
+        Array.from({ length: (instruction.decoded?.length ?? 1) - 1 }, (_, at) => instruction.address + BigInt(at + 1)),
       ),
     );
     const isInRange = (address > this.#from && address <= this.#to) || environment.isInFragment(address);
@@ -154,17 +167,17 @@ class Surroundings implements TableLimits {
   }
 
   isNamed(address: bigint): boolean {
-    this.#starts ??= new Set(this.#flow.sites.map((site) => site.address));
+    this.#starts ??= new Set(this.#flow.instructions.map((instruction) => instruction.address));
     return this.#namedAddresses().has(address) || this.#starts.has(address);
   }
 
   mnemonicAt(address: bigint): string | undefined {
-    return this.#unit.environment.lift(address, this.#context)?.instruction.mnemonic;
+    return this.#state.environment.lift(address, this.#context)?.instruction.mnemonic;
   }
 
   /** The targets of a computed `goto`: the label's own address tells them apart. */
   labels(target: Value): JumpTable | undefined {
-    const { environment } = this.#unit;
+    const { environment } = this.#state;
     if (environment.isBare) return undefined;
     const targets = new Map<bigint, bigint>();
     for (const pointer of [...environment.labelsIn(this.#from + 1n, this.#to), ...this.#namedAddresses()].sort((a, b) =>
@@ -179,7 +192,7 @@ class Surroundings implements TableLimits {
   }
 
   #namedAddresses(): Set<bigint> {
-    const { fn } = this.#unit;
+    const { fn } = this.#state;
     this.#named ??= new Set(
       liveValues(fn)
         .filter((value) => fn.graph.opcode(value) === Op.ADDRESS)
@@ -191,29 +204,29 @@ class Surroundings implements TableLimits {
 
 /** Resolves the indirect jumps. True if they reach code that this round has not seen, and `mayGrow` allows another. */
 export function resolveJumps(
-  unit: Unit,
+  state: FunctionState,
   sites: readonly JumpSite[],
   flow: Flow,
   request: FlowRequest,
   facts: FlowFacts,
   mayGrow: boolean,
 ): boolean {
-  const { fn, environment } = unit;
+  const { fn, environment } = state;
   const { graph } = fn;
   const open = sites.filter(({ block, isDirect }) => !isDirect && block.index >= 0);
   if (open.length === 0) return false;
-  const surroundings = new Surroundings(unit, flow, request);
+  const surroundings = new Surroundings(state, flow, request);
   const jumpedTo = ({ block, call }: JumpSite): Value => (call === null ? block.condition : graph.list(call.value)[0]);
   const tables = open.map((site): JumpTable | undefined => {
     const target = jumpedTo(site);
     const fixed = targetOf(fn, target);
     if (typeof fixed === "bigint" && environment.memory.regionAt(fixed)?.isExecutable) {
       return {
-        index: unit.builder.constant(4, 0n),
+        index: state.builder.constant(4, 0n),
         targets: new Map([[0n, environment.target.codeAt(fixed).address]]),
       };
     }
-    const table = recoverJumpTable(unit, site.block, target, surroundings);
+    const table = recoverJumpTable(state, site.block, target, surroundings);
     if (table === undefined)
       return site.isFrameReleased && graph.opcode(target) === Op.INPUT ? undefined : surroundings.labels(target);
     const isOfFunctions =
@@ -235,18 +248,18 @@ export function resolveJumps(
 
   open.forEach((site, at) => {
     const table = tables[at];
-    if (table !== undefined) makeSwitch(unit, site.block, table);
-    else if (site.call === null || !site.isFrameReleased || looksLikeTable(unit, jumpedTo(site))) stopAt(unit, site);
+    if (table !== undefined) makeSwitch(state, site.block, table);
+    else if (site.call === null || !site.isFrameReleased || looksLikeTable(state, jumpedTo(site))) stopAt(state, site);
   });
   mergeSwitches(
-    unit,
+    state,
     open.map(({ block }) => block).filter(({ exit }) => exit === Exit.Switch),
   );
   reorderBlocks(fn);
   return false;
 }
 
-function makeSwitch({ fn }: Unit, block: Block, { index, targets }: JumpTable): void {
+function makeSwitch({ fn }: FunctionState, block: Block, { index, targets }: JumpTable): void {
   const cases = new Map(block.successors.map(({ address }): [bigint, bigint[]] => [address, []]));
   for (const [value, target] of targets) cases.get(target)?.push(value);
   const isReached = (next: Block): boolean => cases.get(next.address)?.length !== 0;
@@ -259,7 +272,7 @@ function makeSwitch({ fn }: Unit, block: Block, { index, targets }: JumpTable): 
 }
 
 /** An interpreter repeats its dispatch after each operation. One `switch` stands for them all. */
-function mergeSwitches({ fn }: Unit, switches: readonly Block[]): void {
+function mergeSwitches({ fn }: FunctionState, switches: readonly Block[]): void {
   const { graph } = fn;
   const groups = new Map<string, Block[]>();
   for (const block of switches.length > 1 ? switches : []) {
@@ -298,7 +311,7 @@ function mergeSwitches({ fn }: Unit, switches: readonly Block[]): void {
   }
 }
 
-function stopAt({ fn }: Unit, { block, call, address }: JumpSite): void {
+function stopAt({ fn }: FunctionState, { block, call, address }: JumpSite): void {
   const trap = fn.graph.createWithList(Op.TRAP, 0, []);
   fn.missingCode.set(trap, { code: "unresolved_jump", reason: "a jump whose targets are unknown", address });
   cutAfter(fn.graph, block, call === null ? block.ops.length : block.ops.indexOf(call.value));

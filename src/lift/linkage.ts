@@ -6,8 +6,14 @@ import { Op } from "../pcode/opcode.ts";
 import { type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { Target } from "../processors/target.ts";
 import type { Context } from "../sleigh/language.ts";
-import { type CallTarget, type Environment, type Slot, THREAD_BLOCK, type Unit } from "../state/environment.ts";
-import { type Ports, registerPort } from "../state/locations.ts";
+import {
+  type CallTarget,
+  type Environment,
+  type FunctionState,
+  type LoaderSlot,
+  THREAD_BLOCK,
+} from "../state/environment.ts";
+import { type Locations, registerLocation } from "../state/locations.ts";
 
 /** The opposite of `Target.codeAt`. */
 export function codePointer(target: Target, address: bigint, context: Context): bigint {
@@ -15,7 +21,7 @@ export function codePointer(target: Target, address: bigint, context: Context): 
   return odd.address === address && odd.context === context ? address | 1n : address;
 }
 
-function symbol({ fn, builder, environment }: Unit, name: string): Value {
+function symbol({ fn, builder, environment }: FunctionState, name: string): Value {
   const known = fn.symbols.indexOf(name);
   return builder.leaf(
     Op.SYMBOL,
@@ -24,8 +30,8 @@ function symbol({ fn, builder, environment }: Unit, name: string): Value {
   );
 }
 
-export function targetValue(unit: Unit, target: CallTarget): Value {
-  return typeof target === "string" ? symbol(unit, target) : unit.fn.graph.literal(Op.ADDRESS, 8, target);
+export function targetValue(state: FunctionState, target: CallTarget): Value {
+  return typeof target === "string" ? symbol(state, target) : state.fn.graph.literal(Op.ADDRESS, 8, target);
 }
 
 /** What a value that is called stands for, if that is fixed. */
@@ -36,17 +42,20 @@ export function targetOf({ graph, symbols }: FunctionIr, value: Value): CallTarg
 }
 
 /** The target of an instruction that calls, or jumps, through a slot at a fixed address. */
-export function slotCalledBy(ops: readonly RawOp[], environment: Pick<Environment, "slotAt">): CallTarget | undefined {
+export function slotCalledBy(
+  ops: readonly RawOp[],
+  environment: Pick<Environment, "loaderSlotAt">,
+): CallTarget | undefined {
   let source = ops.find(({ opcode }) => opcode === Op.CALLIND || opcode === Op.BRANCHIND)?.inputs[0];
   const copy = ops.find(({ output }) => output === source);
   if (copy?.opcode === Op.COPY) source = copy.inputs[0];
-  const slot = source?.space.kind === SpaceKind.Memory ? environment.slotAt(source.offset) : undefined;
+  const slot = source?.space.kind === SpaceKind.Memory ? environment.loaderSlotAt(source.offset) : undefined;
   if (slot?.kind === "address") return slot.address;
   return slot?.kind === "symbol" && slot.addend === 0n ? slot.name : undefined;
 }
 
 /** What a return instruction takes off the stack beyond the return address. */
-export function poppedBy(ops: readonly RawOp[], { abi, convention }: Ports): number {
+export function poppedBy(ops: readonly RawOp[], { abi, convention }: Locations): number {
   if (convention.stackShift === 0 || ops.filter(({ opcode }) => opcode === Op.LOAD).length !== 1) return 0;
   let popped = -Math.abs(convention.stackShift);
   for (const { opcode, output, inputs } of ops) {
@@ -56,24 +65,24 @@ export function poppedBy(ops: readonly RawOp[], { abi, convention }: Ports): num
   return popped > 0 && popped < 0x10000 ? popped : 0;
 }
 
-function threadLocalAddress(unit: Unit, slot: Slot & { kind: "thread-local" }, offset: bigint): Value {
-  return unit.builder.withNumber(Op.INT_ADD, symbol(unit, slot.name ?? THREAD_BLOCK), offset);
+function threadLocalAddress(state: FunctionState, slot: LoaderSlot & { kind: "thread-local" }, offset: bigint): Value {
+  return state.builder.withNumber(Op.INT_ADD, symbol(state, slot.name ?? THREAD_BLOCK), offset);
 }
 
-function fromThreadPointer({ builder, fn }: Unit, address: Value): Value {
+function fromThreadPointer({ builder, fn }: FunctionState, address: Value): Value {
   const size = fn.graph.size(address);
   return builder.make(Op.INT_SUB, size, address, builder.leaf(Op.THREAD_POINTER, size));
 }
 
-function slotValue(unit: Unit, slot: Slot, size: number): Value {
-  if (slot.kind === "address") return unit.fn.graph.literal(Op.ADDRESS, size, slot.address);
-  if (slot.kind === "symbol") return unit.builder.withNumber(Op.INT_ADD, symbol(unit, slot.name), slot.addend);
-  return slot.form === "thread-offset" ? fromThreadPointer(unit, threadLocalAddress(unit, slot, slot.offset)) : NONE;
+function slotValue(state: FunctionState, slot: LoaderSlot, size: number): Value {
+  if (slot.kind === "address") return state.fn.graph.literal(Op.ADDRESS, size, slot.address);
+  if (slot.kind === "symbol") return state.builder.withNumber(Op.INT_ADD, symbol(state, slot.name), slot.addend);
+  return slot.form === "thread-offset" ? fromThreadPointer(state, threadLocalAddress(state, slot, slot.offset)) : NONE;
 }
 
 /** Replaces a load whose value is known. */
-export function foldLoad(unit: Unit, load: Value): void {
-  const { builder, environment, fn } = unit;
+export function foldLoad(state: FunctionState, load: Value): void {
+  const { builder, environment, fn } = state;
   const { graph } = fn;
   const pointer = graph.left(load);
   const opcode = graph.opcode(pointer);
@@ -87,9 +96,9 @@ export function foldLoad(unit: Unit, load: Value): void {
     const space = fn.spaces[spaceIn(graph.extra(load))];
     const address = graph.number(pointer);
     if (space !== fn.dataSpace || space.wordSize !== 1) return;
-    const slot = environment.slotAt(address);
+    const slot = environment.loaderSlotAt(address);
     if (slot !== undefined) {
-      const value = size === abi.model.pointerSize ? slotValue(unit, slot, size) : NONE;
+      const value = size === abi.model.pointerSize ? slotValue(state, slot, size) : NONE;
       if (value !== NONE) graph.replace(load, value);
     } else if (environment.isConstant(address) && environment.isConstant(address + BigInt(size - 1))) {
       const number = environment.memory.readInteger(address, size, space.isBigEndian);
@@ -114,26 +123,26 @@ export function isThreadLookup(target: CallTarget | undefined): boolean {
 
 /** The thread-local descriptor whose function this is. That changes no register but its result. */
 export function descriptorCalledBy(
-  { fn: { graph }, environment }: Unit,
+  { fn: { graph }, environment }: FunctionState,
   target: Value,
-): (Slot & { kind: "thread-local" }) | undefined {
+): (LoaderSlot & { kind: "thread-local" }) | undefined {
   const pointer = graph.opcode(target) === Op.LOAD ? graph.left(target) : NONE;
-  const slot = graph.opcode(pointer) === Op.ADDRESS ? environment.slotAt(graph.number(pointer)) : undefined;
+  const slot = graph.opcode(pointer) === Op.ADDRESS ? environment.loaderSlotAt(graph.number(pointer)) : undefined;
   return slot?.kind === "thread-local" && slot.form === "descriptor" ? slot : undefined;
 }
 
 /** Replaces the calls that look up a thread-local variable, and an executable's offsets from the thread pointer. */
-export function resolveThreadLocals(unit: Unit): boolean {
-  const { fn, builder, environment, sites } = unit;
+export function resolveThreadLocals(state: FunctionState): boolean {
+  const { fn, builder, environment, sites } = state;
   const { graph } = fn;
   const { pointerSize } = environment.target.abi.model;
-  const slotIn = (value: Value, distance = 0): Slot | undefined =>
-    graph.opcode(value) === Op.ADDRESS ? environment.slotAt(graph.number(value) + BigInt(distance)) : undefined;
+  const slotIn = (value: Value, distance = 0): LoaderSlot | undefined =>
+    graph.opcode(value) === Op.ADDRESS ? environment.loaderSlotAt(graph.number(value) + BigInt(distance)) : undefined;
   const lookedUp = (op: Value): Value => {
     const [target, ...inputs] = graph.list(op);
-    const descriptor = descriptorCalledBy(unit, target);
+    const descriptor = descriptorCalledBy(state, target);
     if (descriptor !== undefined) {
-      return fromThreadPointer(unit, threadLocalAddress(unit, descriptor, descriptor.offset));
+      return fromThreadPointer(state, threadLocalAddress(state, descriptor, descriptor.offset));
     }
     if (!isThreadLookup(sites[graph.extra(op)].callee?.target)) return NONE;
     for (const input of inputs) {
@@ -146,23 +155,25 @@ export function resolveThreadLocals(unit: Unit): boolean {
         fn.dataSpace.isBigEndian,
       );
       const offset = second?.kind === "thread-local" ? second.offset : (stored ?? 0n) + environment.threadBlockBias;
-      return threadLocalAddress(unit, module, offset);
+      return threadLocalAddress(state, module, offset);
     }
     return NONE;
   };
   let hasChanged = false;
-  const firstResult = environment.ports.convention.integerResults[0];
+  const firstResult = environment.locations.convention.integerResults[0];
   for (const block of environment.isBare ? [] : fn.blocks) {
     for (const op of block.ops) {
       const address = graph.opcode(op) === Op.CALL ? lookedUp(op) : NONE;
       if (address === NONE) continue;
       const call = fn.calls[graph.extra(op)];
-      const before = (port: number): Value =>
-        graph.list(op)[1 + call.arguments.findIndex((storage) => environment.ports.portOf(storage) === port)];
+      const before = (location: number): Value =>
+        graph.list(op)[
+          1 + call.arguments.findIndex((storage) => environment.locations.locationOf(storage) === location)
+        ];
       for (const result of block.ops) {
         if (graph.opcode(result) !== Op.RESULT || graph.left(result) !== op) continue;
         const register = call.results[graph.extra(result)];
-        const kept = before(registerPort(register));
+        const kept = before(registerLocation(register));
         const other =
           graph.size(kept) === register.size && kept !== graph.list(op)[0]
             ? kept
@@ -174,13 +185,13 @@ export function resolveThreadLocals(unit: Unit): boolean {
     }
   }
   if (environment.threadOffset === null) return hasChanged;
-  const block = builder.withNumber(Op.INT_ADD, symbol(unit, THREAD_BLOCK), -environment.threadOffset);
+  const block = builder.withNumber(Op.INT_ADD, symbol(state, THREAD_BLOCK), -environment.threadOffset);
   graph.replace(builder.leaf(Op.THREAD_POINTER, pointerSize), block);
   return true;
 }
 
 /** In a file that is loaded at a fixed place, nothing but its value tells an address from a number. */
-export function recogniseAddresses({ fn, environment }: Unit): boolean {
+export function recogniseAddresses({ fn, environment }: FunctionState): boolean {
   const { graph } = fn;
   const { pointerSize } = environment.target.abi.model;
   if (!environment.hasAbsoluteAddresses) return false;

@@ -2,39 +2,39 @@ import type { Block } from "../ir/function.ts";
 import { Op } from "../pcode/opcode.ts";
 import { SpaceKind, type Varnode } from "../pcode/raw.ts";
 import { overlaps } from "../state/locations.ts";
-import { type Chunk, chunkAt, cutIntoChunks } from "./byte-ranges.ts";
+import { type ByteRange, cutIntoVariables, variableAt } from "./byte-ranges.ts";
 import type { Flow, FlowBlock } from "./flow.ts";
-import type { Place } from "./ssa-variables.ts";
+import type { VariableSpan } from "./ssa-variables.ts";
 
 /** Temporaries are numbered above every register. */
 const TEMPORARY_BASE = 2 ** 29;
 
-export interface RegisterPlace extends Place {
+export interface RegisterSpan extends VariableSpan {
   /** The bytes that it covers in each of its variables, one bit a byte. */
   readonly masks: readonly number[];
 }
 
-const UNPLACED: RegisterPlace = { start: 0, size: 0, firstVariable: 0, isBigEndian: false, masks: [] };
+const NO_SPAN: RegisterSpan = { start: 0, size: 0, firstVariable: 0, isBigEndian: false, masks: [] };
 
 /** The registers and temporaries that one function touches, cut into SSA variables. */
 export class RegisterFile {
-  readonly chunks: readonly Chunk[];
+  readonly variableRanges: readonly ByteRange[];
   /** The variables below this one are registers. */
   readonly registerCount: number;
   readonly #varnodes: Varnode[] = [];
-  readonly #places = [] as (RegisterPlace | undefined)[];
+  readonly #spans = [] as (RegisterSpan | undefined)[];
 
   constructor(flow: Flow, conventional: readonly Varnode[]) {
     const varnodes = this.#varnodes;
     const use = (varnode: Varnode | null): void => {
       if (varnode === null || varnode.id < 0) return;
-      while (this.#places.length <= varnode.id) this.#places.push(undefined);
-      if (this.#places[varnode.id] !== undefined) return;
-      this.#places[varnode.id] = UNPLACED;
+      while (this.#spans.length <= varnode.id) this.#spans.push(undefined);
+      if (this.#spans[varnode.id] !== undefined) return;
+      this.#spans[varnode.id] = NO_SPAN;
       varnodes.push(varnode);
     };
     for (const register of conventional) use(register);
-    for (const { ops } of flow.sites) {
+    for (const { ops } of flow.instructions) {
       for (let at = 0; at < ops.length; at++) {
         const { output, inputs } = ops[at];
         use(output);
@@ -42,10 +42,10 @@ export class RegisterFile {
       }
     }
     const ranges = varnodes.map(rangeOf);
-    this.chunks = cutIntoChunks(ranges);
-    this.registerCount = this.chunks.filter((chunk) => chunk.start < TEMPORARY_BASE).length;
+    this.variableRanges = cutIntoVariables(ranges);
+    this.registerCount = this.variableRanges.filter((variableRange) => variableRange.start < TEMPORARY_BASE).length;
     for (let index = 0; index < varnodes.length; index++) {
-      this.#places[varnodes[index].id] = this.#locate(ranges[index], varnodes[index].space.isBigEndian);
+      this.#spans[varnodes[index].id] = this.#locate(ranges[index], varnodes[index].space.isBigEndian);
     }
   }
 
@@ -55,26 +55,26 @@ export class RegisterFile {
     return parts.sort((a, b) => b.size - a.size || Number(a.offset - b.offset))[0];
   }
 
-  placeOf(varnode: Varnode): RegisterPlace {
-    const place = this.#places[varnode.id];
-    if (place === undefined) throw new Error(`no variable for ${varnode.space.name}:${varnode.offset}`);
-    return place;
+  spanOf(varnode: Varnode): RegisterSpan {
+    const span = this.#spans[varnode.id];
+    if (span === undefined) throw new Error(`no variable for ${varnode.space.name}:${varnode.offset}`);
+    return span;
   }
 
-  #locate({ start, size }: Chunk, isBigEndian: boolean): RegisterPlace {
-    const firstVariable = chunkAt(this.chunks, start);
+  #locate({ start, size }: ByteRange, isBigEndian: boolean): RegisterSpan {
+    const firstVariable = variableAt(this.variableRanges, start);
     const masks: number[] = [];
     for (let variable = firstVariable, at = start; at < start + size; variable++) {
-      const chunk = this.chunks[variable];
-      const length = Math.min(start + size, chunk.start + chunk.size) - at;
-      masks.push(((1 << length) - 1) << (at - chunk.start));
+      const variableRange = this.variableRanges[variable];
+      const length = Math.min(start + size, variableRange.start + variableRange.size) - at;
+      masks.push(((1 << length) - 1) << (at - variableRange.start));
       at += length;
     }
     return { start, size, firstVariable, isBigEndian, masks };
   }
 }
 
-export function rangeOf(varnode: Varnode): Chunk {
+export function rangeOf(varnode: Varnode): ByteRange {
   const base = varnode.space.kind === SpaceKind.Temporary ? TEMPORARY_BASE : 0;
   return { start: base + Number(varnode.offset), size: varnode.size };
 }
@@ -100,23 +100,23 @@ export function findDeadOps(
   clobbered: readonly number[],
   conventional: readonly Varnode[],
 ): LocalLiveness {
-  const live = new Int32Array(file.chunks.length);
-  const writers = file.chunks.map((): Block[] => []);
-  const outlivesBlock = new Uint8Array(file.chunks.length);
+  const live = new Int32Array(file.variableRanges.length);
+  const writers = file.variableRanges.map((): Block[] => []);
+  const outlivesBlock = new Uint8Array(file.variableRanges.length);
   const noteWriter = (variable: number, block: Block): void => {
     const list = writers[variable];
     if (list.length === 0 || list[list.length - 1] !== block) list.push(block);
   };
   const noteRead = (varnode: Varnode): void => {
-    const { firstVariable, masks } = file.placeOf(varnode);
+    const { firstVariable, masks } = file.spanOf(varnode);
     for (let index = 0; index < masks.length; index++) {
       live[firstVariable + index] |= masks[index];
       exposed[firstVariable + index] |= masks[index];
     }
   };
-  const exposed = new Int32Array(file.chunks.length);
+  const exposed = new Int32Array(file.variableRanges.length);
   for (const register of conventional) {
-    const { firstVariable, masks } = file.placeOf(register);
+    const { firstVariable, masks } = file.spanOf(register);
     outlivesBlock.fill(1, firstVariable, firstVariable + masks.length);
   }
 
@@ -124,20 +124,20 @@ export function findDeadOps(
     const verdicts: OpUse[] = [];
     if (runs.length === 0) return verdicts;
     const last = runs[runs.length - 1];
-    const leavesInstruction = last.to === last.site.ops.length && last.site.blocks.length <= 1;
+    const leavesInstruction = last.to === last.instruction.ops.length && last.instruction.blocks.length <= 1;
     live.fill(-1, 0, file.registerCount).fill(leavesInstruction ? 0 : -1, file.registerCount);
     exposed.fill(0);
     for (let run = runs.length - 1; run >= 0; run--) {
-      const { site, from, to } = runs[run];
+      const { instruction, from, to } = runs[run];
       for (let at = to - 1; at >= from; at--) {
-        const { opcode, output, inputs } = site.ops[at];
+        const { opcode, output, inputs } = instruction.ops[at];
         let use = OpUse.Live;
         if (opcode === Op.CALL || opcode === Op.CALLIND) {
           live.fill(-1, 0, file.registerCount);
           for (const variable of clobbered) noteWriter(variable, block);
         }
         if (output !== null && output.id >= 0) {
-          const { firstVariable, masks } = file.placeOf(output);
+          const { firstVariable, masks } = file.spanOf(output);
           let isRead = hasEffect(opcode) || (inputs.length > 0 && inputs[0].space.kind === SpaceKind.Memory);
           for (let index = 0; index < masks.length; index++) {
             isRead ||= (live[firstVariable + index] & masks[index]) !== 0;
@@ -146,7 +146,7 @@ export function findDeadOps(
             noteWriter(firstVariable + index, block);
           }
           const restIsDead =
-            masks.length === 1 && (live[firstVariable] & ((1 << file.chunks[firstVariable].size) - 1)) === 0;
+            masks.length === 1 && (live[firstVariable] & ((1 << file.variableRanges[firstVariable].size) - 1)) === 0;
           use = !isRead ? OpUse.Dead : restIsDead ? OpUse.Whole : OpUse.Live;
         }
         verdicts.push(use);

@@ -2,17 +2,17 @@ import type { Block, FunctionIr } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Builder } from "../simplify/builder.ts";
-import type { Chunk } from "./byte-ranges.ts";
+import type { ByteRange } from "./byte-ranges.ts";
 
 /** Where a run of bytes lies among the variables. */
-export interface Place extends Chunk {
+export interface VariableSpan extends ByteRange {
   readonly firstVariable: number;
   readonly isBigEndian: boolean;
 }
 
 /** Puts byte-addressed storage (registers, or stack slots) into SSA form, by a walk down the dominator tree. */
 export class SsaVariables {
-  readonly chunks: readonly Chunk[];
+  readonly variableRanges: readonly ByteRange[];
   readonly #fn: FunctionIr;
   readonly #builder: Builder;
   readonly #initial: (variable: number) => Value;
@@ -21,12 +21,17 @@ export class SsaVariables {
   readonly #undoLog: number[] = [];
   readonly #phis: { variable: number; phi: Value }[][];
 
-  constructor(fn: FunctionIr, builder: Builder, chunks: readonly Chunk[], initial: (variable: number) => Value) {
-    this.chunks = chunks;
+  constructor(
+    fn: FunctionIr,
+    builder: Builder,
+    variableRanges: readonly ByteRange[],
+    initial: (variable: number) => Value,
+  ) {
+    this.variableRanges = variableRanges;
     this.#fn = fn;
     this.#builder = builder;
     this.#initial = initial;
-    this.#current = new Int32Array(chunks.length);
+    this.#current = new Int32Array(variableRanges.length);
     this.#phis = fn.blocks.map(() => []);
   }
 
@@ -40,43 +45,44 @@ export class SsaVariables {
     this.#current[variable] = value;
   }
 
-  read(place: Place): Value {
-    if (this.#isWhole(place)) return this.get(place.firstVariable);
+  read(span: VariableSpan): Value {
+    if (this.#isWhole(span)) return this.get(span.firstVariable);
     const builder = this.#builder;
-    const end = place.start + place.size;
+    const end = span.start + span.size;
     let value = NONE;
-    for (let variable = place.firstVariable, at = place.start; at < end; variable++) {
-      const chunk = this.chunks[variable];
-      const size = Math.min(end, chunk.start + chunk.size) - at;
-      const part = builder.slice(this.get(variable), significance(chunk, at, size, place.isBigEndian), size);
+    for (let variable = span.firstVariable, at = span.start; at < end; variable++) {
+      const variableRange = this.variableRanges[variable];
+      const size = Math.min(end, variableRange.start + variableRange.size) - at;
+      const part = builder.slice(this.get(variable), significance(variableRange, at, size, span.isBigEndian), size);
       if (value === NONE) value = part;
-      else value = place.isBigEndian ? builder.join(value, part) : builder.join(part, value);
+      else value = span.isBigEndian ? builder.join(value, part) : builder.join(part, value);
       at += size;
     }
     return value;
   }
 
   /** With `discardsRest`, the other bytes of the variable are dead, so they need not be kept. */
-  write(place: Place, value: Value, discardsRest = false): void {
-    if (this.#isWhole(place) && this.#fn.graph.size(value) === place.size) {
-      this.set(place.firstVariable, value);
+  write(span: VariableSpan, value: Value, discardsRest = false): void {
+    if (this.#isWhole(span) && this.#fn.graph.size(value) === span.size) {
+      this.set(span.firstVariable, value);
       return;
     }
     const builder = this.#builder;
-    const end = place.start + place.size;
-    for (let variable = place.firstVariable, at = place.start; at < end; variable++) {
-      const chunk = this.chunks[variable];
-      const size = Math.min(end, chunk.start + chunk.size) - at;
-      const part = builder.slice(value, significance(place, at, size, place.isBigEndian), size);
-      const offset = significance(chunk, at, size, place.isBigEndian);
-      if (size === chunk.size || (discardsRest && offset === 0)) this.set(variable, builder.resize(part, chunk.size));
+    const end = span.start + span.size;
+    for (let variable = span.firstVariable, at = span.start; at < end; variable++) {
+      const variableRange = this.variableRanges[variable];
+      const size = Math.min(end, variableRange.start + variableRange.size) - at;
+      const part = builder.slice(value, significance(span, at, size, span.isBigEndian), size);
+      const offset = significance(variableRange, at, size, span.isBigEndian);
+      if (size === variableRange.size || (discardsRest && offset === 0))
+        this.set(variable, builder.resize(part, variableRange.size));
       else this.set(variable, builder.insert(this.get(variable), offset, part));
       at += size;
     }
   }
 
-  #isWhole({ start, size, firstVariable }: Place): boolean {
-    return this.chunks[firstVariable].start === start && this.chunks[firstVariable].size === size;
+  #isWhole({ start, size, firstVariable }: VariableSpan): boolean {
+    return this.variableRanges[firstVariable].start === start && this.variableRanges[firstVariable].size === size;
   }
 
   /** Sreedhar and Gao's iterated dominance frontiers, of the blocks that write each variable. */
@@ -109,7 +115,7 @@ export class SsaVariables {
             if (next.depth > root.depth || hasPhi[next.index] === variable) continue;
             hasPhi[next.index] = variable;
             const inputs = new Array<Value>(next.predecessors.length).fill(NONE);
-            const phi = graph.createWithList(Op.MULTIEQUAL, this.chunks[variable].size, inputs);
+            const phi = graph.createWithList(Op.MULTIEQUAL, this.variableRanges[variable].size, inputs);
             next.phis.push(phi);
             this.#phis[next.index].push({ variable, phi });
             let at = roots.length;
@@ -146,6 +152,6 @@ export class SsaVariables {
 }
 
 /** How many bytes of `whole` are less significant than the `size` bytes at `at`. */
-export function significance(whole: Chunk, at: number, size: number, isBigEndian: boolean): number {
+export function significance(whole: ByteRange, at: number, size: number, isBigEndian: boolean): number {
   return isBigEndian ? whole.start + whole.size - at - size : at - whole.start;
 }

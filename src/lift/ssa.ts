@@ -1,17 +1,17 @@
-import { allocate, findChainSites, type StackMove } from "../frame/dynamic.ts";
+import { allocate, findChainStores, type StackMove } from "../frame/dynamic.ts";
 import { computeDominators, reversePostorder } from "../ir/dominators.ts";
 import { type Block, Exit, type FunctionIr, isDivision, UNALIGNED, VOLATILE } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
-import { findUsages, type Usage, type Usages } from "../signatures/local/register-use.ts";
+import { findRegisterUses, type RegisterUse, type RegisterUses } from "../signatures/local/register-use.ts";
 import { Builder } from "../simplify/builder.ts";
-import type { Environment, Unit } from "../state/environment.ts";
+import type { Environment, FunctionState } from "../state/environment.ts";
 import { overlaps } from "../state/locations.ts";
 import { Findings, OutOfTime, type ProblemCode } from "../state/problems.ts";
-import { type SourceVariable, VariableNames } from "../state/source-names.ts";
+import { SourceNames, type SourceVariable } from "../state/source-names.ts";
 import { CallTranslator, registersOfCalls, stackShiftOf } from "./calls.ts";
-import type { Flow, FlowBlock, FlowFacts, FlowRequest, Site } from "./flow.ts";
+import type { Flow, FlowBlock, FlowFacts, FlowInstruction, FlowRequest } from "./flow.ts";
 import { foldLoad, poppedBy } from "./linkage.ts";
 import { findDeadOps, OpUse, RegisterFile, rangeOf } from "./registers.ts";
 import { SsaVariables } from "./ssa-variables.ts";
@@ -31,7 +31,7 @@ export function buildSsa(
   flow: Flow,
   facts: FlowFacts,
   graph: Graph,
-): { unit: Unit; moves: StackMove[] } {
+): { state: FunctionState; moves: StackMove[] } {
   const { language } = environment.target;
   const all = flow.blocks.map(({ block }) => block);
   const blocks = reversePostorder(all[0], all);
@@ -39,17 +39,17 @@ export function buildSsa(
   computeDominators(blocks);
   const ordered: FlowBlock[] = new Array(blocks.length);
   for (const flowBlock of flow.blocks) if (flowBlock.block.index >= 0) ordered[flowBlock.block.index] = flowBlock;
-  const usages = findUsages(ordered, environment.ports);
+  const registerUses = findRegisterUses(ordered, environment.locations);
   const fn: FunctionIr = {
     graph,
     spaces: language.spaces,
     dataSpace: language.dataSpace,
     blocks,
-    instructionAddresses: flow.sites.map(({ address }) => address),
+    instructionAddresses: flow.instructions.map(({ address }) => address),
     inputs: [],
     firstParameter: null,
     calls: [],
-    results: environment.ports.results,
+    results: environment.locations.results,
     opaqueNames: [],
     missingCode: new Map(),
     stackChecks: [],
@@ -59,34 +59,36 @@ export function buildSsa(
   };
   // What was decoded in time is worth showing, and it is little.
   const deadline =
-    flow.sites.some(({ problem }) => problem === "timeout") && flow.sites.length < 256 ? Infinity : request.deadline;
-  const unit: Unit = {
+    flow.instructions.some(({ problem }) => problem === "timeout") && flow.instructions.length < 256
+      ? Infinity
+      : request.deadline;
+  const state: FunctionState = {
     fn,
     builder: new Builder(graph, (base, distance) => environment.movesAnchor(base, distance)),
     environment,
     findings: new Findings(),
     sites: [],
-    exitUsage: usages.atExit,
+    useAtExit: registerUses.atExit,
     stackPop: 0,
     isUnoptimised: false,
-    overflow: null,
+    varargs: null,
     prototype: null,
-    chainSites: findChainSites(flow, environment.ports),
-    popSites: new Set(),
+    chainStores: findChainStores(flow, environment.locations),
+    stackIncrements: new Set(),
     returnChecks: [],
     objectStarts: new Map(),
-    variableNames: new VariableNames(),
+    sourceNames: new SourceNames(),
     checkTime: OutOfTime.after(deadline),
   };
-  unit.checkTime();
-  const translator = new Translator(unit, request, flow, facts);
-  translator.translate(ordered, usages);
-  return { unit, moves: translator.moves };
+  state.checkTime();
+  const translator = new Translator(state, request, flow, facts);
+  translator.translate(ordered, registerUses);
+  return { state, moves: translator.moves };
 }
 
 class Translator {
   readonly moves: StackMove[] = [];
-  readonly #unit: Unit;
+  readonly #state: FunctionState;
   readonly #fn: FunctionIr;
   readonly #graph: Graph;
   readonly #builder: Builder;
@@ -103,70 +105,71 @@ class Translator {
   /** Of the op being translated. */
   #isUnaligned = false;
   /** For the block's calls that are still to come, last first. */
-  #usages: Usage[] = [];
+  #registerUses: RegisterUse[] = [];
 
-  constructor(unit: Unit, request: FlowRequest, flow: Flow, facts: FlowFacts) {
-    const { target, ports } = unit.environment;
-    this.#unit = unit;
-    this.#fn = unit.fn;
-    this.#graph = unit.fn.graph;
-    this.#builder = unit.builder;
+  constructor(state: FunctionState, request: FlowRequest, flow: Flow, facts: FlowFacts) {
+    const { target, locations } = state.environment;
+    this.#state = state;
+    this.#fn = state.fn;
+    this.#graph = state.fn.graph;
+    this.#builder = state.builder;
     this.#stackPointer = target.abi.stackPointer;
     this.#flow = flow;
     this.#facts = facts;
-    this.#sourceVariables = unit.environment.sourceVariables(request.entry);
-    this.#block = unit.fn.blocks[0];
-    this.#conventional = [this.#stackPointer, ...registersOfCalls(flow, ports, request.surprises)].filter(
+    this.#sourceVariables = state.environment.sourceVariables(request.entry);
+    this.#block = state.fn.blocks[0];
+    this.#conventional = [this.#stackPointer, ...registersOfCalls(flow, locations, request.calleeUpdates)].filter(
       ({ id }) => id >= 0,
     );
     const controls = this.#entryValues().map(({ register }) => register);
     this.#file = new RegisterFile(flow, [...this.#conventional, ...controls]);
-    const { chunks, registerCount } = this.#file;
-    this.#variables = new SsaVariables(unit.fn, unit.builder, chunks, (variable) => this.#initial(variable));
-    const kept = [this.#stackPointer, ...ports.convention.preserved, ...controls].map(rangeOf);
+    const { variableRanges, registerCount } = this.#file;
+    this.#variables = new SsaVariables(state.fn, state.builder, variableRanges, (variable) => this.#initial(variable));
+    const kept = [this.#stackPointer, ...locations.convention.preserved, ...controls].map(rangeOf);
     for (let variable = 0; variable < registerCount; variable++) {
-      const { start, size } = chunks[variable];
+      const { start, size } = variableRanges[variable];
       if (!kept.some((range) => range.start < start + size && start < range.start + range.size))
         this.#clobbered.push(variable);
     }
-    this.#calls = new CallTranslator(unit, request.surprises, facts, {
+    this.#calls = new CallTranslator(state, request.calleeUpdates, facts, {
       read: (register) => this.#read(register),
       write: (register, value) => this.#write(register, value),
       forget: () => {
         for (const variable of this.#clobbered)
-          this.#variables.set(variable, this.#builder.undefinedValue(chunks[variable].size));
+          this.#variables.set(variable, this.#builder.undefinedValue(variableRanges[variable].size));
       },
     });
   }
 
-  translate(ordered: readonly FlowBlock[], { atCalls }: Usages): void {
+  translate(ordered: readonly FlowBlock[], { atCalls }: RegisterUses): void {
     const { uses, writers } = findDeadOps(ordered, this.#file, this.#clobbered, this.#conventional);
-    this.#unit.checkTime();
+    this.#state.checkTime();
     this.#variables.placePhis(writers);
     this.#variables.rename((block) => {
       this.#block = block;
-      this.#usages = atCalls[block.index].toReversed();
+      this.#registerUses = atCalls[block.index].toReversed();
       if (block.index === 0) this.#enter();
       else this.#translateBlock(ordered[block.index], uses[block.index]);
     });
   }
 
   #entryValues(): ReturnType<Environment["target"]["entryValues"]> {
-    const { target, fixedRegisters } = this.#unit.environment;
-    return [...target.entryValues(this.#flow.sites[0].address), ...fixedRegisters];
+    const { target, fixedRegisters } = this.#state.environment;
+    return [...target.entryValues(this.#flow.instructions[0].address), ...fixedRegisters];
   }
 
-  /** A register's value on entry, in pieces that match the ports. */
+  /** A register's value on entry, in pieces that match the locations. */
   #initial(variable: number): Value {
-    const { start, size } = this.#file.chunks[variable];
+    const { start, size } = this.#file.variableRanges[variable];
     if (variable >= this.#file.registerCount) return this.#builder.undefinedValue(size);
-    const { target, ports } = this.#unit.environment;
+    const { target, locations } = this.#state.environment;
     const { registerSpace } = target.language;
     const whole = target.language.varnode(registerSpace, BigInt(start), size);
-    const inside = ports.maskOf(whole) === 0 ? [] : ports.registers.filter((port) => overlaps(port, whole));
+    const inside =
+      locations.maskOf(whole) === 0 ? [] : locations.registers.filter((location) => overlaps(location, whole));
     let value = NONE;
     for (let at = start; at < start + size; ) {
-      const starting = inside.filter(({ offset }) => offset === BigInt(at)).map((port) => port.size);
+      const starting = inside.filter(({ offset }) => offset === BigInt(at)).map((location) => location.size);
       const later = inside.map(({ offset }) => Number(offset) - at).filter((distance) => distance > 0);
       const length = Math.min(start + size - at, starting.length > 0 ? Math.max(...starting) : Math.min(...later));
       const input = this.#input(target.language.varnode(registerSpace, BigInt(at), length));
@@ -188,7 +191,7 @@ class Translator {
     const frame = this.#builder.leaf(Op.FRAME, this.#stackPointer.size);
     this.#write(
       this.#stackPointer,
-      this.#builder.withNumber(Op.INT_ADD, frame, -stackShiftOf(this.#unit.environment.ports)),
+      this.#builder.withNumber(Op.INT_ADD, frame, -stackShiftOf(this.#state.environment.locations)),
       true,
     );
     for (const { register, value, isAddress } of this.#entryValues()) {
@@ -196,20 +199,24 @@ class Translator {
     }
   }
 
-  #translateBlock({ block, runs, site: first, tailCallee }: FlowBlock, uses: readonly OpUse[]): void {
+  #translateBlock({ block, runs, instruction: first, tailCallee }: FlowBlock, uses: readonly OpUse[]): void {
     let remaining = uses.length;
-    for (const { site, from, to } of runs) {
-      if (site.index % 64 === 0) this.#unit.checkTime();
-      this.#graph.currentOrigin = site.index;
-      if (site.problem !== null) {
-        const reason = MISSING_CODE[site.problem] ?? site.problem;
-        this.#fn.missingCode.set(this.#append(Op.TRAP, 0, []), { code: site.problem, reason, address: site.address });
+    for (const { instruction, from, to } of runs) {
+      if (instruction.index % 64 === 0) this.#state.checkTime();
+      this.#graph.currentOrigin = instruction.index;
+      if (instruction.problem !== null) {
+        const reason = MISSING_CODE[instruction.problem] ?? instruction.problem;
+        this.#fn.missingCode.set(this.#append(Op.TRAP, 0, []), {
+          code: instruction.problem,
+          reason,
+          address: instruction.address,
+        });
       }
       for (let at = from; at < to; at++) {
         const use = uses[--remaining];
-        if (use !== OpUse.Dead) this.#translateOp(site.ops[at], site, use === OpUse.Whole);
+        if (use !== OpUse.Dead) this.#translateOp(instruction.ops[at], instruction, use === OpUse.Whole);
       }
-      if (this.#sourceVariables.length > 0 && to === site.ops.length) this.#noteNames(site);
+      if (this.#sourceVariables.length > 0 && to === instruction.ops.length) this.#noteNames(instruction);
     }
     if (tailCallee === null) return;
     this.#graph.currentOrigin = first.index;
@@ -218,9 +225,9 @@ class Translator {
   }
 
   /** Names what an instruction leaves in the source's variables. */
-  #noteNames({ address, instruction, ops }: Site): void {
-    const { variableNames } = this.#unit;
-    const next = address + BigInt(instruction?.span ?? 0);
+  #noteNames({ address, decoded, ops }: FlowInstruction): void {
+    const { sourceNames } = this.#state;
+    const next = address + BigInt(decoded?.span ?? 0);
     for (const variable of this.#sourceVariables) {
       const { name, start, end, register, offset } = variable;
       if (next < start || next >= end) continue;
@@ -229,15 +236,19 @@ class Translator {
         const base = register === null ? 0 : part && this.#builder.frameOffset(this.#read(part));
         // The register may not have its value yet in the prologue, so the body's accesses decide.
         const isBody = register === null || ops.some(({ opcode }) => opcode === Op.LOAD);
-        const isNew = ![...variableNames.inFrame.values()].includes(variable);
-        if (base !== undefined && isBody && isNew) variableNames.inFrame.set(base + offset, variable);
+        const isNew = ![...sourceNames.inFrame.values()].includes(variable);
+        if (base !== undefined && isBody && isNew) sourceNames.inFrame.set(base + offset, variable);
       } else if (part !== undefined && (next === start || ops.some(({ output }) => output && overlaps(output, part)))) {
-        variableNames.add(this.#read(part), name);
+        sourceNames.add(this.#read(part), name);
       }
     }
   }
 
-  #translateOp({ opcode, output, inputs, isUnaligned }: RawOp, site: Site, discardsRest: boolean): void {
+  #translateOp(
+    { opcode, output, inputs, isUnaligned }: RawOp,
+    instruction: FlowInstruction,
+    discardsRest: boolean,
+  ): void {
     this.#isUnaligned = isUnaligned === true;
     switch (opcode) {
       case Op.BRANCH:
@@ -257,29 +268,30 @@ class Translator {
         if (this.#block.exit === Exit.Switch) {
           this.#block.condition = this.#read(inputs[0]);
         } else {
-          this.#call(this.#read(inputs[0]), site, site.callee, true);
+          this.#call(this.#read(inputs[0]), instruction, instruction.callee, true);
           if (this.#block.exit === Exit.Return) this.#return();
         }
         return;
       case Op.CALL:
-        this.#call(NONE, site, site.callee, false);
+        this.#call(NONE, instruction, instruction.callee, false);
         return;
       case Op.CALLIND:
-        this.#call(this.#read(inputs[0]), site, site.callee, false);
+        this.#call(this.#read(inputs[0]), instruction, instruction.callee, false);
         return;
       case Op.RETURN:
-        this.#unit.stackPop = this.#facts.returns.get(site.address) ?? poppedBy(site.ops, this.#unit.environment.ports);
-        this.#unit.returnChecks.push(this.#fn.stackChecks.push(this.#read(this.#stackPointer)) - 1);
+        this.#state.stackPop =
+          this.#facts.returns.get(instruction.address) ?? poppedBy(instruction.ops, this.#state.environment.locations);
+        this.#state.returnChecks.push(this.#fn.stackChecks.push(this.#read(this.#stackPointer)) - 1);
         this.#return();
         return;
       case Op.STORE:
-        if (!this.#isReturnAddressPush(inputs[2], site)) {
+        if (!this.#isReturnAddressPush(inputs[2], instruction)) {
           this.#store(this.#fn.spaces[Number(inputs[0].offset)], this.#read(inputs[1]), this.#read(inputs[2]), false);
         }
         return;
       default: {
         const value = this.#compute(opcode, output?.size ?? 0, inputs);
-        if (opcode === Op.INT_ADD && output === this.#stackPointer) this.#unit.popSites.add(site.index);
+        if (opcode === Op.INT_ADD && output === this.#stackPointer) this.#state.stackIncrements.add(instruction.index);
         else if (opcode === Op.INT_ADD) this.#noteFrameStep(inputs[0], value);
         if (output !== null) this.#write(output, value, discardsRest);
       }
@@ -289,9 +301,9 @@ class Translator {
   #noteFrameStep(register: Varnode, sum: Value): void {
     const to = register.space.kind === SpaceKind.Register ? this.#builder.frameOffset(sum) : undefined;
     // The frame pointer is a register that calls preserve.
-    if (to === undefined || this.#unit.environment.ports.maskOf(register) === 0) return;
+    if (to === undefined || this.#state.environment.locations.maskOf(register) === 0) return;
     const from = this.#builder.frameOffset(this.#read(register));
-    if (from !== undefined && from < to) this.#unit.objectStarts.set(to, from);
+    if (from !== undefined && from < to) this.#state.objectStarts.set(to, from);
   }
 
   #compute(opcode: Op, size: number, inputs: readonly Varnode[]): Value {
@@ -310,7 +322,7 @@ class Translator {
         return this.#builder.leaf(opcode, size);
       case Op.CALLOTHER:
         return this.#opaque(
-          this.#unit.environment.target.language.userOps[Number(inputs[0].offset)] ?? "unknown",
+          this.#state.environment.target.language.userOps[Number(inputs[0].offset)] ?? "unknown",
           size,
           inputs.slice(1),
         );
@@ -358,30 +370,31 @@ class Translator {
   }
 
   #pointerTo({ space, offset, isPcRelative }: Varnode): Value {
-    const size = space === this.#fn.dataSpace ? this.#unit.environment.target.abi.model.pointerSize : space.addressSize;
+    const size =
+      space === this.#fn.dataSpace ? this.#state.environment.target.abi.model.pointerSize : space.addressSize;
     return this.#graph.literal(isPcRelative ? Op.ADDRESS : Op.CONSTANT, size, offset / BigInt(space.wordSize));
   }
 
   #read(varnode: Varnode): Value {
-    if (varnode.id >= 0) return this.#variables.read(this.#file.placeOf(varnode));
+    if (varnode.id >= 0) return this.#variables.read(this.#file.spanOf(varnode));
     if (varnode.space.kind === SpaceKind.Constant) {
-      const isAddress = varnode.isPcRelative && varnode.size === this.#unit.environment.target.abi.model.pointerSize;
+      const isAddress = varnode.isPcRelative && varnode.size === this.#state.environment.target.abi.model.pointerSize;
       return this.#graph.literal(isAddress ? Op.ADDRESS : Op.CONSTANT, varnode.size, varnode.offset);
     }
     return this.#load(
       varnode.space,
       this.#pointerTo(varnode),
       varnode.size,
-      this.#unit.environment.target.isVolatile(varnode),
+      this.#state.environment.target.isVolatile(varnode),
     );
   }
 
   #write(varnode: Varnode, value: Value, discardsRest = false): void {
     if (varnode.id >= 0) {
       const written = varnode === this.#stackPointer && this.#block.index > 0 ? this.#moveStackPointer(value) : value;
-      this.#variables.write(this.#file.placeOf(varnode), written, discardsRest);
+      this.#variables.write(this.#file.spanOf(varnode), written, discardsRest);
     } else if (varnode.space.kind === SpaceKind.Memory) {
-      this.#store(varnode.space, this.#pointerTo(varnode), value, this.#unit.environment.target.isVolatile(varnode));
+      this.#store(varnode.space, this.#pointerTo(varnode), value, this.#state.environment.target.isVolatile(varnode));
     }
   }
 
@@ -393,16 +406,16 @@ class Translator {
       return after;
     }
     const before = this.#read(this.#stackPointer);
-    const site = this.#flow.sites[graph.currentOrigin];
+    const instruction = this.#flow.instructions[graph.currentOrigin];
     let moved = after;
-    if (this.#facts.allocations.has(site.address)) {
-      moved = allocate(this.#unit, this.#block, before, after);
+    if (this.#facts.allocations.has(instruction.address)) {
+      moved = allocate(this.#state, this.#block, before, after);
       // Some compilers work the new top out in another register, and go on to use that.
-      for (let variable = 0; variable < this.#file.chunks.length; variable++) {
+      for (let variable = 0; variable < this.#file.variableRanges.length; variable++) {
         if (this.#variables.get(variable) === after) this.#variables.set(variable, moved);
       }
     }
-    this.moves.push({ site, block: this.#block, at: this.#fn.stackChecks.push(before, moved) - 2 });
+    this.moves.push({ instruction, block: this.#block, at: this.#fn.stackChecks.push(before, moved) - 2 });
     return moved;
   }
 
@@ -416,16 +429,16 @@ class Translator {
     if (literal !== undefined) return this.#builder.constant(size, literal);
     const load = this.#graph.create(Op.LOAD, size, pointer, NONE, this.#accessKind(space, pointer, isVolatile));
     // At once, before a sum takes the address in a slot apart from the offset that belongs to it.
-    foldLoad(this.#unit, load);
+    foldLoad(this.#state, load);
     const known = this.#graph.resolve(load);
     if (known === load) this.#block.ops.push(load);
     return known;
   }
 
   #literalAt(space: AddressSpace, pointer: Value, size: number): bigint | undefined {
-    const { target, memory } = this.#unit.environment;
+    const { target, memory } = this.#state.environment;
     if (!target.hasLiteralPools || this.#graph.opcode(pointer) !== Op.ADDRESS) return undefined;
-    const { ops } = this.#flow.sites[this.#graph.currentOrigin];
+    const { ops } = this.#flow.instructions[this.#graph.currentOrigin];
     const load = ops.findIndex(({ opcode }) => opcode === Op.LOAD);
     const addressing = load < 0 ? [] : ops.slice(0, load + 1);
     if (addressing.some(({ inputs }) => inputs.some((input) => input.space.kind === SpaceKind.Register)))
@@ -449,7 +462,7 @@ class Translator {
   #accessKind(space: AddressSpace, pointer: Value, isVolatile: boolean): number {
     const opcode = this.#graph.opcode(pointer);
     const isFixed = opcode === Op.CONSTANT || opcode === Op.ADDRESS;
-    const { environment } = this.#unit;
+    const { environment } = this.#state;
     const region = isFixed ? environment.memory.regionAt(this.#graph.number(pointer)) : undefined;
     const isDevice =
       opcode === Op.CONSTANT && space === this.#fn.dataSpace && environment.isDevice(this.#graph.number(pointer));
@@ -457,24 +470,24 @@ class Translator {
     return space.index + (isEffect ? VOLATILE : 0) + (this.#isUnaligned ? UNALIGNED : 0);
   }
 
-  #isReturnAddressPush(stored: Varnode, site: Site): boolean {
-    const last = site.ops[site.ops.length - 1].opcode;
+  #isReturnAddressPush(stored: Varnode, instruction: FlowInstruction): boolean {
+    const last = instruction.ops[instruction.ops.length - 1].opcode;
     if (last !== Op.CALL && last !== Op.CALLIND) return false;
     const value = this.#read(stored);
     const opcode = this.#graph.opcode(value);
     const returnAddress =
-      (site.address + BigInt(site.instruction?.span ?? 0)) /
-      BigInt(this.#unit.environment.target.language.codeSpace.wordSize);
+      (instruction.address + BigInt(instruction.decoded?.span ?? 0)) /
+      BigInt(this.#state.environment.target.language.codeSpace.wordSize);
     return (
-      this.#unit.environment.ports.convention.stackShift !== 0 &&
+      this.#state.environment.locations.convention.stackShift !== 0 &&
       (opcode === Op.ADDRESS || opcode === Op.CONSTANT) &&
       this.#graph.number(value) === returnAddress
     );
   }
 
-  #call(target: Value, site: Site, callee: Site["callee"], isTail: boolean): void {
-    const usage = this.#usages.pop() ?? this.#unit.exitUsage;
-    this.#calls.translate(this.#block, { target, address: site.address, callee, isTail, usage });
+  #call(target: Value, instruction: FlowInstruction, callee: FlowInstruction["callee"], isTail: boolean): void {
+    const registerUse = this.#registerUses.pop() ?? this.#state.useAtExit;
+    this.#calls.translate(this.#block, { target, address: instruction.address, callee, isTail, registerUse });
   }
 
   #return(): void {

@@ -7,7 +7,7 @@ import { DecompileRequest, type DecompileRequestOptions } from "../api/request.t
 import type { DecompileResult, LanguageCompilerPair, VersionInfo } from "../api/result-types.ts";
 import { type RuntimeData, Session } from "../api/session.ts";
 import { openCatalog, packagedDataDir } from "./runtime-data.ts";
-import { hireThreads } from "./threads.ts";
+import { spawnThreads } from "./threads.ts";
 
 export interface SessionOptions {
   readonly runtimeDataDir?: string | null;
@@ -20,8 +20,8 @@ export function openRuntimeData(options: SessionOptions): RuntimeData {
     const folder = resolve(dir ?? packagedDataDir());
     const threads: RuntimeData["threads"] = {
       count: availableParallelism(),
-      hire: (count, bytes, settings, work) =>
-        hireThreads(count, { runtimeDataDir: dir && folder, bytes, settings, options: work }),
+      spawn: (count, bytes, settings, work) =>
+        spawnThreads(count, { runtimeDataDir: dir && folder, bytes, settings, options: work }),
     };
     return { catalog: openCatalog(dir), isFolder: (other) => resolve(other) === folder, threads };
   });

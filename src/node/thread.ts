@@ -2,12 +2,12 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { openProgram } from "../api/file.ts";
 import { Targets } from "../api/targets.ts";
-import { type Method, perform, Workshop } from "../pipeline/worker.ts";
+import { type Method, perform, WorkerState } from "../pipeline/worker.ts";
 import { openCatalog } from "./runtime-data.ts";
 import { STAGES, type ThreadSetup } from "./threads.ts";
 
 const { runtimeDataDir, bytes, settings, options, activity, givenUp }: ThreadSetup = workerData;
-const workshop = new Workshop(
+const workerState = new WorkerState(
   openProgram(new Targets(openCatalog(runtimeDataDir)), bytes, settings),
   options,
   undefined,
@@ -25,5 +25,5 @@ const workshop = new Workshop(
 
 let queue = Promise.resolve();
 parentPort?.on("message", ([method, input]: [Method, unknown[]]) => {
-  queue = queue.then(async () => parentPort?.postMessage(await perform(workshop, method, input)));
+  queue = queue.then(async () => parentPort?.postMessage(await perform(workerState, method, input)));
 });

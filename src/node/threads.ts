@@ -1,7 +1,7 @@
 // Workshops on worker threads. A thread that dies is replaced, and its work redone without the function that it died on.
 import { Worker } from "node:worker_threads";
 import type { FileSettings } from "../api/file.ts";
-import type { Hand, Method, Stage, WorkOptions } from "../pipeline/worker.ts";
+import type { Method, Stage, WorkerHandle, WorkOptions } from "../pipeline/worker.ts";
 import { packageFile } from "./runtime-data.ts";
 
 export interface ThreadSetup {
@@ -29,7 +29,7 @@ const MAX_DEATHS = 20;
 /** A young generation larger than the default saves most of the time that collecting garbage takes. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 64, stackSizeMb: 8 };
 
-export class ThreadHand implements Hand {
+export class ThreadWorker implements WorkerHandle {
   readonly #setup: Omit<ThreadSetup, "activity" | "givenUp">;
   readonly #entry: string;
   readonly #activity = new BigUint64Array(new SharedArrayBuffer(16));
@@ -45,7 +45,7 @@ export class ThreadHand implements Hand {
     this.#worker = this.#spawn();
   }
 
-  readonly call: Hand["call"] = (method, ...input) =>
+  readonly call: WorkerHandle["call"] = (method, ...input) =>
     new Promise((resolve, reject) => {
       if (this.#failure !== undefined) throw this.#failure;
       this.#requests.push({ method, input, resolve: resolve as Request["resolve"], reject });
@@ -92,8 +92,8 @@ export class ThreadHand implements Hand {
   }
 }
 
-export function hireThreads(count: number, setup: Omit<ThreadSetup, "activity" | "givenUp">): Hand[] {
+export function spawnThreads(count: number, setup: Omit<ThreadSetup, "activity" | "givenUp">): WorkerHandle[] {
   const bytes = new Uint8Array(new SharedArrayBuffer(setup.bytes.length));
   bytes.set(setup.bytes);
-  return Array.from({ length: count }, () => new ThreadHand({ ...setup, bytes }));
+  return Array.from({ length: count }, () => new ThreadWorker({ ...setup, bytes }));
 }

@@ -39,3 +39,8 @@ export interface RawOp {
   /** A LOAD or a STORE that takes any address, on a processor whose plain ones do not. */
   readonly isUnaligned?: true;
 }
+
+/** A register, or bytes of the stack counted from the stack pointer on entry. */
+export type Storage =
+  | { readonly kind: "register"; readonly register: Varnode }
+  | { readonly kind: "stack"; readonly offset: number; readonly size: number };

@@ -7,11 +7,11 @@ import { Program } from "../program/program.ts";
 import type { Context } from "../sleigh/language.ts";
 import type { NamedAddress } from "./outcome.ts";
 import { decompileOne } from "./single.ts";
-import type { ShardOptions } from "./store.ts";
+import type { StageOptions } from "./store.ts";
 import type { WriteOptions, Written } from "./writer.ts";
 
 /** One function in bare memory. */
-export interface BareRequest extends ShardOptions, WriteOptions {
+export interface BareRequest extends StageOptions, WriteOptions {
   readonly target: Target;
   readonly regions: readonly Region[];
   readonly tailPadding: Uint8Array | null;

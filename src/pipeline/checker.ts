@@ -5,7 +5,7 @@ import type { View } from "../program/view.ts";
 import { type FunctionVerdict, verifyFunction } from "../verify/verifier.ts";
 import { World } from "../verify/world.ts";
 import type { Budget } from "./outcome.ts";
-import type { Shard } from "./store.ts";
+import type { FunctionStore } from "./store.ts";
 import { type Decompiled, standingAlone, writtenBy } from "./subjects.ts";
 import type { Writer } from "./writer.ts";
 
@@ -31,8 +31,8 @@ export class Checker {
     this.#isStopped = isStopped;
   }
 
-  inWholeFile(writer: Writer, view: View, shard: Shard, pointer: bigint): Promise<FunctionVerdict> {
-    return this.#check(writtenBy(writer, view, shard, pointer));
+  inWholeFile(writer: Writer, view: View, store: FunctionStore, pointer: bigint): Promise<FunctionVerdict> {
+    return this.#check(writtenBy(writer, view, store, pointer));
   }
 
   standingAlone(main: bigint | null, pointer: bigint, budget: Budget): Promise<FunctionVerdict> {

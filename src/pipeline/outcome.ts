@@ -1,7 +1,7 @@
-import type { Location } from "../abi/convention.ts";
 import type { CType } from "../abi/types.ts";
 import type { FunctionIr } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
+import type { Storage } from "../pcode/raw.ts";
 import type { CallTarget } from "../state/environment.ts";
 import type { Severity } from "../state/problems.ts";
 
@@ -36,7 +36,7 @@ export interface Problem {
 export interface Variable {
   readonly name: string;
   readonly type: CType;
-  readonly location: Location | null;
+  readonly location: Storage | null;
 }
 
 export interface Token {

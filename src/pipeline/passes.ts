@@ -30,7 +30,7 @@ import { bind, type Plan } from "../signatures/apply/bind.ts";
 import { readFormats, saveFloatsAlways } from "../signatures/local/formats.ts";
 import { narrowLoads, narrowPhis } from "../simplify/narrow.ts";
 import { joinBlocks, simplify } from "../simplify/simplify.ts";
-import type { CallTarget, Environment, Unit } from "../state/environment.ts";
+import type { CallTarget, Environment, FunctionState } from "../state/environment.ts";
 import type { ProblemCode } from "../state/problems.ts";
 import type { Prototype } from "../state/prototype.ts";
 
@@ -40,11 +40,11 @@ const MAX_FLOW_ROUNDS = 24;
 /** Runs a step of the work, so that one place can time it, and dump and verify the graph after it. */
 export interface Observer {
   time<Result>(name: string, run: () => Result): Result;
-  inspect(name: string, unit: Unit): void;
+  inspect(name: string, state: FunctionState): void;
 }
 
 interface Round {
-  readonly unit: Unit;
+  readonly state: FunctionState;
   readonly request: FlowRequest;
   readonly flow: Flow;
   readonly facts: FlowFacts;
@@ -60,9 +60,9 @@ interface Pass<State> {
 }
 
 /** A change that answers false has left the graph as it was. */
-function simplifying(...changes: ((unit: Unit) => boolean)[]): Pass<{ unit: Unit }>["run"] {
-  return ({ unit }) => {
-    if (changes.filter((change) => change(unit)).length > 0) simplify(unit);
+function simplifying(...changes: ((state: FunctionState) => boolean)[]): Pass<{ state: FunctionState }>["run"] {
+  return ({ state }) => {
+    if (changes.filter((change) => change(state)).length > 0) simplify(state);
     return false;
   };
 }
@@ -74,42 +74,42 @@ const LOCAL_PASSES: readonly Pass<Round>[] = [
   {
     name: "tail-calls",
     run: (round) => {
-      const { unit, flow, facts, request, moves } = round;
-      round.jumps = findJumpSites(unit, flow);
+      const { state, flow, facts, request, moves } = round;
+      round.jumps = findJumpSites(state, flow);
       if (!round.mayGrow) return false;
-      if (findReturns(unit, round.jumps, facts)) return true;
+      if (findReturns(state, round.jumps, facts)) return true;
       // An unknown callee that never returns, or that pops, makes the stack pointer look lost.
-      if (resolveCallees(unit, round.jumps, facts) || findPoppingCalls(unit, flow.sites, facts)) return true;
-      return followFragments(unit, round.jumps, request, facts) || findAllocations(unit, moves, facts);
+      if (resolveCallees(state, round.jumps, facts) || findPoppingCalls(state, flow.instructions, facts)) return true;
+      return followFragments(state, round.jumps, request, facts) || findAllocations(state, moves, facts);
     },
   },
   {
     name: "frame",
-    run: ({ unit, request, facts, jumps, mayGrow }) => {
-      layOutFrame(unit, request.surprises, facts);
-      return mayGrow && resolveCallees(unit, jumps, facts);
+    run: ({ state, request, facts, jumps, mayGrow }) => {
+      layOutFrame(state, request.calleeUpdates, facts);
+      return mayGrow && resolveCallees(state, jumps, facts);
     },
   },
   { name: "addresses", run: simplifying(resolveThreadLocals, recogniseAddresses) },
   // After the frame: a table's index may pass through a stack slot.
   {
     name: "jump-tables",
-    run: ({ unit, jumps, flow, request, facts, moves, mayGrow }) => {
-      if (resolveJumps(unit, jumps, flow, request, facts, mayGrow) || (readFormats(unit, facts) && mayGrow))
+    run: ({ state, jumps, flow, request, facts, moves, mayGrow }) => {
+      if (resolveJumps(state, jumps, flow, request, facts, mayGrow) || (readFormats(state, facts) && mayGrow))
         return true;
-      checkStackPointer(unit, moves, facts);
-      checkBalance(unit);
-      unit.fn.stackChecks = [];
-      if (jumps.length > 0) simplify(unit);
+      checkStackPointer(state, moves, facts);
+      checkBalance(state);
+      state.fn.stackChecks = [];
+      if (jumps.length > 0) simplify(state);
       return false;
     },
   },
-  // Before the summary, which tells from joined halves that two ports are one parameter.
+  // Before the summary, which tells from joined halves that two locations are one parameter.
   { name: "carries", run: simplifying(joinCarries) },
 ];
 
 export interface Binding {
-  readonly unit: Unit;
+  readonly state: FunctionState;
   readonly own: Prototype;
   readonly plan: Plan;
   prototypeOf(target: CallTarget): Prototype | undefined;
@@ -119,9 +119,9 @@ export interface Binding {
 const BOUND_PASSES: readonly Pass<Binding>[] = [
   {
     name: "calls",
-    run: ({ unit, own, plan, prototypeOf }) => {
-      bind(unit, own, plan, prototypeOf);
-      simplify(unit);
+    run: ({ state, own, plan, prototypeOf }) => {
+      bind(state, own, plan, prototypeOf);
+      simplify(state);
       return false;
     },
   },
@@ -134,9 +134,9 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
   // After the selects: some compilers round towards zero with a branch.
   {
     name: "divisions",
-    run: ({ unit }) => {
+    run: ({ state }) => {
       // One division may work on the result of another.
-      for (let round = 0; round < 3 && recoverDivisions(unit); round++) simplify(unit);
+      for (let round = 0; round < 3 && recoverDivisions(state); round++) simplify(state);
       return false;
     },
   },
@@ -148,10 +148,10 @@ const BOUND_PASSES: readonly Pass<Binding>[] = [
   // Last, since simplifying would undo it.
   {
     name: "counters",
-    run: ({ unit }) => {
-      if (!joinBlocks(unit)) testSteppedCounters(unit);
-      anchorEnds(unit);
-      separateArms(unit);
+    run: ({ state }) => {
+      if (!joinBlocks(state)) testSteppedCounters(state);
+      anchorEnds(state);
+      separateArms(state);
       return false;
     },
   },
@@ -166,15 +166,15 @@ export const PASS_NAMES: readonly string[] = [
 ];
 
 /** False if a pass has asked for another round. */
-function runPasses<State extends { unit: Unit }>(
+function runPasses<State extends { state: FunctionState }>(
   passes: readonly Pass<State>[],
   state: State,
   observer: Observer,
 ): boolean {
   for (const { name, run } of passes) {
     if (observer.time(name, () => run(state))) return false;
-    observer.inspect(name, state.unit);
-    state.unit.checkTime();
+    observer.inspect(name, state.state);
+    state.state.checkTime();
   }
   return true;
 }
@@ -184,28 +184,28 @@ export function analyze(
   request: FlowRequest,
   graph: Graph,
   observer: Observer,
-): { unit: Unit; flow: Flow } {
+): { state: FunctionState; flow: Flow } {
   const facts: FlowFacts = {
     jumpTargets: new Map(),
     followed: new Set(),
     callees: new Map(),
     allocations: new Set(),
-    cellCounts: new Map(),
+    slotCounts: new Map(),
     pops: new Map(),
     returns: new Map(),
   };
   for (let count = 1; ; count++) {
     graph.reset();
     const flow = observer.time("flow", () => followFlow(environment, request, facts));
-    const { unit, moves } = observer.time("ssa", () => buildSsa(environment, request, flow, facts, graph));
-    observer.inspect("ssa", unit);
-    const round: Round = { unit, request, flow, facts, moves, mayGrow: count < MAX_FLOW_ROUNDS, jumps: [] };
-    if (runPasses(LOCAL_PASSES, round, observer)) return { unit, flow };
+    const { state, moves } = observer.time("ssa", () => buildSsa(environment, request, flow, facts, graph));
+    observer.inspect("ssa", state);
+    const round: Round = { state, request, flow, facts, moves, mayGrow: count < MAX_FLOW_ROUNDS, jumps: [] };
+    if (runPasses(LOCAL_PASSES, round, observer)) return { state, flow };
   }
 }
 
 export function finish(binding: Binding, observer: Observer): void {
-  const { fn, findings } = binding.unit;
+  const { fn, findings } = binding.state;
   runPasses(BOUND_PASSES, binding, observer);
   for (const { ops } of fn.blocks) {
     for (const missing of fn.missingCode.size === 0 ? [] : ops.flatMap((op) => fn.missingCode.get(op) ?? [])) {

@@ -3,9 +3,9 @@
 import type { Program } from "../program/program.ts";
 import type { FunctionVerdict } from "../verify/verifier.ts";
 import type { Search } from "./checker.ts";
-import type { Job, Sketching } from "./store.ts";
+import type { Job, TypeReport } from "./store.ts";
 import { type Linked, Linker } from "./waves.ts";
-import type { Hand, Piece, Stage } from "./worker.ts";
+import type { Piece, Stage, WorkerHandle } from "./worker.ts";
 
 export interface Progress {
   /** Between 0 and 1: an estimate of the share of the work that is done. */
@@ -40,10 +40,10 @@ function chunksOf<Item>(items: readonly Item[], sizeOf: (item: Item) => number):
 
 export class Run {
   readonly #program: Program;
-  readonly #hands: readonly Hand[];
+  readonly #workers: readonly WorkerHandle[];
   readonly #signal: AbortSignal | undefined;
   readonly #onProgress: ((progress: Progress) => void) | undefined;
-  readonly #owners = new Map<bigint, Hand>();
+  readonly #owners = new Map<bigint, WorkerHandle>();
   readonly #stopped: Promise<never>;
   readonly #onAbort: () => void;
   readonly #bytes = { analyze: 0, prepare: 0, write: 0 };
@@ -55,12 +55,12 @@ export class Run {
 
   constructor(
     program: Program,
-    hands: readonly Hand[],
+    workers: readonly WorkerHandle[],
     signal: AbortSignal | undefined,
     onProgress: ((progress: Progress) => void) | undefined,
   ) {
     this.#program = program;
-    this.#hands = hands;
+    this.#workers = workers;
     this.#signal = signal;
     this.#onProgress = onProgress;
     let stop: (reason: unknown) => void = () => {};
@@ -79,7 +79,7 @@ export class Run {
 
   close(): void {
     this.#signal?.removeEventListener("abort", this.#onAbort);
-    for (const hand of this.#hands) hand.close();
+    for (const worker of this.#workers) worker.close();
   }
 
   /** Waits, unless the signal comes first. */
@@ -94,7 +94,7 @@ export class Run {
     let told: Linker["view"] | undefined;
     for (let jobs = linker.next(); ; jobs = linker.next()) {
       if (told !== linker.view)
-        await this.wait(Promise.all(this.#hands.map((hand) => hand.call("look", linker.view.found))));
+        await this.wait(Promise.all(this.#workers.map((worker) => worker.call("look", linker.view.found))));
       told = linker.view;
       if (jobs.length === 0) return linker.linked;
       const fresh = jobs.filter(({ pointer }) => !this.#owners.has(pointer));
@@ -105,17 +105,17 @@ export class Run {
         fresh.sort((a, b) => (b.sizeHint ?? 0) - (a.sizeHint ?? 0)),
         ({ pointer }) => this.#sizeOf(pointer),
       ).reverse();
-      const own = this.#hands.map((hand) =>
+      const own = this.#workers.map((worker) =>
         chunksOf(
-          jobs.filter(({ pointer }) => this.#owners.get(pointer) === hand),
+          jobs.filter(({ pointer }) => this.#owners.get(pointer) === worker),
           ({ pointer }) => this.#sizeOf(pointer),
         ),
       );
-      const work = async (hand: Hand, mine: Job[][]): Promise<void> => {
+      const work = async (worker: WorkerHandle, mine: Job[][]): Promise<void> => {
         for (let chunk = mine.pop() ?? shared.pop(); chunk !== undefined; chunk = mine.pop() ?? shared.pop()) {
           const isFirst = !this.#owners.has(chunk[0].pointer);
-          for (const { pointer } of chunk) this.#owners.set(pointer, hand);
-          for (const analysis of await this.wait(hand.call("analyze", chunk))) linker.accept(analysis);
+          for (const { pointer } of chunk) this.#owners.set(pointer, worker);
+          for (const analysis of await this.wait(worker.call("analyze", chunk))) linker.accept(analysis);
           if (isFirst)
             this.#advance(
               "analyze",
@@ -124,59 +124,59 @@ export class Run {
         }
       };
       // Two requests at a time keep a thread busy while its answer is read.
-      await Promise.all(this.#hands.flatMap((hand, at) => [work(hand, own[at]), work(hand, own[at])]));
+      await Promise.all(this.#workers.flatMap((worker, at) => [work(worker, own[at]), work(worker, own[at])]));
     }
   }
 
   async prepare({ pointers, interfaces, plans }: Linked): Promise<void> {
     this.#total = pointers.length;
-    const sketchings = new Map<bigint, Sketching>();
-    const work = this.#hands.flatMap((hand) => {
-      const mine = pointers.filter((pointer) => this.#owners.get(pointer) === hand);
-      const agreed = hand.call("agree", interfaces);
+    const reports = new Map<bigint, TypeReport>();
+    const work = this.#workers.flatMap((worker) => {
+      const mine = pointers.filter((pointer) => this.#owners.get(pointer) === worker);
+      const agreed = worker.call("agree", interfaces);
       const prepared = chunksOf(mine, (pointer) => this.#sizeOf(pointer)).map(async (chunk) => {
-        for (const own of await hand.call(
+        for (const own of await worker.call(
           "prepare",
           chunk.map((pointer) => [pointer, plans.get(pointer)] as const),
         ))
-          sketchings.set(own.mentions.pointer, own);
+          reports.set(own.mentions.pointer, own);
         this.#advance("prepare", chunk);
       });
       return [agreed, ...prepared];
     });
     await this.wait(Promise.all(work));
-    const ordered = pointers.flatMap((pointer) => sketchings.get(pointer) ?? []);
-    for (const hand of this.#hands) hand.call("solve", ordered).catch(() => {});
+    const ordered = pointers.flatMap((pointer) => reports.get(pointer) ?? []);
+    for (const worker of this.#workers) worker.call("solve", ordered).catch(() => {});
   }
 
   write(pointers: readonly bigint[]): AsyncGenerator<Piece> {
-    return this.#inOrder(pointers, (hand, share) => hand.call("write", share));
+    return this.#inOrder(pointers, (worker, share) => worker.call("write", share));
   }
 
   verify(pointers: readonly bigint[], search: Search): AsyncGenerator<FunctionVerdict> {
     this.#total = pointers.length;
-    return this.#inOrder(pointers, (hand, share) => hand.call("verify", share, search));
+    return this.#inOrder(pointers, (worker, share) => worker.call("verify", share, search));
   }
 
   /** The sections that stand before the functions, once all are written. */
   async head(pointers: readonly bigint[]): Promise<string[]> {
-    const needs = await this.wait(Promise.all(this.#hands.map((hand) => hand.call("needs"))));
-    return this.wait(this.#hands[0].call("head", pointers, needs));
+    const needs = await this.wait(Promise.all(this.#workers.map((worker) => worker.call("needs"))));
+    return this.wait(this.#workers[0].call("head", pointers, needs));
   }
 
   /** Starts the last stage at once; its results come in the order of the pointers. */
   #inOrder<Result>(
     pointers: readonly bigint[],
-    ask: (hand: Hand, share: readonly bigint[]) => Promise<Result[]>,
+    ask: (worker: WorkerHandle, share: readonly bigint[]) => Promise<Result[]>,
   ): AsyncGenerator<Result> {
-    const windows = chunksOf(pointers, (pointer) => this.#sizeOf(pointer) / this.#hands.length);
+    const windows = chunksOf(pointers, (pointer) => this.#sizeOf(pointer) / this.#workers.length);
     const start = async (window: readonly bigint[]): Promise<Result[]> => {
-      const shares = this.#hands.map((hand) => window.filter((pointer) => this.#owners.get(pointer) === hand));
+      const shares = this.#workers.map((worker) => window.filter((pointer) => this.#owners.get(pointer) === worker));
       const written = await Promise.all(
-        shares.map((share, at) => (share.length === 0 ? [] : ask(this.#hands[at], share))),
+        shares.map((share, at) => (share.length === 0 ? [] : ask(this.#workers[at], share))),
       );
       return window.map(
-        (pointer) => written[this.#hands.indexOf(this.#owners.get(pointer) ?? this.#hands[0])].shift() as Result,
+        (pointer) => written[this.#workers.indexOf(this.#owners.get(pointer) ?? this.#workers[0])].shift() as Result,
       );
     };
     const started: Promise<Result[]>[] = [];

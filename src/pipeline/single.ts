@@ -1,6 +1,6 @@
 import { Prototypes } from "../program/emit/naming.ts";
 import type { Program } from "../program/program.ts";
-import { type Analysis, Shard, type ShardOptions } from "./store.ts";
+import { type Analysis, FunctionStore, type StageOptions } from "./store.ts";
 import { Linker, type Reach } from "./waves.ts";
 import { type WriteOptions, Writer, type Written } from "./writer.ts";
 
@@ -14,7 +14,7 @@ export function link(
   program: Program,
   reach: Reach,
   main: bigint | null,
-  shard: Shard,
+  store: FunctionStore,
   roots?: ReadonlyMap<bigint, number | null>,
   kept?: KeptAnalyses,
 ): Linker {
@@ -23,8 +23,8 @@ export function link(
     // Only an analysis that owes nothing to this request can serve another.
     const isPlainView = linker.view.found.pointers.every((pointer) => pointer === main);
     for (const job of jobs) {
-      const shared = isPlainView && job.surprises.size === 0 && !roots?.has(job.pointer) ? kept : undefined;
-      const analysis = shared?.get(job.pointer) ?? shard.analyze(linker.view, job);
+      const shared = isPlainView && job.calleeUpdates.size === 0 && !roots?.has(job.pointer) ? kept : undefined;
+      const analysis = shared?.get(job.pointer) ?? store.analyze(linker.view, job);
       if (shared?.size === MAX_KEPT) shared.clear();
       if (analysis.isClean) shared?.set(job.pointer, analysis);
       linker.accept(analysis);
@@ -39,13 +39,13 @@ export function decompileOne(
   main: bigint | null,
   pointer: bigint,
   sizeHint: number | null,
-  options: ShardOptions & WriteOptions,
+  options: StageOptions & WriteOptions,
   kept?: KeptAnalyses,
 ): Written {
-  const shard = new Shard({ ...options, keepsInstructions: options.isDetailed });
-  const { view, interfaces, plans } = link(program, "one", main, shard, new Map([[pointer, sizeHint]]), kept).linked;
+  const store = new FunctionStore({ ...options, keepsInstructions: options.isDetailed });
+  const { view, interfaces, plans } = link(program, "one", main, store, new Map([[pointer, sizeHint]]), kept).linked;
   const prototypes = new Prototypes(view, interfaces);
-  const sketching = shard.prepare(pointer, plans.get(pointer), prototypes);
-  const writer = shard.observer.time("types", () => new Writer(view, prototypes, [sketching], false));
-  return writer.write(shard, pointer, options);
+  const report = store.prepare(pointer, plans.get(pointer), prototypes);
+  const writer = store.observer.time("types", () => new Writer(view, prototypes, [report], false));
+  return writer.write(store, pointer, options);
 }

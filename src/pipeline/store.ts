@@ -17,17 +17,17 @@ import type { View } from "../program/view.ts";
 import type { Plan } from "../signatures/apply/bind.ts";
 import { type Summary, summarise } from "../signatures/local/summary.ts";
 import { Builder } from "../simplify/builder.ts";
-import type { CallTarget, Surprise, Unit } from "../state/environment.ts";
+import type { CalleeUpdate, CallTarget, FunctionState } from "../state/environment.ts";
 import { type Finding, OutOfTime } from "../state/problems.ts";
-import { type Sketch, sketchTypes } from "../types/constraints.ts";
-import { schedule } from "../variables/schedule.ts";
+import { collectConstraints, type TypeConstraints } from "../types/constraints.ts";
+import { scheduleValues } from "../variables/schedule.ts";
 import type { Budget, DebugOptions, Detail, Outcome } from "./outcome.ts";
 import { analyze, finish, type Observer } from "./passes.ts";
 
 export interface Job {
   readonly pointer: bigint;
   readonly sizeHint: number | null;
-  readonly surprises: ReadonlyMap<CallTarget, Surprise>;
+  readonly calleeUpdates: ReadonlyMap<CallTarget, CalleeUpdate>;
 }
 
 /** Plain data. */
@@ -44,14 +44,14 @@ export interface Analysis {
 }
 
 /** Plain data. */
-export interface Sketching {
+export interface TypeReport {
   readonly mentions: Mentions;
-  readonly sketch: Sketch;
+  readonly typeConstraints: TypeConstraints;
 }
 
 /** One function between the stages. */
 export interface Held {
-  unit: Unit | null;
+  state: FunctionState | null;
   prepared: Prepared | null;
   /** The stages so far, if its graph is not kept between them. */
   redo: (() => void)[] | null;
@@ -67,7 +67,7 @@ export interface Held {
   };
 }
 
-export interface ShardOptions {
+export interface StageOptions {
   readonly budget: Budget;
   readonly debug?: DebugOptions;
   /** A fault in the engine is thrown, rather than costing one function. */
@@ -79,12 +79,12 @@ export interface ShardOptions {
 /** A value that is kept takes about 200 bytes, with its share of the blocks and the calls. */
 const MAX_KEPT_VALUES = 800_000;
 
-const EMPTY_SKETCH: Sketch = {
+const NO_CONSTRAINTS: TypeConstraints = {
   sizes: new Uint8Array(1),
   hints: new Uint8Array(1),
   votes: new Int16Array(1),
   constraints: new Int32Array(0),
-  links: [],
+  parameterUses: [],
   indirectCalls: [],
   objects: [],
   frame: [],
@@ -93,13 +93,13 @@ const EMPTY_SKETCH: Sketch = {
 /** Its storage is reused: functions are analysed one at a time, and each then moves to a graph of its own. */
 let scratch: Graph | undefined;
 
-export class Shard {
-  readonly options: ShardOptions;
+export class FunctionStore {
+  readonly options: StageOptions;
   readonly observer: Observer;
   readonly #held = new Map<bigint, Held>();
   #keptValues = 0;
 
-  constructor(options: ShardOptions) {
+  constructor(options: StageOptions) {
     this.options = options;
     this.observer = observerFor(options.debug ?? {});
   }
@@ -108,7 +108,7 @@ export class Shard {
     const { pointer, sizeHint } = job;
     const entry = view.program.addressOf(pointer);
     const held: Held = {
-      unit: null,
+      state: null,
       prepared: null,
       redo: null,
       keptValues: 0,
@@ -120,16 +120,16 @@ export class Shard {
     this.#held.set(pointer, held);
     if (isGivenUp) this.giveUp(pointer);
     const analysis = isGivenUp ? undefined : this.guard(held, (deadline) => this.#analyze(view, job, held, deadline));
-    const count = held.unit?.fn.graph.count ?? 0;
+    const count = held.state?.fn.graph.count ?? 0;
     // Code that the clock has cut short would not come out the same again.
     const mustKeep =
-      held.unit === null || [...held.unit.fn.missingCode.values()].some(({ code }) => code === "timeout");
+      held.state === null || [...held.state.fn.missingCode.values()].some(({ code }) => code === "timeout");
     if (mustKeep || this.#keptValues + count <= (this.options.maxKeptValues ?? MAX_KEPT_VALUES)) {
       held.keptValues = count;
       this.#keptValues += count;
     } else {
       held.redo = [() => this.#analyze(view, job, held, Infinity)];
-      held.unit = null;
+      held.state = null;
     }
     return (
       analysis ?? {
@@ -142,56 +142,59 @@ export class Shard {
     );
   }
 
-  #analyze(view: View, { pointer, sizeHint, surprises }: Job, held: Held, deadline: number): Analysis {
+  #analyze(view: View, { pointer, sizeHint, calleeUpdates }: Job, held: Held, deadline: number): Analysis {
     const { address: entry, context } = view.program.target.codeAt(pointer, view.program.context);
     const { maxInstructions } = this.options.budget;
     scratch ??= new Graph();
-    const request = { entry, context, sizeHint, maxInstructions, deadline, surprises };
-    const { unit, flow } = analyze(view.environment, request, scratch, this.observer);
+    const request = { entry, context, sizeHint, maxInstructions, deadline, calleeUpdates };
+    const { state, flow } = analyze(view.environment, request, scratch, this.observer);
     const boundaries = addressesIn(scratch);
     const summary = this.observer.time("summary", () => {
-      const own = summarise(unit);
-      unit.checkTime();
-      unit.variableNames.move(unit.fn.graph, compact(unit.fn));
+      const own = summarise(state);
+      state.checkTime();
+      state.sourceNames.move(state.fn.graph, compact(state.fn));
       return own;
     });
-    const builder = new Builder(unit.fn.graph, view.environment.movesAnchor);
-    builder.frameAlignment = unit.builder.frameAlignment;
-    held.unit = { ...unit, builder };
+    const builder = new Builder(state.fn.graph, view.environment.movesAnchor);
+    builder.frameAlignment = state.builder.frameAlignment;
+    held.state = { ...state, builder };
     held.facts = {
       ...factsOf(flow),
       boundaries,
       instructions: this.options.keepsInstructions ? instructionsOf(flow) : [],
     };
-    const isClean = unit.fn.missingCode.size === 0 && unit.findings.all.length === 0;
+    const isClean = state.fn.missingCode.size === 0 && state.findings.all.length === 0;
     return { pointer, summary, spans: spansOf(flow), boundaries, isClean };
   }
 
-  prepare(pointer: bigint, plan: Plan | undefined, prototypes: Prototypes): Sketching {
+  prepare(pointer: bigint, plan: Plan | undefined, prototypes: Prototypes): TypeReport {
     const held = this.#restored(pointer);
     const own = prototypes.of(pointer);
     const run = (deadline: number): void => {
-      const { unit } = held;
-      if (unit === null || plan === undefined || own === undefined) return;
-      if (!unit.fn.missingCode.size) unit.checkTime = OutOfTime.after(deadline);
-      finish({ unit, own, plan, prototypeOf: (target) => prototypes.of(target) }, this.observer);
-      const order = this.observer.time("schedule", () => schedule(unit.fn, !returnsTwice(unit)));
-      unit.checkTime();
-      const sketched = this.observer.time("types", () => sketchTypes(unit, order, pointer));
-      held.prepared = { unit, pointer, plan: order, sketched };
+      const { state } = held;
+      if (state === null || plan === undefined || own === undefined) return;
+      if (!state.fn.missingCode.size) state.checkTime = OutOfTime.after(deadline);
+      finish({ state, own, plan, prototypeOf: (target) => prototypes.of(target) }, this.observer);
+      const order = this.observer.time("schedule", () => scheduleValues(state.fn, !returnsTwice(state)));
+      state.checkTime();
+      const valueTypes = this.observer.time("types", () => collectConstraints(state, order, pointer));
+      held.prepared = { state, pointer, schedule: order, valueTypes };
     };
     this.guard(held, run);
-    const sketch = held.prepared?.sketched.sketch ?? EMPTY_SKETCH;
+    const typeConstraints = held.prepared?.valueTypes.typeConstraints ?? NO_CONSTRAINTS;
     const labels =
-      held.prepared?.unit.fn.blocks.flatMap(({ exit, cases }) =>
+      held.prepared?.state.fn.blocks.flatMap(({ exit, cases }) =>
         exit === Exit.Switch ? cases.flat().filter((value) => value >= pointer) : [],
       ) ?? [];
     if (held.redo !== null) {
       held.redo.push(() => run(Infinity));
-      held.unit = null;
+      held.state = null;
       held.prepared = null;
     }
-    return { sketch, mentions: { pointer, references: sketch.objects, boundaries: held.facts.boundaries, labels } };
+    return {
+      typeConstraints,
+      mentions: { pointer, references: typeConstraints.objects, boundaries: held.facts.boundaries, labels },
+    };
   }
 
   /** A function as the last stage left it. The shard then forgets it. */
@@ -217,7 +220,7 @@ export class Shard {
       message: "the thread that worked on the function died, or ran out of memory",
       address: null,
     };
-    Object.assign(this.#held.get(pointer) ?? {}, { unit: null, prepared: null, failure });
+    Object.assign(this.#held.get(pointer) ?? {}, { state: null, prepared: null, failure });
   }
 
   /** Runs a stage of one function's work. If that fails, the function is left as a stub. */
@@ -232,7 +235,7 @@ export class Shard {
         ? error.message
         : `a bug in flatline (${error instanceof Error ? error.message : String(error)}); please report it`;
       held.failure = { code: isLate ? "timeout" : "engine_failure", message, address: null };
-      held.unit = null;
+      held.state = null;
       held.prepared = null;
       return undefined;
     } finally {
@@ -241,7 +244,7 @@ export class Shard {
   }
 }
 
-export function callSitesOf({ fn, sites, environment }: Unit): Outcome["callSites"] {
+export function callSitesOf({ fn, sites, environment }: FunctionState): Outcome["callSites"] {
   return liveCalls(fn).map(({ address, value }) => {
     const callee = sites[fn.graph.extra(value)].callee?.target ?? null;
     return { address, callee, target: typeof callee === "bigint" ? environment.target.codeAt(callee).address : null };
@@ -255,37 +258,37 @@ function addressesIn(graph: Graph): bigint[] {
   return addresses;
 }
 
-function spansOf({ sites }: Flow): bigint[] {
+function spansOf({ instructions }: Flow): bigint[] {
   const spans: bigint[] = [];
-  for (const { address, instruction } of sites.toSorted((a, b) => (a.address < b.address ? -1 : 1))) {
-    const end = address + BigInt(instruction?.span ?? 0);
+  for (const { address, decoded } of instructions.toSorted((a, b) => (a.address < b.address ? -1 : 1))) {
+    const end = address + BigInt(decoded?.span ?? 0);
     if (spans.length === 0 || address > spans[spans.length - 1]) spans.push(address, end);
     else if (end > spans[spans.length - 1]) spans[spans.length - 1] = end;
   }
   return spans;
 }
 
-function factsOf({ sites, blocks }: Flow): Pick<Outcome, "size" | "jumpTables" | "hasUnreachableBlocks"> {
-  const tables = sites.flatMap(({ address, ops, targets }) => {
+function factsOf({ instructions, blocks }: Flow): Pick<Outcome, "size" | "jumpTables" | "hasUnreachableBlocks"> {
+  const tables = instructions.flatMap(({ address, ops, targets }) => {
     const own = targets.length === 0 ? [] : (targets[ops.findIndex(({ opcode }) => opcode === Op.BRANCHIND)] ?? []);
     return own.length === 0 ? [] : [{ address, targets: own.map(({ block }) => block.address) }];
   });
   return {
-    size: sites.reduce((sum, { instruction }) => sum + (instruction?.span ?? 0), 0),
+    size: instructions.reduce((sum, { decoded }) => sum + (decoded?.span ?? 0), 0),
     jumpTables: tables,
     hasUnreachableBlocks: blocks.some(({ block, start }) => block.index < 0 && start === 0),
   };
 }
 
-function instructionsOf({ sites }: Flow): Detail["instructions"] {
-  const all = sites.flatMap(({ address, instruction }) => {
+function instructionsOf({ instructions }: Flow): Detail["instructions"] {
+  const all = instructions.flatMap(({ address, decoded }) => {
     let at = address;
-    return (instruction === null ? [] : [instruction, ...instruction.slots]).map(({ length, mnemonic, operands }) => {
+    return (decoded === null ? [] : [decoded, ...decoded.slots]).map(({ length, mnemonic, operands }) => {
       at += BigInt(length);
       return { address: at - BigInt(length), length, mnemonic, operands };
     });
   });
-  return [...new Map(all.map((instruction) => [instruction.address, instruction])).values()].sort((a, b) =>
+  return [...new Map(all.map((decoded) => [decoded.address, decoded])).values()].sort((a, b) =>
     Number(a.address - b.address),
   );
 }

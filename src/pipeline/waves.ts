@@ -8,9 +8,9 @@ import { indexBefore, inOrder } from "../program/layout.ts";
 import type { Program } from "../program/program.ts";
 import { View } from "../program/view.ts";
 import type { Plan } from "../signatures/apply/bind.ts";
-import { Member, type Members } from "../signatures/global/call-graph.ts";
-import { decide, isSurprised } from "../signatures/global/decide.ts";
-import type { CallTarget, Surprise } from "../state/environment.ts";
+import { type CallGraph, CallGraphNode } from "../signatures/global/call-graph.ts";
+import { decide, isOutdatedBy } from "../signatures/global/decide.ts";
+import type { CalleeUpdate, CallTarget } from "../state/environment.ts";
 import { declaredPrototype } from "../state/prototype.ts";
 import type { Analysis, Job } from "./store.ts";
 
@@ -30,7 +30,7 @@ export interface Linked {
 
 /** GCC names a copy of a function so if it has other parameters. */
 const CLONE = /\.(isra|constprop|part)\b/;
-const MAX_SURPRISE_ROUNDS = 12;
+const MAX_UPDATE_ROUNDS = 12;
 const MAX_ANALYSES = 6;
 /** For one function: how many others are analysed to learn what it passes. */
 const MAX_RELATIVES = 150;
@@ -48,11 +48,11 @@ export class Linker {
   readonly #tentative = new Set<bigint>();
   readonly #rejected = new Set<bigint>();
   readonly #fromGaps = new Set<bigint>();
-  readonly #surprises = new Map<CallTarget, Surprise>();
+  readonly #calleeUpdates = new Map<CallTarget, CalleeUpdate>();
   readonly #counts = new Map<bigint, number>();
   #fresh: Analysis[] = [];
   #queue: Set<bigint>;
-  #surpriseRounds = 0;
+  #updateRounds = 0;
   #finalRounds = 0;
   #linked: Linked | undefined;
 
@@ -90,16 +90,16 @@ export class Linker {
     const jobs = inOrder(this.#queue).map((pointer): Job => {
       this.#counts.set(pointer, (this.#counts.get(pointer) ?? 0) + 1);
       const targets = this.analyses.get(pointer)?.summary?.calls.map((call) => call?.target ?? "") ?? [];
-      const surprises = new Map(
-        targets.flatMap((target): [CallTarget, Surprise][] =>
-          this.#surprises.has(target) ? [[target, this.#surprises.get(target) as Surprise]] : [],
+      const calleeUpdates = new Map(
+        targets.flatMap((target): [CallTarget, CalleeUpdate][] =>
+          this.#calleeUpdates.has(target) ? [[target, this.#calleeUpdates.get(target) as CalleeUpdate]] : [],
         ),
       );
       return {
         pointer,
         sizeHint:
           this.#roots.get(pointer) ?? this.#program.functions.get(this.#program.addressOf(pointer))?.size ?? null,
-        surprises,
+        calleeUpdates,
       };
     });
     this.#queue = new Set();
@@ -125,7 +125,7 @@ export class Linker {
   }
 
   #redo(pointer: bigint): void {
-    if ((this.#counts.get(pointer) ?? 0) < MAX_ANALYSES + this.#surpriseRounds + this.#finalRounds)
+    if ((this.#counts.get(pointer) ?? 0) < MAX_ANALYSES + this.#updateRounds + this.#finalRounds)
       this.#queue.add(pointer);
   }
 
@@ -189,7 +189,7 @@ export class Linker {
       summary?.calls.filter(
         (call) =>
           call !== null &&
-          (this.#roots.has(pointer) || call.untouched & this.#program.ports.integerMask || call.isTail),
+          (this.#roots.has(pointer) || call.untouched & this.#program.locations.integerMask || call.isTail),
       ) ?? [];
     return calls.flatMap((call) => (typeof call?.target === "bigint" ? [call.target] : []));
   }
@@ -234,11 +234,11 @@ export class Linker {
     for (const pointer of kept)
       for (const address of this.analyses.get(pointer)?.summary?.addresses ?? []) taken.add(address);
     const hasFailure = kept.some((pointer) => this.analyses.get(pointer)?.summary === null);
-    const members = new Map<CallTarget | null, Member>();
+    const callGraph = new Map<CallTarget | null, CallGraphNode>();
     for (const pointer of reach === "list" ? [] : kept) {
       const summary = this.analyses.get(pointer)?.summary;
       const isExported = (program.functions.get(program.addressOf(pointer))?.exports.length ?? 0) > 0;
-      const isOpen =
+      const isExternallyCallable =
         reach !== "file" ||
         isExported ||
         taken.has(pointer) ||
@@ -248,50 +248,54 @@ export class Linker {
       const isTrusted =
         program.options.debugInfo?.functionAt(pointer)?.followsAbi !== false ||
         program.options.declarations?.functions.has(view.nameOf(pointer)) ||
-        (!isOpen && !CLONE.test(view.nameOf(pointer))) ||
+        (!isExternallyCallable && !CLONE.test(view.nameOf(pointer))) ||
         hasFailure;
       if (summary)
-        members.set(
+        callGraph.set(
           pointer,
-          new Member(
+          new CallGraphNode(
             pointer,
             summary,
-            isOpen,
-            declared && isTrusted ? declaredPrototype(declared.type, program.ports) : undefined,
+            isExternallyCallable,
+            declared && isTrusted ? declaredPrototype(declared.type, program.locations) : undefined,
           ),
         );
     }
-    for (const member of members.values()) {
-      for (const call of member.calls) members.get(call.target)?.callers.push({ member, call });
+    for (const node of callGraph.values()) {
+      for (const call of node.calls) callGraph.get(call.target)?.callers.push({ node, call });
     }
     // Which callees never return is known without the signatures, which take far longer to decide.
-    if (this.#finalRounds++ < MAX_SURPRISE_ROUNDS) this.#reactTo(this.#finalSurprises(members), members);
+    if (this.#finalRounds++ < MAX_UPDATE_ROUNDS) this.#reactTo(this.#finalSurprises(callGraph), callGraph);
     if (this.#queue.size > 0) return;
-    const { signatures, plans, surprises } = decide(members, program.ports, ({ pointer }) => taken.has(pointer));
-    if (this.#surpriseRounds++ < MAX_SURPRISE_ROUNDS) this.#reactTo(surprises, members);
+    const { signatures, plans, calleeUpdates } = decide(callGraph, program.locations, ({ pointer }) =>
+      taken.has(pointer),
+    );
+    if (this.#updateRounds++ < MAX_UPDATE_ROUNDS) this.#reactTo(calleeUpdates, callGraph);
     if (this.#queue.size > 0) return;
-    const main = [...members.values()].find(({ pointer }) => view.nameOf(pointer) === "main");
+    const main = [...callGraph.values()].find(({ pointer }) => view.nameOf(pointer) === "main");
     const used =
-      main?.hint?.parameters.findLastIndex(({ parts }) => parts.some(({ port }) => main.inputDemand.has(port))) ?? 2;
-    const noreturn = new Set(kept.filter((pointer) => members.get(pointer)?.summary.isNoreturn));
+      main?.declaration?.parameters.findLastIndex(({ parts }) =>
+        parts.some(({ location }) => main.inputDemand.has(location)),
+      ) ?? 2;
+    const noreturn = new Set(kept.filter((pointer) => callGraph.get(pointer)?.summary.isNoreturn));
     const interfaces = { signatures, noreturn, mainParameters: used < 0 ? 0 : Math.max(used + 1, 2) };
     this.#linked = { view, pointers: reach === "one" ? [...this.#roots.keys()] : kept, interfaces, plans };
   }
 
-  #finalSurprises(members: Members): Map<CallTarget, Surprise> {
-    const final = [...members.values()].filter(({ summary }) => summary.isNoreturn);
+  #finalSurprises(callGraph: CallGraph): Map<CallTarget, CalleeUpdate> {
+    const final = [...callGraph.values()].filter(({ summary }) => summary.isNoreturn);
     return new Map(final.map(({ pointer }) => [pointer, { inputs: [], isNoreturn: true }]));
   }
 
-  #reactTo(surprises: ReadonlyMap<CallTarget, Surprise>, members: Members): void {
-    for (const [target, surprise] of surprises) {
-      const known = this.#surprises.get(target);
-      const inputs = [...new Set([...(known?.inputs ?? []), ...surprise.inputs])];
-      const isNoreturn = surprise.isNoreturn && !this.#program.isBare;
+  #reactTo(calleeUpdates: ReadonlyMap<CallTarget, CalleeUpdate>, callGraph: CallGraph): void {
+    for (const [target, calleeUpdate] of calleeUpdates) {
+      const known = this.#calleeUpdates.get(target);
+      const inputs = [...new Set([...(known?.inputs ?? []), ...calleeUpdate.inputs])];
+      const isNoreturn = calleeUpdate.isNoreturn && !this.#program.isBare;
       if (known !== undefined && inputs.length === known.inputs.length && isNoreturn === known.isNoreturn) continue;
-      this.#surprises.set(target, { inputs, isNoreturn });
-      for (const { member, call } of members.get(target)?.callers ?? [])
-        if (isSurprised(call, { inputs, isNoreturn })) this.#redo(member.pointer);
+      this.#calleeUpdates.set(target, { inputs, isNoreturn });
+      for (const { node, call } of callGraph.get(target)?.callers ?? [])
+        if (isOutdatedBy(call, { inputs, isNoreturn })) this.#redo(node.pointer);
     }
   }
 }

@@ -11,7 +11,7 @@ import type { Plan } from "../signatures/apply/bind.ts";
 import type { FunctionVerdict } from "../verify/verifier.ts";
 import type { Checker, Search } from "./checker.ts";
 import type { Budget, Problem } from "./outcome.ts";
-import { type Analysis, type Job, Shard, type ShardOptions, type Sketching } from "./store.ts";
+import { type Analysis, FunctionStore, type Job, type StageOptions, type TypeReport } from "./store.ts";
 import { Writer } from "./writer.ts";
 
 export type Stage = "analyze" | "prepare" | "write";
@@ -40,11 +40,11 @@ export interface Supervision {
 
 const UNSUPERVISED: Supervision = { begin: () => true, end() {} };
 
-export class Workshop {
+export class WorkerState {
   readonly #program: Program;
   readonly #options: WorkOptions;
   readonly #supervision: Supervision;
-  readonly #shard: Shard;
+  readonly #store: FunctionStore;
   readonly #needs = new NeedsCollector();
   #view: View;
   #prototypes: Prototypes | undefined;
@@ -52,12 +52,12 @@ export class Workshop {
   #checker: Checker | undefined;
   #isClosed = false;
 
-  constructor(program: Program, options: WorkOptions, debug?: ShardOptions["debug"], supervision = UNSUPERVISED) {
+  constructor(program: Program, options: WorkOptions, debug?: StageOptions["debug"], supervision = UNSUPERVISED) {
     this.#program = program;
     this.#options = options;
     this.#supervision = supervision;
     const { budget, isEnriched, maxKeptValues } = options;
-    this.#shard = new Shard({ budget, debug, keepsInstructions: isEnriched, maxKeptValues });
+    this.#store = new FunctionStore({ budget, debug, keepsInstructions: isEnriched, maxKeptValues });
     this.#view = new View(program, { pointers: [], main: null });
   }
 
@@ -67,7 +67,7 @@ export class Workshop {
 
   analyze(jobs: readonly Job[]): Analysis[] {
     return jobs.map((job) =>
-      this.#supervised(job.pointer, "analyze", (isGivenUp) => this.#shard.analyze(this.#view, job, isGivenUp)),
+      this.#supervised(job.pointer, "analyze", (isGivenUp) => this.#store.analyze(this.#view, job, isGivenUp)),
     );
   }
 
@@ -75,16 +75,16 @@ export class Workshop {
     this.#prototypes = new Prototypes(this.#view, interfaces);
   }
 
-  prepare(plans: readonly (readonly [bigint, Plan | undefined])[]): Sketching[] {
+  prepare(plans: readonly (readonly [bigint, Plan | undefined])[]): TypeReport[] {
     return plans.map(([pointer, plan]) =>
-      this.#supervised(pointer, "prepare", () => this.#shard.prepare(pointer, plan, this.#agreed())),
+      this.#supervised(pointer, "prepare", () => this.#store.prepare(pointer, plan, this.#agreed())),
     );
   }
 
-  solve(sketchings: readonly Sketching[]): void {
-    this.#writer = this.#shard.observer.time(
+  solve(reports: readonly TypeReport[]): void {
+    this.#writer = this.#store.observer.time(
       "solve",
-      () => new Writer(this.#view, this.#agreed(), sketchings, this.#options.isWholeFile),
+      () => new Writer(this.#view, this.#agreed(), reports, this.#options.isWholeFile),
     );
   }
 
@@ -94,7 +94,7 @@ export class Workshop {
     const { isWholeFile, wantsResults, isEnriched } = this.#options;
     return pointers.map((pointer) =>
       this.#supervised(pointer, "write", () => {
-        const { outcome, printed } = writer.write(this.#shard, pointer, { isDetailed: isEnriched });
+        const { outcome, printed } = writer.write(this.#store, pointer, { isDetailed: isEnriched });
         if (isWholeFile) this.#needs.add(printed);
         const result = wantsResults ? toResult(outcome, target.language, target.abi.id, []) : null;
         return { name: outcome.name, code: isWholeFile ? printed.code : "", problems: outcome.problems, result };
@@ -108,8 +108,8 @@ export class Workshop {
     this.#checker ??= new Checker(this.#program, search, () => this.#isClosed);
     const verdicts: FunctionVerdict[] = [];
     for (const pointer of pointers) {
-      if (!this.#supervision.begin(pointer, "write")) this.#shard.giveUp(pointer);
-      verdicts.push(await this.#checker.inWholeFile(this.#solved(), this.#view, this.#shard, pointer));
+      if (!this.#supervision.begin(pointer, "write")) this.#store.giveUp(pointer);
+      verdicts.push(await this.#checker.inWholeFile(this.#solved(), this.#view, this.#store, pointer));
       this.#supervision.end();
     }
     return verdicts;
@@ -142,7 +142,7 @@ export class Workshop {
 
   #supervised<Result>(pointer: bigint, stage: Stage, run: (isGivenUp: boolean) => Result): Result {
     const isGivenUp = !this.#supervision.begin(pointer, stage);
-    if (isGivenUp) this.#shard.giveUp(pointer);
+    if (isGivenUp) this.#store.giveUp(pointer);
     const result = run(isGivenUp);
     this.#supervision.end();
     return result;
@@ -152,22 +152,22 @@ export class Workshop {
 export type Method = "look" | "analyze" | "agree" | "prepare" | "solve" | "write" | "verify" | "needs" | "head";
 
 /** A workshop on some thread. It does what it is asked in order. */
-export interface Hand {
+export interface WorkerHandle {
   call<Name extends Method>(
     method: Name,
-    ...input: Parameters<Workshop[Name]>
-  ): Promise<Awaited<ReturnType<Workshop[Name]>>>;
+    ...input: Parameters<WorkerState[Name]>
+  ): Promise<Awaited<ReturnType<WorkerState[Name]>>>;
   close(): void;
 }
 
-export function perform(workshop: Workshop, method: Method, input: readonly unknown[]): unknown {
-  return Reflect.apply(workshop[method], workshop, input);
+export function perform(workerState: WorkerState, method: Method, input: readonly unknown[]): unknown {
+  return Reflect.apply(workerState[method], workerState, input);
 }
 
 const MAX_BUSY_MILLISECONDS = 20;
 
 /** Works on this thread, and lets the event loop run now and then. */
-export function localHand(workshop: Workshop): Hand {
+export function localWorker(workerState: WorkerState): WorkerHandle {
   let queue: Promise<unknown> = Promise.resolve();
   let lastPause = performance.now();
   let isClosed = false;
@@ -179,13 +179,13 @@ export function localHand(workshop: Workshop): Hand {
           lastPause = performance.now();
         }
         if (isClosed) throw new Error("the work was stopped");
-        return perform(workshop, method, input);
+        return perform(workerState, method, input);
       });
-      return queue as Promise<Awaited<ReturnType<Workshop[typeof method]>>>;
+      return queue as Promise<Awaited<ReturnType<WorkerState[typeof method]>>>;
     },
     close() {
       isClosed = true;
-      workshop.close();
+      workerState.close();
     },
   };
 }

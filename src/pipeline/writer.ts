@@ -12,13 +12,13 @@ import { Op } from "../pcode/opcode.ts";
 import { FileNaming } from "../program/emit/file-naming.ts";
 import { ProgramNaming, type Prototypes } from "../program/emit/naming.ts";
 import type { View } from "../program/view.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 import { type Finding, OutOfTime, PROBLEM_CODES } from "../state/problems.ts";
 import { EMPTY_PROTOTYPE } from "../state/prototype.ts";
 import { TypeSolver } from "../types/solver.ts";
 import { Types } from "../types/spell.ts";
 import type { Detail, Outcome } from "./outcome.ts";
-import { callSitesOf, type Held, type Shard, type Sketching } from "./store.ts";
+import { callSitesOf, type FunctionStore, type Held, type TypeReport } from "./store.ts";
 import { Tokeniser } from "./tokens.ts";
 
 export interface WriteOptions {
@@ -32,7 +32,7 @@ export interface Written {
   /** Null for a stub. */
   readonly lowered: Lowered | null;
   /** A call's `call` in the tree indexes its `fn.calls` and `sites`. Null for a stub. */
-  readonly unit: Unit | null;
+  readonly state: FunctionState | null;
 }
 
 export class Writer {
@@ -42,11 +42,11 @@ export class Writer {
   readonly #bases = new Map<bigint, number>();
 
   /** With `isWholeFile`, the functions share one translation unit, which defines the data. */
-  constructor(view: View, prototypes: Prototypes, sketchings: readonly Sketching[], isWholeFile: boolean) {
+  constructor(view: View, prototypes: Prototypes, reports: readonly TypeReport[], isWholeFile: boolean) {
     const { program } = view;
     const { model } = program.target.abi;
     const solver = new TypeSolver(
-      sketchings.map(({ sketch }) => sketch),
+      reports.map(({ typeConstraints }) => typeConstraints),
       {
         model,
         declaredType: (target, index) =>
@@ -54,10 +54,10 @@ export class Writer {
         objectType: (key) => program.declaredObject(key).type,
       },
     );
-    for (const [at, { mentions }] of sketchings.entries()) this.#bases.set(mentions.pointer, solver.bases[at]);
+    for (const [at, { mentions }] of reports.entries()) this.#bases.set(mentions.pointer, solver.bases[at]);
     this.#view = view;
     this.#types = new Types(solver, model);
-    const mentions = sketchings.map((own) => own.mentions);
+    const mentions = reports.map((own) => own.mentions);
     this.naming = isWholeFile
       ? new FileNaming(view, prototypes, this.#types, mentions)
       : new ProgramNaming(
@@ -79,18 +79,18 @@ export class Writer {
     );
   }
 
-  write(shard: Shard, pointer: bigint, options: WriteOptions = {}): Written {
-    const held = shard.take(pointer);
+  write(store: FunctionStore, pointer: bigint, options: WriteOptions = {}): Written {
+    const held = store.take(pointer);
     return (
       (held.prepared === null
         ? undefined
-        : shard.guard(held, (deadline) => this.#write(shard, held, pointer, options, deadline))) ??
+        : store.guard(held, (deadline) => this.#write(store, held, pointer, options, deadline))) ??
       this.#stub(held, pointer)
     );
   }
 
   #write(
-    shard: Shard,
+    store: FunctionStore,
     held: Held,
     pointer: bigint,
     { isDetailed = false, variableNames = {} }: WriteOptions,
@@ -98,15 +98,15 @@ export class Writer {
   ): Written | undefined {
     const { prepared } = held;
     if (prepared === null) return undefined;
-    const { unit, plan } = prepared;
-    const { fn, findings } = unit;
-    if (fn.missingCode.size === 0) unit.checkTime = OutOfTime.after(deadline);
+    const { state, schedule } = prepared;
+    const { fn, findings } = state;
+    if (fn.missingCode.size === 0) state.checkTime = OutOfTime.after(deadline);
     this.#ownUp(held, pointer);
     const typing = { types: this.#types, base: this.#bases.get(pointer) ?? 0 };
-    const known = (values: Parameters<typeof unit.variableNames.nameOf>[1]): string | undefined =>
-      unit.variableNames.nameOf(fn.graph, values);
+    const known = (values: Parameters<typeof state.sourceNames.nameOf>[1]): string | undefined =>
+      state.sourceNames.nameOf(fn.graph, values);
     const notes = this.#notes(pointer);
-    const lowered = shard.observer.time("lower", () =>
+    const lowered = store.observer.time("lower", () =>
       lower(prepared, typing, this.naming, {
         isTraced: isDetailed,
         notes,
@@ -116,7 +116,7 @@ export class Writer {
       }),
     );
     const { tree, prototype, scope } = lowered;
-    const printed = shard.observer.time("print", () => printFunction(tree, this.#prefix(pointer)));
+    const printed = store.observer.time("print", () => printFunction(tree, this.#prefix(pointer)));
     let detail: Detail | null = null;
     if (isDetailed) {
       const tokeniser = new Tokeniser();
@@ -129,19 +129,19 @@ export class Writer {
       const names = new Map([...scope.members].flatMap(([{ name }, values]) => values.map((value) => [value, name])));
       detail = {
         fn,
-        values: plan.values,
+        values: schedule.values,
         instructions: held.facts.instructions,
         tokens,
         variableName: (value) => names.get(value) || null,
         typeOf: (value) => (fn.graph.size(value) === 0 ? VOID : scope.typeOf(value)),
       };
     }
-    const { ports } = this.#view.program;
+    const { locations } = this.#view.program;
     const outcome: Outcome = {
       ...this.#common(held, pointer, tree, printed, findings.all),
       parameters: tree.parameters.map(({ name, type }, at) => {
         const [part] = prototype.parameters[at].parts;
-        return { name, type, location: part === undefined ? null : ports.storageOf(part.port) };
+        return { name, type, location: part === undefined ? null : locations.storageOf(part.location) };
       }),
       isNoreturn: fn.missingCode.size === 0 && fn.blocks.every(({ exit }) => exit !== Exit.Return),
       locals: tree.locals.map(({ name, type, frameOffset }) => ({
@@ -150,28 +150,28 @@ export class Writer {
         location:
           frameOffset === undefined
             ? null
-            : { kind: "stack", offset: frameOffset + ports.convention.stackShift, size: type.size },
+            : { kind: "stack", offset: frameOffset + locations.convention.stackShift, size: type.size },
       })),
-      callSites: callSitesOf(unit),
-      valueCount: plan.values.length,
+      callSites: callSitesOf(state),
+      valueCount: schedule.values.length,
       detail,
     };
-    return { outcome, printed, lowered, unit };
+    return { outcome, printed, lowered, state };
   }
 
   /** What the function's own analysis cannot know. */
   #ownUp({ prepared }: Held, pointer: bigint): void {
     const { program } = this.#view;
     if (program.layout.rangeAt(program.addressOf(pointer))?.hasHandlers) {
-      prepared?.unit.findings.add(
+      prepared?.state.findings.add(
         "exception_handlers",
         "the function's exception handlers and clean-ups are left out",
         null,
       );
     }
-    for (const { key } of prepared?.sketched.sketch.objects ?? []) {
+    for (const { key } of prepared?.valueTypes.typeConstraints.objects ?? []) {
       if (this.naming instanceof FileNaming && typeof key === "bigint" && this.naming.strays.has(key)) {
-        prepared?.unit.findings.add(
+        prepared?.state.findings.add(
           "unsupported_operation",
           `no C object stands for the address 0x${key.toString(16)}`,
           null,
@@ -204,7 +204,7 @@ export class Writer {
       size,
       functionCode: printed.code,
       cCode: this.naming instanceof FileNaming ? printed.code : printStandalone(tree, printed),
-      convention: tree.type.convention ?? program.ports.convention.name,
+      convention: tree.type.convention ?? program.locations.convention.name,
       returnType: tree.type.returnType,
       hasThisPointer: tree.parameters[0]?.name === "this",
       jumpTables,
@@ -251,6 +251,6 @@ export class Writer {
       valueCount: 0,
       detail: null,
     };
-    return { outcome, printed, lowered: null, unit: null };
+    return { outcome, printed, lowered: null, state: null };
   }
 }

@@ -7,7 +7,7 @@ import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { Context } from "../sleigh/language.ts";
 import type { Environment } from "../state/environment.ts";
 
-type Code = Pick<Environment, "target" | "ports" | "memory" | "slotAt"> & { readonly context: Context };
+type Code = Pick<Environment, "target" | "locations" | "memory" | "loaderSlotAt"> & { readonly context: Context };
 
 const MAX_HOPS = 3;
 
@@ -34,13 +34,15 @@ export class JumpThunks {
   }
 
   #registerOf(entry: bigint, hops: number): Varnode | null {
-    const { target, memory, context, ports } = this.#code;
+    const { target, memory, context, locations } = this.#code;
     const ops = hops === 0 ? undefined : target.lift(memory, entry, context)?.ops;
     const jump = ops?.at(-1);
     if (!ops || jump?.opcode !== Op.BRANCHIND) return null;
     const next = slotCalledBy(ops, this.#code);
     if (typeof next === "bigint") return this.#registerOf(next, hops - 1);
     const [register] = jump.inputs;
-    return ops.length === 1 && register.space.kind === SpaceKind.Register && ports.isStray(register) ? register : null;
+    return ops.length === 1 && register.space.kind === SpaceKind.Register && locations.isStray(register)
+      ? register
+      : null;
   }
 }

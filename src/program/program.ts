@@ -10,8 +10,8 @@ import { Op } from "../pcode/opcode.ts";
 import type { NamedAddress } from "../pipeline/outcome.ts";
 import type { EntryValue, Lifted, Target } from "../processors/target.ts";
 import type { Context } from "../sleigh/language.ts";
-import type { Callee, CallTarget, Environment, Slot } from "../state/environment.ts";
-import { type Ports, portsOf } from "../state/locations.ts";
+import type { Callee, CallTarget, Environment, LoaderSlot } from "../state/environment.ts";
+import { type Locations, locationsOf } from "../state/locations.ts";
 import { conventionOf } from "../state/prototype.ts";
 import type { SourceVariable } from "../state/source-names.ts";
 import { JumpThunks } from "./jump-thunks.ts";
@@ -52,7 +52,7 @@ const COLD_PART = /\.cold(\.\d+)?$/;
 /** A file, or bare memory, with all that is known before any function is analysed. */
 export class Program implements Omit<Environment, "isFunctionStart" | "nextFunctionStart"> {
   readonly target: Target;
-  readonly ports: Ports;
+  readonly locations: Locations;
   readonly memory: Memory;
   readonly image: Image;
   readonly layout: Layout;
@@ -77,7 +77,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   readonly #isGlibc: boolean;
   /** The processor has a space of its own for data, so a data pointer never leads into the file's memory. */
   readonly #holdsOnlyCode: boolean;
-  #dataPointers: Map<bigint, Slot> | undefined;
+  #dataPointers: Map<bigint, LoaderSlot> | undefined;
   #starts: bigint[] | undefined;
   #likelyCases: Set<bigint> | undefined;
   #codePointers: bigint[] | undefined;
@@ -85,7 +85,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   constructor(target: Target, image: Image, options: ProgramOptions) {
     const { language, abi } = target;
     this.target = target;
-    this.ports = portsOf(target);
+    this.locations = locationsOf(target);
     this.image = image;
     this.layout = new Layout(image);
     this.options = options;
@@ -239,7 +239,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
     return language.dataSpace === language.codeSpace && this.memory.regionAt(address) === undefined;
   }
 
-  slotAt(address: bigint): Slot | undefined {
+  loaderSlotAt(address: bigint): LoaderSlot | undefined {
     const pointer = this.image.pointers.get(address);
     if (pointer === undefined) return undefined;
     const role = this.layout.sectionAt(address)?.role;
@@ -313,13 +313,13 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
 
   /** Where an address takes several instructions to make, compilers reach many objects from one. */
   get sharesAnchors(): boolean {
-    return this.ports.convention.stackShift === 0;
+    return this.locations.convention.stackShift === 0;
   }
 
   /** Every pointer in the file's data, by where it lies. */
-  get dataPointers(): ReadonlyMap<bigint, Slot> {
+  get dataPointers(): ReadonlyMap<bigint, LoaderSlot> {
     if (this.#dataPointers !== undefined) return this.#dataPointers;
-    const pointers = new Map<bigint, Slot>();
+    const pointers = new Map<bigint, LoaderSlot>();
     for (const [address, pointer] of this.image.pointers) {
       if (this.layout.sectionAt(address)?.role !== "slots") pointers.set(address, toSlot(pointer));
     }
@@ -381,7 +381,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
     const declared =
       typeof target === "string" || (this.isBare && known !== undefined) ? this.declared(target) : undefined;
     if (declared !== undefined || typeof target === "string") {
-      const convention = conventionOf(declared?.type ?? {}, this.ports);
+      const convention = conventionOf(declared?.type ?? {}, this.locations);
       const stackPop = !this.mayPop
         ? 0
         : declared === undefined
@@ -452,7 +452,7 @@ export class Program implements Omit<Environment, "isFunctionStart" | "nextFunct
   }
 }
 
-function toSlot(pointer: Pointer): Slot {
+function toSlot(pointer: Pointer): LoaderSlot {
   return pointer.kind === "import" ? { kind: "symbol", name: pointer.name, addend: pointer.addend } : pointer;
 }
 

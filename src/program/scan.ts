@@ -22,7 +22,7 @@ const UNSURE: Scanned = { isNoreturn: false, stackPop: null, written: null };
 
 /** `describe` tells of a function that this one calls. */
 export function scan(program: Program, pointer: bigint, describe: (target: CallTarget) => Scanned): Scanned {
-  const { target, memory, ports } = program;
+  const { target, memory, locations } = program;
   const start = target.codeAt(pointer, program.context);
   if (memory.regionAt(start.address) === undefined) return { ...UNSURE, written: EVERY_REGISTER };
   const limit = program.mayPop ? MAX_INSTRUCTIONS_FOR_POP : MAX_INSTRUCTIONS;
@@ -53,12 +53,12 @@ export function scan(program: Program, pointer: bigint, describe: (target: CallT
     let isConditional = false;
     let goesOn = true;
     for (const { opcode, output, inputs } of ops) {
-      if (output?.space.kind === SpaceKind.Register) written |= ports.maskOf(output);
+      if (output?.space.kind === SpaceKind.Register) written |= locations.maskOf(output);
       isConditional ||= opcode === Op.CBRANCH;
       if (opcode === Op.CALLOTHER) isSure = false;
       if (opcode === Op.RETURN) {
         returns = true;
-        stackPop ??= poppedBy(ops, ports);
+        stackPop ??= poppedBy(ops, locations);
       }
       if (opcode === Op.RETURN || opcode === Op.TRAP) goesOn = false;
       if (opcode === Op.CALLIND || opcode === Op.BRANCHIND) {

@@ -10,11 +10,11 @@ import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode
 import type { CallSite, Lifted, Target } from "../processors/target.ts";
 import type { Context } from "../sleigh/language.ts";
 import type { Environment } from "../state/environment.ts";
-import type { Ports } from "../state/locations.ts";
+import type { Locations } from "../state/locations.ts";
 
-interface Code extends Pick<Environment, "slotAt"> {
+interface Code extends Pick<Environment, "loaderSlotAt"> {
   readonly target: Target;
-  readonly ports: Ports;
+  readonly locations: Locations;
   readonly memory: Memory;
   readonly context: Context;
   readonly image: Pick<Image, "stackGuardAddress">;
@@ -82,7 +82,7 @@ function recognise(code: Code, call: Call): Helper | undefined {
 function dispatched(code: Code, ops: readonly RawOp[]): readonly RawOp[] | undefined {
   const entry = slotCalledBy(ops, code);
   const jump = typeof entry === "bigint" ? code.target.lift(code.memory, entry, code.context)?.ops : undefined;
-  if (jump?.at(-1)?.opcode === Op.RETURN && ops.at(-1)?.opcode === Op.CALLIND && poppedBy(jump, code.ports) === 0)
+  if (jump?.at(-1)?.opcode === Op.RETURN && ops.at(-1)?.opcode === Op.CALLIND && poppedBy(jump, code.locations) === 0)
     return [];
   if (jump?.length !== 1 || jump[0].opcode !== Op.BRANCHIND) return undefined;
   if (jump[0].inputs[0].space.kind !== SpaceKind.Register) return undefined;
@@ -99,11 +99,11 @@ function checksCookie(code: Code, entry: bigint): boolean {
   const hasEffect = line.flat().some(({ opcode, output }) => {
     return [Op.STORE, Op.CALL, Op.CALLIND, Op.CALLOTHER].includes(opcode) || output?.space.kind === SpaceKind.Memory;
   });
-  return readsSecret && jumpOf(line[1]) !== undefined && !hasEffect && (written & code.ports.firstResultMask) === 0;
+  return readsSecret && jumpOf(line[1]) !== undefined && !hasEffect && (written & code.locations.firstResultMask) === 0;
 }
 
-function maskOf({ ports }: Code, output: Varnode | null): number {
-  return output?.space.kind === SpaceKind.Register ? ports.maskOf(output) : 0;
+function maskOf({ locations }: Code, output: Varnode | null): number {
+  return output?.space.kind === SpaceKind.Register ? locations.maskOf(output) : 0;
 }
 
 /** A helper reads the frame's size from the stack, where analysis would take it for the size of an `alloca`. */
@@ -114,15 +114,15 @@ function withFrameSize(code: Code, call: Call, address: bigint, body: readonly R
   const trial = new Trial(code, { ...call, ops: [] }, TRIAL_SIZES[0]);
   trial.run(setUp.slice(0, setUp.indexOf(push) + 1));
   const { language } = code.target;
-  const cell = trial.read(push.inputs[1]);
+  const slot = trial.read(push.inputs[1]);
   const size = language.varnode(language.constantSpace, trial.read(push.inputs[2]), push.inputs[2].size);
   trial.run([...setUp.slice(setUp.indexOf(push) + 1), ...call.ops]);
   let isIntact = true;
   return body.map((op) => {
-    const isAtCell = (op.opcode === Op.LOAD || op.opcode === Op.STORE) && trial.read(op.inputs[1]) === cell;
-    isIntact &&= !isAtCell || op.opcode === Op.LOAD;
+    const isAtSlot = (op.opcode === Op.LOAD || op.opcode === Op.STORE) && trial.read(op.inputs[1]) === slot;
+    isIntact &&= !isAtSlot || op.opcode === Op.LOAD;
     trial.run([op]);
-    return isAtCell && isIntact && op.output?.size === size.size ? { ...op, opcode: Op.COPY, inputs: [size] } : op;
+    return isAtSlot && isIntact && op.output?.size === size.size ? { ...op, opcode: Op.COPY, inputs: [size] } : op;
   });
 }
 
@@ -157,7 +157,7 @@ class Trial extends MachineState {
   readonly #target: Target;
   readonly #passed: readonly (readonly [Varnode, bigint])[];
 
-  constructor({ target, ports }: Code, call: Call, size: bigint) {
+  constructor({ target, locations }: Code, call: Call, size: bigint) {
     const word = BigInt(target.abi.model.pointerSize);
     super((space, address) => {
       const value = space.kind === SpaceKind.Register ? size + ((address / word) % 64n) * 16n : STACK_TOP;
@@ -165,7 +165,7 @@ class Trial extends MachineState {
     });
     this.#target = target;
     this.write(target.abi.stackPointer, STACK_TOP);
-    this.#passed = ports.convention.integerArguments.map((register) => [register, this.read(register)]);
+    this.#passed = locations.convention.integerArguments.map((register) => [register, this.read(register)]);
     this.run(call.ops);
     this.stackAtEntry = this.stack;
   }

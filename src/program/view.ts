@@ -26,7 +26,7 @@ export class View {
     this.#starts = new Set(found.pointers.map((pointer) => program.addressOf(pointer)));
     this.environment = {
       target: program.target,
-      ports: program.ports,
+      locations: program.locations,
       memory: program.memory,
       fixedRegisters: program.fixedRegisters,
       threadOffset: program.threadOffset,
@@ -44,7 +44,7 @@ export class View {
       isConstant: (address) => program.isConstant(address),
       isText: (address) => program.isText(address),
       isDevice: (address) => program.isDevice(address),
-      slotAt: (address) => program.slotAt(address),
+      loaderSlotAt: (address) => program.loaderSlotAt(address),
       isAddress: (number) => program.isAddress(number),
       isLinkageBase: (address) => program.isLinkageBase(address),
       endsAtCopy: (address) => program.endsAtCopy(address),

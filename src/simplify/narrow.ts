@@ -2,7 +2,7 @@ import { UNALIGNED } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { signedNumber } from "../ir/linear.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 import { roundUpToPowerOfTwo } from "../state/scalars.ts";
 import { demandedBytes } from "./demand.ts";
 import { bitLength } from "./known-bits.ts";
@@ -11,7 +11,7 @@ const MAX_WIDTH_ROUNDS = 16;
 const WORD = 4;
 
 /** Gives each phi the size of what it carries: a 32-bit variable in a 64-bit register, a float in a vector register. */
-export function narrowPhis({ fn, builder }: Unit): boolean {
+export function narrowPhis({ fn, builder }: FunctionState): boolean {
   const { graph } = fn;
   const phis = fn.blocks.flatMap((block) => block.phis);
   if (phis.length === 0) return false;
@@ -40,7 +40,7 @@ export function narrowPhis({ fn, builder }: Unit): boolean {
 }
 
 /** A compiler may load a whole word where it needs only a narrower field at its start. */
-export function narrowLoads({ fn, builder }: Unit): boolean {
+export function narrowLoads({ fn, builder }: FunctionState): boolean {
   const { graph } = fn;
   if (fn.dataSpace.isBigEndian) return false;
   const demand = demandedBytes(fn);

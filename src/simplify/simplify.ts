@@ -3,38 +3,38 @@ import { dropPredecessor, Exit, type FunctionIr, isDivision, isEffect } from "..
 import { NONE, type Value } from "../ir/graph.ts";
 import { foldLoad } from "../lift/linkage.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 
 const MAX_ROUNDS = 8;
 const MAX_PHI_ROUNDS = 12;
 
 /** Carries every replacement through the graph, and removes the phis, branches and ops that it makes needless. */
-export function simplify(unit: Unit): void {
-  removeRedundantPhis(unit.fn);
+export function simplify(state: FunctionState): void {
+  removeRedundantPhis(state.fn);
   for (let round = 0; ; round++) {
-    unit.checkTime();
-    new Sweep(unit).run();
+    state.checkTime();
+    new Sweep(state).run();
     if (round === MAX_ROUNDS) return;
-    unit.checkTime();
-    const hasFoldedBranch = foldBranches(unit.fn);
-    if (!removeRedundantPhis(unit.fn) && !hasFoldedBranch) return;
+    state.checkTime();
+    const hasFoldedBranch = foldBranches(state.fn);
+    if (!removeRedundantPhis(state.fn) && !hasFoldedBranch) return;
   }
 }
 
 /** Makes each live value anew where an operand has changed, and drops the pinned ones that it never reaches. */
 class Sweep {
-  readonly #unit: Unit;
+  readonly #state: FunctionState;
   readonly #isDone: Uint8Array;
   readonly #phis: Value[] = [];
   readonly #stack: Value[] = [];
 
-  constructor(unit: Unit) {
-    this.#unit = unit;
-    this.#isDone = new Uint8Array(unit.fn.graph.count);
+  constructor(state: FunctionState) {
+    this.#state = state;
+    this.#isDone = new Uint8Array(state.fn.graph.count);
   }
 
   run(): void {
-    const { fn } = this.#unit;
+    const { fn } = this.#state;
     const { graph } = fn;
     for (const block of fn.blocks) {
       for (const op of block.ops) {
@@ -65,7 +65,7 @@ class Sweep {
   }
 
   #refresh(root: Value): Value {
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     const start = graph.resolve(root);
     if (!this.#isWaiting(start)) return start;
     const stack = this.#stack;
@@ -95,7 +95,7 @@ class Sweep {
   }
 
   #await(operand: Value): void {
-    const resolved = this.#unit.fn.graph.resolve(operand);
+    const resolved = this.#state.fn.graph.resolve(operand);
     if (this.#isWaiting(resolved)) this.#stack.push(resolved);
   }
 
@@ -103,7 +103,7 @@ class Sweep {
     const {
       builder,
       fn: { graph },
-    } = this.#unit;
+    } = this.#state;
     if (graph.left(value) === NONE) return;
     const opcode = graph.opcode(value);
     const a = graph.resolve(graph.left(value));
@@ -117,7 +117,7 @@ class Sweep {
     }
     graph.setOperand(value, 0, a);
     graph.setOperand(value, 1, b);
-    if (opcode === Op.LOAD) foldLoad(this.#unit, value);
+    if (opcode === Op.LOAD) foldLoad(this.#state, value);
     if (isDivision(opcode) && graph.isConstant(b) && graph.number(b) !== 0n) {
       graph.replace(value, builder.make(opcode, graph.size(value), a, b));
     }
@@ -187,7 +187,7 @@ export function reorderBlocks(fn: FunctionIr): void {
 }
 
 /** Joins each block to the one before it, where control has no other way. */
-export function joinBlocks({ fn }: Unit): boolean {
+export function joinBlocks({ fn }: FunctionState): boolean {
   let hasJoined = false;
   for (const block of fn.blocks) {
     while (

@@ -2,13 +2,13 @@ import type { DeclaredFunction } from "../abi/declarations/declared.ts";
 import type { FunctionIr } from "../ir/function.ts";
 import type { Memory } from "../pcode/memory.ts";
 import type { EntryValue, Lifted, Target } from "../processors/target.ts";
-import type { Usage } from "../signatures/local/register-use.ts";
+import type { RegisterUse } from "../signatures/local/register-use.ts";
 import type { Builder } from "../simplify/builder.ts";
 import type { Context } from "../sleigh/language.ts";
-import type { Port, Ports } from "./locations.ts";
+import type { Location, Locations } from "./locations.ts";
 import type { Findings } from "./problems.ts";
 import type { Prototype } from "./prototype.ts";
-import type { SourceVariable, VariableNames } from "./source-names.ts";
+import type { SourceNames, SourceVariable } from "./source-names.ts";
 
 /** A code pointer (odd for Thumb), or the name of an import. */
 export type CallTarget = bigint | string;
@@ -20,12 +20,12 @@ export interface Callee {
   readonly isNoreturn: boolean;
   /** Bytes that it pops beyond its return address; null if nothing shows. */
   readonly stackPop: number | null;
-  /** The ports' registers that it can write; null if it is not known, though its compiler may have known. */
+  /** The locations' registers that it can write; null if it is not known, though its compiler may have known. */
   readonly written: number | null;
 }
 
 /** What the loader puts in a word of constant memory. */
-export type Slot =
+export type LoaderSlot =
   | { readonly kind: "address"; readonly address: bigint }
   | { readonly kind: "symbol"; readonly name: string; readonly addend: bigint }
   | {
@@ -41,7 +41,7 @@ export const THREAD_BLOCK = "";
 /** What the analysis of one function may ask of the program around it. No answer depends on what was asked before. */
 export interface Environment {
   readonly target: Target;
-  readonly ports: Ports;
+  readonly locations: Locations;
   readonly memory: Memory;
   /** Registers that hold one value on entry to every function of the program. */
   readonly fixedRegisters: readonly EntryValue[];
@@ -73,7 +73,7 @@ export interface Environment {
   isText(address: bigint): boolean;
   /** Whether a fixed address may be a device's register, so that each access counts. */
   isDevice(address: bigint): boolean;
-  slotAt(address: bigint): Slot | undefined;
+  loaderSlotAt(address: bigint): LoaderSlot | undefined;
   /** Whether a plain number is to be taken for an address, if the file has absolute ones. */
   isAddress(number: bigint): boolean;
   /** Whether code computes this address only to reach others from it, as it does a GOT's. */
@@ -89,21 +89,21 @@ export interface Environment {
 }
 
 /** What the analysis of other functions has shown of a callee, beyond what its callers assumed. */
-export interface Surprise {
-  /** Registers outside the convention, and stack cells, that it reads. */
-  readonly inputs: readonly Port[];
+export interface CalleeUpdate {
+  /** Registers outside the convention, and stack slots, that it reads. */
+  readonly inputs: readonly Location[];
   readonly isNoreturn: boolean;
 }
 
-export type Surprises = ReadonlyMap<CallTarget, Surprise>;
+export type CalleeUpdates = ReadonlyMap<CallTarget, CalleeUpdate>;
 
 /** Beside each of a function's `calls`. */
 export interface CallSite {
   /** Null for a call through a pointer. */
   readonly callee: Callee | null;
-  readonly usage: Usage;
-  /** The stack cells up to the last that was seen to be filled for it. */
-  filledCells: number;
+  readonly registerUse: RegisterUse;
+  /** The stack slots up to the last that was seen to be filled for it. */
+  filledSlots: number;
   /** Known from the start for a declared callee, and otherwise once the calls are bound. */
   prototype: Prototype | null;
   /** Bytes that the callee is taken to pop beyond its return address. */
@@ -113,42 +113,42 @@ export interface CallSite {
 }
 
 /** The function keeps a pointer to the arguments that came on the stack, as a variadic one does. */
-export interface Overflow {
-  /** Of the first stack cell, where the code asks for more than the convention gives. */
+export interface VarargsArea {
+  /** Of the first stack slot, where the code asks for more than the convention gives. */
   readonly alignment: number;
-  /** The first stack cell that the pointer can reach. */
-  readonly firstCell: number;
-  /** The cells up to the last that the code names. */
-  readonly leastCells: number;
+  /** The first stack slot that the pointer can reach. */
+  readonly firstSlot: number;
+  /** The slots up to the last that the code names. */
+  readonly leastSlots: number;
   /** The integer argument registers from this one on are saved for `va_arg`. */
   readonly firstRegister: number;
   readonly firstFloat: number;
 }
 
 /** What a pass works on. */
-export interface Unit {
+export interface FunctionState {
   readonly fn: FunctionIr;
   readonly builder: Builder;
   readonly environment: Environment;
   readonly findings: Findings;
   readonly sites: CallSite[];
-  /** The state of the ports' registers at the returns. */
-  readonly exitUsage: Usage;
+  /** The state of the locations' registers at the returns. */
+  readonly useAtExit: RegisterUse;
   /** Bytes that the function pops beyond its return address. */
   stackPop: number;
   /** Every variable lives in the frame, so no register carries a value from one statement to the next. */
   isUnoptimised: boolean;
-  overflow: Overflow | null;
+  varargs: VarargsArea | null;
   prototype: Prototype | null;
   /** The instructions, by index, that may keep the caller's stack pointer in the frame. */
-  readonly chainSites: ReadonlySet<number>;
+  readonly chainStores: ReadonlySet<number>;
   /** The instructions, by index, that add to the stack pointer. One that also loads is a pop. */
-  readonly popSites: Set<number>;
+  readonly stackIncrements: Set<number>;
   /** For offsets from FRAME that code reaches in two steps: the first, which in unoptimised code starts an object. */
   readonly objectStarts: Map<number, number>;
   /** Where in `stackChecks` the stack pointer after each return instruction stands. */
   readonly returnChecks: number[];
-  readonly variableNames: VariableNames;
+  readonly sourceNames: SourceNames;
   /** Throws once the time for this function is used up. */
   checkTime(): void;
 }

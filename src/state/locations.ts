@@ -1,11 +1,10 @@
 import type { Abi, Convention, Placed } from "../abi/convention.ts";
 import { arrayOf, type CType, FLOAT, intType, VOID } from "../abi/types.ts";
-import type { Storage } from "../ir/function.ts";
-import { SpaceKind, type Varnode } from "../pcode/raw.ts";
+import { SpaceKind, type Storage, type Varnode } from "../pcode/raw.ts";
 import type { Target } from "../processors/target.ts";
 
-/** A register or a stack cell that carries a value into or out of a function, as a number that threads can share. */
-export type Port = number;
+/** A register or a stack slot that carries a value into or out of a function, as a number that threads can share. */
+export type Location = number;
 
 const SIZE_LIMIT = 64;
 /** Sets of registers are the bits of one integer. Any further ones are found as a callee's surprises. */
@@ -17,16 +16,16 @@ export function overlaps(first: Varnode, second: Varnode): boolean {
   return first.space === second.space && distance < first.size && -distance < second.size;
 }
 
-export function cellPort(index: number): Port {
+export function stackLocation(index: number): Location {
   return -1 - index;
 }
 
-export function registerPort({ offset, size }: Varnode): Port {
+export function registerLocation({ offset, size }: Varnode): Location {
   return Number(offset) * SIZE_LIMIT + size;
 }
 
-/** The ports of a target's default convention. */
-export class Ports {
+/** The locations of a target's default convention. */
+export class Locations {
   readonly abi: Abi;
   readonly convention: Convention;
   readonly integers: readonly Varnode[];
@@ -56,8 +55,8 @@ export class Ports {
   readonly movesVariadicFloats: boolean;
   readonly #target: Target;
   readonly #masks: number[] = [];
-  readonly #bits: ReadonlyMap<Port, number>;
-  readonly #floatPorts: ReadonlySet<Port>;
+  readonly #bits: ReadonlyMap<Location, number>;
+  readonly #floatLocations: ReadonlySet<Location>;
 
   constructor(target: Target) {
     const { abi, language } = target;
@@ -90,10 +89,10 @@ export class Ports {
       ...spare,
     ]).filter(({ size }) => size <= 10);
     this.registers = [...new Set([...this.arguments, ...this.results])].slice(0, 30);
-    this.#bits = new Map(this.registers.map((register, bit) => [registerPort(register), 1 << bit]));
-    this.#floatPorts = new Set(
+    this.#bits = new Map(this.registers.map((register, bit) => [registerLocation(register), 1 << bit]));
+    this.#floatLocations = new Set(
       [...convention.floatArguments, ...floatResults, longDoubleResult].flatMap((own) =>
-        own ? registerPort(own) : [],
+        own ? registerLocation(own) : [],
       ),
     );
     this.integerMask = this.#maskOfAll(this.integers);
@@ -121,10 +120,10 @@ export class Ports {
       this.floats.length > 0 && !(second?.kind === "register" && overlaps(second.register, this.floats[0]));
   }
 
-  /** The port of a hidden result pointer that no parameter can stand for, in a function that pops that many bytes. */
-  hiddenPointerOf(stackPop: number): Port | null {
+  /** The location of a hidden result pointer that no parameter can stand for, in a function that pops that many bytes. */
+  hiddenPointerOf(stackPop: number): Location | null {
     const { hiddenPointerRegister, stackShift } = this.convention;
-    if (hiddenPointerRegister !== null) return registerPort(hiddenPointerRegister);
+    if (hiddenPointerRegister !== null) return registerLocation(hiddenPointerRegister);
     if (stackPop === 0) return null;
     const returnType: CType = {
       kind: "struct",
@@ -140,7 +139,7 @@ export class Ports {
       parameters: [],
       isVariadic: false,
     });
-    return placement.stackPop === stackShift + stackPop ? cellPort(0) : null;
+    return placement.stackPop === stackShift + stackPop ? stackLocation(0) : null;
   }
 
   #resultPieces(returnType: CType): Placed {
@@ -166,46 +165,54 @@ export class Ports {
     return (this.maskOf(register) & this.argumentMask & ~(count === null ? 0 : this.maskOf(count))) === 0;
   }
 
-  /** The one bit of exactly this port; 0 if it has none. */
-  bitOf(port: Port): number {
-    return this.#bits.get(port) ?? 0;
+  /** The one bit of exactly this location; 0 if it has none. */
+  bitOf(location: Location): number {
+    return this.#bits.get(location) ?? 0;
   }
 
-  portsIn(mask: number): Port[] {
-    return this.registers.filter((_, bit) => (mask >> bit) & 1).map(registerPort);
+  locationsIn(mask: number): Location[] {
+    return this.registers.filter((_, bit) => (mask >> bit) & 1).map(registerLocation);
   }
 
-  portOf(storage: Storage): Port {
-    if (storage.kind === "register") return registerPort(storage.register);
-    const { stackArgumentsOffset, stackCellSize } = this.convention;
-    return cellPort(Math.floor((storage.offset - stackArgumentsOffset) / stackCellSize));
+  locationOf(storage: Storage): Location {
+    if (storage.kind === "register") return registerLocation(storage.register);
+    const { stackArgumentsOffset, stackSlotSize } = this.convention;
+    return stackLocation(Math.floor((storage.offset - stackArgumentsOffset) / stackSlotSize));
   }
 
-  register(port: Port): Varnode {
+  register(location: Location): Varnode {
     const { language } = this.#target;
-    return language.varnode(language.registerSpace, BigInt(Math.floor(port / SIZE_LIMIT)), port % SIZE_LIMIT);
+    return language.varnode(language.registerSpace, BigInt(Math.floor(location / SIZE_LIMIT)), location % SIZE_LIMIT);
   }
 
-  storageOf(port: Port): Storage {
-    if (port >= 0) return { kind: "register", register: this.register(port) };
-    const { stackArgumentsOffset, stackCellSize } = this.convention;
-    return { kind: "stack", offset: stackArgumentsOffset + cellPort(port) * stackCellSize, size: stackCellSize };
+  storageOf(location: Location): Storage {
+    if (location >= 0) return { kind: "register", register: this.register(location) };
+    const { stackArgumentsOffset, stackSlotSize } = this.convention;
+    return {
+      kind: "stack",
+      offset: stackArgumentsOffset + stackLocation(location) * stackSlotSize,
+      size: stackSlotSize,
+    };
   }
 
-  /** The float register of which this port is the upper half, if it is one. */
-  lowerHalfOf(port: Port): Port | undefined {
-    const lower = port - 8 * SIZE_LIMIT;
+  /** The float register of which this location is the upper half, if it is one. */
+  lowerHalfOf(location: Location): Location | undefined {
+    const lower = location - 8 * SIZE_LIMIT;
     const isHalf =
-      port >= 0 && lower >= 0 && this.upperHalves.length > 0 && this.sizeOf(port) === 8 && !this.isFloat(port);
+      location >= 0 &&
+      lower >= 0 &&
+      this.upperHalves.length > 0 &&
+      this.sizeOf(location) === 8 &&
+      !this.isFloat(location);
     return isHalf && this.isFloat(lower) ? lower : undefined;
   }
 
-  sizeOf(port: Port): number {
-    return port < 0 ? this.convention.stackCellSize : port % SIZE_LIMIT;
+  sizeOf(location: Location): number {
+    return location < 0 ? this.convention.stackSlotSize : location % SIZE_LIMIT;
   }
 
-  isFloat(port: Port): boolean {
-    return this.#floatPorts.has(port);
+  isFloat(location: Location): boolean {
+    return this.#floatLocations.has(location);
   }
 
   #maskOfAll(registers: readonly Varnode[]): number {
@@ -221,10 +228,10 @@ function distinct(registers: readonly (Varnode | null | undefined)[]): Varnode[]
   return kept;
 }
 
-const known = new WeakMap<Target, Ports>();
+const known = new WeakMap<Target, Locations>();
 
-export function portsOf(target: Target): Ports {
-  const ports = known.get(target) ?? new Ports(target);
-  known.set(target, ports);
-  return ports;
+export function locationsOf(target: Target): Locations {
+  const locations = known.get(target) ?? new Locations(target);
+  known.set(target, locations);
+  return locations;
 }

@@ -16,7 +16,7 @@ export interface SourceVariable {
 }
 
 /** The source's names for values, from debug information. They follow the values through every replacement. */
-export class VariableNames {
+export class SourceNames {
   /** The variables in the frame, by offset from FRAME. */
   readonly inFrame = new Map<number, SourceVariable>();
   #named: { value: Value; readonly name: string }[] = [];

@@ -5,7 +5,7 @@ import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isNonNegative } from "../simplify/known-bits.ts";
 import { givesBoolean } from "../simplify/rules/pattern.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 import { givesFloat, readsFloats } from "../state/scalars.ts";
 import type { Schedule } from "../variables/schedule.ts";
 import { candidateBases, isAnchor, sumOf } from "./addresses.ts";
@@ -49,8 +49,8 @@ export class UnionFind {
 
 /** Values that are copied to one another share a class. This is what one function shows of each. */
 export class LocalClasses {
-  readonly #unit: Unit;
-  readonly #plan: Schedule;
+  readonly #state: FunctionState;
+  readonly #schedule: Schedule;
   readonly #classes: UnionFind;
   /** Values that meet in arithmetic share their signedness. */
   readonly #groups: UnionFind;
@@ -59,17 +59,17 @@ export class LocalClasses {
   /** Loads from one place. */
   readonly #twins: [Value, Value][] = [];
 
-  constructor(unit: Unit, plan: Schedule) {
-    const { count } = unit.fn.graph;
-    this.#unit = unit;
-    this.#plan = plan;
+  constructor(state: FunctionState, schedule: Schedule) {
+    const { count } = state.fn.graph;
+    this.#state = state;
+    this.#schedule = schedule;
     this.#classes = new UnionFind(count);
     this.#groups = new UnionFind(count);
     this.#hints = new Uint8Array(count);
     this.#votes = new Int32Array(count);
-    for (const value of plan.values) this.#joinOperands(value);
+    for (const value of schedule.values) this.#joinOperands(value);
     this.#joinSamePlaces();
-    for (const value of plan.values) this.#weigh(value);
+    for (const value of schedule.values) this.#weigh(value);
     this.#findIntegers();
     this.#findPointers();
   }
@@ -88,9 +88,9 @@ export class LocalClasses {
 
   /** Whether an index is never negative, as far as can be seen. */
   countsUp(index: Value): boolean {
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     const core = graph.opcode(index) === Op.INT_SEXT ? graph.left(index) : index;
-    if (isNonNegative(graph, core) || this.#unit.isUnoptimised) return true;
+    if (isNonNegative(graph, core) || this.#state.isUnoptimised) return true;
     const isUpward = (input: Value): boolean => {
       const step = graph.opcode(input) === Op.INT_ADD && graph.left(input) === core ? graph.right(input) : input;
       return graph.isConstant(step) && signedNumber(graph, step) >= 0n;
@@ -99,20 +99,20 @@ export class LocalClasses {
   }
 
   walksDown(phi: Value): boolean {
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     const isUpward = (input: Value): boolean =>
       graph.left(input) !== phi ||
       (graph.opcode(input) === Op.INT_ADD &&
         graph.isConstant(graph.right(input)) &&
         signedNumber(graph, graph.right(input)) > 0n);
-    return !operandsOf(this.#unit.fn, phi).every(isUpward);
+    return !operandsOf(this.#state.fn, phi).every(isUpward);
   }
 
   /** The term of an address that is its pointer. */
   baseOf(terms: readonly Term[]): Term | undefined {
-    const candidates = candidateBases(this.#unit.fn, terms);
+    const candidates = candidateBases(this.#state.fn, terms);
     if (candidates.length <= 1) return candidates[0];
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     const known = candidates.filter(({ value }) => this.hintsOf(value) & Hint.Pointer);
     if (known.length > 0) return known.length === 1 ? known[0] : undefined;
     const open = candidates.filter(({ value }) => (this.hintsOf(value) & Hint.Integer) === 0);
@@ -123,7 +123,7 @@ export class LocalClasses {
   }
 
   #isShared(value: Value): boolean {
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     const opcode = graph.opcode(value);
     const isAnchored =
       opcode === Op.INT_ADD && isAnchor(graph.opcode(graph.left(value))) && graph.isConstant(graph.right(value));
@@ -131,7 +131,7 @@ export class LocalClasses {
   }
 
   #joinOperands(value: Value): void {
-    const { fn } = this.#unit;
+    const { fn } = this.#state;
     const opcode = fn.graph.opcode(value);
     const isCopy = opcode === Op.MULTIEQUAL || opcode === Op.SELECT;
     const isArithmetic =
@@ -171,7 +171,7 @@ export class LocalClasses {
   }
 
   #weigh(value: Value): void {
-    const { fn, sites, prototype } = this.#unit;
+    const { fn, sites, prototype } = this.#state;
     const { graph } = fn;
     const opcode = graph.opcode(value);
     const a = graph.left(value);
@@ -272,7 +272,7 @@ export class LocalClasses {
   }
 
   #weighEquality(a: Value, b: Value): void {
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     if (!graph.isConstant(b)) return;
     const number = signedNumber(graph, b);
     if (number < 0n && number > -256n && graph.size(a) > 1) this.#vote(a, 1);
@@ -280,7 +280,7 @@ export class LocalClasses {
   }
 
   #isCounter(phi: Value): boolean {
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     const isStep = (input: Value): boolean =>
       graph.opcode(input) === Op.INT_ADD &&
       this.#classes.find(graph.left(input)) === this.#classes.find(phi) &&
@@ -291,9 +291,9 @@ export class LocalClasses {
 
   /** What is read from one place several times has one type. */
   #joinSamePlaces(): void {
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     const first = new Map<Value, Value>();
-    for (const value of this.#plan.values) {
+    for (const value of this.#schedule.values) {
       if (graph.opcode(value) !== Op.LOAD) continue;
       const other = first.get(graph.left(value));
       if (other === undefined || graph.size(other) !== graph.size(value) || this.#isShared(graph.left(value)))
@@ -305,14 +305,14 @@ export class LocalClasses {
 
   /** The terms of an integer sum are integers, and so is what is compared with one. */
   #findIntegers(): void {
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     const isInteger = (value: Value): boolean => (this.hintsOf(value) & (Hint.Integer | Hint.Pointer)) === Hint.Integer;
     const share = (first: Value, second: Value): void => {
       if (isInteger(first) !== isInteger(second) && ((this.hintsOf(first) | this.hintsOf(second)) & Hint.Pointer) === 0)
         for (const own of [first, second]) this.#hint(own, Hint.Integer);
     };
     for (let round = 0; round < 2; round++) {
-      for (const value of this.#plan.values.toReversed()) {
+      for (const value of this.#schedule.values.toReversed()) {
         const opcode = graph.opcode(value);
         const [a, b] = [graph.left(value), graph.right(value)];
         if (opcode === Op.INT_ADD && isInteger(value) && graph.opcode(a) !== Op.INT_SUB)
@@ -334,10 +334,10 @@ export class LocalClasses {
 
   /** An address with one candidate for its pointer settles the doubt in those with several. */
   #findPointers(): void {
-    const { fn, environment } = this.#unit;
+    const { fn, environment } = this.#state;
     const { graph } = fn;
     const { pointerSize } = environment.target.abi.model;
-    const { values, isNamed } = this.#plan;
+    const { values, isNamed } = this.#schedule;
     const sums: { value: Value; terms: readonly Term[] }[] = [];
     for (const value of values) {
       const opcode = graph.opcode(value);

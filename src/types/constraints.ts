@@ -6,13 +6,13 @@ import type { Term } from "../ir/linear.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { liveCalls, returnOps } from "../lift/calls.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { CallTarget, Unit } from "../state/environment.ts";
+import type { CallTarget, FunctionState } from "../state/environment.ts";
 import type { Schedule } from "../variables/schedule.ts";
 import { candidateBases, isAnchor, sumOf } from "./addresses.ts";
 import { Hint, LocalClasses } from "./classes.ts";
 import { gcd } from "./shape.ts";
 
-export enum Rule {
+export enum ConstraintKind {
   /** Memory at `a + offset`, plus any multiple of `stride`, holds `b`. */
   Access,
   /** `b` is `a + offset` plus a multiple of `stride`. */
@@ -50,7 +50,7 @@ export interface Reference<Key> {
 }
 
 /** A variable that is argument `index` of a function, or its result for an index of -1. */
-export interface Link {
+export interface ParameterUse {
   readonly variable: number;
   readonly target: CallTarget;
   readonly index: number;
@@ -67,14 +67,14 @@ export interface IndirectCall {
   readonly floats: readonly boolean[];
 }
 
-export interface Sketch {
+export interface TypeConstraints {
   /** By variable; 0 is none. */
   readonly sizes: Uint8Array;
   readonly hints: Uint8Array;
   /** Above zero for signed. */
   readonly votes: Int16Array;
   readonly constraints: Int32Array;
-  readonly links: readonly Link[];
+  readonly parameterUses: readonly ParameterUse[];
   readonly indirectCalls: readonly IndirectCall[];
   /** By address, or by the name of a symbol. */
   readonly objects: readonly Reference<bigint | string>[];
@@ -82,8 +82,8 @@ export interface Sketch {
   readonly frame: readonly Reference<number>[];
 }
 
-export interface Sketched {
-  readonly sketch: Sketch;
+export interface ValueTypes {
+  readonly typeConstraints: TypeConstraints;
   /** The variable of each value that has one. */
   readonly variables: Int32Array;
   /** The values that the function itself shows to be pointers. */
@@ -100,40 +100,40 @@ function isPrintable(number: bigint, size: number): boolean {
   return digits.length === 2 * size && /^(?:[2-6].|7[^f])+$/.test(digits);
 }
 
-export function sketchTypes(unit: Unit, plan: Schedule, self: CallTarget): Sketched {
-  return new Sketcher(unit, plan).run(self);
+export function collectConstraints(state: FunctionState, schedule: Schedule, self: CallTarget): ValueTypes {
+  return new ConstraintCollector(state, schedule).run(self);
 }
 
-class Sketcher {
-  readonly #unit: Unit;
-  readonly #plan: Schedule;
+class ConstraintCollector {
+  readonly #state: FunctionState;
+  readonly #schedule: Schedule;
   readonly #classes: LocalClasses;
   readonly #variables: Int32Array;
   readonly #sizes = [0];
   readonly #hints = [0];
   readonly #votes = [0];
   readonly #constraints: number[] = [];
-  readonly #links: Link[] = [];
+  readonly #parameterUses: ParameterUse[] = [];
   readonly #indirectCalls: IndirectCall[] = [];
   readonly #objects = new Map<bigint | string, Reference<bigint | string>>();
   readonly #frame = new Map<number, Reference<number>>();
   readonly #pointerSize: number;
 
-  constructor(unit: Unit, plan: Schedule) {
-    this.#unit = unit;
-    this.#plan = plan;
-    this.#pointerSize = unit.environment.target.abi.model.pointerSize;
-    this.#classes = new LocalClasses(unit, plan);
-    this.#variables = new Int32Array(unit.fn.graph.count);
+  constructor(state: FunctionState, schedule: Schedule) {
+    this.#state = state;
+    this.#schedule = schedule;
+    this.#pointerSize = state.environment.target.abi.model.pointerSize;
+    this.#classes = new LocalClasses(state, schedule);
+    this.#variables = new Int32Array(state.fn.graph.count);
   }
 
-  run(self: CallTarget): Sketched {
-    const { fn, prototype } = this.#unit;
+  run(self: CallTarget): ValueTypes {
+    const { fn, prototype } = this.#state;
     const { graph } = fn;
     const isDeclared = prototype?.isDeclared ?? false;
-    for (const value of this.#plan.values) {
+    for (const value of this.#schedule.values) {
       const opcode = graph.opcode(value);
-      if (this.#plan.isNamed[value]) this.#variable(value);
+      if (this.#schedule.isNamed[value]) this.#variable(value);
       if (opcode === Op.LOAD) this.#access(value, value, Use.Read);
       else if (opcode === Op.STORE) this.#access(value, graph.right(value), Use.Written);
       else if (opcode === Op.INPUT)
@@ -147,16 +147,18 @@ class Sketcher {
       if (values.length === 1) this.#link(variables[0], self, -1, true, isDeclared);
     }
     const results = new Map(
-      this.#plan.values.filter((value) => graph.opcode(value) === Op.RESULT).map((value) => [graph.left(value), value]),
+      this.#schedule.values
+        .filter((value) => graph.opcode(value) === Op.RESULT)
+        .map((value) => [graph.left(value), value]),
     );
     for (const { value } of liveCalls(fn)) this.#call(value, results.get(value));
     for (const { condition } of fn.blocks) if (condition !== 0) this.#escape(condition, Use.Compared);
-    const sketch: Sketch = {
+    const typeConstraints: TypeConstraints = {
       sizes: Uint8Array.from(this.#sizes),
       hints: Uint8Array.from(this.#hints),
       votes: Int16Array.from(this.#votes),
       constraints: Int32Array.from(this.#constraints),
-      links: this.#links,
+      parameterUses: this.#parameterUses,
       indirectCalls: this.#indirectCalls,
       objects: [...this.#objects.values()],
       frame: [...this.#frame.values()],
@@ -164,11 +166,11 @@ class Sketcher {
     const classes = this.#classes;
     const variables = this.#variables;
     const pointers = new Uint8Array(graph.count);
-    for (const value of this.#plan.values) {
+    for (const value of this.#schedule.values) {
       variables[value] ||= variables[classes.find(value)];
       pointers[value] = classes.hintsOf(value) & Hint.Pointer;
     }
-    return { sketch, variables, isPointer: (value) => pointers[value] > 0 };
+    return { typeConstraints, variables, isPointer: (value) => pointers[value] > 0 };
   }
 
   #fresh(size: number, hints: number, votes = 0): number {
@@ -180,20 +182,20 @@ class Sketcher {
   #variable(value: Value): number {
     const root = this.#classes.find(value);
     this.#variables[root] ||= this.#fresh(
-      this.#unit.fn.graph.size(value),
+      this.#state.fn.graph.size(value),
       this.#classes.hintsOf(root),
       this.#classes.votesOf(root),
     );
     return this.#variables[root];
   }
 
-  #constrain(rule: Rule, a: number, b: number, offset = 0n, stride = 0): void {
+  #constrain(kind: ConstraintKind, a: number, b: number, offset = 0n, stride = 0): void {
     if (a === 0 || b === 0 || offset <= -MAX_OFFSET || offset >= MAX_OFFSET) return;
-    this.#constraints.push(rule, a, b, Number(offset), stride);
+    this.#constraints.push(kind, a, b, Number(offset), stride);
   }
 
   #link(variable: number, target: CallTarget, index: number, isOwn: boolean, isDeclared: boolean): void {
-    if (variable !== 0) this.#links.push({ variable, target, index, isOwn, isDeclared });
+    if (variable !== 0) this.#parameterUses.push({ variable, target, index, isOwn, isDeclared });
   }
 
   #refer<Key>(references: Map<Key, Reference<Key>>, key: Key, uses: number, extent = 0): number {
@@ -211,7 +213,7 @@ class Sketcher {
 
   /** The variable of a pointer to what an anchor and a constant name, and the offset that is left. */
   #anchor(base: Value, constant: bigint, uses: number, size = 0): { variable: number; offset: bigint } {
-    const { fn, environment } = this.#unit;
+    const { fn, environment } = this.#state;
     const { graph } = fn;
     switch (graph.opcode(base)) {
       case Op.FRAME:
@@ -251,7 +253,7 @@ class Sketcher {
   }
 
   #access(op: Value, value: Value, use: Use): void {
-    const { fn } = this.#unit;
+    const { fn } = this.#state;
     const { graph } = fn;
     const holdsText =
       op !== value &&
@@ -262,7 +264,7 @@ class Sketcher {
       (holdsText ? this.#fresh(1, Hint.Character | Hint.NotBoolean) : 0) ||
       (op === value ? this.#variable(value) : this.#escape(value, Use.Escaped | Use.Downward)) ||
       this.#fresh(graph.size(value), Hint.NotBoolean);
-    const { terms, constant } = sumOf(fn, graph.left(op), this.#plan.isNamed, false);
+    const { terms, constant } = sumOf(fn, graph.left(op), this.#schedule.isNamed, false);
     const base = this.#classes.baseOf(terms);
     this.#strays(terms, base);
     if (base === undefined) return;
@@ -273,7 +275,7 @@ class Sketcher {
     const { variable, offset } = isAnchor(graph.opcode(base.value))
       ? this.#anchor(base.value, constant, use | this.#indexUses(terms, base), graph.size(value))
       : { variable: this.#variable(base.value), offset: constant };
-    this.#constrain(Rule.Access, variable, held, offset, holdsText ? 1 : this.#stride(terms, base));
+    this.#constrain(ConstraintKind.Access, variable, held, offset, holdsText ? 1 : this.#stride(terms, base));
   }
 
   /** Notes the anchors in a sum that are not its pointer. */
@@ -281,39 +283,39 @@ class Sketcher {
     for (const term of terms) {
       const { value } = term;
       if (term === base) continue;
-      if (isAnchor(this.#unit.fn.graph.opcode(value)))
+      if (isAnchor(this.#state.fn.graph.opcode(value)))
         this.#anchor(value, 0n, Use.Escaped | Use.Compared | Use.Downward);
     }
   }
 
   /** The variable of a value that is used whole; 0 for a constant. */
   #escape(value: Value, uses: number): number {
-    const { graph } = this.#unit.fn;
+    const { graph } = this.#state.fn;
     const opcode = graph.opcode(value);
     if (opcode === Op.CONSTANT || opcode === Op.UNDEFINED) return 0;
     const isSum = opcode === Op.INT_ADD || opcode === Op.INT_SUB;
-    if (isAnchor(opcode) || (isSum && !this.#plan.isNamed[value])) return this.#derive(value, uses);
+    if (isAnchor(opcode) || (isSum && !this.#schedule.isNamed[value])) return this.#derive(value, uses);
     return this.#variable(value);
   }
 
   #sum(value: Value): void {
-    if (this.#plan.isNamed[value])
-      this.#constrain(Rule.Same, this.#variable(value), this.#derive(value, Use.Escaped | Use.Downward));
+    if (this.#schedule.isNamed[value])
+      this.#constrain(ConstraintKind.Same, this.#variable(value), this.#derive(value, Use.Escaped | Use.Downward));
   }
 
   #derive(value: Value, uses: number): number {
-    const { fn } = this.#unit;
+    const { fn } = this.#state;
     const { graph } = fn;
     const classes = this.#classes;
     if (graph.size(value) !== this.#pointerSize) return this.#variable(value);
-    const { terms, constant } = sumOf(fn, value, this.#plan.isNamed, true);
+    const { terms, constant } = sumOf(fn, value, this.#schedule.isNamed, true);
     const candidates = candidateBases(fn, terms);
     const anchor = candidates.find((term) => isAnchor(graph.opcode(term.value)));
     this.#strays(terms, anchor);
     if (anchor !== undefined) {
       const { variable, offset } = this.#anchor(anchor.value, constant, uses | this.#indexUses(terms, anchor));
       if (terms.length === 1 && offset === 0n) return variable;
-      this.#constrain(Rule.Derive, variable, this.#variable(value), offset, this.#stride(terms, anchor));
+      this.#constrain(ConstraintKind.Derive, variable, this.#variable(value), offset, this.#stride(terms, anchor));
       return this.#variable(value);
     }
     const isPointer = (classes.hintsOf(value) & Hint.Pointer) !== 0;
@@ -322,14 +324,14 @@ class Sketcher {
       ({ value: term, factor }) => factor === -1n && (classes.hintsOf(term) & Hint.Integer) === 0,
     );
     for (const term of base !== undefined ? [base] : isDifference ? [] : candidates) {
-      const rule = base !== undefined || candidates.length === 1 ? Rule.Derive : Rule.MayDerive;
-      this.#constrain(rule, this.#variable(term.value), this.#variable(value), constant, this.#stride(terms, term));
+      const kind = base !== undefined || candidates.length === 1 ? ConstraintKind.Derive : ConstraintKind.MayDerive;
+      this.#constrain(kind, this.#variable(term.value), this.#variable(value), constant, this.#stride(terms, term));
     }
     return this.#variable(value);
   }
 
   #other(value: Value): void {
-    const { fn } = this.#unit;
+    const { fn } = this.#state;
     const opcode = fn.graph.opcode(value);
     const isComparison = opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL;
     const isCopy = opcode === Op.MULTIEQUAL || opcode === Op.SELECT;
@@ -348,13 +350,13 @@ class Sketcher {
           )
         : 0,
     );
-    if (isCopy) for (const variable of variables) this.#constrain(Rule.Same, this.#variable(value), variable);
+    if (isCopy) for (const variable of variables) this.#constrain(ConstraintKind.Same, this.#variable(value), variable);
     if (isComparison && operands.some((operand) => this.#classes.hintsOf(operand) & Hint.Pointer))
-      this.#constrain(Rule.Same, variables[0], variables[1]);
+      this.#constrain(ConstraintKind.Same, variables[0], variables[1]);
   }
 
   #call(op: Value, result: Value | undefined): void {
-    const { fn, sites } = this.#unit;
+    const { fn, sites } = this.#state;
     const { graph } = fn;
     const { callee, prototype } = sites[graph.extra(op)];
     if (prototype === null) return;

@@ -5,7 +5,7 @@ import { sameType } from "../abi/spelling.ts";
 import type { CType, DataModel } from "../abi/types.ts";
 import type { CallTarget } from "../state/environment.ts";
 import { Hint, UnionFind } from "./classes.ts";
-import { CONSTRAINT_LENGTH, Rule, type Sketch } from "./constraints.ts";
+import { CONSTRAINT_LENGTH, ConstraintKind, type TypeConstraints } from "./constraints.ts";
 import { type Entry, gcd, modulo, Shape } from "./shape.ts";
 
 export interface Known {
@@ -16,13 +16,13 @@ export interface Known {
 }
 
 /** The variables that one parameter or result has in its function and in the callers. */
-interface Junction {
+interface ParameterLink {
   own: number;
   readonly others: number[];
 }
 
 /** How much must be known of two pointers before one is taken for a step from the other. */
-enum Patience {
+enum SolverPhase {
   SameClassOnly,
   Informed,
   None,
@@ -54,15 +54,15 @@ export class TypeSolver {
   readonly #ownHints: Uint8Array;
   readonly #votes: Int32Array;
   readonly #shapes = new Map<number, Shape>();
-  readonly #junctions = new Map<CallTarget, Map<number, Junction>>();
+  readonly #parameterLinks = new Map<CallTarget, Map<number, ParameterLink>>();
   readonly #objects = new Map<bigint | string, number>();
   readonly #pendingMerges: number[] = [];
   #derivations: number[][] = [];
 
-  constructor(sketches: readonly Sketch[], known: Known) {
+  constructor(constraintSets: readonly TypeConstraints[], known: Known) {
     this.#known = known;
     let count = 0;
-    for (const { sizes } of sketches) {
+    for (const { sizes } of constraintSets) {
       this.bases.push(count);
       count += sizes.length;
     }
@@ -71,15 +71,15 @@ export class TypeSolver {
     this.#hints = new Uint8Array(count);
     this.#ownHints = new Uint8Array(count);
     this.#votes = new Int32Array(count);
-    for (const [at, sketch] of sketches.entries()) this.#add(sketch, this.bases[at]);
+    for (const [at, typeConstraints] of constraintSets.entries()) this.#add(typeConstraints, this.bases[at]);
     for (let round = 0; round < LINK_ROUNDS; round++) {
       this.#spreadDeclarations();
       // An array of pointers to a list's first field must not make the list's nodes look like its elements.
-      this.#derive(round < 2 ? Patience.SameClassOnly : Patience.Informed);
+      this.#derive(round < 2 ? SolverPhase.SameClassOnly : SolverPhase.Informed);
       this.#link(round >= 3);
       if (round === 2 || round === LINK_ROUNDS - 1) this.#fold();
     }
-    this.#derive(Patience.None);
+    this.#derive(SolverPhase.None);
     this.#link(true);
     this.#spreadDeclarations();
   }
@@ -114,20 +114,20 @@ export class TypeSolver {
   }
 
   /** The variable of a function's parameter, or of its result for an index of -1; 0 if it has none. */
-  junction(target: CallTarget, index: number): number {
-    const junction = this.#junctions.get(target)?.get(index);
-    return junction === undefined
+  parameterLink(target: CallTarget, index: number): number {
+    const parameterLink = this.#parameterLinks.get(target)?.get(index);
+    return parameterLink === undefined
       ? 0
-      : junction.own ||
-          (junction.others.every((other) => this.find(other) === this.find(junction.others[0]))
-            ? junction.others[0]
+      : parameterLink.own ||
+          (parameterLink.others.every((other) => this.find(other) === this.find(parameterLink.others[0]))
+            ? parameterLink.others[0]
             : 0);
   }
 
   /** Whether any caller has a pointer there. */
-  isPointerJunction(target: CallTarget, index: number): boolean {
+  isPassedPointer(target: CallTarget, index: number): boolean {
     return (
-      this.#junctions
+      this.#parameterLinks
         .get(target)
         ?.get(index)
         ?.others.some((other) => this.hintsOf(other) & Hint.Pointer) ?? false
@@ -139,7 +139,10 @@ export class TypeSolver {
     return this.#objects.get(key) ?? 0;
   }
 
-  #add({ sizes, hints, votes, constraints, links, indirectCalls, objects }: Sketch, base: number): void {
+  #add(
+    { sizes, hints, votes, constraints, parameterUses, indirectCalls, objects }: TypeConstraints,
+    base: number,
+  ): void {
     this.#sizes.set(sizes, base);
     this.#hints.set(hints, base);
     this.#ownHints.set(hints, base);
@@ -151,18 +154,18 @@ export class TypeSolver {
       const type = first === undefined ? this.#known.objectType(key) : undefined;
       if (type !== undefined) this.#shape(base + variable).declared = type.kind === "array" ? type.element : type;
     }
-    for (const { variable, target, index, isOwn, isDeclared } of links) {
+    for (const { variable, target, index, isOwn, isDeclared } of parameterUses) {
       const type = isDeclared ? this.#known.declaredType(target, index) : undefined;
       if (isDeclared) this.#declare(base + variable, type);
       else this.#join(target, index, base + variable, isOwn);
     }
     for (let at = 0; at < constraints.length; at += CONSTRAINT_LENGTH) {
       const [a, b] = [base + constraints[at + 1], base + constraints[at + 2]];
-      const rule: Rule = constraints[at];
+      const kind: ConstraintKind = constraints[at];
       const stride = constraints[at + 4];
       const size = this.#sizes[b];
-      if (rule === Rule.Same) this.#unify(a, b);
-      else if (rule === Rule.Access)
+      if (kind === ConstraintKind.Same) this.#unify(a, b);
+      else if (kind === ConstraintKind.Access)
         this.#enter(this.#shape(a), {
           offset: constraints[at + 3],
           size,
@@ -170,7 +173,7 @@ export class TypeSolver {
           stride: stride % size === 0 ? stride : size,
           count: 1,
         });
-      else this.#derivations.push([rule, a, b, constraints[at + 3], stride]);
+      else this.#derivations.push([kind, a, b, constraints[at + 3], stride]);
       this.#drain();
     }
     for (const { variable, values, floats } of indirectCalls) {
@@ -182,12 +185,12 @@ export class TypeSolver {
   }
 
   #join(target: CallTarget, index: number, variable: number, isOwn: boolean): void {
-    const byIndex = this.#junctions.get(target) ?? new Map<number, Junction>();
-    const junction = byIndex.get(index) ?? { own: 0, others: [] };
-    this.#junctions.set(target, byIndex.set(index, junction));
-    if (!isOwn) junction.others.push(variable);
-    else if (junction.own === 0) junction.own = variable;
-    else this.#unify(junction.own, variable);
+    const byIndex = this.#parameterLinks.get(target) ?? new Map<number, ParameterLink>();
+    const parameterLink = byIndex.get(index) ?? { own: 0, others: [] };
+    this.#parameterLinks.set(target, byIndex.set(index, parameterLink));
+    if (!isOwn) parameterLink.others.push(variable);
+    else if (parameterLink.own === 0) parameterLink.own = variable;
+    else this.#unify(parameterLink.own, variable);
   }
 
   #shape(variable: number): Shape {
@@ -373,15 +376,15 @@ export class TypeSolver {
     this.#drain();
   }
 
-  #derive(patience: Patience): void {
-    const isLast = patience === Patience.None;
-    this.#derivations = this.#derivations.filter(([rule, from, to, offset, step]) => {
+  #derive(phase: SolverPhase): void {
+    const isLast = phase === SolverPhase.None;
+    this.#derivations = this.#derivations.filter(([kind, from, to, offset, step]) => {
       const [source, target] = [this.hintsOf(from), this.hintsOf(to)];
-      if (((source | (rule === Rule.Derive ? target : 0)) & Hint.Pointer) === 0) return true;
+      if (((source | (kind === ConstraintKind.Derive ? target : 0)) & Hint.Pointer) === 0) return true;
       if ([source, target].some((hints) => (hints & Hint.Pointer) === 0 && hints & (Hint.Integer | Hint.Float)))
         return false;
       const [outer, inner] = [this.#shape(from), this.#shape(to)];
-      if (patience === Patience.SameClassOnly && outer !== inner) return true;
+      if (phase === SolverPhase.SameClassOnly && outer !== inner) return true;
       const narrowest = Math.min(outer.narrowestAccess(), inner.narrowestAccess());
       // An index that is not scaled counts bytes, whatever the elements are.
       const stride = gcd(
@@ -447,7 +450,7 @@ export class TypeSolver {
 
   /** A function that does nothing with a pointer takes any kind, so it merges its callers' only if they are one already. */
   #link(isLate: boolean): void {
-    for (const byIndex of this.#junctions.values()) {
+    for (const byIndex of this.#parameterLinks.values()) {
       for (const [index, { own, others }] of byIndex) {
         if (own === 0 || others.length === 0) continue;
         const isPointer = [own, ...others].some((variable) => this.hintsOf(variable) & Hint.Pointer);

@@ -11,7 +11,7 @@ import {
   VOID,
 } from "../abi/types.ts";
 import type { CallTarget } from "../state/environment.ts";
-import type { Ports } from "../state/locations.ts";
+import type { Locations } from "../state/locations.ts";
 import { type Carried, functionType, type Prototype } from "../state/prototype.ts";
 import { floatType, roundUpToPowerOfTwo } from "../state/scalars.ts";
 import { Hint } from "./classes.ts";
@@ -84,18 +84,21 @@ export class Types {
     return { type: type.kind === "pointer" ? type.pointee : VOID, isArray };
   }
 
-  /** The same ports, with the types that the program shows. */
-  refine(target: CallTarget, prototype: Prototype, isOpen: boolean, ports: Ports): Prototype {
+  /** The same locations, with the types that the program shows. */
+  refine(target: CallTarget, prototype: Prototype, isExternallyCallable: boolean, locations: Locations): Prototype {
     let refined = prototype.isDeclared ? prototype : this.#prototypes.get(target);
     if (refined !== undefined) return refined;
     const refine = (carried: Carried, index: number): Carried => {
-      const variable = this.solver.junction(target, index);
+      const variable = this.solver.parameterLink(target, index);
       const isVoidPointer =
-        variable === 0 && carried.type.size === this.#model.pointerSize && this.solver.isPointerJunction(target, index);
+        variable === 0 && carried.type.size === this.#model.pointerSize && this.solver.isPassedPointer(target, index);
       const type = isVoidPointer ? pointerTo(VOID, this.#model) : variable === 0 ? undefined : this.of(variable);
       return {
         ...carried,
-        type: type !== undefined && mayStandFor(type, carried, index < 0, isOpen, ports) ? type : carried.type,
+        type:
+          type !== undefined && mayStandFor(type, carried, index < 0, isExternallyCallable, locations)
+            ? type
+            : carried.type,
       };
     };
     const results = prototype.results.length === 1 ? [refine(prototype.results[0], -1)] : prototype.results;
@@ -272,15 +275,16 @@ function mayStandFor(
   type: CType,
   { type: own, parts }: Carried,
   isResult: boolean,
-  isOpen: boolean,
-  ports: Ports,
+  isExternallyCallable: boolean,
+  locations: Locations,
 ): boolean {
   if (type.size !== own.size || parts.length === 0 || (type === BOOLEAN && !isResult)) return false;
   if ((type.kind === "float") !== (own.kind === "float")) {
     return (
       own.kind !== "float" &&
-      !ports.widensFloats &&
-      (!isOpen || (!isResult && ports.floats.length === 0 && parts.every(({ port }) => port < 0)))
+      !locations.widensFloats &&
+      (!isExternallyCallable ||
+        (!isResult && locations.floats.length === 0 && parts.every(({ location }) => location < 0)))
     );
   }
   return true;

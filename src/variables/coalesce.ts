@@ -2,7 +2,7 @@ import type { Block } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Unit } from "../state/environment.ts";
+import type { FunctionState } from "../state/environment.ts";
 import { forEachRead, type Schedule } from "./schedule.ts";
 
 /** By block: pairs of the statement after which a variable holds a value and the last statement that reads it. */
@@ -15,18 +15,18 @@ const LIVENESS_STEPS = 40;
 
 /** Lets a phi share its variable with each input whose lifetime it does not cross. Maps a value to its group's leader. */
 export function coalesceVariables(
-  unit: Unit,
-  plan: Schedule,
+  state: FunctionState,
+  schedule: Schedule,
   isKeptApart: (value: Value) => boolean,
 ): (value: Value) => Value {
-  const { fn } = unit;
+  const { fn } = state;
   const { graph } = fn;
   const pairs: { phi: Value; input: Value; isBackEdge: boolean }[] = [];
   for (const block of fn.blocks) {
     for (const phi of block.phis) {
-      if (!plan.isNamed[phi]) continue;
+      if (!schedule.isNamed[phi]) continue;
       graph.list(phi).forEach((input, edge) => {
-        if (plan.isNamed[input] && !isKeptApart(input))
+        if (schedule.isNamed[input] && !isKeptApart(input))
           pairs.push({ phi, input, isBackEdge: block.predecessors[edge].index >= block.index });
       });
     }
@@ -38,7 +38,7 @@ export function coalesceVariables(
     return leader;
   };
   if (pairs.length === 0) return leaderOf;
-  const lifetimes = findLifetimes(unit, plan, new Set(pairs.flatMap(({ phi, input }) => [phi, input])));
+  const lifetimes = findLifetimes(state, schedule, new Set(pairs.flatMap(({ phi, input }) => [phi, input])));
   // Copies in loops cost the most, so they go first.
   for (const { phi, input } of pairs.sort((a, b) => Number(b.isBackEdge) - Number(a.isBackEdge))) {
     let large = leaderOf(phi);
@@ -65,7 +65,11 @@ function crosses(large: Lifetime, small: Lifetime): boolean {
   return false;
 }
 
-function findLifetimes({ fn, checkTime }: Unit, plan: Schedule, wanted: ReadonlySet<Value>): Map<Value, Lifetime> {
+function findLifetimes(
+  { fn, checkTime }: FunctionState,
+  schedule: Schedule,
+  wanted: ReadonlySet<Value>,
+): Map<Value, Lifetime> {
   const { graph } = fn;
   const lifetimes = new Map<Value, Lifetime>();
   const define = (value: Value, block: Block, position: number): void => {
@@ -74,7 +78,7 @@ function findLifetimes({ fn, checkTime }: Unit, plan: Schedule, wanted: Readonly
   for (const value of wanted) if (graph.opcode(value) === Op.INPUT) define(value, fn.blocks[0], BLOCK_START);
   for (const block of fn.blocks) {
     for (const phi of block.phis) define(phi, block, BLOCK_START);
-    plan.statements[block.index].forEach((value, position) => {
+    schedule.statements[block.index].forEach((value, position) => {
       define(value, block, position);
     });
   }
@@ -84,7 +88,7 @@ function findLifetimes({ fn, checkTime }: Unit, plan: Schedule, wanted: Readonly
   const extend = (value: Value, reader: Block, position: number): void => {
     const lifetime = lifetimes.get(value);
     if (lifetime === undefined) return;
-    if (steps > LIVENESS_STEPS * plan.values.length) {
+    if (steps > LIVENESS_STEPS * schedule.values.length) {
       lifetimes.delete(value);
       return;
     }
@@ -102,9 +106,9 @@ function findLifetimes({ fn, checkTime }: Unit, plan: Schedule, wanted: Readonly
     }
   };
   for (const block of fn.blocks) {
-    const statements = plan.statements[block.index];
+    const statements = schedule.statements[block.index];
     const read = (value: Value, position: number): void =>
-      forEachRead(fn, plan, value, (named) => extend(named, block, position));
+      forEachRead(fn, schedule, value, (named) => extend(named, block, position));
     statements.forEach((value, position) => {
       if (graph.opcode(value) === Op.RESULT) return;
       for (const operand of operandsOf(fn, value)) read(operand, position);
@@ -112,7 +116,7 @@ function findLifetimes({ fn, checkTime }: Unit, plan: Schedule, wanted: Readonly
     if (block.condition !== NONE) read(block.condition, statements.length);
     for (const next of block.successors) {
       const edge = next.phis.length > 0 ? next.predecessors.indexOf(block) : -1;
-      for (const phi of next.phis) if (plan.isNamed[phi]) read(graph.list(phi)[edge], statements.length + 1);
+      for (const phi of next.phis) if (schedule.isNamed[phi]) read(graph.list(phi)[edge], statements.length + 1);
     }
   }
   return lifetimes;

@@ -20,7 +20,7 @@ export interface Schedule {
 }
 
 /** `setjmp` is only defined as a statement or a plain test, so a function with one has `movesCalls` off. */
-export function schedule(fn: FunctionIr, movesCalls: boolean): Schedule {
+export function scheduleValues(fn: FunctionIr, movesCalls: boolean): Schedule {
   const { graph } = fn;
   const values = liveValues(fn);
   const uses = new Int32Array(graph.count);
@@ -221,7 +221,7 @@ function inlineLoads(
   fn: FunctionIr,
   block: Block,
   ordered: readonly Value[],
-  plan: Schedule,
+  schedule: Schedule,
   uses: Int32Array,
 ): Value[] {
   const { graph } = fn;
@@ -235,12 +235,12 @@ function inlineLoads(
     for (const operand of operands) {
       const below = movable.get(operand);
       if (below !== undefined && below < MAX_EXPRESSION_DEPTH && (isCertain || operand !== calling)) {
-        plan.isNamed[operand] = 0;
+        schedule.isNamed[operand] = 0;
         movable.delete(operand);
         moved.add(graph.left(operand));
         hasTakenCall ||= operand === calling;
         depth = Math.max(depth, below + 1);
-      } else if (!plan.isNamed[operand] && !graph.isPinned(operand) && movable.size > 0) {
+      } else if (!schedule.isNamed[operand] && !graph.isPinned(operand) && movable.size > 0) {
         depth = Math.max(depth, absorbInto(operand, isCertain) + 1);
       }
     }
@@ -256,7 +256,7 @@ function inlineLoads(
   for (const value of ordered) {
     if (graph.opcode(value) === Op.RESULT) {
       const isOnly = fn.calls[graph.extra(graph.left(value))].results.length === 1;
-      calling = isOnly && uses[value] === 1 && plan.movesCalls ? value : NONE;
+      calling = isOnly && uses[value] === 1 && schedule.movesCalls ? value : NONE;
       if (calling !== NONE) movable.set(value, callDepth + 1);
       continue;
     }
@@ -274,13 +274,13 @@ function inlineLoads(
     const [next] = block.successors;
     const edge = next.phis.length > 0 ? next.predecessors.indexOf(block) : -1;
     absorb(
-      next.phis.filter((phi) => plan.isNamed[phi]).map((phi) => graph.list(phi)[edge]),
+      next.phis.filter((phi) => schedule.isNamed[phi]).map((phi) => graph.list(phi)[edge]),
       true,
     );
   }
   return ordered.filter(
     (value) =>
-      plan.isNamed[value] || (isEffect(graph, value) && !(graph.opcode(value) === Op.CALL && moved.has(value))),
+      schedule.isNamed[value] || (isEffect(graph, value) && !(graph.opcode(value) === Op.CALL && moved.has(value))),
   );
 }
 

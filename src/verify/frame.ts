@@ -12,9 +12,9 @@ export class Frame {
 
   constructor(world: World, { tree, allocations, frameStart }: Subject) {
     this.isDynamic = allocations.size > 0;
-    const { ports, target } = world.program;
+    const { locations, target } = world.program;
     this.#growsDown = target.abi.stackGrowsDown;
-    this.#incoming = world.frame + BigInt(ports.firstIncoming);
+    this.#incoming = world.frame + BigInt(locations.firstIncoming);
     this.#objects = tree.locals.flatMap(({ frameOffset, type }) => {
       if (frameOffset === undefined) return [];
       const start = world.frame + BigInt(Math.max(frameOffset, frameStart));

@@ -196,7 +196,7 @@ export class MachineMemory {
   #stackByte(address: bigint): Term | null {
     const depth = this.#frame.depthInArguments(address);
     if (depth < 0) return address >= this.escaped && this.#frame.objectAt(address) !== undefined ? null : unset(1);
-    const size = this.#world.program.ports.convention.stackCellSize;
+    const size = this.#world.program.locations.convention.stackSlotSize;
     const within = depth % size;
     return slice(
       this.#sources.stackCell((depth - within) / size),

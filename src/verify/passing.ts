@@ -2,7 +2,7 @@
 import { valueSizeOf } from "../abi/layout.ts";
 import type { CType } from "../abi/types.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Port } from "../state/locations.ts";
+import type { Location } from "../state/locations.ts";
 import type { Carried } from "../state/prototype.ts";
 import type { Flavour } from "./inputs.ts";
 import { unset } from "./machine-memory.ts";
@@ -25,23 +25,23 @@ export class Passing {
     this.#tracer = tracer;
   }
 
-  readPort(port: Port): Term {
-    const { ports, target } = this.#world.program;
-    const storage = ports.storageOf(port);
+  readLocation(location: Location): Term {
+    const { locations, target } = this.#world.program;
+    const storage = locations.storageOf(location);
     if (storage.kind === "register") return this.#tracer.read(storage.register);
     return this.#tracer.memory.load(target.language.dataSpace, this.#stackAddress(storage.offset), storage.size);
   }
 
-  writePort(port: Port, term: Term): void {
-    const storage = this.#world.program.ports.storageOf(port);
+  writeLocation(location: Location, term: Term): void {
+    const storage = this.#world.program.locations.storageOf(location);
     if (storage.kind === "register") this.#tracer.write(storage.register, term);
     else this.#tracer.memory.put(this.#stackAddress(storage.offset), term);
   }
 
   gather({ type, parts }: Carried): Term {
     let whole: Term | undefined;
-    for (const { port, size, extension } of parts.toSorted((a, b) => a.shift - b.shift)) {
-      const held = this.readPort(port);
+    for (const { location, size, extension } of parts.toSorted((a, b) => a.shift - b.shift)) {
+      const held = this.readLocation(location);
       const part =
         extension === "float" && held.size !== size
           ? derive(Op.FLOAT_FLOAT2FLOAT, size, [held])
@@ -51,15 +51,15 @@ export class Passing {
     return whole ?? unset(valueSizeOf(type));
   }
 
-  /** `above` gives the rest of a port where the convention does not say what that holds. */
+  /** `above` gives the rest of a location where the convention does not say what that holds. */
   scatter({ parts }: Carried, value: Term, above: (size: number) => Term): void {
-    for (const { port, shift, size, extension } of parts) {
-      const portSize = this.#world.program.ports.sizeOf(port);
-      const part = slice(value, shift, Math.min(size, portSize, value.size - shift));
+    for (const { location, shift, size, extension } of parts) {
+      const locationSize = this.#world.program.locations.sizeOf(location);
+      const part = slice(value, shift, Math.min(size, locationSize, value.size - shift));
       const opcode = extension === "float" ? Op.FLOAT_FLOAT2FLOAT : extension === "sign" ? Op.INT_SEXT : Op.INT_ZEXT;
-      if (part.size === portSize) this.writePort(port, part);
-      else if (extension === "none") this.writePort(port, join(above(portSize - part.size), part));
-      else this.writePort(port, derive(opcode, portSize, [part]) ?? unset(portSize));
+      if (part.size === locationSize) this.writeLocation(location, part);
+      else if (extension === "none") this.writeLocation(location, join(above(locationSize - part.size), part));
+      else this.writeLocation(location, derive(opcode, locationSize, [part]) ?? unset(locationSize));
     }
   }
 

@@ -2,8 +2,8 @@
 import { valueSizeOf } from "../abi/layout.ts";
 import { isThreadLookup } from "../lift/linkage.ts";
 import type { CallTarget } from "../state/environment.ts";
-import { cellPort, overlaps } from "../state/locations.ts";
-import { type Carried, cellCountOf, type Prototype } from "../state/prototype.ts";
+import { overlaps, stackLocation } from "../state/locations.ts";
+import { type Carried, type Prototype, slotCountOf } from "../state/prototype.ts";
 import { type Inputs, Source } from "./inputs.ts";
 import { OVERRUN, unset } from "./machine-memory.ts";
 import { flavourOf, Passing } from "./passing.ts";
@@ -29,18 +29,22 @@ export class Stubs {
     this.#inputs = inputs;
     this.#tracer = tracer;
     this.#passing = new Passing(bench.world, tracer);
-    const location = bench.world.program.target.abi.returnAddress;
+    const returnAddress = bench.world.program.target.abi.returnAddress;
     const size =
-      location === null ? bench.world.pointerSize : location.kind === "stack" ? location.size : location.register.size;
+      returnAddress === null
+        ? bench.world.pointerSize
+        : returnAddress.kind === "stack"
+          ? returnAddress.size
+          : returnAddress.register.size;
     this.returnAddress = constant(bench.world.returnAddress, size);
   }
 
   enter(): void {
     const { world, subject, code } = this.#bench;
-    const { target, ports, fixedRegisters } = world.program;
+    const { target, locations, fixedRegisters } = world.program;
     const { stackPointer, returnAddress } = target.abi;
     const tracer = this.#tracer;
-    const top = world.frame - BigInt(ports.convention.stackShift);
+    const top = world.frame - BigInt(locations.convention.stackShift);
     for (const { register, value } of [...target.entryValues(code.entry.address), ...fixedRegisters]) {
       tracer.write(register, constant(BigInt.asUintN(register.size * 8, value), register.size));
     }
@@ -61,9 +65,9 @@ export class Stubs {
   /** Answers a call that looks up a thread-local variable, which the C names instead. False for any other call. */
   looksUpThreadLocal(target: CallTarget): boolean {
     const { world } = this.#bench;
-    const { ports, image, threadBlockBias } = world.program;
+    const { locations, image, threadBlockBias } = world.program;
     if (target !== world.descriptorFunction && !isThreadLookup(target)) return false;
-    for (const register of ports.registers) {
+    for (const register of locations.registers) {
       const { value } = this.#tracer.read(register);
       const slot = image.pointers.get(value);
       if (slot?.kind !== "thread-local" || (slot.form !== "module" && slot.form !== "descriptor")) continue;
@@ -77,7 +81,7 @@ export class Stubs {
         slot.form === "module"
           ? world.threadAddress({ ...slot, offset: offset + threadBlockBias })
           : world.threadAddress(slot) - world.threadPointer;
-      const [result] = ports.convention.integerResults;
+      const [result] = locations.convention.integerResults;
       this.#tracer.write(result, constant(BigInt.asUintN(result.size * 8, answer), result.size));
       this.#pop(0);
       return true;
@@ -95,14 +99,14 @@ export class Stubs {
     }
     const { prototype } = facts;
     const values = prototype.parameters.map((carried) => this.#passing.gather(carried));
-    const buffer = prototype.hiddenPointer === null ? null : this.#passing.readPort(prototype.hiddenPointer);
+    const buffer = prototype.hiddenPointer === null ? null : this.#passing.readLocation(prototype.hiddenPointer);
     for (const value of values) tracer.memory.escape(value);
     // Where only some paths have an `alloca`, the cells of the arguments lie in the frame's object on the others.
     if (this.#bench.frame.isDynamic) {
-      const { stackArgumentsOffset, stackCellSize } = this.#bench.world.program.ports.convention;
+      const { stackArgumentsOffset, stackSlotSize } = this.#bench.world.program.locations.convention;
       const { stackPointer } = this.#bench.world.program.target.abi;
       const cells = tracer.read(stackPointer).value + BigInt(stackArgumentsOffset);
-      tracer.memory.waive(cells, cellCountOf(prototype) * stackCellSize);
+      tracer.memory.waive(cells, slotCountOf(prototype) * stackSlotSize);
     }
     const step = tracer.step("call", target, values);
     if (prototype.isDeclared) step.sureCount = prototype.namedCount ?? values.length;
@@ -126,10 +130,10 @@ export class Stubs {
 
   /** Argument registers without a parameter hold something too, so that a parameter that the C lacks shows. */
   #passParameters({ parameters, namedCount, hiddenPointer, isDeclared }: Prototype): void {
-    const { ports } = this.#bench.world.program;
+    const { locations } = this.#bench.world.program;
     const { trace } = this.#tracer;
-    const count = ports.convention.variadic.floatCountRegister;
-    ports.arguments.forEach((register, index) => {
+    const count = locations.convention.variadic.floatCountRegister;
+    locations.arguments.forEach((register, index) => {
       const isCount = register === count;
       const term = isCount ? constant(1n, register.size) : this.#inputs.draw(Source.Register, index, register.size);
       if (!isCount || namedCount !== null) this.#tracer.write(register, leftBy(Leftover.Argument, term));
@@ -143,14 +147,19 @@ export class Stubs {
       trace.parameters.push(value);
     });
     if (hiddenPointer !== null)
-      this.#passing.writePort(hiddenPointer, constant(resultAddressOf(this.#bench), ports.sizeOf(hiddenPointer)));
+      this.#passing.writeLocation(
+        hiddenPointer,
+        constant(resultAddressOf(this.#bench), locations.sizeOf(hiddenPointer)),
+      );
   }
 
   /** A callee may give back what it was given by not touching the register, and its callers may count on that. */
   #leavesAlone({ callee }: CallFacts, { parts }: Carried): boolean {
-    const { ports } = this.#bench.world.program;
+    const { locations } = this.#bench.world.program;
     const written = callee?.written ?? -1;
-    return parts.every(({ port }) => ports.bitOf(port) !== 0 && (ports.bitOf(port) & written) === 0);
+    return parts.every(
+      ({ location }) => locations.bitOf(location) !== 0 && (locations.bitOf(location) & written) === 0,
+    );
   }
 
   /** In the frame, only the word that an argument points to is sure to be the callee's to write. */
@@ -173,18 +182,19 @@ export class Stubs {
    * nothing says which registers it writes, its compiler may have known, so they keep what they hold.
    */
   #clobber({ callee, prototype }: CallFacts): void {
-    const { ports } = this.#bench.world.program;
+    const { locations } = this.#bench.world.program;
     const tracer = this.#tracer;
     const written = callee === null ? -1 : callee.written;
-    // Where the default convention passes nothing in registers, those of the others are not among the ports.
-    const isForeign = typeof callee?.target !== "bigint" && ports.integers.length === 0;
-    for (const { integerArguments } of isForeign ? ports.abi.conventions.values() : []) {
+    // Where the default convention passes nothing in registers, those of the others are not among the locations.
+    const isForeign = typeof callee?.target !== "bigint" && locations.integers.length === 0;
+    for (const { integerArguments } of isForeign ? locations.abi.conventions.values() : []) {
       for (const register of integerArguments)
-        if (!ports.convention.preserved.includes(register)) tracer.write(register, unset(register.size));
+        if (!locations.convention.preserved.includes(register)) tracer.write(register, unset(register.size));
     }
-    ports.registers.forEach((register, bit) => {
-      if ((written !== null && ((written >> bit) & 1) === 0) || ports.convention.preserved.includes(register)) return;
-      const isResult = !prototype?.isDeclared && register === ports.convention.integerResults[0];
+    locations.registers.forEach((register, bit) => {
+      if ((written !== null && ((written >> bit) & 1) === 0) || locations.convention.preserved.includes(register))
+        return;
+      const isResult = !prototype?.isDeclared && register === locations.convention.integerResults[0];
       const term =
         written === null ? tracer.read(register) : isResult ? tracer.fresh(register.size) : unset(register.size);
       tracer.write(register, leftBy(Leftover.Other, term));
@@ -200,26 +210,29 @@ export class Stubs {
         returnAddress.size,
       );
     }
-    for (let cell = cellCountOf(prototype) - 1; cell >= 0; cell--) {
-      this.#passing.writePort(cellPort(cell), leftBy(Leftover.Other, this.#passing.readPort(cellPort(cell))));
+    for (let cell = slotCountOf(prototype) - 1; cell >= 0; cell--) {
+      this.#passing.writeLocation(
+        stackLocation(cell),
+        leftBy(Leftover.Other, this.#passing.readLocation(stackLocation(cell))),
+      );
     }
   }
 
   #returnStruct(step: Step, buffer: Term, size: number): void {
-    const { target, ports } = this.#bench.world.program;
+    const { target, locations } = this.#bench.world.program;
     const contents = this.#tracer.fresh(size);
     this.#tracer.storeThrough(target.language.dataSpace, buffer, size, contents);
-    if (ports.results[0]?.size === buffer.size) this.#tracer.write(ports.results[0], buffer);
+    if (locations.results[0]?.size === buffer.size) this.#tracer.write(locations.results[0], buffer);
     step.answers.push(contents.value);
   }
 
   #pop(argumentBytes: number): void {
-    const { target, ports } = this.#bench.world.program;
+    const { target, locations } = this.#bench.world.program;
     const { stackPointer } = target.abi;
     // The data gives an interrupt as a call that pushes nothing.
     const hasPushed = this.#tracer.spot.ops?.some(({ output }) => output !== null && overlaps(output, stackPointer));
     const value =
-      this.#tracer.read(stackPointer).value + BigInt((hasPushed ? ports.convention.stackShift : 0) + argumentBytes);
+      this.#tracer.read(stackPointer).value + BigInt((hasPushed ? locations.convention.stackShift : 0) + argumentBytes);
     this.#tracer.write(stackPointer, constant(BigInt.asUintN(stackPointer.size * 8, value), stackPointer.size));
   }
 }

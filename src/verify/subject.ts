@@ -3,7 +3,7 @@ import { Exit } from "../ir/function.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { ProgramNaming } from "../program/emit/naming.ts";
-import type { Callee, Unit } from "../state/environment.ts";
+import type { Callee, FunctionState } from "../state/environment.ts";
 import type { Prototype } from "../state/prototype.ts";
 
 /** How the C makes one call. */
@@ -32,12 +32,12 @@ export interface Subject {
 
 export function subjectOf(
   pointer: bigint,
-  unit: Unit,
+  state: FunctionState,
   lowered: Pick<Subject, "tree" | "prototype">,
   outcome: Outcome,
   naming: ProgramNaming,
 ): Subject {
-  const { graph, blocks, calls, instructionAddresses } = unit.fn;
+  const { graph, blocks, calls, instructionAddresses } = state.fn;
   const stopping = new Set<number>();
   const allocations = new Map<bigint, boolean>();
   for (const { ops, exit } of blocks) {
@@ -50,7 +50,7 @@ export function subjectOf(
   }
   const [plain, tail] = [new Map<bigint, CallFacts>(), new Map<bigint, CallFacts>()];
   calls.forEach(({ address, isTail }, index) => {
-    const { callee, prototype, popped } = unit.sites[index];
+    const { callee, prototype, popped } = state.sites[index];
     (isTail ? tail : plain).set(address, {
       callee,
       prototype,
@@ -69,6 +69,6 @@ export function subjectOf(
     tailCalls: tail,
     jumpTables: outcome.jumpTables,
     allocations,
-    frameStart: unit.fn.frame?.offset ?? 0,
+    frameStart: state.fn.frame?.offset ?? 0,
   };
 }

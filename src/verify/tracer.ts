@@ -54,10 +54,10 @@ export class Tracer implements Machine<Term> {
 
   /** One that no parameter fills. */
   stackCell(index: number): Term {
-    const { stackCellSize } = this.#bench.world.program.ports.convention;
+    const { stackSlotSize } = this.#bench.world.program.locations.convention;
     const term =
       this.#stackCells.get(index) ??
-      leftBy(Leftover.Argument, this.#inputs.draw(Source.StackCell, index, stackCellSize));
+      leftBy(Leftover.Argument, this.#inputs.draw(Source.StackCell, index, stackSlotSize));
     this.#stackCells.set(index, term);
     return term;
   }
@@ -140,8 +140,8 @@ export class Tracer implements Machine<Term> {
 
   /** From where on a callee can read the frame's objects. What the call itself pushed is not among them. */
   #calleesView(): bigint {
-    const { target, ports } = this.#bench.world.program;
-    const top = this.read(target.abi.stackPointer).value + BigInt(ports.convention.stackShift);
+    const { target, locations } = this.#bench.world.program;
+    const top = this.read(target.abi.stackPointer).value + BigInt(locations.convention.stackShift);
     return target.abi.stackGrowsDown && top > this.memory.escaped ? top : this.memory.escaped;
   }
 

@@ -1,6 +1,6 @@
 import { type CType, VOID } from "../abi/types.ts";
-import { cellPort, overlaps } from "../state/locations.ts";
-import { cellCountOf, conventionOf, functionType, wordType } from "../state/prototype.ts";
+import { overlaps, stackLocation } from "../state/locations.ts";
+import { conventionOf, functionType, slotCountOf, wordType } from "../state/prototype.ts";
 import { type Inputs, Source } from "./inputs.ts";
 import { Cut } from "./trace.ts";
 import type { Bench } from "./tracer.ts";
@@ -15,30 +15,37 @@ export class UnnamedArguments {
   constructor(bench: Bench, inputs: Inputs) {
     this.#bench = bench;
     this.#inputs = inputs;
-    this.#cell = cellCountOf(bench.subject.prototype);
+    this.#cell = slotCountOf(bench.subject.prototype);
   }
 
   next(type: CType): bigint {
     const { world, subject } = this.#bench;
-    const { ports } = world.program;
+    const { locations } = world.program;
     this.#taken.push(type);
     // The C's own types may travel elsewhere, as behind a hidden result pointer that the machine code does not have.
     const named = subject.prototype.parameters.flatMap(({ type: own, parts }) =>
-      own.kind === "float" && parts.some(({ port }) => ports.isFloat(port)) ? [own] : parts.map(() => wordType(ports)),
+      own.kind === "float" && parts.some(({ location }) => locations.isFloat(location))
+        ? [own]
+        : parts.map(() => wordType(locations)),
     );
-    const { parameters } = conventionOf(subject.prototype, ports).place(functionType(VOID, named, true), this.#taken);
+    const { parameters } = conventionOf(subject.prototype, locations).place(
+      functionType(VOID, named, true),
+      this.#taken,
+    );
     const place = parameters.at(-1)?.pieces[0]?.container;
     if (place?.kind === "stack") {
-      this.#cell = cellPort(ports.portOf(place));
+      this.#cell = stackLocation(locations.locationOf(place));
       return this.nextCell();
     }
-    const index = ports.arguments.findIndex((register) => place !== undefined && overlaps(register, place.register));
+    const index = locations.arguments.findIndex(
+      (register) => place !== undefined && overlaps(register, place.register),
+    );
     if (index < 0) throw new Cut("the C takes an argument that has no place");
-    return this.#inputs.draw(Source.Register, index, ports.arguments[index].size).value;
+    return this.#inputs.draw(Source.Register, index, locations.arguments[index].size).value;
   }
 
   nextCell(): bigint {
-    const { stackCellSize } = this.#bench.world.program.ports.convention;
-    return this.#inputs.draw(Source.StackCell, this.#cell++, stackCellSize).value;
+    const { stackSlotSize } = this.#bench.world.program.locations.convention;
+    return this.#inputs.draw(Source.StackCell, this.#cell++, stackSlotSize).value;
   }
 }

@@ -4,9 +4,9 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { checkFileOptions, openProgram } from "../../src/api/file.ts";
 import { Targets } from "../../src/api/targets.ts";
-import { ThreadHand } from "../../src/node/threads.ts";
+import { ThreadWorker } from "../../src/node/threads.ts";
 import { Run } from "../../src/pipeline/pool.ts";
-import { localHand, Workshop } from "../../src/pipeline/worker.ts";
+import { localWorker, WorkerState } from "../../src/pipeline/worker.ts";
 import { joinUnit } from "../../src/program/emit/translation-unit.ts";
 import { scratch, session } from "../support/engine.ts";
 import { catalog } from "../support/languages.ts";
@@ -26,10 +26,10 @@ test("a thread that dies costs one function", async () => {
   );
   const budget = { maxInstructions: 1000, timeoutMs: null };
   const options = { isWholeFile: false, wantsResults: true, isEnriched: false, budget };
-  const hand = new ThreadHand({ runtimeDataDir: undefined, bytes, settings: checkFileOptions({}), options }, entry);
-  await hand.call("look", { pointers: [], main: null });
-  const jobs = [fatal, other].map((pointer) => ({ pointer, sizeHint: null, surprises: new Map() }));
-  const analyses = await hand.call("analyze", jobs).finally(() => hand.close());
+  const worker = new ThreadWorker({ runtimeDataDir: undefined, bytes, settings: checkFileOptions({}), options }, entry);
+  await worker.call("look", { pointers: [], main: null });
+  const jobs = [fatal, other].map((pointer) => ({ pointer, sizeHint: null, calleeUpdates: new Map() }));
+  const analyses = await worker.call("analyze", jobs).finally(() => worker.close());
   expect(analyses.map(({ summary }) => summary !== null)).toEqual([false, true]);
 });
 
@@ -38,7 +38,7 @@ test("graphs that are made again for each stage give the same C", async () => {
   const program = openProgram(new Targets(catalog), bytes, checkFileOptions({}));
   const budget = { maxInstructions: 100_000, timeoutMs: null };
   const options = { isWholeFile: true, wantsResults: false, isEnriched: false, budget, maxKeptValues: 2000 };
-  const run = new Run(program, [localHand(new Workshop(program, options))]);
+  const run = new Run(program, [localWorker(new WorkerState(program, options))]);
   const linked = await run.link(true, null);
   await run.prepare(linked);
   const codes = [];

@@ -7,7 +7,7 @@ import { addVerify } from "../../src/cli/verify.ts";
 import { scratch, session } from "../support/engine.ts";
 
 const planted = vi.hoisted(() => ({ change: (subject) => subject }));
-vi.mock("../../src/program/verify/subject.ts", async (original) => {
+vi.mock("../../src/verify/subject.ts", async (original) => {
   const { subjectOf } = await original();
   return { subjectOf: (...given) => planted.change(subjectOf(...given)) };
 });

@@ -1,5 +1,6 @@
+import type { Storage } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
-import type { Location, Piece } from "../convention.ts";
+import type { Piece } from "../convention.ts";
 import { roundUp, valueSizeOf } from "../layout.ts";
 import { bySignedness, type Extension, inRegister } from "../placement.ts";
 import { highPart, overlaps } from "../registers.ts";
@@ -73,10 +74,10 @@ export class Allocation {
     return pieces.sort((a, b) => a.offset - b.offset);
   }
 
-  piece(container: Location, size: number, offset: number, extension: Extension, isHigh = false): Piece {
+  piece(container: Storage, size: number, offset: number, extension: Extension, isHigh = false): Piece {
     if (container.kind === "stack") {
       const skipped = this.#language.isBigEndian === isHigh ? 0 : container.size - size;
-      const location: Location = { kind: "stack", offset: container.offset + skipped, size };
+      const location: Storage = { kind: "stack", offset: container.offset + skipped, size };
       return { location, offset, container, extension: "none" };
     }
     if (!isHigh) return inRegister(this.#language, container.register, size, offset, extension);
@@ -112,7 +113,7 @@ function entriesOverlap(a: Entry, b: Entry): boolean {
   return a.parts.some((first) => b.parts.some((second) => locationsOverlap(first, second)));
 }
 
-function locationsOverlap(a: Location, b: Location): boolean {
+function locationsOverlap(a: Storage, b: Storage): boolean {
   if (a.kind === "register") return b.kind === "register" && overlaps(a.register, b.register);
   return b.kind === "stack" && a.offset < b.offset + b.size && b.offset < a.offset + a.size;
 }

@@ -1,7 +1,6 @@
-import type { Varnode } from "../../pcode/raw.ts";
+import type { Storage, Varnode } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
 import type { XmlElement } from "../../sleigh/xml.ts";
-import type { Location } from "../convention.ts";
 
 export function childrenNamed(element: XmlElement | undefined, name: string): XmlElement[] {
   return element?.children.filter((child) => child.name === name) ?? [];
@@ -35,13 +34,13 @@ export class LocationReader {
     this.#stackAddressSize = stackAddressSize;
   }
 
-  location(element: XmlElement | undefined, defaultSize = 1): Location | undefined {
+  location(element: XmlElement | undefined, defaultSize = 1): Storage | undefined {
     if (element?.name === "register") return this.#register(textOf(element, "name"));
     return this.#at(textOf(element, "space"), textOf(element, "offset"), numberOf(element, "size") ?? defaultSize);
   }
 
   /** The places that make up one value, most significant first. Empty if any is unknown. */
-  parts(element: XmlElement | undefined, defaultSize: number): Location[] {
+  parts(element: XmlElement | undefined, defaultSize: number): Storage[] {
     const parts = textOf(element, "space") === "join" ? this.#joined(element) : [this.location(element, defaultSize)];
     return parts.every((part) => part !== undefined) ? parts : [];
   }
@@ -55,8 +54,8 @@ export class LocationReader {
     });
   }
 
-  #joined(element: XmlElement | undefined): (Location | undefined)[] {
-    const parts: (Location | undefined)[] = [];
+  #joined(element: XmlElement | undefined): (Storage | undefined)[] {
+    const parts: (Storage | undefined)[] = [];
     for (let piece = textOf(element, "piece1"); piece; piece = textOf(element, `piece${parts.length + 1}`)) {
       const [name, offset, size] = piece.split(":");
       parts.push(size === undefined ? this.#register(name) : this.#at(name, offset, Number(size)));
@@ -64,12 +63,12 @@ export class LocationReader {
     return parts;
   }
 
-  #register(name: string | undefined): Location | undefined {
+  #register(name: string | undefined): Storage | undefined {
     const register = name === undefined ? undefined : this.#language.register(name);
     return register && { kind: "register", register };
   }
 
-  #at(spaceName: string | undefined, offsetText: string | undefined, size: number): Location | undefined {
+  #at(spaceName: string | undefined, offsetText: string | undefined, size: number): Storage | undefined {
     const match = /^(-?)(0x[\da-f]+|\d+)$/i.exec(offsetText?.trim() ?? "");
     if (!match || !(size > 0)) return undefined;
     const offset = match[1] ? -BigInt(match[2]) : BigInt(match[2]);

@@ -1,11 +1,11 @@
+import type { Storage } from "../../pcode/raw.ts";
 import type { XmlElement } from "../../sleigh/xml.ts";
-import type { Location } from "../convention.ts";
 import { childrenNamed, type LocationReader, numberOf, textOf } from "./elements.ts";
 
 /** A place for parameters: a `pentry`. */
 export interface Entry {
   /** Most significant first. */
-  readonly parts: readonly Location[];
+  readonly parts: readonly Storage[];
   /** `general`, `float`, `ptr` or `hiddenret`. */
   readonly storage: string;
   readonly minSize: number;
@@ -64,7 +64,7 @@ export function readParameterList(list: XmlElement | undefined, reader: Location
   };
 }
 
-export function sizeOfLocation(location: Location): number {
+export function sizeOfLocation(location: Storage): number {
   return location.kind === "stack" ? location.size : location.register.size;
 }
 

@@ -69,7 +69,7 @@ export function readCompilerSpec(
     model,
     stackPointer: isTruncated ? lowPart(language, stackRegister, 4) : stackRegister,
     stackGrowsDown,
-    stackAlignment: corrections.stackAlignment ?? defaultConvention.stackCellSize,
+    stackAlignment: corrections.stackAlignment ?? defaultConvention.stackSlotSize,
     redZone: 0,
     returnAddress: returnAddress ?? null,
     globalRegisters: childrenNamed(spec, "global").flatMap((list) => reader.registers(list)),
@@ -98,7 +98,7 @@ function readConvention(element: XmlElement, facts: SpecFacts): Convention {
     longDoubleResult: null,
     hiddenPointerRegister: registersOf(input, "hiddenret")[0] ?? null,
     stackArgumentsOffset: firstCell ?? stackShift,
-    stackCellSize: stack?.cellSize ?? model.intSize,
+    stackSlotSize: stack?.cellSize ?? model.intSize,
     stackShift,
     calleePops,
     preserved: reader

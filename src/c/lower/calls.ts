@@ -2,7 +2,7 @@ import { isRecord, valueSizeOf } from "../../abi/layout.ts";
 import { sameType } from "../../abi/spelling.ts";
 import { type CType, type FunctionType, pointerTo, VOID } from "../../abi/types.ts";
 import type { Value } from "../../ir/graph.ts";
-import type { Unit } from "../../state/environment.ts";
+import type { FunctionState } from "../../state/environment.ts";
 import { functionType, type Prototype } from "../../state/prototype.ts";
 import { characterType } from "../../types/spell.ts";
 import { toIdentifier } from "../tree/identifiers.ts";
@@ -39,14 +39,14 @@ function withoutCasts(expression: Expression): Expression {
 }
 
 export class CallWriter {
-  readonly #unit: Unit;
+  readonly #state: FunctionState;
   readonly #c: Operators;
   readonly #scope: FunctionScope;
   readonly #naming: Naming;
   readonly #writer: ExpressionWriter;
 
-  constructor(unit: Unit, c: Operators, scope: FunctionScope, naming: Naming, writer: ExpressionWriter) {
-    this.#unit = unit;
+  constructor(state: FunctionState, c: Operators, scope: FunctionScope, naming: Naming, writer: ExpressionWriter) {
+    this.#state = state;
     this.#c = c;
     this.#scope = scope;
     this.#naming = naming;
@@ -54,7 +54,7 @@ export class CallWriter {
   }
 
   call(op: Value): Expression {
-    const { fn, sites } = this.#unit;
+    const { fn, sites } = this.#state;
     const c = this.#c;
     const index = fn.graph.extra(op);
     const { callee: known, prototype } = sites[index];
@@ -130,7 +130,7 @@ export class CallWriter {
 
   /** An operation that the processor data leaves opaque is a function that the user provides. */
   opaque(op: Value, known: Map<string, External>): Expression {
-    const { fn } = this.#unit;
+    const { fn } = this.#state;
     const { graph } = fn;
     const typeOf = (value: Value): CType =>
       graph.size(value) === 0 ? VOID : this.#writer.conversions.container(graph.size(value), false);

@@ -5,7 +5,7 @@ import { signedNumber } from "../../ir/linear.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { bitLength, isNonNegative } from "../../simplify/known-bits.ts";
-import type { Unit } from "../../state/environment.ts";
+import type { FunctionState } from "../../state/environment.ts";
 import { Conversions, isPointerLike, unsignedBits } from "../tree/conversions.ts";
 import { isInteger, isReadOnly, type Operators } from "../tree/operators.ts";
 import type { BinaryOperator, Expression, Statement } from "../tree/tree.ts";
@@ -38,7 +38,7 @@ const OPERATORS = new Map<Op, BinaryOperator>([
  */
 export class ExpressionWriter {
   readonly conversions: Conversions;
-  readonly #unit: Unit;
+  readonly #state: FunctionState;
   readonly #fn: FunctionIr;
   readonly #graph: Graph;
   readonly #c: Operators;
@@ -47,17 +47,17 @@ export class ExpressionWriter {
   readonly #floats: FloatWriter;
   readonly #call: (call: Value) => Expression;
 
-  constructor(unit: Unit, operators: Operators, scope: FunctionScope, call: (call: Value) => Expression) {
-    this.#unit = unit;
-    this.#fn = unit.fn;
-    this.#graph = unit.fn.graph;
+  constructor(state: FunctionState, operators: Operators, scope: FunctionScope, call: (call: Value) => Expression) {
+    this.#state = state;
+    this.#fn = state.fn;
+    this.#graph = state.fn.graph;
     this.#c = operators;
     this.#scope = scope;
     this.#call = call;
-    this.#memory = new MemoryWriter(unit, operators, scope, this);
-    this.#floats = new FloatWriter(unit, operators, this);
+    this.#memory = new MemoryWriter(state, operators, scope, this);
+    this.#floats = new FloatWriter(state, operators, this);
     this.conversions = new Conversions(operators, (size) =>
-      unit.findings.add("unsupported_operation", `C has no integer of ${size} bytes here`, null),
+      state.findings.add("unsupported_operation", `C has no integer of ${size} bytes here`, null),
     );
   }
 
@@ -117,7 +117,7 @@ export class ExpressionWriter {
     const size = this.#graph.size(value);
     const type = wanted?.kind === "float" && wanted.valueSize === size ? wanted : this.#scope.typeOf(value);
     if (type.size !== size && type.kind !== "float") this.#unsupported(access, `an access of ${size} bytes`);
-    return this.#memory.place(access, size, type);
+    return this.#memory.lvalue(access, size, type);
   }
 
   /** A STORE. Compilers fill neighbouring fields with one wide constant, which is written field by field again. */
@@ -129,14 +129,14 @@ export class ExpressionWriter {
       const target = this.memory(op, value);
       return [{ kind: "assign", target, value: this.assigned(value, target.type) }];
     }
-    return fields.map(({ place, offset }) => {
-      const { size } = place.type;
-      const part = this.#unit.builder.slice(
+    return fields.map(({ lvalue, offset }) => {
+      const { size } = lvalue.type;
+      const part = this.#state.builder.slice(
         value,
         this.#fn.dataSpace.isBigEndian ? graph.size(value) - offset - size : offset,
         size,
       );
-      return { kind: "assign", target: place, value: this.assigned(part, place.type) };
+      return { kind: "assign", target: lvalue, value: this.assigned(part, lvalue.type) };
     });
   }
 
@@ -157,7 +157,7 @@ export class ExpressionWriter {
   }
 
   #unsupported(value: Value, what: string): void {
-    this.#unit.findings.add(
+    this.#state.findings.add(
       "unsupported_operation",
       `C cannot express ${what}`,
       this.#fn.instructionAddresses[this.#graph.origin(value)],
@@ -326,7 +326,7 @@ export class ExpressionWriter {
 
   #sum(value: Value, wanted: CType | undefined): Expression {
     const graph = this.#graph;
-    const isAnchored = this.#unit.builder.frameOffset(value) !== undefined;
+    const isAnchored = this.#state.builder.frameOffset(value) !== undefined;
     // C lets a compiler assume that a sum of a pointer is not null, so one that may be a number is left a number.
     const isAddress = isAnchored || (wanted?.kind === "pointer" && !this.#scope.mayBeNumber(value));
     const parts = isAddress ? this.#memory.split(value, true) : undefined;

@@ -2,7 +2,7 @@ import { type CType, intType, VOID } from "../../abi/types.ts";
 import type { Graph, Value } from "../../ir/graph.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { Unit } from "../../state/environment.ts";
+import type { FunctionState } from "../../state/environment.ts";
 import { floatType, givesFloat } from "../../state/scalars.ts";
 import type { Conversions } from "../tree/conversions.ts";
 import type { Operators } from "../tree/operators.ts";
@@ -31,14 +31,14 @@ interface OperandWriter {
 
 /** Writes the operations on floats. */
 export class FloatWriter {
-  readonly #unit: Unit;
+  readonly #state: FunctionState;
   readonly #graph: Graph;
   readonly #c: Operators;
   readonly #operands: OperandWriter;
 
-  constructor(unit: Unit, c: Operators, operands: OperandWriter) {
-    this.#unit = unit;
-    this.#graph = unit.fn.graph;
+  constructor(state: FunctionState, c: Operators, operands: OperandWriter) {
+    this.#state = state;
+    this.#graph = state.fn.graph;
     this.#c = c;
     this.#operands = operands;
   }
@@ -58,7 +58,7 @@ export class FloatWriter {
 
   /** Such a value, from its parts. */
   joined(value: Value): Expression {
-    const { builder } = this.#unit;
+    const { builder } = this.#state;
     const size = this.#graph.size(value);
     const halves = [builder.slice(value, 8, size - 8), builder.slice(value, 0, 8)];
     const operands = halves.map((half) => this.#c.implicit(this.#operands.exact(half, false)));
@@ -100,7 +100,7 @@ export class FloatWriter {
         );
       default: {
         if (!givesFloat(opcode)) throw new Error(`no C for ${Op[opcode]}`);
-        const operands = operandsOf(this.#unit.fn, value).map((operand) => this.#float(operand));
+        const operands = operandsOf(this.#state.fn, value).map((operand) => this.#float(operand));
         return intrinsic(opcode, graph.size(value), this.#typeOf(value), operands);
       }
     }
@@ -112,7 +112,7 @@ export class FloatWriter {
     const isWidened = (operand: Value): boolean =>
       graph.isConstant(operand) || graph.opcode(operand) === Op.FLOAT_FLOAT2FLOAT;
     const isX87 = graph.size(value) === X87_SIZE && this.#c.model.pointerSize < 8;
-    return isX87 && ARITHMETIC.has(graph.opcode(value)) && operandsOf(this.#unit.fn, value).every(isWidened);
+    return isX87 && ARITHMETIC.has(graph.opcode(value)) && operandsOf(this.#state.fn, value).every(isWidened);
   }
 
   #float(value: Value): Expression {
@@ -120,7 +120,7 @@ export class FloatWriter {
   }
 
   #typeOf(value: Value): CType {
-    const { fn, findings } = this.#unit;
+    const { fn, findings } = this.#state;
     const { model } = this.#c;
     const size = this.#graph.size(value);
     const type = floatType(size, model);

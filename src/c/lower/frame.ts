@@ -1,6 +1,6 @@
 import { alignmentOf, roundUp } from "../../abi/layout.ts";
 import { arrayOf, type CType, intType, type RecordType } from "../../abi/types.ts";
-import type { Unit } from "../../state/environment.ts";
+import type { FunctionState } from "../../state/environment.ts";
 import { type Reference, Use } from "../../types/constraints.ts";
 import { cutIntoItems, type Mark } from "../../types/items.ts";
 import { looseArrayOf, type Types } from "../../types/spell.ts";
@@ -18,8 +18,8 @@ function reachesBelow({ uses, variable }: Reference<number>, types: Types, base:
 }
 
 /** The source's variables that the code still reaches through memory, in order. Those that share a place are left out. */
-function declaredVariables({ variableNames }: Unit, references: readonly Reference<number>[]): Mark[] {
-  const all = [...variableNames.inFrame].sort(([a], [b]) => a - b);
+function declaredVariables({ sourceNames }: FunctionState, references: readonly Reference<number>[]): Mark[] {
+  const all = [...sourceNames.inFrame].sort(([a], [b]) => a - b);
   return all.flatMap(([offset, { name, type }]): Mark[] => {
     const end = offset + type.size;
     const isShared = all.some(([other, own]) => other !== offset && other < end && offset < other + own.type.size);
@@ -34,25 +34,25 @@ function declaredVariables({ variableNames }: Unit, references: readonly Referen
  * parts stay together, as the fields of a struct, unless there is only one.
  */
 export function frameLocal(
-  unit: Unit,
+  state: FunctionState,
   name: string,
   references: readonly Reference<number>[],
   types: Types,
   base: number,
 ): Local & { frameOffset: number } {
-  const { model } = unit.environment.target.abi;
-  const frame = unit.fn.frame ?? { offset: 0, size: 1, alignment: 1, reachesDown: false };
+  const { model } = state.environment.target.abi;
+  const frame = state.fn.frame ?? { offset: 0, size: 1, alignment: 1, reachesDown: false };
   const sorted = references.toSorted((a, b) => a.key - b.key);
   const [lowest] = sorted;
   const needsRoom = lowest === undefined || frame.reachesDown || reachesBelow(lowest, types, base);
-  const declared = declaredVariables(unit, sorted);
+  const declared = declaredVariables(state, sorted);
   const isDeclared = ({ key }: Reference<number>): boolean =>
     declared.some(({ offset, type }) => key >= offset && key < offset + type.size);
   const isAllDeclared = declared.length > 0 && sorted.every(isDeclared);
   const guessedStart = needsRoom ? Math.min(frame.offset, lowest?.key ?? 0) : lowest.key;
   const start = Math.min(isAllDeclared ? Infinity : guessedStart, declared[0]?.offset ?? Infinity);
   const declaredEnd = Math.max(...declared.map(({ offset, type }) => offset + type.size));
-  const end = isAllDeclared && unit.overflow === null ? declaredEnd : Math.max(frame.offset + frame.size, start + 1);
+  const end = isAllDeclared && state.varargs === null ? declaredEnd : Math.max(frame.offset + frame.size, start + 1);
   const inferred = sorted
     .filter((own) => own.key < end && !isDeclared(own))
     .map(({ key, uses, variable }): Mark => ({ offset: key, uses, ...types.pointee(base + variable) }));
@@ -64,17 +64,17 @@ export function frameLocal(
   const [only] = items;
   if (
     items.length === 1 &&
-    unit.overflow === null &&
+    state.varargs === null &&
     only.offset === 0 &&
     end - start - only.type.size < (only.type.kind === "array" ? only.type.element.size : 1)
   ) {
     const type: CType = only.type.kind === "array" ? arrayOf(only.type.element, only.type.length) : only.type;
     const alignment = phase === 0 ? frame.alignment : phase & -phase;
     const isPlain =
-      unit.builder.frameAlignment === 1 &&
+      state.builder.frameAlignment === 1 &&
       ((only.uses & Use.Escaped) === 0 || type.kind !== "array" || type.element.size > 1);
     const isOrdinary = alignment <= alignmentOf(type, model) || isPlain;
-    if (unit.builder.frameAlignment <= alignment)
+    if (state.builder.frameAlignment <= alignment)
       return {
         name: only.name ?? (type.kind === "array" ? "buffer" : "local"),
         type,

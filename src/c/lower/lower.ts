@@ -4,7 +4,7 @@ import type { Graph, Value } from "../../ir/graph.ts";
 import { countUses } from "../../ir/walk.ts";
 import { returnOps } from "../../lift/calls.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { Unit } from "../../state/environment.ts";
+import type { FunctionState } from "../../state/environment.ts";
 import type { Prototype } from "../../state/prototype.ts";
 import { characterType } from "../../types/spell.ts";
 import { forEachRead, type Schedule } from "../../variables/schedule.ts";
@@ -50,14 +50,14 @@ interface Copy {
 }
 
 class Lowering {
-  readonly #unit: Unit;
+  readonly #state: FunctionState;
   readonly #fn: FunctionIr;
   readonly #graph: Graph;
   readonly #self: External;
   readonly #prototype: Prototype;
   readonly #naming: Naming;
   readonly #options: LowerOptions;
-  readonly #plan: Schedule;
+  readonly #schedule: Schedule;
   readonly #c: Operators;
   readonly #scope: FunctionScope;
   readonly #writer: ExpressionWriter;
@@ -68,44 +68,44 @@ class Lowering {
   #uses: Int32Array | undefined;
 
   constructor(prepared: Prepared, typing: Typing, naming: Naming, options: LowerOptions) {
-    const { unit, plan, pointer } = prepared;
+    const { state, schedule, pointer } = prepared;
     const { external, prototype } = naming.function(pointer);
     if (prototype === undefined) throw new Error("the function has no prototype");
-    this.#unit = unit;
-    this.#fn = unit.fn;
-    this.#graph = unit.fn.graph;
+    this.#state = state;
+    this.#fn = state.fn;
+    this.#graph = state.fn.graph;
     this.#self = external;
     this.#prototype = prototype;
     this.#naming = naming;
     this.#options = options;
-    this.#plan = plan;
-    this.#c = new Operators(unit.environment.target.abi.model);
+    this.#schedule = schedule;
+    this.#c = new Operators(state.environment.target.abi.model);
     this.#scope = new FunctionScope(prepared, typing, naming, external.name, prototype, options.isTraced);
-    this.#writer = new ExpressionWriter(unit, this.#c, this.#scope, (call) => this.#calls.call(call));
-    this.#calls = new CallWriter(unit, this.#c, this.#scope, naming, this.#writer);
+    this.#writer = new ExpressionWriter(state, this.#c, this.#scope, (call) => this.#calls.call(call));
+    this.#calls = new CallWriter(state, this.#c, this.#scope, naming, this.#writer);
   }
 
   run(): Lowered {
-    const unit = this.#unit;
+    const state = this.#state;
     const scope = this.#scope;
     const nodes = this.#fn.blocks.map(() => new FlowBlock());
     for (const block of this.#fn.blocks) this.#lowerBlock(block, nodes);
-    unit.checkTime();
+    state.checkTime();
     const frame = scope.locals.find(({ frameOffset }) => frameOffset !== undefined);
-    if (frame !== undefined && !this.#plan.movesCalls) {
+    if (frame !== undefined && !this.#schedule.movesCalls) {
       // Once its address is out, a compiler keeps the frame up to date at each call, which may be a `longjmp`.
       const target = reference({ name: "kept_for_longjmp", type: pointerTo(VOID, this.#c.model), isVolatile: true });
       this.#preamble.push({ kind: "assign", target, value: this.#c.addressOf(reference(frame)) });
     }
     const body = [...this.#preamble, ...structure(nodes, this.#c)];
-    unit.checkTime();
+    state.checkTime();
     this.#nameThis();
-    const locals = nameVariables(unit, this.#plan, scope, body, {
+    const locals = nameVariables(state, this.#schedule, scope, body, {
       ...this.#options,
       isTaken: (name) => this.#naming.isTaken(name),
     });
-    unit.checkTime();
-    const { conventions } = unit.environment.target.abi;
+    state.checkTime();
+    const { conventions } = state.environment.target.abi;
     const tree: FunctionTree = {
       name: this.#self.name,
       type: typeOfPrototype(this.#prototype),
@@ -113,8 +113,8 @@ class Lowering {
       parameters: scope.parameters,
       locals,
       body,
-      callsLibraryMacros: unit.sites.some(({ callee }) => isBehindMacro(callee?.target)),
-      notes: [...this.#options.notes, ...unit.findings.all.map(({ message }) => `flatline: ${message}`)],
+      callsLibraryMacros: state.sites.some(({ callee }) => isBehindMacro(callee?.target)),
+      notes: [...this.#options.notes, ...state.findings.all.map(({ message }) => `flatline: ${message}`)],
       attributeOf: (name) => conventions.get(name)?.attribute,
     };
     return { tree, prototype: this.#prototype, scope };
@@ -131,9 +131,9 @@ class Lowering {
   #lowerBlock(block: Block, nodes: FlowBlock[]): void {
     const graph = this.#graph;
     const node = nodes[block.index];
-    const values = this.#plan.statements[block.index];
+    const values = this.#schedule.statements[block.index];
     for (let at = 0, rowEnd = 0; at < values.length; at++) {
-      this.#unit.checkTime();
+      this.#state.checkTime();
       if (graph.opcode(values[at]) === Op.RESULT) continue;
       let end = at + 1;
       while (end < values.length && graph.opcode(values[end]) === Op.RESULT) end++;
@@ -197,8 +197,8 @@ class Lowering {
   }
 
   #moveAt(values: readonly Value[], at: number): BlockMove | undefined {
-    return findBlockMove(this.#fn, this.#plan.isNamed, values, at, () => {
-      this.#uses ??= countUses(this.#fn, this.#plan.values);
+    return findBlockMove(this.#fn, this.#schedule.isNamed, values, at, () => {
+      this.#uses ??= countUses(this.#fn, this.#schedule.values);
       return this.#uses;
     });
   }
@@ -222,7 +222,7 @@ class Lowering {
   #stops(op: Value | undefined): boolean {
     if (op === undefined || this.#graph.opcode(op) !== Op.CALL)
       return op !== undefined && this.#graph.opcode(op) === Op.TRAP;
-    const { callee } = this.#unit.sites[this.#graph.extra(op)];
+    const { callee } = this.#state.sites[this.#graph.extra(op)];
     return callee !== null && this.#naming.function(callee.target).external.isNoreturn === true;
   }
 
@@ -235,7 +235,7 @@ class Lowering {
       const input = this.#graph.list(phi)[edge];
       if (target === undefined || this.#scope.variable(input) === target) continue;
       const reads = new Set<Expression>();
-      forEachRead(this.#fn, this.#plan, input, (read) => reads.add(this.#scope.variable(read) ?? target));
+      forEachRead(this.#fn, this.#schedule, input, (read) => reads.add(this.#scope.variable(read) ?? target));
       reads.delete(target);
       pending.push({ target, value: this.#writer.assigned(input, target.type), reads });
     }
@@ -273,7 +273,7 @@ class Lowering {
     } else if (opcode === Op.CALLOTHER) {
       const operation = this.#fn.opaqueNames[graph.extra(value)];
       const address = this.#fn.instructionAddresses[graph.origin(value)];
-      const message = this.#unit.findings.add(
+      const message = this.#state.findings.add(
         "opaque_instruction",
         `the operation ${operation} has no meaning in C`,
         address,
@@ -321,7 +321,7 @@ class Lowering {
     const { type } = written;
     if (
       type.kind !== "struct" ||
-      (results.length === 0 && this.#unit.sites[graph.extra(op)].prototype?.hiddenPointer === null)
+      (results.length === 0 && this.#state.sites[graph.extra(op)].prototype?.hiddenPointer === null)
     ) {
       this.#store(results[0], written, statements);
     } else if (results.length === 0) {
@@ -386,7 +386,7 @@ class Lowering {
       };
     }
     if (opcode === Op.VARARGS) {
-      const size = this.#unit.environment.ports.convention.stackCellSize;
+      const size = this.#state.environment.locations.convention.stackSlotSize;
       return {
         kind: "intrinsic",
         type: VOID,

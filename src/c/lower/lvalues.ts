@@ -15,8 +15,8 @@ export interface Step {
 }
 
 /** An address as so many bytes past the start of an object. */
-export interface Position {
-  readonly place: Expression;
+export interface ObjectOffset {
+  readonly lvalue: Expression;
   readonly offset: bigint;
   readonly steps: readonly Step[];
 }
@@ -28,7 +28,7 @@ export function workingType(type: CType): CType {
   return type.kind === "bool" ? BOOLEAN : type;
 }
 
-function isThere({ offset, steps }: Position): boolean {
+function isThere({ offset, steps }: ObjectOffset): boolean {
   return offset === 0n && steps.length === 0;
 }
 
@@ -36,7 +36,7 @@ function floorDivide(number: bigint, divisor: bigint): bigint {
   return (number - (((number % divisor) + divisor) % divisor)) / divisor;
 }
 
-export class Places {
+export class Lvalues {
   readonly #c: Operators;
 
   constructor(c: Operators) {
@@ -44,7 +44,7 @@ export class Places {
   }
 
   /** Where a pointer leads, with whole elements taken into an index. Undefined if it points to nothing of a known size. */
-  behind(pointer: Expression, offset: bigint, steps: readonly Step[]): Position | undefined {
+  behind(pointer: Expression, offset: bigint, steps: readonly Step[]): ObjectOffset | undefined {
     const type = pointer.type.kind === "pointer" ? workingType(pointer.type.pointee) : undefined;
     if (type === undefined || type.size === 0) return undefined;
     const size = BigInt(type.size);
@@ -57,31 +57,33 @@ export class Places {
     const own = hasTail ? [] : steps.filter(({ factor }) => factor % size === 0n);
     const whole = hasTail ? 0n : floorDivide(offset, size);
     const index = this.#count(own, whole, size);
-    const place = this.#c.dereference(index === undefined ? pointer : this.#c.advance(pointer, index), type);
-    return { place, offset: offset - whole * size, steps: steps.filter((step) => !own.includes(step)) };
+    const lvalue = this.#c.dereference(index === undefined ? pointer : this.#c.advance(pointer, index), type);
+    return { lvalue, offset: offset - whole * size, steps: steps.filter((step) => !own.includes(step)) };
   }
 
   /** The member or element that is the scalar at a position, if one starts there. */
-  scalarAt(start: Position, size: number): Expression | undefined {
+  scalarAt(start: ObjectOffset, size: number): Expression | undefined {
     const end = this.#descend(start, size, () => false);
-    const { type } = end.place;
-    return isThere(end) && !isRecord(type) && type.kind !== "array" && type.kind !== "function" ? end.place : undefined;
+    const { type } = end.lvalue;
+    return isThere(end) && !isRecord(type) && type.kind !== "array" && type.kind !== "function"
+      ? end.lvalue
+      : undefined;
   }
 
   /** A pointer to a position: to `wanted` if that comes easily, otherwise to whatever lies there. */
-  pointerTo(start: Position, wanted: CType | undefined): Expression {
+  pointerTo(start: ObjectOffset, wanted: CType | undefined): Expression {
     const c = this.#c;
-    if (start.place.type.kind === "function")
+    if (start.lvalue.type.kind === "function")
       return isThere(start)
-        ? start.place
-        : this.offsetBy(c.cast(start.place, pointerTo(BYTE, c.model)), start.offset, start.steps, wanted);
+        ? start.lvalue
+        : this.offsetBy(c.cast(start.lvalue, pointerTo(BYTE, c.model)), start.offset, start.steps, wanted);
     const isWanted = ({ type }: Expression): boolean =>
       wanted === undefined ||
       wanted.size === 0 ||
       sameType(type, wanted) ||
       (type.kind === "array" && type.element.size === wanted.size);
-    const { place, offset, steps } = this.#descend(start, wanted?.size ?? 1, isWanted);
-    return this.offsetBy(place.type.kind === "array" ? place : c.addressOf(place), offset, steps, wanted);
+    const { lvalue, offset, steps } = this.#descend(start, wanted?.size ?? 1, isWanted);
+    return this.offsetBy(lvalue.type.kind === "array" ? lvalue : c.addressOf(lvalue), offset, steps, wanted);
   }
 
   /** `pointer` plus that many bytes, counted in the largest elements that divide them. */
@@ -104,10 +106,10 @@ export class Places {
     return c.advance(start, this.#count(steps, offset / size, size) ?? c.integer(0n));
   }
 
-  #descend(start: Position, size: number, isWanted: (place: Expression) => boolean): Position {
+  #descend(start: ObjectOffset, size: number, isWanted: (lvalue: Expression) => boolean): ObjectOffset {
     let position = start;
-    while (!(isThere(position) && isWanted(position.place))) {
-      const { type } = position.place;
+    while (!(isThere(position) && isWanted(position.lvalue))) {
+      const { type } = position.lvalue;
       const next = isRecord(type)
         ? this.#member(position, type, size)
         : type.kind === "array"
@@ -119,7 +121,7 @@ export class Places {
     return position;
   }
 
-  #member({ place, offset, steps }: Position, record: RecordType, size: number): Position | undefined {
+  #member({ lvalue, offset, steps }: ObjectOffset, record: RecordType, size: number): ObjectOffset | undefined {
     const holds = (field: Field, at: number): boolean => {
       const isTail = field.type.kind === "array" && at === record.fields.length - 1;
       return field.bits === undefined && offset >= field.offset && (isTail || offset < field.offset + field.type.size);
@@ -133,13 +135,13 @@ export class Places {
     const field = candidates.find(({ type }) => type.size === size) ?? candidates[0];
     if (field === undefined) return undefined;
     return {
-      place: { kind: "member", type: workingType(field.type), base: place, field: field.name },
+      lvalue: { kind: "member", type: workingType(field.type), base: lvalue, field: field.name },
       offset: offset - BigInt(field.offset),
       steps,
     };
   }
 
-  #element({ place, offset, steps }: Position, array: ArrayType): Position | undefined {
+  #element({ lvalue, offset, steps }: ObjectOffset, array: ArrayType): ObjectOffset | undefined {
     const type = workingType(array.element);
     const size = BigInt(type.size);
     if (size === 0n) return undefined;
@@ -156,17 +158,17 @@ export class Places {
     const isWithin = whole >= 0n && highest !== null && highest < array.length;
     // A compiler lets an index run past the last member only of a struct that nothing follows.
     const isTail =
-      place.kind === "member" &&
-      isBehindPointer(place.base) &&
-      isRecord(place.base.type) &&
-      place.base.type.fields.at(-1)?.name === place.field &&
+      lvalue.kind === "member" &&
+      isBehindPointer(lvalue.base) &&
+      isRecord(lvalue.base.type) &&
+      lvalue.base.type.fields.at(-1)?.name === lvalue.field &&
       own.every(({ factor }) => factor > 0n);
     const isSure =
       isWithin || (isTail && whole >= 0n) || (!looseArrays.has(array) && (own.length > 0 || array.length === 0));
     const element: Expression = isSure
-      ? { kind: "index", type, base: place, index }
-      : this.#c.dereference(this.#c.advance(place, index), type);
-    return { place: element, offset: offset - whole * size, steps: rest };
+      ? { kind: "index", type, base: lvalue, index }
+      : this.#c.dereference(this.#c.advance(lvalue, index), type);
+    return { lvalue: element, offset: offset - whole * size, steps: rest };
   }
 
   /** The sum of the steps and `whole`, in elements of that size. It is worked out in the width of a pointer. */
@@ -202,8 +204,8 @@ export class Places {
   }
 }
 
-function isBehindPointer(place: Expression): boolean {
-  return place.kind === "unary" || (place.kind === "index" && place.base.type.kind === "pointer");
+function isBehindPointer(lvalue: Expression): boolean {
+  return lvalue.kind === "unary" || (lvalue.kind === "index" && lvalue.base.type.kind === "pointer");
 }
 
 function isSigned(type: CType): boolean {

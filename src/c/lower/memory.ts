@@ -4,13 +4,13 @@ import { type Graph, NONE, type Value } from "../../ir/graph.ts";
 import { asSum, type Term } from "../../ir/linear.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { bitLength } from "../../simplify/known-bits.ts";
-import type { Unit } from "../../state/environment.ts";
+import type { FunctionState } from "../../state/environment.ts";
 import { type AddressParts, isAnchor } from "../../types/addresses.ts";
 import { BOOLEAN } from "../../types/spell.ts";
 import { isPointerLike } from "../tree/conversions.ts";
 import { isReadOnly, type Operators } from "../tree/operators.ts";
 import type { Expression } from "../tree/tree.ts";
-import { Places, type Position, type Step } from "./lvalues.ts";
+import { Lvalues, type ObjectOffset, type Step } from "./lvalues.ts";
 import type { FunctionScope } from "./scope.ts";
 
 /** How the parts of an address are written. */
@@ -25,20 +25,20 @@ const MAX_TERMS = 4;
 
 /** Writes addresses, and the memory that they lead to. */
 export class MemoryWriter {
-  readonly #unit: Unit;
+  readonly #state: FunctionState;
   readonly #graph: Graph;
   readonly #c: Operators;
   readonly #scope: FunctionScope;
   readonly #values: ValueWriter;
-  readonly #places: Places;
+  readonly #lvalues: Lvalues;
 
-  constructor(unit: Unit, c: Operators, scope: FunctionScope, values: ValueWriter) {
-    this.#unit = unit;
-    this.#graph = unit.fn.graph;
+  constructor(state: FunctionState, c: Operators, scope: FunctionScope, values: ValueWriter) {
+    this.#state = state;
+    this.#graph = state.fn.graph;
     this.#c = c;
     this.#scope = scope;
     this.#values = values;
-    this.#places = new Places(c);
+    this.#lvalues = new Lvalues(c);
   }
 
   /** An address as its one pointer plus integers. With several pointers in it, C's pointer arithmetic would mislead. */
@@ -48,7 +48,7 @@ export class MemoryWriter {
     if (isAnchor(graph.opcode(address))) return { base: address, terms: [], constant: 0n };
     if (
       graph.size(address) !== this.#c.model.pointerSize &&
-      graph.size(address) !== this.#unit.environment.target.abi.stackPointer.size
+      graph.size(address) !== this.#state.environment.target.abi.stackPointer.size
     )
       return undefined;
     const isWhole = !isItself && scope.isNamed(address);
@@ -71,10 +71,10 @@ export class MemoryWriter {
   pointer({ base, terms, constant }: AddressParts, wanted: CType | undefined): Expression {
     const steps = terms.map((term) => this.#step(term));
     const start = this.#start(base, constant, steps);
-    if (!("place" in start)) return this.#places.offsetBy(start, constant, steps, wanted);
-    if (start.place.kind !== "integer") return this.#places.pointerTo(start, wanted);
-    return this.#places.offsetBy(
-      this.#c.cast(start.place, pointerTo(intType(1, false), this.#c.model)),
+    if (!("lvalue" in start)) return this.#lvalues.offsetBy(start, constant, steps, wanted);
+    if (start.lvalue.kind !== "integer") return this.#lvalues.pointerTo(start, wanted);
+    return this.#lvalues.offsetBy(
+      this.#c.cast(start.lvalue, pointerTo(intType(1, false), this.#c.model)),
       start.offset,
       steps,
       wanted,
@@ -82,21 +82,21 @@ export class MemoryWriter {
   }
 
   /** The memory that a LOAD or a STORE touches: in its own type where it has one of that size, else as `type`. */
-  place(access: Value, size: number, type: CType): Expression {
+  lvalue(access: Value, size: number, type: CType): Expression {
     const c = this.#c;
     const graph = this.#graph;
-    const { fn } = this.#unit;
+    const { fn } = this.#state;
     const address = graph.left(access);
     const space = fn.spaces[spaceIn(graph.extra(access))];
     const isVolatile =
       graph.extra(access) >= VOLATILE ||
       (graph.isConstant(address) &&
-        (graph.number(address) === 0n || this.#unit.environment.isDevice(graph.number(address))));
+        (graph.number(address) === 0n || this.#state.environment.isDevice(graph.number(address))));
     const pointer = isVolatile ? { ...pointerTo(type, c.model), isVolatile } : pointerTo(type, c.model);
     if (space !== fn.dataSpace) {
       const step = { count: this.#values.integer(address), factor: BigInt(space.wordSize), most: null };
       return c.dereference(
-        c.cast(this.#places.offsetBy(this.#scope.space(space, access), 0n, [step], type), pointer),
+        c.cast(this.#lvalues.offsetBy(this.#scope.space(space, access), 0n, [step], type), pointer),
         type,
       );
     }
@@ -110,8 +110,8 @@ export class MemoryWriter {
     const steps = parts.terms.map((term) => this.#step(term));
     const start = this.#start(parts.base, parts.constant, steps);
     const scalar =
-      "place" in start && start.place.kind !== "integer" && !isVolatile
-        ? this.#places.scalarAt(start, size)
+      "lvalue" in start && start.lvalue.kind !== "integer" && !isVolatile
+        ? this.#lvalues.scalarAt(start, size)
         : undefined;
     const isStore = graph.opcode(access) === Op.STORE;
     const fits =
@@ -121,13 +121,13 @@ export class MemoryWriter {
     const isConstant = isStore && graph.isConstant(graph.right(access)) && scalar?.type.size === size;
     if (scalar !== undefined && (fits || isConstant) && !(isStore && isReadOnly(scalar))) return scalar;
     let written: Expression;
-    if (!("place" in start)) written = this.#places.offsetBy(start, parts.constant, steps, type);
-    else if (start.place.kind === "integer") written = this.#values.as(address, pointer);
-    else written = this.#places.pointerTo(start, type);
+    if (!("lvalue" in start)) written = this.#lvalues.offsetBy(start, parts.constant, steps, type);
+    else if (start.lvalue.kind === "integer") written = this.#values.as(address, pointer);
+    else written = this.#lvalues.pointerTo(start, type);
     // A compiler may join two words into one access, which some 32-bit processors only take aligned.
     const phase = parts.constant + (graph.opcode(parts.base) === Op.ADDRESS ? graph.number(parts.base) : 0n);
     const isAskew = phase % 4n !== 0n || parts.terms.some(({ factor }) => factor > 1n && factor % 4n !== 0n);
-    const isStrict = c.model.pointerSize === 4 && this.#unit.environment.ports.convention.stackShift === 0;
+    const isStrict = c.model.pointerSize === 4 && this.#state.environment.locations.convention.stackShift === 0;
     if (isAskew && isStrict && size === 4 && type.kind !== "float" && !isVolatile) return this.#unaligned(written);
     return c.dereference(c.cast(written, pointer), type);
   }
@@ -138,10 +138,10 @@ export class MemoryWriter {
   }
 
   /** The struct members that together are the bytes which a STORE writes, if there are several and its address is plain. */
-  fieldsUnder(store: Value, size: number): { place: Expression; offset: number }[] | undefined {
+  fieldsUnder(store: Value, size: number): { lvalue: Expression; offset: number }[] | undefined {
     const graph = this.#graph;
     const parts =
-      size > 1 && graph.extra(store) === this.#unit.fn.dataSpace.index
+      size > 1 && graph.extra(store) === this.#state.fn.dataSpace.index
         ? this.split(graph.left(store), false)
         : undefined;
     if (
@@ -150,28 +150,29 @@ export class MemoryWriter {
       !(this.#scope.isNamed(parts.base) || isAnchor(graph.opcode(parts.base)))
     )
       return undefined;
-    const fields: { place: Expression; offset: number }[] = [];
-    for (let offset = 0; offset < size; offset += fields[fields.length - 1].place.type.size) {
+    const fields: { lvalue: Expression; offset: number }[] = [];
+    for (let offset = 0; offset < size; offset += fields[fields.length - 1].lvalue.type.size) {
       const start = this.#start(parts.base, parts.constant + BigInt(offset), []);
-      const place = "place" in start && start.place.kind !== "integer" ? this.#places.scalarAt(start, 1) : undefined;
+      const lvalue =
+        "lvalue" in start && start.lvalue.kind !== "integer" ? this.#lvalues.scalarAt(start, 1) : undefined;
       if (
-        place?.kind !== "member" ||
-        isReadOnly(place) ||
-        place.type.size > Math.min(size - offset, size - 1) ||
-        place.type === BOOLEAN
+        lvalue?.kind !== "member" ||
+        isReadOnly(lvalue) ||
+        lvalue.type.size > Math.min(size - offset, size - 1) ||
+        lvalue.type === BOOLEAN
       )
         return undefined;
-      fields.push({ place, offset });
+      fields.push({ lvalue, offset });
     }
     return fields;
   }
 
   /** The object that an address is in; failing that, its pointer. */
-  #start(base: Value, constant: bigint, steps: readonly Step[]): Position | Expression {
+  #start(base: Value, constant: bigint, steps: readonly Step[]): ObjectOffset | Expression {
     if (isAnchor(this.#graph.opcode(base))) return { ...this.#scope.object(base, constant), steps };
     const pointer = this.#values.natural(base);
     const written = isPointerLike(pointer.type) ? pointer : this.#values.as(base, this.#scope.typeOf(base));
-    return this.#places.behind(written, constant, steps) ?? written;
+    return this.#lvalues.behind(written, constant, steps) ?? written;
   }
 
   #step({ value, factor }: Term): Step {

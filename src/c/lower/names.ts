@@ -3,7 +3,7 @@ import { isRecord } from "../../abi/layout.ts";
 import type { Value } from "../../ir/graph.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { Unit } from "../../state/environment.ts";
+import type { FunctionState } from "../../state/environment.ts";
 import type { Schedule } from "../../variables/schedule.ts";
 import { toIdentifier } from "../tree/identifiers.ts";
 import { bodiesOf, type Expression, expressionsOf, type Local, partsOf, type Statement } from "../tree/tree.ts";
@@ -24,7 +24,7 @@ const RESULT_NAMES: readonly [RegExp, string][] = [
 ];
 
 /** What the users of each value suggest for it. */
-function suggestionsOfUsers({ fn, sites }: Unit, { values }: Schedule): Map<Value, string> {
+function suggestionsOfUsers({ fn, sites }: FunctionState, { values }: Schedule): Map<Value, string> {
   const { graph } = fn;
   const suggestions = new Map<Value, string>();
   const suggest = (value: Value, name: string | undefined): void => {
@@ -55,7 +55,7 @@ function suggestionsOfUsers({ fn, sites }: Unit, { values }: Schedule): Map<Valu
   return suggestions;
 }
 
-function isCounter(graph: Unit["fn"]["graph"], phi: Value): boolean {
+function isCounter(graph: FunctionState["fn"]["graph"], phi: Value): boolean {
   const isStep = (input: Value): boolean =>
     graph.opcode(input) === Op.INT_ADD &&
     graph.left(input) === phi &&
@@ -106,16 +106,16 @@ export interface NameSources {
 
 /** Gives the parameters and the locals their names, and returns the locals that the body uses. */
 export function nameVariables(
-  unit: Unit,
-  plan: Schedule,
+  state: FunctionState,
+  schedule: Schedule,
   scope: FunctionScope,
   body: readonly Statement[],
   sources: NameSources,
 ): Local[] {
-  const { graph } = unit.fn;
-  const suggestions = suggestionsOfUsers(unit, plan);
+  const { graph } = state.fn;
+  const suggestions = suggestionsOfUsers(state, schedule);
   const returned = new Set(
-    plan.values.filter((value) => graph.opcode(value) === Op.RETURN).flatMap((op) => graph.list(op)),
+    schedule.values.filter((value) => graph.opcode(value) === Op.RETURN).flatMap((op) => graph.list(op)),
   );
   const used = new Set<string>();
   const nextNumbers = new Map<string, number>();

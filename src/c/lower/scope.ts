@@ -2,11 +2,11 @@ import { arrayOf, type CType, intType, pointerTo, VOID } from "../../abi/types.t
 import type { Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { AddressSpace } from "../../pcode/raw.ts";
-import type { CallTarget, Unit } from "../../state/environment.ts";
+import type { CallTarget, FunctionState } from "../../state/environment.ts";
 import type { Prototype } from "../../state/prototype.ts";
 import { floatType, givesFloat, roundUpToPowerOfTwo } from "../../state/scalars.ts";
 import { isAnchor } from "../../types/addresses.ts";
-import type { Sketched } from "../../types/constraints.ts";
+import type { ValueTypes } from "../../types/constraints.ts";
 import type { Types } from "../../types/spell.ts";
 import { coalesceVariables } from "../../variables/coalesce.ts";
 import type { Schedule } from "../../variables/schedule.ts";
@@ -17,7 +17,7 @@ import { workingType } from "./lvalues.ts";
 
 /** So many bytes past the start of an object, a string or a function; or past a number, for a label. */
 export interface Located {
-  readonly place: Expression;
+  readonly lvalue: Expression;
   readonly offset: bigint;
 }
 
@@ -35,10 +35,10 @@ export interface Naming {
 
 /** A function that is ready to be written. */
 export interface Prepared {
-  readonly unit: Unit;
+  readonly state: FunctionState;
   readonly pointer: bigint;
-  readonly plan: Schedule;
-  readonly sketched: Sketched;
+  readonly schedule: Schedule;
+  readonly valueTypes: ValueTypes;
 }
 
 /** The solved types, and where this function's type variables start among them. */
@@ -74,8 +74,8 @@ export class FunctionScope {
     prototype: Prototype,
     isTraced: boolean,
   ) {
-    const { unit, plan, sketched } = prepared;
-    const { graph, firstParameter } = unit.fn;
+    const { state, schedule, valueTypes } = prepared;
+    const { graph, firstParameter } = state.fn;
     this.#prepared = prepared;
     this.#typing = typing;
     this.#naming = naming;
@@ -85,11 +85,11 @@ export class FunctionScope {
     this.parameters = prototype.parameters.map(({ type, name: own }) => ({ name: own ?? "", type: workingType(type) }));
     const parameterOf = (input: Value): Local => this.parameters[graph.extra(input) - (firstParameter ?? 0)];
     const isKeptApart = (value: Value): boolean => {
-      if (!plan.movesCalls) return true;
+      if (!schedule.movesCalls) return true;
       return graph.opcode(value) === Op.INPUT && parameterOf(value).type.kind !== this.#inferred(value).kind;
     };
-    this.#leaderOf = coalesceVariables(unit, plan, isKeptApart);
-    for (const value of plan.values) {
+    this.#leaderOf = coalesceVariables(state, schedule, isKeptApart);
+    for (const value of schedule.values) {
       const opcode = graph.opcode(value);
       if (opcode === Op.INPUT) this.#variables.set(this.#leaderOf(value), reference(parameterOf(value)));
       const isTest =
@@ -98,9 +98,9 @@ export class FunctionScope {
         (graph.isConstant(graph.left(value)) || graph.isConstant(graph.right(value)));
       if (isTest)
         for (const operand of [graph.left(value), graph.right(value)])
-          this.#comparedWithConstant.add(sketched.variables[operand]);
+          this.#comparedWithConstant.add(valueTypes.variables[operand]);
     }
-    for (const value of plan.values) {
+    for (const value of schedule.values) {
       const variable = this.variable(value);
       if (variable?.kind === "local")
         this.members.get(variable.local)?.push(value) ?? this.members.set(variable.local, [value]);
@@ -108,7 +108,7 @@ export class FunctionScope {
   }
 
   isNamed(value: Value): boolean {
-    return this.#prepared.plan.isNamed[value] === 1;
+    return this.#prepared.schedule.isNamed[value] === 1;
   }
 
   variable(value: Value): Expression | undefined {
@@ -135,7 +135,7 @@ export class FunctionScope {
 
   /** Whether a value has a pointer's type only by other functions' word, and is tested as a number might be. */
   mayBeNumber(value: Value): boolean {
-    const { variables, isPointer } = this.#prepared.sketched;
+    const { variables, isPointer } = this.#prepared.valueTypes;
     return variables[value] !== 0 && this.#comparedWithConstant.has(variables[value]) && !isPointer(value);
   }
 
@@ -145,21 +145,21 @@ export class FunctionScope {
 
   /** What an anchor plus a constant is in. */
   object(anchor: Value, constant: bigint): Located {
-    const { unit, sketched, pointer } = this.#prepared;
-    const { graph, symbols } = unit.fn;
+    const { state, valueTypes, pointer } = this.#prepared;
+    const { graph, symbols } = state.fn;
     const opcode = graph.opcode(anchor);
     if (opcode === Op.FRAME) {
       this.#frame ??= this.#add(
-        frameLocal(unit, this.#name, sketched.sketch.frame, this.#typing.types, this.#typing.base),
+        frameLocal(state, this.#name, valueTypes.typeConstraints.frame, this.#typing.types, this.#typing.base),
       );
-      return { place: reference(this.#frame), offset: constant - BigInt(this.#frame.frameOffset) };
+      return { lvalue: reference(this.#frame), offset: constant - BigInt(this.#frame.frameOffset) };
     }
-    if (opcode === Op.RESULT_BUFFER) return { place: this.resultBuffer(), offset: constant };
-    const { place, offset } = this.#naming.object(
+    if (opcode === Op.RESULT_BUFFER) return { lvalue: this.resultBuffer(), offset: constant };
+    const { lvalue, offset } = this.#naming.object(
       opcode === Op.SYMBOL ? symbols[graph.extra(anchor)] : graph.number(anchor),
       pointer,
     );
-    return { place, offset: offset + constant };
+    return { lvalue, offset: offset + constant };
   }
 
   device(address: bigint, size: number): Expression | undefined {
@@ -174,7 +174,7 @@ export class FunctionScope {
 
   /** C has one address space, so each other one is an array that the user provides. */
   space({ name }: AddressSpace, access: Value): Expression {
-    const { fn, findings } = this.#prepared.unit;
+    const { fn, findings } = this.#prepared.state;
     findings.add(
       "unsupported_operation",
       `C cannot express an access to the address space ${name}`,
@@ -193,14 +193,14 @@ export class FunctionScope {
   }
 
   #inferred(value: Value): CType {
-    const { unit, sketched } = this.#prepared;
-    const { graph } = unit.fn;
-    const { model } = unit.environment.target.abi;
+    const { state, valueTypes } = this.#prepared;
+    const { graph } = state.fn;
+    const { model } = state.environment.target.abi;
     const size = graph.size(value);
-    const variable = sketched.variables[value] ?? 0;
+    const variable = valueTypes.variables[value] ?? 0;
     if (variable !== 0) return this.#typing.types.of(this.#typing.base + variable);
     const isAddress =
-      isAnchor(graph.opcode(value)) || unit.builder.frameOffset(value) !== undefined || sketched.isPointer(value);
+      isAnchor(graph.opcode(value)) || state.builder.frameOffset(value) !== undefined || valueTypes.isPointer(value);
     if (isAddress && size === model.pointerSize) return pointerTo(VOID, model);
     return (
       (givesFloat(graph.opcode(value)) || size === 10 ? floatType(size, model) : undefined) ??

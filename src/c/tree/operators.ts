@@ -59,10 +59,10 @@ export function areAlike(first: CType, second: CType): boolean {
   );
 }
 
-export function isReadOnly(place: Expression): boolean {
-  if (place.kind === "external") return place.external.isConst === true;
-  if (place.kind === "member") return isReadOnly(place.base);
-  const holder = place.kind === "index" ? place.base : place.kind === "unary" ? place.operand : undefined;
+export function isReadOnly(lvalue: Expression): boolean {
+  if (lvalue.kind === "external") return lvalue.external.isConst === true;
+  if (lvalue.kind === "member") return isReadOnly(lvalue.base);
+  const holder = lvalue.kind === "index" ? lvalue.base : lvalue.kind === "unary" ? lvalue.operand : undefined;
   if (holder === undefined) return false;
   return holder.type.kind === "pointer" ? holder.type.isConst === true : holder.kind === "string" || isReadOnly(holder);
 }
@@ -134,8 +134,8 @@ export class Operators {
     return type.kind === "array" ? this.#pointerInto(operand, type.element) : type;
   }
 
-  #pointerInto(place: Expression, pointee: CType): PointerType {
-    return isReadOnly(place) ? { ...pointerTo(pointee, this.model), isConst: true } : pointerTo(pointee, this.model);
+  #pointerInto(lvalue: Expression, pointee: CType): PointerType {
+    return isReadOnly(lvalue) ? { ...pointerTo(pointee, this.model), isConst: true } : pointerTo(pointee, this.model);
   }
 
   /** NULL points to nothing until it is cast. */
@@ -143,11 +143,11 @@ export class Operators {
     return pointer.kind === "integer" ? { kind: "cast", type: pointer.type, operand: this.integer(0n) } : pointer;
   }
 
-  addressOf(place: Expression): Expression {
-    if (place.kind === "unary" && place.operator === "*") return place.operand;
-    if (place.kind === "index" && place.index.kind === "integer" && place.index.value === 0n) return place.base;
-    if (place.kind === "index" && !isRecord(place.type)) return this.advance(place.base, place.index);
-    return { kind: "unary", type: this.#pointerInto(place, place.type), operator: "&", operand: place };
+  addressOf(lvalue: Expression): Expression {
+    if (lvalue.kind === "unary" && lvalue.operator === "*") return lvalue.operand;
+    if (lvalue.kind === "index" && lvalue.index.kind === "integer" && lvalue.index.value === 0n) return lvalue.base;
+    if (lvalue.kind === "index" && !isRecord(lvalue.type)) return this.advance(lvalue.base, lvalue.index);
+    return { kind: "unary", type: this.#pointerInto(lvalue, lvalue.type), operator: "&", operand: lvalue };
   }
 
   unary(operator: Exclude<UnaryOperator, "*" | "&">, operand: Expression): Expression {

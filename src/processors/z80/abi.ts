@@ -44,7 +44,7 @@ export function z80Abi(language: Language, read: SpecReader): Abi {
     // For a function whose type is unknown. A first argument in `A` needs a declaration.
     integerArguments: registersNamed(language, "HL DE"),
     integerResults: registersNamed(language, "DE HL A"),
-    stackCellSize: 1,
+    stackSlotSize: 1,
     calleePops: true,
     preserved: [...stated.defaultConvention.preserved, ...registersNamed(language, "IX")],
     place,

@@ -1,7 +1,7 @@
 // The C runtime's start-up code, which the compiler adds again when the C is linked.
 import { liveCalls } from "../../lift/calls.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { type Analysis, Shard } from "../../pipeline/store.ts";
+import { type Analysis, FunctionStore } from "../../pipeline/store.ts";
 import type { Program } from "../program.ts";
 import { View } from "../view.ts";
 
@@ -17,16 +17,16 @@ export function findMain(program: Program): bigint | null {
   const named = [...program.functions.values()].find(({ name }) => name === "main");
   if (named !== undefined || image.kind !== "executable" || image.entryAddress === null || image.format !== "elf")
     return named?.pointer ?? null;
-  const shard = new Shard({ budget: START_BUDGET });
-  shard.analyze(new View(program, { pointers: [], main: null }), {
+  const store = new FunctionStore({ budget: START_BUDGET });
+  store.analyze(new View(program, { pointers: [], main: null }), {
     pointer: image.entryAddress,
     sizeHint: null,
-    surprises: new Map(),
+    calleeUpdates: new Map(),
   });
-  const unit = shard.take(image.entryAddress).unit;
-  const start = unit ? liveCalls(unit.fn).findLast(({ value }) => unit.fn.graph.list(value).length > 2) : undefined;
-  if (!unit || start === undefined) return null;
-  const { graph } = unit.fn;
+  const state = store.take(image.entryAddress).state;
+  const start = state ? liveCalls(state.fn).findLast(({ value }) => state.fn.graph.list(value).length > 2) : undefined;
+  if (!state || start === undefined) return null;
+  const { graph } = state.fn;
   const [, ...inputs] = graph.list(start.value);
   const isNumber = (value: (typeof inputs)[number]): boolean =>
     graph.opcode(value) === Op.ADDRESS || graph.isConstant(value);
@@ -64,7 +64,7 @@ export function runtimeFunctions(
   const namesRuntime = (pointer: bigint): boolean => {
     const summary = analyses.get(pointer)?.summary;
     // Its use of a slot may have been folded away.
-    const slots = analyses.get(pointer)?.boundaries.map((address) => program.slotAt(address)) ?? [];
+    const slots = analyses.get(pointer)?.boundaries.map((address) => program.loaderSlotAt(address)) ?? [];
     const names = [
       ...slots.map((slot) => slot?.kind === "symbol" && slot.name),
       ...(summary?.calls.map((call) => call?.target) ?? []),

@@ -4,7 +4,7 @@ import type { Located } from "../../c/lower/scope.ts";
 import { toIdentifier } from "../../c/tree/identifiers.ts";
 import { type External, externalReference } from "../../c/tree/tree.ts";
 import { endOf } from "../../formats/spans.ts";
-import { type Slot, THREAD_BLOCK } from "../../state/environment.ts";
+import { type LoaderSlot, THREAD_BLOCK } from "../../state/environment.ts";
 import { type Reference, Use } from "../../types/constraints.ts";
 import type { Mark } from "../../types/items.ts";
 import { looseArrayOf, type Types } from "../../types/spell.ts";
@@ -102,11 +102,11 @@ export class FileNaming extends ProgramNaming {
 
   override object(key: bigint | string, user: bigint): Located {
     if (key === THREAD_BLOCK && this.view.program.image.threadLocal !== null)
-      return { place: externalReference(this.#threadBlock().external), offset: 0n };
+      return { lvalue: externalReference(this.#threadBlock().external), offset: 0n };
     const area = this.#areaOf.get(key);
     if (area !== undefined) {
       const { external, address } = this.objectOf(area);
-      return { place: externalReference(external), offset: typeof key === "string" ? 0n : key - address };
+      return { lvalue: externalReference(external), offset: typeof key === "string" ? 0n : key - address };
     }
     if (typeof key === "string") return super.object(key, user);
     const shared = this.sharedObject(key);
@@ -120,16 +120,16 @@ export class FileNaming extends ProgramNaming {
     const text = this.#literals.get(start);
     return text === undefined
       ? number(key, this.view)
-      : { place: stringExpression(this.view, start, text), offset: key - start };
+      : { lvalue: stringExpression(this.view, start, text), offset: key - start };
   }
 
   /** What a pointer in data leads to. */
-  pointee(slot: Slot): Located {
+  pointee(slot: LoaderSlot): Located {
     if (slot.kind === "address") return this.object(slot.address, -1n);
     if (slot.kind === "thread-local" || slot.name === "")
       return number(slot.kind === "symbol" ? slot.addend : 0n, this.view);
-    const { place, offset } = this.object(slot.name, -1n);
-    return { place, offset: offset + slot.addend };
+    const { lvalue, offset } = this.object(slot.name, -1n);
+    return { lvalue, offset: offset + slot.addend };
   }
 
   /** The object of this name, among those asked for so far. */
@@ -287,7 +287,7 @@ export class FileNaming extends ProgramNaming {
 
 function number(value: bigint, { program }: View): Located {
   return {
-    place: {
+    lvalue: {
       kind: "integer",
       type: intType(Math.max(program.target.abi.model.pointerSize, program.target.abi.model.intSize), false),
       value,

@@ -1,7 +1,7 @@
 import { isRecord, valueSizeOf } from "../../abi/layout.ts";
 import type { ArrayType, CType, RecordType } from "../../abi/types.ts";
 import { floatLiteral, stringLiteral } from "../../c/print/literals.ts";
-import type { Slot } from "../../state/environment.ts";
+import type { LoaderSlot } from "../../state/environment.ts";
 import { indexBefore, inOrder } from "../layout.ts";
 import type { Program } from "../program.ts";
 import { isTextByte } from "../text.ts";
@@ -90,7 +90,7 @@ export class Contents {
   }
 
   /** The text of an initialiser for a type that fits. */
-  print(type: CType, address: bigint, pointer: (slot: Slot, type: CType) => string, indent = ""): string {
+  print(type: CType, address: bigint, pointer: (slot: LoaderSlot, type: CType) => string, indent = ""): string {
     if (type.kind === "array") return this.#array(type, address, pointer, indent);
     if (isRecord(type)) return this.#record(type, address, pointer, indent);
     const slot = this.#end !== null && address >= this.#end ? undefined : this.#program.dataPointers.get(address);
@@ -115,7 +115,7 @@ export class Contents {
   #array(
     { element, length }: ArrayType,
     address: bigint,
-    pointer: (slot: Slot, type: CType) => string,
+    pointer: (slot: LoaderSlot, type: CType) => string,
     indent: string,
   ): string {
     const bytes = this.bytesAt(address, length * element.size);
@@ -140,7 +140,7 @@ export class Contents {
   #record(
     { fields }: RecordType,
     address: bigint,
-    pointer: (slot: Slot, type: CType) => string,
+    pointer: (slot: LoaderSlot, type: CType) => string,
     indent: string,
   ): string {
     const filled = fields.filter(({ offset, type }) => !this.isEmpty(address + BigInt(offset), type.size));

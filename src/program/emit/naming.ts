@@ -47,10 +47,10 @@ export class Prototypes {
     const declared = view.declared(target);
     if (signature)
       return withNames(
-        prototypeFor(signature, view.program.ports),
-        declared && declaredPrototype(declared.type, view.program.ports),
+        prototypeFor(signature, view.program.locations),
+        declared && declaredPrototype(declared.type, view.program.locations),
       );
-    const prototype = declared && declaredPrototype(declared.type, view.program.ports);
+    const prototype = declared && declaredPrototype(declared.type, view.program.locations);
     const isPlainMain =
       prototype !== undefined && typeof target === "bigint" && view.program.declared(target) === undefined;
     return isPlainMain
@@ -100,7 +100,9 @@ export class ProgramNaming implements Naming {
     const { program } = this.view;
     const { signatures, noreturn } = this.#prototypes.interfaces;
     const plain = this.#prototypes.of(target);
-    const prototype = plain && this.types.refine(target, plain, signatures.get(target)?.isOpen ?? true, program.ports);
+    const prototype =
+      plain &&
+      this.types.refine(target, plain, signatures.get(target)?.isExternallyCallable ?? true, program.locations);
     const type = typeOfPrototype(prototype ?? EMPTY_PROTOTYPE);
     const { isNoreturn, declared } = program.callee(target);
     let external: External;
@@ -137,7 +139,7 @@ export class ProgramNaming implements Naming {
 
   object(key: bigint | string, _user: bigint): Located {
     const { program } = this.view;
-    if (typeof key === "string") return { place: externalReference(this.#symbol(key)), offset: 0n };
+    if (typeof key === "string") return { lvalue: externalReference(this.#symbol(key)), offset: 0n };
     const shared = this.sharedObject(key);
     if (shared !== undefined) return shared;
     const uses = this.uses.get(key) ?? 0;
@@ -145,7 +147,7 @@ export class ProgramNaming implements Naming {
       program.isText(key) && (uses & (Use.Compared | Use.Written)) === 0 && program.layout.objectAt(key) === undefined
         ? textAt(program.memory, key)
         : undefined;
-    if (text !== undefined) return { place: stringExpression(this.view, key, text), offset: 0n };
+    if (text !== undefined) return { lvalue: stringExpression(this.view, key, text), offset: 0n };
     const address = program.layout.objectAt(key)?.address ?? key;
     const { name, type } = program.declaredObject(address);
     const isExported = program.layout.objectAt(key)?.isExported ?? false;
@@ -160,7 +162,7 @@ export class ProgramNaming implements Naming {
       address,
       type: type ?? this.#guessedType(address),
     }));
-    return { place: externalReference(external), offset: key - address };
+    return { lvalue: externalReference(external), offset: key - address };
   }
 
   device(address: bigint, size: number): External | undefined {
@@ -185,10 +187,10 @@ export class ProgramNaming implements Naming {
     const { program } = this.view;
     const copy = spanAt(program.layout.copies, address);
     if (copy !== undefined)
-      return { place: externalReference(this.#symbol(copy.imported.name)), offset: address - copy.address };
+      return { lvalue: externalReference(this.#symbol(copy.imported.name)), offset: address - copy.address };
     const uses = this.uses.get(address) ?? 0;
     const isFunction = this.view.isStart(program.addressOf(address)) && (uses & (Use.Read | Use.Indexed)) === 0;
-    if (isFunction) return { place: externalReference(this.function(program.resolve(address)).external), offset: 0n };
+    if (isFunction) return { lvalue: externalReference(this.function(program.resolve(address)).external), offset: 0n };
     return undefined;
   }
 

@@ -1,7 +1,7 @@
 // Puts a whole file's functions, declarations and data together as one translation unit.
 import { isRecord } from "../../abi/layout.ts";
 import type { CType, RecordType } from "../../abi/types.ts";
-import { Places } from "../../c/lower/lvalues.ts";
+import { Lvalues } from "../../c/lower/lvalues.ts";
 import { ExpressionPrinter } from "../../c/print/expressions.ts";
 import { stringLiteral } from "../../c/print/literals.ts";
 import type { Printed } from "../../c/print/print.ts";
@@ -11,7 +11,7 @@ import { toIdentifier } from "../../c/tree/identifiers.ts";
 import { Operators } from "../../c/tree/operators.ts";
 import type { External } from "../../c/tree/tree.ts";
 import type { Writer } from "../../pipeline/writer.ts";
-import type { Slot } from "../../state/environment.ts";
+import type { LoaderSlot } from "../../state/environment.ts";
 import type { Program } from "../program.ts";
 import type { View } from "../view.ts";
 import type { DataObject, FileNaming } from "./file-naming.ts";
@@ -169,12 +169,13 @@ export class UnitPrinter {
       : ` = ${contents.print(external.type, address, (slot, type) => this.#pointer(slot, type))}`;
   }
 
-  #pointer(slot: Slot, type: CType): string {
+  #pointer(slot: LoaderSlot, type: CType): string {
     const c = this.#c;
-    const { place, offset } = this.#naming.pointee(slot);
-    if (place.kind === "external") this.#pointedTo.add(place.external.name);
+    const { lvalue, offset } = this.#naming.pointee(slot);
+    if (lvalue.kind === "external") this.#pointedTo.add(lvalue.external.name);
     const wanted = type.kind === "pointer" ? type.pointee : undefined;
-    const written = place.kind === "integer" ? place : new Places(c).pointerTo({ place, offset, steps: [] }, wanted);
+    const written =
+      lvalue.kind === "integer" ? lvalue : new Lvalues(c).pointerTo({ lvalue, offset, steps: [] }, wanted);
     return this.#expressions.print(
       c.implicit(new Conversions(c, () => {}).convert(written, c.model.pointerSize, type)),
     );

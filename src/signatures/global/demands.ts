@@ -1,6 +1,6 @@
-import type { Port, Ports } from "../../state/locations.ts";
+import type { Location, Locations } from "../../state/locations.ts";
 import { type CallSummary, Role } from "../local/summary.ts";
-import type { Member, Members } from "./call-graph.ts";
+import type { CallGraph, CallGraphNode } from "./call-graph.ts";
 import { Supplies } from "./supplies.ts";
 
 /** A guess must not spread: it asks a caller or a callee only for what that is thought to supply anyway. */
@@ -16,143 +16,150 @@ export enum Need {
 }
 
 export interface ResultRead {
-  readonly port: Port;
+  readonly location: Location;
   readonly size: number;
   readonly need: Need;
 }
 
 interface State {
-  readonly member: Member;
+  readonly node: CallGraphNode;
   readonly demand: Uint8Array;
   readonly needs: Uint8Array;
-  readonly inputNeeds: Map<Port, Need>;
-  readonly resultNeeds: Map<Port, Need>;
+  readonly inputNeeds: Map<Location, Need>;
+  readonly resultNeeds: Map<Location, Need>;
 }
 
 /** Liveness across the whole program: which bytes of each argument and each result anything reads. */
 export class Demands {
-  readonly #members: Members;
-  readonly #ports: Ports;
+  readonly #callGraph: CallGraph;
+  readonly #locations: Locations;
   readonly #supplies: Supplies;
-  readonly #states = new Map<Member, State>();
+  readonly #states = new Map<CallGraphNode, State>();
   readonly #pending: [State, number][] = [];
 
-  constructor(members: Members, ports: Ports) {
-    this.#members = members;
-    this.#ports = ports;
-    this.#supplies = new Supplies(members, ports);
-    for (const member of members.values()) {
-      const { demand, roles, overflow } = member.summary;
+  constructor(callGraph: CallGraph, locations: Locations) {
+    this.#callGraph = callGraph;
+    this.#locations = locations;
+    this.#supplies = new Supplies(callGraph, locations);
+    for (const node of callGraph.values()) {
+      const { demand, roles, varargs } = node.summary;
       const state: State = {
-        member,
+        node,
         demand: demand.slice(),
         needs: demand.map((bytes) => (bytes > 0 ? Need.Merged : Need.None)),
         inputNeeds: new Map(),
         resultNeeds: new Map(),
       };
-      this.#states.set(member, state);
-      for (let node = 1; node < demand.length; node++) {
-        const call = demand[node] === 0 ? undefined : member.sourceOf(node)?.call;
+      this.#states.set(node, state);
+      for (let valueId = 1; valueId < demand.length; valueId++) {
+        const call = demand[valueId] === 0 ? undefined : node.sourceOf(valueId)?.call;
         if (call === undefined) continue;
         // A variadic function saves registers that its callers need not fill.
-        const mayBeUnset = roles[node] === Role.Merging || (call === null && overflow !== null);
-        state.demand[node] = 0;
-        this.#ask(state, node, demand[node], mayBeUnset ? Need.Merged : Need.Certain);
+        const mayBeUnset = roles[valueId] === Role.Merging || (call === null && varargs !== null);
+        state.demand[valueId] = 0;
+        this.#ask(state, valueId, demand[valueId], mayBeUnset ? Need.Merged : Need.Certain);
       }
     }
   }
 
-  askArgument(member: Member, call: CallSummary, port: Port, bytes: number, need: Need): void {
-    this.#askAll(member, call.arguments, port, bytes, need);
+  askArgument(node: CallGraphNode, call: CallSummary, location: Location, bytes: number, need: Need): void {
+    this.#askAll(node, call.arguments, location, bytes, need);
   }
 
-  askInput(member: Member, port: Port, bytes: number, need: Need): void {
-    const needs = this.#states.get(member)?.inputNeeds;
-    if (needs === undefined || !raise(member.inputDemand, needs, port, bytes, need) || member.isUnnamed(port)) return;
-    if (member.isUnset(port, this.#ports.bitOf(port))) return;
-    for (const caller of member.callers) this.askArgument(caller.member, caller.call, port, bytes, need);
+  askInput(node: CallGraphNode, location: Location, bytes: number, need: Need): void {
+    const needs = this.#states.get(node)?.inputNeeds;
+    if (needs === undefined || !raise(node.inputDemand, needs, location, bytes, need) || node.isUnnamed(location))
+      return;
+    if (node.isUnset(location, this.#locations.bitOf(location))) return;
+    for (const caller of node.callers) this.askArgument(caller.node, caller.call, location, bytes, need);
   }
 
-  askResult(member: Member, port: Port, bytes: number, need: Need): void {
-    const needs = this.#states.get(member)?.resultNeeds;
-    if (needs !== undefined && raise(member.resultDemand, needs, port, bytes, need))
-      this.#askAll(member, member.summary.returned, port, bytes, need);
+  askResult(node: CallGraphNode, location: Location, bytes: number, need: Need): void {
+    const needs = this.#states.get(node)?.resultNeeds;
+    if (needs !== undefined && raise(node.resultDemand, needs, location, bytes, need))
+      this.#askAll(node, node.summary.returned, location, bytes, need);
   }
 
-  isCertainInput(member: Member, port: Port): boolean {
-    return this.#states.get(member)?.inputNeeds.get(port) === Need.Certain;
+  isCertainInput(node: CallGraphNode, location: Location): boolean {
+    return this.#states.get(node)?.inputNeeds.get(location) === Need.Certain;
   }
 
-  isCertainResult(member: Member, port: Port): boolean {
-    return this.#states.get(member)?.resultNeeds.get(port) === Need.Certain;
+  isCertainResult(node: CallGraphNode, location: Location): boolean {
+    return this.#states.get(node)?.resultNeeds.get(location) === Need.Certain;
   }
 
   /** The results of a call that are read, with how many bytes of each. */
-  resultsRead(member: Member, { results }: CallSummary): ResultRead[] {
+  resultsRead(node: CallGraphNode, { results }: CallSummary): ResultRead[] {
     const read: ResultRead[] = [];
     for (let at = 0; at < results.length; at += 2) {
-      const size = this.of(member, results[at + 1]);
+      const size = this.of(node, results[at + 1]);
       if (size > 0)
         read.push({
-          port: results[at],
+          location: results[at],
           size,
-          need: this.#states.get(member)?.needs[results[at + 1]] ?? Need.None,
+          need: this.#states.get(node)?.needs[results[at + 1]] ?? Need.None,
         });
     }
     return read;
   }
 
-  of(member: Member, node: number): number {
-    return this.#states.get(member)?.demand[node] ?? 0;
+  of(node: CallGraphNode, valueId: number): number {
+    return this.#states.get(node)?.demand[valueId] ?? 0;
   }
 
   propagate(): void {
     for (let next = this.#pending.pop(); next !== undefined; next = this.#pending.pop()) {
-      const [state, node] = next;
-      const { edgeStarts, edges, roles } = state.member.summary;
-      const bytes = state.demand[node];
-      const need = state.needs[node];
-      const moved = roles[node] === Role.Merging ? Math.min(need, Need.Merged) : need;
-      const passedOn = roles[node] === Role.Computing ? Need.Certain : moved;
-      for (let at = edgeStarts[node]; at < edgeStarts[node + 1]; at += 3)
+      const [state, valueId] = next;
+      const { edgeStarts, edges, roles } = state.node.summary;
+      const bytes = state.demand[valueId];
+      const need = state.needs[valueId];
+      const moved = roles[valueId] === Role.Merging ? Math.min(need, Need.Merged) : need;
+      const passedOn = roles[valueId] === Role.Computing ? Need.Certain : moved;
+      for (let at = edgeStarts[valueId]; at < edgeStarts[valueId + 1]; at += 3)
         this.#ask(state, edges[at], Math.min(bytes + edges[at + 1], edges[at + 2]), passedOn);
-      const source = state.member.sourceOf(node);
+      const source = state.node.sourceOf(valueId);
       if (source === undefined) continue;
-      const callee = source.call === null ? undefined : this.#members.get(source.call.target);
-      if (source.call === null) this.askInput(state.member, source.port, bytes, need);
+      const callee = source.call === null ? undefined : this.#callGraph.get(source.call.target);
+      if (source.call === null) this.askInput(state.node, source.location, bytes, need);
       if (callee === undefined) continue;
-      const isDoubted = need === Need.Merged && !this.#supplies.gives(callee, source.port);
-      this.askResult(callee, source.port, bytes, isDoubted ? Need.Doubted : need);
+      const isDoubted = need === Need.Merged && !this.#supplies.gives(callee, source.location);
+      this.askResult(callee, source.location, bytes, isDoubted ? Need.Doubted : need);
     }
   }
 
-  #askAll(member: Member, pairs: readonly number[], port: Port, bytes: number, need: Need): void {
-    const state = this.#states.get(member);
+  #askAll(node: CallGraphNode, pairs: readonly number[], location: Location, bytes: number, need: Need): void {
+    const state = this.#states.get(node);
     for (let at = 0; state !== undefined && at < pairs.length; at += 2)
-      if (pairs[at] === port) this.#ask(state, pairs[at + 1], bytes, need);
+      if (pairs[at] === location) this.#ask(state, pairs[at + 1], bytes, need);
   }
 
-  #ask(state: State, node: number, bytes: number, asked: Need): void {
-    if (node === 0 || bytes <= 0) return;
-    if (bytes <= state.demand[node] && asked <= state.needs[node]) return;
-    const source = state.member.sourceOf(node);
+  #ask(state: State, valueId: number, bytes: number, asked: Need): void {
+    if (valueId === 0 || bytes <= 0) return;
+    if (bytes <= state.demand[valueId] && asked <= state.needs[valueId]) return;
+    const source = state.node.sourceOf(valueId);
     const need = asked === Need.Doubted && source?.call === null ? Need.Guessed : asked;
-    if (bytes <= state.demand[node] && need <= state.needs[node]) return;
+    if (bytes <= state.demand[valueId] && need <= state.needs[valueId]) return;
     if (source !== undefined && need !== Need.Certain) {
       const isThere =
-        need === Need.Guessed ? this.#supplies.isLikely(state.member, node) : this.#supplies.isPossible(source);
+        need === Need.Guessed ? this.#supplies.isLikely(state.node, valueId) : this.#supplies.isPossible(source);
       if (!isThere) return;
     }
-    state.demand[node] = Math.max(state.demand[node], bytes);
-    state.needs[node] = Math.max(state.needs[node], need);
-    this.#pending.push([state, node]);
+    state.demand[valueId] = Math.max(state.demand[valueId], bytes);
+    state.needs[valueId] = Math.max(state.needs[valueId], need);
+    this.#pending.push([state, valueId]);
   }
 }
 
-/** True if the demand on the port has grown. */
-function raise(demands: Map<Port, number>, needs: Map<Port, Need>, port: Port, bytes: number, need: Need): boolean {
-  const [knownBytes, knownNeed] = [demands.get(port) ?? 0, needs.get(port) ?? Need.None];
-  demands.set(port, Math.max(knownBytes, bytes));
-  needs.set(port, Math.max(knownNeed, need));
+/** True if the demand on the location has grown. */
+function raise(
+  demands: Map<Location, number>,
+  needs: Map<Location, Need>,
+  location: Location,
+  bytes: number,
+  need: Need,
+): boolean {
+  const [knownBytes, knownNeed] = [demands.get(location) ?? 0, needs.get(location) ?? Need.None];
+  demands.set(location, Math.max(knownBytes, bytes));
+  needs.set(location, Math.max(knownNeed, need));
   return bytes > knownBytes || need > knownNeed;
 }

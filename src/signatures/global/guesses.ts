@@ -1,8 +1,8 @@
 // What a call passes when its callee does not say. The safe side is taken: every register that may hold an argument.
-import { cellPort, type Port, type Ports, registerPort } from "../../state/locations.ts";
+import { type Location, type Locations, registerLocation, stackLocation } from "../../state/locations.ts";
 import type { CallSummary } from "../local/summary.ts";
 import { pickSharedPositions } from "../signature.ts";
-import type { Member, Members } from "./call-graph.ts";
+import type { CallGraph, CallGraphNode } from "./call-graph.ts";
 
 function lowestRun(mask: number, within: number): number {
   const gaps = within & ~mask;
@@ -14,32 +14,33 @@ function upToHighest(mask: number, within: number): number {
 }
 
 export class Guesses {
-  readonly #members: Members;
-  readonly #ports: Ports;
+  readonly #callGraph: CallGraph;
+  readonly #locations: Locations;
   readonly #picked = new Map<string, number>();
 
   /** Works out which registers each function can be handing on: only those that all its callers fill. */
-  constructor(members: Members, ports: Ports, isCallback: (member: Member) => boolean) {
-    this.#members = members;
-    this.#ports = ports;
+  constructor(callGraph: CallGraph, locations: Locations, isCallback: (node: CallGraphNode) => boolean) {
+    this.#callGraph = callGraph;
+    this.#locations = locations;
     let callbackFloats = 0;
-    for (const member of members.values())
-      if (isCallback(member)) callbackFloats |= this.#certain(member) & ports.floatMask & ~this.#unnamed(member);
-    for (const member of members.values()) {
+    for (const node of callGraph.values())
+      if (isCallback(node)) callbackFloats |= this.#certain(node) & locations.floatMask & ~this.#unnamed(node);
+    for (const node of callGraph.values()) {
       const floats =
-        member.isOpen || member.callers.length === 0 ? upToHighest(callbackFloats, ports.floatMask) : ports.floatMask;
+        node.isExternallyCallable || node.callers.length === 0
+          ? upToHighest(callbackFloats, locations.floatMask)
+          : locations.floatMask;
       const possible =
-        member.summary.isUnoptimised || member.hint?.namedCount === null ? 0 : ports.integerMask | floats;
-      member.holds = possible | this.#certain(member);
+        node.summary.isUnoptimised || node.declaration?.namedCount === null ? 0 : locations.integerMask | floats;
+      node.holds = possible | this.#certain(node);
     }
-    const pending = new Set(members.values());
-    for (const member of pending) {
-      pending.delete(member);
-      for (const call of member.calls) {
-        const callee = members.get(call.target);
+    const pending = new Set(callGraph.values());
+    for (const node of pending) {
+      pending.delete(node);
+      for (const call of node.calls) {
+        const callee = callGraph.get(call.target);
         if (callee === undefined) continue;
-        const passed =
-          this.#passedMask(member, call, this.#certain(callee)) & ~(call.untouched & this.#unnamed(member));
+        const passed = this.#passedMask(node, call, this.#certain(callee)) & ~(call.untouched & this.#unnamed(node));
         const holds = (callee.holds & passed) | this.#certain(callee);
         if (holds !== callee.holds) pending.add(callee);
         callee.holds = holds;
@@ -47,103 +48,105 @@ export class Guesses {
     }
   }
 
-  passed(member: Member, call: CallSummary, named: readonly Port[]): Port[] {
-    const ports = this.#ports;
-    const certain = named.reduce((mask, port) => mask | ports.bitOf(port), 0);
-    const cells = Array.from({ length: this.passedCells(member, call) }, (_, cell) => cellPort(cell));
-    return [...ports.portsIn(this.#passedMask(member, call, certain)), ...cells];
+  passed(node: CallGraphNode, call: CallSummary, named: readonly Location[]): Location[] {
+    const locations = this.#locations;
+    const certain = named.reduce((mask, location) => mask | locations.bitOf(location), 0);
+    const slots = Array.from({ length: this.passedSlots(node, call) }, (_, slot) => stackLocation(slot));
+    return [...locations.locationsIn(this.#passedMask(node, call, certain)), ...slots];
   }
 
-  passedCells(member: Member, call: CallSummary): number {
-    if (!call.isTail) return call.filledCells;
-    const supplied = member.callers.map((caller) =>
-      caller.call.isTail ? caller.call.cellCount : caller.call.filledCells,
+  passedSlots(node: CallGraphNode, call: CallSummary): number {
+    if (!call.isTail) return call.filledSlots;
+    const supplied = node.callers.map((caller) =>
+      caller.call.isTail ? caller.call.slotCount : caller.call.filledSlots,
     );
     return Math.max(
-      call.filledCells,
-      supplied.reduce((least, count) => Math.min(least, count), call.cellCount),
+      call.filledSlots,
+      supplied.reduce((least, count) => Math.min(least, count), call.slotCount),
     );
   }
 
   /** The registers that a variadic function saves for `va_arg`. C has no way to hand them on as they are. */
-  #unnamed({ summary: { overflow } }: Member): number {
-    const ports = this.#ports;
-    if (overflow === null || ports.convention.variadic.isContiguous) return 0;
-    const saved = [...ports.integers.slice(overflow.firstRegister), ...ports.floats.slice(overflow.firstFloat)];
-    return saved.reduce((mask, register) => mask | ports.maskOf(register), 0);
+  #unnamed({ summary: { varargs } }: CallGraphNode): number {
+    const locations = this.#locations;
+    if (varargs === null || locations.convention.variadic.isContiguous) return 0;
+    const saved = [...locations.integers.slice(varargs.firstRegister), ...locations.floats.slice(varargs.firstFloat)];
+    return saved.reduce((mask, register) => mask | locations.maskOf(register), 0);
   }
 
-  readonly #certainMasks = new Map<Member, number>();
+  readonly #certainMasks = new Map<CallGraphNode, number>();
 
   /** The registers up to the last that a function is sure to take. */
-  #certain(member: Member): number {
-    const ports = this.#ports;
-    let mask = this.#certainMasks.get(member);
+  #certain(node: CallGraphNode): number {
+    const locations = this.#locations;
+    let mask = this.#certainMasks.get(node);
     if (mask !== undefined) return mask;
-    const { inputs, demand } = member.summary;
+    const { inputs, demand } = node.summary;
     const read = inputs
-      .filter(({ node, port }) => demand[node] > 0 && !member.isUnset(port, ports.bitOf(port)))
-      .map(({ port }) => port);
-    const declared = member.hint?.parameters.flatMap(({ parts }) => parts.map(({ port }) => port)) ?? [];
-    mask = [...read, ...declared].reduce((all, port) => all | ports.bitOf(port), 0) & ports.argumentMask;
-    if (!ports.sharesPositions && member.summary.overflow === null)
-      mask |= upToHighest(mask, ports.integerMask) | upToHighest(mask, ports.floatMask);
-    this.#certainMasks.set(member, mask);
+      .filter(({ valueId, location }) => demand[valueId] > 0 && !node.isUnset(location, locations.bitOf(location)))
+      .map(({ location }) => location);
+    const declared = node.declaration?.parameters.flatMap(({ parts }) => parts.map(({ location }) => location)) ?? [];
+    mask =
+      [...read, ...declared].reduce((all, location) => all | locations.bitOf(location), 0) & locations.argumentMask;
+    if (!locations.sharesPositions && node.summary.varargs === null)
+      mask |= upToHighest(mask, locations.integerMask) | upToHighest(mask, locations.floatMask);
+    this.#certainMasks.set(node, mask);
     return mask;
   }
 
   /** The registers that hold an earlier callee's result. */
-  #handedOn(member: Member, { handedOn, source }: CallSummary): number {
-    const earlier = member.summary.calls[source];
+  #handedOn(node: CallGraphNode, { handedOn, source }: CallSummary): number {
+    const earlier = node.summary.calls[source];
     return handedOn === 0 || !earlier ? 0 : handedOn & this.#given(earlier);
   }
 
   /** The registers in which a call may give something back. */
   #given({ declared, target, filled, untouched }: CallSummary): number {
-    const ports = this.#ports;
-    if (declared !== null) return ports.resultMask;
-    const offered = this.#members.get(target)?.offered;
-    if (offered) return offered.reduce((mask, { port }) => mask | ports.bitOf(port), 0);
-    return ports.firstResultMask & (ports.integerMask | (filled & ~untouched));
+    const locations = this.#locations;
+    if (declared !== null) return locations.resultMask;
+    const inferredResults = this.#callGraph.get(target)?.inferredResults;
+    if (inferredResults) return inferredResults.reduce((mask, { location }) => mask | locations.bitOf(location), 0);
+    return locations.firstResultMask & (locations.integerMask | (filled & ~untouched));
   }
 
   /** The float registers that on some path hold only what an earlier callee happened to leave. */
-  #stale(member: Member, call: CallSummary): number {
-    const ports = this.#ports;
-    const doubtful = call.filled & ~call.deliberate & ports.floatMask & ports.firstResultMask;
+  #stale(node: CallGraphNode, call: CallSummary): number {
+    const locations = this.#locations;
+    const doubtful = call.filled & ~call.deliberate & locations.floatMask & locations.firstResultMask;
     let stale = 0;
     for (let at = 0; doubtful !== 0 && at < call.arguments.length; at += 2) {
-      const port = call.arguments[at];
-      const bit = ports.bitOf(port) & doubtful;
-      const sources = bit === 0 ? [] : member.mergedInto(call.arguments[at + 1]);
-      if (sources.some((own) => own.port === port && own.call !== null && (this.#given(own.call) & bit) === 0))
+      const location = call.arguments[at];
+      const bit = locations.bitOf(location) & doubtful;
+      const sources = bit === 0 ? [] : node.mergedInto(call.arguments[at + 1]);
+      if (sources.some((own) => own.location === location && own.call !== null && (this.#given(own.call) & bit) === 0))
         stale |= bit;
     }
     return stale;
   }
 
-  #passedMask(member: Member, call: CallSummary, certain: number): number {
-    const ports = this.#ports;
-    const saved = call.untouched & this.#unnamed(member) & ports.floatMask;
-    const empty = (call.inherited & ~member.holds) | saved | this.#stale(member, call);
-    const available = (call.filled & ~empty) | this.#handedOn(member, call);
+  #passedMask(node: CallGraphNode, call: CallSummary, certain: number): number {
+    const locations = this.#locations;
+    const saved = call.untouched & this.#unnamed(node) & locations.floatMask;
+    const empty = (call.inherited & ~node.holds) | saved | this.#stale(node, call);
+    const available = (call.filled & ~empty) | this.#handedOn(node, call);
     const deliberate = call.deliberate & available;
     const usable = available | call.deliberate | certain;
     const hidden =
-      ports.convention.hiddenPointerRegister === null
+      locations.convention.hiddenPointerRegister === null
         ? 0
-        : ports.bitOf(registerPort(ports.convention.hiddenPointerRegister));
-    if (ports.sharesPositions) {
-      const wanted = deliberate | certain | (call.filledCells > 0 ? available & ports.integerMask : 0);
+        : locations.bitOf(registerLocation(locations.convention.hiddenPointerRegister));
+    if (locations.sharesPositions) {
+      const wanted = deliberate | certain | (call.filledSlots > 0 ? available & locations.integerMask : 0);
       const key = `${usable} ${deliberate | certain} ${wanted}`;
-      const picked = this.#picked.get(key) ?? pickSharedPositions(usable, deliberate | certain, wanted, ports);
+      const picked = this.#picked.get(key) ?? pickSharedPositions(usable, deliberate | certain, wanted, locations);
       this.#picked.set(key, picked);
       return picked;
     }
     const run = (within: number): number =>
       lowestRun(usable | upToHighest(deliberate | certain, within), within) & usable;
-    const announced = ports.floatMask & ((ports.floatMask & -ports.floatMask) * (2 ** Math.max(call.announced, 0) - 1));
-    const integers = call.filledCells > 0 ? usable & ports.integerMask : run(ports.integerMask);
-    return integers | (call.announced >= 0 ? announced : run(ports.floatMask)) | (deliberate & hidden);
+    const announced =
+      locations.floatMask & ((locations.floatMask & -locations.floatMask) * (2 ** Math.max(call.announced, 0) - 1));
+    const integers = call.filledSlots > 0 ? usable & locations.integerMask : run(locations.integerMask);
+    return integers | (call.announced >= 0 ? announced : run(locations.floatMask)) | (deliberate & hidden);
   }
 }

@@ -1,8 +1,8 @@
 // Whether an input or a callee's result holds anything. One false yes would give half of a program a needless parameter.
-import type { Port, Ports } from "../../state/locations.ts";
-import { Evidence, type ResultClues } from "../local/results.ts";
+import type { Location, Locations } from "../../state/locations.ts";
+import { type ResultEvidence, Strength } from "../local/results.ts";
 import { Role } from "../local/summary.ts";
-import type { Member, Members, Source } from "./call-graph.ts";
+import type { CallGraph, CallGraphNode, Source } from "./call-graph.ts";
 
 /** A real result seldom comes up through more functions than these. */
 const MAX_TAILS = 12;
@@ -15,66 +15,70 @@ interface Trail {
 }
 
 export class Supplies {
-  readonly #members: Members;
-  readonly #ports: Ports;
-  readonly #trails = new Map<ResultClues, Trail>();
+  readonly #callGraph: CallGraph;
+  readonly #locations: Locations;
+  readonly #trails = new Map<ResultEvidence, Trail>();
 
-  constructor(members: Members, ports: Ports) {
-    this.#members = members;
-    this.#ports = ports;
+  constructor(callGraph: CallGraph, locations: Locations) {
+    this.#callGraph = callGraph;
+    this.#locations = locations;
   }
 
-  /** Whether a function is thought to leave something in a port. */
-  gives(callee: Member, port: Port): boolean {
-    const ports = this.#ports;
-    if (ports.bitOf(port) & ports.firstResultMask && !ports.isFloat(port)) return true;
-    return (callee.offered?.some((use) => use.port === port) ?? true) || this.#trail(callee, port).isAlwaysKept;
+  /** Whether a function is thought to leave something in a location. */
+  gives(callee: CallGraphNode, location: Location): boolean {
+    const locations = this.#locations;
+    if (locations.bitOf(location) & locations.firstResultMask && !locations.isFloat(location)) return true;
+    return (
+      (callee.inferredResults?.some((use) => use.location === location) ?? true) ||
+      this.#trail(callee, location).isAlwaysKept
+    );
   }
 
   /** Whether an input or a result is thought to hold something, with no reader to go by. */
-  isLikely(member: Member, node: number): boolean {
-    const source = member.sourceOf(node);
+  isLikely(node: CallGraphNode, valueId: number): boolean {
+    const source = node.sourceOf(valueId);
     if (source === undefined) return true;
     if (source.call === null)
       return (
-        this.#holds(member, source.port) ||
-        (member.summary.isUnoptimised && member.summary.roles[node] === Role.Computing) ||
-        member.isUnnamed(source.port)
+        this.#holds(node, source.location) ||
+        (node.summary.isUnoptimised && node.summary.roles[valueId] === Role.Computing) ||
+        node.isUnnamed(source.location)
       );
-    const callee = this.#members.get(source.call.target);
-    return callee === undefined || this.gives(callee, source.port);
+    const callee = this.#callGraph.get(source.call.target);
+    return callee === undefined || this.gives(callee, source.location);
   }
 
   /** False for a result that its callee neither sets on purpose nor fills on every path. */
-  isPossible({ call, port }: Source): boolean {
-    const callee = call === null ? undefined : this.#members.get(call.target);
-    return callee === undefined || this.gives(callee, port) || !this.#trail(callee, port).isLeftover;
+  isPossible({ call, location }: Source): boolean {
+    const callee = call === null ? undefined : this.#callGraph.get(call.target);
+    return callee === undefined || this.gives(callee, location) || !this.#trail(callee, location).isLeftover;
   }
 
-  #holds({ holds }: Member, port: Port): boolean {
-    return (this.#ports.bitOf(port) & this.#ports.argumentMask & ~holds) === 0;
+  #holds({ holds }: CallGraphNode, location: Location): boolean {
+    return (this.#locations.bitOf(location) & this.#locations.argumentMask & ~holds) === 0;
   }
 
-  #trail(callee: Member, port: Port): Trail {
-    const clues = cluesOf(callee, port);
-    if (clues === undefined) return { isAlwaysKept: false, isLeftover: false };
-    const trail = this.#trails.get(clues) ?? this.#follow(callee, port);
-    this.#trails.set(clues, trail);
+  #trail(callee: CallGraphNode, location: Location): Trail {
+    const evidence = evidenceOf(callee, location);
+    if (evidence === undefined) return { isAlwaysKept: false, isLeftover: false };
+    const trail = this.#trails.get(evidence) ?? this.#follow(callee, location);
+    this.#trails.set(evidence, trail);
     return trail;
   }
 
-  #follow(callee: Member, port: Port): Trail {
+  #follow(callee: CallGraphNode, location: Location): Trail {
     let isAlwaysKept = true;
     let hasGap = false;
     const tails = new Set([callee]);
-    for (const member of tails) {
-      const clues = cluesOf(member, port);
-      if (clues === undefined) continue;
-      if (clues.evidence === Evidence.OnPurpose) return { isAlwaysKept: false, isLeftover: false };
-      isAlwaysKept &&= !clues.hasGap && clues.evidence <= Evidence.Inherited && clues.hasOwn === clues.isKept;
-      hasGap ||= clues.hasGap || (clues.isKept && !this.#holds(member, port));
-      for (const index of clues.calls) {
-        const tail = this.#members.get(member.summary.calls[index]?.target ?? null);
+    for (const node of tails) {
+      const evidence = evidenceOf(node, location);
+      if (evidence === undefined) continue;
+      if (evidence.strength === Strength.OnPurpose) return { isAlwaysKept: false, isLeftover: false };
+      isAlwaysKept &&=
+        !evidence.hasGap && evidence.strength <= Strength.Inherited && evidence.hasOwn === evidence.isKept;
+      hasGap ||= evidence.hasGap || (evidence.isKept && !this.#holds(node, location));
+      for (const index of evidence.calls) {
+        const tail = this.#callGraph.get(node.summary.calls[index]?.target ?? null);
         if (tail === undefined) isAlwaysKept = false;
         else tails.add(tail);
       }
@@ -84,6 +88,6 @@ export class Supplies {
   }
 }
 
-function cluesOf({ summary }: Member, port: Port): ResultClues | undefined {
-  return summary.clues.find((own) => own.port === port);
+function evidenceOf({ summary }: CallGraphNode, location: Location): ResultEvidence | undefined {
+  return summary.evidence.find((own) => own.location === location);
 }

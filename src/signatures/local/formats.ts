@@ -6,21 +6,21 @@ import { postorder } from "../../ir/walk.ts";
 import { liveCalls } from "../../lift/calls.ts";
 import type { FlowFacts } from "../../lift/flow.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { Unit } from "../../state/environment.ts";
-import { cellCountOf, placePrototype } from "../../state/prototype.ts";
+import type { FunctionState } from "../../state/environment.ts";
+import { placePrototype, slotCountOf } from "../../state/prototype.ts";
 
 const MAX_FORMAT_LENGTH = 8192;
 const MAX_PROLOGUE_BLOCKS = 4;
 
 /** A variadic function saves the float registers only if its caller says that it passes some. Ours always does. */
-export function saveFloatsAlways(unit: Unit): boolean {
-  const { fn, builder, environment } = unit;
+export function saveFloatsAlways(state: FunctionState): boolean {
+  const { fn, builder, environment } = state;
   const { graph } = fn;
-  if (environment.ports.convention.variadic.floatCountRegister === null) return false;
+  if (environment.locations.convention.variadic.floatCountRegister === null) return false;
   const savesFloat = (op: Value): boolean => {
     const stored = graph.opcode(op) === Op.STORE ? graph.right(op) : op;
     const input = graph.opcode(stored) === Op.INPUT ? fn.inputs[graph.extra(stored)] : undefined;
-    return input?.kind === "register" && environment.ports.floats.includes(input.register);
+    return input?.kind === "register" && environment.locations.floats.includes(input.register);
   };
   for (const block of fn.blocks.slice(0, MAX_PROLOGUE_BLOCKS)) {
     const side =
@@ -31,35 +31,35 @@ export function saveFloatsAlways(unit: Unit): boolean {
     const leaves = postorder(fn, [block.condition]).filter(
       (value) => graph.isPinned(value) || graph.opcode(value) === Op.INPUT,
     );
-    if (!leaves.every((leaf) => isStray(unit, leaf))) continue;
+    if (!leaves.every((leaf) => isStray(state, leaf))) continue;
     block.condition = builder.constant(1, side === 0 ? 1n : 0n);
     return true;
   }
   return false;
 }
 
-/** Reads from its format string what each call of `printf` and its kin passes. True if one needs more stack cells. */
-export function readFormats(unit: Unit, facts: FlowFacts): boolean {
-  const { fn, sites, environment } = unit;
+/** Reads from its format string what each call of `printf` and its kin passes. True if one needs more stack slots. */
+export function readFormats(state: FunctionState, facts: FlowFacts): boolean {
+  const { fn, sites, environment } = state;
   const { graph } = fn;
-  const { ports } = environment;
+  const { locations } = environment;
   let hasGrown = false;
   for (const call of liveCalls(fn)) {
     const site = sites[graph.extra(call.value)];
     const declared = site.callee?.declared;
     if (site.isExact || site.prototype === null || !declared?.format) continue;
-    const port = site.prototype.parameters[declared.format.index]?.parts[0]?.port;
+    const location = site.prototype.parameters[declared.format.index]?.parts[0]?.location;
     const text = textAt(
-      unit,
-      graph.list(call.value)[1 + call.arguments.findIndex((storage) => ports.portOf(storage) === port)],
+      state,
+      graph.list(call.value)[1 + call.arguments.findIndex((storage) => locations.locationOf(storage) === location)],
     );
-    const unnamed = text === undefined ? undefined : formatArguments(text, declared.format.kind, ports.abi.model);
-    const prototype = unnamed === undefined ? undefined : placePrototype(declared.type, unnamed, ports);
+    const unnamed = text === undefined ? undefined : formatArguments(text, declared.format.kind, locations.abi.model);
+    const prototype = unnamed === undefined ? undefined : placePrototype(declared.type, unnamed, locations);
     if (prototype === undefined) continue;
-    const cells = cellCountOf(prototype);
-    if (cells > call.arguments.filter(({ kind }) => kind === "stack").length) {
-      hasGrown ||= !facts.cellCounts.has(call.address);
-      facts.cellCounts.set(call.address, cells);
+    const slots = slotCountOf(prototype);
+    if (slots > call.arguments.filter(({ kind }) => kind === "stack").length) {
+      hasGrown ||= !facts.slotCounts.has(call.address);
+      facts.slotCounts.set(call.address, slots);
     } else {
       site.prototype = prototype;
       site.isExact = true;
@@ -68,7 +68,7 @@ export function readFormats(unit: Unit, facts: FlowFacts): boolean {
   return hasGrown;
 }
 
-function textAt({ fn: { graph }, environment }: Unit, pointer: Value): string | undefined {
+function textAt({ fn: { graph }, environment }: FunctionState, pointer: Value): string | undefined {
   if (graph.opcode(pointer) !== Op.ADDRESS || !environment.isConstant(graph.number(pointer))) return undefined;
   const region = environment.memory.regionAt(graph.number(pointer));
   const start = Number(graph.number(pointer) - (region?.address ?? 0n));

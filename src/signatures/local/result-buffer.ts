@@ -6,28 +6,28 @@ import { findEscapes } from "../../frame/escapes.ts";
 import type { Value } from "../../ir/graph.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { Unit } from "../../state/environment.ts";
-import type { Port } from "../../state/locations.ts";
+import type { FunctionState } from "../../state/environment.ts";
+import type { Location } from "../../state/locations.ts";
 
 /** The room at a pointer into the frame, up to the next object. Undefined unless the function itself writes none of it. */
-export function roomAt(unit: Unit, pointer: Value): number | undefined {
-  const { frame } = unit.fn;
-  const start = unit.builder.frameOffset(pointer);
+export function roomAt(state: FunctionState, pointer: Value): number | undefined {
+  const { frame } = state.fn;
+  const start = state.builder.frameOffset(pointer);
   if (start === undefined || frame === null) return undefined;
-  const later = findEscapes(unit).filter(({ offset }) => offset > start);
+  const later = findEscapes(state).filter(({ offset }) => offset > start);
   const end = later.reduce((least, { offset }) => Math.min(least, offset), frame.offset + frame.size);
-  const isWritten = findAccesses(unit).some((access) => access.isStore && access.start >= start && access.start < end);
+  const isWritten = findAccesses(state).some((access) => access.isStore && access.start >= start && access.start < end);
   return isWritten || end <= start ? undefined : end - start;
 }
 
 export interface ResultBuffer {
-  readonly port: Port;
+  readonly location: Location;
   readonly size: number;
   readonly isExact: boolean;
 }
 
 /** How many bytes an op touches at the pointer that is its operand number `at`, if that is fixed. */
-function reachOf({ fn, sites }: Unit, op: Value, at: number): number | undefined {
+function reachOf({ fn, sites }: FunctionState, op: Value, at: number): number | undefined {
   const { graph } = fn;
   const operands = operandsOf(fn, op);
   const times = (count: Value, size: number): number | undefined =>
@@ -51,13 +51,17 @@ function reachOf({ fn, sites }: Unit, op: Value, at: number): number | undefined
 }
 
 /** What a function writes through its own hidden pointer. */
-export function findResultBuffer(unit: Unit, inputs: readonly Value[], values: readonly Value[]): ResultBuffer | null {
-  const { fn, environment, sites } = unit;
+export function findResultBuffer(
+  state: FunctionState,
+  inputs: readonly Value[],
+  values: readonly Value[],
+): ResultBuffer | null {
+  const { fn, environment, sites } = state;
   const { graph } = fn;
-  const { ports } = environment;
-  const port = ports.hiddenPointerOf(unit.stackPop);
-  const pointer = inputs.find((input) => ports.portOf(fn.inputs[graph.extra(input)]) === port);
-  if (port === null || pointer === undefined) return null;
+  const { locations } = environment;
+  const location = locations.hiddenPointerOf(state.stackPop);
+  const pointer = inputs.find((input) => locations.locationOf(fn.inputs[graph.extra(input)]) === location);
+  if (location === null || pointer === undefined) return null;
   const offsetOf = (address: Value): number | undefined => {
     if (address === pointer) return 0;
     const isSum = graph.opcode(address) === Op.INT_ADD && graph.left(address) === pointer;
@@ -69,12 +73,12 @@ export function findResultBuffer(unit: Unit, inputs: readonly Value[], values: r
     const operands = operandsOf(fn, user);
     const at = operands.findIndex((operand) => offsetOf(operand) !== undefined);
     if (at < 0 || offsetOf(user) !== undefined || graph.opcode(user) === Op.RETURN) continue;
-    const reach = reachOf(unit, user, at);
+    const reach = reachOf(state, user, at);
     if (reach !== undefined) size = Math.max(size, (offsetOf(operands[at]) ?? 0) + reach);
     // The pointer may only be left in its register at a call that is given nothing.
     const isIdleCall =
-      graph.opcode(user) === Op.CALL && (sites[graph.extra(user)].usage.written & ports.argumentMask) === 0;
+      graph.opcode(user) === Op.CALL && (sites[graph.extra(user)].registerUse.written & locations.argumentMask) === 0;
     if (reach === undefined && !(isIdleCall && size > 0)) isExact = false;
   }
-  return { port, size, isExact: isExact && size > 0 };
+  return { location, size, isExact: isExact && size > 0 };
 }

@@ -6,11 +6,11 @@ import { operandsOf, phiSources } from "../../ir/walk.ts";
 import { returnOps } from "../../lift/calls.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Varnode } from "../../pcode/raw.ts";
-import type { Unit } from "../../state/environment.ts";
-import { overlaps, type Port, registerPort } from "../../state/locations.ts";
+import type { FunctionState } from "../../state/environment.ts";
+import { type Location, overlaps, registerLocation } from "../../state/locations.ts";
 
 /** How likely it is that a register is returned. */
-export enum Evidence {
+export enum Strength {
   None,
   /** It still holds an argument, or a callee's result. */
   Inherited,
@@ -21,9 +21,9 @@ export enum Evidence {
 }
 
 /** What a function's own code says about one register at its returns. Plain data. */
-export interface ResultClues {
-  readonly port: Port;
-  readonly evidence: Evidence;
+export interface ResultEvidence {
+  readonly location: Location;
+  readonly strength: Strength;
   /** It holds nothing on some path. */
   readonly hasGap: boolean;
   /** The calls, by index, whose result in this same register it holds on some path. */
@@ -53,31 +53,31 @@ export function heldRegister(fn: FunctionIr, value: Value): Varnode | null {
   return input?.kind === "register" ? input.register : null;
 }
 
-export function findResultClues(unit: Unit): ResultClues[] {
-  const returns = returnOps(unit.fn);
+export function findResultEvidence(state: FunctionState): ResultEvidence[] {
+  const returns = returnOps(state.fn);
   if (returns.length === 0) return [];
-  return unit.fn.results.map((register, index) =>
-    cluesFor(
-      unit,
+  return state.fn.results.map((register, index) =>
+    evidenceFor(
+      state,
       register,
       phiSources(
-        unit.fn,
-        returns.map((op) => unit.fn.graph.list(op)[index]),
+        state.fn,
+        returns.map((op) => state.fn.graph.list(op)[index]),
       ),
     ),
   );
 }
 
-function cluesFor(unit: Unit, register: Varnode, sources: readonly Value[]): ResultClues {
-  const { fn, builder, sites, exitUsage: usage } = unit;
+function evidenceFor(state: FunctionState, register: Varnode, sources: readonly Value[]): ResultEvidence {
+  const { fn, builder, sites, useAtExit: registerUse } = state;
   const { graph } = fn;
-  const { ports } = unit.environment;
-  const port = registerPort(register);
-  const bit = ports.bitOf(port);
-  const isFirst = (bit & ports.firstResultMask) !== 0;
+  const { locations } = state.environment;
+  const location = registerLocation(register);
+  const bit = locations.bitOf(location);
+  const isFirst = (bit & locations.firstResultMask) !== 0;
   const calls: number[] = [];
   const own: Value[] = [];
-  let evidence = Evidence.None;
+  let strength = Strength.None;
   let hasGap = false;
   for (const source of sources) {
     let core = source;
@@ -91,57 +91,67 @@ function cluesFor(unit: Unit, register: Varnode, sources: readonly Value[]): Res
     // A division leaves its remainder whether or not anyone wants it.
     const isRemainder = !isFirst && (opcode === Op.INT_REM || opcode === Op.INT_SREM) && graph.size(core) < 8;
     const isGuardTest = opcode === Op.STACK_GUARD || builder.frameOffset(core) !== undefined;
-    if (isStray(unit, core) || isGuardTest || isRemainder) {
+    if (isStray(state, core) || isGuardTest || isRemainder) {
       hasGap = true;
     } else if (isInPlace && call >= 0 && sites[call].prototype === null) {
       calls.push(call);
     } else {
       own.push(source);
-      evidence = Math.max(evidence, isInPlace ? Evidence.Inherited : Evidence.Written);
+      strength = Math.max(strength, isInPlace ? Strength.Inherited : Strength.Written);
       // A callee's declared result that nothing here reads is meant for the caller, if for anyone.
-      if (isInPlace && call >= 0 && (usage.spent & bit) === 0)
-        evidence = Math.max(evidence, isFirst ? Evidence.Written : Evidence.OnPurpose);
+      if (isInPlace && call >= 0 && (registerUse.consumed & bit) === 0)
+        strength = Math.max(strength, isFirst ? Strength.Written : Strength.OnPurpose);
     }
   }
-  const isHalf = ports.convention.integerResults.slice(0, 2).includes(register) && returnsPair(unit);
-  const isDeliberate = isHalf || ((isFirst ? usage.unread : usage.pointless) & bit) !== 0;
-  if (isDeliberate && own.length + calls.length > 0) evidence = Evidence.OnPurpose;
-  if (unit.isUnoptimised && isFirst && !isDeliberate && (usage.spent & bit) !== 0) hasGap = true;
+  const isHalf = locations.convention.integerResults.slice(0, 2).includes(register) && returnsPair(state);
+  const isDeliberate = isHalf || ((isFirst ? registerUse.unread : registerUse.deadWrites) & bit) !== 0;
+  if (isDeliberate && own.length + calls.length > 0) strength = Strength.OnPurpose;
+  if (state.isUnoptimised && isFirst && !isDeliberate && (registerUse.consumed & bit) !== 0) hasGap = true;
   if (
     !isFirst &&
     calls.length === 0 &&
-    (usage.leftover & bit) !== 0 &&
+    (registerUse.leftover & bit) !== 0 &&
     own.every((source) => graph.opcode(source) !== Op.RESULT)
   )
     hasGap = true;
   // An operation on a narrower float clears the upper half. Only a `long double` of 16 bytes is computed there.
-  const isQuad = ports.abi.model.longDouble.valueSize === 16 && !own.every((source) => graph.isConstant(source));
-  if (ports.upperHalves.includes(register) && !isQuad && own.some((source) => graph.opcode(source) !== Op.LOAD))
+  const isQuad = locations.abi.model.longDouble.valueSize === 16 && !own.every((source) => graph.isConstant(source));
+  if (locations.upperHalves.includes(register) && !isQuad && own.some((source) => graph.opcode(source) !== Op.LOAD))
     hasGap = true;
-  const upper = ports.upperHalves.find(({ offset }) => offset === register.offset + 8n);
+  const upper = locations.upperHalves.find(({ offset }) => offset === register.offset + 8n);
   const isStoredWhole =
-    upper !== undefined && (usage.written & ~usage.unread & ~usage.spent & ports.maskOf(upper)) !== 0;
+    upper !== undefined &&
+    (registerUse.written & ~registerUse.unread & ~registerUse.consumed & locations.maskOf(upper)) !== 0;
   if (isStoredWhole && !isDeliberate && own.length > 0) hasGap = true;
   const isZero = (source: Value): boolean => graph.isConstant(source) && graph.number(source) === 0n;
   const isWiped =
-    wipesRegisters(unit) && register !== ports.convention.integerResults[0] && own.length > 0 && own.every(isZero);
-  if (isWiped || own.some((source) => isBase(unit, source))) [evidence, hasGap] = [Evidence.None, true];
+    wipesRegisters(state) && register !== locations.convention.integerResults[0] && own.length > 0 && own.every(isZero);
+  if (isWiped || own.some((source) => isBase(state, source))) [strength, hasGap] = [Strength.None, true];
   const isKept = sources.some((source) => graph.opcode(source) === Op.INPUT && heldRegister(fn, source) === register);
-  const isScratch = unit.isUnoptimised && (usage.spent & bit) !== 0;
+  const isScratch = state.isUnoptimised && (registerUse.consumed & bit) !== 0;
   const latest = isScratch ? -1 : own.reduce((last, value) => Math.max(last, graph.origin(value)), 0);
-  return { port, evidence, hasGap, calls, hasOwn: own.length > 0, isKept, latest, ...widthOf(unit, port, own) };
+  return {
+    location,
+    strength,
+    hasGap,
+    calls,
+    hasOwn: own.length > 0,
+    isKept,
+    latest,
+    ...widthOf(state, location, own),
+  };
 }
 
 /** Hardened code clears its scratch registers before it returns, those that can hold no result too. */
-function wipesRegisters({ exitUsage, environment: { ports } }: Unit): boolean {
-  const idle = exitUsage.pointless & ports.integerMask & ~ports.resultMask;
+function wipesRegisters({ useAtExit, environment: { locations } }: FunctionState): boolean {
+  const idle = useAtExit.deadWrites & locations.integerMask & ~locations.resultMask;
   return (idle & (idle - 1)) !== 0;
 }
 
 /** Whether one of the two integer results takes a carry from the other, or both are cut from one wide value. */
-function returnsPair({ fn, builder, environment }: Unit): boolean {
+function returnsPair({ fn, builder, environment }: FunctionState): boolean {
   const { graph } = fn;
-  const { abi, convention } = environment.ports;
+  const { abi, convention } = environment.locations;
   if (abi.model.pointerSize >= 8 || convention.integerResults.length < 2) return false;
   const [first, second] = [0, 1].map((at) =>
     phiSources(
@@ -180,14 +190,18 @@ function coneOf(fn: FunctionIr, values: readonly Value[]): Set<Value> {
   return cone;
 }
 
-function widthOf(unit: Unit, port: Port, sources: readonly Value[]): Pick<ResultClues, "size" | "extension" | "isCut"> {
-  const { fn, builder, environment } = unit;
+function widthOf(
+  state: FunctionState,
+  location: Location,
+  sources: readonly Value[],
+): Pick<ResultEvidence, "size" | "extension" | "isCut"> {
+  const { fn, builder, environment } = state;
   const { graph } = fn;
-  const whole = environment.ports.sizeOf(port);
-  const isFloat = environment.ports.isFloat(port);
+  const whole = environment.locations.sizeOf(location);
+  const isFloat = environment.locations.isFloat(location);
   const isNothing = (part: Value): boolean =>
-    isStray(unit, graph.opcode(part) === Op.SUBPIECE ? graph.left(part) : part);
-  const result = (size: number, extension: ResultClues["extension"], isCut = false): ReturnType<typeof widthOf> => ({
+    isStray(state, graph.opcode(part) === Op.SUBPIECE ? graph.left(part) : part);
+  const result = (size: number, extension: ResultEvidence["extension"], isCut = false): ReturnType<typeof widthOf> => ({
     size,
     extension,
     isCut,
@@ -206,7 +220,7 @@ function widthOf(unit: Unit, port: Port, sources: readonly Value[]): Pick<Result
     const widest = Math.max(4, ...converted);
     const isExact = (source: Value): boolean =>
       builder.make(Op.FLOAT_FLOAT2FLOAT, whole, builder.make(Op.FLOAT_FLOAT2FLOAT, widest, source)) === source;
-    const widens = environment.ports.widensFloats;
+    const widens = environment.locations.widensFloats;
     if (widens && widest < whole && variable.length > 0 && sources.every(isExact)) return result(widest, "float");
     const isSingle = (value: Value): boolean =>
       graph.size(value) === 4 && graph.opcode(value) !== Op.SUBPIECE && !graph.isConstant(value);
@@ -227,12 +241,12 @@ function widthOf(unit: Unit, port: Port, sources: readonly Value[]): Pick<Result
   }
   const declared = sources.map((source) =>
     graph.opcode(source) === Op.RESULT
-      ? unit.sites[graph.extra(graph.left(source))].prototype?.returnType.size
+      ? state.sites[graph.extra(graph.left(source))].prototype?.returnType.size
       : undefined,
   );
   if (declared.some((own) => own !== undefined && own < whole && own >= 4)) return result(4, "none");
   if (whole !== 8) return result(whole, "none");
-  const { wordExtension } = environment.ports;
+  const { wordExtension } = environment.locations;
   const fits = (source: Value): boolean =>
     builder.make(wordExtension === "sign" ? Op.INT_SEXT : Op.INT_ZEXT, 8, builder.slice(source, 0, 4)) === source ||
     builder.bitLength(source) < 32;

@@ -8,10 +8,10 @@ import { liveValues, nearestSource, operandsOf } from "../../ir/walk.ts";
 import { liveCalls, returnOps } from "../../lift/calls.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { ALL_BYTES, forEachDemand, propagateDemand } from "../../simplify/demand.ts";
-import type { CallSite, CallTarget, Overflow, Unit } from "../../state/environment.ts";
-import { overlaps, type Port, type Ports, registerPort } from "../../state/locations.ts";
+import type { CallSite, CallTarget, FunctionState, VarargsArea } from "../../state/environment.ts";
+import { type Location, type Locations, overlaps, registerLocation } from "../../state/locations.ts";
 import { findResultBuffer, type ResultBuffer } from "./result-buffer.ts";
-import { findResultClues, heldRegister, type ResultClues } from "./results.ts";
+import { findResultEvidence, heldRegister, type ResultEvidence } from "./results.ts";
 
 export interface CallSummary {
   /** Null for a call through a pointer. */
@@ -20,8 +20,8 @@ export interface CallSummary {
   /** It is known not to return. */
   readonly isFinal: boolean;
   readonly popped: number;
-  /** The ports that its prototype names; null without one. */
-  readonly declared: readonly Port[] | null;
+  /** The locations that its prototype names; null without one. */
+  readonly declared: readonly Location[] | null;
   /** Its arguments are all known. */
   readonly isExact: boolean;
   /** The registers that hold something on every path. */
@@ -30,7 +30,7 @@ export interface CallSummary {
   readonly inherited: number;
   readonly untouched: number;
   /** The registers that an earlier call has spoilt on some path. */
-  readonly lost: number;
+  readonly clobbered: number;
   /** The registers that were written for nothing else. */
   readonly deliberate: number;
   /** The registers that hold results of the earlier call `source`, and have a meaning only if its callee gives one. */
@@ -38,19 +38,19 @@ export interface CallSummary {
   readonly source: number;
   /** How many float registers it says that it passes, as the caller of a variadic function does; else -1. */
   readonly announced: number;
-  readonly cellCount: number;
-  readonly filledCells: number;
-  /** Pairs of a port and the node that it holds. An argument register whose node would be none is left out. */
+  readonly slotCount: number;
+  readonly filledSlots: number;
+  /** Pairs of a location and the value id that it holds. An argument register whose value id would be none is left out. */
   readonly arguments: readonly number[];
   readonly results: readonly number[];
 }
 
 export interface InputSummary {
-  readonly port: Port;
-  readonly node: number;
+  readonly location: Location;
+  readonly valueId: number;
   /** The code computes with it. Compilers also let any register stand for a variable that is not yet set. */
   readonly isReliedOn: boolean;
-  /** It and the next port are the halves of one value. */
+  /** It and the next location are the halves of one value. */
   readonly pair?: "integer" | "float";
 }
 
@@ -58,22 +58,22 @@ export interface Summary {
   readonly inputs: readonly InputSummary[];
   /** By the index of the call; null for one that is never reached. */
   readonly calls: readonly (CallSummary | null)[];
-  readonly clues: readonly ResultClues[];
-  /** Pairs of a port and a node that a return gives it. */
+  readonly evidence: readonly ResultEvidence[];
+  /** Pairs of a location and a value id that a return gives it. */
   readonly returned: readonly number[];
-  /** For each node, the low bytes that are read whatever the calls pass and the function returns. Node 0 is none. */
+  /** For each value id, the low bytes that are read whatever the calls pass and the function returns. Value id 0 is none. */
   readonly demand: Uint8Array;
-  /** The `Role` of each node. */
+  /** The `Role` of each value id. */
   readonly roles: Uint8Array;
-  /** For each node, a pair: the index of the call whose result it is, -1 for an input, or NO_SOURCE; and its port. */
+  /** For each value id, a pair: the index of the call whose result it is, -1 for an input, or NO_SOURCE; and its location. */
   readonly sources: Int32Array;
-  /** Node n reads the triples (node, more, most) from `edgeStarts[n]` up to `edgeStarts[n + 1]`. */
+  /** Value id n reads the triples (value id, more, most) from `edgeStarts[n]` up to `edgeStarts[n + 1]`. */
   readonly edgeStarts: Int32Array;
   readonly edges: Int32Array;
   readonly stackPop: number;
   readonly isUnoptimised: boolean;
   readonly isNoreturn: boolean;
-  readonly overflow: Overflow | null;
+  readonly varargs: VarargsArea | null;
   /** The bytes that it writes at fixed offsets from a pointer that may be its hidden result pointer. */
   readonly resultBuffer: ResultBuffer | null;
   /** The addresses and the symbols that it names, but for those of its direct calls. */
@@ -83,7 +83,7 @@ export interface Summary {
 
 export const NO_SOURCE = -2;
 
-/** What a node does with its operands; for an input or a result, what is done with it. */
+/** What a value id does with its operands; for an input or a result, what is done with it. */
 export enum Role {
   Computing,
   Moving,
@@ -91,35 +91,35 @@ export enum Role {
 }
 
 /** Numbers the values through which an argument or a result may yet be needed. */
-class Nodes {
+class ValueIds {
   readonly demand: Uint8Array;
-  readonly #unit: Unit;
+  readonly #state: FunctionState;
   readonly #numbers: Int32Array;
-  readonly #isOpen: Uint8Array;
+  readonly #mayGrow: Uint8Array;
   readonly #values: Value[] = [0 as Value];
 
-  constructor(unit: Unit, values: readonly Value[], demand: Uint8Array) {
-    const { fn } = unit;
+  constructor(state: FunctionState, values: readonly Value[], demand: Uint8Array) {
+    const { fn } = state;
     const { graph } = fn;
-    this.#unit = unit;
+    this.#state = state;
     this.demand = demand;
     this.#numbers = new Int32Array(graph.count);
-    this.#isOpen = new Uint8Array(graph.count);
+    this.#mayGrow = new Uint8Array(graph.count);
     for (const value of values) {
       const opcode = graph.opcode(value);
       const isSource = opcode === Op.INPUT || opcode === Op.RESULT || opcode === Op.MULTIEQUAL;
       if (demand[value] >= graph.size(value)) continue;
       if (
         isSource ||
-        this.#isOpen[graph.left(value)] | this.#isOpen[graph.right(value)] | this.#isOpen[graph.operand(value, 2)]
+        this.#mayGrow[graph.left(value)] | this.#mayGrow[graph.right(value)] | this.#mayGrow[graph.operand(value, 2)]
       )
-        this.#isOpen[value] = 1;
+        this.#mayGrow[value] = 1;
     }
   }
 
   /** 0 if no further demand on the value can matter. */
   ofUse(value: Value): number {
-    return this.#isOpen[value] ? this.of(value) : 0;
+    return this.#mayGrow[value] ? this.of(value) : 0;
   }
 
   of(value: Value): number {
@@ -128,7 +128,7 @@ class Nodes {
   }
 
   #roleOf(value: Value, readDirectly: ReadonlySet<Value>): Role {
-    const opcode = this.#unit.fn.graph.opcode(value);
+    const opcode = this.#state.fn.graph.opcode(value);
     if (opcode === Op.INPUT || opcode === Op.RESULT) return readDirectly.has(value) ? Role.Computing : Role.Merging;
     if (opcode === Op.MULTIEQUAL) return Role.Merging;
     return opcode === Op.PIECE || opcode === Op.SUBPIECE ? Role.Moving : Role.Computing;
@@ -138,10 +138,10 @@ class Nodes {
     const starts = [0, 0];
     const edges: number[] = [];
     const add = (operand: Value, more: number, most: number): void => {
-      if (this.#isOpen[operand]) edges.push(this.of(operand), more, most);
+      if (this.#mayGrow[operand]) edges.push(this.of(operand), more, most);
     };
-    for (let node = 1; node < this.#values.length; node++) {
-      forEachDemand(this.#unit.fn, this.#values[node], add);
+    for (let valueId = 1; valueId < this.#values.length; valueId++) {
+      forEachDemand(this.#state.fn, this.#values[valueId], add);
       starts.push(edges.length);
     }
     return {
@@ -153,13 +153,13 @@ class Nodes {
   }
 }
 
-export function summarise(unit: Unit): Summary {
-  const { fn, sites, environment } = unit;
+export function summarise(state: FunctionState): Summary {
+  const { fn, sites, environment } = state;
   const { graph } = fn;
-  const { ports } = environment;
-  const clues = findResultClues(unit);
+  const { locations } = environment;
+  const evidence = findResultEvidence(state);
   const values = liveValues(fn);
-  const nodes = new Nodes(unit, values, certainDemand(unit));
+  const valueIds = new ValueIds(state, values, certainDemand(state));
   const results = fn.calls.map((): number[] => []);
   const addresses: bigint[] = [];
   const symbols: string[] = [];
@@ -168,7 +168,7 @@ export function summarise(unit: Unit): Summary {
   for (const value of values) {
     const opcode = graph.opcode(value);
     const register = opcode === Op.RESULT ? heldRegister(fn, value) : null;
-    if (register !== null) results[graph.extra(graph.left(value))].push(registerPort(register), nodes.of(value));
+    if (register !== null) results[graph.extra(graph.left(value))].push(registerLocation(register), valueIds.of(value));
     if (opcode === Op.INPUT) inputValues.push(value);
     const operands =
       opcode === Op.CALL
@@ -183,15 +183,15 @@ export function summarise(unit: Unit): Summary {
       if (graph.opcode(operand) === Op.SYMBOL) symbols.push(fn.symbols[graph.extra(operand)]);
     }
   }
-  const halves = findPairs(unit, values);
+  const halves = findPairs(state, values);
   const users = values.filter((value) => mayComputeWithInput(fn, value));
   const inputs = inputValues.map((value): InputSummary => {
     const input = fn.inputs[graph.extra(value)];
-    const isCount = input.kind === "register" && input.register === ports.convention.variadic.floatCountRegister;
-    const isReliedOn = !isStray(unit, value) || (!isCount && isComputedWith(unit, value, users));
+    const isCount = input.kind === "register" && input.register === locations.convention.variadic.floatCountRegister;
+    const isReliedOn = !isStray(state, value) || (!isCount && isComputedWith(state, value, users));
     return {
-      port: ports.portOf(input),
-      node: nodes.of(value),
+      location: locations.locationOf(input),
+      valueId: valueIds.of(value),
       isReliedOn,
       pair: halves.get(value),
     };
@@ -201,59 +201,62 @@ export function summarise(unit: Unit): Summary {
     const index = graph.extra(call.value);
     const site = sites[index];
     const held = graph.list(call.value).slice(1);
-    const passed = call.arguments.map((storage) => ports.portOf(storage));
+    const passed = call.arguments.map((storage) => locations.locationOf(storage));
     const { isExact } = site;
     const pairs: number[] = [];
     for (let at = 0; at < passed.length && !isExact; at++) {
-      const node = nodes.ofUse(held[at]);
-      if (node !== 0 || (ports.bitOf(passed[at]) & ports.argumentMask) === 0) pairs.push(passed[at], node);
+      const valueId = valueIds.ofUse(held[at]);
+      if (valueId !== 0 || (locations.bitOf(passed[at]) & locations.argumentMask) === 0)
+        pairs.push(passed[at], valueId);
     }
     calls[index] = {
       target: site.callee?.target ?? null,
       isTail: call.isTail,
       isFinal: site.callee?.isNoreturn ?? false,
       popped: site.popped,
-      declared: site.prototype?.parameters.flatMap(({ parts }) => parts.map(({ port }) => port)) ?? null,
+      declared: site.prototype?.parameters.flatMap(({ parts }) => parts.map(({ location }) => location)) ?? null,
       isExact,
-      ...classifyRegisters(unit, site, isExact ? [] : passed, held, graph.list(call.value)[0]),
-      cellCount: passed.filter((port) => port < 0).length,
-      filledCells: site.filledCells,
+      ...classifyRegisters(state, site, isExact ? [] : passed, held, graph.list(call.value)[0]),
+      slotCount: passed.filter((location) => location < 0).length,
+      filledSlots: site.filledSlots,
       arguments: pairs,
       results: results[index],
     };
   }
   const returns = returnOps(fn);
   const returned = returns.flatMap((op) =>
-    graph.list(op).flatMap((value, at) => (nodes.ofUse(value) ? [registerPort(fn.results[at]), nodes.of(value)] : [])),
+    graph
+      .list(op)
+      .flatMap((value, at) => (valueIds.ofUse(value) ? [registerLocation(fn.results[at]), valueIds.of(value)] : [])),
   );
-  const graphOfNodes = nodes.finish(readDirectly);
-  const sources = new Int32Array(2 * graphOfNodes.demand.length).fill(NO_SOURCE);
-  const noteSource = (node: number, call: number, port: Port): void => {
-    sources[2 * node] = call;
-    sources[2 * node + 1] = port;
+  const graphOfValueIds = valueIds.finish(readDirectly);
+  const sources = new Int32Array(2 * graphOfValueIds.demand.length).fill(NO_SOURCE);
+  const noteSource = (valueId: number, call: number, location: Location): void => {
+    sources[2 * valueId] = call;
+    sources[2 * valueId + 1] = location;
   };
-  for (const { node, port } of inputs) noteSource(node, -1, port);
+  for (const { valueId, location } of inputs) noteSource(valueId, -1, location);
   for (const [call, pairs] of results.entries())
     for (let at = 0; at < pairs.length; at += 2) noteSource(pairs[at + 1], call, pairs[at]);
   return {
     inputs,
     calls,
-    clues,
+    evidence,
     returned,
-    ...graphOfNodes,
+    ...graphOfValueIds,
     sources,
-    stackPop: unit.stackPop,
-    isUnoptimised: unit.isUnoptimised,
+    stackPop: state.stackPop,
+    isUnoptimised: state.isUnoptimised,
     isNoreturn: returns.length === 0 && fn.missingCode.size === 0,
-    overflow: unit.overflow,
-    resultBuffer: findResultBuffer(unit, inputValues, values),
+    varargs: state.varargs,
+    resultBuffer: findResultBuffer(state, inputValues, values),
     addresses: [...new Set(addresses)],
     symbols: [...new Set(symbols)],
   };
 }
 
 /** What branches, effects and the calls with a prototype read. */
-function certainDemand({ fn, sites, environment }: Unit): Uint8Array {
+function certainDemand({ fn, sites, environment }: FunctionState): Uint8Array {
   const { graph } = fn;
   return propagateDemand(fn, (ask) => {
     for (const { condition, ops } of fn.blocks) {
@@ -266,11 +269,11 @@ function certainDemand({ fn, sites, environment }: Unit): Uint8Array {
           continue;
         }
         const [target, ...held] = graph.list(op);
-        const passed = fn.calls[graph.extra(op)].arguments.map((storage) => environment.ports.portOf(storage));
+        const passed = fn.calls[graph.extra(op)].arguments.map((storage) => environment.locations.locationOf(storage));
         ask(target, ALL_BYTES);
         for (const { parts } of sites[graph.extra(op)].prototype?.parameters ?? []) {
-          for (const { port, size, extension } of parts)
-            ask(held[passed.indexOf(port)] ?? target, extension === "float" ? ALL_BYTES : size);
+          for (const { location, size, extension } of parts)
+            ask(held[passed.indexOf(location)] ?? target, extension === "float" ? ALL_BYTES : size);
         }
       }
     }
@@ -279,13 +282,13 @@ function certainDemand({ fn, sites, environment }: Unit): Uint8Array {
 
 type Classes = Pick<
   CallSummary,
-  "filled" | "inherited" | "untouched" | "lost" | "deliberate" | "handedOn" | "source" | "announced"
+  "filled" | "inherited" | "untouched" | "clobbered" | "deliberate" | "handedOn" | "source" | "announced"
 >;
 
 function classifyRegisters(
-  { fn, environment: { ports } }: Unit,
-  { usage }: CallSite,
-  passed: readonly Port[],
+  { fn, environment: { locations } }: FunctionState,
+  { registerUse }: CallSite,
+  passed: readonly Location[],
   held: readonly Value[],
   target: Value,
 ): Classes {
@@ -295,44 +298,45 @@ function classifyRegisters(
   let source = -1;
   let announced = -1;
   let holdsTarget = 0;
-  passed.forEach((port, at) => {
-    const bit = ports.bitOf(port);
+  passed.forEach((location, at) => {
+    const bit = locations.bitOf(location);
     const value = held[at];
     if (bit === 0) return;
-    if (ports.register(port) === ports.convention.variadic.floatCountRegister) {
-      if (graph.isConstant(value) && (usage.unread & bit) !== 0) announced = graph.lowBits(value);
+    if (locations.register(location) === locations.convention.variadic.floatCountRegister) {
+      if (graph.isConstant(value) && (registerUse.unread & bit) !== 0) announced = graph.lowBits(value);
       return;
     }
     supplied |= bit;
     if (value === target) holdsTarget |= bit;
-    const result = (usage.written & bit) === 0 ? nearestSource(fn, value) : value;
+    const result = (registerUse.written & bit) === 0 ? nearestSource(fn, value) : value;
     const register =
-      graph.opcode(result) === Op.RESULT && (usage.written & bit) === 0 ? heldRegister(fn, result) : null;
-    if (register === null || !overlaps(register, ports.register(port))) return;
+      graph.opcode(result) === Op.RESULT && (registerUse.written & bit) === 0 ? heldRegister(fn, result) : null;
+    if (register === null || !overlaps(register, locations.register(location))) return;
     handedOn |= bit;
     source = graph.extra(graph.left(result));
   });
-  const filled = supplied & ~usage.leftover & ~handedOn & ~movedVectors(usage, ports);
+  const filled = supplied & ~registerUse.leftover & ~handedOn & ~movedVectors(registerUse, locations);
   // Unoptimised code leaves the pointer that it calls in the register after the last argument.
-  const isLast = (holdsTarget & ports.integerMask) !== 0 && (usage.unread & ports.integerMask) < holdsTarget;
+  const isLast =
+    (holdsTarget & locations.integerMask) !== 0 && (registerUse.unread & locations.integerMask) < holdsTarget;
   return {
     filled: isLast ? filled & ~holdsTarget : filled,
-    inherited: usage.inherited & supplied,
-    untouched: usage.inherited & supplied & ~usage.written,
-    lost: usage.lost,
-    deliberate: usage.unread & supplied,
+    inherited: registerUse.inherited & supplied,
+    untouched: registerUse.inherited & supplied & ~registerUse.written,
+    clobbered: registerUse.clobbered,
+    deliberate: registerUse.unread & supplied,
     handedOn,
     source,
-    announced: announced <= ports.floats.length ? announced : -1,
+    announced: announced <= locations.floats.length ? announced : -1,
   };
 }
 
 /** The float registers that were last used whole, to copy or clear memory. */
-function movedVectors({ written, unread, spent }: CallSite["usage"], ports: Ports): number {
+function movedVectors({ written, unread, consumed }: CallSite["registerUse"], locations: Locations): number {
   let mask = 0;
-  for (const [at, upper] of ports.upperHalves.entries()) {
-    const bit = ports.maskOf(ports.floats[at]);
-    if ((written & ~unread & ~spent & ports.maskOf(upper)) !== 0 && (unread & bit) === 0) mask |= bit;
+  for (const [at, upper] of locations.upperHalves.entries()) {
+    const bit = locations.maskOf(locations.floats[at]);
+    if ((written & ~unread & ~consumed & locations.maskOf(upper)) !== 0 && (unread & bit) === 0) mask |= bit;
   }
   return mask;
 }
@@ -349,7 +353,7 @@ function mayComputeWithInput(fn: FunctionIr, value: Value): boolean {
 }
 
 /** `users` are in order, each after its operands. */
-function isComputedWith({ fn, builder }: Unit, input: Value, users: readonly Value[]): boolean {
+function isComputedWith({ fn, builder }: FunctionState, input: Value, users: readonly Value[]): boolean {
   const { graph } = fn;
   const parts = [input];
   for (const value of users) {
