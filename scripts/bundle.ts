@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Metafile } from "esbuild";
-import { INDEX_FILE, PROCESSORS_FOLDER } from "../src/browser/data-index.ts";
+import { INDEX_FILE, PROCESSORS_FOLDER } from "../src/api/data-index.ts";
 import { indexData } from "../src/node/data-index.ts";
 
 const COMMON = { bundle: true, format: "esm", legalComments: "none", metafile: true } satisfies BuildOptions;

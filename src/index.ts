@@ -10,6 +10,7 @@ export {
   VarnodeSpace,
   type WarningPhase,
 } from "./api/constants.ts";
+export type { DecompileResult } from "./api/decompile-result.ts";
 export type { DisassembleOptions } from "./api/disassemble.ts";
 export type * from "./api/enriched/types.ts";
 export {
@@ -34,11 +35,11 @@ export {
   type SymbolOptions,
 } from "./api/request.ts";
 export type * from "./api/result-types.ts";
+export type { SessionOptions } from "./api/session.ts";
 export type { FunctionVerdict, VerifyDifference, VerifyInput, VerifyOptions, VerifyReport } from "./api/verify.ts";
 export {
   DecompilerSession,
   decompileFunction,
   getVersionInfo,
   listLanguageCompilers,
-  type SessionOptions,
 } from "./node/session.ts";

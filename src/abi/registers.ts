@@ -25,7 +25,3 @@ export function highPart(language: Language, register: Varnode, size: number): V
   const skipped = register.space.isBigEndian ? 0 : register.size - size;
   return language.varnode(register.space, register.offset + BigInt(skipped), size);
 }
-
-export function overlaps(a: Varnode, b: Varnode): boolean {
-  return a.space === b.space && a.offset < b.offset + BigInt(b.size) && b.offset < a.offset + BigInt(a.size);
-}

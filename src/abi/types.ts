@@ -133,3 +133,12 @@ export function arrayOf(element: CType, length: number): ArrayType {
 }
 
 export const UNALIGNED_WORD: IntType = { kind: "int", size: 4, isSigned: false, name: "unaligned_uint32" };
+
+export function functionType(returnType: CType, parameters: readonly CType[], isVariadic = false): FunctionType {
+  return { kind: "function", size: 0, returnType, parameters: parameters.map((type) => ({ type })), isVariadic };
+}
+
+/** `char`, which is neither `signed char` nor `unsigned char`, and holds text. */
+export function isPlainChar(type: CType): boolean {
+  return type.kind === "int" && type.name === "char";
+}

@@ -1,6 +1,7 @@
-import type { Progress } from "../pipeline/pool.ts";
+import type { Progress } from "../pipeline/progress.ts";
+import type { DecompileResult } from "./decompile-result.ts";
 import type { AnalysisBudgetOptions } from "./request.ts";
-import type { DecompileResult, ErrorItem, WarningItem } from "./result-types.ts";
+import type { ErrorItem, WarningItem } from "./result-types.ts";
 
 export type { Progress };
 

@@ -1,13 +1,13 @@
 import { demangle } from "../formats/demangle/index.ts";
-import type { DebugOptions } from "../pipeline/outcome.ts";
-import { type Progress, Run } from "../pipeline/pool.ts";
-import { decompileOne, type KeptAnalyses, link } from "../pipeline/single.ts";
-import { FunctionStore } from "../pipeline/store.ts";
-import { localWorker, type WorkerHandle, WorkerState, type WorkOptions } from "../pipeline/worker.ts";
-import { findMain } from "../program/discover/runtime.ts";
+import type { DebugOptions } from "../pipeline/observer.ts";
+import { WorkerPool } from "../pipeline/pool.ts";
+import { type Progress, ProgressMeter } from "../pipeline/progress.ts";
+import { analyseAlone, decompileOne, type KeptAnalyses, listFunctions, mainOf } from "../pipeline/single.ts";
+import { localWorker, type WorkOptions } from "../pipeline/worker.ts";
+import type { Analysis } from "../program/discover/analysis.ts";
 import { joinUnit } from "../program/emit/translation-unit.ts";
-import { indexBefore } from "../program/layout.ts";
 import type { Program } from "../program/program.ts";
+import { indexBefore } from "../program/sorted.ts";
 import { terminatedStrings } from "../program/text.ts";
 import { View } from "../program/view.ts";
 import type { CallTarget } from "../state/environment.ts";
@@ -34,13 +34,15 @@ import {
   checkSignal,
   optional,
 } from "./checks.ts";
+import type { DecompileResult } from "./decompile-result.ts";
 import { describeInstruction } from "./disassemble.ts";
 import { asFlatlineError, DecompileFailedError, guarded, InvalidAddressError, InvalidArgumentError } from "./errors.ts";
 import { functionNamed, functionSpelt } from "./lookup.ts";
 import { AnalysisBudget } from "./request.ts";
 import { errorOf, toResult } from "./result.ts";
-import type { DecompileResult, DisassembledInstruction, WarningItem } from "./result-types.ts";
+import type { DisassembledInstruction, WarningItem } from "./result-types.ts";
 import type { VerifyOptions, VerifyReport } from "./verify.ts";
+import { type ResultPool, type ResultWorker, resultWorkerState } from "./workers.ts";
 
 /** What a binary needs of its session. */
 export interface BinaryHost {
@@ -49,7 +51,7 @@ export interface BinaryHost {
   checkOpen(): void;
   /** How many threads the machine runs at once; 1 where there are none to hire. */
   readonly threadCount: number;
-  spawn(count: number, options: WorkOptions): WorkerHandle[];
+  spawn(count: number, options: WorkOptions): ResultWorker[];
 }
 
 /** With less code than this, a thread spends more on warming up than it saves. Verifying is slower, so it needs less. */
@@ -115,7 +117,7 @@ export class Binary {
       ),
       ...warn(
         "absolute_addresses",
-        program.hasUnmovableData
+        program.addresses.hasUnmovableData
           ? [
               "the addresses of the data are too small to tell from numbers: the C uses it in place, and does not define it",
             ]
@@ -147,12 +149,11 @@ export class Binary {
       const { outcome } = decompileOne(
         this.#program,
         this.#main(),
-        pointer,
-        optional(given.functionSizeHint, "functionSizeHint", checkPositive),
+        { pointer, sizeHint: optional(given.functionSizeHint, "functionSizeHint", checkPositive) },
         {
           budget: new AnalysisBudget(options.analysisBudget ?? {}),
           debug: this.#host.debug,
-          isDetailed: optional(given.enriched, "enriched", checkFlag) ?? false,
+          isEnriched: optional(given.enriched, "enriched", checkFlag) ?? false,
           variableNames: optional(given.variableNames, "variableNames", checkNames) ?? {},
         },
         options.analysisBudget == null ? this.#kept : undefined,
@@ -169,15 +170,14 @@ export class Binary {
   async *decompileAll(options: DecompileAllOptions = {}): AsyncGenerator<DecompileResult> {
     const given = this.#guarded(() => checkObject(options, "the options", [...COMMON_OPTIONS, "enriched"]));
     const isEnriched = optional(given.enriched, "enriched", checkFlag) ?? false;
-    const run = this.#start(options, { isWholeFile: false, wantsResults: true, isEnriched });
+    const pool = this.#start(options, { isWholeFile: false, wantsResults: true, isEnriched });
     try {
-      const linked = await run.link(false, this.#main());
-      await run.prepare(linked);
-      for await (const { result } of run.write(linked.pointers)) if (result !== null) yield result;
+      const { pointers } = await pool.runStages("each", this.#main());
+      for await (const { result } of pool.write(pointers)) if (result !== null) yield result;
     } catch (error) {
       throw options.signal?.aborted ? options.signal.reason : asFlatlineError(error);
     } finally {
-      run.close();
+      pool.close();
     }
   }
 
@@ -185,19 +185,18 @@ export class Binary {
   async toC(options: ToCOptions = {}): Promise<TranslationUnit> {
     const given = this.#guarded(() => checkObject(options, "the options", [...COMMON_OPTIONS, "onFunction"]));
     const onFunction = optional(given.onFunction, "onFunction", checkFunction);
-    const run = this.#start(options, {
+    const pool = this.#start(options, {
       isWholeFile: true,
       wantsResults: onFunction !== null,
       isEnriched: false,
     });
     try {
-      const linked = await run.link(true, this.#main());
-      await run.prepare(linked);
+      const { pointers } = await pool.runStages("file", this.#main());
       const codes: string[] = [];
       const warnings = [...this.warnings];
       const errors: NonNullable<TranslationUnit["error"]>[] = [];
       let isComplete = true;
-      for await (const { name, code, problems, result } of run.write(linked.pointers)) {
+      for await (const { name, code, problems, result } of pool.write(pointers)) {
         codes.push(code);
         const named = problems.map((problem) => ({ ...problem, message: `${name}: ${problem.message}` }));
         for (const { code: kind, message, phase } of named) warnings.push({ code: kind, message, phase });
@@ -205,14 +204,14 @@ export class Binary {
         isComplete &&= problems.every(({ severity }) => severity === "note");
         if (result !== null) onFunction?.(result);
       }
-      const head = await run.head(linked.pointers);
+      const head = await pool.head(pointers);
       const more = errors.length > 1 ? `; and ${errors.length - 1} more functions have missing code` : "";
       const error = errors.length === 0 ? null : { ...errors[0], message: errors[0].message + more };
       return { cCode: joinUnit(this.#program, head, codes), error, warnings, isComplete };
     } catch (error) {
       throw options.signal?.aborted ? options.signal.reason : asFlatlineError(error);
     } finally {
-      run.close();
+      pool.close();
     }
   }
 
@@ -224,7 +223,7 @@ export class Binary {
       program: this.#program,
       main: this.#guarded(() => this.#main()),
       find: (name: string | Address): bigint => this.#find(name),
-      start: (): Run => this.#start(options, kind, options.functions ? undefined : LEAST_BYTES_TO_VERIFY),
+      start: (): ResultPool => this.#start(options, kind, true),
     };
     return verify(file, options);
   }
@@ -281,7 +280,7 @@ export class Binary {
   }
 
   #main(): bigint | null {
-    if (this.#mainPointer === undefined) this.#mainPointer = findMain(this.#program);
+    if (this.#mainPointer === undefined) this.#mainPointer = mainOf(this.#program);
     return this.#mainPointer;
   }
 
@@ -295,26 +294,21 @@ export class Binary {
       : { name: this.#view().nameOf(target), address: this.#program.addressOf(target) };
   }
 
-  #analyse(pointer: bigint): ReturnType<FunctionStore["analyze"]> {
-    const sizeHint = this.#program.functions.get(this.#program.addressOf(pointer))?.size ?? null;
-    return new FunctionStore({ budget: new AnalysisBudget() }).analyze(this.#view(), {
-      pointer,
-      sizeHint,
-      calleeUpdates: new Map(),
-    });
+  #analyse(pointer: bigint): Analysis {
+    return analyseAlone(this.#program, this.#main(), pointer, new AnalysisBudget());
   }
 
   #list(): { readonly pointers: readonly bigint[]; readonly functions: readonly BinaryFunction[] } {
     if (this.#listing !== undefined) return this.#listing;
     const program = this.#program;
-    const linker = link(program, "list", this.#main(), new FunctionStore({ budget: new AnalysisBudget() }));
-    const { pointers, view } = linker.linked;
+    const { decided, analyses } = listFunctions(program, this.#main(), new AnalysisBudget());
+    const { pointers, view } = decided;
     const functions = pointers.map((pointer): BinaryFunction => {
       const address = program.addressOf(pointer);
       const ends =
-        linker.analyses.get(pointer)?.spans.filter((end) => end > address && end <= view.nextStart(address, end)) ?? [];
+        analyses.get(pointer)?.spans.filter((end) => end > address && end <= view.nextStart(address, end)) ?? [];
       const name = view.nameOf(pointer);
-      const size = program.functions.get(address)?.size ?? Number((ends.at(-1) ?? address) - address);
+      const size = program.functions.byAddress.get(address)?.size ?? Number((ends.at(-1) ?? address) - address);
       return { name, address, size, demangledName: demangle(name) ?? null };
     });
     this.#listing = { pointers, functions };
@@ -336,7 +330,7 @@ export class Binary {
     const address = program.addressOf(given);
     if (!program.memory.regionAt(address)?.isExecutable)
       throw new InvalidAddressError(`0x${given.toString(16)} is not in the file's code`);
-    const known = program.functions.get(address)?.pointer;
+    const known = program.functions.byAddress.get(address)?.pointer;
     if (known !== undefined || given !== address || program.addressOf(address | 1n) !== address) return known ?? given;
     // Where there are two instruction sets, an even address is in the same as the function before it.
     const { pointers } = this.#list();
@@ -347,8 +341,8 @@ export class Binary {
   #start(
     options: DecompileAllOptions | ToCOptions | VerifyOptions,
     kind: Omit<WorkOptions, "budget">,
-    leastBytesForThread = LEAST_BYTES_FOR_THREAD,
-  ): Run {
+    isVerifying = false,
+  ): ResultPool {
     return this.#guarded(() => {
       const { maxInstructions, timeoutMs } = new AnalysisBudget(options.analysisBudget ?? {});
       const work = { ...kind, budget: { maxInstructions, timeoutMs } };
@@ -359,14 +353,16 @@ export class Binary {
         (sum, { role, size }) => sum + (role === "code" ? size : 0),
         0,
       );
+      const verifiesAll = isVerifying && !("functions" in options && options.functions);
+      const leastBytesForThread = verifiesAll ? LEAST_BYTES_TO_VERIFY : LEAST_BYTES_FOR_THREAD;
       const worthwhile = Math.max(Math.floor(codeSize / leastBytesForThread), 1);
       const wanted = optional(options.jobs, "jobs", checkPositive) ?? Math.min(this.#host.threadCount, worthwhile);
       if (wanted > MAX_JOBS) throw new InvalidArgumentError(`jobs must be at most ${MAX_JOBS}`);
       const isLocal = wanted === 1 || kind.isEnriched || this.#host.debug !== undefined;
       const spawned = isLocal ? [] : this.#host.spawn(wanted, work);
-      const workers =
-        spawned.length === 0 ? [localWorker(new WorkerState(this.#program, work, this.#host.debug))] : spawned;
-      return new Run(this.#program, workers, signal, onProgress);
+      const { debug } = this.#host;
+      const workers = spawned.length === 0 ? [localWorker(resultWorkerState(this.#program, work, { debug }))] : spawned;
+      return new WorkerPool(this.#program, workers, signal, new ProgressMeter(onProgress, isVerifying));
     });
   }
 }

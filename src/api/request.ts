@@ -1,4 +1,4 @@
-import type { NamedAddress } from "../pipeline/outcome.ts";
+import type { NamedAddress } from "../program/options.ts";
 import {
   type Address,
   type Bytes,

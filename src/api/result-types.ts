@@ -1,5 +1,4 @@
 import type { Metatype, PcodeOpcode, WarningPhase } from "./constants.ts";
-import type { Enriched } from "./enriched/types.ts";
 import type { ErrorCategory } from "./errors.ts";
 
 export interface TypeInfo {
@@ -94,16 +93,6 @@ export interface ResultMetadata {
   readonly languageId: string;
   readonly compilerSpec: string;
   readonly diagnostics: DiagnosticFlags;
-}
-
-export interface DecompileResult {
-  readonly cCode: string;
-  readonly functionCode: string;
-  readonly functionInfo: FunctionInfo;
-  readonly warnings: readonly WarningItem[];
-  readonly error: ErrorItem | null;
-  readonly enriched: Enriched | null;
-  readonly metadata: ResultMetadata;
 }
 
 export interface RawVarnodeInfo {

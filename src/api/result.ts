@@ -1,10 +1,12 @@
 import { declare } from "../abi/spelling.ts";
 import type { CType } from "../abi/types.ts";
-import type { Outcome, Problem, Variable } from "../pipeline/outcome.ts";
+import type { Outcome, Variable } from "../pipeline/outcome.ts";
 import type { Language } from "../sleigh/language.ts";
+import type { Problem } from "../state/problems.ts";
 import { DECOMPILER_VERSION, type Metatype } from "./constants.ts";
+import type { DecompileResult } from "./decompile-result.ts";
 import { toEnriched } from "./enriched/index.ts";
-import type { DecompileResult, ErrorItem, StorageInfo, TypeInfo, VariableInfo, WarningItem } from "./result-types.ts";
+import type { ErrorItem, StorageInfo, TypeInfo, VariableInfo, WarningItem } from "./result-types.ts";
 
 export function toResult(
   outcome: Outcome,

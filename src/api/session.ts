@@ -1,8 +1,8 @@
 import type { Region } from "../pcode/memory.ts";
 import { type BareRequest, decompileBare } from "../pipeline/bare.ts";
 import { findBetterCompilerSpec } from "../pipeline/compiler-fit.ts";
-import type { DebugOptions } from "../pipeline/outcome.ts";
-import type { WorkerHandle, WorkOptions } from "../pipeline/worker.ts";
+import type { DebugOptions } from "../pipeline/observer.ts";
+import type { WorkOptions } from "../pipeline/worker.ts";
 import type { Catalog } from "../sleigh/catalog.ts";
 import type { Context, Language } from "../sleigh/language.ts";
 import { Binary } from "./binary.ts";
@@ -16,13 +16,15 @@ import {
   checkText,
   optional,
 } from "./checks.ts";
+import type { DecompileResult } from "./decompile-result.ts";
 import { type DisassembleOptions, disassembleLine } from "./disassemble.ts";
 import { DecompileFailedError, guarded, InvalidAddressError, InvalidArgumentError } from "./errors.ts";
 import { checkFileOptions, type FileSettings, type LoadBinaryOptions, openProgram, readDeclarations } from "./file.ts";
 import { DecompileRequest, type DecompileRequestOptions, toNamedAddress } from "./request.ts";
 import { toResult } from "./result.ts";
-import type { DecompileResult, DisassembledInstruction, LanguageCompilerPair, WarningItem } from "./result-types.ts";
+import type { DisassembledInstruction, LanguageCompilerPair, WarningItem } from "./result-types.ts";
 import { Targets } from "./targets.ts";
+import type { ResultWorker } from "./workers.ts";
 
 /** Where a session's processor data comes from. */
 export interface RuntimeData {
@@ -32,7 +34,7 @@ export interface RuntimeData {
   /** Where there are threads that can load the same data. */
   readonly threads?: {
     readonly count: number;
-    spawn(count: number, bytes: Uint8Array, settings: FileSettings, options: WorkOptions): WorkerHandle[];
+    spawn(count: number, bytes: Uint8Array, settings: FileSettings, options: WorkOptions): ResultWorker[];
   };
 }
 
@@ -153,7 +155,7 @@ export class Session {
       keepsStackProtector: request.keepStackProtector,
       budget: request.analysisBudget,
     };
-    const { outcome } = decompileBare({ ...bare, isDetailed: request.enriched, debug: this.#debug });
+    const { outcome } = decompileBare({ ...bare, isEnriched: request.enriched, debug: this.#debug });
     if (outcome.size === 0) {
       throw new DecompileFailedError(
         `the bytes at 0x${outcome.entry.toString(16)} are no ${languageId} instruction; check the address and the language`,
@@ -206,4 +208,8 @@ function startContext(language: Language, settings: Readonly<Record<string, numb
     context = changed;
   }
   return context;
+}
+
+export interface SessionOptions {
+  readonly runtimeDataDir?: string | null;
 }

@@ -1,6 +1,7 @@
-import { Checker, type Search } from "../pipeline/checker.ts";
-import type { Run } from "../pipeline/pool.ts";
+import { Checker } from "../pipeline/checker.ts";
+import { decompileOne } from "../pipeline/single.ts";
 import type { Program } from "../program/program.ts";
+import type { SearchSettings } from "../verify/subject.ts";
 import type { FunctionVerdict } from "../verify/verifier.ts";
 import type { Progress } from "./binary-types.ts";
 import {
@@ -15,6 +16,7 @@ import {
 } from "./checks.ts";
 import { asFlatlineError, InvalidArgumentError } from "./errors.ts";
 import { AnalysisBudget, type AnalysisBudgetOptions } from "./request.ts";
+import type { ResultPool } from "./workers.ts";
 
 export type { FunctionVerdict, VerifyDifference, VerifyInput } from "../verify/verifier.ts";
 
@@ -48,7 +50,7 @@ export interface VerifiedFile {
   readonly program: Program;
   readonly main: bigint | null;
   find(nameOrAddress: string | Address): bigint;
-  start(): Run;
+  start(): ResultPool;
 }
 
 const OPTIONS = ["functions", "wholeFile", "seed", "effort", "analysisBudget", "jobs", "signal", "onProgress"];
@@ -63,7 +65,7 @@ export async function verify(file: VerifiedFile, options: VerifyOptions): Promis
       effort: optional(options.effort, "effort", checkPositive) ?? 1,
     };
     const named = optional(options.functions, "functions", (list, name) => [
-      ...new Set(checkList(list, name, (own) => file.find(own as Address))),
+      ...new Set(checkList(list, name, (entry) => file.find(entry as Address))),
     ]);
     const isWholeFile = optional(options.wholeFile, "wholeFile", checkFlag) ?? false;
     const isEach = named !== null && !isWholeFile;
@@ -76,7 +78,7 @@ export async function verify(file: VerifiedFile, options: VerifyOptions): Promis
 async function verifyEach(
   { program, main }: VerifiedFile,
   pointers: readonly bigint[],
-  search: Search,
+  search: SearchSettings,
   options: VerifyOptions,
 ): Promise<FunctionVerdict[]> {
   const onProgress = optional(options.onProgress, "onProgress", checkFunction);
@@ -85,7 +87,8 @@ async function verifyEach(
   const verdicts: FunctionVerdict[] = [];
   for (const pointer of pointers) {
     options.signal?.throwIfAborted();
-    const done = verdicts.push(await checker.standingAlone(main, pointer, budget));
+    const written = decompileOne(program, main, { pointer, sizeHint: null }, { budget });
+    const done = verdicts.push(await checker.check(pointer, written, written.solution));
     onProgress?.({ fraction: done / pointers.length, done, total: pointers.length });
   }
   return verdicts;
@@ -94,21 +97,21 @@ async function verifyEach(
 async function verifyInFile(
   file: VerifiedFile,
   named: readonly bigint[] | null,
-  search: Search,
+  search: SearchSettings,
 ): Promise<FunctionVerdict[]> {
-  const run = file.start();
-  run.expectVerifying();
+  const pool = file.start();
+
   try {
-    const linked = await run.link(true, file.main);
-    const absent = named?.find((pointer) => !linked.pointers.includes(pointer));
+    const { pointers } = await pool.runStages("file", file.main);
+    const absent = named?.find((pointer) => !pointers.includes(pointer));
     if (absent !== undefined)
       throw new InvalidArgumentError(`the whole file's C has no function at 0x${absent.toString(16)}`);
-    await run.prepare(linked);
+
     const verdicts: FunctionVerdict[] = [];
-    for await (const verdict of run.verify(named ?? linked.pointers, search)) verdicts.push(verdict);
+    for await (const verdict of pool.verify(named ?? pointers, search)) verdicts.push(verdict);
     return verdicts;
   } finally {
-    run.close();
+    pool.close();
   }
 }
 

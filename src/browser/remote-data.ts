@@ -1,9 +1,9 @@
 import { inflate } from "pako";
+import { type DataIndex, INDEX_FILE, INDEX_VERSION, PROCESSORS_FOLDER } from "../api/data-index.ts";
 import { ConfigurationError, guarded } from "../api/errors.ts";
 import type { RuntimeData } from "../api/session.ts";
 import { Catalog } from "../sleigh/catalog.ts";
 import { ProcessorDataError } from "../sleigh/errors.ts";
-import { type DataIndex, INDEX_FILE, INDEX_VERSION, PROCESSORS_FOLDER } from "./data-index.ts";
 
 const REMEDY = "serve the package's data folder there, or name its URL with runtimeDataDir";
 

@@ -1,12 +1,12 @@
 import { type Bytes, checkBytes, checkObject, checkText, optional } from "../api/checks.ts";
 import { DECOMPILER_VERSION } from "../api/constants.ts";
+import type { DecompileResult } from "../api/decompile-result.ts";
 import { ConfigurationError, guarded, InvalidArgumentError, UnsupportedTargetError } from "../api/errors.ts";
 import { DecompileRequest, type DecompileRequestOptions } from "../api/request.ts";
-import type { DecompileResult, LanguageCompilerPair, VersionInfo } from "../api/result-types.ts";
-import { Session } from "../api/session.ts";
+import type { LanguageCompilerPair, VersionInfo } from "../api/result-types.ts";
+import { Session, type SessionOptions } from "../api/session.ts";
 import { nearest } from "../api/suggest.ts";
 import { FormatError, loadImage } from "../formats/index.ts";
-import type { SessionOptions } from "../node/session.ts";
 import { folderUrl, RemoteData } from "./remote-data.ts";
 
 /** By URL. Sessions share them, as they share the files of a folder in Node. */

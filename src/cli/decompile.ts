@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import type { DecompileResult } from "../api/result-types.ts";
+import type { DecompileResult } from "../api/decompile-result.ts";
 import { Session } from "../api/session.ts";
 import { openRuntimeData } from "../node/session.ts";
-import { PASS_NAMES } from "../pipeline/passes.ts";
+import { DUMP_NAMES, passNamed } from "../pipeline/passes/names.ts";
 import { checkOutput, reportWarnings, toJson, writeOutput } from "./io.ts";
 import {
   asBareCode,
@@ -40,7 +40,7 @@ export function addDecompile(program: Command): void {
     .option("--jobs <count>", "how many threads work (default: up to one for each core)", parsePositive)
     .option("--all", "for bare code: all that the first function reaches, as one file")
     .addOption(
-      new Option("--dump-ir <pass>", "print the SSA graph after that pass to standard error").choices(PASS_NAMES),
+      new Option("--dump-ir <pass>", "print the SSA graph after that pass to standard error").choices(DUMP_NAMES),
     )
     .option("--verify-ir", "check the SSA graph after every pass")
     .addHelpText("after", EXAMPLES)
@@ -52,7 +52,7 @@ async function decompile(file: string, options: Options): Promise<void> {
   const bytes = readCode(file, options);
   checkOutput(options.output, file);
   const dump = (pass: string, text: string): void => {
-    if (pass === (dumpIr === "arguments" || dumpIr === "results" ? "calls" : dumpIr)) process.stderr.write(`${text}\n`);
+    if (pass === passNamed(dumpIr ?? "")) process.stderr.write(`${text}\n`);
   };
   const debug =
     dumpIr === undefined && !verifyIr ? undefined : { verify: verifyIr, dump: dumpIr === undefined ? undefined : dump };

@@ -11,9 +11,8 @@ import { toDot } from "../xray/graph/dot.ts";
 import type { Layout } from "../xray/graph/geometry.ts";
 import { neighbourhood } from "../xray/graph/neighbourhood.ts";
 import { pathOf, toSvg } from "../xray/graph/svg.ts";
-import type { GraphOptions } from "./graph.ts";
 import { checkOutput, report, reportWarnings, toJson, writeOutput } from "./io.ts";
-import { budgetOf, functionsWanted, openBinary, readCode } from "./options.ts";
+import { budgetOf, functionsWanted, type InputOptions, openBinary, readCode } from "./options.ts";
 
 /** Graphviz needs minutes for a few thousand. */
 const MAX_NODES_LAID_OUT = 1000;
@@ -91,4 +90,12 @@ function wholeDiagram(binary: Binary, options: GraphOptions): Diagram {
     case "calls":
       return callDiagram([view], callsAround(view, binary.callersOf(view.address), view.callees));
   }
+}
+
+export interface GraphOptions extends InputOptions {
+  readonly kind: "cfg" | "pcode" | "calls";
+  readonly format?: "svg" | "dot" | "json";
+  readonly output?: string;
+  readonly cpg?: boolean;
+  readonly maxNodes?: number;
 }

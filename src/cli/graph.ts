@@ -1,13 +1,6 @@
 import { type Command, Option } from "commander";
-import { type InputOptions, parsePositive, withInputOptions } from "./options.ts";
-
-export interface GraphOptions extends InputOptions {
-  readonly kind: "cfg" | "pcode" | "calls";
-  readonly format?: "svg" | "dot" | "json";
-  readonly output?: string;
-  readonly cpg?: boolean;
-  readonly maxNodes?: number;
-}
+import type { GraphOptions } from "./graph-run.ts";
+import { parsePositive, withInputOptions } from "./options.ts";
 
 const EXAMPLES = `
 Examples:

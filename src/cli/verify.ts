@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { VerifyReport } from "../api/verify.ts";
 import { DecompilerSession } from "../node/session.ts";
-import { describeVerdict } from "../node/verdict-text.ts";
+import { describeVerdict } from "../verify/verdict-text.ts";
 import { reportWarnings, toJson } from "./io.ts";
 import {
   budgetOf,

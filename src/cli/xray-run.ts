@@ -7,8 +7,7 @@ import { DecompilerSession } from "../node/session.ts";
 import { DEBUG_FILE, type FileSettings, INPUT_FILE, type SiteConfig } from "../xray/site-config.ts";
 import { dumpLayout } from "./graph-run.ts";
 import { hex, readInput, report, toJson } from "./io.ts";
-import { budgetOf, functionsWanted, openBinary, readCode, readDeclarationsFile } from "./options.ts";
-import type { XrayOptions } from "./xray.ts";
+import { budgetOf, functionsWanted, type InputOptions, openBinary, readCode, readDeclarationsFile } from "./options.ts";
 import { openInBrowser, serve } from "./xray-server.ts";
 import { buildSite, exportSite } from "./xray-site.ts";
 
@@ -72,4 +71,15 @@ function settingsOf(file: string, options: XrayOptions): FileSettings {
     declarations: readDeclarationsFile(options),
     edits: edits === undefined ? undefined : formatEdits(parseEdits(decodeText(readInput(edits)))),
   };
+}
+
+export interface XrayOptions extends InputOptions {
+  readonly port?: number;
+  readonly open: boolean;
+  readonly title?: string;
+  readonly listTargets?: boolean;
+  readonly cpg?: boolean;
+  readonly layoutDump?: boolean;
+  readonly out?: string;
+  readonly export?: string;
 }

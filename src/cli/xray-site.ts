@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { INDEX_FILE, PROCESSORS_FOLDER } from "../api/data-index.ts";
 import { ConfigurationError, guarded, InvalidArgumentError } from "../api/errors.ts";
-import { INDEX_FILE, PROCESSORS_FOLDER } from "../browser/data-index.ts";
 import { indexData } from "../node/data-index.ts";
 import { openCatalog, packagedDataDir } from "../node/runtime-data.ts";
 import { CONFIG_FILE, DATA_FOLDER, DEBUG_FILE, INPUT_FILE, type SiteConfig } from "../xray/site-config.ts";

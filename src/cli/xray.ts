@@ -1,16 +1,6 @@
 import { type Command, Option, InvalidArgumentError as UsageError } from "commander";
-import { type InputOptions, withInputOptions } from "./options.ts";
-
-export interface XrayOptions extends InputOptions {
-  readonly port?: number;
-  readonly open: boolean;
-  readonly title?: string;
-  readonly listTargets?: boolean;
-  readonly cpg?: boolean;
-  readonly layoutDump?: boolean;
-  readonly out?: string;
-  readonly export?: string;
-}
+import { withInputOptions } from "./options.ts";
+import type { XrayOptions } from "./xray-run.ts";
 
 const EXAMPLES = `
 Examples:

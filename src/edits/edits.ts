@@ -1,7 +1,7 @@
 import { checkList, checkObject, checkText, optional } from "../api/checks.ts";
 import { InvalidArgumentError } from "../api/errors.ts";
 import { normalizeText } from "../formats/text.ts";
-import { hex } from "../xray/text.ts";
+import { hex } from "../pcode/hex.ts";
 
 const FORMAT = "flatline-edits";
 const VERSION = 1;

@@ -29,7 +29,7 @@ export function loadWithEdits(
 function codePointer(session: Session, binary: Binary, address: bigint): bigint {
   const odd = address | 1n;
   const region = binary.regions.find(
-    (own) => own.executable && own.address <= address && odd < own.address + BigInt(own.bytes.length),
+    (region) => region.executable && region.address <= address && odd < region.address + BigInt(region.bytes.length),
   );
   if (region === undefined || odd === address) return address;
   const { languageId } = binary;
@@ -41,8 +41,8 @@ function codePointer(session: Session, binary: Binary, address: bigint): bigint 
     count: 1,
   });
   if (other?.address !== address) return address;
-  const own = binary.disassemble(address).find((instruction) => instruction.address === address);
-  return own?.mnemonic === other.mnemonic && own.operands === other.operands && own.length === other.length
+  const current = binary.disassemble(address).find((instruction) => instruction.address === address);
+  return current?.mnemonic === other.mnemonic && current.operands === other.operands && current.length === other.length
     ? odd
     : address;
 }

@@ -3,9 +3,10 @@
 import type { Binary } from "../api/binary.ts";
 import type { DecompileOptions } from "../api/binary-types.ts";
 import type { Address } from "../api/checks.ts";
+import type { DecompileResult } from "../api/decompile-result.ts";
 import type { Pcode } from "../api/enriched/types.ts";
-import type { DecompileResult, FunctionInfo, WarningItem } from "../api/result-types.ts";
-import { hex } from "../xray/text.ts";
+import type { FunctionInfo, WarningItem } from "../api/result-types.ts";
+import { hex } from "../pcode/hex.ts";
 import { type Edits, editAt, type VariableEdit } from "./edits.ts";
 
 /** By variable: its place among the parameters, its offset on the stack, or the instructions that set it. */
@@ -59,9 +60,9 @@ function findVariable(
 ): string | undefined {
   if (places.length === 0) return variables.has(printedAs) ? printedAs : undefined;
   const wanted = new Set(places);
-  const scored = [...variables].map(([name, own]) => {
-    const shared = own.filter((place) => wanted.has(place)).length;
-    return { name, likeness: shared / (own.length + wanted.size - shared) };
+  const scored = [...variables].map(([name, places]) => {
+    const shared = places.filter((place) => wanted.has(place)).length;
+    return { name, likeness: shared / (places.length + wanted.size - shared) };
   });
   const most = scored.reduce((best, { likeness }) => Math.max(best, likeness), 0);
   const best = scored.filter(({ likeness }) => likeness === most && most > 0).map(({ name }) => name);

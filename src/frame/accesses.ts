@@ -1,9 +1,15 @@
+// The direct accesses to the stack: loads and stores at FRAME plus a constant. The frame passes group them into slots,
+// and tell the saving of registers from the function's own data.
+//
+// Layer: frame. It may import lift and the layers before that.
 import type { Block } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
+import { inputRegisterOf } from "../ir/match.ts";
 import type { ByteRange } from "../lift/byte-ranges.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { FunctionState } from "../state/environment.ts";
-import { overlaps } from "../state/locations.ts";
+import { overlaps } from "../pcode/raw.ts";
+import type { Editor } from "../simplify/editor.ts";
+import type { Parts } from "../state/function-state.ts";
 
 /** A load or a store at FRAME plus `start`. */
 export interface Access extends ByteRange {
@@ -17,7 +23,7 @@ export interface FrameSlot extends ByteRange {
   readonly accesses: Access[];
 }
 
-export function findAccesses({ fn, builder }: FunctionState): Access[] {
+export function findAccesses({ fn, builder }: Editor): Access[] {
   const { graph } = fn;
   const accesses: Access[] = [];
   for (const block of fn.blocks) {
@@ -46,15 +52,14 @@ export function groupIntoSlots(accesses: readonly Access[]): FrameSlot[] {
   return slots;
 }
 
-/** Whether a value is what came in a register that passes no argument, or is nothing at all. */
-export function isStray({ fn: { graph, inputs }, environment: { locations } }: FunctionState, value: Value): boolean {
-  const input = graph.opcode(value) === Op.INPUT ? inputs[graph.extra(value)] : undefined;
-  if (input?.kind === "register") return locations.isStray(input.register);
-  return graph.opcode(value) === Op.UNDEFINED;
+/** Whether a value means nothing: it is undefined, or came in a register in which no argument is passed. */
+export function isStray({ fn, environment }: Parts<"fn" | "environment">, value: Value): boolean {
+  const register = inputRegisterOf(fn, value);
+  return register === undefined ? fn.graph.opcode(value) === Op.UNDEFINED : environment.locations.isStray(register);
 }
 
 /** Whether a store keeps something for the caller or the stack protector, and so is no part of any object. */
-export function isSave(state: FunctionState, op: Value): boolean {
+export function isSave(state: Parts<"fn" | "builder" | "environment" | "stack">, op: Value): boolean {
   const { fn, builder, environment } = state;
   const { graph } = fn;
   const stored = graph.right(op);
@@ -68,62 +73,32 @@ export function isSave(state: FunctionState, op: Value): boolean {
       builder.frameOffset(graph.left(stored)) === -convention.stackShift
     );
   const whole = graph.opcode(stored) === Op.PIECE ? graph.right(stored) : stored;
-  const input = graph.opcode(whole) === Op.INPUT ? fn.inputs[graph.extra(whole)] : undefined;
-  if (input?.kind !== "register" || fn.firstParameter !== null) return false;
-  const isLink = abi.returnAddress?.kind === "register" && overlaps(abi.returnAddress.register, input.register);
-  return isLink || convention.preserved.some((register) => overlaps(register, input.register));
+  const saved = inputRegisterOf(fn, whole);
+  if (saved === undefined || fn.firstParameter !== null) return false;
+  const isLink = abi.returnAddress?.kind === "register" && overlaps(abi.returnAddress.register, saved);
+  return isLink || convention.preserved.some((register) => overlaps(register, saved));
 }
 
-export function savesLinkRegister({ fn: { graph, inputs }, environment }: FunctionState, store: Value): boolean {
-  const stored = graph.right(store);
-  const input = graph.opcode(stored) === Op.INPUT ? inputs[graph.extra(stored)] : undefined;
+export function savesLinkRegister({ fn, environment }: Parts<"fn" | "environment">, store: Value): boolean {
   const { returnAddress } = environment.locations.abi;
-  return input?.kind === "register" && returnAddress?.kind === "register" && input.register === returnAddress.register;
+  return returnAddress?.kind === "register" && inputRegisterOf(fn, fn.graph.right(store)) === returnAddress.register;
 }
 
-/** A store of the caller's stack pointer: a back chain, or the way home for a function that aligns its stack. */
-export function isChain({ fn: { graph }, chainStores }: FunctionState, store: Value): boolean {
-  return graph.opcode(graph.right(store)) === Op.FRAME && chainStores.has(graph.origin(store));
+/** A store of the caller's stack pointer: a back chain, or the copy that a function keeps when it aligns its stack. */
+export function isChain({ fn: { graph }, stack }: Parts<"fn" | "stack">, store: Value): boolean {
+  return graph.opcode(graph.right(store)) === Op.FRAME && stack.chainStores.has(graph.origin(store));
 }
 
-/** A slot that is only written, or only read, has its other half done through a pointer. */
+/** Whether a slot is both written and read directly. If only one of these is seen, a pointer does the other. */
 export function isSpill({ accesses }: FrameSlot): boolean {
   return accesses.some(({ isStore }) => isStore) && accesses.some(({ isStore }) => !isStore);
 }
 
-/** Unoptimised code puts each argument in the frame at once, and takes it out again though it is still at hand. */
-export function looksUnoptimised(state: FunctionState, accesses: readonly Access[]): boolean {
-  const { fn } = state;
-  const { graph } = fn;
-  const places = new Map(accesses.map((access) => [access.op, access]));
-  const stored = new Set<number>();
-  let reloads = 0;
-  let others = 0;
-  for (const block of fn.blocks) {
-    if (block.predecessors.length > 1 && reloads > 0) stored.clear();
-    for (const op of block.ops) {
-      const access = places.get(op);
-      if (access === undefined) {
-        if (graph.opcode(op) === Op.CALL) stored.clear();
-        if (graph.opcode(op) === Op.LOAD || graph.opcode(op) === Op.STORE) others++;
-      } else if (!access.isStore) {
-        if (stored.has(access.start)) reloads++;
-      } else if (!isSave(state, op)) {
-        stored.add(access.start);
-      }
-    }
-  }
-  const isKeptInRegisters = fn.blocks.some((block) => block.phis.length > 0 && isLoopCarried(state, block));
-  return reloads > 0 && accesses.length > others && !isKeptInRegisters;
+export function storesOf({ accesses }: FrameSlot): Access[] {
+  return accesses.filter(({ isStore }) => isStore);
 }
 
-function isLoopCarried({ fn: { graph } }: FunctionState, block: Block): boolean {
-  return block.phis.some((phi) =>
-    graph
-      .list(phi)
-      .some(
-        (input) =>
-          graph.left(input) === phi || (graph.left(graph.left(input)) === phi && graph.opcode(input) !== Op.PIECE),
-      ),
-  );
+/** Whether the function calls `setjmp` or its kin. */
+export function returnsTwice({ sites }: Parts<"sites">): boolean {
+  return sites.some(({ callee }) => callee?.declared?.returnsTwice);
 }

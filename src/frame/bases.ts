@@ -1,27 +1,30 @@
-// Position-independent code keeps the address from which it reaches its data: a GOT pointer, or a page. That is no
-// value of the program's, and what is computed from it can only be followed if its spills are seen through.
+// The pass `base-spills`. Position-independent code reaches its data from a base: the GOT's address, or a page's. It
+// may spill that base like any other value:
+//
+//     mov [esp+8], ebx; ...; mov eax, [esp+8]; mov eax, [eax+12]
+//
+// The last load can be resolved only once the spill is seen through, and the frame passes need it resolved. So a slot
+// that only ever holds one base is forwarded here, ahead of the others.
+//
+// Layer: frame. It may import lift and the layers before that.
 import type { Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import { simplify } from "../simplify/simplify.ts";
-import type { FunctionState } from "../state/environment.ts";
+import type { Parts } from "../state/function-state.ts";
 import { type FrameSlot, findAccesses, groupIntoSlots } from "./accesses.ts";
 
-/** Unoptimised code moves a base from slot to slot. */
-const MAX_ROUNDS = 4;
-
-export function isBase({ fn: { graph }, environment }: FunctionState, value: Value): boolean {
+export function isBase({ fn: { graph }, environment }: Parts<"fn" | "environment">, value: Value): boolean {
   return graph.opcode(value) === Op.ADDRESS && environment.isLinkageBase(graph.number(value));
 }
 
 /** The base that a slot holds, if it never holds anything else. */
-function baseIn(state: FunctionState, { accesses, size }: FrameSlot): Value | undefined {
+function baseIn(state: Parts<"fn" | "environment">, { accesses, size }: FrameSlot): Value | undefined {
   const { graph } = state.fn;
   const stored = accesses.filter(({ isStore }) => isStore).map(({ op }) => graph.right(op));
   const isSteady = stored.every((value) => value === stored[0]) && accesses.every((access) => access.size === size);
   return stored.length > 0 && isSteady && isBase(state, stored[0]) ? stored[0] : undefined;
 }
 
-function forwardSpills(state: FunctionState): boolean {
+export function forwardBaseSpills(state: Parts<"fn" | "builder" | "environment">): boolean {
   const { graph } = state.fn;
   const accesses = findAccesses(state);
   if (!accesses.some(({ op, isStore }) => isStore && isBase(state, graph.right(op)))) return false;
@@ -36,9 +39,4 @@ function forwardSpills(state: FunctionState): boolean {
     hasChanged = true;
   }
   return hasChanged;
-}
-
-export function forwardBases(state: FunctionState): boolean {
-  for (let round = 0; round < MAX_ROUNDS && forwardSpills(state); round++) simplify(state);
-  return false;
 }

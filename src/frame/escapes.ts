@@ -1,11 +1,21 @@
-import type { Value } from "../ir/graph.ts";
+// Finds the addresses in the frame that escape: that are passed, stored, compared or indexed, and not just loaded from
+// or stored to.
+//
+//     lea rdi, [rsp+16]; call gets        FRAME - 40 escapes
+//
+// Nothing says where the object at such an address ends. So all that a pointer may reach from there must stay together
+// in memory, and only the rest can become variables.
+//
+// Layer: frame. It may import lift and the layers before that.
+import type { Graph, Value } from "../ir/graph.ts";
 import { asSum, signedNumber } from "../ir/linear.ts";
+import { isStepOf } from "../ir/match.ts";
 import { liveValues, operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { FunctionState } from "../state/environment.ts";
+import { isAddOrSubtract, isIntegerComparison, isMemoryAccess } from "../pcode/opcode-classes.ts";
+import type { Parts } from "../state/function-state.ts";
 import { isChain } from "./accesses.ts";
 
-/** A use of an address in the frame other than a plain load or store there. */
 export interface Escape {
   readonly offset: number;
   readonly user: Value;
@@ -16,70 +26,75 @@ export interface Escape {
   readonly isVague?: boolean;
 }
 
-export function findEscapes(state: FunctionState): Escape[] {
+export function findEscapes(state: Parts<"fn" | "builder" | "stack">): Escape[] {
   const { fn, builder } = state;
   const { graph } = fn;
   const escapes: Escape[] = [];
   const values = liveValues(fn);
-  const isDerived = new Uint8Array(graph.count);
-  for (const user of values) {
-    const opcode = graph.opcode(user);
-    if (opcode === Op.FRAME) isDerived[user] = 1;
-    if (opcode === Op.INT_ADD || opcode === Op.INT_SUB)
-      isDerived[user] = isDerived[graph.left(user)] | isDerived[graph.right(user)];
-  }
+  const isInFrame = markFrameAddresses(graph, values);
   for (const user of values) {
     const opcode = graph.opcode(user);
     // Until the results are chosen, a return holds whatever the registers did.
-    if (
-      isDerived[user] ||
-      (opcode === Op.RETURN && fn.firstParameter === null) ||
-      (opcode === Op.STORE && isChain(state, user))
-    )
-      continue;
+    const isUndecidedReturn = opcode === Op.RETURN && fn.firstParameter === null;
+    if (isInFrame[user] || isUndecidedReturn || (opcode === Op.STORE && isChain(state, user))) continue;
     const operands = operandsOf(fn, user);
     for (let index = 0; index < operands.length; index++) {
       const operand = operands[index];
-      if (!isDerived[operand]) continue;
-      const isAddress = index === 0 && (opcode === Op.LOAD || opcode === Op.STORE);
-      if (isAddress && builder.frameOffset(operand) !== undefined) continue;
-      const { terms, constant } = asSum(graph, operand);
-      // Only a distance is measured: the other pointer, which leads into the object, escapes by itself.
-      if (terms.some(({ value, factor }) => graph.opcode(value) === Op.FRAME && factor === -1n)) {
-        const offset = Math.max(Math.min(Number(-constant), -1), fn.lowestStackOffset);
-        escapes.push({ offset, user, reachesDown: false, isCompared: true });
-        continue;
-      }
-      const hasBase = terms.some(({ value, factor }) => graph.opcode(value) === Op.FRAME && factor === 1n);
-      const isPlain = hasBase && constant > -(2n ** 30n) && constant < 2n ** 30n;
-      const start = state.isUnoptimised && isPlain ? state.objectStarts.get(Number(constant)) : undefined;
-      if (start !== undefined) escapes.push({ offset: start, user, reachesDown: false, isCompared: false });
-      escapes.push({
-        isVague: !isPlain,
-        offset: isPlain ? Number(constant) : Math.min(fn.lowestStackOffset, -1),
-        user,
-        reachesDown:
-          !isPlain ||
-          stepsDown(state, user) ||
-          terms.some(({ value, factor }) => factor < 0n || startsNegative(state, value)),
-        isCompared: opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL,
-      });
+      if (!isInFrame[operand]) continue;
+      const isDirectAccess = index === 0 && isMemoryAccess(opcode) && builder.frameOffset(operand) !== undefined;
+      if (!isDirectAccess) escapes.push(...escapesOf(state, operand, user));
     }
   }
   return escapes;
 }
 
-function stepsDown({ fn: { graph } }: FunctionState, phi: Value): boolean {
+/** Marks FRAME, and the sums that it is a part of. */
+function markFrameAddresses(graph: Graph, values: readonly Value[]): Uint8Array {
+  const marks = new Uint8Array(graph.count);
+  for (const value of values) {
+    const opcode = graph.opcode(value);
+    if (opcode === Op.FRAME) marks[value] = 1;
+    else if (isAddOrSubtract(opcode)) marks[value] = marks[graph.left(value)] | marks[graph.right(value)];
+  }
+  return marks;
+}
+
+const MAX_OFFSET = 2n ** 30n;
+
+function escapesOf(state: Parts<"fn" | "stack">, address: Value, user: Value): Escape[] {
+  const { fn, stack } = state;
+  const { graph } = fn;
+  const { terms, constant } = asSum(graph, address);
+  const hasFrameTimes = (wanted: bigint): boolean =>
+    terms.some(({ value, factor }) => graph.opcode(value) === Op.FRAME && factor === wanted);
+
+  // `p - &buffer` only measures a distance. `p`, which leads into the object, escapes by itself.
+  if (hasFrameTimes(-1n)) {
+    const offset = Math.max(Math.min(Number(-constant), -1), fn.lowestStackOffset);
+    return [{ offset, user, reachesDown: false, isCompared: true }];
+  }
+  const isCompared = isIntegerComparison(graph.opcode(user));
+  if (!hasFrameTimes(1n) || constant <= -MAX_OFFSET || constant >= MAX_OFFSET) {
+    return [{ offset: Math.min(fn.lowestStackOffset, -1), user, reachesDown: true, isCompared, isVague: true }];
+  }
+  const offset = Number(constant);
+  const hasNegativeIndex = terms.some(({ value, factor }) => factor < 0n || startsNegative(state, value));
+  const escaped: Escape = { offset, user, reachesDown: stepsDown(state, user) || hasNegativeIndex, isCompared };
+  const start = stack.isUnoptimised ? stack.objectStarts.get(offset) : undefined;
+  return start === undefined ? [escaped] : [{ offset: start, user, reachesDown: false, isCompared: false }, escaped];
+}
+
+/** Whether a value is a loop's variable that gets smaller. */
+function stepsDown({ fn: { graph } }: Parts<"fn">, phi: Value): boolean {
   if (graph.opcode(phi) !== Op.MULTIEQUAL) return false;
   return graph.list(phi).some((input) => {
-    const isStep =
-      graph.opcode(input) === Op.INT_ADD && graph.left(input) === phi && graph.isConstant(graph.right(input));
+    const isStep = isStepOf(graph, input, phi);
     return isStep && signedNumber(graph, graph.right(input)) < 0n;
   });
 }
 
 /** Compilers count from a negative number up to zero, and index from the array's end. */
-function startsNegative(state: FunctionState, index: Value): boolean {
+function startsNegative(state: Parts<"fn">, index: Value): boolean {
   const { graph } = state.fn;
   if (graph.opcode(index) !== Op.MULTIEQUAL) return false;
   return (

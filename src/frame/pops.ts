@@ -1,24 +1,39 @@
+// The passes `callee-pops` and `stack-balance`, for conventions in which a callee may pop its own arguments
+// (`stdcall`).
+//
+//     push 1; push 2; call [import]; ...no add esp, 8...; ret
+//
+// If the callee is unknown, only its caller shows what it pops. That is noted, and the function is lifted again. If
+// bytes are still left on the stack at a return, the function is flagged.
+//
+// Layer: frame. It may import lift and the layers before that.
 import type { Call } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
-import { liveCalls } from "../lift/calls.ts";
-import type { FlowFacts, FlowInstruction } from "../lift/flow.ts";
+import { liveCalls } from "../ir/walk.ts";
+import type { FlowFacts, FlowInstruction } from "../lift/flow-types.ts";
 import { Op } from "../pcode/opcode.ts";
 import { SpaceKind } from "../pcode/raw.ts";
-import type { FunctionState } from "../state/environment.ts";
+import type { Parts } from "../state/function-state.ts";
 import { isSave } from "./accesses.ts";
+
+type State = Parts<"fn" | "builder" | "environment" | "sites" | "stack" | "findings">;
 
 const MAX_INSTRUCTIONS_AFTER = 6;
 
 /** What the first instruction that moves the stack pointer after this call adds to it; 0 if it pushes or calls. */
-function cleanUpAfter({ environment }: FunctionState, call: FlowInstruction): number {
+function cleanUpAfter({ environment }: Parts<"environment">, call: FlowInstruction): number {
   const { stackPointer } = environment.target.abi;
-  for (let site = call.next, steps = 0; site !== null && steps < MAX_INSTRUCTIONS_AFTER; site = site.next, steps++) {
-    const move = site.ops.find(({ output }) => output === stackPointer);
+  for (
+    let instruction = call.next, steps = 0;
+    instruction !== null && steps < MAX_INSTRUCTIONS_AFTER;
+    instruction = instruction.next, steps++
+  ) {
+    const move = instruction.ops.find(({ output }) => output === stackPointer);
     if (move === undefined) continue;
     const isPlain =
       move.inputs[0] === stackPointer &&
       move.inputs[1]?.space.kind === SpaceKind.Constant &&
-      !site.ops.some(({ opcode }) => opcode === Op.STORE);
+      !instruction.ops.some(({ opcode }) => opcode === Op.STORE);
     if (!isPlain) return 0;
     return (
       Number(BigInt.asIntN(8 * move.inputs[1].size, move.inputs[1].offset)) * (move.opcode === Op.INT_SUB ? -1 : 1)
@@ -27,7 +42,7 @@ function cleanUpAfter({ environment }: FunctionState, call: FlowInstruction): nu
   return 0;
 }
 
-interface Arguments {
+interface PushedArguments {
   /** The bytes that were pushed in the call's own block. */
   readonly pushed: number;
   /** A plain store fills the first slot. */
@@ -36,14 +51,14 @@ interface Arguments {
   readonly mayBeBuffer: boolean;
 }
 
-function argumentsOf(state: FunctionState, sites: readonly FlowInstruction[], call: Call): Arguments {
+function argumentsOf(state: State, instructions: readonly FlowInstruction[], call: Call): PushedArguments {
   const { fn, builder, environment } = state;
   const { graph } = fn;
   const { abi, convention } = environment.locations;
   const ops = fn.blocks.find((block) => block.ops.includes(call.value))?.ops ?? [];
   const stores = ops.slice(0, ops.indexOf(call.value)).filter((op) => graph.opcode(op) === Op.STORE);
   const isPush = (op: Value): boolean =>
-    !isSave(state, op) && sites[graph.origin(op)].ops.some(({ output }) => output === abi.stackPointer);
+    !isSave(state, op) && instructions[graph.origin(op)].ops.some(({ output }) => output === abi.stackPointer);
   const pushes = new Set(stores.filter(isPush).map((op) => graph.left(op)));
   const slotAt = (offset: number): Value =>
     builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(convention.stackArgumentsOffset + offset));
@@ -56,16 +71,17 @@ function argumentsOf(state: FunctionState, sites: readonly FlowInstruction[], ca
   return {
     pushed,
     isStored: pushes.size === 0 && store !== undefined,
-    mayBeBuffer: builder.frameOffset(first) !== undefined || (isOwnFirst && state.stackPop > 0),
+    mayBeBuffer: builder.frameOffset(first) !== undefined || (isOwnFirst && state.stack.stackPop > 0),
   };
 }
 
-function poppedAt(state: FunctionState, sites: readonly FlowInstruction[], call: Call): number {
+/** What a callee pops, to judge by its caller. */
+function poppedAt(state: State, instructions: readonly FlowInstruction[], call: Call): number {
   const { popsArguments, locations } = state.environment;
   const slot = locations.convention.stackSlotSize;
-  const after = cleanUpAfter(state, sites[state.fn.graph.origin(call.value)]);
-  const { pushed, isStored, mayBeBuffer } = argumentsOf(state, sites, call);
-  // A caller that keeps room for arguments makes it again.
+  const after = cleanUpAfter(state, instructions[state.fn.graph.origin(call.value)]);
+  const { pushed, isStored, mayBeBuffer } = argumentsOf(state, instructions, call);
+  // A caller that stores its arguments in room that it keeps must make that room again (`sub esp, 8`).
   if (isStored && after < 0 && (popsArguments || after === -slot)) return -after;
   if (popsArguments) return after >= pushed ? 0 : pushed;
   // An ELF callee pops only its hidden result pointer, which leaves the caller one slot short of an aligned stack.
@@ -73,34 +89,35 @@ function poppedAt(state: FunctionState, sites: readonly FlowInstruction[], call:
 }
 
 /** The bytes that are still on the stack at a return, which some callee must have popped. */
-function unaccounted({ fn, builder, returnChecks, stackPop }: FunctionState): number {
+function unaccounted({ fn, builder, stack }: State): number {
+  const { returnChecks, stackPop } = stack;
   const offsets = returnChecks.map((at) => builder.frameOffset(fn.stackChecks[at]) ?? stackPop);
   return stackPop - Math.min(stackPop, ...offsets);
 }
 
-function mayPop({ environment }: FunctionState): boolean {
+function mayPop({ environment }: Parts<"environment">): boolean {
   const { abi, convention } = environment.locations;
   return convention.stackShift > 0 && [...abi.conventions.values()].some(({ calleePops }) => calleePops);
 }
 
-/** Where callees may pop their arguments, an unknown one is judged by its caller. True if any such call is new. */
-export function findPoppingCalls(state: FunctionState, sites: readonly FlowInstruction[], facts: FlowFacts): boolean {
+/** True if it finds any. It looks only once, as later rounds would see the same code. */
+export function findPoppingCalls(state: State, instructions: readonly FlowInstruction[], facts: FlowFacts): boolean {
   const { fn, environment } = state;
   if (facts.pops.size > 0 || !mayPop(state)) return false;
   const unknown = liveCalls(fn).filter((call) => {
     const { callee } = state.sites[fn.graph.extra(call.value)];
     // A function of this file that pops shows it at its first return, which is seldom out of sight.
-    const isOwn = typeof callee?.target === "bigint" && !environment.isBare && !environment.popsArguments;
-    return !call.isTail && !isOwn && (callee?.stackPop ?? null) === null;
+    const isInFile = typeof callee?.target === "bigint" && !environment.isBare && !environment.popsArguments;
+    return !call.isTail && !isInFile && (callee?.stackPop ?? null) === null;
   });
   for (const call of unknown) {
-    const popped = poppedAt(state, sites, call) || (unknown.length === 1 ? unaccounted(state) : 0);
+    const popped = poppedAt(state, instructions, call) || (unknown.length === 1 ? unaccounted(state) : 0);
     if (popped > 0) facts.pops.set(call.address, popped);
   }
   return facts.pops.size > 0;
 }
 
-export function checkBalance(state: FunctionState): void {
+export function checkBalance(state: State): void {
   if (mayPop(state) && unaccounted(state) > 0)
     state.findings.add("lost_stack_pointer", "some callee pops its arguments, and nothing shows which", null);
 }

@@ -1,12 +1,24 @@
+// The pass `stack-arguments` gives each call the stack slots that were filled for it, and those that its callee is
+// known to read:
+//
+//     push x; call f       is      STORE [sp], x;  CALL f       and becomes      STORE [sp], x;  v = LOAD [sp];  CALL f, v
+//
+// The next pass makes a variable of the slot, which leaves `CALL f, x`. Whether the callee really takes it is decided
+// later.
+//
+// Layer: frame. It may import lift and the layers before that.
 import type { Block, Call } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
-import type { FlowFacts } from "../lift/flow.ts";
+import type { FlowFacts } from "../lift/flow-types.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { CalleeUpdates, FunctionState } from "../state/environment.ts";
-import { stackLocation } from "../state/locations.ts";
+import type { CalleeUpdates } from "../state/environment.ts";
+import type { Parts } from "../state/function-state.ts";
+import { isOnStack, slotsUpTo, stackLocation } from "../state/locations.ts";
 import { slotCountOf } from "../state/prototype.ts";
 import { type Access, isSave, isStray, savesLinkRegister } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
+
+type State = Parts<"fn" | "builder" | "environment" | "sites" | "stack">;
 
 const MAX_SLOTS = 8192;
 const MAX_PUSHING_BLOCKS = 16;
@@ -16,23 +28,23 @@ const MAX_HOLE = 2;
 /** Where all arguments are on the stack, a jump may hand on this many without touching them. */
 const HANDED_ON_SLOTS = 6;
 
-/** Gives each call the stack slots that were filled for it, and those that its callee is known to read. */
 export class StackArguments {
   /** The loads that stand for slots which only a callee reads. */
   readonly outgoing = new Set<Value>();
   /** The loads of slots that a callee may not read after all. */
   readonly doubtful = new Set<Value>();
-  readonly #state: FunctionState;
+  readonly #state: State;
   readonly #calleeUpdates: CalleeUpdates;
   readonly #facts: FlowFacts;
   readonly #stores = new Map<Value, Access>();
-  /** Offsets that the function reads, or points to, itself. */
-  readonly #taken = new Set<number>();
+  /** Offsets that the function reads, or points to, itself. A call's arguments end below the first of them. */
+  readonly #usedByFunction = new Set<number>();
   readonly #lowestEscape: number;
+  /** How many of its own stack arguments the function touches. */
   #incomingSlots = 0;
 
   constructor(
-    state: FunctionState,
+    state: State,
     accesses: readonly Access[],
     escapes: readonly Escape[],
     calleeUpdates: CalleeUpdates,
@@ -44,25 +56,24 @@ export class StackArguments {
     const { firstIncoming, convention } = state.environment.locations;
     const slotOf = (offset: number): number => Math.floor(offset / convention.stackSlotSize) * convention.stackSlotSize;
     for (const access of accesses) {
-      // Compilers drop arguments by popping them into any register.
-      const isPop = state.stackIncrements.has(state.fn.graph.origin(access.op));
-      if (!access.isStore && !isPop) this.#taken.add(slotOf(access.start));
-      else if (!access.isStore) continue;
-      else if (savesLinkRegister(state, access.op)) this.#taken.add(slotOf(access.start));
-      else if (!isSave(state, access.op) && !isStray(state, state.fn.graph.right(access.op)))
-        this.#stores.set(access.op, access);
+      const { op, isStore, start } = access;
+      // Compilers drop arguments by popping them into any register, so a pop is no use of its slot.
+      if (!isStore && state.stack.stackIncrements.has(state.fn.graph.origin(op))) continue;
+      if (!isStore || savesLinkRegister(state, op)) this.#usedByFunction.add(slotOf(start));
+      else if (!isSave(state, op) && !isStray(state, state.fn.graph.right(op))) this.#stores.set(op, access);
       const slots = Math.ceil((access.start + access.size - firstIncoming) / convention.stackSlotSize);
       if (slots < MAX_SLOTS) this.#incomingSlots = Math.max(this.#incomingSlots, slots);
     }
-    for (const own of escapes) {
-      if (own.isVague || own.isCompared) continue;
-      if (this.#blockFill(own.user)?.start !== own.offset && !this.#isLeftInRegister(own))
-        this.#taken.add(slotOf(own.offset));
+    for (const escaped of escapes) {
+      if (escaped.isVague || escaped.isCompared) continue;
+      if (this.#blockFill(escaped.user)?.start !== escaped.offset && !this.#isLeftInRegister(escaped))
+        this.#usedByFunction.add(slotOf(escaped.offset));
     }
     this.#lowestEscape = escapes.reduce((lowest, { offset }) => Math.min(lowest, offset), Infinity);
   }
 
-  add(): void {
+  /** True if any call gets a slot. */
+  add(): boolean {
     const { fn, environment } = this.#state;
     const { graph } = fn;
     const size = environment.locations.convention.stackSlotSize;
@@ -71,7 +82,10 @@ export class StackArguments {
     for (const block of fn.blocks) {
       const filled = new Set<number>();
       for (const { index } of block.predecessors) {
-        for (const slot of filledAtEnd[index]?.size <= MAX_INHERITED_FILLS ? filledAtEnd[index] : []) filled.add(slot);
+        // A back edge has no set yet.
+        const inherited = filledAtEnd[index];
+        if (inherited === undefined || inherited.size > MAX_INHERITED_FILLS) continue;
+        for (const slot of inherited) filled.add(slot);
       }
       const ops: Value[] = [];
       for (const op of block.ops) {
@@ -88,6 +102,7 @@ export class StackArguments {
       block.ops = ops;
       filledAtEnd[block.index] = filled;
     }
+    return fn.calls.some((call) => call.arguments.some(({ kind }) => kind === "stack"));
   }
 
   /** A compiler may fill slots for one call and first make another, which it knows to leave them alone. */
@@ -99,7 +114,7 @@ export class StackArguments {
     return (
       !isLeaf ||
       callee === null ||
-      (this.#calleeUpdates.get(callee.target)?.inputs.some((location) => location < 0) ?? false)
+      (this.#calleeUpdates.get(callee.target)?.inputs.some((location) => isOnStack(location)) ?? false)
     );
   }
 
@@ -132,35 +147,23 @@ export class StackArguments {
     return size <= MAX_SLOTS * environment.locations.convention.stackSlotSize ? { start, size } : undefined;
   }
 
+  /** Adds the stack slots to one call. `ops` are those of its block before it, and get the loads. */
   #supply(call: Call, block: Block, filled: ReadonlySet<number>, ops: Value[]): void {
     const { fn, builder, environment, sites } = this.#state;
     const { graph } = fn;
     const { locations } = environment;
-    const { stackArgumentsOffset, stackSlotSize, stackShift } = locations.convention;
+    const { stackArgumentsOffset, stackSlotSize } = locations.convention;
     const site = sites[graph.extra(call.value)];
     const base = builder.frameOffset(call.stackPointer);
     const pointerTo = (index: number): Value =>
       builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(stackArgumentsOffset + index * stackSlotSize));
-    let guessed = 0;
-    if (base === undefined) {
-      const isPushed = this.#pushesBefore(call, block, ops);
-      while (guessed < MAX_SLOTS && (isPushed(guessed) || isPushed(guessed + 1))) guessed++;
-    } else if (call.isTail) {
-      const handedOn = locations.integers.length === 0 ? HANDED_ON_SLOTS : 0;
-      guessed = base === -stackShift ? Math.max(this.#incomingSlots, handedOn) : 0;
-    } else {
-      for (let index = 0; index < MAX_SLOTS && index <= guessed + MAX_HOLE; index++) {
-        const start = base + stackArgumentsOffset + index * stackSlotSize;
-        if (this.#taken.has(start) || start >= -stackShift) break;
-        if (filled.has(start)) guessed = index + 1;
-      }
-    }
+    const guessed = this.#countFilled(call, block, filled, ops);
     const read = site.callee === null ? undefined : this.#calleeUpdates.get(site.callee.target)?.inputs;
     let known = Math.max(
       this.#facts.slotCounts.get(call.address) ?? 0,
       site.prototype === null ? 0 : slotCountOf(site.prototype),
     );
-    for (const location of read ?? []) known = Math.max(known, -location);
+    for (const location of read ?? []) known = Math.max(known, slotsUpTo(location));
     const count = site.isExact ? known : Math.max(guessed, known);
     for (let index = 0; index < count; index++) {
       const pointer = pointerTo(index);
@@ -179,6 +182,30 @@ export class StackArguments {
     site.filledSlots = call.isTail ? this.#filledIncoming(filled) : guessed;
   }
 
+  /** How many slots a call seems to pass, to judge by its caller alone. */
+  #countFilled(call: Call, block: Block, filled: ReadonlySet<number>, ops: readonly Value[]): number {
+    const { locations } = this.#state.environment;
+    const { stackArgumentsOffset, stackSlotSize, stackShift } = locations.convention;
+    const base = this.#state.builder.frameOffset(call.stackPointer);
+    let count = 0;
+    if (base === undefined) {
+      const isPushed = this.#pushesBefore(call, block, ops);
+      while (count < MAX_SLOTS && (isPushed(count) || isPushed(count + 1))) count++;
+      return count;
+    }
+    if (call.isTail) {
+      // Its arguments lie where the function's own do.
+      const handedOn = locations.integers.length === 0 ? HANDED_ON_SLOTS : 0;
+      return base === -stackShift ? Math.max(this.#incomingSlots, handedOn) : 0;
+    }
+    for (let index = 0; index < MAX_SLOTS && index <= count + MAX_HOLE; index++) {
+      const start = base + stackArgumentsOffset + index * stackSlotSize;
+      if (this.#usedByFunction.has(start) || start >= -stackShift) break;
+      if (filled.has(start)) count = index + 1;
+    }
+    return count;
+  }
+
   /** With a stack pointer that is not fixed: which slots are stored to on some way to a call, after the call before it. */
   #pushesBefore(call: Call, start: Block, ops: readonly Value[]): (slot: number) => boolean {
     const { fn, builder, environment } = this.#state;
@@ -187,9 +214,9 @@ export class StackArguments {
     const stored = new Set<Value>();
     const blocks = new Set([start]);
     for (const block of blocks) {
-      const own = block === start ? ops : block.ops;
-      const last = own.findLastIndex((op) => graph.opcode(op) === Op.CALL);
-      for (const op of own.slice(last + 1)) if (graph.opcode(op) === Op.STORE) stored.add(graph.left(op));
+      const earlier = block === start ? ops : block.ops;
+      const last = earlier.findLastIndex((op) => graph.opcode(op) === Op.CALL);
+      for (const op of earlier.slice(last + 1)) if (graph.opcode(op) === Op.STORE) stored.add(graph.left(op));
       if (last < 0 && blocks.size < MAX_PUSHING_BLOCKS) for (const from of block.predecessors) blocks.add(from);
     }
     const bases = [call.stackPointer, ...graph.list(call.stackPointer)];
@@ -199,6 +226,7 @@ export class StackArguments {
       );
   }
 
+  /** For a tail call: the function's own argument slots, up to the last that it has overwritten. */
   #filledIncoming(filled: ReadonlySet<number>): number {
     const { firstIncoming, convention } = this.#state.environment.locations;
     let count = 0;

@@ -1,14 +1,22 @@
+// Finds whether a pointer can reach the arguments that came on the stack. A variadic function has one in its `va_list`,
+// and so has a function that takes the address of a struct parameter.
+//
+// Those arguments cannot become variables: the C copies them into its frame, where the pointer finds them. A variadic
+// function also saves its unnamed registers in a row, and the start of that row tells how many parameters are named.
+//
+// Layer: frame. It may import lift and the layers before that.
 import { signedNumber } from "../ir/linear.ts";
 import { liveValues } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
-import type { FunctionState, VarargsArea } from "../state/environment.ts";
+import type { Parts } from "../state/function-state.ts";
+import type { VarargsArea } from "../state/stack-facts.ts";
 import type { Access } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
 
 /** Where each of these registers is saved as it came, if it is. */
 function savePlaces(
-  { fn: { graph, inputs } }: FunctionState,
+  { fn: { graph, inputs } }: Parts<"fn">,
   registers: readonly Varnode[],
   accesses: readonly Access[],
 ): number[][] {
@@ -30,25 +38,27 @@ function firstInRow(places: readonly number[][], last: number, end: number, step
 
 /** The longest row that ends with the last register that is saved at all. */
 function savedRow(places: readonly number[][], steps: readonly number[]): number {
-  const last = places.findLastIndex((own) => own.length > 0);
+  const last = places.findLastIndex((offsets) => offsets.length > 0);
   const firsts = (places[last] ?? []).flatMap((end) => steps.map((step) => firstInRow(places, last, end, step)));
   const first = Math.min(places.length, ...firsts);
   return first < last || last === places.length - 1 ? first : places.length;
 }
 
-/** Finds whether a pointer can reach the arguments that came on the stack. */
+/** Null if no pointer reaches the arguments. */
 export function findVarargsArea(
-  state: FunctionState,
+  state: Parts<"fn" | "environment">,
   accesses: readonly Access[],
   escapes: readonly Escape[],
 ): VarargsArea | null {
   const { integers, floats, firstIncoming, convention } = state.environment.locations;
   const size = convention.stackSlotSize;
   const places = savePlaces(state, integers, accesses);
+  // Some conventions save the registers right below the stack's arguments, so that one pointer walks over both.
   const below = convention.variadic.isContiguous
     ? firstInRow(places, integers.length - 1, firstIncoming - size, size)
     : integers.length;
   const start = firstIncoming - (integers.length - below) * size;
+  // The address of the first argument may also be only the end of the last local.
   const isInArguments = ({ offset, isCompared, reachesDown }: Escape): boolean =>
     offset >= start && offset < firstIncoming + 0x10000 && (offset > firstIncoming || !(isCompared || reachesDown));
   const lowest = escapes.filter(isInArguments).reduce((least, { offset }) => Math.min(least, offset), Infinity);
@@ -68,7 +78,7 @@ export function findVarargsArea(
 }
 
 /** `va_arg` rounds its pointer up for an over-aligned struct, and counts on the caller to have aligned the slots. */
-function largestRounding({ fn }: FunctionState): number {
+function largestRounding({ fn }: Parts<"fn">): number {
   const { graph } = fn;
   let largest = 1;
   for (const value of liveValues(fn)) {

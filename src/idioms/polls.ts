@@ -1,26 +1,35 @@
-// A loop that waits for memory to change under it. A C compiler would read that memory once, unless it is volatile.
+// The pass `polls` finds a loop that waits for memory to change under it:
+//
+//     while (!*ready) {}       becomes       while (!*(volatile int *)ready) {}
+//
+// Nothing in such a loop writes memory, so a C compiler would read it once and loop for ever, unless the load is
+// volatile.
+//
+// Layer: idioms. It may import signatures and the layers before that.
 import { type Block, type FunctionIr, isEffect, VOLATILE } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { FunctionState } from "../state/environment.ts";
 
 const MAX_BLOCKS = 8;
 const MAX_VALUES = 32;
 
-export function markPolledLoads({ fn }: FunctionState): boolean {
+export function markPolledLoads(fn: FunctionIr): boolean {
   const { graph } = fn;
+  let hasChanged = false;
   for (const header of fn.blocks) {
     const loop = quietLoopAt(fn, header);
     if (loop === undefined) continue;
     const inside = new Set([...loop].flatMap(({ phis, ops }) => [...phis, ...ops]));
     for (const { condition, successors } of loop) {
       if (successors.every((next) => loop.has(next))) continue;
-      for (const load of loadsThatAloneDecide(fn, condition, inside))
+      for (const load of loadsThatAloneDecide(fn, condition, inside)) {
+        hasChanged ||= graph.extra(load) < VOLATILE;
         graph.setExtra(load, graph.extra(load) | VOLATILE);
+      }
     }
   }
-  return false;
+  return hasChanged;
 }
 
 /** The blocks of the loop that starts here, if it is small and has no effect that could change memory. */
@@ -35,7 +44,10 @@ function quietLoopAt({ graph }: FunctionIr, header: Block): Set<Block> | undefin
   return loop;
 }
 
-/** None, if the condition also depends on a variable of the loop. */
+/**
+ * The loads in the loop that its exit test depends on. None, if the test also depends on a variable of the loop, which
+ * may end it.
+ */
 function loadsThatAloneDecide(fn: FunctionIr, condition: Value, inside: ReadonlySet<Value>): Value[] {
   const { graph } = fn;
   const values = new Set([condition]);

@@ -1,45 +1,67 @@
-import { addBlock, incoming, substitute } from "../ir/edges.ts";
-import { type Block, dropPredecessor, Exit } from "../ir/function.ts";
+// The pass `returns`. Compilers merge all of a function's returns into one. This gives each path its own again:
+//
+//     if (c) r = 1; else r = 2;  return r;       becomes       if (c) return 1;  return 2;
+//
+// It copies only a block that does nothing but choose what to return.
+//
+// Layer: idioms. It may import signatures and the layers before that.
+import { addBlock, dropPredecessor, incoming, reorderBlocks } from "../ir/edges.ts";
+import { type Block, Exit } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import { reorderBlocks } from "../simplify/simplify.ts";
-import type { FunctionState } from "../state/environment.ts";
+import type { Editor } from "../simplify/editor.ts";
+import { substitute } from "../simplify/substitute.ts";
 
 /** Compilers merge all returns into one. A block that only chooses what to return is copied to each way into it. */
-export function splitReturns({ fn, builder }: FunctionState): boolean {
-  const { graph } = fn;
+export function splitReturns(editor: Editor): boolean {
+  const { fn } = editor;
   const pending = fn.blocks.filter(({ exit }) => exit === Exit.Return);
   let hasChanged = false;
   for (let block = pending.pop(); block !== undefined; block = pending.pop()) {
-    const [op] = block.ops;
-    if (block.ops.length > 1 || graph.list(op).length !== 1) continue;
-    const [first] = block.predecessors;
-    if (block.predecessors.length === 1 && first.exit === Exit.Jump && first.index > 0) {
-      first.ops.push(op);
-      Object.assign(first, { exit: Exit.Return, successors: [] });
-      hasChanged = true;
-      pending.push(first);
-      continue;
-    }
-    const [returned] = graph.list(op);
-    let core = returned;
-    while (graph.right(core) === NONE && graph.left(core) !== NONE && !graph.isPinned(core)) core = graph.left(core);
-    if (!block.phis.includes(core) || block.phis.length > 1) continue;
-    graph.currentOrigin = graph.origin(op);
-    const copies = new Map<Value, Block>();
-    for (const from of [...block.predecessors]) {
-      const [input] = incoming(fn, from, block);
-      const value = substitute(builder, returned, (part) => (part === core ? input : undefined));
-      const copy = copies.get(value) ?? addBlock(fn, block.address);
-      if (!copies.has(value))
-        pending.push(Object.assign(copy, { exit: Exit.Return, ops: [graph.createWithList(Op.RETURN, 0, [value])] }));
-      copies.set(value, copy);
-      dropPredecessor(graph, block, from);
-      from.successors[from.successors.indexOf(block)] = copy;
-      copy.predecessors.push(from);
-    }
-    hasChanged = true;
+    if (block.ops.length > 1 || fn.graph.list(block.ops[0]).length !== 1) continue;
+    // Each new returning block may in turn be one that only chooses.
+    const returning = moveIntoPredecessor(block) ?? copyForEachEdge(editor, block);
+    pending.push(...returning);
+    hasChanged ||= returning.length > 0;
   }
   if (hasChanged) reorderBlocks(fn);
   return hasChanged;
+}
+
+function moveIntoPredecessor(block: Block): Block[] | undefined {
+  const [from] = block.predecessors;
+  if (block.predecessors.length !== 1 || from.exit !== Exit.Jump || from.index <= 0) return undefined;
+  from.ops.push(block.ops[0]);
+  from.exit = Exit.Return;
+  from.successors = [];
+  return [from];
+}
+
+/** Edges that bring the same value share a copy. */
+function copyForEachEdge({ fn, builder }: Editor, block: Block): Block[] {
+  const { graph } = fn;
+  const [op] = block.ops;
+  const [returned] = graph.list(op);
+  // The phi may be extended or negated before it is returned.
+  let core = returned;
+  while (graph.right(core) === NONE && graph.left(core) !== NONE && !graph.isPinned(core)) core = graph.left(core);
+  if (block.phis.length !== 1 || block.phis[0] !== core) return [];
+
+  graph.currentOrigin = graph.origin(op);
+  const copies = new Map<Value, Block>();
+  for (const from of [...block.predecessors]) {
+    const [input] = incoming(fn, from, block);
+    const value = substitute(builder, returned, (part) => (part === core ? input : undefined));
+    let copy = copies.get(value);
+    if (copy === undefined) {
+      copy = addBlock(fn, block.address);
+      copy.exit = Exit.Return;
+      copy.ops = [graph.createWithList(Op.RETURN, 0, [value])];
+      copies.set(value, copy);
+    }
+    dropPredecessor(graph, block, from);
+    from.successors[from.successors.indexOf(block)] = copy;
+    copy.predecessors.push(from);
+  }
+  return [...copies.values()];
 }

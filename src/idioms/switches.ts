@@ -1,17 +1,25 @@
-// Makes one `switch` of a tree of comparisons with constants, together with the jump tables that it guards.
+// The pass `switches` makes one `switch` of a tree of comparisons with constants, together with the jump tables that it
+// guards:
+//
+//     if (c == 1) A; else if (c > 5) { if (c == 9) B; else D; } else if (c == 3) C; else D;
+//
+//     becomes       switch (c) { case 1: A; case 3: C; case 9: B; default: D; }
+//
+// It starts with all the numbers at the tree's head, and lets each test divide them between its edges. The way out that
+// gets the most is the default.
+//
+// Layer: idioms. It may import signatures and the layers before that.
 
-import { addBlock, connect, incoming, skipEmpty } from "../ir/edges.ts";
-import { type Block, dropPredecessor, Exit } from "../ir/function.ts";
+import { addBlock, connect, dropPredecessor, incoming, link, reorderBlocks, skipEmpty } from "../ir/edges.ts";
+import { type Block, Exit, type FunctionIr } from "../ir/function.ts";
 import { type Graph, maskOf, NONE, type Value } from "../ir/graph.ts";
-import { larger, smaller } from "../ir/linear.ts";
+import { isLowPart } from "../ir/match.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Builder } from "../simplify/builder.ts";
-import { reorderBlocks } from "../simplify/simplify.ts";
-import type { FunctionState } from "../state/environment.ts";
+import type { Editor } from "../simplify/editor.ts";
+import { circular, intersect, measure, numbersIn, type Ranges } from "./ranges.ts";
 
-/** Unsigned, both ends included. */
-type Ranges = (readonly [bigint, bigint])[];
-
+/** A way out of the tree: a block, with the values that its phis get, and the numbers that take that way. */
 interface Outlet {
   readonly to: Block;
   readonly values: readonly Value[];
@@ -19,40 +27,20 @@ interface Outlet {
 }
 
 const LEAST_CASES = 3;
+/** A test of a wider range reads better as a comparison. */
 const MAX_VALUES_IN_COMPARED_CASE = 8n;
 
-function intersect(first: Ranges, second: Ranges): Ranges {
-  return first.flatMap(([a, b]) =>
-    second.map(([c, d]) => [larger(a, c), smaller(b, d)] as const).filter(([low, high]) => low <= high),
-  );
-}
-
-/** `count` numbers from `start` on, which may wrap round. */
-function circular(start: bigint, count: bigint, ones: bigint): Ranges {
-  const [first, last] = [start & ones, (start & ones) + count - 1n];
-  return count <= 0n
-    ? []
-    : last <= ones
-      ? [[first, last]]
-      : [
-          [0n, last & ones],
-          [first, ones],
-        ];
-}
-
-function measure(ranges: Ranges): bigint {
-  return ranges.reduce((sum, [low, high]) => sum + high - low + 1n, 0n);
-}
+const MAX_VALUES_IN_TABLE_CASE = 4096n;
 
 /** A value as its subject plus a constant. */
 function shifted(builder: Builder, value: Value): { subject: Value; addend: bigint } {
   const { graph } = builder;
-  const sum = graph.opcode(value) === Op.SUBPIECE && graph.extra(value) === 0 ? graph.left(value) : value;
+  const sum = isLowPart(graph, value) ? graph.left(value) : value;
   if (graph.opcode(sum) !== Op.INT_ADD || !graph.isConstant(graph.right(sum))) return { subject: value, addend: 0n };
   return { subject: builder.slice(graph.left(sum), 0, graph.size(value)), addend: graph.number(graph.right(sum)) };
 }
 
-/** The run of its subject's values for which a condition holds. */
+/** The run of its subject's values for which a condition holds. It may wrap round. */
 function testOf(builder: Builder, condition: Value): { subject: Value; start: bigint; count: bigint } | undefined {
   const { graph } = builder;
   const opcode = graph.opcode(condition);
@@ -78,87 +66,106 @@ function withoutWidening(graph: Graph, value: Value): Value {
   return graph.opcode(value) === Op.INT_ZEXT ? graph.left(value) : value;
 }
 
+/** The value that a block's exit compares with constants, if it does. */
 function subjectOf(builder: Builder, { exit, condition }: Block): Value | undefined {
   if (exit === Exit.Switch) return shifted(builder, withoutWidening(builder.graph, condition)).subject;
   return exit === Exit.Branch ? testOf(builder, condition)?.subject : undefined;
 }
 
-export function gatherSwitches(state: FunctionState): boolean {
-  const { fn, builder } = state;
+export function gatherSwitches(editor: Editor): boolean {
+  const { fn, builder } = editor;
   const absorbed = new Set<Block>();
   let hasChanged = false;
   for (const head of [...fn.blocks]) {
     const subject = absorbed.has(head) ? undefined : subjectOf(builder, head);
-    if (subject !== undefined && gather(state, head, subject, absorbed)) hasChanged = true;
+    if (subject !== undefined && gather(editor, head, subject, absorbed)) hasChanged = true;
   }
   if (hasChanged) reorderBlocks(fn);
   return hasChanged;
 }
 
-function gather({ fn, builder }: FunctionState, head: Block, subject: Value, absorbed: Set<Block>): boolean {
-  const { graph } = fn;
-  const ones = maskOf(graph.size(subject));
+/** A tree of tests of one value. */
+interface Tree {
+  readonly blocks: readonly Block[];
+  readonly outlets: readonly Outlet[];
+}
+
+/** Makes a switch of the tree at `head`, if that is worth it. */
+function gather({ fn, builder }: Editor, head: Block, subject: Value, absorbed: Set<Block>): boolean {
+  const tree = findTree(fn, builder, head, subject);
+  if (tree === undefined) return false;
+  const { blocks, outlets } = tree;
+  const isLoneTable = blocks.length === 1;
+  if (outlets.length < 2 || (isLoneTable && subject === head.condition)) return false;
+
+  const widest = outlets.reduce((best, outlet) => (measure(outlet.ranges) > measure(best.ranges) ? outlet : best));
+  const fallback = isLoneTable ? undefined : widest;
+  const cases = outlets.filter((outlet) => outlet !== fallback);
+  const hasTable = blocks.some(({ exit }) => exit === Exit.Switch);
+  const most = hasTable ? MAX_VALUES_IN_TABLE_CASE : MAX_VALUES_IN_COMPARED_CASE;
+  if ((!hasTable && cases.length < LEAST_CASES) || cases.some(({ ranges }) => measure(ranges) > most)) return false;
+
+  for (const block of blocks) absorbed.add(block);
+  for (const next of head.successors) dropPredecessor(fn.graph, next, head);
+  head.exit = Exit.Switch;
+  head.condition = subject;
+  head.successors = [];
+  head.cases = [];
+  const numbered = cases.map((outlet) => ({ outlet, numbers: numbersIn(outlet.ranges) }));
+  for (const { outlet, numbers } of numbered.sort((a, b) => Number(a.numbers[0] - b.numbers[0])))
+    addCase(fn, head, outlet, numbers);
+  if (fallback !== undefined) addCase(fn, head, fallback, []);
+  return true;
+}
+
+function findTree(fn: FunctionIr, builder: Builder, head: Block, subject: Value): Tree | undefined {
   const isInside = (block: Block): boolean =>
     block !== head &&
     block.predecessors.length === 1 &&
     block.ops.length === 0 &&
     subjectOf(builder, block) === subject;
-  if (head.exit === Exit.Branch && !head.successors.some((next) => isInside(skipEmpty(head, next).to))) return false;
-  const region = new Map<Block, Ranges>([[head, [[0n, ones]]]]);
+  if (head.exit === Exit.Branch && !head.successors.some((next) => isInside(skipEmpty(head, next).to)))
+    return undefined;
+
+  const ones = maskOf(fn.graph.size(subject));
+  /** The numbers that reach each block of the tree. */
+  const reaching = new Map<Block, Ranges>([[head, [[0n, ones]]]]);
   const outlets = new Map<string, Outlet>();
-  for (const [block, reaching] of region) {
-    const test = block.exit === Exit.Branch ? testOf(builder, block.condition) : undefined;
-    const { addend } = shifted(builder, withoutWidening(graph, block.condition));
-    for (const [side, next] of block.successors.entries()) {
-      const taken =
-        test === undefined
-          ? block.cases[side].filter((value) => value <= ones).flatMap((value) => circular(value - addend, 1n, ones))
-          : circular(
-              side === 0 ? test.start : test.start + test.count,
-              side === 0 ? test.count : ones + 1n - test.count,
-              ones,
-            );
-      const ranges = intersect(reaching, taken);
-      const { from, to } = skipEmpty(block, next);
+  for (const [block, numbers] of reaching) {
+    for (const [side, taken] of rangesByEdge(builder, block, ones).entries()) {
+      const ranges = intersect(numbers, taken);
+      const { from, to } = skipEmpty(block, block.successors[side]);
       if (isInside(to)) {
-        region.set(to, ranges);
-        continue;
+        reaching.set(to, ranges);
+      } else if (ranges.length > 0) {
+        const values = incoming(fn, from, to);
+        const key = `${to.index} ${to.address} ${values}`;
+        const outlet = outlets.get(key) ?? { to, values, ranges: [] };
+        outlet.ranges.push(...ranges);
+        outlets.set(key, outlet);
       }
-      const values = incoming(fn, from, to);
-      const key = `${to.index} ${to.address} ${values}`;
-      const outlet = outlets.get(key) ?? { to, values, ranges: [] };
-      outlet.ranges.push(...ranges);
-      if (ranges.length > 0) outlets.set(key, outlet);
     }
   }
-  const hasTable = [...region.keys()].some(({ exit }) => exit === Exit.Switch);
-  const all = [...outlets.values()];
-  if (all.length < 2 || (region.size === 1 && subject === head.condition)) return false;
-  const widest = all.reduce((best, outlet) => (measure(outlet.ranges) > measure(best.ranges) ? outlet : best));
-  const fallback = region.size === 1 ? undefined : widest;
-  const cases = all.filter((outlet) => outlet !== fallback);
-  const most = hasTable ? 4096n : MAX_VALUES_IN_COMPARED_CASE;
-  if ((!hasTable && cases.length < LEAST_CASES) || cases.some(({ ranges }) => measure(ranges) > most)) return false;
+  return { blocks: [...reaching.keys()], outlets: [...outlets.values()] };
+}
 
-  for (const block of region.keys()) absorbed.add(block);
-  for (const next of head.successors) dropPredecessor(graph, next, head);
-  const lowest = ({ ranges }: Outlet): bigint => ranges.reduce((least, [low]) => smaller(least, low), ones);
-  const ordered = [
-    ...cases.sort((a, b) => Number(lowest(a) - lowest(b))),
-    ...(fallback === undefined ? [] : [fallback]),
-  ];
-  Object.assign(head, { exit: Exit.Switch, condition: subject, successors: [], cases: [] });
-  for (const outlet of ordered) {
-    const edge = addBlock(fn, outlet.to.address);
-    connect(fn, head, edge, []);
-    connect(fn, edge, outlet.to, outlet.values);
-    const numbers =
-      outlet === fallback
-        ? []
-        : outlet.ranges.flatMap(([low, high]) =>
-            Array.from({ length: Number(high - low) + 1 }, (_, at) => low + BigInt(at)),
-          );
-    head.cases.push(numbers.sort((a, b) => Number(a - b)));
+/** For each successor of a test or a table: the subject's numbers that lead there. */
+function rangesByEdge(builder: Builder, block: Block, ones: bigint): Ranges[] {
+  const test = block.exit === Exit.Branch ? testOf(builder, block.condition) : undefined;
+  if (test !== undefined) {
+    const { start, count } = test;
+    return [circular(start, count, ones), circular(start + count, ones + 1n - count, ones)];
   }
-  return true;
+  const { addend } = shifted(builder, withoutWidening(builder.graph, block.condition));
+  return block.cases.map((numbers) =>
+    numbers.filter((number) => number <= ones).flatMap((number) => circular(number - addend, 1n, ones)),
+  );
+}
+
+/** Each case gets a block of its own, since two may lead to one block with different values for its phis. */
+function addCase(fn: FunctionIr, head: Block, { to, values }: Outlet, numbers: bigint[]): void {
+  const edge = addBlock(fn, to.address);
+  link(head, edge);
+  connect(fn, edge, to, values);
+  head.cases.push(numbers);
 }

@@ -1,3 +1,10 @@
+// Block order and dominators, for the SSA graph and for the graph of C statements alike.
+//
+// A block dominates another if every path from the entry to the other passes through it. The algorithm is that of
+// Cooper, Harvey and Kennedy, "A Simple, Fast Dominance Algorithm" (2001).
+//
+// Layer: ir. It may import formats and the layers before that.
+
 /** What the dominator computation needs of a node in a control-flow graph. */
 export interface FlowNode<Node> {
   index: number;
@@ -35,7 +42,7 @@ export function reversePostorder<Node extends FlowNode<Node>>(entry: Node, all: 
   return order;
 }
 
-/** Cooper, Harvey and Kennedy's iteration, over nodes in reverse postorder. */
+/** Fills in `dominator`, `dominated` and `depth`. The nodes must be in reverse postorder. */
 export function computeDominators<Node extends FlowNode<Node>>(order: readonly Node[]): void {
   order[0].dominator = order[0];
   for (let isFirstRound = true, hasChanged = true; hasChanged; isFirstRound = false) {
@@ -44,6 +51,7 @@ export function computeDominators<Node extends FlowNode<Node>>(order: readonly N
       const node = order[index];
       let dominator: Node | null = null;
       for (const predecessor of node.predecessors) {
+        // A back edge comes from a node whose dominator is not known yet, so it waits for the next round.
         if (isFirstRound && predecessor.index >= index) hasChanged = true;
         else dominator = dominator === null ? predecessor : commonDominator(dominator, predecessor);
       }
@@ -58,6 +66,7 @@ export function computeDominators<Node extends FlowNode<Node>>(order: readonly N
   }
 }
 
+/** The nearest node that dominates both. */
 export function commonDominator<Node extends FlowNode<Node>>(first: Node, second: Node): Node {
   let a = first;
   let b = second;

@@ -1,12 +1,22 @@
-import type { Builder } from "../simplify/builder.ts";
-import { Block, Exit, type FunctionIr, link } from "./function.ts";
-import { NONE, type Value } from "./graph.ts";
+// Edits of the control flow. Each keeps a block's phis in step with its predecessors. After a round of edits,
+// `reorderBlocks` renews the order and the dominators.
+//
+// Layer: ir. It may import formats and the layers before that.
 
-/** The last edge on the way through blocks that do nothing and that only this way reaches. */
-export function skipEmpty(start: Block, first: Block): { from: Block; to: Block } {
+import { computeDominators, reversePostorder } from "./dominators.ts";
+import { Block, Exit, type FunctionIr } from "./function.ts";
+import { type Graph, NONE, type Value } from "./graph.ts";
+
+export interface Edge {
+  readonly from: Block;
+  readonly to: Block;
+}
+
+/** Follows the edge from `start` to `first` through empty blocks that only it reaches, and gives the last edge. */
+export function skipEmpty(start: Block, first: Block): Edge {
   let from = start;
   let to = first;
-  while (to.exit === Exit.Jump && to.predecessors.length === 1 && to.ops.length === 0 && to.phis.length === 0) {
+  while (isPassage(to)) {
     from = to;
     to = to.successors[0];
   }
@@ -15,10 +25,12 @@ export function skipEmpty(start: Block, first: Block): { from: Block; to: Block 
 
 /** What the phis of a block get from one predecessor. */
 export function incoming({ graph }: FunctionIr, from: Block, to: Block): Value[] {
+  if (to.phis.length === 0) return [];
   const edge = to.predecessors.indexOf(from);
   return to.phis.map((phi) => graph.list(phi)[edge]);
 }
 
+/** Adds an edge. `values` are what it brings to the phis of `to`. */
 export function connect({ graph }: FunctionIr, from: Block, to: Block, values: readonly Value[]): void {
   link(from, to);
   for (const [at, phi] of to.phis.entries()) graph.list(phi).push(values[at]);
@@ -31,24 +43,53 @@ export function addBlock(fn: FunctionIr, address: bigint): Block {
   return block;
 }
 
-const MAX_DEPTH = 8;
+/** Adds an edge to a block that has no phis yet. */
+export function link(from: Block, to: Block): void {
+  from.successors.push(to);
+  to.predecessors.push(from);
+}
 
-/** A pure value made anew from other parts. NONE if it is too deep, or if `replacement` refuses a part with NONE. */
-export function substitute(
-  builder: Builder,
-  root: Value,
-  replacement: (value: Value) => Value | undefined,
-  depth = 0,
-): Value {
-  const { graph } = builder;
-  const own = replacement(root);
-  if (own !== undefined) return own;
-  if (graph.isPinned(root) || graph.left(root) === NONE) return root;
-  if (depth === MAX_DEPTH) return NONE;
-  const operands = [0, 1, 2].map((at) => graph.operand(root, at));
-  const [a, b, c] = operands.map((operand) =>
-    operand === NONE ? NONE : substitute(builder, operand, replacement, depth + 1),
-  );
-  if ([a, b, c].some((operand, at) => operand === NONE && operands[at] !== NONE)) return NONE;
-  return builder.make(graph.opcode(root), graph.size(root), a, b, c, graph.extra(root));
+/** Takes `from` out of a block's predecessors and phis. The caller mends `from`'s successors. */
+export function dropPredecessor(graph: Graph, block: Block, from: Block): void {
+  const index = block.predecessors.indexOf(from);
+  block.predecessors.splice(index, 1);
+  for (const phi of block.phis) graph.list(phi).splice(index, 1);
+}
+
+/** Control does not get past the first `count` ops of a block. The caller renews the order of the blocks. */
+export function cutAfter(graph: Graph, block: Block, count: number): void {
+  for (const next of block.successors) dropPredecessor(graph, next, block);
+  block.ops = block.ops.slice(0, count);
+  block.successors = [];
+  block.exit = Exit.Stop;
+  block.condition = NONE;
+}
+
+/** After a change of edges: drops what is no longer reached, and renews the order and the dominators. */
+export function reorderBlocks(fn: FunctionIr): void {
+  const before = fn.blocks;
+  fn.blocks = reversePostorder(before[0], before);
+  for (const block of before) {
+    if (block.index >= 0) continue;
+    for (const next of block.successors) if (next.index >= 0) dropPredecessor(fn.graph, next, block);
+  }
+  computeDominators(fn.blocks);
+}
+
+/** Whether the edge goes back to a loop's header. Blocks are in reverse postorder, so any other edge goes forwards. */
+export function isBackEdge(from: Block, to: Block): boolean {
+  return from.index >= to.index;
+}
+
+/** Whether a block only passes control on, from its one predecessor to its one successor. */
+export function isPassage(block: Block): boolean {
+  const isEmpty = block.ops.length === 0 && block.phis.length === 0;
+  return isEmpty && block.exit === Exit.Jump && block.predecessors.length === 1;
+}
+
+/** Makes a block end in a plain jump to these successors, of which there is one once the caller is done. */
+export function endWithJump(block: Block, successors: Block[]): void {
+  block.exit = Exit.Jump;
+  block.condition = NONE;
+  block.successors = successors;
 }

@@ -1,7 +1,12 @@
+// A function as passes see it: basic blocks over the values of a `Graph`, and the tables that those values index.
+//
+// Layer: ir. It may import formats and the layers before that.
 import { Op } from "../pcode/opcode.ts";
+import { isDivision } from "../pcode/opcode-classes.ts";
 import type { AddressSpace, Storage, Varnode } from "../pcode/raw.ts";
 import { type Graph, NONE, type Value } from "./graph.ts";
 
+/** How control leaves a block. */
 export enum Exit {
   /** To the one successor. */
   Jump,
@@ -20,12 +25,14 @@ export class Block {
   index = 0;
   readonly address: bigint;
   phis: Value[] = [];
+  /** Its loads and effects, in order. Pure values stand in no block. */
   ops: Value[] = [];
   /** No block is here twice, nor twice among the successors. */
   predecessors: Block[] = [];
   successors: Block[] = [];
   exit = Exit.Jump;
   condition = NONE;
+  /** For a switch: the numbers that lead to each successor. */
   cases: bigint[][] = [];
   /** The immediate dominator; the entry's is itself. */
   dominator: Block = this;
@@ -39,6 +46,7 @@ export class Block {
 }
 
 export interface Call {
+  /** The CALL. Its operands are the target and then the arguments. */
   value: Value;
   readonly address: bigint;
   readonly isTail: boolean;
@@ -59,6 +67,7 @@ export interface FrameObject {
   readonly reachesDown: boolean;
 }
 
+/** Why a TRAP stands where there should be code. */
 export interface MissingCode {
   readonly code: string;
   readonly reason: string;
@@ -72,7 +81,7 @@ export interface FunctionIr {
   /** In reverse postorder. The first is the entry and has no predecessor. */
   blocks: Block[];
   /** Indexed by a value's origin. */
-  readonly instructionAddresses: readonly bigint[];
+  instructionAddresses: readonly bigint[];
   /** What INPUT values stand for. For a C parameter: where it starts. */
   inputs: Storage[];
   /** The index in `inputs` of the first C parameter; null until the prototype is bound. */
@@ -92,6 +101,29 @@ export interface FunctionIr {
   frame: FrameObject | null;
 }
 
+export function emptyFunction(
+  graph: Graph,
+  { spaces, dataSpace }: Pick<FunctionIr, "spaces" | "dataSpace">,
+): FunctionIr {
+  return {
+    graph,
+    spaces,
+    dataSpace,
+    blocks: [],
+    instructionAddresses: [],
+    inputs: [],
+    firstParameter: null,
+    calls: [],
+    results: [],
+    opaqueNames: [],
+    missingCode: new Map(),
+    stackChecks: [],
+    symbols: [],
+    lowestStackOffset: 0,
+    frame: null,
+  };
+}
+
 /** Added to the address space in the `extra` of a LOAD or STORE that is an effect in itself. */
 export const VOLATILE = 0x100;
 /** Added likewise where the address may be any, though the processor wants most aligned. */
@@ -107,29 +139,4 @@ export function isEffect(graph: Graph, op: Value): boolean {
   const opcode = graph.opcode(op);
   if (opcode === Op.LOAD) return graph.extra(op) >= VOLATILE;
   return opcode !== Op.RESULT && opcode !== Op.MULTIEQUAL && !isDivision(opcode);
-}
-
-export function isDivision(opcode: Op): boolean {
-  return opcode >= Op.INT_DIV && opcode <= Op.INT_SREM;
-}
-
-export function link(from: Block, to: Block): void {
-  from.successors.push(to);
-  to.predecessors.push(from);
-}
-
-/** Takes `from` out of a block's predecessors and phis. The caller mends `from`'s successors. */
-export function dropPredecessor(graph: Graph, block: Block, from: Block): void {
-  const index = block.predecessors.indexOf(from);
-  block.predecessors.splice(index, 1);
-  for (const phi of block.phis) graph.list(phi).splice(index, 1);
-}
-
-/** Control does not get past the first `count` ops of a block. The caller renews the order of the blocks. */
-export function cutAfter(graph: Graph, block: Block, count: number): void {
-  for (const next of block.successors) dropPredecessor(graph, next, block);
-  block.ops = block.ops.slice(0, count);
-  block.successors = [];
-  block.exit = Exit.Stop;
-  block.condition = NONE;
 }

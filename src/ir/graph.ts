@@ -1,3 +1,10 @@
+// The storage of the SSA graph: every value of one function, as integers into one typed array.
+//
+// Values are hash-consed ("value numbering"): asking twice for `x + 1` gives the same Value, so passes compare
+// expressions with `===`. A pass never edits a pure value, since other users share it. It makes a new one and records a
+// replacement, which the next `simplify` carries through to the users.
+//
+// Layer: ir. It may import formats and the layers before that.
 import { Op } from "../pcode/opcode.ts";
 
 declare const brand: unique symbol;
@@ -12,17 +19,23 @@ const SIZE = 1;
 const FIRST = 2;
 const EXTRA = 5;
 const ORIGIN = 6;
+/** The value that replaces it, or NONE. */
 const FORWARD = 7;
 const LOW_BITS = 8;
 const HIGH_BITS = 9;
+/** The next value in its hash bucket, 0 at the end, or PINNED. */
 const CHAIN = 10;
 const LIST = 11;
 const STRIDE = 12;
+
+/** In CHAIN: the value is in no hash bucket, since it stands in a block. */
+const PINNED = -1;
 const SMALL_LIMIT = 1n << 31n;
 const NO_VALUES: Value[] = [];
 
 const MASKS: bigint[] = [];
 
+/** A number with every bit of that many bytes set. */
 export function maskOf(size: number): bigint {
   MASKS[size] ??= (1n << BigInt(size * 8)) - 1n;
   return MASKS[size];
@@ -39,6 +52,7 @@ export function maskOf(size: number): bigint {
  * `results` for a RESULT, whose operand is that call.
  */
 export class Graph {
+  /** One more than the highest value. */
   count = 1;
   /** The index of the instruction that new values are credited to. */
   currentOrigin = 0;
@@ -98,6 +112,7 @@ export class Graph {
     return this.#cells[value * STRIDE + EXTRA];
   }
 
+  /** The index of the instruction that a value came from. */
   origin(value: Value): number {
     return this.#cells[value * STRIDE + ORIGIN];
   }
@@ -189,7 +204,7 @@ export class Graph {
     cells[at + EXTRA] = extra;
     cells[at + ORIGIN] = this.currentOrigin;
     cells[at + FORWARD] = NONE;
-    cells[at + CHAIN] = -1;
+    cells[at + CHAIN] = PINNED;
     cells[at + LIST] = 0;
     this.setPossibleBits(value, -1, -1);
     return value;
@@ -206,6 +221,7 @@ export class Graph {
     return copy;
   }
 
+  /** A new pinned value with any number of operands. The caller puts it in a block. */
   createWithList(opcode: Op, size: number, inputs: Value[], extra = 0): Value {
     const value = this.create(opcode, size, NONE, NONE, extra);
     this.setList(value, inputs);
@@ -213,11 +229,12 @@ export class Graph {
   }
 
   isPinned(value: Value): boolean {
-    return this.#cells[value * STRIDE + CHAIN] === -1;
+    return this.#cells[value * STRIDE + CHAIN] === PINNED;
   }
 
-  /** Only for a pinned value: a pure one is made anew. */
+  /** Only for a pinned value: a pure one is shared, and found by its operands. */
   setOperand(value: Value, index: number, operand: Value): void {
+    if (!this.isPinned(value)) throw new Error(`the pure value v${value} cannot be changed`);
     this.#cells[value * STRIDE + FIRST + index] = operand;
   }
 
@@ -236,6 +253,7 @@ export class Graph {
     if (end !== value) this.#cells[value * STRIDE + FORWARD] = end;
   }
 
+  /** The value that stands for this one after all replacements so far. */
   resolve(value: Value): Value {
     const cells = this.#cells;
     let end: number = value;
@@ -249,7 +267,7 @@ export class Graph {
     const buckets = new Int32Array(this.#buckets.length * 4);
     for (let value = 1; value < this.count; value++) {
       const at = value * STRIDE;
-      if (cells[at + CHAIN] === -1) continue;
+      if (cells[at + CHAIN] === PINNED) continue;
       const bucket =
         bucketOf(
           cells[at],

@@ -1,5 +1,10 @@
+// Runs the SSA graph, as it stands after any pass. Tests give it the same inputs as the machine code: the first pass
+// after which the two disagree is the faulty one.
+//
+// Layer: ir. It may import formats and the layers before that.
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isAtomic } from "../pcode/opcode-classes.ts";
 import type { AddressSpace, Storage } from "../pcode/raw.ts";
 import { type Block, type Call, Exit, type FunctionIr, isEffect, spaceIn } from "./function.ts";
 import { maskOf, type Value } from "./graph.ts";
@@ -42,7 +47,6 @@ const ATOMIC_OPERATIONS: Partial<Record<Op, Op>> = {
   [Op.ATOMIC_XOR]: Op.INT_XOR,
 };
 
-/** Runs the SSA graph, as it stands after any pass. */
 export function interpretIr(fn: FunctionIr, environment: IrEnvironment): IrOutcome {
   return new Interpreter(fn, environment).run();
 }
@@ -96,8 +100,8 @@ class Interpreter {
     if (block.exit === Exit.Jump) return 0;
     const condition = this.#read(this.#fn.graph.resolve(block.condition));
     if (block.exit === Exit.Branch) return condition === 0n ? 1 : 0;
-    const own = block.cases.findIndex((values) => values.includes(condition));
-    const index = own >= 0 ? own : block.cases.findIndex((values) => values.length === 0);
+    const matching = block.cases.findIndex((values) => values.includes(condition));
+    const index = matching >= 0 ? matching : block.cases.findIndex((values) => values.length === 0);
     if (index < 0) throw new Error(`The switch in b${block.index} has no case for ${condition}`);
     return index;
   }
@@ -199,7 +203,7 @@ class Interpreter {
         this.#writeBlock(opcode, operands, sizes);
         return 0n;
       default:
-        if (opcode >= Op.ATOMIC_EXCHANGE && opcode <= Op.ATOMIC_COMPARE_EXCHANGE) {
+        if (isAtomic(opcode)) {
           return this.#updateAtomically(opcode, operands, sizes[1]);
         }
         return this.#compute(op, operands, sizes) ?? this.#askEnvironment(op, operands);

@@ -1,4 +1,10 @@
+// Reads a value as a linear sum, which is how addresses are taken apart:
+//
+//     (p + (i << 2)) + 8     is     1*p + 4*i + 8
+//
+// Layer: ir. It may import formats and the layers before that.
 import { Op } from "../pcode/opcode.ts";
+import { isAddOrSubtract } from "../pcode/opcode-classes.ts";
 import type { Graph, Value } from "./graph.ts";
 
 export interface Term {
@@ -14,6 +20,7 @@ export interface Sum {
 
 const MAX_DEPTH = 6;
 
+/** A constant's number, read with its sign. */
 export function signedNumber(graph: Graph, constant: Value): bigint {
   return BigInt.asIntN(graph.size(constant) * 8, graph.number(constant));
 }
@@ -29,7 +36,7 @@ export function asSum(graph: Graph, root: Value, isLeaf?: (value: Value) => bool
       sum.constant += factor * signedNumber(graph, value);
     } else if (depth === MAX_DEPTH || (depth > 0 && isLeaf?.(value))) {
       sum.terms.push({ value, factor });
-    } else if (opcode === Op.INT_ADD || opcode === Op.INT_SUB) {
+    } else if (isAddOrSubtract(opcode)) {
       add(a, factor, depth + 1);
       add(b, opcode === Op.INT_ADD ? factor : -factor, depth + 1);
     } else if (opcode === Op.INT_MULT && graph.isConstant(b)) {

@@ -1,3 +1,6 @@
+// The typing rules of the graph. A value's only type is its size, so they say which sizes each opcode takes.
+//
+// Layer: ir. It may import formats and the layers before that.
 import { Op } from "../pcode/opcode.ts";
 
 /** Whether an op's output size, operand count and operand sizes go together. */

@@ -1,3 +1,11 @@
+// Checks the invariants of the graph, so that a faulty pass is caught at once and by name. It trusts no cache.
+//
+// - Predecessors and successors mirror each other, blocks are in reverse postorder, and each exit fits its edges.
+// - The dominator tree is what a fresh computation gives.
+// - A pinned value stands in exactly one block, and a pure one in none.
+// - Each live value has operands of fitting sizes, whose definitions dominate it.
+//
+// Layer: ir. It may import formats and the layers before that.
 import { Op } from "../pcode/opcode.ts";
 import { computeDominators, dominates, type FlowNode } from "./dominators.ts";
 import { type Block, Exit, type FunctionIr, isEffect } from "./function.ts";
@@ -67,6 +75,7 @@ function hasFittingExit({ graph }: FunctionIr, { exit, successors, condition, ca
   }
 }
 
+/** A copy of a block's edges, on which the dominators are computed afresh. */
 class Shadow implements FlowNode<Shadow> {
   index = 0;
   predecessors: Shadow[] = [];

@@ -1,6 +1,9 @@
+// Walks over the values of a function. None of them recurses, since the input decides how deep an expression is.
+//
+// Layer: ir. It may import formats and the layers before that.
 import { Op } from "../pcode/opcode.ts";
 import type { FunctionIr } from "./function.ts";
-import { isEffect } from "./function.ts";
+import { type Call, Exit, isEffect } from "./function.ts";
 import { NONE, type Value } from "./graph.ts";
 
 /** The effects and the branch conditions: all else lives only for their sake. */
@@ -13,7 +16,10 @@ export function rootsOf(fn: FunctionIr): Value[] {
   return roots;
 }
 
-/** All that the roots use, and they, each after its operands but for a phi. Nothing may be replaced and unswept. */
+/**
+ * The roots and all that they use, each value after its operands. Only a phi may come before its inputs, as it must in
+ * a loop. The graph must have no replacements that `simplify` has yet to carry through.
+ */
 export function postorder(fn: FunctionIr, roots: readonly Value[]): Value[] {
   const { graph } = fn;
   const seen = new Uint8Array(graph.count);
@@ -44,6 +50,7 @@ export function postorder(fn: FunctionIr, roots: readonly Value[]): Value[] {
   return order;
 }
 
+/** Every value that the function's behaviour depends on, in `postorder`. */
 export function liveValues(fn: FunctionIr): Value[] {
   return postorder(fn, rootsOf(fn));
 }
@@ -58,7 +65,7 @@ export function operandsOf(fn: FunctionIr, value: Value): readonly Value[] {
   return c === NONE ? [a, b] : [a, b, c];
 }
 
-/** The values that reach this one through phis alone. */
+/** The values, other than phis, that these may be: what reaches them through phis alone. */
 export function phiSources(fn: FunctionIr, values: readonly Value[]): Value[] {
   const seen = new Set(values);
   const sources: Value[] = [];
@@ -87,4 +94,17 @@ export function countUses(fn: FunctionIr, values: readonly Value[] = liveValues(
   for (const value of values) for (const operand of operandsOf(fn, value)) uses[operand]++;
   for (const { condition } of fn.blocks) uses[condition]++;
   return uses;
+}
+
+/** The calls that still stand in a block. `fn.calls` also keeps those that a pass has removed. */
+export function liveCalls(fn: FunctionIr): Call[] {
+  const calls: Call[] = [];
+  for (const { ops } of fn.blocks) {
+    for (const op of ops) if (fn.graph.opcode(op) === Op.CALL) calls.push(fn.calls[fn.graph.extra(op)]);
+  }
+  return calls;
+}
+
+export function returnOps(fn: FunctionIr): Value[] {
+  return fn.blocks.filter(({ exit }) => exit === Exit.Return).map(({ ops }) => ops[ops.length - 1]);
 }

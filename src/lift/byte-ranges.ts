@@ -1,4 +1,10 @@
-/** A run of bytes that is one SSA variable. */
+// Cuts byte-addressed storage into SSA variables. Registers overlap (`al`, `ax`, `eax`, `rax`), and so do accesses to
+// the stack, but an SSA variable must not overlap another. So all that overlaps becomes one variable, and a narrower
+// access reads or writes a part of it.
+//
+// Layer: lift. It may import state and the layers before that.
+import { EXTENDED_FLOAT_SIZE } from "../pcode/sizes.ts";
+
 export interface ByteRange {
   readonly start: number;
   readonly size: number;
@@ -7,8 +13,8 @@ export interface ByteRange {
 const LANE = 8;
 
 /**
- * Groups overlapping ranges into variables, in order of their start. A group wider than eight bytes is cut into
- * eight-byte lanes, unless it is an extended float.
+ * The range of each variable, in order. A vector is cut into eight-byte lanes, so that its scalar uses leave no trace
+ * of it.
  */
 export function cutIntoVariables(ranges: readonly ByteRange[]): ByteRange[] {
   const sorted = [...ranges].sort((a, b) => a.start - b.start);
@@ -19,13 +25,13 @@ export function cutIntoVariables(ranges: readonly ByteRange[]): ByteRange[] {
     for (index++; index < sorted.length && sorted[index].start < end; index++) {
       end = Math.max(end, sorted[index].start + sorted[index].size);
     }
-    const step = end - start === 10 ? 10 : LANE;
+    const step = end - start === EXTENDED_FLOAT_SIZE ? EXTENDED_FLOAT_SIZE : LANE;
     for (let at = start; at < end; at += step) variableRanges.push({ start: at, size: Math.min(step, end - at) });
   }
   return variableRanges;
 }
 
-/** The index of the chunk that holds this byte. */
+/** The index of the variable that holds this byte. */
 export function variableAt(variableRanges: readonly ByteRange[], position: number): number {
   let low = 0;
   let high = variableRanges.length - 1;

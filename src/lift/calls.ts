@@ -1,16 +1,31 @@
-import { type Block, type Call, Exit, type FunctionIr } from "../ir/function.ts";
+// Lifts calls. Which registers a call passes is decided much later, for the whole program. Until then, the graph must
+// keep alive all that may matter:
+//
+//     call f     becomes     v1 = CALL f, rdi, rsi, rdx, rcx, r8, r9, xmm0, ...
+//                            rax = RESULT v1;  rdx = RESULT v1;  xmm0 = RESULT v1; ...
+//
+// A callee with a declared prototype gets just the registers that the prototype names.
+//
+// Layer: lift. It may import state and the layers before that.
+import type { Block } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Storage, Varnode } from "../pcode/raw.ts";
-import type { RegisterUse } from "../signatures/local/register-use.ts";
-import type { Callee, CalleeUpdates, FunctionState } from "../state/environment.ts";
+import { type RawOp, SpaceKind } from "../pcode/raw.ts";
+import type { Callee, CalleeUpdates } from "../state/environment.ts";
+import type { Parts } from "../state/function-state.ts";
 import type { Locations } from "../state/locations.ts";
+import { isInRegister } from "../state/locations.ts";
 import { type Carried, declaredPrototype, type Prototype } from "../state/prototype.ts";
-import type { Flow, FlowFacts } from "./flow.ts";
-import { descriptorCalledBy, targetValue } from "./linkage.ts";
+import type { RegisterUse } from "../state/register-use.ts";
+import type { Flow, FlowFacts } from "./flow-types.ts";
+import { targetValue } from "./linkage.ts";
+import { descriptorCalledBy } from "./thread-locals.ts";
+
+type State = Parts<"fn" | "builder" | "environment" | "sites">;
 
 /** The registers of the function being translated, at the current instruction. */
-export interface Registers {
+export interface CurrentRegisters {
   read(register: Varnode): Value;
   write(register: Varnode, value: Value): void;
   /** Empties all that a call need not preserve. */
@@ -26,18 +41,6 @@ export interface PendingCall {
   readonly registerUse: RegisterUse;
 }
 
-export function liveCalls(fn: FunctionIr): Call[] {
-  const calls: Call[] = [];
-  for (const { ops } of fn.blocks) {
-    for (const op of ops) if (fn.graph.opcode(op) === Op.CALL) calls.push(fn.calls[fn.graph.extra(op)]);
-  }
-  return calls;
-}
-
-export function returnOps(fn: FunctionIr): Value[] {
-  return fn.blocks.filter(({ exit }) => exit === Exit.Return).map(({ ops }) => ops[ops.length - 1]);
-}
-
 /** What a call instruction takes off the stack pointer. */
 export function stackShiftOf({ convention, abi }: Locations): bigint {
   const shift = Math.abs(convention.stackShift);
@@ -50,7 +53,7 @@ function prototypeOf(callee: Callee | null, locations: Locations): Prototype | n
 
 function registersIn(carried: readonly Carried[], locations: Locations): Varnode[] {
   return carried.flatMap(({ parts }) =>
-    parts.filter(({ location }) => location >= 0).map(({ location }) => locations.register(location)),
+    parts.filter(({ location }) => isInRegister(location)).map(({ location }) => locations.register(location)),
   );
 }
 
@@ -60,7 +63,7 @@ function certainRegisters(callee: Callee | null, locations: Locations, calleeUpd
   if (prototype !== null) return registersIn(prototype.parameters, locations);
   if (callee?.target === "___tls_get_addr") return [locations.convention.integerResults[0]];
   const inputs = callee === null ? undefined : calleeUpdates.get(callee.target)?.inputs;
-  return inputs?.flatMap((location) => (location >= 0 ? [locations.register(location)] : [])) ?? [];
+  return inputs?.flatMap((location) => (isInRegister(location) ? [locations.register(location)] : [])) ?? [];
 }
 
 /** All that the function's calls and returns may read or write. */
@@ -77,15 +80,14 @@ export function registersOfCalls(flow: Flow, locations: Locations, calleeUpdates
   return registers;
 }
 
-/** Puts calls into the graph, with every register that may hold an argument and a RESULT for each that may change. */
 export class CallTranslator {
-  readonly #state: FunctionState;
+  readonly #state: State;
   readonly #calleeUpdates: CalleeUpdates;
   readonly #facts: FlowFacts;
-  readonly #registers: Registers;
+  readonly #registers: CurrentRegisters;
   readonly #storages: readonly Storage[];
 
-  constructor(state: FunctionState, calleeUpdates: CalleeUpdates, facts: FlowFacts, registers: Registers) {
+  constructor(state: State, calleeUpdates: CalleeUpdates, facts: FlowFacts, registers: CurrentRegisters) {
     this.#state = state;
     this.#calleeUpdates = calleeUpdates;
     this.#facts = facts;
@@ -139,4 +141,15 @@ export class CallTranslator {
       registers.write(results[index], result);
     }
   }
+}
+
+/** What a return instruction takes off the stack beyond the return address. */
+export function poppedBy(ops: readonly RawOp[], { abi, convention }: Locations): number {
+  if (convention.stackShift === 0 || ops.filter(({ opcode }) => opcode === Op.LOAD).length !== 1) return 0;
+  let popped = -Math.abs(convention.stackShift);
+  for (const { opcode, output, inputs } of ops) {
+    const isStep = opcode === Op.INT_ADD && output === abi.stackPointer && inputs[1].space.kind === SpaceKind.Constant;
+    if (isStep) popped += Number(inputs[1].offset);
+  }
+  return popped > 0 && popped < 0x10000 ? popped : 0;
 }

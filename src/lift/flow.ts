@@ -1,82 +1,41 @@
-import { Block, Exit, link } from "../ir/function.ts";
+// Finds the instructions of one function and cuts them into basic blocks.
+//
+// It decodes from the entry along every branch ("recursive descent"). A branch may also lead to another op of its own
+// instruction, as in `rep movs`, so a block is a list of runs of ops, and not of instructions. A jump to another
+// function becomes a block of its own, a tail call.
+//
+// Where an indirect jump leads is known only after analysis. The passes note that in `FlowFacts`, and the function is
+// then decoded again.
+//
+// Layer: lift. It may import state and the layers before that.
+
+import { computeDominators, reversePostorder } from "../ir/dominators.ts";
+import { link } from "../ir/edges.ts";
+import { Block, Exit } from "../ir/function.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isBranch, isCall } from "../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
-import type { Callee, CalleeUpdates, CallTarget, Environment } from "../state/environment.ts";
+import type { Callee, CallTarget, Environment } from "../state/environment.ts";
 import type { ProblemCode } from "../state/problems.ts";
+import type { Flow, FlowBlock, FlowFacts, FlowInstruction, FlowRequest } from "./flow-types.ts";
 import { codePointer, slotCalledBy } from "./linkage.ts";
 
-/** One instruction at its address, or the reason why there is none. */
-export interface FlowInstruction {
-  readonly index: number;
-  readonly address: bigint;
-  readonly decoded: Instruction | null;
-  readonly ops: readonly RawOp[];
-  readonly problem: ProblemCode | null;
-  /** The blocks that start in it, by op. */
-  readonly blocks: (FlowBlock | undefined)[];
-  /** Where its branches lead, by op. */
-  readonly targets: FlowBlock[][];
-  /** Null if control never falls out of it. */
-  next: FlowInstruction | null;
-  /** Where control goes instead of to `next`, when it falls out of the function. */
-  exit: FlowBlock | null;
-  /** What its call, or its indirect jump, is known to reach. */
-  callee: Callee | null;
-}
-
-/** Ops `from` up to `to` of one instruction. */
-export interface OpRun {
-  readonly instruction: FlowInstruction;
-  readonly from: number;
-  readonly to: number;
-}
-
-export interface FlowBlock {
-  readonly block: Block;
-  readonly instruction: FlowInstruction;
-  readonly start: number;
-  readonly runs: OpRun[];
-  /** The block is a jump to another function, made from `site`. */
-  readonly tailCallee: Callee | null;
-}
-
-export interface FlowRequest {
-  readonly entry: bigint;
-  readonly context: Context;
-  readonly sizeHint: number | null;
-  readonly maxInstructions: number;
-  /** In the time of `performance.now()`. */
-  readonly deadline: number;
-  readonly calleeUpdates: CalleeUpdates;
-}
-
-/** What earlier rounds of analysis have shown, by instruction address. */
-export interface FlowFacts {
-  readonly jumpTargets: Map<bigint, Set<bigint>>;
-  /** Targets beyond the function's end that are reached while its frame is in use. */
-  readonly followed: Set<bigint>;
-  /** What indirect calls turned out to reach. */
-  readonly callees: Map<bigint, CallTarget>;
-  /** The instructions that make room on the stack as `alloca` does. */
-  readonly allocations: Set<bigint>;
-  /** Calls that pass more stack slots than were seen to be filled for them: how many. */
-  readonly slotCounts: Map<bigint, number>;
-  /** Calls whose callee pops its arguments: how many bytes. */
-  readonly pops: Map<bigint, number>;
-  /** Jumps that lead back to the caller: how many bytes of arguments each has popped. */
-  readonly returns: Map<bigint, number>;
-}
-
-export interface Flow {
-  readonly instructions: readonly FlowInstruction[];
-  /** The first is empty and leads to the entry instruction. */
-  readonly blocks: readonly FlowBlock[];
-}
-
-/** Decodes all that the entry reaches, and cuts it into blocks. */
 export function followFlow(environment: Environment, request: FlowRequest, facts: FlowFacts): Flow {
   return new FlowFollower(environment, request, facts).follow();
+}
+
+/** Drops the blocks that the entry does not reach, and gives the others in reverse postorder, with their dominators. */
+export function orderBlocks(flow: Flow): FlowBlock[] {
+  const all = flow.blocks.map(({ block }) => block);
+  const blocks = reversePostorder(all[0], all);
+  for (const block of blocks) block.predecessors = block.predecessors.filter(({ index }) => index >= 0);
+  computeDominators(blocks);
+  const ordered = new Array<FlowBlock>(blocks.length);
+  for (const flowBlock of flow.blocks) {
+    if (flowBlock.block.index >= 0) ordered[flowBlock.block.index] = flowBlock;
+  }
+  return ordered;
 }
 
 function asReturn(op: RawOp): RawOp {
@@ -91,8 +50,9 @@ class FlowFollower {
   readonly #instructions: FlowInstruction[] = [];
   readonly #instructionAt = new Map<bigint, FlowInstruction>();
   readonly #blocks: FlowBlock[] = [];
+  /** The calls of undeclared functions that never return. */
   readonly #finalCalls: FlowInstruction[] = [];
-  /** Code that nothing seems to reach may then be a case. */
+  /** With an indirect jump, the code after such a call may be one of its cases. */
   #jumpsIndirectly = false;
   #isLate = false;
 
@@ -115,7 +75,10 @@ class FlowFollower {
     return { instructions: this.#instructions, blocks: this.#blocks };
   }
 
-  /** A compiler that does not know that a callee never returns goes on after the call, and so did the source. */
+  /**
+   * We can see that some callees never return, where their caller's compiler could not. The source then went on after
+   * the call, so this follows that code too.
+   */
   #resumeAfterCalls(): void {
     for (const instruction of this.#finalCalls.splice(0)) {
       const { decoded, callee, address } = instruction;
@@ -125,13 +88,16 @@ class FlowFollower {
       const isFiller = !following?.ops?.some(
         ({ opcode, output, inputs }) => opcode !== Op.TRAP && output !== inputs[0],
       );
-      if (isFiller || /^nop/i.test(following?.instruction.mnemonic ?? "") || this.#environment.target.hasLiteralPools)
-        continue;
+      const { target } = this.#environment;
+      if (following === null || isFiller || target.isNoOperation(following.instruction)) continue;
+      // What follows may as well be a literal pool.
+      if (target.hasLiteralPools) continue;
       instruction.callee = { ...callee, isNoreturn: false };
       instruction.next = this.#instruction(next, decoded.nextContext);
     }
   }
 
+  /** The instruction at an address. One that is reached a second time starts a block. */
   #instruction(address: bigint, context: Context): FlowInstruction {
     const known = this.#instructionAt.get(address);
     if (known !== undefined) {
@@ -150,8 +116,8 @@ class FlowFollower {
     }
     if (lifted?.ops === null) problem = "unimplemented_instruction";
     const decoded = lifted?.instruction ?? null;
-    const own = lifted?.ops ?? [];
-    const ops = this.#facts.returns.size > 0 && this.#facts.returns.has(address) ? own.map(asReturn) : own;
+    const liftedOps = lifted?.ops ?? [];
+    const ops = this.#facts.returns.size > 0 && this.#facts.returns.has(address) ? liftedOps.map(asReturn) : liftedOps;
     const instruction: FlowInstruction = {
       index,
       address,
@@ -175,11 +141,13 @@ class FlowFollower {
     return created;
   }
 
+  /** The block that starts at op `start` of an instruction. */
   #blockAt(instruction: FlowInstruction, start: number): FlowBlock {
     instruction.blocks[start] ??= this.#newBlock(instruction, start, null);
     return instruction.blocks[start];
   }
 
+  /** Finds all that one instruction leads to. */
   #explore(instruction: FlowInstruction): void {
     const { decoded, ops } = instruction;
     if (decoded === null || instruction.problem !== null) return;
@@ -189,15 +157,7 @@ class FlowFollower {
       if (instruction.blocks.length > at && instruction.blocks[at] !== undefined) isReachable = true;
       const op = ops[at];
       if (op.opcode === Op.BRANCH || op.opcode === Op.CBRANCH) {
-        const destination = op.inputs[0];
-        const target =
-          destination.space.kind === SpaceKind.Constant
-            ? this.#blockAt(
-                instruction,
-                Math.max(0, Math.min(ops.length, at + Number(BigInt.asIntN(32, destination.offset)))),
-              )
-            : this.#jump(instruction, decoded, destination.offset, destination.offset === nextAddress);
-        instruction.targets[at] = [target];
+        instruction.targets[at] = [this.#branchTarget(instruction, decoded, at)];
         if (op.opcode === Op.CBRANCH) this.#blockAt(instruction, at + 1);
         else isReachable = false;
       } else if (op.opcode === Op.BRANCHIND) {
@@ -209,7 +169,7 @@ class FlowFollower {
         instruction.callee = this.#indirectCallee(instruction);
         this.#jumpsIndirectly = true;
         isReachable = false;
-      } else if (op.opcode >= Op.CALL) {
+      } else {
         if (op.opcode === Op.CALLIND) instruction.callee = this.#indirectCallee(instruction);
         if (op.opcode === Op.CALL)
           instruction.callee = this.#calleeAt(op.inputs[0].offset, decoded.contextAt(op.inputs[0].offset));
@@ -224,6 +184,22 @@ class FlowFollower {
     if (runsIntoAnother)
       instruction.exit = this.#newBlock(instruction, ops.length, this.#calleeAt(nextAddress, decoded.nextContext));
     else instruction.next = this.#instruction(nextAddress, decoded.nextContext);
+  }
+
+  #branchTarget(instruction: FlowInstruction, decoded: Instruction, at: number): FlowBlock {
+    const { ops, address } = instruction;
+    const [destination] = ops[at].inputs;
+    if (destination.space.kind !== SpaceKind.Constant) {
+      return this.#jump(
+        instruction,
+        decoded,
+        destination.offset,
+        destination.offset === address + BigInt(decoded.span),
+      );
+    }
+    // A constant counts ops within this instruction.
+    const index = at + Number(BigInt.asIntN(32, destination.offset));
+    return this.#blockAt(instruction, Math.max(0, Math.min(ops.length, index)));
   }
 
   #callee(target: CallTarget): Callee {
@@ -248,15 +224,17 @@ class FlowFollower {
     );
   }
 
+  /** Whether control does not get past an op. A call that is the last thing in its function never returns. */
   #stops(op: RawOp, instruction: FlowInstruction): boolean {
     if (op.opcode === Op.RETURN || op.opcode === Op.TRAP) return true;
-    if (op.opcode !== Op.CALL && op.opcode !== Op.CALLIND) return false;
+    if (!isCall(op.opcode)) return false;
     if (instruction.callee?.isNoreturn) return true;
     const next = instruction.address + BigInt(instruction.decoded?.span ?? 0);
     if (next === this.#end || this.#environment.isCodeEnd(next)) return true;
     return !this.#environment.isBare && !this.#isInsideHint(next) && this.#environment.isFunctionStart(next);
   }
 
+  /** The block for a direct jump: the code there, or a tail call. */
   #jump(from: FlowInstruction, decoded: Instruction, address: bigint, isToNext: boolean): FlowBlock {
     if (isToNext) return this.#blockAt(from, from.ops.length);
     const { isBare, memory } = this.#environment;
@@ -274,6 +252,7 @@ class FlowFollower {
     return this.#end !== null && address >= this.#request.entry && address < this.#end;
   }
 
+  /** Gives a block its runs, up to a branch or to the start of another block, and links it to its successors. */
   #fill({ block, instruction: first, start, runs, tailCallee }: FlowBlock): void {
     if (tailCallee !== null) {
       block.exit = tailCallee.isNoreturn ? Exit.Stop : Exit.Return;
@@ -307,15 +286,18 @@ class FlowFollower {
   /** Gives the block its exit, if this op ends it. */
   #close(block: Block, instruction: FlowInstruction, at: number): boolean {
     const op = instruction.ops[at];
-    if (op.opcode < Op.BRANCH || op.opcode > Op.BRANCHIND) {
+    if (!isBranch(op.opcode)) {
       if (!this.#stops(op, instruction)) return false;
       block.exit = op.opcode === Op.RETURN ? Exit.Return : Exit.Stop;
       return true;
     }
     const targets = instruction.targets[at];
     for (const target of targets) link(block, target.block);
-    if (op.opcode === Op.BRANCHIND)
-      block.exit = targets.length > 0 ? Exit.Switch : instruction.callee?.isNoreturn ? Exit.Stop : Exit.Return;
+    if (op.opcode === Op.BRANCHIND) {
+      // With no targets known, the jump is taken for a tail call through a pointer.
+      if (targets.length > 0) block.exit = Exit.Switch;
+      else block.exit = instruction.callee?.isNoreturn ? Exit.Stop : Exit.Return;
+    }
     if (op.opcode === Op.CBRANCH && targets[0] !== instruction.blocks[at + 1]) {
       link(block, this.#blockAt(instruction, at + 1).block);
       block.exit = Exit.Branch;

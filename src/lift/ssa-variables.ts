@@ -1,3 +1,10 @@
+// SSA construction for byte-addressed storage. It runs first for the registers, and later for the stack slots.
+//
+// Phis go at the iterated dominance frontiers of the blocks that write a variable, found as in Sreedhar and Gao, "A
+// Linear Time Algorithm for Placing φ-Nodes" (1995). A walk down the dominator tree then keeps the current value of
+// each variable, as in Cytron and others (1991).
+//
+// Layer: lift. It may import state and the layers before that.
 import type { Block, FunctionIr } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -10,17 +17,17 @@ export interface VariableSpan extends ByteRange {
   readonly isBigEndian: boolean;
 }
 
-/** Puts byte-addressed storage (registers, or stack slots) into SSA form, by a walk down the dominator tree. */
 export class SsaVariables {
   readonly variableRanges: readonly ByteRange[];
   readonly #fn: FunctionIr;
   readonly #builder: Builder;
   readonly #initial: (variable: number) => Value;
   readonly #current: Int32Array;
-  /** Pairs of a variable and the value that it had. */
+  /** Pairs of a variable and the value that it had, to restore when the walk leaves a block. */
   readonly #undoLog: number[] = [];
   readonly #phis: { variable: number; phi: Value }[][];
 
+  /** `initial` gives a variable's value on entry, and is asked only if that is read. */
   constructor(
     fn: FunctionIr,
     builder: Builder,
@@ -45,6 +52,7 @@ export class SsaVariables {
     this.#current[variable] = value;
   }
 
+  /** The bytes of a span, joined from its variables. */
   read(span: VariableSpan): Value {
     if (this.#isWhole(span)) return this.get(span.firstVariable);
     const builder = this.#builder;
@@ -85,7 +93,7 @@ export class SsaVariables {
     return this.variableRanges[firstVariable].start === start && this.variableRanges[firstVariable].size === size;
   }
 
-  /** Sreedhar and Gao's iterated dominance frontiers, of the blocks that write each variable. */
+  /** `writers` are the blocks that write each variable. */
   placePhis(writers: readonly (readonly Block[])[]): void {
     const { blocks, graph } = this.#fn;
     // The shallowest target of any edge that leaves a subtree: most subtrees need no visit.
@@ -112,12 +120,14 @@ export class SsaVariables {
           visited[block.index] = variable;
           for (const child of block.dominated) walk.push(child);
           for (const next of block.successors) {
+            // An edge that leaves the root's subtree leads to its dominance frontier.
             if (next.depth > root.depth || hasPhi[next.index] === variable) continue;
             hasPhi[next.index] = variable;
             const inputs = new Array<Value>(next.predecessors.length).fill(NONE);
             const phi = graph.createWithList(Op.MULTIEQUAL, this.variableRanges[variable].size, inputs);
             next.phis.push(phi);
             this.#phis[next.index].push({ variable, phi });
+            // The phi writes the variable too, so its block becomes a root, in its place by depth.
             let at = roots.length;
             for (; at > 0 && roots[at - 1].depth > next.depth; at--) roots[at] = roots[at - 1];
             roots[at] = next;

@@ -1,20 +1,36 @@
-import { allocate, findChainStores, type StackMove } from "../frame/dynamic.ts";
-import { computeDominators, reversePostorder } from "../ir/dominators.ts";
-import { type Block, Exit, type FunctionIr, isDivision, UNALIGNED, VOLATILE } from "../ir/function.ts";
+// Builds the SSA graph from the p-code of a function's instructions. `--dump-ir ssa` shows the result.
+//
+//     lea eax, [rdi + rdi*2]              v1:8 = INPUT [RDI]
+//     ret                       gives     v2:4 = SUBPIECE [0] v1
+//                                         v3:4 = INT_MULT v2, 0x3:4      ...
+//
+// Registers become values. Memory stays loads and stores, the stack included: the stack pointer is only the value FRAME
+// plus a constant. Calls and returns get every register that they might use.
+//
+// Layer: lift. It may import state and the layers before that.
+import { type Block, Exit, emptyFunction, type FunctionIr } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isBuiltInEffect, isCall, isDivision, isLiteral } from "../pcode/opcode-classes.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
-import { findRegisterUses, type RegisterUse, type RegisterUses } from "../signatures/local/register-use.ts";
-import { Builder } from "../simplify/builder.ts";
-import type { Environment, FunctionState } from "../state/environment.ts";
-import { overlaps } from "../state/locations.ts";
-import { Findings, OutOfTime, type ProblemCode } from "../state/problems.ts";
-import { SourceNames, type SourceVariable } from "../state/source-names.ts";
-import { CallTranslator, registersOfCalls, stackShiftOf } from "./calls.ts";
-import type { Flow, FlowBlock, FlowFacts, FlowInstruction, FlowRequest } from "./flow.ts";
-import { foldLoad, poppedBy } from "./linkage.ts";
-import { findDeadOps, OpUse, RegisterFile, rangeOf } from "./registers.ts";
+import type { EntryValue } from "../processors/target.ts";
+import type { Builder } from "../simplify/builder.ts";
+import type { Environment } from "../state/environment.ts";
+import { type FunctionState, initialState, type Parts } from "../state/function-state.ts";
+import type { ProblemCode } from "../state/problems.ts";
+import { RegisterUse } from "../state/register-use.ts";
+import type { SourceVariable } from "../state/source-names.ts";
+import { CallTranslator, poppedBy, registersOfCalls, stackShiftOf } from "./calls.ts";
+import { findDeadOps, OpUse } from "./dead-ops.ts";
+import { noteSourceNames } from "./debug-names.ts";
+import type { Flow, FlowBlock, FlowFacts, FlowInstruction, FlowRequest } from "./flow-types.ts";
+import { valueOnEntry } from "./inputs.ts";
+import { liftLoad, liftStore, type MemoryAccess } from "./memory.ts";
+import { RegisterFile, rangeOf } from "./registers.ts";
 import { SsaVariables } from "./ssa-variables.ts";
+import { allocate, findChainStores, type StackMove } from "./stack-pointer.ts";
+
+type State = Parts<"fn" | "builder" | "environment" | "sites" | "stack" | "sourceNames" | "clock">;
 
 const MISSING_CODE: Partial<Record<ProblemCode, string>> = {
   bad_instruction: "bytes that are no instruction",
@@ -24,71 +40,44 @@ const MISSING_CODE: Partial<Record<ProblemCode, string>> = {
   timeout: "timeoutMs is used up",
 };
 
-/** Turns the raw p-code of a function into the graph. Calls and returns get every register that they might use. */
+/** The code of a function, and what is known of it before it has a graph. */
+export interface LiftRequest {
+  readonly request: FlowRequest;
+  readonly flow: Flow;
+  readonly facts: FlowFacts;
+  /** As `orderBlocks` gives them. */
+  readonly blocks: readonly FlowBlock[];
+  /** By block: the use of the registers before each of its calls, in order. */
+  readonly usesAtCalls: readonly (readonly RegisterUse[])[];
+}
+
+/** Code that ran out of time before this many instructions is still lifted, so that there is something to show. */
+const FEW_INSTRUCTIONS = 256;
+
 export function buildSsa(
   environment: Environment,
-  request: FlowRequest,
-  flow: Flow,
-  facts: FlowFacts,
+  code: LiftRequest,
   graph: Graph,
 ): { state: FunctionState; moves: StackMove[] } {
-  const { language } = environment.target;
-  const all = flow.blocks.map(({ block }) => block);
-  const blocks = reversePostorder(all[0], all);
-  for (const block of blocks) block.predecessors = block.predecessors.filter(({ index }) => index >= 0);
-  computeDominators(blocks);
-  const ordered: FlowBlock[] = new Array(blocks.length);
-  for (const flowBlock of flow.blocks) if (flowBlock.block.index >= 0) ordered[flowBlock.block.index] = flowBlock;
-  const registerUses = findRegisterUses(ordered, environment.locations);
-  const fn: FunctionIr = {
-    graph,
-    spaces: language.spaces,
-    dataSpace: language.dataSpace,
-    blocks,
-    instructionAddresses: flow.instructions.map(({ address }) => address),
-    inputs: [],
-    firstParameter: null,
-    calls: [],
-    results: environment.locations.results,
-    opaqueNames: [],
-    missingCode: new Map(),
-    stackChecks: [],
-    symbols: [],
-    lowestStackOffset: 0,
-    frame: null,
-  };
-  // What was decoded in time is worth showing, and it is little.
-  const deadline =
-    flow.instructions.some(({ problem }) => problem === "timeout") && flow.instructions.length < 256
-      ? Infinity
-      : request.deadline;
-  const state: FunctionState = {
-    fn,
-    builder: new Builder(graph, (base, distance) => environment.movesAnchor(base, distance)),
-    environment,
-    findings: new Findings(),
-    sites: [],
-    useAtExit: registerUses.atExit,
-    stackPop: 0,
-    isUnoptimised: false,
-    varargs: null,
-    prototype: null,
-    chainStores: findChainStores(flow, environment.locations),
-    stackIncrements: new Set(),
-    returnChecks: [],
-    objectStarts: new Map(),
-    sourceNames: new SourceNames(),
-    checkTime: OutOfTime.after(deadline),
-  };
-  state.checkTime();
-  const translator = new Translator(state, request, flow, facts);
-  translator.translate(ordered, registerUses);
+  const { instructions } = code.flow;
+  const fn = emptyFunction(graph, environment.target.language);
+  fn.blocks = code.blocks.map(({ block }) => block);
+  fn.instructionAddresses = instructions.map(({ address }) => address);
+  fn.results = environment.locations.results;
+
+  const isCutShort =
+    instructions.length < FEW_INSTRUCTIONS && instructions.some(({ problem }) => problem === "timeout");
+  const state = initialState(fn, environment, isCutShort ? Infinity : code.request.deadline);
+  state.stack.chainStores = findChainStores(code.flow, environment.locations);
+  state.clock.check();
+  const translator = new Translator(state, code);
+  translator.translate(code);
   return { state, moves: translator.moves };
 }
 
 class Translator {
   readonly moves: StackMove[] = [];
-  readonly #state: FunctionState;
+  readonly #state: State;
   readonly #fn: FunctionIr;
   readonly #graph: Graph;
   readonly #builder: Builder;
@@ -98,7 +87,9 @@ class Translator {
   readonly #file: RegisterFile;
   readonly #variables: SsaVariables;
   readonly #calls: CallTranslator;
+  /** The registers that calls and returns may use. */
   readonly #conventional: Varnode[];
+  /** The variables that a call may change. */
   readonly #clobbered: number[] = [];
   readonly #sourceVariables: readonly SourceVariable[];
   #block: Block;
@@ -107,7 +98,7 @@ class Translator {
   /** For the block's calls that are still to come, last first. */
   #registerUses: RegisterUse[] = [];
 
-  constructor(state: FunctionState, request: FlowRequest, flow: Flow, facts: FlowFacts) {
+  constructor(state: State, { request, flow, facts }: LiftRequest) {
     const { target, locations } = state.environment;
     this.#state = state;
     this.#fn = state.fn;
@@ -141,52 +132,32 @@ class Translator {
     });
   }
 
-  translate(ordered: readonly FlowBlock[], { atCalls }: RegisterUses): void {
-    const { uses, writers } = findDeadOps(ordered, this.#file, this.#clobbered, this.#conventional);
-    this.#state.checkTime();
+  translate({ blocks, usesAtCalls }: LiftRequest): void {
+    const { uses, writers } = findDeadOps(blocks, this.#file, this.#clobbered, this.#conventional);
+    this.#state.clock.check();
     this.#variables.placePhis(writers);
     this.#variables.rename((block) => {
       this.#block = block;
-      this.#registerUses = atCalls[block.index].toReversed();
+      this.#registerUses = usesAtCalls[block.index].toReversed();
       if (block.index === 0) this.#enter();
-      else this.#translateBlock(ordered[block.index], uses[block.index]);
+      else this.#translateBlock(blocks[block.index], uses[block.index]);
     });
   }
 
-  #entryValues(): ReturnType<Environment["target"]["entryValues"]> {
+  /** The registers whose value on entry is known: modes, and pointers such as MIPS's `gp`. */
+  #entryValues(): readonly EntryValue[] {
     const { target, fixedRegisters } = this.#state.environment;
     return [...target.entryValues(this.#flow.instructions[0].address), ...fixedRegisters];
   }
 
-  /** A register's value on entry, in pieces that match the locations. */
+  /** A variable's value on entry. A temporary has none. */
   #initial(variable: number): Value {
-    const { start, size } = this.#file.variableRanges[variable];
-    if (variable >= this.#file.registerCount) return this.#builder.undefinedValue(size);
-    const { target, locations } = this.#state.environment;
-    const { registerSpace } = target.language;
-    const whole = target.language.varnode(registerSpace, BigInt(start), size);
-    const inside =
-      locations.maskOf(whole) === 0 ? [] : locations.registers.filter((location) => overlaps(location, whole));
-    let value = NONE;
-    for (let at = start; at < start + size; ) {
-      const starting = inside.filter(({ offset }) => offset === BigInt(at)).map((location) => location.size);
-      const later = inside.map(({ offset }) => Number(offset) - at).filter((distance) => distance > 0);
-      const length = Math.min(start + size - at, starting.length > 0 ? Math.max(...starting) : Math.min(...later));
-      const input = this.#input(target.language.varnode(registerSpace, BigInt(at), length));
-      if (value === NONE) value = input;
-      else value = registerSpace.isBigEndian ? this.#builder.join(value, input) : this.#builder.join(input, value);
-      at += length;
-    }
-    return value;
+    const range = this.#file.variableRanges[variable];
+    if (variable >= this.#file.registerCount) return this.#builder.undefinedValue(range.size);
+    return valueOnEntry(this.#state, range);
   }
 
-  #input(register: Varnode): Value {
-    const inputs = this.#fn.inputs;
-    let index = inputs.findIndex((input) => input.kind === "register" && input.register === register);
-    if (index < 0) index = inputs.push({ kind: "register", register }) - 1;
-    return this.#builder.leaf(Op.INPUT, register.size, index);
-  }
-
+  /** Fills the entry block, which has no instruction. */
   #enter(): void {
     const frame = this.#builder.leaf(Op.FRAME, this.#stackPointer.size);
     this.#write(
@@ -199,10 +170,11 @@ class Translator {
     }
   }
 
+  /** `uses` has a verdict on each op, last op first. */
   #translateBlock({ block, runs, instruction: first, tailCallee }: FlowBlock, uses: readonly OpUse[]): void {
     let remaining = uses.length;
     for (const { instruction, from, to } of runs) {
-      if (instruction.index % 64 === 0) this.#state.checkTime();
+      if (instruction.index % 64 === 0) this.#state.clock.check();
       this.#graph.currentOrigin = instruction.index;
       if (instruction.problem !== null) {
         const reason = MISSING_CODE[instruction.problem] ?? instruction.problem;
@@ -216,32 +188,15 @@ class Translator {
         const use = uses[--remaining];
         if (use !== OpUse.Dead) this.#translateOp(instruction.ops[at], instruction, use === OpUse.Whole);
       }
-      if (this.#sourceVariables.length > 0 && to === instruction.ops.length) this.#noteNames(instruction);
+      if (this.#sourceVariables.length > 0 && to === instruction.ops.length)
+        noteSourceNames(this.#state, this.#sourceVariables, instruction, this.#file, (register) =>
+          this.#read(register),
+        );
     }
     if (tailCallee === null) return;
     this.#graph.currentOrigin = first.index;
     this.#call(NONE, first, tailCallee, true);
     if (block.exit === Exit.Return) this.#return();
-  }
-
-  /** Names what an instruction leaves in the source's variables. */
-  #noteNames({ address, decoded, ops }: FlowInstruction): void {
-    const { sourceNames } = this.#state;
-    const next = address + BigInt(decoded?.span ?? 0);
-    for (const variable of this.#sourceVariables) {
-      const { name, start, end, register, offset } = variable;
-      if (next < start || next >= end) continue;
-      const part = register === null ? undefined : this.#file.partOf(register);
-      if (offset !== null) {
-        const base = register === null ? 0 : part && this.#builder.frameOffset(this.#read(part));
-        // The register may not have its value yet in the prologue, so the body's accesses decide.
-        const isBody = register === null || ops.some(({ opcode }) => opcode === Op.LOAD);
-        const isNew = ![...sourceNames.inFrame.values()].includes(variable);
-        if (base !== undefined && isBody && isNew) sourceNames.inFrame.set(base + offset, variable);
-      } else if (part !== undefined && (next === start || ops.some(({ output }) => output && overlaps(output, part)))) {
-        sourceNames.add(this.#read(part), name);
-      }
-    }
   }
 
   #translateOp(
@@ -279,9 +234,9 @@ class Translator {
         this.#call(this.#read(inputs[0]), instruction, instruction.callee, false);
         return;
       case Op.RETURN:
-        this.#state.stackPop =
+        this.#state.stack.stackPop =
           this.#facts.returns.get(instruction.address) ?? poppedBy(instruction.ops, this.#state.environment.locations);
-        this.#state.returnChecks.push(this.#fn.stackChecks.push(this.#read(this.#stackPointer)) - 1);
+        this.#state.stack.returnChecks.push(this.#fn.stackChecks.push(this.#read(this.#stackPointer)) - 1);
         this.#return();
         return;
       case Op.STORE:
@@ -291,21 +246,24 @@ class Translator {
         return;
       default: {
         const value = this.#compute(opcode, output?.size ?? 0, inputs);
-        if (opcode === Op.INT_ADD && output === this.#stackPointer) this.#state.stackIncrements.add(instruction.index);
+        if (opcode === Op.INT_ADD && output === this.#stackPointer)
+          this.#state.stack.stackIncrements.add(instruction.index);
         else if (opcode === Op.INT_ADD) this.#noteFrameStep(inputs[0], value);
         if (output !== null) this.#write(output, value, discardsRest);
       }
     }
   }
 
+  /** Notes `lea rax, [rbp - 48]; add rax, 8`: an address in the frame that is reached from the start of its object. */
   #noteFrameStep(register: Varnode, sum: Value): void {
     const to = register.space.kind === SpaceKind.Register ? this.#builder.frameOffset(sum) : undefined;
-    // The frame pointer is a register that calls preserve.
+    // A step from the frame pointer says nothing. That is no argument or result register, so it has no mask.
     if (to === undefined || this.#state.environment.locations.maskOf(register) === 0) return;
     const from = this.#builder.frameOffset(this.#read(register));
-    if (from !== undefined && from < to) this.#state.objectStarts.set(to, from);
+    if (from !== undefined && from < to) this.#state.stack.objectStarts.set(to, from);
   }
 
+  /** The value of an op that does not transfer control. */
   #compute(opcode: Op, size: number, inputs: readonly Varnode[]): Value {
     switch (opcode) {
       case Op.COPY:
@@ -331,7 +289,7 @@ class Translator {
         return this.#opaque(opcode === Op.NEW ? "new_object" : "constant_pool", size, inputs);
       default:
     }
-    if (opcode >= Op.TRAP)
+    if (isBuiltInEffect(opcode))
       return this.#append(
         opcode,
         size,
@@ -343,7 +301,7 @@ class Translator {
     return isDivision(opcode) ? this.#pinDivision(value) : value;
   }
 
-  /** A division must stay behind the test of its divisor. */
+  /** A division may trap, so it must stay behind the test of its divisor: it gets a place in its block. */
   #pinDivision(value: Value): Value {
     const graph = this.#graph;
     const opcode = graph.opcode(value);
@@ -354,6 +312,7 @@ class Translator {
     return pinned;
   }
 
+  /** An operation whose meaning the processor data does not give. */
   #opaque(name: string, size: number, inputs: readonly Varnode[]): Value {
     return this.#append(
       Op.CALLOTHER,
@@ -369,6 +328,7 @@ class Translator {
     return op;
   }
 
+  /** The address of a varnode that is a fixed place in memory. */
   #pointerTo({ space, offset, isPcRelative }: Varnode): Value {
     const size =
       space === this.#fn.dataSpace ? this.#state.environment.target.abi.model.pointerSize : space.addressSize;
@@ -398,6 +358,7 @@ class Translator {
     }
   }
 
+  /** Notes a new value of the stack pointer. Gives the value to use for it, which differs for an `alloca`. */
   #moveStackPointer(after: Value): Value {
     const graph = this.#graph;
     const offset = this.#builder.frameOffset(after);
@@ -419,60 +380,23 @@ class Translator {
     return moved;
   }
 
-  #load(space: AddressSpace, pointer: Value, size: number, isVolatile: boolean): Value {
-    if (isVector(size)) {
-      const first = this.#load(space, pointer, 8, isVolatile);
-      const rest = this.#load(space, this.#builder.withNumber(Op.INT_ADD, pointer, 8n), size - 8, isVolatile);
-      return space.isBigEndian ? this.#builder.join(first, rest) : this.#builder.join(rest, first);
-    }
-    const literal = this.#literalAt(space, pointer, size);
-    if (literal !== undefined) return this.#builder.constant(size, literal);
-    const load = this.#graph.create(Op.LOAD, size, pointer, NONE, this.#accessKind(space, pointer, isVolatile));
-    // At once, before a sum takes the address in a slot apart from the offset that belongs to it.
-    foldLoad(this.#state, load);
-    const known = this.#graph.resolve(load);
-    if (known === load) this.#block.ops.push(load);
-    return known;
+  #access(space: AddressSpace, isVolatile: boolean): MemoryAccess {
+    const instruction = this.#flow.instructions[this.#graph.currentOrigin];
+    return { block: this.#block, instruction, space, isVolatile, isUnaligned: this.#isUnaligned };
   }
 
-  #literalAt(space: AddressSpace, pointer: Value, size: number): bigint | undefined {
-    const { target, memory } = this.#state.environment;
-    if (!target.hasLiteralPools || this.#graph.opcode(pointer) !== Op.ADDRESS) return undefined;
-    const { ops } = this.#flow.instructions[this.#graph.currentOrigin];
-    const load = ops.findIndex(({ opcode }) => opcode === Op.LOAD);
-    const addressing = load < 0 ? [] : ops.slice(0, load + 1);
-    if (addressing.some(({ inputs }) => inputs.some((input) => input.space.kind === SpaceKind.Register)))
-      return undefined;
-    const address = this.#graph.number(pointer);
-    return memory.regionAt(address)?.isVolatile ? undefined : memory.readInteger(address, size, space.isBigEndian);
+  #load(space: AddressSpace, pointer: Value, size: number, isVolatile: boolean): Value {
+    return liftLoad(this.#state, this.#access(space, isVolatile), pointer, size);
   }
 
   #store(space: AddressSpace, pointer: Value, value: Value, isVolatile: boolean): void {
-    const builder = this.#builder;
-    const size = this.#graph.size(value);
-    if (isVector(size)) {
-      this.#store(space, pointer, builder.slice(value, space.isBigEndian ? size - 8 : 0, 8), isVolatile);
-      const rest = builder.slice(value, space.isBigEndian ? 0 : 8, size - 8);
-      this.#store(space, builder.withNumber(Op.INT_ADD, pointer, 8n), rest, isVolatile);
-      return;
-    }
-    this.#block.ops.push(this.#graph.create(Op.STORE, 0, pointer, value, this.#accessKind(space, pointer, isVolatile)));
+    liftStore(this.#state, this.#access(space, isVolatile), pointer, value);
   }
 
-  #accessKind(space: AddressSpace, pointer: Value, isVolatile: boolean): number {
-    const opcode = this.#graph.opcode(pointer);
-    const isFixed = opcode === Op.CONSTANT || opcode === Op.ADDRESS;
-    const { environment } = this.#state;
-    const region = isFixed ? environment.memory.regionAt(this.#graph.number(pointer)) : undefined;
-    const isDevice =
-      opcode === Op.CONSTANT && space === this.#fn.dataSpace && environment.isDevice(this.#graph.number(pointer));
-    const isEffect = isVolatile || isDevice || region?.isVolatile;
-    return space.index + (isEffect ? VOLATILE : 0) + (this.#isUnaligned ? UNALIGNED : 0);
-  }
-
+  /** The C call does that by itself, so the store is left out. */
   #isReturnAddressPush(stored: Varnode, instruction: FlowInstruction): boolean {
     const last = instruction.ops[instruction.ops.length - 1].opcode;
-    if (last !== Op.CALL && last !== Op.CALLIND) return false;
+    if (!isCall(last)) return false;
     const value = this.#read(stored);
     const opcode = this.#graph.opcode(value);
     const returnAddress =
@@ -480,13 +404,13 @@ class Translator {
       BigInt(this.#state.environment.target.language.codeSpace.wordSize);
     return (
       this.#state.environment.locations.convention.stackShift !== 0 &&
-      (opcode === Op.ADDRESS || opcode === Op.CONSTANT) &&
+      isLiteral(opcode) &&
       this.#graph.number(value) === returnAddress
     );
   }
 
   #call(target: Value, instruction: FlowInstruction, callee: FlowInstruction["callee"], isTail: boolean): void {
-    const registerUse = this.#registerUses.pop() ?? this.#state.useAtExit;
+    const registerUse = this.#registerUses.pop() ?? new RegisterUse();
     this.#calls.translate(this.#block, { target, address: instruction.address, callee, isTail, registerUse });
   }
 
@@ -497,8 +421,4 @@ class Translator {
       this.#fn.results.map((register) => this.#read(register)),
     );
   }
-}
-
-function isVector(size: number): boolean {
-  return size > 8 && size % 8 === 0;
 }

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
-import { type DataIndex, INDEX_VERSION } from "../browser/data-index.ts";
+import { type DataIndex, INDEX_VERSION } from "../api/data-index.ts";
 import type { Catalog } from "../sleigh/catalog.ts";
 
 /** Describes a data folder for `flatline/browser`. */

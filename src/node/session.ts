@@ -2,16 +2,13 @@ import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { checkObject, checkText, optional } from "../api/checks.ts";
 import { DECOMPILER_VERSION } from "../api/constants.ts";
+import type { DecompileResult } from "../api/decompile-result.ts";
 import { guarded } from "../api/errors.ts";
 import { DecompileRequest, type DecompileRequestOptions } from "../api/request.ts";
-import type { DecompileResult, LanguageCompilerPair, VersionInfo } from "../api/result-types.ts";
-import { type RuntimeData, Session } from "../api/session.ts";
+import type { LanguageCompilerPair, VersionInfo } from "../api/result-types.ts";
+import { type RuntimeData, Session, type SessionOptions } from "../api/session.ts";
 import { openCatalog, packagedDataDir } from "./runtime-data.ts";
 import { spawnThreads } from "./threads.ts";
-
-export interface SessionOptions {
-  readonly runtimeDataDir?: string | null;
-}
 
 export function openRuntimeData(options: SessionOptions): RuntimeData {
   return guarded(() => {

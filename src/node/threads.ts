@@ -1,7 +1,10 @@
-// Workshops on worker threads. A thread that dies is replaced, and its work redone without the function that it died on.
+// Workers on threads of their own. A thread that dies is replaced, and its work redone without the function that it
+// died on.
 import { Worker } from "node:worker_threads";
 import type { FileSettings } from "../api/file.ts";
-import type { Method, Stage, WorkerHandle, WorkOptions } from "../pipeline/worker.ts";
+import type { ResultWorker } from "../api/workers.ts";
+import type { Stage } from "../pipeline/function-worker.ts";
+import type { Method, WorkOptions } from "../pipeline/worker.ts";
 import { packageFile } from "./runtime-data.ts";
 
 export interface ThreadSetup {
@@ -29,7 +32,7 @@ const MAX_DEATHS = 20;
 /** A young generation larger than the default saves most of the time that collecting garbage takes. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 64, stackSizeMb: 8 };
 
-export class ThreadWorker implements WorkerHandle {
+export class ThreadWorker implements ResultWorker {
   readonly #setup: Omit<ThreadSetup, "activity" | "givenUp">;
   readonly #entry: string;
   readonly #activity = new BigUint64Array(new SharedArrayBuffer(16));
@@ -45,7 +48,7 @@ export class ThreadWorker implements WorkerHandle {
     this.#worker = this.#spawn();
   }
 
-  readonly call: WorkerHandle["call"] = (method, ...input) =>
+  readonly call: ResultWorker["call"] = (method, ...input) =>
     new Promise((resolve, reject) => {
       if (this.#failure !== undefined) throw this.#failure;
       this.#requests.push({ method, input, resolve: resolve as Request["resolve"], reject });
@@ -92,7 +95,7 @@ export class ThreadWorker implements WorkerHandle {
   }
 }
 
-export function spawnThreads(count: number, setup: Omit<ThreadSetup, "activity" | "givenUp">): WorkerHandle[] {
+export function spawnThreads(count: number, setup: Omit<ThreadSetup, "activity" | "givenUp">): ResultWorker[] {
   const bytes = new Uint8Array(new SharedArrayBuffer(setup.bytes.length));
   bytes.set(setup.bytes);
   return Array.from({ length: count }, () => new ThreadWorker({ ...setup, bytes }));

@@ -44,3 +44,9 @@ export interface RawOp {
 export type Storage =
   | { readonly kind: "register"; readonly register: Varnode }
   | { readonly kind: "stack"; readonly offset: number; readonly size: number };
+
+export function overlaps(first: Varnode, second: Varnode): boolean {
+  if (first === second) return true;
+  const distance = Number(second.offset - first.offset);
+  return first.space === second.space && distance < first.size && -distance < second.size;
+}

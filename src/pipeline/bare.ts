@@ -1,17 +1,19 @@
+// One function in bare memory. The memory is dressed as a file that says nothing, and goes through the same stages.
+//
+// Layer: pipeline. It may import verify and the layers before that.
 import type { Declarations } from "../abi/declarations/declared.ts";
 import type { Image } from "../formats/image.ts";
 import { codePointer } from "../lift/linkage.ts";
 import type { Region } from "../pcode/memory.ts";
 import type { Target } from "../processors/target.ts";
+import type { NamedAddress } from "../program/options.ts";
 import { Program } from "../program/program.ts";
 import type { Context } from "../sleigh/language.ts";
-import type { NamedAddress } from "./outcome.ts";
+import type { StageOptions } from "./options.ts";
 import { decompileOne } from "./single.ts";
-import type { StageOptions } from "./store.ts";
-import type { WriteOptions, Written } from "./writer.ts";
+import type { Written } from "./write.ts";
 
-/** One function in bare memory. */
-export interface BareRequest extends StageOptions, WriteOptions {
+export interface BareRequest extends StageOptions {
   readonly target: Target;
   readonly regions: readonly Region[];
   readonly tailPadding: Uint8Array | null;
@@ -25,7 +27,15 @@ export interface BareRequest extends StageOptions, WriteOptions {
 }
 
 export function decompileBare(request: BareRequest): Written {
-  const { target, regions, tailPadding, entry, context, symbols, declarations, keepsStackProtector } = request;
+  const { target, entry, context, sizeHint } = request;
+  const program = bareProgram(request);
+  const start = target.codeAt(entry, context);
+  const pointer = program.functions.resolve(codePointer(target, start.address, start.context)) as bigint;
+  return decompileOne(program, null, { pointer, sizeHint }, { ...request, rethrows: true });
+}
+
+export function bareProgram(request: Omit<BareRequest, "entry" | "sizeHint" | "budget">): Program {
+  const { target, regions, tailPadding, context, symbols, declarations, keepsStackProtector } = request;
   const image: Image = {
     format: "raw",
     kind: "firmware",
@@ -48,19 +58,11 @@ export function decompileBare(request: BareRequest): Written {
     soname: null,
     warnings: [],
   };
-  const program = new Program(target, image, {
+  return new Program(target, image, {
     symbols,
     declarations,
     debugInfo: null,
     keepsStackProtector,
     bare: { context, tailPadding },
   });
-  const start = target.codeAt(entry, context);
-  return decompileOne(
-    program,
-    null,
-    program.resolve(codePointer(target, start.address, start.context)) as bigint,
-    request.sizeHint,
-    { ...request, rethrows: true },
-  );
 }

@@ -1,8 +1,11 @@
+// The default compiler spec for x86 is Windows', so code for Linux seems to read registers that pass nothing. This
+// tries the other specs on such a function, so that a warning can name the one that fits.
+//
+// Layer: pipeline. It may import verify and the layers before that.
 import type { Target } from "../processors/target.ts";
 import { type BareRequest, decompileBare } from "./bare.ts";
 import type { Outcome } from "./outcome.ts";
 
-/** Where a function reads registers in which its convention passes nothing: a compiler spec under which it does not. */
 export function findBetterCompilerSpec(
   request: BareRequest,
   outcome: Outcome,

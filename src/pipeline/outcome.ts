@@ -1,37 +1,13 @@
+// What the engine says of one function once it is written. The API turns this into a `DecompileResult`.
+//
+// Layer: pipeline. It may import verify and the layers before that.
 import type { CType } from "../abi/types.ts";
 import type { FunctionIr } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
+import type { ResolvedJump } from "../lift/flow-types.ts";
 import type { Storage } from "../pcode/raw.ts";
 import type { CallTarget } from "../state/environment.ts";
-import type { Severity } from "../state/problems.ts";
-
-export interface Budget {
-  readonly maxInstructions: number;
-  readonly timeoutMs: number | null;
-}
-
-export interface DebugOptions {
-  /** Checks the graph after every pass. */
-  readonly verify?: boolean;
-  readonly dump?: (pass: string, text: string) => void;
-  readonly inspect?: (pass: string, fn: FunctionIr) => void;
-  readonly time?: (pass: string, milliseconds: number) => void;
-}
-
-export interface NamedAddress {
-  readonly address: bigint;
-  readonly name: string;
-  readonly kind: "function" | "data";
-  readonly isNoreturn: boolean;
-}
-
-export interface Problem {
-  readonly code: string;
-  readonly message: string;
-  readonly phase: "analyze" | "emit";
-  readonly address: bigint | null;
-  readonly severity: Severity;
-}
+import type { Problem } from "../state/problems.ts";
 
 export interface Variable {
   readonly name: string;
@@ -81,7 +57,6 @@ export interface Detail {
   readonly tokens: readonly Token[];
 }
 
-/** What the engine says of one function. */
 export interface Outcome {
   readonly name: string;
   readonly entry: bigint;
@@ -100,7 +75,7 @@ export interface Outcome {
     readonly target: bigint | null;
     readonly callee: CallTarget | null;
   }[];
-  readonly jumpTables: readonly { readonly address: bigint; readonly targets: readonly bigint[] }[];
+  readonly jumpTables: readonly ResolvedJump[];
   readonly valueCount: number;
   readonly hasUnreachableBlocks: boolean;
   readonly problems: readonly Problem[];

@@ -1,28 +1,29 @@
-// Takes a whole file through the stages, on any number of threads.
+// Shares a whole file's functions out among workers, each on a thread of its own or all on the caller's.
+//
+// A function stays with the worker that first analysed it, since its graph lives there. Requests go in chunks, so that
+// messages cost little and no thread waits long for work.
+//
+// Layer: pipeline. It may import verify and the layers before that.
 
+import type { Analysis } from "../program/discover/analysis.ts";
 import type { Program } from "../program/program.ts";
+import type { View } from "../program/view.ts";
+import type { SearchSettings } from "../verify/subject.ts";
 import type { FunctionVerdict } from "../verify/verifier.ts";
-import type { Search } from "./checker.ts";
-import type { Job, TypeReport } from "./store.ts";
-import { type Linked, Linker } from "./waves.ts";
-import type { Piece, Stage, WorkerHandle } from "./worker.ts";
-
-export interface Progress {
-  /** Between 0 and 1: an estimate of the share of the work that is done. */
-  readonly fraction: number;
-  /** The functions that are written, and all that are known so far. */
-  readonly done: number;
-  readonly total: number;
-}
+import type { Job } from "./analyse.ts";
+import type { Decided } from "./decide.ts";
+import type { Stage } from "./function-worker.ts";
+import type { TypeReport } from "./prepare.ts";
+import { ProgressMeter } from "./progress.ts";
+import { runAsync, stages, type Workers } from "./stages.ts";
+import { AnalysisWaves } from "./waves.ts";
+import type { WorkerHandle, WrittenPiece } from "./worker.ts";
 
 const CHUNK_BYTES = 6000;
 const CHUNK_LENGTH = 24;
 const UNKNOWN_SIZE = 300;
 /** How many chunks of results may wait for their reader. */
 const CHUNKS_AHEAD = 16;
-/** The stages' shares of the time. */
-const WRITING_SHARES = { analyze: 0.55, prepare: 0.2, write: 0.25 };
-const VERIFYING_SHARES = { analyze: 0.07, prepare: 0.03, write: 0.9 };
 
 function chunksOf<Item>(items: readonly Item[], sizeOf: (item: Item) => number): Item[][] {
   const chunks: Item[][] = [];
@@ -38,31 +39,28 @@ function chunksOf<Item>(items: readonly Item[], sizeOf: (item: Item) => number):
   return chunks;
 }
 
-export class Run {
+export class WorkerPool<Result> implements Workers {
   readonly #program: Program;
-  readonly #workers: readonly WorkerHandle[];
+  readonly #workers: readonly WorkerHandle<Result>[];
   readonly #signal: AbortSignal | undefined;
-  readonly #onProgress: ((progress: Progress) => void) | undefined;
-  readonly #owners = new Map<bigint, WorkerHandle>();
+  readonly #progress: ProgressMeter;
+  readonly #owners = new Map<bigint, WorkerHandle<Result>>();
+  /** Rejects when the signal comes. */
   readonly #stopped: Promise<never>;
   readonly #onAbort: () => void;
-  readonly #bytes = { analyze: 0, prepare: 0, write: 0 };
-  #totalBytes = 0;
-  #total = 0;
-  #done = 0;
-  #fraction = 0;
-  #shares = WRITING_SHARES;
+  /** The one that the workers have. */
+  #view: View | undefined;
 
   constructor(
     program: Program,
-    workers: readonly WorkerHandle[],
-    signal: AbortSignal | undefined,
-    onProgress: ((progress: Progress) => void) | undefined,
+    workers: readonly WorkerHandle<Result>[],
+    signal?: AbortSignal,
+    progress = new ProgressMeter(undefined, false),
   ) {
     this.#program = program;
     this.#workers = workers;
     this.#signal = signal;
-    this.#onProgress = onProgress;
+    this.#progress = progress;
     let stop: (reason: unknown) => void = () => {};
     this.#stopped = new Promise((_, reject) => {
       stop = reject;
@@ -72,154 +70,144 @@ export class Run {
     signal?.addEventListener("abort", this.#onAbort);
   }
 
-  /** For the progress: the last stage will be `verify`. */
-  expectVerifying(): void {
-    this.#shares = VERIFYING_SHARES;
-  }
-
   close(): void {
     this.#signal?.removeEventListener("abort", this.#onAbort);
     for (const worker of this.#workers) worker.close();
   }
 
-  /** Waits, unless the signal comes first. */
-  wait<Result>(work: Promise<Result>): Promise<Result> {
-    work.catch(() => {});
-    this.#signal?.throwIfAborted();
-    return this.#signal === undefined ? work : Promise.race([work, this.#stopped]);
+  /** Takes the file up to the last stage, which is `write` or `verify`. */
+  runStages(reach: "file" | "each", main: bigint | null): Promise<Decided> {
+    return runAsync(stages(new AnalysisWaves(this.#program, reach, main), this));
   }
 
-  async link(isWholeFile: boolean, main: bigint | null): Promise<Linked> {
-    const linker = new Linker(this.#program, isWholeFile ? "file" : "each", main);
-    let told: Linker["view"] | undefined;
-    for (let jobs = linker.next(); ; jobs = linker.next()) {
-      if (told !== linker.view)
-        await this.wait(Promise.all(this.#workers.map((worker) => worker.call("look", linker.view.found))));
-      told = linker.view;
-      if (jobs.length === 0) return linker.linked;
-      const fresh = jobs.filter(({ pointer }) => !this.#owners.has(pointer));
-      this.#total += fresh.length;
-      for (const { pointer } of fresh) this.#totalBytes += this.#sizeOf(pointer);
-      // The largest go first, so that no thread is left with one at the end.
-      const shared = chunksOf(
-        fresh.sort((a, b) => (b.sizeHint ?? 0) - (a.sizeHint ?? 0)),
-        ({ pointer }) => this.#sizeOf(pointer),
-      ).reverse();
-      const own = this.#workers.map((worker) =>
-        chunksOf(
-          jobs.filter(({ pointer }) => this.#owners.get(pointer) === worker),
-          ({ pointer }) => this.#sizeOf(pointer),
-        ),
-      );
-      const work = async (worker: WorkerHandle, mine: Job[][]): Promise<void> => {
-        for (let chunk = mine.pop() ?? shared.pop(); chunk !== undefined; chunk = mine.pop() ?? shared.pop()) {
-          const isFirst = !this.#owners.has(chunk[0].pointer);
-          for (const { pointer } of chunk) this.#owners.set(pointer, worker);
-          for (const analysis of await this.wait(worker.call("analyze", chunk))) linker.accept(analysis);
-          if (isFirst)
-            this.#advance(
-              "analyze",
-              chunk.map(({ pointer }) => pointer),
-            );
-        }
-      };
-      // Two requests at a time keep a thread busy while its answer is read.
-      await Promise.all(this.#workers.flatMap((worker, at) => [work(worker, own[at]), work(worker, own[at])]));
-    }
+  async analyse(view: View, jobs: readonly Job[]): Promise<Analysis[]> {
+    await this.#share(view);
+    const sizeOfJob = ({ pointer }: Job): number => this.#sizeOf(pointer);
+    const fresh = jobs.filter(({ pointer }) => !this.#owners.has(pointer));
+    for (const job of fresh) this.#progress.addFunction(sizeOfJob(job));
+    // The largest go first, so that no thread is left with one at the end. Chunks are taken from a list's end.
+    const unowned = chunksOf(
+      fresh.sort((a, b) => (b.sizeHint ?? 0) - (a.sizeHint ?? 0)),
+      sizeOfJob,
+    ).reverse();
+    const owned = this.#workers.map((worker) =>
+      chunksOf(
+        jobs.filter(({ pointer }) => this.#owners.get(pointer) === worker),
+        sizeOfJob,
+      ),
+    );
+
+    const analyses: Analysis[] = [];
+    const feed = async (worker: WorkerHandle<Result>, chunks: Job[][]): Promise<void> => {
+      for (let chunk = chunks.pop() ?? unowned.pop(); chunk !== undefined; chunk = chunks.pop() ?? unowned.pop()) {
+        const isFirstTime = !this.#owners.has(chunk[0].pointer);
+        for (const { pointer } of chunk) this.#owners.set(pointer, worker);
+        analyses.push(...(await this.#wait(worker.call("analyze", chunk))));
+        if (isFirstTime) this.#progress.advance("analyze", chunk.map(sizeOfJob));
+      }
+    };
+    // Two requests at a time keep a thread busy while its answer is read.
+    await Promise.all(this.#workers.flatMap((worker, at) => [feed(worker, owned[at]), feed(worker, owned[at])]));
+    return analyses;
   }
 
-  async prepare({ pointers, interfaces, plans }: Linked): Promise<void> {
-    this.#total = pointers.length;
+  async prepare({ view, pointers, interfaces, plans }: Decided): Promise<TypeReport[]> {
+    await this.#share(view);
+    this.#progress.total = pointers.length;
     const reports = new Map<bigint, TypeReport>();
-    const work = this.#workers.flatMap((worker) => {
-      const mine = pointers.filter((pointer) => this.#owners.get(pointer) === worker);
-      const agreed = worker.call("agree", interfaces);
-      const prepared = chunksOf(mine, (pointer) => this.#sizeOf(pointer)).map(async (chunk) => {
-        for (const own of await worker.call(
-          "prepare",
-          chunk.map((pointer) => [pointer, plans.get(pointer)] as const),
-        ))
-          reports.set(own.mentions.pointer, own);
-        this.#advance("prepare", chunk);
-      });
-      return [agreed, ...prepared];
+    const prepareChunk = async (worker: WorkerHandle<Result>, chunk: readonly bigint[]): Promise<void> => {
+      const planned = chunk.map((pointer) => [pointer, plans.get(pointer)] as const);
+      for (const report of await worker.call("prepare", planned)) reports.set(report.mentions.pointer, report);
+      this.#advance("prepare", chunk);
+    };
+    const requests = this.#workers.flatMap((worker) => {
+      const chunks = chunksOf(this.#ownedBy(worker, pointers), (pointer) => this.#sizeOf(pointer));
+      return [worker.call("setInterfaces", interfaces), ...chunks.map((chunk) => prepareChunk(worker, chunk))];
     });
-    await this.wait(Promise.all(work));
-    const ordered = pointers.flatMap((pointer) => reports.get(pointer) ?? []);
-    for (const worker of this.#workers) worker.call("solve", ordered).catch(() => {});
+    await this.#wait(Promise.all(requests));
+    return pointers.flatMap((pointer) => reports.get(pointer) ?? []);
   }
 
-  write(pointers: readonly bigint[]): AsyncGenerator<Piece> {
+  /** A failure shows in the answer to the next request. */
+  solve(reports: readonly TypeReport[]): void {
+    for (const worker of this.#workers) worker.call("solve", reports).catch(() => {});
+  }
+
+  write(pointers: readonly bigint[]): AsyncGenerator<WrittenPiece<Result>> {
     return this.#inOrder(pointers, (worker, share) => worker.call("write", share));
   }
 
-  verify(pointers: readonly bigint[], search: Search): AsyncGenerator<FunctionVerdict> {
-    this.#total = pointers.length;
+  verify(pointers: readonly bigint[], search: SearchSettings): AsyncGenerator<FunctionVerdict> {
+    this.#progress.total = pointers.length;
     return this.#inOrder(pointers, (worker, share) => worker.call("verify", share, search));
   }
 
   /** The sections that stand before the functions, once all are written. */
   async head(pointers: readonly bigint[]): Promise<string[]> {
-    const needs = await this.wait(Promise.all(this.#workers.map((worker) => worker.call("needs"))));
-    return this.wait(this.#workers[0].call("head", pointers, needs));
+    const needs = await this.#wait(Promise.all(this.#workers.map((worker) => worker.call("needs"))));
+    return this.#wait(this.#workers[0].call("head", pointers, needs));
   }
 
-  /** Starts the last stage at once; its results come in the order of the pointers. */
-  #inOrder<Result>(
+  /** Waits, unless the signal comes first. */
+  #wait<Answer>(work: Promise<Answer>): Promise<Answer> {
+    work.catch(() => {});
+    this.#signal?.throwIfAborted();
+    return this.#signal === undefined ? work : Promise.race([work, this.#stopped]);
+  }
+
+  async #share(view: View): Promise<void> {
+    if (view === this.#view) return;
+    this.#view = view;
+    await this.#wait(Promise.all(this.#workers.map((worker) => worker.call("setView", view.found))));
+  }
+
+  /** Runs the last stage a few chunks ahead of its reader, and gives the answers in the order of the pointers. */
+  async *#inOrder<Answer>(
     pointers: readonly bigint[],
-    ask: (worker: WorkerHandle, share: readonly bigint[]) => Promise<Result[]>,
-  ): AsyncGenerator<Result> {
+    ask: (worker: WorkerHandle<Result>, share: readonly bigint[]) => Promise<Answer[]>,
+  ): AsyncGenerator<Answer> {
     const windows = chunksOf(pointers, (pointer) => this.#sizeOf(pointer) / this.#workers.length);
-    const start = async (window: readonly bigint[]): Promise<Result[]> => {
-      const shares = this.#workers.map((worker) => window.filter((pointer) => this.#owners.get(pointer) === worker));
-      const written = await Promise.all(
-        shares.map((share, at) => (share.length === 0 ? [] : ask(this.#workers[at], share))),
-      );
-      return window.map(
-        (pointer) => written[this.#workers.indexOf(this.#owners.get(pointer) ?? this.#workers[0])].shift() as Result,
-      );
+    const askAll = async (window: readonly bigint[]): Promise<Answer[]> => {
+      const answers = new Map<bigint, Answer>();
+      const askOne = async (worker: WorkerHandle<Result>): Promise<void> => {
+        const share = this.#ownedBy(worker, window);
+        if (share.length > 0)
+          for (const [at, answer] of (await ask(worker, share)).entries()) answers.set(share[at], answer);
+      };
+      await Promise.all(this.#workers.map(askOne));
+      return window.flatMap((pointer) => answers.get(pointer) ?? []);
     };
-    const started: Promise<Result[]>[] = [];
-    const startUpTo = (count: number): void => {
-      while (started.length < Math.min(count, windows.length)) {
-        started.push(start(windows[started.length]));
-        started[started.length - 1].catch(() => {});
-      }
-    };
-    startUpTo(CHUNKS_AHEAD);
-    return this.#collect(windows, started, startUpTo);
-  }
 
-  async *#collect<Result>(
-    windows: readonly bigint[][],
-    started: Promise<Result[]>[],
-    startUpTo: (count: number) => void,
-  ): AsyncGenerator<Result> {
-    for (const [at, window] of windows.entries()) {
-      const results = await this.wait(started[at]);
-      started[at] = Promise.resolve([]);
-      startUpTo(at + 1 + CHUNKS_AHEAD);
-      this.#done += window.length;
+    const pending: Promise<Answer[]>[] = [];
+    let asked = 0;
+    for (const window of windows) {
+      while (asked < windows.length && pending.length <= CHUNKS_AHEAD) {
+        const request = askAll(windows[asked++]);
+        // It may fail before its turn to be awaited.
+        request.catch(() => {});
+        pending.push(request);
+      }
+      const answers = await this.#wait(pending.splice(0, 1)[0]);
       this.#advance("write", window);
-      for (const result of results) {
+      for (const answer of answers) {
         this.#signal?.throwIfAborted();
-        yield result;
+        yield answer;
       }
     }
   }
 
+  #ownedBy(worker: WorkerHandle<Result>, pointers: readonly bigint[]): bigint[] {
+    return pointers.filter((pointer) => this.#owners.get(pointer) === worker);
+  }
+
   #sizeOf(pointer: bigint): number {
-    return this.#program.functions.get(this.#program.addressOf(pointer))?.size ?? UNKNOWN_SIZE;
+    return this.#program.functions.of(pointer)?.size ?? UNKNOWN_SIZE;
   }
 
   #advance(stage: Stage, pointers: readonly bigint[]): void {
-    if (this.#onProgress === undefined) return;
-    for (const pointer of pointers) this.#bytes[stage] += this.#sizeOf(pointer);
-    const { analyze, prepare, write } = this.#bytes;
-    const shares = this.#shares;
-    const estimate =
-      (analyze * shares.analyze + prepare * shares.prepare + write * shares.write) / Math.max(this.#totalBytes, 1);
-    this.#fraction = this.#done === this.#total ? 1 : Math.max(this.#fraction, Math.min(estimate, 0.99));
-    this.#onProgress({ fraction: this.#fraction, done: this.#done, total: this.#total });
+    this.#progress.advance(
+      stage,
+      pointers.map((pointer) => this.#sizeOf(pointer)),
+    );
   }
 }

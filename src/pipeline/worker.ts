@@ -1,191 +1,134 @@
-// What one thread does for a whole file. Each method takes and gives plain data, so that it can be a message.
+// A worker for a whole file, as its pool sees it. Each method takes and gives plain data, so that a call can be a
+// message to another thread.
+//
+// Layer: pipeline. It may import verify and the layers before that.
 
-import { toResult } from "../api/result.ts";
-import type { DecompileResult } from "../api/result-types.ts";
 import { FileNaming } from "../program/emit/file-naming.ts";
-import { type Interfaces, Prototypes } from "../program/emit/naming.ts";
-import { type Needs, NeedsCollector, UnitPrinter } from "../program/emit/translation-unit.ts";
+import { type Needs, NeedsCollector } from "../program/emit/needs.ts";
+import { UnitPrinter } from "../program/emit/translation-unit.ts";
 import type { Program } from "../program/program.ts";
-import { type Found, View } from "../program/view.ts";
-import type { Plan } from "../signatures/apply/bind.ts";
+import type { Problem } from "../state/problems.ts";
+import type { SearchSettings } from "../verify/subject.ts";
 import type { FunctionVerdict } from "../verify/verifier.ts";
-import type { Checker, Search } from "./checker.ts";
-import type { Budget, Problem } from "./outcome.ts";
-import { type Analysis, FunctionStore, type Job, type StageOptions, type TypeReport } from "./store.ts";
-import { Writer } from "./writer.ts";
+import type { Checker } from "./checker.ts";
+import { FunctionWorker, type Supervision } from "./function-worker.ts";
+import type { DebugOptions } from "./observer.ts";
+import type { StageOptions } from "./options.ts";
+import type { Outcome } from "./outcome.ts";
+import { Turns } from "./turns.ts";
 
-export type Stage = "analyze" | "prepare" | "write";
-
-export interface WorkOptions {
-  readonly budget: Budget;
-  readonly isWholeFile: boolean;
+/** Plain data. */
+export interface WorkOptions extends Pick<StageOptions, "budget" | "isWholeFile" | "isEnriched" | "maxKeptValues"> {
+  /** Each piece gets its `result`. */
   readonly wantsResults: boolean;
-  readonly isEnriched: boolean;
-  readonly maxKeptValues?: number;
 }
 
-export interface Piece {
+/** One function, written. `Result` is what the API makes of its outcome. */
+export interface WrittenPiece<Result> {
   readonly name: string;
+  /** Only in a whole file. */
   readonly code: string;
   readonly problems: readonly Problem[];
-  readonly result: DecompileResult | null;
+  readonly result: Result | null;
 }
 
-/** How a thread's owner learns which function it died on, and keeps its successor from that function. */
-export interface Supervision {
-  /** False if the function is to be given up at this stage. */
-  begin(pointer: bigint, stage: Stage): boolean;
-  end(): void;
+export interface WorkerHooks<Result> {
+  /** An outcome is tied to its thread, so it becomes plain data there. */
+  describe(outcome: Outcome): Result;
+  readonly debug?: DebugOptions;
+  readonly supervision?: Supervision;
 }
 
-const UNSUPERVISED: Supervision = { begin: () => true, end() {} };
-
-export class WorkerState {
-  readonly #program: Program;
+export class WorkerState<Result> extends FunctionWorker {
   readonly #options: WorkOptions;
-  readonly #supervision: Supervision;
-  readonly #store: FunctionStore;
+  readonly #hooks: WorkerHooks<Result>;
   readonly #needs = new NeedsCollector();
-  #view: View;
-  #prototypes: Prototypes | undefined;
-  #writer: Writer | undefined;
   #checker: Checker | undefined;
   #isClosed = false;
 
-  constructor(program: Program, options: WorkOptions, debug?: StageOptions["debug"], supervision = UNSUPERVISED) {
-    this.#program = program;
+  constructor(program: Program, options: WorkOptions, hooks: WorkerHooks<Result>) {
+    super(program, { ...options, debug: hooks.debug }, hooks.supervision);
     this.#options = options;
-    this.#supervision = supervision;
-    const { budget, isEnriched, maxKeptValues } = options;
-    this.#store = new FunctionStore({ budget, debug, keepsInstructions: isEnriched, maxKeptValues });
-    this.#view = new View(program, { pointers: [], main: null });
+    this.#hooks = hooks;
   }
 
-  look(found: Found): void {
-    this.#view = new View(this.#program, found);
-  }
-
-  analyze(jobs: readonly Job[]): Analysis[] {
-    return jobs.map((job) =>
-      this.#supervised(job.pointer, "analyze", (isGivenUp) => this.#store.analyze(this.#view, job, isGivenUp)),
-    );
-  }
-
-  agree(interfaces: Interfaces): void {
-    this.#prototypes = new Prototypes(this.#view, interfaces);
-  }
-
-  prepare(plans: readonly (readonly [bigint, Plan | undefined])[]): TypeReport[] {
-    return plans.map(([pointer, plan]) =>
-      this.#supervised(pointer, "prepare", () => this.#store.prepare(pointer, plan, this.#agreed())),
-    );
-  }
-
-  solve(reports: readonly TypeReport[]): void {
-    this.#writer = this.#store.observer.time(
-      "solve",
-      () => new Writer(this.#view, this.#agreed(), reports, this.#options.isWholeFile),
-    );
-  }
-
-  write(pointers: readonly bigint[]): Piece[] {
-    const writer = this.#solved();
-    const { target } = this.#program;
-    const { isWholeFile, wantsResults, isEnriched } = this.#options;
-    return pointers.map((pointer) =>
-      this.#supervised(pointer, "write", () => {
-        const { outcome, printed } = writer.write(this.#store, pointer, { isDetailed: isEnriched });
-        if (isWholeFile) this.#needs.add(printed);
-        const result = wantsResults ? toResult(outcome, target.language, target.abi.id, []) : null;
-        return { name: outcome.name, code: isWholeFile ? printed.code : "", problems: outcome.problems, result };
-      }),
-    );
+  write(pointers: readonly bigint[]): WrittenPiece<Result>[] {
+    const { isWholeFile, wantsResults } = this.#options;
+    return pointers.map((pointer) => {
+      const { outcome, printed } = this.writeOne(pointer, !this.supervision.begin(pointer, "write"));
+      if (isWholeFile) this.#needs.add(printed);
+      const result = wantsResults ? this.#hooks.describe(outcome) : null;
+      this.supervision.end();
+      return { name: outcome.name, code: isWholeFile ? printed.code : "", problems: outcome.problems, result };
+    });
   }
 
   /** In place of `write`. */
-  async verify(pointers: readonly bigint[], search: Search): Promise<FunctionVerdict[]> {
+  async verify(pointers: readonly bigint[], search: SearchSettings): Promise<FunctionVerdict[]> {
+    // Loaded on demand, so that a run which only writes does not pay for the emulator.
     const { Checker } = await import("./checker.ts");
-    this.#checker ??= new Checker(this.#program, search, () => this.#isClosed);
+    this.#checker ??= new Checker(this.program, search, () => this.#isClosed);
     const verdicts: FunctionVerdict[] = [];
     for (const pointer of pointers) {
-      if (!this.#supervision.begin(pointer, "write")) this.#store.giveUp(pointer);
-      verdicts.push(await this.#checker.inWholeFile(this.#solved(), this.#view, this.#store, pointer));
-      this.#supervision.end();
+      const written = this.writeOne(pointer, !this.supervision.begin(pointer, "write"));
+      verdicts.push(await this.#checker.check(pointer, written, this.solution));
+      this.supervision.end();
     }
     return verdicts;
   }
 
+  /** What the functions that it has written need declared. */
   needs(): Needs {
     return this.#needs.needs;
   }
 
   /** The sections that stand before the functions. */
   head(pointers: readonly bigint[], needs: readonly Needs[]): string[] {
-    const writer = this.#solved();
-    if (!(writer.naming instanceof FileNaming)) throw new Error("the file's data is not laid out");
-    return new UnitPrinter(this.#view, writer, writer.naming).head(pointers, needs);
+    const { view, naming } = this.solution;
+    if (!(naming instanceof FileNaming)) throw new Error("the file's data is not laid out");
+    return new UnitPrinter(view, naming).head(pointers, needs);
   }
 
   close(): void {
     this.#isClosed = true;
   }
-
-  #solved(): Writer {
-    if (this.#writer === undefined) throw new Error("the types are not solved");
-    return this.#writer;
-  }
-
-  #agreed(): Prototypes {
-    if (this.#prototypes === undefined) throw new Error("the signatures are not decided");
-    return this.#prototypes;
-  }
-
-  #supervised<Result>(pointer: bigint, stage: Stage, run: (isGivenUp: boolean) => Result): Result {
-    const isGivenUp = !this.#supervision.begin(pointer, stage);
-    if (isGivenUp) this.#store.giveUp(pointer);
-    const result = run(isGivenUp);
-    this.#supervision.end();
-    return result;
-  }
 }
 
-export type Method = "look" | "analyze" | "agree" | "prepare" | "solve" | "write" | "verify" | "needs" | "head";
+export type Method =
+  "setView" | "analyze" | "setInterfaces" | "prepare" | "solve" | "write" | "verify" | "needs" | "head";
 
-/** A workshop on some thread. It does what it is asked in order. */
-export interface WorkerHandle {
+/** A worker on some thread. It does what it is asked in order. */
+export interface WorkerHandle<Result> {
   call<Name extends Method>(
     method: Name,
-    ...input: Parameters<WorkerState[Name]>
-  ): Promise<Awaited<ReturnType<WorkerState[Name]>>>;
+    ...input: Parameters<WorkerState<Result>[Name]>
+  ): Promise<Awaited<ReturnType<WorkerState<Result>[Name]>>>;
   close(): void;
 }
 
-export function perform(workerState: WorkerState, method: Method, input: readonly unknown[]): unknown {
-  return Reflect.apply(workerState[method], workerState, input);
+export function perform<Result>(state: WorkerState<Result>, method: Method, input: readonly unknown[]): unknown {
+  return Reflect.apply(state[method], state, input);
 }
 
 const MAX_BUSY_MILLISECONDS = 20;
 
 /** Works on this thread, and lets the event loop run now and then. */
-export function localWorker(workerState: WorkerState): WorkerHandle {
+export function localWorker<Result>(state: WorkerState<Result>): WorkerHandle<Result> {
+  const turns = new Turns(MAX_BUSY_MILLISECONDS);
   let queue: Promise<unknown> = Promise.resolve();
-  let lastPause = performance.now();
   let isClosed = false;
   return {
     call(method, ...input) {
       queue = queue.then(async () => {
-        if (performance.now() - lastPause > MAX_BUSY_MILLISECONDS) {
-          await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
-          lastPause = performance.now();
-        }
+        if (turns.isOver) await turns.pause();
         if (isClosed) throw new Error("the work was stopped");
-        return perform(workerState, method, input);
+        return perform(state, method, input);
       });
-      return queue as Promise<Awaited<ReturnType<WorkerState[typeof method]>>>;
+      return queue as Promise<Awaited<ReturnType<WorkerState<Result>[typeof method]>>>;
     },
     close() {
       isClosed = true;
-      workerState.close();
+      state.close();
     },
   };
 }

@@ -28,4 +28,7 @@ export interface Family {
   entryValues?: Target["entryValues"];
   readonly stackGuardOffset?: number;
   readonly hasLiteralPools?: boolean;
+
+  /** For the fillers that are not called `nop`. */
+  isFiller?: Target["isFiller"];
 }

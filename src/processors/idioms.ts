@@ -20,12 +20,6 @@ export function registerSet(language: Language, names: string): Set<Varnode> {
   return new Set(names.split(" ").flatMap((name) => language.register(name) ?? []));
 }
 
-export function givesBoolean(opcode: Op): boolean {
-  const isComparison = opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL;
-  const isOverflow = opcode >= Op.INT_CARRY && opcode <= Op.INT_SBORROW;
-  return isComparison || isOverflow || (opcode >= Op.BOOL_NEGATE && opcode <= Op.FLOAT_NAN);
-}
-
 export function wordAt(bytes: Uint8Array, isBigEndian: boolean): number {
   const [a, b, c, d] = bytes;
   return (isBigEndian ? (a << 24) | (b << 16) | (c << 8) | d : (d << 24) | (c << 16) | (b << 8) | a) >>> 0;

@@ -56,6 +56,9 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
     stackGuardOffset: family.stackGuardOffset ?? null,
     lift: family.extend?.(lift) ?? lift,
     codeAt: family.codeAt ?? ((pointer, context = language.defaultContext) => ({ address: pointer, context })),
+    isNoOperation,
+    isFiller: (instruction) => isNoOperation(instruction) || (family.isFiller?.(instruction) ?? false),
+    isCallInstruction: ({ mnemonic }) => /^(call|bl$)/i.test(mnemonic),
     entryValues,
     isVolatile,
     callFixup: (name, site) => injector.call(name, site),
@@ -64,6 +67,10 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
       return symbols;
     },
   };
+}
+
+function isNoOperation({ mnemonic }: Instruction): boolean {
+  return /nop/i.test(mnemonic);
 }
 
 interface Memo {

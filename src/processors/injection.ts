@@ -8,7 +8,7 @@ import { Emitter } from "./emitter.ts";
 import type { Family } from "./family.ts";
 import { codeAddress, rewriteOps, userOpName } from "./idioms.ts";
 import { emitSnippet } from "./snippet/compile.ts";
-import type { CallSite } from "./target.ts";
+import type { FixupSite } from "./target.ts";
 import { tidy } from "./tidy.ts";
 
 export class Injector {
@@ -36,7 +36,7 @@ export class Injector {
     });
   }
 
-  call(name: string, site: CallSite | undefined): readonly RawOp[] | undefined {
+  call(name: string, site: FixupSite | undefined): readonly RawOp[] | undefined {
     const text = this.#family.callFixup?.(name) ?? this.#read().calls.get(name)?.body;
     if (text === undefined || !/\binst_(next|dest)\b/.test(text)) return this.#compile(text);
     if (site === undefined) return undefined;

@@ -31,7 +31,7 @@ export interface ProcessorSymbol {
   readonly kind: "data" | "entry" | "vector";
 }
 
-export interface CallSite {
+export interface FixupSite {
   /** The address after the call instruction. */
   readonly next: bigint;
   readonly target: bigint;
@@ -51,6 +51,13 @@ export interface Target {
   readonly stackGuardOffset: number | null;
   /** What an instruction loads from beside itself, with no register's help, is a constant. */
   readonly hasLiteralPools: boolean;
+
+  /** The instruction is a `nop`. Its p-code need not be empty. */
+  isNoOperation(instruction: Instruction): boolean;
+  /** A `nop`, or another instruction with which assemblers fill the gap between two functions. */
+  isFiller(instruction: Instruction): boolean;
+  /** The instruction is a call, even where its p-code is a jump, as that of a call of the next instruction is. */
+  isCallInstruction(instruction: Instruction): boolean;
   /** Every access here is an effect. */
   isVolatile(location: Varnode): boolean;
   /**
@@ -58,6 +65,6 @@ export interface Target {
    * or in the link register. It may branch within itself, and may end in a CALLIND, a BRANCHIND or a RETURN. The few
    * that need addresses are undefined without a `site`.
    */
-  callFixup(name: string, site?: CallSite): readonly RawOp[] | undefined;
+  callFixup(name: string, site?: FixupSite): readonly RawOp[] | undefined;
   readonly symbols: readonly ProcessorSymbol[];
 }

@@ -1,40 +1,18 @@
+// What lies where in a file: its sections, its data symbols, and the variables of libraries that the loader copies into
+// it.
+//
+// Layer: program. It may import c/print and the layers before that.
 import type { CodeRange, Image, ImageSymbol, Import, Section } from "../formats/image.ts";
-import { contains, endOf } from "../formats/spans.ts";
+import { endOf } from "../formats/spans.ts";
+import { type Span, spanAt } from "./sorted.ts";
 
 /** Data that the start-up files define, and that a program which exports all its symbols shows as its own. */
 const RUNTIME_DATA = /^(_IO_stdin_used|_?_?data_start|__bss_start|_edata|_end|__dso_handle|_fp_hw)$/;
-
-interface Span {
-  readonly address: bigint;
-  readonly size: number;
-}
-
-/** The index of the last item that starts at or before an address; -1 if there is none. The items are in order. */
-export function indexBefore<Item>(items: readonly Item[], address: bigint, startOf: (item: Item) => bigint): number {
-  let low = -1;
-  let high = items.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (startOf(items[middle]) <= address) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
-export function spanAt<Item extends Span>(spans: readonly Item[], address: bigint): Item | undefined {
-  const span = spans[indexBefore(spans, address, (item) => item.address)];
-  return span !== undefined && contains(span, address) ? span : undefined;
-}
-
-export function inOrder(addresses: Iterable<bigint>): bigint[] {
-  return [...addresses].sort((a, b) => (a < b ? -1 : a > b ? 1 : 0));
-}
 
 export function isData(section: Section | undefined): boolean {
   return section?.role === "constant" || section?.role === "data" || section?.role === "zeros";
 }
 
-/** What lies where in a file. */
 export class Layout {
   readonly image: Image;
   /** The data symbols that have a size, without overlap. Of several at one place, an exported one. */

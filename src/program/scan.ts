@@ -1,12 +1,22 @@
-// What can be learnt of a callee by following its instructions, without analysing it.
+// Learns what it can of a callee by following its instructions, without analysing it.
+//
+// Its caller needs that first: compilers keep values in scratch registers across a call if they can see that the callee
+// leaves them alone, and put no code after a call that never returns.
+//
+// Layer: program. It may import c/print and the layers before that.
 
-import { codePointer, poppedBy, slotCalledBy } from "../lift/linkage.ts";
+import { poppedBy } from "../lift/calls.ts";
+import { codePointer, slotCalledBy } from "../lift/linkage.ts";
 import { Op } from "../pcode/opcode.ts";
-import { SpaceKind } from "../pcode/raw.ts";
-import type { Context } from "../sleigh/language.ts";
+import { isBranch } from "../pcode/opcode-classes.ts";
+import { type RawOp, SpaceKind } from "../pcode/raw.ts";
+import type { Context, Instruction } from "../sleigh/language.ts";
 import type { CallTarget } from "../state/environment.ts";
-import type { Program } from "./program.ts";
+import type { CodeReader } from "./code.ts";
+import type { LoadedFile } from "./file.ts";
+import type { KnownFunctions } from "./functions.ts";
 
+/** The same members of `Callee` say what these mean. */
 export interface Scanned {
   readonly isNoreturn: boolean;
   readonly stackPop: number | null;
@@ -18,69 +28,120 @@ export const EVERY_REGISTER = 2 ** 30 - 1;
 const MAX_INSTRUCTIONS = 400;
 /** A function that pops may have its first return far from its entry. */
 const MAX_INSTRUCTIONS_FOR_POP = 4000;
-const UNSURE: Scanned = { isNoreturn: false, stackPop: null, written: null };
+export const UNSURE: Scanned = { isNoreturn: false, stackPop: null, written: null };
+
+/** Code that its caller's compiler could not see either. */
+const UNKNOWN_CODE: Scanned = { ...UNSURE, written: EVERY_REGISTER };
 
 /** `describe` tells of a function that this one calls. */
-export function scan(program: Program, pointer: bigint, describe: (target: CallTarget) => Scanned): Scanned {
-  const { target, memory, locations } = program;
-  const start = target.codeAt(pointer, program.context);
-  if (memory.regionAt(start.address) === undefined) return { ...UNSURE, written: EVERY_REGISTER };
-  const limit = program.mayPop ? MAX_INSTRUCTIONS_FOR_POP : MAX_INSTRUCTIONS;
-  const seen = new Set([start.address]);
-  const pending = [start];
-  let written = 0;
-  let isSure = true;
-  let returns = program.isBare;
-  let stackPop = program.mayPop ? null : 0;
-  const reach = (address: bigint, context: Context): void => {
-    if (!seen.has(address)) pending.push({ address, context });
-    seen.add(address);
-  };
-  const call = (callee: Scanned, isTail: boolean): boolean => {
-    if (callee.isNoreturn) return false;
-    written |= callee.written ?? 0;
-    isSure &&= callee.written !== null;
-    returns ||= isTail;
-    if (isTail) stackPop ??= callee.stackPop;
-    return !isTail;
-  };
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (returns && stackPop !== null && (written === EVERY_REGISTER || (!isSure && program.isBare))) break;
-    const lifted = seen.size > limit ? null : program.lift(next.address, next.context);
-    if (!lifted?.ops) return { isNoreturn: false, stackPop, written: written === EVERY_REGISTER ? written : null };
-    const { instruction, ops } = lifted;
-    const following = next.address + BigInt(instruction.span);
+export class Scan {
+  readonly #file: LoadedFile;
+  readonly #functions: KnownFunctions;
+  readonly #code: CodeReader;
+  readonly #describe: (target: CallTarget) => Scanned;
+  readonly #seen = new Set<bigint>();
+  readonly #pending: { address: bigint; context: Context }[] = [];
+  #start = 0n;
+  #written = 0;
+  /** Nothing so far may write a register that `#written` lacks. */
+  #isSure = true;
+  #returns: boolean;
+  #stackPop: number | null;
+
+  /** `describe` tells of a function that this one calls. */
+  constructor(
+    file: LoadedFile,
+    functions: KnownFunctions,
+    code: CodeReader,
+    describe: (target: CallTarget) => Scanned,
+  ) {
+    this.#file = file;
+    this.#functions = functions;
+    this.#code = code;
+    this.#describe = describe;
+    // Bare memory may hold only a part of the callee.
+    this.#returns = file.isBare;
+    this.#stackPop = file.mayPop ? null : 0;
+  }
+
+  run(pointer: bigint): Scanned {
+    const { target, memory, mayPop } = this.#file;
+    const { address, context } = target.codeAt(pointer, this.#file.context);
+    if (memory.regionAt(address) === undefined) return UNKNOWN_CODE;
+    const limit = mayPop ? MAX_INSTRUCTIONS_FOR_POP : MAX_INSTRUCTIONS;
+    this.#start = address;
+    this.#reach(address, context);
+    for (let next = this.#pending.pop(); next !== undefined && !this.#isSettled(); next = this.#pending.pop()) {
+      const lifted = this.#seen.size > limit ? null : this.#code.lift(next.address, next.context);
+      if (lifted?.ops) {
+        this.#visit(next.address, lifted.instruction, lifted.ops);
+      } else {
+        this.#returns = true;
+        this.#isSure = false;
+        break;
+      }
+    }
+    const isKnown = this.#isSure || this.#written === EVERY_REGISTER;
+    return { isNoreturn: !this.#returns, stackPop: this.#stackPop, written: isKnown ? this.#written : null };
+  }
+
+  /** Whether no further instruction can change the answer. */
+  #isSettled(): boolean {
+    const writesAnything = this.#written === EVERY_REGISTER || (!this.#isSure && this.#file.isBare);
+    return this.#returns && this.#stackPop !== null && writesAnything;
+  }
+
+  #reach(address: bigint, context: Context): void {
+    if (!this.#seen.has(address)) this.#pending.push({ address, context });
+    this.#seen.add(address);
+  }
+
+  #visit(address: bigint, instruction: Instruction, ops: readonly RawOp[]): void {
+    const { locations } = this.#file;
+    const following = address + BigInt(instruction.span);
     let isConditional = false;
     let goesOn = true;
     for (const { opcode, output, inputs } of ops) {
-      if (output?.space.kind === SpaceKind.Register) written |= locations.maskOf(output);
+      if (output?.space.kind === SpaceKind.Register) this.#written |= locations.maskOf(output);
       isConditional ||= opcode === Op.CBRANCH;
-      if (opcode === Op.CALLOTHER) isSure = false;
+      if (opcode === Op.CALLOTHER) this.#isSure = false;
       if (opcode === Op.RETURN) {
-        returns = true;
-        stackPop ??= poppedBy(ops, locations);
+        this.#returns = true;
+        this.#stackPop ??= poppedBy(ops, locations);
       }
       if (opcode === Op.RETURN || opcode === Op.TRAP) goesOn = false;
       if (opcode === Op.CALLIND || opcode === Op.BRANCHIND) {
-        const slot = slotCalledBy(ops, program);
-        const unknown = opcode === Op.CALLIND ? { ...UNSURE, written: EVERY_REGISTER } : UNSURE;
+        const slot = slotCalledBy(ops, this.#code.bytes);
+        const unknown = opcode === Op.CALLIND ? UNKNOWN_CODE : UNSURE;
+        const comesBack = this.#call(slot === undefined ? unknown : this.#describe(slot), opcode === Op.BRANCHIND);
+        goesOn = comesBack && !this.#functions.isCodeEnd(following);
+      } else if (opcode === Op.CALL && inputs[0].space.kind === SpaceKind.Memory) {
         goesOn =
-          call(slot === undefined ? unknown : describe(slot), opcode === Op.BRANCHIND) && !program.isCodeEnd(following);
-      } else if (
-        (opcode === Op.CALL || opcode === Op.BRANCH || opcode === Op.CBRANCH) &&
-        inputs[0].space.kind === SpaceKind.Memory
-      ) {
-        const address = inputs[0].offset;
-        const context = instruction.contextAt(address);
-        if (opcode === Op.CALL)
-          goesOn = call(describe(codePointer(target, address, context)), false) && !program.isCodeEnd(following);
-        else if (address !== start.address && program.isKnownStart(address))
-          call(describe(codePointer(target, address, context)), true);
-        else reach(address, context);
+          this.#call(this.#calleeAt(inputs[0].offset, instruction), false) && !this.#functions.isCodeEnd(following);
+      } else if (isBranch(opcode) && inputs[0].space.kind === SpaceKind.Memory) {
+        this.#jump(inputs[0].offset, instruction);
         if (opcode === Op.BRANCH) goesOn = false;
       }
     }
-    if (goesOn || isConditional) reach(following, instruction.nextContext);
+    if (goesOn || isConditional) this.#reach(following, instruction.nextContext);
   }
-  return { isNoreturn: !returns, stackPop, written: isSure || written === EVERY_REGISTER ? written : null };
+
+  #calleeAt(address: bigint, from: Instruction): Scanned {
+    return this.#describe(codePointer(this.#file.target, address, from.contextAt(address)));
+  }
+
+  #jump(address: bigint, from: Instruction): void {
+    if (address !== this.#start && this.#functions.isStart(address)) this.#call(this.#calleeAt(address, from), true);
+    else this.#reach(address, from.contextAt(address));
+  }
+
+  /** Takes in what a callee does. True if control comes back from it. */
+  #call(callee: Scanned, isTail: boolean): boolean {
+    if (callee.isNoreturn) return false;
+    this.#written |= callee.written ?? 0;
+    this.#isSure &&= callee.written !== null;
+    this.#returns ||= isTail;
+    if (isTail) this.#stackPop ??= callee.stackPop;
+    return !isTail;
+  }
 }

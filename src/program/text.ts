@@ -1,3 +1,6 @@
+// Finds text in a file's memory: bytes that read as ASCII or UTF-8 and end in a zero.
+//
+// Layer: program. It may import c/print and the layers before that.
 import type { Section } from "../formats/image.ts";
 import type { Memory } from "../pcode/memory.ts";
 
@@ -22,6 +25,7 @@ export function textAt(memory: Memory, address: bigint): Uint8Array | undefined 
   const bytes = terminatedAt(memory, address);
   for (let at = 0; bytes !== undefined && at < bytes.length; at++) {
     if (isTextByte(bytes[at])) continue;
+    // A UTF-8 sequence has as many bytes as its first byte has leading ones.
     const following = bytes[at] >= 0xc2 && bytes[at] <= 0xf4 ? Math.clz32(~bytes[at] << 24) - 1 : 0;
     if (following === 0) return undefined;
     for (const end = at + following; at < end; ) if ((bytes[++at] & 0xc0) !== 0x80) return undefined;
@@ -43,6 +47,7 @@ export function terminatedStrings(memory: Memory, sections: readonly Section[]):
     for (let start = 0, at = 0; at < bytes.length; at++) {
       if (isTextByte(bytes[at]) || bytes[at] >= 0x80) continue;
       let text: Uint8Array | undefined;
+      // The run may start with bytes that are no valid UTF-8. Each try skips past the next of those.
       for (; bytes[at] === 0 && at - start >= LEAST_LENGTH && text === undefined; start++) {
         text = textAt(memory, address + BigInt(start));
         if (text === undefined) while (start < at && bytes[start] < 0x80) start++;

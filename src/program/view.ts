@@ -1,26 +1,31 @@
+// A program together with the functions that analysis has found in it so far. Where a function ends depends on where
+// the next starts, so each wave of analyses works in one fixed view, on every thread.
+//
+// Layer: program. It may import c/print and the layers before that.
 import type { DeclaredFunction } from "../abi/declarations/declared.ts";
 import { intType, pointerTo } from "../abi/types.ts";
 import type { CallTarget, Environment } from "../state/environment.ts";
-import { characterType } from "../types/spell.ts";
-import { indexBefore, inOrder } from "./layout.ts";
+import { characterType } from "../types/made.ts";
 import type { Program } from "./program.ts";
+import { indexBefore, inOrder } from "./sorted.ts";
 
 /** What analysis has added to the functions that a file names. Plain data. */
-export interface Found {
+export interface FoundFunctions {
   /** Code pointers. */
   readonly pointers: readonly bigint[];
   readonly main: bigint | null;
 }
 
-/** A program together with the functions found in it so far. */
 export class View {
   readonly program: Program;
-  readonly found: Found;
+  readonly found: FoundFunctions;
   readonly environment: Environment;
   readonly #starts: ReadonlySet<bigint>;
   #ordered: bigint[] | undefined;
 
-  constructor(program: Program, found: Found) {
+  #main: DeclaredFunction | undefined;
+
+  constructor(program: Program, found: FoundFunctions) {
     this.program = program;
     this.found = found;
     this.#starts = new Set(found.pointers.map((pointer) => program.addressOf(pointer)));
@@ -29,33 +34,33 @@ export class View {
       locations: program.locations,
       memory: program.memory,
       fixedRegisters: program.fixedRegisters,
-      threadOffset: program.threadOffset,
-      threadBlockBias: program.threadBlockBias,
+      threadOffset: program.image.threadLocal?.threadOffset ?? null,
+      threadBlockBias: program.image.threadLocal?.lookupBias ?? 0n,
       isBare: program.isBare,
       hasAbsoluteAddresses: program.hasAbsoluteAddresses,
-      popsArguments: program.popsArguments,
-      keepsStackProtector: program.keepsStackProtector,
-      lift: (address, context) => program.lift(address, context),
-      callee: (target) => program.callee(target),
+      popsArguments: program.mayPop && program.target.abi.model.isWindows === true,
+      keepsStackProtector: program.options.keepsStackProtector,
+      lift: (address, context) => program.code.lift(address, context),
+      callee: (target) => program.callees.of(target),
       isFunctionStart: (address) => this.isStart(address),
       nextFunctionStart: (address, limit) => this.nextStart(address, limit),
-      isInFragment: (address) => program.isInFragment(address),
-      isCodeEnd: (address) => program.isCodeEnd(address),
-      isConstant: (address) => program.isConstant(address),
-      isText: (address) => program.isText(address),
-      isDevice: (address) => program.isDevice(address),
-      loaderSlotAt: (address) => program.loaderSlotAt(address),
-      isAddress: (number) => program.isAddress(number),
-      isLinkageBase: (address) => program.isLinkageBase(address),
-      endsAtCopy: (address) => program.endsAtCopy(address),
-      sourceVariables: (entry) => program.sourceVariables(entry),
-      movesAnchor: (base, distance) => program.movesAnchor(base, distance),
-      labelsIn: (from, to) => program.labelsIn(from, to),
+      isInFragment: (address) => program.layout.rangeAt(address)?.isFragment ?? false,
+      isCodeEnd: (address) => program.functions.isCodeEnd(address),
+      isConstant: (address) => program.addresses.isConstant(address),
+      isText: (address) => program.addresses.isText(address),
+      isDevice: (address) => program.addresses.isDevice(address),
+      loaderSlotAt: (address) => program.addresses.loaderSlotAt(address),
+      isAddress: (number) => program.addresses.isAddress(number),
+      isLinkageBase: (address) => program.addresses.isLinkageBase(address),
+      endsAtCopy: (address) => program.addresses.endsAtCopy(address),
+      sourceVariables: (entry) => program.declared.sourceVariables(entry),
+      movesAnchor: (base, distance) => program.addresses.movesAnchor(base, distance),
+      labelsIn: (from, to) => program.pointers.labelsIn(from, to),
     };
   }
 
   isStart(address: bigint): boolean {
-    return this.#starts.has(address) || this.program.isKnownStart(address);
+    return this.#starts.has(address) || this.program.functions.isStart(address);
   }
 
   nextStart(address: bigint, limit: bigint): bigint {
@@ -70,22 +75,29 @@ export class View {
   nameOf(pointer: bigint): string {
     const address = this.program.addressOf(pointer);
     return (
-      this.program.functions.get(address)?.name ??
+      this.program.functions.byAddress.get(address)?.name ??
       (pointer === this.found.main ? "main" : `func_${address.toString(16)}`)
     );
   }
 
+  /** Whether other files can use a function, so that it is not `static`. */
+  isPublic(pointer: bigint): boolean {
+    const { functions, image } = this.program;
+    if (functions.isExported(pointer)) return true;
+    if (image.kind === "firmware") return pointer === image.entryAddress;
+    return image.kind === "executable" && this.nameOf(pointer) === "main";
+  }
+
+  /** What is declared of a function. `main` has its usual prototype. */
   declared(target: CallTarget): DeclaredFunction | undefined {
-    const own = this.program.declared(target);
-    if (own !== undefined || typeof target === "string" || this.nameOf(target) !== "main") return own;
+    const declared = this.program.declared.function(target);
+    if (declared !== undefined || typeof target === "string" || this.nameOf(target) !== "main") return declared;
     this.#main ??= mainDeclaration(this.program);
     return this.#main;
   }
 
-  #main: DeclaredFunction | undefined;
-
   #orderedStarts(): bigint[] {
-    this.#ordered ??= inOrder(new Set([...this.#starts, ...this.program.functions.keys()]));
+    this.#ordered ??= inOrder(new Set([...this.#starts, ...this.program.functions.byAddress.keys()]));
     return this.#ordered;
   }
 }

@@ -1,3 +1,10 @@
+// Demanded bytes: how many low bytes of each value anything reads. It is liveness, byte by byte, and runs backwards
+// from the uses.
+//
+// In `(uint32_t)(x + y)`, only four bytes of `x` and of `y` are demanded, since a carry goes only upwards. In `x >> 1`
+// all of `x` is. That tells an `int` in a 64-bit register from a `long`.
+//
+// Layer: simplify. It may import ir and the layers before that.
 import type { FunctionIr } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -6,9 +13,10 @@ import { bitLength } from "./known-bits.ts";
 /** More bytes than any value has. */
 export const ALL_BYTES = 100;
 
-/** A user that reads n low bytes of a value reads `min(n + more, most)` of the operand. */
+/** Told of one operand: if `n` low bytes of the user are read, `min(n + more, most)` of the operand's are. */
 export type DemandVisitor = (operand: Value, more: number, most: number) => void;
 
+/** Visits each operand of a value, with how a demand on the value passes to it. */
 export function forEachDemand({ graph }: FunctionIr, value: Value, visit: DemandVisitor): void {
   const a = graph.left(value);
   const b = graph.right(value);

@@ -1,6 +1,15 @@
+// Known bits: for each value, which of its low 64 bits may be set.
+//
+//     x & 0xf0         may set    0xf0
+//     (x & 0xf0) >> 4  may set    0x0f      so a further `& 0xff` does nothing
+//
+// They are worked out once, as a value is made. A phi or a load may set any bit.
+//
+// Layer: simplify. It may import ir and the layers before that.
 import type { Graph, Value } from "../ir/graph.ts";
+import { maskOf } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import { givesBoolean } from "./rules/pattern.ts";
+import { givesBoolean } from "../pcode/opcode-classes.ts";
 
 /** Records which bits of a new pure value may be set, from its operands'. */
 export function inferPossibleBits(graph: Graph, value: Value): void {
@@ -63,6 +72,12 @@ export function inferPossibleBits(graph: Graph, value: Value): void {
   }
 }
 
+/** The bits that may be set, as one number. */
+export function possibleBits(graph: Graph, value: Value): bigint {
+  if (graph.size(value) > 8) return maskOf(graph.size(value));
+  return (BigInt(graph.highBits(value) >>> 0) << 32n) | BigInt(graph.lowBits(value) >>> 0);
+}
+
 /** No bit at or above this one is set. */
 export function bitLength(graph: Graph, value: Value): number {
   if (graph.size(value) > 8) return graph.size(value) * 8;
@@ -74,6 +89,7 @@ export function isNonNegative(graph: Graph, value: Value): boolean {
   return bitLength(graph, value) < graph.size(value) * 8;
 }
 
+/** Only that many low bits may be set. */
 function setWidth(graph: Graph, value: Value, bits: number): void {
   if (bits < 64) setShifted(graph, value, -1, -1, bits - 64);
 }

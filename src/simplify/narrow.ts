@@ -1,17 +1,22 @@
-import { UNALIGNED } from "../ir/function.ts";
-import { type Graph, NONE, type Value } from "../ir/graph.ts";
+// The pass `narrow-phis` gives each phi the size of what it carries. Registers are wider than most variables:
+//
+//     v:8 = phi(zext(a:4), zext(b:4))     becomes     v:8 = zext(phi(a:4, b:4))
+//
+// A phi shrinks if nothing reads its upper bytes, or if they are always zero or a copy of the sign.
+//
+// Layer: simplify. It may import ir and the layers before that.
+import type { Graph, Value } from "../ir/graph.ts";
 import { signedNumber } from "../ir/linear.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { FunctionState } from "../state/environment.ts";
-import { roundUpToPowerOfTwo } from "../state/scalars.ts";
+import { roundUpToPowerOfTwo } from "../pcode/sizes.ts";
 import { demandedBytes } from "./demand.ts";
+import type { Editor } from "./editor.ts";
 import { bitLength } from "./known-bits.ts";
 
 const MAX_WIDTH_ROUNDS = 16;
 const WORD = 4;
 
-/** Gives each phi the size of what it carries: a 32-bit variable in a 64-bit register, a float in a vector register. */
-export function narrowPhis({ fn, builder }: FunctionState): boolean {
+export function narrowPhis({ fn, builder }: Editor): boolean {
   const { graph } = fn;
   const phis = fn.blocks.flatMap((block) => block.phis);
   if (phis.length === 0) return false;
@@ -37,30 +42,6 @@ export function narrowPhis({ fn, builder }: FunctionState): boolean {
   }
   for (const [phi, narrow, extension] of narrowed) graph.replace(phi, builder.make(extension, graph.size(phi), narrow));
   return narrowed.length > 0;
-}
-
-/** A compiler may load a whole word where it needs only a narrower field at its start. */
-export function narrowLoads({ fn, builder }: FunctionState): boolean {
-  const { graph } = fn;
-  if (fn.dataSpace.isBigEndian) return false;
-  const demand = demandedBytes(fn);
-  const stored = new Set<string>();
-  for (const { ops } of fn.blocks) {
-    for (const op of ops)
-      if (graph.opcode(op) === Op.STORE) stored.add(`${graph.left(op)} ${graph.size(graph.right(op))}`);
-  }
-  let hasChanged = false;
-  for (const { ops } of fn.blocks) {
-    for (const [at, op] of ops.entries()) {
-      const isWide = graph.opcode(op) === Op.LOAD && graph.extra(op) < UNALIGNED && demand[op] < graph.size(op);
-      if (!isWide || !stored.has(`${graph.left(op)} ${demand[op]}`)) continue;
-      graph.currentOrigin = graph.origin(op);
-      ops[at] = graph.create(Op.LOAD, demand[op], graph.left(op), NONE, graph.extra(op));
-      graph.replace(op, builder.resize(ops[at], graph.size(op)));
-      hasChanged = true;
-    }
-  }
-  return hasChanged;
 }
 
 /** For each phi, the bytes above which all that reaches it is zero. Empty if the rounds run out. */
@@ -94,19 +75,17 @@ function signExtended(graph: Graph, phis: readonly Value[]): Set<Value> {
   const found = new Set(phis.filter((phi) => graph.size(phi) === 2 * WORD));
   const fits = (value: Value): boolean => {
     if (graph.isConstant(value)) return BigInt.asIntN(8 * WORD, graph.number(value)) === signedNumber(graph, value);
-    if (graph.opcode(value) === Op.SELECT)
-      return (
-        graph.opcode(graph.right(value)) !== Op.SELECT &&
-        graph.opcode(graph.operand(value, 2)) !== Op.SELECT &&
-        fits(graph.right(value)) &&
-        fits(graph.operand(value, 2))
-      );
+    if (graph.opcode(value) === Op.SELECT) {
+      const arms = [graph.right(value), graph.operand(value, 2)];
+      return arms.every((arm) => graph.opcode(arm) !== Op.SELECT) && arms.every(fits);
+    }
     return (
       found.has(value) ||
       (graph.opcode(value) === Op.INT_SEXT && graph.size(graph.left(value)) <= WORD) ||
       bitLength(graph, value) < 8 * WORD
     );
   };
+  // Optimistic, so that it sees through loops: every phi fits until one of its inputs does not.
   for (let round = 0, size = -1; size !== found.size; round++) {
     if (round === MAX_WIDTH_ROUNDS) return new Set();
     size = found.size;

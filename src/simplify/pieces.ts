@@ -1,9 +1,17 @@
+// Folds the operations that cut and join bytes. Machine code works on whole registers, so a 32-bit sum arrives as
+//
+//     SUBPIECE(zext(a) + zext(b))     and becomes     a + b
+//
+// Each fold gives the simpler value, or NONE if it does not apply.
+//
+// Layer: simplify. It may import ir and the layers before that.
 import { NONE, type Value } from "../ir/graph.ts";
+import { isZero } from "../ir/match.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Builder } from "./builder.ts";
+import type { ValueMaker } from "./value-maker.ts";
 
 /** Pushes a SUBPIECE towards the leaves, so that wide registers and vector lanes leave no trace. */
-export function foldSubpiece(builder: Builder, whole: Value, offset: number, size: number): Value {
+export function foldSubpiece(builder: ValueMaker, whole: Value, offset: number, size: number): Value {
   const graph = builder.graph;
   const opcode = graph.opcode(whole);
   const a = graph.left(whole);
@@ -62,7 +70,8 @@ export function foldSubpiece(builder: Builder, whole: Value, offset: number, siz
   }
 }
 
-function sliceOfShift(builder: Builder, shift: Value, offset: number, size: number): Value {
+/** A part of a value shifted by whole bytes is another part of that value. */
+function sliceOfShift(builder: ValueMaker, shift: Value, offset: number, size: number): Value {
   const graph = builder.graph;
   const shifted = graph.left(shift);
   const count = graph.lowBits(graph.right(shift));
@@ -81,12 +90,13 @@ function sliceOfShift(builder: Builder, shift: Value, offset: number, size: numb
   return builder.withNumber(Op.INT_LEFT, part, BigInt((from - start) * 8));
 }
 
-export function foldPiece(builder: Builder, high: Value, low: Value): Value {
+/** Joins halves that are an extension, or neighbouring parts of one value. */
+export function foldPiece(builder: ValueMaker, high: Value, low: Value): Value {
   const graph = builder.graph;
   const lowSize = graph.size(low);
   const size = graph.size(high) + lowSize;
   const opcode = graph.opcode(high);
-  if (graph.isConstant(high) && graph.number(high) === 0n) return builder.make(Op.INT_ZEXT, size, low);
+  if (isZero(graph, high)) return builder.make(Op.INT_ZEXT, size, low);
   if (opcode === Op.UNDEFINED && graph.opcode(low) === Op.UNDEFINED) return builder.undefinedValue(size);
   if (opcode === Op.SUBPIECE && graph.extra(high) >= lowSize) {
     const start = graph.extra(high) - lowSize;
@@ -100,7 +110,8 @@ export function foldPiece(builder: Builder, high: Value, low: Value): Value {
   return NONE;
 }
 
-export function foldExtension(builder: Builder, opcode: Op, size: number, narrow: Value): Value {
+/** Merges two extensions, and drops one that restores what a SUBPIECE has cut. */
+export function foldExtension(builder: ValueMaker, opcode: Op, size: number, narrow: Value): Value {
   const graph = builder.graph;
   const inner = graph.opcode(narrow);
   const a = graph.left(narrow);

@@ -1,40 +1,56 @@
-import { computeDominators, reversePostorder } from "../ir/dominators.ts";
-import { dropPredecessor, Exit, type FunctionIr, isDivision, isEffect } from "../ir/function.ts";
+// The pass `simplify`, which the driver also runs after each pass that has changed something.
+//
+// A pass only records replacements. This carries them through: it makes each user anew, so that the builder folds it
+// again, and then removes what has become needless.
+//
+//     v1 = phi(0, 0);  if (v1 != 0) A else B     becomes     B
+//
+// It also drops the loads and phis that nothing uses.
+//
+// Layer: simplify. It may import ir and the layers before that.
+
+import { dropPredecessor, reorderBlocks } from "../ir/edges.ts";
+import { Exit, type FunctionIr, isEffect } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
-import { foldLoad } from "../lift/linkage.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { FunctionState } from "../state/environment.ts";
+import { isDivision } from "../pcode/opcode-classes.ts";
+import type { Editor } from "./editor.ts";
 
 const MAX_ROUNDS = 8;
 const MAX_PHI_ROUNDS = 12;
 
-/** Carries every replacement through the graph, and removes the phis, branches and ops that it makes needless. */
-export function simplify(state: FunctionState): void {
-  removeRedundantPhis(state.fn);
+/** `foldLoad` replaces a load whose value the program knows, such as one from constant memory. */
+export function simplify(editor: Editor, foldLoad: (load: Value) => void, checkTime: () => void): void {
+  const { fn } = editor;
+  removeRedundantPhis(fn);
   for (let round = 0; ; round++) {
-    state.checkTime();
-    new Sweep(state).run();
+    checkTime();
+    new Sweep(editor, foldLoad).run();
     if (round === MAX_ROUNDS) return;
-    state.checkTime();
-    const hasFoldedBranch = foldBranches(state.fn);
-    if (!removeRedundantPhis(state.fn) && !hasFoldedBranch) return;
+    checkTime();
+    // Fewer edges or phis are further replacements, so they call for another sweep.
+    const hasFoldedBranch = foldBranches(fn);
+    if (!removeRedundantPhis(fn) && !hasFoldedBranch) return;
   }
 }
 
 /** Makes each live value anew where an operand has changed, and drops the pinned ones that it never reaches. */
 class Sweep {
-  readonly #state: FunctionState;
+  readonly #editor: Editor;
+  readonly #foldLoad: (load: Value) => void;
   readonly #isDone: Uint8Array;
+  /** The phis that were reached. Their inputs are done last, which breaks the cycles of loops. */
   readonly #phis: Value[] = [];
   readonly #stack: Value[] = [];
 
-  constructor(state: FunctionState) {
-    this.#state = state;
-    this.#isDone = new Uint8Array(state.fn.graph.count);
+  constructor(editor: Editor, foldLoad: (load: Value) => void) {
+    this.#editor = editor;
+    this.#foldLoad = foldLoad;
+    this.#isDone = new Uint8Array(editor.fn.graph.count);
   }
 
   run(): void {
-    const { fn } = this.#state;
+    const { fn } = this.#editor;
     const { graph } = fn;
     for (const block of fn.blocks) {
       for (const op of block.ops) {
@@ -64,8 +80,9 @@ class Sweep {
     return value !== NONE && value < this.#isDone.length && this.#isDone[value] === 0;
   }
 
+  /** Brings a value up to date, operands first, and returns what now stands for it. */
   #refresh(root: Value): Value {
-    const { graph } = this.#state.fn;
+    const { graph } = this.#editor.fn;
     const start = graph.resolve(root);
     if (!this.#isWaiting(start)) return start;
     const stack = this.#stack;
@@ -95,7 +112,7 @@ class Sweep {
   }
 
   #await(operand: Value): void {
-    const resolved = this.#state.fn.graph.resolve(operand);
+    const resolved = this.#editor.fn.graph.resolve(operand);
     if (this.#isWaiting(resolved)) this.#stack.push(resolved);
   }
 
@@ -103,7 +120,7 @@ class Sweep {
     const {
       builder,
       fn: { graph },
-    } = this.#state;
+    } = this.#editor;
     if (graph.left(value) === NONE) return;
     const opcode = graph.opcode(value);
     const a = graph.resolve(graph.left(value));
@@ -117,14 +134,20 @@ class Sweep {
     }
     graph.setOperand(value, 0, a);
     graph.setOperand(value, 1, b);
-    if (opcode === Op.LOAD) foldLoad(this.#state, value);
+    if (opcode === Op.LOAD) this.#foldLoad(value);
+    // A division by a constant cannot trap, so it need no longer stand in a block.
     if (isDivision(opcode) && graph.isConstant(b) && graph.number(b) !== 0n) {
       graph.replace(value, builder.make(opcode, graph.size(value), a, b));
     }
   }
 }
 
-/** Optimistic, so that it sees through cycles: a phi that only one value ever reaches is that value. */
+/**
+ * Replaces each phi that only one value ever reaches by that value.
+ *
+ * It starts from the optimistic view that nothing reaches any phi, so it also sees through cycles such as `a = phi(x,
+ * b); b = phi(a, b)`.
+ */
 function removeRedundantPhis(fn: FunctionIr): boolean {
   const { graph } = fn;
   const phis: Value[] = [];
@@ -132,6 +155,7 @@ function removeRedundantPhis(fn: FunctionIr): boolean {
     for (const phi of block.phis) if (graph.resolve(phi) === phi) phis.push(phi);
   }
   if (phis.length === 0) return false;
+  // For each phi: NONE so far, the one value that reaches it, or the phi itself if several do.
   const source = new Int32Array(graph.count);
   for (let round = 0, hasChanged = true; hasChanged; round++) {
     if (round === MAX_PHI_ROUNDS) return false;
@@ -160,6 +184,7 @@ function removeRedundantPhis(fn: FunctionIr): boolean {
   return hasRemoved;
 }
 
+/** Makes a jump of each branch whose condition is a constant. */
 function foldBranches(fn: FunctionIr): boolean {
   const { graph } = fn;
   let hasFolded = false;
@@ -173,43 +198,4 @@ function foldBranches(fn: FunctionIr): boolean {
   }
   if (hasFolded) reorderBlocks(fn);
   return hasFolded;
-}
-
-/** After a change of edges: drops what is no longer reached, and renews the order and the dominators. */
-export function reorderBlocks(fn: FunctionIr): void {
-  const before = fn.blocks;
-  fn.blocks = reversePostorder(before[0], before);
-  for (const block of before) {
-    if (block.index >= 0) continue;
-    for (const next of block.successors) if (next.index >= 0) dropPredecessor(fn.graph, next, block);
-  }
-  computeDominators(fn.blocks);
-}
-
-/** Joins each block to the one before it, where control has no other way. */
-export function joinBlocks({ fn }: FunctionState): boolean {
-  let hasJoined = false;
-  for (const block of fn.blocks) {
-    while (
-      block.index > 0 &&
-      block.exit === Exit.Jump &&
-      block.successors[0]?.predecessors.length === 1 &&
-      block.successors[0] !== block &&
-      block.successors[0].phis.length === 0
-    ) {
-      const [next] = block.successors;
-      for (const op of next.ops) block.ops.push(op);
-      Object.assign(block, {
-        exit: next.exit,
-        condition: next.condition,
-        cases: next.cases,
-        successors: next.successors,
-      });
-      for (const { predecessors } of next.successors) predecessors[predecessors.indexOf(next)] = block;
-      next.successors = [];
-      hasJoined = true;
-    }
-  }
-  if (hasJoined) reorderBlocks(fn);
-  return false;
 }

@@ -1,14 +1,13 @@
+// What the analysis of one function may ask of the program around it. `program/` answers; the passes only see this
+// interface, so they work alike on a file and on bare bytes.
+//
+// Layer: state. It may import simplify and the layers before that.
 import type { DeclaredFunction } from "../abi/declarations/declared.ts";
-import type { FunctionIr } from "../ir/function.ts";
 import type { Memory } from "../pcode/memory.ts";
 import type { EntryValue, Lifted, Target } from "../processors/target.ts";
-import type { RegisterUse } from "../signatures/local/register-use.ts";
-import type { Builder } from "../simplify/builder.ts";
 import type { Context } from "../sleigh/language.ts";
 import type { Location, Locations } from "./locations.ts";
-import type { Findings } from "./problems.ts";
-import type { Prototype } from "./prototype.ts";
-import type { SourceNames, SourceVariable } from "./source-names.ts";
+import type { SourceVariable } from "./source-names.ts";
 
 /** A code pointer (odd for Thumb), or the name of an import. */
 export type CallTarget = bigint | string;
@@ -20,7 +19,10 @@ export interface Callee {
   readonly isNoreturn: boolean;
   /** Bytes that it pops beyond its return address; null if nothing shows. */
   readonly stackPop: number | null;
-  /** The locations' registers that it can write; null if it is not known, though its compiler may have known. */
+  /**
+   * The registers that it can write, as a mask of `Locations.registers`. Null if we cannot tell, though its compiler
+   * may have known.
+   */
   readonly written: number | null;
 }
 
@@ -38,7 +40,7 @@ export type LoaderSlot =
 /** The name of the SYMBOL for the file's own thread-local block. No import has it. */
 export const THREAD_BLOCK = "";
 
-/** What the analysis of one function may ask of the program around it. No answer depends on what was asked before. */
+/** No answer depends on what was asked before, so functions can be analysed in any order. */
 export interface Environment {
   readonly target: Target;
   readonly locations: Locations;
@@ -55,15 +57,17 @@ export interface Environment {
   readonly threadBlockBias: bigint;
   /** It is usual here for callees to pop their arguments, as on 32-bit Windows. */
   readonly popsArguments: boolean;
+  /** The user wants to see the stack protector's check, which otherwise folds away. */
   readonly keepsStackProtector: boolean;
+  /** The instruction at an address, with its p-code. Null if the bytes are none. */
   lift(address: bigint, context: Context): Lifted | null;
-  /** Looks through a stub. */
+  /** What is known of a call's target. For a stub, that is the function behind it. */
   callee(target: CallTarget): Callee;
   /** Whether a function or a stub starts at this byte address. */
   isFunctionStart(address: bigint): boolean;
   /** The first start above `address`, or `limit` if that comes first. */
   nextFunctionStart(address: bigint, limit: bigint): bigint;
-  /** Whether the address is in a part that a compiler moved out of some function. */
+  /** Whether the address is in a cold part: code that a compiler has moved out of some function. */
   isInFragment(address: bigint): boolean;
   /** Whether unwind tables or a symbol's size say that a stretch of code ends here. */
   isCodeEnd(address: bigint): boolean;
@@ -73,6 +77,7 @@ export interface Environment {
   isText(address: bigint): boolean;
   /** Whether a fixed address may be a device's register, so that each access counts. */
   isDevice(address: bigint): boolean;
+  /** What the loader writes to this word, if the program cannot change it afterwards. A GOT holds such words. */
   loaderSlotAt(address: bigint): LoaderSlot | undefined;
   /** Whether a plain number is to be taken for an address, if the file has absolute ones. */
   isAddress(number: bigint): boolean;
@@ -88,7 +93,7 @@ export interface Environment {
   labelsIn(from: bigint, to: bigint): readonly bigint[];
 }
 
-/** What the analysis of other functions has shown of a callee, beyond what its callers assumed. */
+/** What the analysis of a callee has shown, beyond what its callers assumed. They are then analysed again. */
 export interface CalleeUpdate {
   /** Registers outside the convention, and stack slots, that it reads. */
   readonly inputs: readonly Location[];
@@ -96,59 +101,3 @@ export interface CalleeUpdate {
 }
 
 export type CalleeUpdates = ReadonlyMap<CallTarget, CalleeUpdate>;
-
-/** Beside each of a function's `calls`. */
-export interface CallSite {
-  /** Null for a call through a pointer. */
-  readonly callee: Callee | null;
-  readonly registerUse: RegisterUse;
-  /** The stack slots up to the last that was seen to be filled for it. */
-  filledSlots: number;
-  /** Known from the start for a declared callee, and otherwise once the calls are bound. */
-  prototype: Prototype | null;
-  /** Bytes that the callee is taken to pop beyond its return address. */
-  readonly popped: number;
-  /** The prototype names every argument. */
-  isExact: boolean;
-}
-
-/** The function keeps a pointer to the arguments that came on the stack, as a variadic one does. */
-export interface VarargsArea {
-  /** Of the first stack slot, where the code asks for more than the convention gives. */
-  readonly alignment: number;
-  /** The first stack slot that the pointer can reach. */
-  readonly firstSlot: number;
-  /** The slots up to the last that the code names. */
-  readonly leastSlots: number;
-  /** The integer argument registers from this one on are saved for `va_arg`. */
-  readonly firstRegister: number;
-  readonly firstFloat: number;
-}
-
-/** What a pass works on. */
-export interface FunctionState {
-  readonly fn: FunctionIr;
-  readonly builder: Builder;
-  readonly environment: Environment;
-  readonly findings: Findings;
-  readonly sites: CallSite[];
-  /** The state of the locations' registers at the returns. */
-  readonly useAtExit: RegisterUse;
-  /** Bytes that the function pops beyond its return address. */
-  stackPop: number;
-  /** Every variable lives in the frame, so no register carries a value from one statement to the next. */
-  isUnoptimised: boolean;
-  varargs: VarargsArea | null;
-  prototype: Prototype | null;
-  /** The instructions, by index, that may keep the caller's stack pointer in the frame. */
-  readonly chainStores: ReadonlySet<number>;
-  /** The instructions, by index, that add to the stack pointer. One that also loads is a pop. */
-  readonly stackIncrements: Set<number>;
-  /** For offsets from FRAME that code reaches in two steps: the first, which in unoptimised code starts an object. */
-  readonly objectStarts: Map<number, number>;
-  /** Where in `stackChecks` the stack pointer after each return instruction stands. */
-  readonly returnChecks: number[];
-  readonly sourceNames: SourceNames;
-  /** Throws once the time for this function is used up. */
-  checkTime(): void;
-}

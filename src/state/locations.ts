@@ -1,30 +1,48 @@
+// Argument locations: the registers and stack slots through which values enter and leave a function.
+//
+// A location is one number, so that it can be a key and can pass between threads. Registers are zero or more, and stack
+// slots negative. A set of the convention's registers is a mask, with a bit for each of `Locations.registers`.
+//
+// Layer: state. It may import simplify and the layers before that.
 import type { Abi, Convention, Placed } from "../abi/convention.ts";
-import { arrayOf, type CType, FLOAT, intType, VOID } from "../abi/types.ts";
-import { SpaceKind, type Storage, type Varnode } from "../pcode/raw.ts";
+import { arrayOf, type CType, FLOAT, functionType, intType, VOID } from "../abi/types.ts";
+import { overlaps, SpaceKind, type Storage, type Varnode } from "../pcode/raw.ts";
 import type { Target } from "../processors/target.ts";
 
-/** A register or a stack slot that carries a value into or out of a function, as a number that threads can share. */
 export type Location = number;
 
+/** A register's location is its offset times this, plus its size. */
 const SIZE_LIMIT = 64;
-/** Sets of registers are the bits of one integer. Any further ones are found as a callee's surprises. */
+/** A mask has room for only so many registers. A callee that reads further ones tells its callers by an update. */
 const MAX_OF_A_CLASS = 12;
 
-export function overlaps(first: Varnode, second: Varnode): boolean {
-  if (first === second) return true;
-  const distance = Number(second.offset - first.offset);
-  return first.space === second.space && distance < first.size && -distance < second.size;
-}
-
+/** The stack slot with this index among the arguments. */
 export function stackLocation(index: number): Location {
   return -1 - index;
+}
+
+export function slotIndexOf(location: Location): number {
+  return -1 - location;
+}
+
+export function isOnStack(location: Location): boolean {
+  return location < 0;
+}
+
+export function isInRegister(location: Location): boolean {
+  return location >= 0;
+}
+
+/** How many stack slots a call passes if this is its last location; 0 for a register. */
+export function slotsUpTo(location: Location): number {
+  return Math.max(0, -location);
 }
 
 export function registerLocation({ offset, size }: Varnode): Location {
   return Number(offset) * SIZE_LIMIT + size;
 }
 
-/** The locations of a target's default convention. */
+/** The locations of a target's default convention, and what the convention does with floats and wide values. */
 export class Locations {
   readonly abi: Abi;
   readonly convention: Convention;
@@ -42,6 +60,7 @@ export class Locations {
   readonly floatMask: number;
   readonly argumentMask: number;
   readonly resultMask: number;
+  /** The registers in which a result of one word or one float comes back. */
   readonly firstResultMask: number;
   /** Where the first stack argument lies, from FRAME. */
   readonly firstIncoming: number;
@@ -91,8 +110,8 @@ export class Locations {
     this.registers = [...new Set([...this.arguments, ...this.results])].slice(0, 30);
     this.#bits = new Map(this.registers.map((register, bit) => [registerLocation(register), 1 << bit]));
     this.#floatLocations = new Set(
-      [...convention.floatArguments, ...floatResults, longDoubleResult].flatMap((own) =>
-        own ? registerLocation(own) : [],
+      [...convention.floatArguments, ...floatResults, longDoubleResult].flatMap((register) =>
+        register ? registerLocation(register) : [],
       ),
     );
     this.integerMask = this.#maskOfAll(this.integers);
@@ -103,21 +122,16 @@ export class Locations {
     this.firstIncoming = convention.stackArgumentsOffset - convention.stackShift;
     this.widensFloats = this.#resultPieces(FLOAT).pieces[0]?.extension === "float";
     this.wordExtension = this.#resultPieces(intType(4, false)).pieces[0]?.extension === "sign" ? "sign" : "zero";
-    const variadicFloat = convention.place({
-      kind: "function",
-      size: 0,
-      returnType: VOID,
-      parameters: [{ type: FLOAT }],
-      isVariadic: true,
-    }).parameters[0].pieces[0]?.container;
-    this.movesVariadicFloats =
-      this.floats.length > 0 &&
-      !(variadicFloat?.kind === "register" && overlaps(variadicFloat.register, this.floats[0]));
-    const parameters = [{ type: intType(abi.model.intSize, true) }, { type: FLOAT }];
-    const second = convention.place({ kind: "function", size: 0, returnType: VOID, parameters, isVariadic: false })
-      .parameters[1].pieces[0]?.container;
-    this.sharesPositions =
-      this.floats.length > 0 && !(second?.kind === "register" && overlaps(second.register, this.floats[0]));
+    const hasFloats = this.floats.length > 0;
+    this.movesVariadicFloats = hasFloats && !this.#lastIsInFirstFloat([FLOAT], true);
+    this.sharesPositions = hasFloats && !this.#lastIsInFirstFloat([intType(abi.model.intSize, true), FLOAT], false);
+  }
+
+  /** Whether the last of these parameters travels in the first float register. */
+  #lastIsInFirstFloat(types: readonly CType[], isVariadic: boolean): boolean {
+    const { parameters } = this.convention.place(functionType(VOID, types, isVariadic));
+    const container = parameters[types.length - 1].pieces[0]?.container;
+    return container?.kind === "register" && overlaps(container.register, this.floats[0]);
   }
 
   /** The location of a hidden result pointer that no parameter can stand for, in a function that pops that many bytes. */
@@ -132,21 +146,15 @@ export class Locations {
       alignment: 1,
       fields: [{ name: "bytes", offset: 0, type: arrayOf(intType(1, false), 64) }],
     };
-    const placement = this.convention.place({
-      kind: "function",
-      size: 0,
-      returnType,
-      parameters: [],
-      isVariadic: false,
-    });
+    const placement = this.convention.place(functionType(returnType, []));
     return placement.stackPop === stackShift + stackPop ? stackLocation(0) : null;
   }
 
   #resultPieces(returnType: CType): Placed {
-    return this.convention.place({ kind: "function", size: 0, returnType, parameters: [], isVariadic: false }).result;
+    return this.convention.place(functionType(returnType, [])).result;
   }
 
-  /** The registers that this one overlaps. */
+  /** The mask of the registers that this one overlaps. */
   maskOf(varnode: Varnode): number {
     if (varnode.space.kind !== SpaceKind.Register || varnode.id < 0) return 0;
     while (this.#masks.length <= varnode.id) this.#masks.push(-1);
@@ -186,11 +194,11 @@ export class Locations {
   }
 
   storageOf(location: Location): Storage {
-    if (location >= 0) return { kind: "register", register: this.register(location) };
+    if (isInRegister(location)) return { kind: "register", register: this.register(location) };
     const { stackArgumentsOffset, stackSlotSize } = this.convention;
     return {
       kind: "stack",
-      offset: stackArgumentsOffset + stackLocation(location) * stackSlotSize,
+      offset: stackArgumentsOffset + slotIndexOf(location) * stackSlotSize,
       size: stackSlotSize,
     };
   }
@@ -199,7 +207,7 @@ export class Locations {
   lowerHalfOf(location: Location): Location | undefined {
     const lower = location - 8 * SIZE_LIMIT;
     const isHalf =
-      location >= 0 &&
+      isInRegister(location) &&
       lower >= 0 &&
       this.upperHalves.length > 0 &&
       this.sizeOf(location) === 8 &&
@@ -208,7 +216,7 @@ export class Locations {
   }
 
   sizeOf(location: Location): number {
-    return location < 0 ? this.convention.stackSlotSize : location % SIZE_LIMIT;
+    return isOnStack(location) ? this.convention.stackSlotSize : location % SIZE_LIMIT;
   }
 
   isFloat(location: Location): boolean {
@@ -220,6 +228,7 @@ export class Locations {
   }
 }
 
+/** Leaves out each register that overlaps an earlier one. */
 function distinct(registers: readonly (Varnode | null | undefined)[]): Varnode[] {
   const kept: Varnode[] = [];
   for (const register of registers) {

@@ -1,3 +1,8 @@
+// What the engine reports when it knows that its C may not behave as the machine code does. Each finding becomes a
+// comment in the C and a warning in the result. `docs/errors.md` explains the codes.
+//
+// Layer: state. It may import simplify and the layers before that.
+
 /** `note`: the promise holds. `inexact`: it may not. `missing`: code is left out, so the result has an error. */
 export type Severity = "note" | "inexact" | "missing";
 
@@ -25,7 +30,7 @@ export interface Finding {
   readonly address: bigint | null;
 }
 
-/** What the analysis of one function has to own up to, each once. */
+/** The findings of one function, each once. */
 export class Findings {
   readonly #byMessage = new Map<string, Finding>();
 
@@ -41,12 +46,11 @@ export class Findings {
   }
 }
 
-/** Ends the analysis of a function whose time is used up. */
-export class OutOfTime extends Error {
-  /** Makes a check of a deadline, which is in the time of `performance.now()`. */
-  static after(deadline: number): () => void {
-    return () => {
-      if (deadline !== Infinity && performance.now() > deadline) throw new OutOfTime("timeoutMs is used up");
-    };
-  }
+/** A finding as the result reports it. */
+export interface Problem {
+  readonly code: string;
+  readonly message: string;
+  readonly phase: "analyze" | "emit";
+  readonly address: bigint | null;
+  readonly severity: Severity;
 }

@@ -1,7 +1,15 @@
+// A prototype says how a C function lies over the locations of its machine code. For `long f(long long x)` on 32-bit
+// ARM, the parameter has two parts, in `r0` and `r1`, and the result one, in `r0`.
+//
+// This file makes prototypes from declarations. `signatures/` makes them from the code.
+//
+// Layer: state. It may import simplify and the layers before that.
 import type { Convention, Piece, Placed } from "../abi/convention.ts";
 import { isAggregate, valueSizeOf } from "../abi/layout.ts";
 import { type CType, type FunctionType, intType, VOID } from "../abi/types.ts";
-import { type Location, type Locations, overlaps, registerLocation, stackLocation } from "./locations.ts";
+import type { Varnode } from "../pcode/raw.ts";
+import { overlaps } from "../pcode/raw.ts";
+import { type Location, type Locations, registerLocation, slotIndexOf, slotsUpTo, stackLocation } from "./locations.ts";
 
 /** Some bytes of a C value, in the low bytes of a location. */
 export interface Part {
@@ -13,7 +21,7 @@ export interface Part {
   readonly extension: Piece["extension"];
 }
 
-/** A parameter or a result. One without parts only takes up a place. */
+/** A parameter or a result: a C value and the locations that carry it. One without parts only fills a gap. */
 export interface Carried {
   readonly type: CType;
   readonly parts: readonly Part[];
@@ -36,10 +44,6 @@ export interface Prototype {
   readonly isDeclared: boolean;
 }
 
-export function functionType(returnType: CType, parameters: readonly CType[], isVariadic = false): FunctionType {
-  return { kind: "function", size: 0, returnType, parameters: parameters.map((type) => ({ type })), isVariadic };
-}
-
 export function conventionOf({ convention }: { readonly convention?: string }, locations: Locations): Convention {
   return (convention === undefined ? undefined : locations.abi.conventions.get(convention)) ?? locations.convention;
 }
@@ -53,8 +57,13 @@ export function resultMaskOf({ results }: Prototype, locations: Locations): numb
 /** The stack slots up to the last that a parameter takes. */
 export function slotCountOf({ parameters }: Prototype): number {
   let count = 0;
-  for (const { parts } of parameters) for (const { location } of parts) count = Math.max(count, -location);
+  for (const { parts } of parameters) for (const { location } of parts) count = Math.max(count, slotsUpTo(location));
   return count;
+}
+
+/** Every location that these parameters or results take. */
+export function locationsIn(carried: readonly Carried[]): Location[] {
+  return carried.flatMap(({ parts }) => parts.map(({ location }) => location));
 }
 
 const declaredPrototypes = new WeakMap<Locations, WeakMap<FunctionType, Prototype | null>>();
@@ -85,13 +94,13 @@ export function placePrototype(
   )
     return undefined;
   return {
-    parameters: all.map(({ type: own, name }, at) => ({
-      type: own,
+    parameters: all.map(({ type: parameterType, name }, at) => ({
+      type: parameterType,
       name,
-      parts: partsOf(own, placed[at + 1], locations),
+      parts: partsIn(parameterType, placed[at + 1], locations),
     })),
     namedCount: isVariadic ? type.parameters.length : null,
-    results: returnType.kind === "void" ? [] : [{ type: returnType, parts: partsOf(returnType, placed[0], locations) }],
+    results: returnType.kind === "void" ? [] : [{ type: returnType, parts: partsIn(returnType, placed[0], locations) }],
     returnType,
     hiddenPointer: null,
     convention,
@@ -99,20 +108,23 @@ export function placePrototype(
   };
 }
 
-export function partsOf(type: CType, { pieces }: Placed, locations: Locations): Part[] {
+/** Cuts a value that the convention has placed into one part for each register and each stack slot. */
+export function partsIn(type: CType, { pieces }: Placed, locations: Locations): Part[] {
   const total = valueSizeOf(type);
   const isBigEndian = locations.abi.stackPointer.space.isBigEndian;
   const parts: Part[] = [];
   for (const { location: exact, container, offset, extension, promotion } of pieces) {
-    const held = extension === "float" ? total : exact.kind === "stack" ? exact.size : exact.register.size;
-    const step = container.kind === "stack" ? locations.convention.stackSlotSize : held === 16 ? 8 : held;
+    const exactSize = exact.kind === "stack" ? exact.size : exact.register.size;
+    const held = extension === "float" ? total : exactSize;
+    const registerStep = held === 16 ? 8 : held;
+    const step = container.kind === "stack" ? locations.convention.stackSlotSize : registerStep;
     for (let at = 0; at < held; at += step) {
       const size = Math.min(step, held - at, total - offset - at);
       if (size <= 0) break;
       parts.push({
         location:
           container.kind === "stack"
-            ? stackLocation(stackLocation(locations.locationOf(container)) + at / step)
+            ? stackLocation(slotIndexOf(locations.locationOf(container)) + at / step)
             : locationIn(container.register, at),
         shift: isBigEndian ? total - offset - at - size : offset + at,
         size,
@@ -122,15 +134,17 @@ export function partsOf(type: CType, { pieces }: Placed, locations: Locations): 
   }
   return parts;
 
-  function locationIn(register: Locations["registers"][number], at: number): Location {
+  function locationIn(register: Varnode, at: number): Location {
     if (register.size === 16) return registerLocation({ ...register, offset: register.offset + BigInt(at), size: 8 });
-    const whole = locations.registers.find((own) => own.offset === register.offset && own.size >= register.size);
-    const low = isBigEndian ? locations.registers.find((own) => isLowPart(register, own)) : whole;
+    const whole = locations.registers.find(
+      (candidate) => candidate.offset === register.offset && candidate.size >= register.size,
+    );
+    const low = isBigEndian ? locations.registers.find((candidate) => endsWithRegister(register, candidate)) : whole;
     return registerLocation(low ?? register);
   }
 }
 
-function isLowPart(part: Locations["registers"][number], whole: Locations["registers"][number]): boolean {
+function endsWithRegister(part: Varnode, whole: Varnode): boolean {
   return overlaps(part, whole) && part.offset + BigInt(part.size) === whole.offset + BigInt(whole.size);
 }
 
@@ -145,6 +159,7 @@ export const EMPTY_PROTOTYPE: Prototype = {
   isDeclared: false,
 };
 
+/** An unsigned integer that fills one argument register. */
 export function wordType(locations: Locations): CType {
   return intType(locations.integers[0]?.size ?? locations.convention.stackSlotSize, false);
 }

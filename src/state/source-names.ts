@@ -1,6 +1,12 @@
+// The source's names for variables, where the file has debug information. Lifting attaches each name to the value that
+// its register or stack slot holds, and the names follow the values through every replacement.
+//
+// Layer: state. It may import simplify and the layers before that.
 import type { CType } from "../abi/types.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
+import { isLowPart } from "../ir/match.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isExtension } from "../pcode/opcode-classes.ts";
 import type { Varnode } from "../pcode/raw.ts";
 
 /** Where debug information puts a variable, for the instructions from `start` up to `end`. */
@@ -15,7 +21,6 @@ export interface SourceVariable {
   readonly offset: number | null;
 }
 
-/** The source's names for values, from debug information. They follow the values through every replacement. */
 export class SourceNames {
   /** The variables in the frame, by offset from FRAME. */
   readonly inFrame = new Map<number, SourceVariable>();
@@ -29,11 +34,15 @@ export class SourceNames {
   /** After the values have moved to another graph. */
   move(graph: Graph, moved: (value: Value) => Value): void {
     this.#named = this.#named.flatMap(({ value, name }) => {
-      const core = this.#cores(graph, value).find((own) => moved(own) !== 0);
+      const core = this.#cores(graph, value).find((candidate) => moved(candidate) !== NONE);
       return core === undefined ? [] : [{ value: moved(core), name }];
     });
   }
 
+  /**
+   * The name of a variable that holds these values. That of a phi goes first, then that of a value, then of a phi's
+   * input.
+   */
   nameOf(graph: Graph, values: readonly Value[]): string | undefined {
     this.#settled ??= new Map(
       this.#named
@@ -45,15 +54,13 @@ export class SourceNames {
     return [...phis, ...values, ...inputs].map((value) => this.#settled?.get(value)).find((name) => name !== undefined);
   }
 
-  /** The value, and what it only widens or cuts. */
+  /** The value, then what it only widens or cuts, and so on. Any of them may be the one that survives. */
   #cores(graph: Graph, value: Value): Value[] {
-    const cores = [graph.resolve(value)];
-    for (
-      let last = cores[0];
-      [Op.INT_ZEXT, Op.INT_SEXT, Op.SUBPIECE, Op.PIECE].includes(graph.opcode(last)) && graph.extra(last) === 0;
-      cores.push(last)
-    ) {
-      last = graph.resolve(graph.opcode(last) === Op.PIECE ? graph.right(last) : graph.left(last));
+    let core = graph.resolve(value);
+    const cores = [core];
+    while (isExtension(graph.opcode(core)) || isLowPart(graph, core) || graph.opcode(core) === Op.PIECE) {
+      core = graph.resolve(graph.opcode(core) === Op.PIECE ? graph.right(core) : graph.left(core));
+      cores.push(core);
     }
     return cores;
   }

@@ -1,7 +1,12 @@
+// Takes an address apart into its one pointer and the integers that are added to it: `p + 4 * i + 8`.
+//
+// Layer: types. It may import variables and the layers before that.
 import type { FunctionIr } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
-import { asSum, type Term } from "../ir/linear.ts";
+import { NONE } from "../ir/graph.ts";
+import { asSum, type Sum, type Term } from "../ir/linear.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isAddOrSubtract, isAnchor } from "../pcode/opcode-classes.ts";
 
 /** An address as one pointer plus integers. */
 export interface AddressParts {
@@ -10,32 +15,21 @@ export interface AddressParts {
   readonly constant: bigint;
 }
 
-/** Whether a value is the address of something that C names. */
-export function isAnchor(opcode: Op): boolean {
-  return opcode === Op.FRAME || opcode === Op.ADDRESS || opcode === Op.SYMBOL || opcode === Op.RESULT_BUFFER;
-}
-
-/** The terms of a sum that could be its pointer. */
+/** The terms of a sum that could be its pointer. An anchor is certain to be, and a scaled term is not. */
 export function candidateBases({ graph }: FunctionIr, terms: readonly Term[]): Term[] {
   const anchors = terms.filter(({ value }) => isAnchor(graph.opcode(value)));
   if (anchors.length > 0) return anchors.length === 1 && anchors[0].factor === 1n ? anchors : [];
   return terms.filter(({ value, factor }) => {
     const opcode = graph.opcode(value);
-    const isSum = opcode === Op.INT_ADD || opcode === Op.INT_SUB;
+    const isSum = isAddOrSubtract(opcode);
     const isRounded = opcode === Op.INT_AND && graph.lowBits(graph.right(value)) < 0;
-    return (
-      factor === 1n && (graph.isPinned(value) || graph.left(value) === 0 || opcode === Op.SELECT || isSum || isRounded)
-    );
+    const isLeaf = graph.isPinned(value) || graph.left(value) === NONE;
+    return factor === 1n && (isLeaf || opcode === Op.SELECT || isSum || isRounded);
   });
 }
 
-/** With `isItself`, the value is taken apart even though it has a variable. */
-export function sumOf(
-  { graph }: FunctionIr,
-  value: Value,
-  isNamed: Uint8Array,
-  isItself: boolean,
-): ReturnType<typeof asSum> {
+/** A value as a sum, down to the values that have variables. With `isItself`, it is taken apart even if it has one. */
+export function sumOf({ graph }: FunctionIr, value: Value, isNamed: Uint8Array, isItself: boolean): Sum {
   if (isNamed[value] && !isItself) return { terms: [{ value, factor: 1n }], constant: 0n };
   return asSum(graph, value, (part) => isNamed[part] === 1);
 }

@@ -1,9 +1,14 @@
-// Cuts a stretch of memory (a frame, a section) into typed items at the places that the code names.
+// Cuts a stretch of memory, such as a frame or a section, into typed items at the places that the code names.
+//
+// An item ends where the next starts. If its address is indexed or escapes, it is an array that fills that room.
+//
+// Layer: types. It may import variables and the layers before that.
 import { alignmentOf, isRecord } from "../abi/layout.ts";
 import { type CType, type DataModel, intType } from "../abi/types.ts";
 import { Use } from "./constraints.ts";
-import { looseArrayOf } from "./spell.ts";
+import { looseArrayOf } from "./made.ts";
 
+/** A place that the code names, with what it does there. */
 export interface Mark {
   readonly offset: number;
   readonly uses: number;
@@ -34,13 +39,10 @@ export function cutIntoItems(marks: readonly Mark[], size: number, phase: number
     if (!fits) type = BYTE;
     const isWhole = isRecord(type) || type.kind === "array";
     const repeats = isOpenEnded && (isArray || !fits || (uses & Use.Indexed) !== 0 || !isWhole);
-    // What is only written, or only read, after the start of an array is an element of it.
-    const isPart = ({ offset: start, uses: own, name: other }: Mark): boolean =>
-      other === undefined &&
-      ((isWhole && start < offset + type.size) ||
-        (repeats &&
-          (own & ~Use.Downward) !== (Use.Read | Use.Written) &&
-          (own & OPEN_ENDED & ~(own & Use.Compared ? Use.Escaped : 0)) === 0));
+    const isPart = (mark: Mark): boolean => {
+      if (mark.name !== undefined) return false;
+      return (isWhole && mark.offset < offset + type.size) || (repeats && mayBeElement(mark));
+    };
     let next = at + 1;
     while (next < marks.length && isPart(marks[next])) next++;
     const room = (marks[next]?.offset ?? size) - offset;
@@ -52,4 +54,14 @@ export function cutIntoItems(marks: readonly Mark[], size: number, phase: number
     at = next;
   }
   return items;
+}
+
+/**
+ * Whether a place after the start of an array may be one of its elements. A variable of its own is both written and
+ * read, and an array of its own is indexed or passed on. An address that is only compared may be this array's end.
+ */
+function mayBeElement({ uses }: Mark): boolean {
+  const isVariable = (uses & ~Use.Downward) === (Use.Read | Use.Written);
+  const isPassedOn = (uses & Use.Escaped) !== 0 && (uses & Use.Compared) === 0;
+  return !isVariable && !isPassedOn && (uses & Use.Indexed) === 0;
 }

@@ -1,12 +1,18 @@
+// A shape is all that is known of what a class of pointers points to: the accesses at each offset, and how far the
+// pointers step. It becomes a struct, an array or a scalar only once solving is done.
+//
+// Layer: types. It may import variables and the layers before that.
 import type { CType } from "../abi/types.ts";
 
 /** What is read or written at one offset from a pointer. */
 export interface Entry {
   readonly offset: number;
   readonly size: number;
+  /** The type variable of what lies there. */
   readonly variable: number;
   /** Of its index; 0 if it has none. */
   stride: number;
+  /** How many accesses there are. With none, it is known only through a pointer to a member. */
   count: number;
 }
 
@@ -21,7 +27,6 @@ export function modulo(number: number, divisor: number): number {
   return ((number % divisor) + divisor) % divisor;
 }
 
-/** All that is known of what a class of pointers points to. */
 export class Shape {
   entries = new Map<number, Entry>();
   /** Offsets of which only the address is taken, each with the variable of that address. */
@@ -55,6 +60,7 @@ export class Shape {
     this.entries.set(entry.offset * SIZE_LIMIT + entry.size, entry);
   }
 
+  /** The aligned entries that overlap these bytes. */
   *overlapping(offset: number, size: number): Generator<Entry> {
     for (let width = 1; width <= 8; width *= 2) {
       for (let start = Math.floor(offset / width) * width; start < offset + size; start += width) {

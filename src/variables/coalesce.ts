@@ -1,8 +1,17 @@
+// Takes the graph out of SSA form. A phi is a copy on each of its edges, unless it shares a variable with that input:
+//
+//     i2 = phi(i1, i3);  i3 = i2 + 1       becomes       i = i + 1
+//
+// Two values can share one if they are never live at once. Groups are merged greedily, those of loops first.
+//
+// Layer: variables. It may import idioms and the layers before that.
+
+import { isBackEdge } from "../ir/edges.ts";
 import type { Block } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { FunctionState } from "../state/environment.ts";
+import type { Parts } from "../state/function-state.ts";
 import { forEachRead, type Schedule } from "./schedule.ts";
 
 /** By block: pairs of the statement after which a variable holds a value and the last statement that reads it. */
@@ -13,21 +22,21 @@ const PAST_BLOCK_END = 2 ** 30;
 /** Past this many steps for each value, a function's remaining phis keep their copies, which is always right. */
 const LIVENESS_STEPS = 40;
 
-/** Lets a phi share its variable with each input whose lifetime it does not cross. Maps a value to its group's leader. */
+/** Returns a function that maps a value to the leader of its group. */
 export function coalesceVariables(
-  state: FunctionState,
+  state: Parts<"fn" | "clock">,
   schedule: Schedule,
   isKeptApart: (value: Value) => boolean,
 ): (value: Value) => Value {
   const { fn } = state;
   const { graph } = fn;
-  const pairs: { phi: Value; input: Value; isBackEdge: boolean }[] = [];
+  const pairs: { phi: Value; input: Value; isInLoop: boolean }[] = [];
   for (const block of fn.blocks) {
     for (const phi of block.phis) {
       if (!schedule.isNamed[phi]) continue;
       graph.list(phi).forEach((input, edge) => {
         if (schedule.isNamed[input] && !isKeptApart(input))
-          pairs.push({ phi, input, isBackEdge: block.predecessors[edge].index >= block.index });
+          pairs.push({ phi, input, isInLoop: isBackEdge(block.predecessors[edge], block) });
       });
     }
   }
@@ -40,7 +49,7 @@ export function coalesceVariables(
   if (pairs.length === 0) return leaderOf;
   const lifetimes = findLifetimes(state, schedule, new Set(pairs.flatMap(({ phi, input }) => [phi, input])));
   // Copies in loops cost the most, so they go first.
-  for (const { phi, input } of pairs.sort((a, b) => Number(b.isBackEdge) - Number(a.isBackEdge))) {
+  for (const { phi, input } of pairs.sort((a, b) => Number(b.isInLoop) - Number(a.isInLoop))) {
     let large = leaderOf(phi);
     let small = leaderOf(input);
     if ((lifetimes.get(large)?.size ?? 0) < (lifetimes.get(small)?.size ?? 0)) [large, small] = [small, large];
@@ -53,6 +62,7 @@ export function coalesceVariables(
   return leaderOf;
 }
 
+/** Whether two lifetimes overlap. */
 function crosses(large: Lifetime, small: Lifetime): boolean {
   for (const [block, spans] of small) {
     const others = large.get(block) ?? [];
@@ -65,14 +75,16 @@ function crosses(large: Lifetime, small: Lifetime): boolean {
   return false;
 }
 
+/** Walks back from each use to the definition. A value whose walk is given up has no lifetime, and is not merged. */
 function findLifetimes(
-  { fn, checkTime }: FunctionState,
+  { fn, clock }: Parts<"fn" | "clock">,
   schedule: Schedule,
   wanted: ReadonlySet<Value>,
 ): Map<Value, Lifetime> {
   const { graph } = fn;
   const lifetimes = new Map<Value, Lifetime>();
   const define = (value: Value, block: Block, position: number): void => {
+    // Even a value that nothing reads takes its variable for a moment.
     if (wanted.has(value)) lifetimes.set(value, new Map([[block, [position, position + 0.5]]]));
   };
   for (const value of wanted) if (graph.opcode(value) === Op.INPUT) define(value, fn.blocks[0], BLOCK_START);
@@ -92,7 +104,7 @@ function findLifetimes(
       lifetimes.delete(value);
       return;
     }
-    checkTime();
+    clock.check();
     let end = position;
     for (let block: Block | undefined = reader; block !== undefined; block = pending.pop(), end = PAST_BLOCK_END) {
       steps++;

@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import type { AddressSpace } from "../pcode/raw.ts";
 import { byteOf } from "./cells.ts";
 import { OVERRUN } from "./machine-memory.ts";

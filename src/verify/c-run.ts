@@ -1,4 +1,6 @@
 // Runs the C against the trace of the machine code: at each call and at the end, the two must have done the same.
+//
+// Layer: verify. It may import program and the layers before that.
 import { isRecord } from "../abi/layout.ts";
 import type { CType } from "../abi/types.ts";
 import { toIdentifier } from "../c/tree/identifiers.ts";

@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import { join, slice, type Term } from "./terms.ts";
 
 /** One byte of a register or of memory: byte number `index` of a term, counted from the least significant. */

@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import { Op } from "../pcode/opcode.ts";
 import { type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { View } from "../program/view.ts";
@@ -57,7 +58,7 @@ export class Code {
   at(address: bigint, context: Context): Spot {
     let spot = this.#spots.get(address);
     if (spot === undefined) {
-      const { instruction = null, ops = null } = this.#view.program.lift(address, context) ?? {};
+      const { instruction = null, ops = null } = this.#view.program.code.lift(address, context) ?? {};
       spot = {
         index: this.#spots.size,
         address,
@@ -125,7 +126,9 @@ export class Code {
 
   #stops(call: bigint, next: bigint): boolean {
     return (
-      this.#subject.calls.get(call)?.stops === true || this.#view.program.isCodeEnd(next) || this.#view.isStart(next)
+      this.#subject.calls.get(call)?.stops === true ||
+      this.#view.program.functions.isCodeEnd(next) ||
+      this.#view.isStart(next)
     );
   }
 }

@@ -1,4 +1,6 @@
 // What counts as a difference between the two sides.
+//
+// Layer: verify. It may import program and the layers before that.
 import { hex } from "../formats/error.ts";
 import type { CMemory } from "./c-memory.ts";
 import { byteOf } from "./cells.ts";

@@ -1,8 +1,9 @@
 // Most of an instruction's p-code computes flags that the next one overwrites. Leaving that out halves a run's time.
+//
+// Layer: verify. It may import program and the layers before that.
 
 import { Op } from "../pcode/opcode.ts";
-import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
-import { overlaps } from "../state/locations.ts";
+import { overlaps, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 
 /** Keeps the place of an op, since branches within an instruction count ops. */
 const NOTHING: RawOp = { opcode: Op.FENCE, output: null, inputs: [] };

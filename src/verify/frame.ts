@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import type { Subject } from "./subject.ts";
 import { type Area, isIn, type World } from "./world.ts";
 

@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import { isFloatSize, numberToFloat } from "../pcode/float.ts";
 import type { Code } from "./code.ts";
 import { Random } from "./random.ts";

@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import type { Expression, FunctionTree, Label, Statement } from "../c/tree/tree.ts";
 import { type CEnvironment, type CValue, EndlessRun, ExpressionInterpreter } from "./interpret-expression.ts";
 

@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import { isAggregate, isRecord, valueSizeOf } from "../abi/layout.ts";
 import type { CType, Field } from "../abi/types.ts";
 import { Operators, wrap } from "../c/tree/operators.ts";
@@ -177,6 +178,8 @@ export class ExpressionInterpreter {
         return this.converted(expression.operand, type);
       case "reinterpret":
         return BigInt.asUintN(valueSizeOf(type) * 8, this.#scalar(expression.operand));
+      case "shorthand":
+        throw new Error("only the printer reads shorthand");
       case "conditional":
         return this.converted(this.holds(expression.condition) ? expression.whenTrue : expression.whenFalse, type);
       case "unary":

@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import { codePointer } from "../lift/linkage.ts";
 import { execute } from "../pcode/machine.ts";
 import { Op } from "../pcode/opcode.ts";

@@ -1,4 +1,6 @@
 // Moves C values into and out of the registers and stack cells that a prototype gives them.
+//
+// Layer: verify. It may import program and the layers before that.
 import { valueSizeOf } from "../abi/layout.ts";
 import type { CType } from "../abi/types.ts";
 import { Op } from "../pcode/opcode.ts";

@@ -1,3 +1,5 @@
+// Layer: verify. It may import program and the layers before that.
+
 /** A seeded stream of numbers: a counter, scrambled by multiplying and shifting. */
 export class Random {
   #state: number;

@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import type { Varnode } from "../pcode/raw.ts";
 import { type Cell, fillCells, isFilled, readCells, writeCells } from "./cells.ts";
 import { unset } from "./machine-memory.ts";

@@ -1,4 +1,6 @@
 // Chooses the inputs of a function's runs: some at random, then each changed so as to take a branch not yet taken.
+//
+// Layer: verify. It may import program and the layers before that.
 
 import { Op } from "../pcode/opcode.ts";
 import type { CallTarget } from "../state/environment.ts";

@@ -1,5 +1,7 @@
 // Finds an input that sends a branch the other way. The wanted value is pushed down one path of the branch's term by
 // each op's inverse (propagation-based local search: Niemetz, Preiner and Biere, CAV 2016), and the guess is checked.
+//
+// Layer: verify. It may import program and the layers before that.
 import { evaluate } from "../pcode/evaluate.ts";
 import { encodeFloat, floatToNumber, isFloatSize, NAN, numberToFloat } from "../pcode/float.ts";
 import { Op } from "../pcode/opcode.ts";

@@ -1,8 +1,11 @@
 // What stands for the caller of the function under test, and for its callees.
+//
+// Layer: verify. It may import program and the layers before that.
 import { valueSizeOf } from "../abi/layout.ts";
-import { isThreadLookup } from "../lift/linkage.ts";
+import { isThreadLookup } from "../lift/thread-locals.ts";
+import { overlaps } from "../pcode/raw.ts";
 import type { CallTarget } from "../state/environment.ts";
-import { overlaps, stackLocation } from "../state/locations.ts";
+import { stackLocation } from "../state/locations.ts";
 import { type Carried, type Prototype, slotCountOf } from "../state/prototype.ts";
 import { type Inputs, Source } from "./inputs.ts";
 import { OVERRUN, unset } from "./machine-memory.ts";
@@ -65,7 +68,8 @@ export class Stubs {
   /** Answers a call that looks up a thread-local variable, which the C names instead. False for any other call. */
   looksUpThreadLocal(target: CallTarget): boolean {
     const { world } = this.#bench;
-    const { locations, image, threadBlockBias } = world.program;
+    const { locations, image } = world.program;
+    const threadBlockBias = image.threadLocal?.lookupBias ?? 0n;
     if (target !== world.descriptorFunction && !isThreadLookup(target)) return false;
     for (const register of locations.registers) {
       const { value } = this.#tracer.read(register);
@@ -92,7 +96,7 @@ export class Stubs {
   /** False if the callee does not come back. */
   call(target: CallTarget, facts: CallFacts | undefined): boolean {
     const tracer = this.#tracer;
-    if (target === "__stack_chk_fail" && !this.#bench.world.program.keepsStackProtector) throw new Cut(OVERRUN);
+    if (target === "__stack_chk_fail" && !this.#bench.world.program.options.keepsStackProtector) throw new Cut(OVERRUN);
     if (!facts?.prototype) {
       tracer.step("call", target, null);
       return false;

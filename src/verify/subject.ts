@@ -1,9 +1,13 @@
+// Layer: verify. It may import program and the layers before that.
 import type { FunctionTree } from "../c/tree/tree.ts";
 import { Exit } from "../ir/function.ts";
+import type { ResolvedJump } from "../lift/flow-types.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Outcome } from "../pipeline/outcome.ts";
 import type { ProgramNaming } from "../program/emit/naming.ts";
-import type { Callee, FunctionState } from "../state/environment.ts";
+import type { View } from "../program/view.ts";
+import type { Callee } from "../state/environment.ts";
+import type { Parts } from "../state/function-state.ts";
+import type { Problem } from "../state/problems.ts";
 import type { Prototype } from "../state/prototype.ts";
 
 /** How the C makes one call. */
@@ -23,18 +27,33 @@ export interface Subject {
   readonly prototype: Prototype;
   readonly calls: ReadonlyMap<bigint, CallFacts>;
   readonly tailCalls: ReadonlyMap<bigint, CallFacts>;
-  readonly jumpTables: Outcome["jumpTables"];
+  readonly jumpTables: readonly ResolvedJump[];
   /** The offset from FRAME below which the C's frame has only padding. */
   readonly frameStart: number;
   /** The instructions that are an `alloca` in the C, and whether its room is used again on a loop's next pass. */
   readonly allocations: ReadonlyMap<bigint, boolean>;
 }
 
+/** A function as the engine has written it. */
+export interface Decompiled {
+  readonly view: View;
+  readonly outcome: { readonly name: string; readonly entry: bigint; readonly problems: readonly Problem[] };
+  /** Null for a stub. */
+  readonly subject: Subject | null;
+}
+
+export interface SearchSettings {
+  /** The same seed gives the same inputs. */
+  readonly seed: number;
+  /** Multiplies the number of runs. */
+  readonly effort: number;
+}
+
 export function subjectOf(
   pointer: bigint,
-  state: FunctionState,
+  state: Parts<"fn" | "sites">,
   lowered: Pick<Subject, "tree" | "prototype">,
-  outcome: Outcome,
+  outcome: Pick<Subject, "jumpTables">,
   naming: ProgramNaming,
 ): Subject {
   const { graph, blocks, calls, instructionAddresses } = state.fn;

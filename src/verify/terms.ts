@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 

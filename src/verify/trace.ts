@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import type { CallTarget } from "../state/environment.ts";
 import type { Cell } from "./cells.ts";
 import type { Spot } from "./code.ts";

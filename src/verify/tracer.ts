@@ -1,3 +1,4 @@
+// Layer: verify. It may import program and the layers before that.
 import { applyEffect, isMemoryEffect } from "../pcode/effects.ts";
 import type { Machine } from "../pcode/machine.ts";
 import { Op } from "../pcode/opcode.ts";

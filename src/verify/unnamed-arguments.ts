@@ -1,6 +1,8 @@
-import { type CType, VOID } from "../abi/types.ts";
-import { overlaps, stackLocation } from "../state/locations.ts";
-import { conventionOf, functionType, slotCountOf, wordType } from "../state/prototype.ts";
+// Layer: verify. It may import program and the layers before that.
+import { type CType, functionType, VOID } from "../abi/types.ts";
+import { overlaps } from "../pcode/raw.ts";
+import { slotIndexOf } from "../state/locations.ts";
+import { conventionOf, slotCountOf, wordType } from "../state/prototype.ts";
 import { type Inputs, Source } from "./inputs.ts";
 import { Cut } from "./trace.ts";
 import type { Bench } from "./tracer.ts";
@@ -34,7 +36,7 @@ export class UnnamedArguments {
     );
     const place = parameters.at(-1)?.pieces[0]?.container;
     if (place?.kind === "stack") {
-      this.#cell = stackLocation(locations.locationOf(place));
+      this.#cell = slotIndexOf(locations.locationOf(place));
       return this.nextCell();
     }
     const index = locations.arguments.findIndex(

@@ -1,12 +1,12 @@
+// Layer: verify. It may import program and the layers before that.
 import { hex } from "../formats/error.ts";
-import type { Decompiled } from "../pipeline/subjects.ts";
 import type { CallTarget } from "../state/environment.ts";
 import { Code } from "./code.ts";
 import type { DifferenceKind } from "./compare.ts";
 import { Frame } from "./frame.ts";
 import { Registers } from "./registers.ts";
 import { type Found, Search, type SearchOptions } from "./search.ts";
-import type { Subject } from "./subject.ts";
+import type { Decompiled, Subject } from "./subject.ts";
 import { USES_UNSET } from "./tracer.ts";
 import type { World } from "./world.ts";
 

@@ -1,8 +1,9 @@
+// Layer: verify. It may import program and the layers before that.
 import type { Pointer } from "../formats/image.ts";
 import { endOf, lower } from "../formats/spans.ts";
 import type { AddressSpace } from "../pcode/raw.ts";
-import { inOrder } from "../program/layout.ts";
 import type { Program } from "../program/program.ts";
+import { inOrder } from "../program/sorted.ts";
 import type { CallTarget } from "../state/environment.ts";
 import { byteOf } from "./cells.ts";
 
@@ -63,7 +64,8 @@ export class World {
     this.stack = stack;
     this.frame = middleOf(stack);
     this.threadPointer = middleOf(thread);
-    this.threadBlock = this.threadPointer + (program.threadOffset ?? (thread.end - thread.start) / 4n);
+    this.threadBlock =
+      this.threadPointer + (program.image.threadLocal?.threadOffset ?? (thread.end - thread.start) / 4n);
     this.returnAddress = thread.start;
     this.descriptorFunction = thread.start + 16n;
     this.#placeImports(imports);
@@ -88,7 +90,7 @@ export class World {
 
   /** What a call of a code pointer reaches. */
   calleeAt(pointer: bigint): CallTarget {
-    return this.#importAt.get(pointer) ?? this.program.resolve(pointer);
+    return this.#importAt.get(pointer) ?? this.program.functions.resolve(pointer);
   }
 
   /** The byte that every run starts with at an address; undefined where a run makes one up. */
@@ -128,7 +130,7 @@ export class World {
   isReadOnly(address: bigint): boolean {
     const { program } = this;
     if (this.guards.includes(address) || !isIn(this.#image, address)) return this.#threadWords.has(address);
-    const isMarked = program.image.kind !== "firmware" || program.isConstant(address);
+    const isMarked = program.image.kind !== "firmware" || program.addresses.isConstant(address);
     return isMarked && this.#isFixed(program.target.language.dataSpace, address);
   }
 
@@ -137,10 +139,11 @@ export class World {
     const { program } = this;
     const role = program.layout.sectionAt(address)?.role;
     // A PE file's headers lie in no section.
-    if (role === undefined) return program.image.format === "pe" && program.isConstant(address);
+    if (role === undefined) return program.image.format === "pe" && program.addresses.isConstant(address);
     if (role === "metadata") return false;
-    if (space !== program.target.language.codeSpace) return role === "constant" && program.isConstant(address);
-    return (role !== "data" && role !== "zeros") || program.isConstant(address);
+    if (space !== program.target.language.codeSpace)
+      return role === "constant" && program.addresses.isConstant(address);
+    return (role !== "data" && role !== "zeros") || program.addresses.isConstant(address);
   }
 
   #loaded(pointer: Pointer): bigint {
@@ -151,7 +154,7 @@ export class World {
       case "module":
         return block;
       case "block-offset":
-        return pointer.offset - this.program.threadBlockBias;
+        return pointer.offset - (this.program.image.threadLocal?.lookupBias ?? 0n);
       case "thread-offset":
         return block + pointer.offset - this.threadPointer;
       case "descriptor":

@@ -1,10 +1,11 @@
 import type { Binary } from "../api/binary.ts";
 import type { CallPartner } from "../api/binary-types.ts";
+import type { DecompileResult } from "../api/decompile-result.ts";
 import type { TokenInfo } from "../api/enriched/types.ts";
-import type { DecompileResult, ErrorItem, FunctionInfo, WarningItem } from "../api/result-types.ts";
+import type { ErrorItem, FunctionInfo, WarningItem } from "../api/result-types.ts";
+import { hex } from "../pcode/hex.ts";
 import type { FunctionBody } from "./graph/diagram.ts";
 import { withJumps } from "./jumps.ts";
-import { hex } from "./text.ts";
 
 /** All that the viewer and the graphs show of a function. It survives a structured clone. */
 export interface FunctionView extends FunctionBody {

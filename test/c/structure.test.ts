@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FlowBlock } from "../../src/c/structure/graph.ts";
-import { structure } from "../../src/c/structure/reshape.ts";
+import { StatementBlock } from "../../src/c/structure/graph.ts";
+import { structure } from "../../src/c/structure/structure.ts";
 import { Operators } from "../../src/c/tree/operators.ts";
 import { interpretC } from "../../src/verify/interpret-c.ts";
 
@@ -36,7 +36,7 @@ function walk(graph) {
 }
 
 function blocksOf(graph) {
-  const blocks = graph.map(() => new FlowBlock());
+  const blocks = graph.map(() => new StatementBlock());
   for (const [at, { calls, targets }] of graph.entries()) {
     const block = blocks[at];
     const value = c.arithmetic("%", c.shift(">>", x, number(at)), number(targets.length));

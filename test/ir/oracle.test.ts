@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { computeDominators, reversePostorder } from "../../src/ir/dominators.ts";
-import { Block, Exit, link } from "../../src/ir/function.ts";
+import { link } from "../../src/ir/edges.ts";
+import { Block, Exit } from "../../src/ir/function.ts";
 import { Graph, NONE } from "../../src/ir/graph.ts";
 import { interpretIr } from "../../src/ir/interpret.ts";
 import { printIr } from "../../src/ir/print.ts";

@@ -1,9 +1,10 @@
 import type { Storage } from "../../pcode/raw.ts";
+import { overlaps } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
 import type { Piece } from "../convention.ts";
 import { roundUp, valueSizeOf } from "../layout.ts";
 import { bySignedness, type Extension, inRegister } from "../placement.ts";
-import { highPart, overlaps } from "../registers.ts";
+import { highPart } from "../registers.ts";
 import type { CType } from "../types.ts";
 import { type Entry, type ParameterList, sizeOfEntry, sizeOfLocation } from "./parameter-list.ts";
 

@@ -1,9 +1,10 @@
 import type { Varnode } from "../../pcode/raw.ts";
+import { overlaps } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
 import type { XmlElement } from "../../sleigh/xml.ts";
 import type { Abi, Convention } from "../convention.ts";
 import { placer, withConventions } from "../placement.ts";
-import { lowPart, overlaps } from "../registers.ts";
+import { lowPart } from "../registers.ts";
 import type { DataModel } from "../types.ts";
 import { readDataModel } from "./data-organization.ts";
 import { childNamed, childrenNamed, LocationReader, numberOf, textOf } from "./elements.ts";

@@ -1,4 +1,8 @@
-// Compilers write a short `memcpy`, or the copy of a struct, as a row of loads and then a row of stores.
+// Finds a short `memcpy`, or the copy of a struct, which compilers write as a row of loads and then a row of stores:
+//
+//     a = p[0]; b = p[1]; q[0] = a; q[1] = b;       becomes       memmove(q, p, 16);
+//
+// Layer: c/lower. It may import c/structure and the layers before that.
 
 import type { FunctionIr } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
@@ -42,8 +46,8 @@ export function findBlockMove(
 
   const parts = stores.map((store) => ({
     store,
-    to: placeOf(fn, store),
-    from: placeOf(fn, graph.right(store)),
+    to: addressKey(fn, store),
+    from: addressKey(fn, graph.right(store)),
   }));
   const [lowest] = parts.sort((a, b) => Number(a.to.offset - b.to.offset));
   let size = 0;
@@ -58,8 +62,8 @@ export function findBlockMove(
   return { count: end - start + stores.length, stores: parts.map(({ store }) => store), size };
 }
 
-/** Where a load or a store goes. The base is empty for a constant address. */
-export function placeOf({ graph }: FunctionIr, access: Value): { base: string; offset: bigint } {
+/** The address of a load or a store, as a constant and a key for the rest. The key is empty if there is no rest. */
+export function addressKey({ graph }: FunctionIr, access: Value): { base: string; offset: bigint } {
   const { terms, constant } = asSum(graph, graph.left(access));
   return { base: terms.map(({ value, factor }) => `${value}*${factor}`).join(), offset: constant };
 }

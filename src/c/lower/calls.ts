@@ -1,16 +1,21 @@
+// Writes calls. Each argument is converted to its parameter's type. Where the callee's own type would not pass them in
+// the same way, as when one pointer is called in two ways, the callee is cast.
+//
+// Layer: c/lower. It may import c/structure and the layers before that.
 import { isRecord, valueSizeOf } from "../../abi/layout.ts";
 import { sameType } from "../../abi/spelling.ts";
-import { type CType, type FunctionType, pointerTo, VOID } from "../../abi/types.ts";
+import { type CType, type FunctionType, functionType, pointerTo, VOID } from "../../abi/types.ts";
 import type { Value } from "../../ir/graph.ts";
-import type { FunctionState } from "../../state/environment.ts";
-import { functionType, type Prototype } from "../../state/prototype.ts";
-import { characterType } from "../../types/spell.ts";
+import type { Parts } from "../../state/function-state.ts";
+import type { Prototype } from "../../state/prototype.ts";
+import { characterType } from "../../types/made.ts";
 import { toIdentifier } from "../tree/identifiers.ts";
 import { isInteger, type Operators } from "../tree/operators.ts";
 import { type Expression, type External, externalReference } from "../tree/tree.ts";
 import type { ExpressionWriter } from "./expressions.ts";
 import { workingType } from "./lvalues.ts";
-import type { FunctionScope, Naming } from "./scope.ts";
+import type { Naming } from "./naming.ts";
+import type { FunctionScope } from "./scope.ts";
 
 export function typeOfPrototype({ parameters, namedCount, returnType, convention }: Prototype): FunctionType {
   const named = parameters.slice(0, namedCount ?? parameters.length).map(({ type, name }) => ({ type, name }));
@@ -39,13 +44,19 @@ function withoutCasts(expression: Expression): Expression {
 }
 
 export class CallWriter {
-  readonly #state: FunctionState;
+  readonly #state: Parts<"fn" | "sites">;
   readonly #c: Operators;
   readonly #scope: FunctionScope;
   readonly #naming: Naming;
   readonly #writer: ExpressionWriter;
 
-  constructor(state: FunctionState, c: Operators, scope: FunctionScope, naming: Naming, writer: ExpressionWriter) {
+  constructor(
+    state: Parts<"fn" | "sites">,
+    c: Operators,
+    scope: FunctionScope,
+    naming: Naming,
+    writer: ExpressionWriter,
+  ) {
     this.#state = state;
     this.#c = c;
     this.#scope = scope;
@@ -63,8 +74,8 @@ export class CallWriter {
     const named = known === null ? undefined : this.#naming.function(known.target);
     let type = typeOfPrototype(named?.prototype ?? this.#withPointers(prototype, inputs));
     let callee = named === undefined ? this.#writer.natural(target) : externalReference(named.external);
-    const own = callee.type.kind === "pointer" ? callee.type.pointee : callee.type;
-    if (own.kind === "function" && travelsAlike(own, type)) type = own;
+    const calleeType = callee.type.kind === "pointer" ? callee.type.pointee : callee.type;
+    if (calleeType.kind === "function" && travelsAlike(calleeType, type)) type = calleeType;
     else
       callee = c.cast(
         this.#writer.conversions.convert(callee, c.model.pointerSize, pointerTo(type, c.model)),
@@ -80,12 +91,15 @@ export class CallWriter {
       kind: "call",
       type: workingType(type.returnType),
       callee: c.typed(callee),
-      operands: isComparison ? operands.map((own, at) => this.#unbounded(own, operands[1 - at])) : operands,
+      operands: isComparison ? operands.map((text, at) => this.#unbounded(text, operands[1 - at])) : operands,
       call: index,
     };
   }
 
-  /** GCC takes text in a field that is too short for the other text to differ from it. Where a field ends is a guess. */
+  /**
+   * An argument of `strcmp`, written so that its array's length does not show. GCC concludes that text in a short field
+   * differs from any longer text, but where our fields end is a guess.
+   */
   #unbounded(text: Expression, other: Expression | undefined): Expression {
     const c = this.#c;
     const [array, literal] = [withoutCasts(text), other && withoutCasts(other)];
@@ -101,6 +115,7 @@ export class CallWriter {
     return offset === 0 ? start : c.advance(start, c.integer(BigInt(offset)));
   }
 
+  /** A call with no known callee takes `void *` wherever its argument is a pointer. */
   #withPointers(prototype: Prototype, inputs: readonly Value[]): Prototype {
     if (prototype.isDeclared) return prototype;
     const parameters = prototype.parameters.map((parameter, at) => {

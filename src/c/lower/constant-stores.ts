@@ -1,8 +1,12 @@
-// Compilers write a short string, or a few zeros, as a row of stores of constants.
+// Finds a short string, or a run of zeros, which compilers write as a row of stores of constants:
+//
+//     p[0] = 0x6c6c6568; p[1] = 0xa216f;       becomes       memcpy(p, "hello!\n", 8);
+//
+// Layer: c/lower. It may import c/structure and the layers before that.
 import type { FunctionIr } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { placeOf } from "./block-moves.ts";
+import { addressKey } from "./block-moves.ts";
 
 const LEAST_TEXT = 6;
 const LEAST_ZEROS = 32;
@@ -31,9 +35,9 @@ export function findConstantRun(fn: FunctionIr, statements: readonly Value[], st
     const op = statements[at];
     const isPlain = graph.opcode(op) === Op.STORE && graph.extra(op) === dataSpace.index;
     if (!isPlain || !graph.isConstant(graph.right(op))) break;
-    const { base: own, offset } = placeOf(fn, op);
-    if (own === "" || own !== (base ?? own)) break;
-    base = own;
+    const { base: key, offset } = addressKey(fn, op);
+    if (key === "" || key !== (base ?? key)) break;
+    base = key;
     stores.push({ op, offset });
   }
   if (stores.length === 0) return undefined;

@@ -1,3 +1,12 @@
+// Writes values as C expressions.
+//
+// An integer expression for a value gives the value's bytes when C converts it to the value's size. A wider one may
+// hold anything above them, as C's promotions leave it. Sums and products do not mind that, so they need no casts.
+// Comparisons, divisions and right shifts do, and ask for an `exact` operand.
+//
+//     zext((a + b):1) < 10       is written       (uint8_t)(a + b) < 10
+//
+// Layer: c/lower. It may import c/structure and the layers before that.
 import { type CType, type IntType, pointerTo, VOID } from "../../abi/types.ts";
 import type { FunctionIr } from "../../ir/function.ts";
 import { type Graph, maskOf, type Value } from "../../ir/graph.ts";
@@ -5,49 +14,34 @@ import { signedNumber } from "../../ir/linear.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { bitLength, isNonNegative } from "../../simplify/known-bits.ts";
-import type { FunctionState } from "../../state/environment.ts";
-import { Conversions, isPointerLike, unsignedBits } from "../tree/conversions.ts";
+import type { Parts } from "../../state/function-state.ts";
+import { Conversions, unsignedBits } from "../tree/conversions.ts";
 import { isInteger, isReadOnly, type Operators } from "../tree/operators.ts";
-import type { BinaryOperator, Expression, Statement } from "../tree/tree.ts";
+import { type Expression, intrinsic, type Statement } from "../tree/tree.ts";
+import { areComparable, ComparisonWriter, operatorOf } from "./comparisons.ts";
 import { FloatWriter } from "./floats.ts";
+import { asCharacter, CHARACTER_BASES, readsBetterInHex } from "./literals.ts";
 import { MemoryWriter } from "./memory.ts";
 import type { FunctionScope } from "./scope.ts";
 
-const OPERATORS = new Map<Op, BinaryOperator>([
-  [Op.INT_ADD, "+"],
-  [Op.INT_SUB, "-"],
-  [Op.INT_MULT, "*"],
-  [Op.INT_AND, "&"],
-  [Op.INT_OR, "|"],
-  [Op.INT_XOR, "^"],
-  [Op.INT_DIV, "/"],
-  [Op.INT_SDIV, "/"],
-  [Op.INT_REM, "%"],
-  [Op.INT_SREM, "%"],
-  [Op.INT_EQUAL, "=="],
-  [Op.INT_NOTEQUAL, "!="],
-  [Op.INT_LESS, "<"],
-  [Op.INT_SLESS, "<"],
-  [Op.INT_LESSEQUAL, "<="],
-  [Op.INT_SLESSEQUAL, "<="],
-]);
-
-/**
- * Writes values as C expressions. An integer expression for a value gives the value's bytes when C converts it to the
- * value's size; a wider one may hold anything above them, as C's promotions leave it, until `exact` is asked for.
- */
 export class ExpressionWriter {
   readonly conversions: Conversions;
-  readonly #state: FunctionState;
+  readonly #state: Parts<"builder" | "findings">;
   readonly #fn: FunctionIr;
   readonly #graph: Graph;
   readonly #c: Operators;
   readonly #scope: FunctionScope;
   readonly #memory: MemoryWriter;
   readonly #floats: FloatWriter;
+  readonly #comparisons: ComparisonWriter;
   readonly #call: (call: Value) => Expression;
 
-  constructor(state: FunctionState, operators: Operators, scope: FunctionScope, call: (call: Value) => Expression) {
+  constructor(
+    state: Parts<"fn" | "builder" | "environment" | "findings">,
+    operators: Operators,
+    scope: FunctionScope,
+    call: (call: Value) => Expression,
+  ) {
     this.#state = state;
     this.#fn = state.fn;
     this.#graph = state.fn.graph;
@@ -56,6 +50,7 @@ export class ExpressionWriter {
     this.#call = call;
     this.#memory = new MemoryWriter(state, operators, scope, this);
     this.#floats = new FloatWriter(state, operators, this);
+    this.#comparisons = new ComparisonWriter(state.fn.graph, operators, scope, this);
     this.conversions = new Conversions(operators, (size) =>
       state.findings.add("unsupported_operation", `C has no integer of ${size} bytes here`, null),
     );
@@ -74,6 +69,7 @@ export class ExpressionWriter {
     );
   }
 
+  /** The value, in just this type. */
   as(value: Value, type: CType): Expression {
     const graph = this.#graph;
     if (type.kind === "float" && graph.isConstant(value)) return this.#floats.constant(value, type);
@@ -82,6 +78,7 @@ export class ExpressionWriter {
     return this.conversions.convert(computed, graph.size(value), type);
   }
 
+  /** The value, in whatever type comes easiest. */
   natural(value: Value): Expression {
     const variable = this.#scope.variable(value);
     if (variable !== undefined) return variable;
@@ -89,6 +86,7 @@ export class ExpressionWriter {
     return this.#traced(value, type.kind === "pointer" ? type : undefined);
   }
 
+  /** The value as an integer, with anything above its bytes. */
   integer(value: Value): Expression {
     return this.conversions.toInteger(this.#scope.variable(value) ?? this.#traced(value, undefined));
   }
@@ -96,8 +94,8 @@ export class ExpressionWriter {
   /** An expression whose number is the value's, read as signed or unsigned. */
   exact(value: Value, isSigned: boolean): Expression {
     return this.#graph.isConstant(value)
-      ? this.#literal(value, isSigned)
-      : this.#exactly(this.integer(value), value, isSigned);
+      ? this.literal(value, isSigned)
+      : this.exactly(this.integer(value), value, isSigned);
   }
 
   condition(value: Value): Expression {
@@ -109,7 +107,7 @@ export class ExpressionWriter {
     const written = this.integer(value);
     const size = this.#graph.size(value);
     const isSigned = this.conversions.isClean(written, size, true) && !this.conversions.isClean(written, size, false);
-    return { written: this.#exactly(written, value, isSigned), isSigned };
+    return { written: this.exactly(written, value, isSigned), isSigned };
   }
 
   /** The memory that a LOAD or a STORE of this value touches. */
@@ -150,7 +148,8 @@ export class ExpressionWriter {
     return asCharacter(this.#c.implicit(literal), other.type);
   }
 
-  #exactly(written: Expression, value: Value, isSigned: boolean): Expression {
+  /** Makes an expression for a value exact. */
+  exactly(written: Expression, value: Value, isSigned: boolean): Expression {
     const size = this.#graph.size(value);
     const isSized = isInteger(written.type) && written.type.size <= size;
     return isSized && isNonNegative(this.#graph, value) ? written : this.conversions.clean(written, size, isSigned);
@@ -168,21 +167,17 @@ export class ExpressionWriter {
     return this.conversions.container(size, isSigned);
   }
 
-  #literal(value: Value, isSigned: boolean, isHex = false): Expression {
+  literal(value: Value, isSigned: boolean, isHex = false): Expression {
     const graph = this.#graph;
     const number = isSigned ? signedNumber(graph, value) : graph.number(value);
-    const isRound = number % 100n === 0n;
-    return this.#c.integer(
-      number,
-      this.#container(graph.size(value), isSigned),
-      isHex ? number > 9n : !isRound && (number > 9999n || number < -9999n),
-    );
+    const showsHex = isHex ? number > 9n : readsBetterInHex(number);
+    return this.#c.integer(number, this.#container(graph.size(value), isSigned), showsHex);
   }
 
   #assignedLiteral(value: Value, type: IntType): Expression {
     const signed = signedNumber(this.#graph, value);
     const isSmallNegative = signed < 0n && signed > -10000n && type.size >= this.#c.int.size;
-    const literal = this.#literal(value, type.size <= this.#graph.size(value) && (type.isSigned || isSmallNegative));
+    const literal = this.literal(value, type.size <= this.#graph.size(value) && (type.isSigned || isSmallNegative));
     return type.name === "char" ? asCharacter(this.#c.implicit(literal), type) : this.#c.implicit(literal);
   }
 
@@ -191,14 +186,11 @@ export class ExpressionWriter {
     return this.conversions.widened(this.integer(value), this.#graph.size(value));
   }
 
-  #intrinsic(opcode: Op, size: number, type: CType, operands: Expression[]): Expression {
-    return { kind: "intrinsic", type, opcode, size, operands };
-  }
-
   #unsigned(value: Value): Expression {
     return this.#c.implicit(this.exact(value, false));
   }
 
+  /** Writes a value out, though it may have a variable. */
   #traced(value: Value, wanted: CType | undefined): Expression {
     const written = this.#compute(value, wanted);
     this.#scope.trace(written, value);
@@ -215,7 +207,7 @@ export class ExpressionWriter {
     const b = graph.right(value);
     switch (opcode) {
       case Op.CONSTANT:
-        return this.#literal(value, false);
+        return this.literal(value, false);
       case Op.UNDEFINED:
       case Op.STACK_GUARD:
       case Op.INPUT:
@@ -232,7 +224,7 @@ export class ExpressionWriter {
         return this.#call(a);
       case Op.THREAD_POINTER:
       case Op.RETURN_ADDRESS:
-        return this.#intrinsic(opcode, size, pointerTo(VOID, c.model), []);
+        return intrinsic(opcode, size, pointerTo(VOID, c.model), []);
       case Op.LOAD:
         return this.memory(value, value, wanted);
       case Op.INT_ADD:
@@ -261,10 +253,8 @@ export class ExpressionWriter {
       case Op.INT_LESS:
       case Op.INT_LESSEQUAL:
       case Op.INT_SLESS:
-      case Op.INT_SLESSEQUAL: {
-        const comparison = this.#comparison(opcode, a, b);
-        return !graph.isConstant(a) && this.#steadiness(a) > this.#steadiness(b) ? c.mirrored(comparison) : comparison;
-      }
+      case Op.INT_SLESSEQUAL:
+        return this.#comparisons.write(value);
       case Op.BOOL_NEGATE:
         return c.negate(this.condition(a));
       case Op.BOOL_AND:
@@ -284,7 +274,7 @@ export class ExpressionWriter {
         return this.#select(value, wanted);
       case Op.INT_ROTATE:
       case Op.BYTE_SWAP:
-        return this.#intrinsic(
+        return intrinsic(
           opcode,
           size,
           this.#container(size, false),
@@ -298,7 +288,7 @@ export class ExpressionWriter {
         const width = this.#container(graph.size(a), false).size;
         if (width !== graph.size(a) && opcode !== Op.POPCOUNT)
           this.#unsupported(value, `this operation on ${graph.size(a)} bytes`);
-        return this.#intrinsic(
+        return intrinsic(
           opcode,
           width,
           c.int,
@@ -333,6 +323,7 @@ export class ExpressionWriter {
     if (parts !== undefined)
       return this.#memory.pointer(parts, wanted?.kind === "pointer" ? wanted.pointee : undefined);
     const [a, b] = [graph.left(value), graph.right(value)];
+    // The difference of two pointers to bytes is written as one.
     const isBytes = (operand: Value): boolean => {
       const type = this.#scope.typeOf(operand);
       return (
@@ -345,7 +336,7 @@ export class ExpressionWriter {
     if (graph.opcode(value) !== Op.INT_SUB || !isBytes(a) || !isBytes(b)) return this.#arithmetic(value);
     const [left, right] = [this.natural(a), this.natural(b)];
     if (
-      this.#areComparable(left, right) &&
+      areComparable(this.#c, left, right) &&
       left.type.kind === "pointer" &&
       left.type.pointee.size === 1 &&
       right.type.kind === "pointer" &&
@@ -354,17 +345,6 @@ export class ExpressionWriter {
       return { kind: "binary", type: this.#container(graph.size(value), true), operator: "-", left, right };
     }
     return this.#c.arithmetic("-", this.conversions.toInteger(left), this.conversions.toInteger(right));
-  }
-
-  #areComparable(left: Expression, right: Expression): boolean {
-    const [first, second] = [this.#c.decayed(left), this.#c.decayed(right)];
-    if (
-      first.kind !== "pointer" ||
-      second.kind !== "pointer" ||
-      (first.pointee.kind === "void") !== (second.pointee.kind === "void")
-    )
-      return false;
-    return this.#c.converts(left, { ...second, isConst: true });
   }
 
   #arithmetic(value: Value): Expression {
@@ -378,11 +358,12 @@ export class ExpressionWriter {
     const signed = signedNumber(graph, b);
     const isSmall = signed > -0x10000n && signed < 0x10000n;
     const isBitwise = opcode === Op.INT_AND || opcode === Op.INT_OR || opcode === Op.INT_XOR;
+    // `x - 1` and `x & ~15`, rather than `x + 0xffffffff` and `x & 0xfffffff0`.
     const isSubtraction = opcode === Op.INT_ADD && signed < 0n && isSmall;
     const isLowMask = opcode === Op.INT_AND && signed < -1n && signed >= -0x1000n && size >= c.int.size;
     let right = isSubtraction
       ? c.integer(-signed, this.#container(Math.max(size, c.int.size), true))
-      : this.#literal(b, isBitwise ? signed >= 0n : isSmall, isBitwise);
+      : this.literal(b, isBitwise ? signed >= 0n : isSmall, isBitwise);
     if (isLowMask) right = c.unary("~", c.integer(~signed, c.int, signed < -10n));
     if (opcode === Op.INT_ADD && right.kind === "integer" && CHARACTER_BASES.has(right.value) && left.type.size === 1)
       right = asCharacter(right, left.type);
@@ -390,7 +371,7 @@ export class ExpressionWriter {
   }
 
   /** Numbers that are not negative stay the same under C's usual conversions, whatever their types. */
-  #exactPair(a: Value, b: Value, isSigned: boolean): [Expression, Expression] {
+  exactPair(a: Value, b: Value, isSigned: boolean): [Expression, Expression] {
     const [left, right] = [this.exact(a, isSigned), this.exact(b, isSigned)];
     return isSigned ? this.conversions.together(left, right, this.#graph.size(a)) : [left, right];
   }
@@ -399,7 +380,7 @@ export class ExpressionWriter {
     const graph = this.#graph;
     const opcode = graph.opcode(value);
     const isSigned = opcode === Op.INT_SDIV || opcode === Op.INT_SREM;
-    const [left, right] = this.#exactPair(graph.left(value), graph.right(value), isSigned);
+    const [left, right] = this.exactPair(graph.left(value), graph.right(value), isSigned);
     const common = this.#c.common(left.type, right.type);
     // The quotient of the least integer and -1 needs the value's whole width.
     const isNarrow = isSigned && common.size < graph.size(value) && !graph.isConstant(graph.right(value));
@@ -415,81 +396,21 @@ export class ExpressionWriter {
     const opcode = graph.opcode(value);
     const size = graph.size(value);
     const count = graph.right(value);
-    const own =
+    const plain =
       opcode === Op.INT_LEFT
         ? this.#operand(graph.left(value))
         : this.exact(graph.left(value), opcode === Op.INT_SRIGHT);
     const isSmall = bitLength(graph, count) < 31;
     const reaches = (written: Expression): boolean =>
       isSmall && graph.lowBits(count) < this.#c.promote(written.type).size * 8;
-    const shifted = reaches(own) ? own : this.conversions.widened(own, size);
+    const shifted = reaches(plain) ? plain : this.conversions.widened(plain, size);
     // P-code gives 0 once the count reaches the width; C leaves that undefined. So a bare shift needs proof.
     if (reaches(shifted)) return this.#c.shift(opcode === Op.INT_LEFT ? "<<" : ">>", shifted, this.#unsigned(count));
     const type = this.#container(size, false);
-    return this.#intrinsic(opcode, type.size, type, [
-      this.#c.implicit(this.#c.cast(shifted, type)),
-      this.#unsigned(count),
-    ]);
+    return intrinsic(opcode, type.size, type, [this.#c.implicit(this.#c.cast(shifted, type)), this.#unsigned(count)]);
   }
 
-  #comparison(opcode: Op, a: Value, b: Value): Expression {
-    const graph = this.#graph;
-    const c = this.#c;
-    const operator = operatorOf(opcode);
-    const isEquality = opcode === Op.INT_EQUAL || opcode === Op.INT_NOTEQUAL;
-    const isSigned = opcode === Op.INT_SLESS || opcode === Op.INT_SLESSEQUAL;
-    const pointers = isSigned ? undefined : this.#comparePointers(operator, a, b);
-    if (pointers !== undefined) return pointers;
-    const size = graph.size(a);
-    if (!isEquality) {
-      const [left, right] = this.#exactPair(a, b, isSigned);
-      return c.compare(operator, asCharacter(left, right.type), asCharacter(right, left.type));
-    }
-    if (graph.isConstant(b)) {
-      const { written, isSigned: reading } = this.either(a);
-      const isNegative = written.type.size === size && size >= c.int.size && signedNumber(graph, b) > -256n;
-      return c.compare(operator, written, asCharacter(this.#literal(b, reading || isNegative), written.type));
-    }
-    const [left, right] = [this.integer(a), this.integer(b)];
-    const isWhole = size >= c.int.size && c.common(left.type, right.type).size === size;
-    if (isWhole) return c.compare(operator, left, right);
-    const reading = this.conversions.isClean(left, size, true) && !this.conversions.isClean(left, size, false);
-    const pair = [this.#exactly(left, a, reading), this.#exactly(right, b, reading)] as const;
-    return c.compare(operator, ...(reading ? this.conversions.together(...pair, size) : pair));
-  }
-
-  /** People put what changes on the left of a comparison, and what it is measured against on the right. */
-  #steadiness(value: Value): number {
-    const graph = this.#graph;
-    const opcode = graph.opcode(value);
-    if (
-      opcode === Op.INT_ZEXT ||
-      opcode === Op.INT_SEXT ||
-      (opcode === Op.INT_ADD && graph.isConstant(graph.right(value)))
-    )
-      return this.#steadiness(graph.left(value));
-    return opcode === Op.MULTIEQUAL ? 0 : opcode === Op.INPUT ? 2 : graph.left(value) === 0 ? 3 : 1;
-  }
-
-  #comparePointers(operator: BinaryOperator, a: Value, b: Value): Expression | undefined {
-    const graph = this.#graph;
-    const scope = this.#scope;
-    const isNull = graph.isConstant(b) && graph.number(b) === 0n;
-    if (!scope.isPointer(a) || !(isNull || scope.isPointer(b))) return undefined;
-    const isSum = graph.opcode(a) === Op.INT_ADD || graph.opcode(a) === Op.INT_SUB;
-    if (isNull && isSum && !scope.isNamed(a)) return undefined;
-    const left = this.natural(a);
-    const type = this.#c.decayed(left);
-    if (type.kind !== "pointer")
-      return this.#c.compare(operator, this.#exactly(this.conversions.toInteger(left), a, false), this.exact(b, false));
-    const right = this.as(b, type);
-    const uncast =
-      right.kind === "cast" && isPointerLike(right.operand.type) && this.#areComparable(right.operand, left)
-        ? right.operand
-        : right;
-    return this.#c.compare(operator, left, uncast);
-  }
-
+  /** `high << n | low`. If `high` is the upper part of some value, that value with its low bytes masked. */
   #piece(high: Value, low: Value, size: number): Expression {
     const graph = this.#graph;
     const c = this.#c;
@@ -507,8 +428,8 @@ export class ExpressionWriter {
   #select(value: Value, wanted: CType | undefined): Expression {
     const graph = this.#graph;
     const c = this.#c;
-    const own = this.#scope.typeOf(value);
-    const type = wanted !== undefined && wanted.size === own.size ? wanted : own;
+    const inferred = this.#scope.typeOf(value);
+    const type = wanted !== undefined && wanted.size === inferred.size ? wanted : inferred;
     const condition = this.condition(graph.left(value));
     const arms = [graph.right(value), graph.operand(value, 2)];
     if (!isInteger(type)) {
@@ -520,7 +441,7 @@ export class ExpressionWriter {
         : c.conditional(condition, c.cast(first, type), c.cast(second, type));
     }
     const [first, second] = arms.map((arm) =>
-      graph.isConstant(arm) ? this.#literal(arm, type.isSigned) : this.integer(arm),
+      graph.isConstant(arm) ? this.literal(arm, type.isSigned) : this.integer(arm),
     );
     const isMixed =
       (unsignedBits(first) === Infinity) !== (unsignedBits(second) === Infinity) || first.type !== second.type;
@@ -528,19 +449,4 @@ export class ExpressionWriter {
       ? c.conditional(condition, ...this.#operands(first, second, graph.size(value)))
       : c.conditional(condition, first, second);
   }
-}
-
-const CHARACTER_BASES = new Set([0x30n, 0x41n, 0x61n]);
-
-function operatorOf(opcode: Op): BinaryOperator {
-  return OPERATORS.get(opcode) ?? "+";
-}
-
-/** A printable constant beside a byte is shown as a character. */
-function asCharacter(literal: Expression, beside: CType): Expression {
-  if (literal.kind !== "integer" || beside.size !== 1 || !isInteger(beside)) return literal;
-  const isSpace = beside.name === "char" && literal.value >= 9n && literal.value <= 13n;
-  const isPrintable =
-    literal.value >= 0x20n && literal.value < 0x7fn && (beside.name === "char" || literal.value !== 0x40n);
-  return isSpace || isPrintable ? { ...literal, isCharacter: true } : literal;
 }

@@ -1,12 +1,19 @@
+// Writes the operations on floats. Each operand is brought to the C float of its size, so C computes in the same
+// precision as the machine.
+//
+// Layer: c/lower. It may import c/structure and the layers before that.
+
+import { floatType } from "../../abi/floats.ts";
 import { type CType, intType, VOID } from "../../abi/types.ts";
 import type { Graph, Value } from "../../ir/graph.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { FunctionState } from "../../state/environment.ts";
-import { floatType, givesFloat } from "../../state/scalars.ts";
+import { givesFloat } from "../../pcode/opcode-classes.ts";
+import type { Parts } from "../../state/function-state.ts";
 import type { Conversions } from "../tree/conversions.ts";
 import type { Operators } from "../tree/operators.ts";
 import type { BinaryOperator, Expression } from "../tree/tree.ts";
+import { intrinsic } from "../tree/tree.ts";
 
 const ARITHMETIC = new Map<Op, BinaryOperator>([
   [Op.FLOAT_ADD, "+"],
@@ -29,14 +36,13 @@ interface OperandWriter {
   exact(value: Value, isSigned: boolean): Expression;
 }
 
-/** Writes the operations on floats. */
 export class FloatWriter {
-  readonly #state: FunctionState;
+  readonly #state: Parts<"fn" | "builder" | "findings">;
   readonly #graph: Graph;
   readonly #c: Operators;
   readonly #operands: OperandWriter;
 
-  constructor(state: FunctionState, c: Operators, operands: OperandWriter) {
+  constructor(state: Parts<"fn" | "builder" | "findings">, c: Operators, operands: OperandWriter) {
     this.#state = state;
     this.#graph = state.fn.graph;
     this.#c = c;
@@ -129,8 +135,4 @@ export class FloatWriter {
     findings.add("unsupported_operation", `C cannot express a float of ${size} bytes`, address);
     return floatType(size < 4 ? 4 : 8, model) ?? VOID;
   }
-}
-
-function intrinsic(opcode: Op, size: number, type: CType, operands: Expression[]): Expression {
-  return { kind: "intrinsic", type, opcode, size, operands };
 }

@@ -1,13 +1,19 @@
-// Writes addresses and memory as C does: `p->next`, `items[i]`, `&table[2]`.
+// Follows a C type to the member or the element at an offset, and writes it as C does: `p->next`, `items[i]`,
+// `&table[2]`.
+//
+// C lets a compiler assume that an index stays within its array. Our arrays' lengths are mostly guesses, so `a[i]` is
+// written only where that is safe, and `*(a + i)` otherwise.
+//
+// Layer: c/lower. It may import c/structure and the layers before that.
 import { isRecord } from "../../abi/layout.ts";
 import { sameType } from "../../abi/spelling.ts";
 import { type ArrayType, type CType, type Field, intType, pointerTo, type RecordType } from "../../abi/types.ts";
-import { BOOLEAN, looseArrays, steppedRecords } from "../../types/spell.ts";
+import { BOOLEAN, looseArrays, steppedRecords } from "../../types/made.ts";
 import { isInteger, type Operators } from "../tree/operators.ts";
 import type { Expression } from "../tree/tree.ts";
 
 /** An integer that is added to an address, `factor` bytes for each unit. */
-export interface Step {
+export interface ScaledIndex {
   readonly count: Expression;
   readonly factor: bigint;
   /** The count is never negative, and at most this. */
@@ -18,7 +24,7 @@ export interface Step {
 export interface ObjectOffset {
   readonly lvalue: Expression;
   readonly offset: bigint;
-  readonly steps: readonly Step[];
+  readonly steps: readonly ScaledIndex[];
 }
 
 const BYTE = intType(1, false);
@@ -28,6 +34,7 @@ export function workingType(type: CType): CType {
   return type.kind === "bool" ? BOOLEAN : type;
 }
 
+/** Whether the address is that of the lvalue itself. */
 function isThere({ offset, steps }: ObjectOffset): boolean {
   return offset === 0n && steps.length === 0;
 }
@@ -44,21 +51,23 @@ export class Lvalues {
   }
 
   /** Where a pointer leads, with whole elements taken into an index. Undefined if it points to nothing of a known size. */
-  behind(pointer: Expression, offset: bigint, steps: readonly Step[]): ObjectOffset | undefined {
+  behind(pointer: Expression, offset: bigint, steps: readonly ScaledIndex[]): ObjectOffset | undefined {
     const type = pointer.type.kind === "pointer" ? workingType(pointer.type.pointee) : undefined;
     if (type === undefined || type.size === 0) return undefined;
     const size = BigInt(type.size);
+    // Past the start of a struct's last array, the address is in that array, and not in a next struct.
     const hasTail =
       isRecord(type) &&
       type.fields.at(-1)?.type.kind === "array" &&
       offset >= type.fields[type.fields.length - 1].offset;
     const isInferred = isRecord(type) && /^struct\d+$/.test(type.tag) && !steppedRecords.has(type);
+    // The size of an inferred struct says only how far we have seen it used.
     if (isInferred && !hasTail && (offset < 0n || offset >= size)) return undefined;
-    const own = hasTail ? [] : steps.filter(({ factor }) => factor % size === 0n);
+    const indexes = hasTail ? [] : steps.filter(({ factor }) => factor % size === 0n);
     const whole = hasTail ? 0n : floorDivide(offset, size);
-    const index = this.#count(own, whole, size);
+    const index = this.#count(indexes, whole, size);
     const lvalue = this.#c.dereference(index === undefined ? pointer : this.#c.advance(pointer, index), type);
-    return { lvalue, offset: offset - whole * size, steps: steps.filter((step) => !own.includes(step)) };
+    return { lvalue, offset: offset - whole * size, steps: steps.filter((step) => !indexes.includes(step)) };
   }
 
   /** The member or element that is the scalar at a position, if one starts there. */
@@ -87,34 +96,36 @@ export class Lvalues {
   }
 
   /** `pointer` plus that many bytes, counted in the largest elements that divide them. */
-  offsetBy(pointer: Expression, offset: bigint, steps: readonly Step[], wanted: CType | undefined): Expression {
+  offsetBy(pointer: Expression, offset: bigint, steps: readonly ScaledIndex[], wanted: CType | undefined): Expression {
     const c = this.#c;
     if (offset === 0n && steps.length === 0) return pointer;
     const decayed = c.decayed(pointer);
-    const own = decayed.kind === "pointer" ? decayed.pointee : undefined;
+    const pointee = decayed.kind === "pointer" ? decayed.pointee : undefined;
     const divides = (type: CType | undefined): boolean =>
       type !== undefined &&
       type.size > 0 &&
       offset % BigInt(type.size) === 0n &&
       steps.every(({ factor }) => factor % BigInt(type.size) === 0n);
     const element =
-      [wanted, own].find(
+      [wanted, pointee].find(
         (type) => divides(type) && (type === undefined || !isRecord(type) || steppedRecords.has(type)),
       ) ?? BYTE;
-    const start = own !== undefined && sameType(own, element) ? pointer : c.cast(pointer, pointerTo(element, c.model));
+    const start =
+      pointee !== undefined && sameType(pointee, element) ? pointer : c.cast(pointer, pointerTo(element, c.model));
     const size = BigInt(element.size);
     return c.advance(start, this.#count(steps, offset / size, size) ?? c.integer(0n));
   }
 
+  /**
+   * Goes into members and elements, until it is at the address in a type that `isWanted` accepts, or can go no further.
+   */
   #descend(start: ObjectOffset, size: number, isWanted: (lvalue: Expression) => boolean): ObjectOffset {
     let position = start;
     while (!(isThere(position) && isWanted(position.lvalue))) {
       const { type } = position.lvalue;
-      const next = isRecord(type)
-        ? this.#member(position, type, size)
-        : type.kind === "array"
-          ? this.#element(position, type)
-          : undefined;
+      let next: ObjectOffset | undefined;
+      if (isRecord(type)) next = this.#member(position, type, size);
+      else if (type.kind === "array") next = this.#element(position, type);
       if (next === undefined) break;
       position = next;
     }
@@ -145,13 +156,13 @@ export class Lvalues {
     const type = workingType(array.element);
     const size = BigInt(type.size);
     if (size === 0n) return undefined;
-    const own = steps.filter(({ factor }) => factor % size === 0n);
-    const rest = steps.filter((step) => !own.includes(step));
+    const indexes = steps.filter(({ factor }) => factor % size === 0n);
+    const rest = steps.filter((step) => !indexes.includes(step));
     const whole = floorDivide(offset, size);
     const isAggregate = isRecord(type) || type.kind === "array";
     if (!isAggregate && (rest.length > 0 || offset !== whole * size)) return undefined;
-    const index = this.#count(own, whole, size) ?? this.#c.integer(0n);
-    const highest = own.reduce<bigint | null>(
+    const index = this.#count(indexes, whole, size) ?? this.#c.integer(0n);
+    const highest = indexes.reduce<bigint | null>(
       (sum, { most, factor }) => (sum === null || most === null || factor < 0n ? null : sum + (most * factor) / size),
       whole,
     );
@@ -162,9 +173,9 @@ export class Lvalues {
       isBehindPointer(lvalue.base) &&
       isRecord(lvalue.base.type) &&
       lvalue.base.type.fields.at(-1)?.name === lvalue.field &&
-      own.every(({ factor }) => factor > 0n);
+      indexes.every(({ factor }) => factor > 0n);
     const isSure =
-      isWithin || (isTail && whole >= 0n) || (!looseArrays.has(array) && (own.length > 0 || array.length === 0));
+      isWithin || (isTail && whole >= 0n) || (!looseArrays.has(array) && (indexes.length > 0 || array.length === 0));
     const element: Expression = isSure
       ? { kind: "index", type, base: lvalue, index }
       : this.#c.dereference(this.#c.advance(lvalue, index), type);
@@ -172,10 +183,11 @@ export class Lvalues {
   }
 
   /** The sum of the steps and `whole`, in elements of that size. It is worked out in the width of a pointer. */
-  #count(steps: readonly Step[], whole: bigint, size: bigint): Expression | undefined {
+  #count(steps: readonly ScaledIndex[], whole: bigint, size: bigint): Expression | undefined {
     const c = this.#c;
     const word = intType(c.model.pointerSize, true);
     if (steps.length === 0) return whole === 0n ? undefined : c.implicit(c.integer(whole, word));
+    // A sum that surely fits an `int` needs no casts.
     const isSmall =
       steps.every(({ most, factor }) => most !== null && most * factor < 1n << 24n && factor > 0n) &&
       whole > -(1n << 24n) &&

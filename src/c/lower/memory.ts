@@ -1,16 +1,24 @@
+// Writes addresses, and the memory that they lead to. It finds the one pointer in an address, and lets `lvalues.ts`
+// follow its type:
+//
+//     LOAD [p + 8]        is written       p->field_8         if a field of that size lies there
+//                         and otherwise    *(uint32_t *)((uint8_t *)p + 8)
+//
+// Layer: c/lower. It may import c/structure and the layers before that.
 import { type CType, intType, pointerTo, UNALIGNED_WORD, VOID } from "../../abi/types.ts";
 import { spaceIn, UNALIGNED, VOLATILE } from "../../ir/function.ts";
 import { type Graph, NONE, type Value } from "../../ir/graph.ts";
 import { asSum, type Term } from "../../ir/linear.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { isAnchor } from "../../pcode/opcode-classes.ts";
 import { bitLength } from "../../simplify/known-bits.ts";
-import type { FunctionState } from "../../state/environment.ts";
-import { type AddressParts, isAnchor } from "../../types/addresses.ts";
-import { BOOLEAN } from "../../types/spell.ts";
+import type { Parts } from "../../state/function-state.ts";
+import type { AddressParts } from "../../types/addresses.ts";
+import { BOOLEAN } from "../../types/made.ts";
 import { isPointerLike } from "../tree/conversions.ts";
 import { isReadOnly, type Operators } from "../tree/operators.ts";
 import type { Expression } from "../tree/tree.ts";
-import { Lvalues, type ObjectOffset, type Step } from "./lvalues.ts";
+import { Lvalues, type ObjectOffset, type ScaledIndex } from "./lvalues.ts";
 import type { FunctionScope } from "./scope.ts";
 
 /** How the parts of an address are written. */
@@ -23,16 +31,15 @@ export interface ValueWriter {
 
 const MAX_TERMS = 4;
 
-/** Writes addresses, and the memory that they lead to. */
 export class MemoryWriter {
-  readonly #state: FunctionState;
+  readonly #state: Parts<"fn" | "environment">;
   readonly #graph: Graph;
   readonly #c: Operators;
   readonly #scope: FunctionScope;
   readonly #values: ValueWriter;
   readonly #lvalues: Lvalues;
 
-  constructor(state: FunctionState, c: Operators, scope: FunctionScope, values: ValueWriter) {
+  constructor(state: Parts<"fn" | "environment">, c: Operators, scope: FunctionScope, values: ValueWriter) {
     this.#state = state;
     this.#graph = state.fn.graph;
     this.#c = c;
@@ -41,7 +48,10 @@ export class MemoryWriter {
     this.#lvalues = new Lvalues(c);
   }
 
-  /** An address as its one pointer plus integers. With several pointers in it, C's pointer arithmetic would mislead. */
+  /**
+   * An address as its one pointer plus integers. Undefined if it has several pointers: C's pointer arithmetic would
+   * then mislead the compiler. With `isItself`, it is taken apart even if it has a variable.
+   */
   split(address: Value, isItself: boolean): AddressParts | undefined {
     const graph = this.#graph;
     const scope = this.#scope;
@@ -68,6 +78,7 @@ export class MemoryWriter {
     return { base: base.value, terms: terms.filter((term) => term !== base), constant };
   }
 
+  /** An address as a pointer, to `wanted` if that comes easily. */
   pointer({ base, terms, constant }: AddressParts, wanted: CType | undefined): Expression {
     const steps = terms.map((term) => this.#step(term));
     const start = this.#start(base, constant, steps);
@@ -88,6 +99,7 @@ export class MemoryWriter {
     const { fn } = this.#state;
     const address = graph.left(access);
     const space = fn.spaces[spaceIn(graph.extra(access))];
+    // A compiler may drop a plain access to address 0.
     const isVolatile =
       graph.extra(access) >= VOLATILE ||
       (graph.isConstant(address) &&
@@ -124,7 +136,8 @@ export class MemoryWriter {
     if (!("lvalue" in start)) written = this.#lvalues.offsetBy(start, parts.constant, steps, type);
     else if (start.lvalue.kind === "integer") written = this.#values.as(address, pointer);
     else written = this.#lvalues.pointerTo(start, type);
-    // A compiler may join two words into one access, which some 32-bit processors only take aligned.
+    // The machine code may have joined narrow accesses into one word. Some 32-bit processors trap on a misaligned word,
+    // unless the C compiler is told of it.
     const phase = parts.constant + (graph.opcode(parts.base) === Op.ADDRESS ? graph.number(parts.base) : 0n);
     const isAskew = phase % 4n !== 0n || parts.terms.some(({ factor }) => factor > 1n && factor % 4n !== 0n);
     const isStrict = c.model.pointerSize === 4 && this.#state.environment.locations.convention.stackShift === 0;
@@ -168,14 +181,14 @@ export class MemoryWriter {
   }
 
   /** The object that an address is in; failing that, its pointer. */
-  #start(base: Value, constant: bigint, steps: readonly Step[]): ObjectOffset | Expression {
+  #start(base: Value, constant: bigint, steps: readonly ScaledIndex[]): ObjectOffset | Expression {
     if (isAnchor(this.#graph.opcode(base))) return { ...this.#scope.object(base, constant), steps };
     const pointer = this.#values.natural(base);
     const written = isPointerLike(pointer.type) ? pointer : this.#values.as(base, this.#scope.typeOf(base));
     return this.#lvalues.behind(written, constant, steps) ?? written;
   }
 
-  #step({ value, factor }: Term): Step {
+  #step({ value, factor }: Term): ScaledIndex {
     const graph = this.#graph;
     const bits = bitLength(graph, value);
     const core = graph.opcode(value) === Op.INT_ZEXT ? graph.left(value) : value;

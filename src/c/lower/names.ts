@@ -1,12 +1,20 @@
-// Names variables by their use.
+// Names a function's variables. The source's name is taken if debug information has it. Otherwise the name comes from
+// the variable's use, and then from its type:
+//
+//     steps by one: i        result of strlen: length        is returned: result        points to its own kind: node
+//
+// Layer: c/lower. It may import c/structure and the layers before that.
 import { isRecord } from "../../abi/layout.ts";
-import type { Value } from "../../ir/graph.ts";
+import type { Graph, Value } from "../../ir/graph.ts";
+import { callIndexOf, isStepOf } from "../../ir/match.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { FunctionState } from "../../state/environment.ts";
+import { isExtension, isOrdering } from "../../pcode/opcode-classes.ts";
+import type { Parts } from "../../state/function-state.ts";
 import type { Schedule } from "../../variables/schedule.ts";
 import { toIdentifier } from "../tree/identifiers.ts";
-import { bodiesOf, type Expression, expressionsOf, type Local, partsOf, type Statement } from "../tree/tree.ts";
+import type { Expression, Local, Statement } from "../tree/tree.ts";
+import { bodiesOf, expressionsOf, partsOf } from "../tree/walk.ts";
 import type { FunctionScope } from "./scope.ts";
 
 const COUNTERS = ["i", "j", "k"];
@@ -24,17 +32,17 @@ const RESULT_NAMES: readonly [RegExp, string][] = [
 ];
 
 /** What the users of each value suggest for it. */
-function suggestionsOfUsers({ fn, sites }: FunctionState, { values }: Schedule): Map<Value, string> {
+function suggestionsOfUsers({ fn, sites }: Parts<"fn" | "sites">, { values }: Schedule): Map<Value, string> {
   const { graph } = fn;
   const suggestions = new Map<Value, string>();
   const suggest = (value: Value, name: string | undefined): void => {
-    const core = graph.opcode(value) === Op.INT_ZEXT || graph.opcode(value) === Op.INT_SEXT ? graph.left(value) : value;
+    const core = isExtension(graph.opcode(value)) ? graph.left(value) : value;
     if (name !== undefined && !suggestions.has(core)) suggestions.set(core, name);
   };
   for (const value of values) {
     const opcode = graph.opcode(value);
     if (opcode === Op.RESULT) {
-      const target = sites[graph.extra(graph.left(value))].callee?.target;
+      const target = sites[callIndexOf(graph, value)].callee?.target;
       suggest(
         value,
         typeof target === "string" ? RESULT_NAMES.find(([pattern]) => pattern.test(target))?.[1] : undefined,
@@ -44,8 +52,7 @@ function suggestionsOfUsers({ fn, sites }: FunctionState, { values }: Schedule):
       for (const [at, { name }] of sites[graph.extra(value)].prototype?.parameters.entries() ?? [])
         suggest(graph.list(value)[at + 1], name);
     }
-    const isBound =
-      opcode === Op.INT_SLESS || opcode === Op.INT_LESS || opcode === Op.INT_SLESSEQUAL || opcode === Op.INT_LESSEQUAL;
+    const isBound = isOrdering(opcode);
     const [a, b] = operandsOf(fn, value);
     if (isBound && graph.opcode(a) === Op.MULTIEQUAL && graph.opcode(b) === Op.INPUT && isCounter(graph, a))
       suggest(b, "count");
@@ -55,12 +62,9 @@ function suggestionsOfUsers({ fn, sites }: FunctionState, { values }: Schedule):
   return suggestions;
 }
 
-function isCounter(graph: FunctionState["fn"]["graph"], phi: Value): boolean {
+function isCounter(graph: Graph, phi: Value): boolean {
   const isStep = (input: Value): boolean =>
-    graph.opcode(input) === Op.INT_ADD &&
-    graph.left(input) === phi &&
-    graph.isConstant(graph.right(input)) &&
-    Math.abs(graph.lowBits(graph.right(input))) === 1;
+    isStepOf(graph, input, phi) && Math.abs(graph.lowBits(graph.right(input))) === 1;
   return graph.opcode(phi) === Op.MULTIEQUAL && graph.list(phi).some(isStep);
 }
 
@@ -106,7 +110,7 @@ export interface NameSources {
 
 /** Gives the parameters and the locals their names, and returns the locals that the body uses. */
 export function nameVariables(
-  state: FunctionState,
+  state: Parts<"fn" | "sites">,
   schedule: Schedule,
   scope: FunctionScope,
   body: readonly Statement[],
@@ -120,13 +124,12 @@ export function nameVariables(
   const used = new Set<string>();
   const nextNumbers = new Map<string, number>();
   const isFree = (name: string): boolean => !used.has(name) && !sources.isTaken(name);
+  // Gives the stem itself if that is free, and otherwise the stem with the next free number.
   const claim = (local: Local, stem: string, isNumbered = false): void => {
     let name = stem;
-    for (
+    if (isNumbered || !isFree(name)) {
       let number = nextNumbers.get(stem) ?? (isNumbered ? 1 : 2);
-      isNumbered && name === stem ? true : !isFree(name);
-      number++
-    ) {
+      while (!isFree(`${stem}${number}`)) number++;
       name = `${stem}${number}`;
       nextNumbers.set(stem, number + 1);
     }

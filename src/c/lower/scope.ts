@@ -1,37 +1,27 @@
+// The parameters and the locals of the function being written: which variable holds each named value, and what C type
+// each value has. Locals get their names only once the body is done.
+//
+// Layer: c/lower. It may import c/structure and the layers before that.
+
+import { floatType } from "../../abi/floats.ts";
 import { arrayOf, type CType, intType, pointerTo, VOID } from "../../abi/types.ts";
 import type { Value } from "../../ir/graph.ts";
+import { addTo } from "../../pcode/groups.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { givesFloat, isAnchor, isIntegerComparison } from "../../pcode/opcode-classes.ts";
 import type { AddressSpace } from "../../pcode/raw.ts";
-import type { CallTarget, FunctionState } from "../../state/environment.ts";
+import { EXTENDED_FLOAT_SIZE, roundUpToPowerOfTwo } from "../../pcode/sizes.ts";
+import type { FunctionState } from "../../state/function-state.ts";
 import type { Prototype } from "../../state/prototype.ts";
-import { floatType, givesFloat, roundUpToPowerOfTwo } from "../../state/scalars.ts";
-import { isAnchor } from "../../types/addresses.ts";
-import type { ValueTypes } from "../../types/constraints.ts";
+import type { ValueTypes } from "../../types/collect.ts";
 import type { Types } from "../../types/spell.ts";
 import { coalesceVariables } from "../../variables/coalesce.ts";
 import type { Schedule } from "../../variables/schedule.ts";
 import { toIdentifier } from "../tree/identifiers.ts";
-import { type Expression, type External, externalReference, type Local, reference } from "../tree/tree.ts";
+import { type Expression, externalReference, type Local, reference } from "../tree/tree.ts";
 import { frameLocal } from "./frame.ts";
 import { workingType } from "./lvalues.ts";
-
-/** So many bytes past the start of an object, a string or a function; or past a number, for a label. */
-export interface Located {
-  readonly lvalue: Expression;
-  readonly offset: bigint;
-}
-
-/** How the program names what lies outside the function. */
-export interface Naming {
-  /** Its prototype is undefined if each call has its own. */
-  function(target: CallTarget): { readonly external: External; readonly prototype: Prototype | undefined };
-  /** By address, or by the name of a symbol. */
-  object(key: bigint | string, user: bigint): Located;
-  /** The memory-mapped register at a data address, if the processor spec names it. */
-  device(address: bigint, size: number): External | undefined;
-  /** Whether a name is one of the program's, so that no local may have it. */
-  isTaken(name: string): boolean;
-}
+import type { Located, Naming } from "./naming.ts";
 
 /** A function that is ready to be written. */
 export interface Prepared {
@@ -47,7 +37,6 @@ export interface Typing {
   readonly base: number;
 }
 
-/** The parameters and the locals of the function being written. */
 export class FunctionScope {
   readonly parameters: Local[];
   readonly locals: Local[] = [];
@@ -62,6 +51,7 @@ export class FunctionScope {
   readonly #returnType: CType;
   readonly #leaderOf: (value: Value) => Value;
   readonly #variables = new Map<Value, Expression>();
+  /** Type variables. */
   readonly #comparedWithConstant = new Set<number>();
   #frame: (Local & { frameOffset: number }) | undefined;
   #result: Local | undefined;
@@ -82,8 +72,13 @@ export class FunctionScope {
     this.#name = name;
     this.#returnType = prototype.returnType;
     this.origins = isTraced ? new Map() : null;
-    this.parameters = prototype.parameters.map(({ type, name: own }) => ({ name: own ?? "", type: workingType(type) }));
+    this.parameters = prototype.parameters.map(({ type, name: declaredName }) => ({
+      name: declaredName ?? "",
+      type: workingType(type),
+    }));
     const parameterOf = (input: Value): Local => this.parameters[graph.extra(input) - (firstParameter ?? 0)];
+    // After a `longjmp`, a variable that has changed since `setjmp` has no sure value, so none is shared there. Nor is
+    // a parameter with a value of another kind.
     const isKeptApart = (value: Value): boolean => {
       if (!schedule.movesCalls) return true;
       return graph.opcode(value) === Op.INPUT && parameterOf(value).type.kind !== this.#inferred(value).kind;
@@ -93,17 +88,14 @@ export class FunctionScope {
       const opcode = graph.opcode(value);
       if (opcode === Op.INPUT) this.#variables.set(this.#leaderOf(value), reference(parameterOf(value)));
       const isTest =
-        opcode >= Op.INT_EQUAL &&
-        opcode <= Op.INT_LESSEQUAL &&
-        (graph.isConstant(graph.left(value)) || graph.isConstant(graph.right(value)));
+        isIntegerComparison(opcode) && (graph.isConstant(graph.left(value)) || graph.isConstant(graph.right(value)));
       if (isTest)
         for (const operand of [graph.left(value), graph.right(value)])
           this.#comparedWithConstant.add(valueTypes.variables[operand]);
     }
     for (const value of schedule.values) {
       const variable = this.variable(value);
-      if (variable?.kind === "local")
-        this.members.get(variable.local)?.push(value) ?? this.members.set(variable.local, [value]);
+      if (variable?.kind === "local") addTo(this.members, variable.local, value);
     }
   }
 
@@ -141,6 +133,12 @@ export class FunctionScope {
 
   trace(node: object, value: Value): void {
     if (this.origins !== null && !this.origins.has(node)) this.origins.set(node, value);
+  }
+
+  /** A node that takes another's place stands for the same value. */
+  traceAs(node: object, original: object): void {
+    const value = this.origins?.get(original);
+    if (value !== undefined) this.trace(node, value);
   }
 
   /** What an anchor plus a constant is in. */
@@ -187,11 +185,12 @@ export class FunctionScope {
     });
   }
 
-  #add<Own extends Local>(local: Own): Own {
+  #add<Kind extends Local>(local: Kind): Kind {
     this.locals.push(local);
     return local;
   }
 
+  /** The type that the solver has for a value, or else the plainest that fits it. */
   #inferred(value: Value): CType {
     const { state, valueTypes } = this.#prepared;
     const { graph } = state.fn;
@@ -203,7 +202,7 @@ export class FunctionScope {
       isAnchor(graph.opcode(value)) || state.builder.frameOffset(value) !== undefined || valueTypes.isPointer(value);
     if (isAddress && size === model.pointerSize) return pointerTo(VOID, model);
     return (
-      (givesFloat(graph.opcode(value)) || size === 10 ? floatType(size, model) : undefined) ??
+      (givesFloat(graph.opcode(value)) || size === EXTENDED_FLOAT_SIZE ? floatType(size, model) : undefined) ??
       intType(roundUpToPowerOfTwo(size), size === model.intSize)
     );
   }

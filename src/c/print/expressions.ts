@@ -1,10 +1,14 @@
+// Prints expressions, with the parentheses that C needs and a few that readers do. On the way it notes the functions,
+// objects, types and helpers that the translation unit must declare.
+//
+// Layer: c/print. It may import c/shorthand and the layers before that.
 import { type AttributeOf, declare } from "../../abi/spelling.ts";
 import { type CType, type DataModel, UNALIGNED_WORD } from "../../abi/types.ts";
+import { decodeFloat } from "../../pcode/float.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { LibraryIdioms } from "../shorthand/library-macros.ts";
-import type { BinaryOperator, Expression, External } from "../tree/tree.ts";
+import type { BinaryOperator, Expression, External, Shorthand } from "../tree/tree.ts";
 import { type Helpers, printIntrinsic, printReinterpretation, printThreadBlock } from "./intrinsics.ts";
-import { characterLiteral, floatLiteral, integerLiteral, stringLiteral } from "./literals.ts";
+import { characterLiteral, floatLiteral, integerLiteral, isNegativeLiteral, stringLiteral } from "./literals.ts";
 
 const CONDITIONAL = 1;
 const PREFIX = 12;
@@ -46,16 +50,36 @@ function precedenceOf(expression: Expression): number {
   }
 }
 
+function isComparing(operator: BinaryOperator): boolean {
+  return PRECEDENCE[operator] === PRECEDENCE["=="] || PRECEDENCE[operator] === PRECEDENCE["<"];
+}
+
+/** How tightly an operand must bind to stand bare. Few readers know how bitwise operators and shifts rank. */
+function leastUnder(operator: BinaryOperator): number {
+  const precedence = PRECEDENCE[operator];
+  if (operator === "||") return PRECEDENCE["|"];
+  if (isComparing(operator)) return PRECEDENCE["<<"];
+  const isBitwiseOrShift = precedence >= PRECEDENCE["|"] && precedence <= PRECEDENCE["<<"];
+  return isBitwiseOrShift ? PREFIX : precedence;
+}
+
+function startsWithMinus(expression: Expression): boolean {
+  const { type } = expression;
+  if (expression.kind === "unary") return expression.operator === "-";
+  if (expression.kind === "float")
+    return type.kind === "float" && decodeFloat(expression.bits, type.valueSize).isNegative;
+  return expression.kind === "integer" && type.kind === "int" && isNegativeLiteral(expression.value, type);
+}
+
 /** Wraps the text of a node, so that its tokens can be traced back to it. */
 export type Marker = (node: object, text: string) => string;
 
-/** Prints expressions, and notes what the translation unit must declare for them. */
 export class ExpressionPrinter {
   readonly externals = new Map<string, External>();
   readonly helpers: Helpers = new Map();
   readonly types = new Set<CType>();
   usesArgumentList = false;
-  idioms: LibraryIdioms | undefined;
+
   readonly #model: DataModel;
   readonly #attributeOf: AttributeOf | undefined;
   readonly #mark: Marker | undefined;
@@ -66,28 +90,11 @@ export class ExpressionPrinter {
     this.#mark = mark;
   }
 
+  /** An expression that binds less tightly than `least` gets parentheses. */
   print(expression: Expression, least = 0): string {
-    const text = this.#mark?.(expression, this.#text(expression)) ?? this.#text(expression);
-    return precedenceOf(expression) < least && this.idioms?.macroFor(expression) === undefined ? `(${text})` : text;
-  }
-
-  /** Where only its truth matters. */
-  test(expression: Expression, least = 0): string {
-    if (expression.kind === "unary" && expression.operator === "!") return `!${this.test(expression.operand, PREFIX)}`;
-    if (this.idioms?.macroFor(expression) !== undefined) return this.print(expression, least);
-    if (expression.kind === "intrinsic" && expression.opcode === Op.FLOAT_NAN)
-      return `__builtin_isnan(${this.#list(expression.operands)})`;
-    if (expression.kind !== "binary" || expression.right.kind !== "integer" || expression.right.value !== 0n)
-      return this.print(expression, least);
-    const { operator, left } = expression;
-    if ((operator !== "!=" && operator !== "==") || (operator === "==" && least >= PREFIX))
-      return this.print(expression, least);
-    if (operator === "==" && left.kind === "binary" && left.operator !== "&") return this.print(expression, least);
-    const text =
-      operator === "!="
-        ? this.print(left, least > 0 && left.kind === "binary" ? PREFIX : least)
-        : `!${this.print(left, PREFIX)}`;
-    return this.#mark?.(expression, text) ?? text;
+    const plain = expression.kind === "shorthand" ? this.#shorthand(expression, least) : this.#text(expression);
+    const text = this.#mark === undefined ? plain : this.#mark(expression, plain);
+    return precedenceOf(expression) < least ? `(${text})` : text;
   }
 
   declaration(type: CType, name: string): string {
@@ -101,16 +108,38 @@ export class ExpressionPrinter {
     return expressions.map((expression) => this.print(expression)).join(", ");
   }
 
-  #text(expression: Expression): string {
-    const { type } = expression;
-    const macro = this.idioms?.macroFor(expression);
-    if (macro !== undefined) {
-      this.externals.set(macro.uses.name, macro.uses);
-      this.helpers.set(macro.name, `#define ${macro.definition}`);
-      return macro.argument === null
-        ? macro.name
-        : `${macro.isNegated ? "!" : ""}${macro.name}(${this.print(macro.argument)})`;
+  #shorthand(shorthand: Shorthand, least: number): string {
+    switch (shorthand.form) {
+      case "truth": {
+        const { operand, isNegated } = shorthand;
+        if (isNegated) return `!${this.print(operand, PREFIX)}`;
+        // `(flags & 4) && ready` keeps its parentheses, though C does not need them.
+        return this.print(operand, least > 0 && operand.kind === "binary" ? PREFIX : least);
+      }
+      case "step":
+        return shorthand.operator + this.print(shorthand.longForm);
+      case "macro": {
+        const { name, definition, uses, argument, isNegated } = shorthand.macro;
+        if (uses !== null) this.externals.set(uses.name, uses);
+        if (definition !== null) this.helpers.set(name, `#define ${definition}`);
+        return argument === null ? name : `${isNegated ? "!" : ""}${name}(${this.print(argument)})`;
+      }
     }
+  }
+
+  #binary({ operator, left, right }: Expression & { kind: "binary" }): string {
+    const precedence = PRECEDENCE[operator];
+    const least = leastUnder(operator);
+    const continues = (operand: Expression): boolean => operand.kind === "binary" && operand.operator === operator;
+    // `a + b + c` needs no parentheses on the left, and `a && b && c` none on either side.
+    const leftLeast = continues(left) && !isComparing(operator) ? precedence : least;
+    const rightLeast =
+      continues(right) && precedence <= PRECEDENCE["&&"] ? precedence : Math.max(least, precedence + 1);
+    return `${this.print(left, leftLeast)} ${operator} ${this.print(right, rightLeast)}`;
+  }
+
+  #text(expression: Exclude<Expression, Shorthand>): string {
+    const { type } = expression;
     switch (expression.kind) {
       case "integer":
         if (type.kind !== "int") return "NULL";
@@ -132,26 +161,17 @@ export class ExpressionPrinter {
       }
       case "unary": {
         const operand = this.print(expression.operand, PREFIX);
-        return (
-          expression.operator + (expression.operator === "-" && operand.startsWith("-") ? `(${operand})` : operand)
-        );
+        // `--x` would be a decrement.
+        const needsParentheses = expression.operator === "-" && startsWithMinus(expression.operand);
+        return expression.operator + (needsParentheses ? `(${operand})` : operand);
       }
-      case "binary": {
-        const { operator, left, right } = expression;
-        const own = PRECEDENCE[operator];
-        // Few readers know how bitwise operators, shifts and comparisons rank against the others.
-        const isObscure = own >= PRECEDENCE["|"] && own <= PRECEDENCE["<<"];
-        const isComparison = own === PRECEDENCE["=="] || own === PRECEDENCE["<"];
-        const least = operator === "||" ? PRECEDENCE["|"] : isComparison ? PRECEDENCE["<<"] : isObscure ? PREFIX : own;
-        const isChain = left.kind === "binary" && left.operator === operator && !isComparison;
-        if (own <= PRECEDENCE["&&"]) {
-          const isRightChain = right.kind === "binary" && right.operator === operator;
-          return `${this.test(left, isChain ? own : least)} ${operator} ${this.test(right, isRightChain ? own : Math.max(least, own + 1))}`;
-        }
-        return `${this.print(left, isChain ? own : least)} ${operator} ${this.print(right, Math.max(least, own + 1))}`;
+      case "binary":
+        return this.#binary(expression);
+      case "conditional": {
+        const condition = this.print(expression.condition, CONDITIONAL + 1);
+        const whenTrue = this.print(expression.whenTrue, CONDITIONAL + 1);
+        return `${condition} ? ${whenTrue} : ${this.print(expression.whenFalse, CONDITIONAL)}`;
       }
-      case "conditional":
-        return `${this.test(expression.condition, CONDITIONAL + 1)} ? ${this.print(expression.whenTrue, CONDITIONAL + 1)} : ${this.print(expression.whenFalse, CONDITIONAL)}`;
       case "cast":
         return `(${this.declaration(type, "")})${this.print(expression.operand, PREFIX)}`;
       case "reinterpret":

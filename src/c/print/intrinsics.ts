@@ -1,6 +1,12 @@
+// The text of the operations that C lacks. Each is a built-in that GCC and Clang share, or a call of a small `static
+// inline` helper, whose definition is noted for the translation unit.
+//
+// A helper exists where C leaves something undefined that the machine defines, such as a shift by the whole width.
+//
+// Layer: c/print. It may import c/shorthand and the layers before that.
 import { type CType, intType } from "../../abi/types.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { roundUpToPowerOfTwo } from "../../state/scalars.ts";
+import { roundUpToPowerOfTwo } from "../../pcode/sizes.ts";
 import { floatSuffix } from "./literals.ts";
 
 /** The `static inline` helpers that a translation unit needs, by name. */
@@ -30,6 +36,7 @@ const ATOMIC_BUILTINS = new Map([
 const QUAD_UNION = "union { uint64_t parts[2]; long double value; } both";
 const LOW_HALF = "(__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)";
 
+/** Notes a helper's definition, and gives its call. */
 function helperCall(
   helpers: Helpers,
   result: string,
@@ -202,6 +209,7 @@ export function printIntrinsic(opcode: Op, size: number, typeName: string, opera
   }
 }
 
+/** A float's bits as an integer, or the other way round. `widest` is the size of C's largest integer. */
 export function printReinterpretation(
   from: CType,
   to: CType,

@@ -1,3 +1,7 @@
+// The text of literals and comments. A number must mean just its bits in its type, and text from a file must stay text:
+// nothing in it may end its string or its comment.
+//
+// Layer: c/print. It may import c/shorthand and the layers before that.
 import type { DataModel, FloatType, IntType } from "../../abi/types.ts";
 import { decodeFloat, floatToNumber } from "../../pcode/float.ts";
 
@@ -13,14 +17,26 @@ export function integerLiteral(value: bigint, type: IntType, isHex: boolean, mod
   const length = type.size <= model.intSize ? "" : type.size <= model.longSize ? "L" : "LL";
   const suffix = (type.isSigned ? "" : "U") + length;
   const digits = (magnitude: bigint): string => (isHex ? `0x${magnitude.toString(16)}` : magnitude.toString()) + suffix;
-  if (value === -(1n << BigInt(type.size * 8 - 1))) return `(-${digits(-value - 1n)} - 1)`;
+  // C has no literal for the least integer: its digits alone would be of a wider type.
+  if (value === leastOf(type)) return `(-${digits(-value - 1n)} - 1)`;
   return value < 0n ? `-${digits(-value)}` : digits(value);
 }
 
-export function floatSuffix(valueSize: number): string {
-  return valueSize === 4 ? "f" : valueSize === 8 ? "" : "l";
+function leastOf({ size }: IntType): bigint {
+  return -(1n << BigInt(size * 8 - 1));
 }
 
+/** Whether `integerLiteral` starts with a minus sign. */
+export function isNegativeLiteral(value: bigint, type: IntType): boolean {
+  return value < 0n && type.size <= 8 && value !== leastOf(type);
+}
+
+export function floatSuffix(valueSize: number): string {
+  if (valueSize === 4) return "f";
+  return valueSize === 8 ? "" : "l";
+}
+
+/** The shortest decimal that reads back as these bits. A wider float than `double` is written in hexadecimal. */
 export function floatLiteral(bits: bigint, { valueSize }: FloatType): string {
   const { kind, isNegative, significand, exponent } = decodeFloat(bits, valueSize);
   const sign = isNegative ? "-" : "";
@@ -53,7 +69,9 @@ const ESCAPES = new Map([
 
 export function characterLiteral(value: bigint): string {
   const code = Number(value);
-  return `'${code === 0x27 ? "\\'" : code === 0x22 ? '"' : (ESCAPES.get(code) ?? String.fromCharCode(code))}'`;
+  const character = String.fromCharCode(code);
+  if (character === "'") return "'\\''";
+  return `'${character === '"' ? character : (ESCAPES.get(code) ?? character)}'`;
 }
 
 export function stringLiteral(bytes: Uint8Array): string {

@@ -1,22 +1,14 @@
+// Prints a function. It only lays out what `c/shorthand/` has chosen, and notes what the text needs declared.
+//
+// Layer: c/print. It may import c/shorthand and the layers before that.
 import type { CType } from "../../abi/types.ts";
-import { type Declarations, placeDeclarations } from "../shorthand/declarations.ts";
-import { LibraryIdioms } from "../shorthand/library-macros.ts";
-import {
-  type Expression,
-  type External,
-  type FunctionTree,
-  hasCall,
-  isSame,
-  type Local,
-  type Statement,
-} from "../tree/tree.ts";
+import type { CaseSyntax, FunctionSyntax, IfArm, SimpleSyntax, Syntax } from "../shorthand/syntax.ts";
+import type { External, Local } from "../tree/tree.ts";
 import { ExpressionPrinter, type Marker } from "./expressions.ts";
 import { ARGUMENT_LIST, type Helpers } from "./intrinsics.ts";
 import { comment } from "./literals.ts";
 
 const INDENT = "    ";
-const COMPOUND_OPERATORS = new Set(["+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>"]);
-const COMMUTATIVE_OPERATORS = new Set(["+", "*", "&", "|", "^"]);
 
 /** A function's text, and what must be declared before it. */
 export interface Printed {
@@ -27,30 +19,30 @@ export interface Printed {
 }
 
 /** `prefix` stands before the function's type, as `static` does. */
-export function printFunction(tree: FunctionTree, prefix = "", mark?: Marker): Printed {
+export function printFunction({ tree, locals, body }: FunctionSyntax, prefix = "", mark?: Marker): Printed {
   const expressions = new ExpressionPrinter(tree.model, tree.attributeOf, mark);
-  if (tree.callsLibraryMacros) expressions.idioms = new LibraryIdioms(tree);
-  const declarations = placeDeclarations({
-    ...tree,
-    locals: tree.locals.filter((local) => !expressions.idioms?.isHidden(local)),
-  });
-  const printer = new StatementPrinter(expressions, declarations, mark);
-  printer.printAll(tree.body, INDENT);
-  const locals = declarations.first.map((local) => `${INDENT}${printer.declaration(local)};`);
+  const printer = new StatementPrinter(expressions, mark);
+  printer.printAll(body, INDENT);
+
+  const top = locals.map((local) => `${INDENT}${printer.declaration(local)};`);
   if (expressions.usesArgumentList) {
-    locals.push(
+    top.push(
       `${INDENT}va_list ${ARGUMENT_LIST};`,
       `${INDENT}va_start(${ARGUMENT_LIST}, ${tree.parameters.at(-1)?.name});`,
     );
   }
-  const type = {
-    ...tree.type,
-    parameters: tree.parameters.map((local) => ({ name: mark?.(local, local.name) ?? local.name, type: local.type })),
-  };
-  const head = [...tree.notes.map(comment), prefix + expressions.declaration(type, tree.name), "{"];
-  const code = `${head.concat(locals, locals.length > 0 ? [""] : [], printer.lines, "}").join("\n")}\n`;
+  if (top.length > 0) top.push("");
+  const parameters = tree.parameters.map((local) => ({
+    name: mark?.(local, local.name) ?? local.name,
+    type: local.type,
+  }));
+  const head = [
+    ...tree.notes.map(comment),
+    prefix + expressions.declaration({ ...tree.type, parameters }, tree.name),
+    "{",
+  ];
   return {
-    code,
+    code: `${head.concat(top, printer.lines, "}").join("\n")}\n`,
     externals: [...expressions.externals.values()],
     types: [...expressions.types],
     helpers: expressions.helpers,
@@ -60,103 +52,53 @@ export function printFunction(tree: FunctionTree, prefix = "", mark?: Marker): P
 class StatementPrinter {
   readonly lines: string[] = [];
   readonly #expressions: ExpressionPrinter;
-  readonly #declarations: Declarations;
   readonly #mark: Marker;
 
-  constructor(expressions: ExpressionPrinter, declarations: Declarations, mark: Marker = (_, text) => text) {
+  constructor(expressions: ExpressionPrinter, mark: Marker = (_, text) => text) {
     this.#expressions = expressions;
-    this.#declarations = declarations;
     this.#mark = mark;
   }
 
   declaration(local: Local): string {
-    const { name, type, alignment } = local;
-    return `${alignment === undefined ? "" : `_Alignas(${alignment}) `}${this.#expressions.declaration(type, (local.isVolatile ? "volatile " : "") + this.#mark(local, name))}`;
+    const { name, type, alignment, isVolatile } = local;
+    const declarator = (isVolatile ? "volatile " : "") + this.#mark(local, name);
+    return (alignment === undefined ? "" : `_Alignas(${alignment}) `) + this.#expressions.declaration(type, declarator);
   }
 
-  printAll(all: readonly Statement[], indent: string): void {
-    const { idioms } = this.#expressions;
-    const statements = idioms === undefined ? all : all.filter((statement) => !idioms.hides(statement));
-    for (let index = 0; index < statements.length; index++) {
-      const statement = statements[index];
-      const next = statements[index + 1];
-      const isStart = this.#startsLoop(statement, next);
-      for (const own of isStart ? [statement, next] : [statement]) {
-        for (const local of this.#declarations.before.get(own) ?? [])
-          this.lines.push(`${indent}${this.declaration(local)};`);
-      }
-      if (statement.kind === "label") {
-        const isFollowed = next !== undefined && next.kind !== "comment" && !this.#declares(next);
-        this.lines.push(`${indent.slice(INDENT.length)}${statement.label.name}:${isFollowed ? "" : ";"}`);
-      } else if (isStart && next.kind === "while") {
-        this.#printLoop(next, this.#simple(statement), indent);
-        index++;
-      } else {
-        this.#print(statement, indent);
-      }
-    }
+  printAll(statements: readonly Syntax[], indent: string): void {
+    for (const statement of statements) this.#print(statement, indent);
   }
 
-  #startsLoop(statement: Statement, next: Statement | undefined): boolean {
-    if (statement.kind !== "assign" || next?.kind !== "while") return false;
-    const isStepped = next.step.some((step) => step.kind === "assign" && step.target === statement.target);
-    return isStepped && (this.#declarations.initialising.get(statement) ?? next) === next;
-  }
-
-  #declares(statement: Statement): boolean {
-    return this.#declarations.initialising.has(statement) || this.#declarations.before.has(statement);
-  }
-
-  /** One statement that opens no `if` of its own needs no braces. */
-  #isBare(body: readonly Statement[]): boolean {
-    const [only] = body;
-    return (
-      body.length === 1 &&
-      !this.#declares(only) &&
-      !this.#expressions.idioms?.hides(only) &&
-      ["assign", "evaluate", "return", "break", "continue", "goto"].includes(only.kind)
-    );
-  }
-
-  #print(statement: Statement, indent: string): void {
+  #print(statement: Syntax, indent: string): void {
     const expressions = this.#expressions;
     switch (statement.kind) {
       case "if":
-        this.#printIf(statement, indent);
+        this.#printIf(statement.arms, statement.hasBraces, indent);
         break;
       case "while":
-        this.#printLoop(statement, "", indent);
+        this.#printBody(`while (${expressions.print(statement.condition)})`, statement, indent);
         break;
+      case "for": {
+        const start = statement.start === null ? "" : this.#simple(statement.start);
+        const test = statement.condition === null ? "" : ` ${expressions.print(statement.condition)}`;
+        const steps = statement.steps.map((step) => ` ${this.#simple(step)}`).join(",");
+        this.#printBody(`for (${start};${test};${steps})`, statement, indent);
+        break;
+      }
       case "do": {
-        const [step] = statement.step;
-        const change = step?.kind === "assign" && step.value.kind === "binary" ? step.value.operator.repeat(2) : "";
-        // `!++x` would be right too, but hard to read.
-        const test =
-          change === ""
-            ? expressions.test(statement.condition)
-            : expressions.test(statement.condition).startsWith("!")
-              ? expressions.print(statement.condition)
-              : expressions.test(statement.condition);
+        const test = expressions.print(statement.condition);
         this.lines.push(`${indent}do {`);
         this.printAll(statement.body, indent + INDENT);
-        this.lines.push(`${indent}} while (${change}${test});`);
+        this.lines.push(`${indent}} while (${test});`);
         break;
       }
       case "switch":
         this.lines.push(`${indent}switch (${expressions.print(statement.value)}) {`);
-        for (const { values, isDefault, body } of statement.cases) {
-          const labels = [
-            ...values.map((value) => `case ${expressions.print(value)}:`),
-            ...(isDefault ? ["default:"] : []),
-          ];
-          const hasScope = body.some((own) => this.#declares(own));
-          for (const [at, label] of labels.entries())
-            this.lines.push(`${indent}${label}${hasScope && at === labels.length - 1 ? " {" : ""}`);
-          this.printAll(body, indent + INDENT);
-          if (hasScope) this.lines.push(`${indent}}`);
-        }
-        if (statement.cases.at(-1)?.body.length === 0) this.lines.push(`${indent}${INDENT}break;`);
+        for (const arm of statement.cases) this.#printCase(arm, indent);
         this.lines.push(`${indent}}`);
+        break;
+      case "label":
+        this.lines.push(`${indent.slice(INDENT.length)}${statement.label.name}:${statement.isAlone ? ";" : ""}`);
         break;
       case "comment":
         this.lines.push(indent + comment(statement.text));
@@ -166,83 +108,57 @@ class StatementPrinter {
     }
   }
 
-  #printIf(first: Statement & { kind: "if" }, indent: string): void {
-    const chain = [first];
-    for (
-      let [other, more] = first.whenFalse;
-      other?.kind === "if" && more === undefined && !this.#declares(other);
-      [other, more] = other.whenFalse
-    )
-      chain.push(other);
-    const { whenFalse } = chain[chain.length - 1];
-    const isBare =
-      chain.every(({ whenTrue }) => this.#isBare(whenTrue)) && (whenFalse.length === 0 || this.#isBare(whenFalse));
-    const [open, close] = isBare ? ["", ""] : [" {", "} "];
-    for (const statement of chain) {
-      this.lines.push(
-        `${indent}${statement === first ? "" : `${close}else `}if (${this.#expressions.test(statement.condition)})${open}`,
-      );
-      this.printAll(statement.whenTrue, indent + INDENT);
-    }
-    if (whenFalse.length > 0) this.lines.push(`${indent}${close}else${open}`);
-    this.printAll(whenFalse, indent + INDENT);
-    if (!isBare) this.lines.push(`${indent}}`);
-  }
-
-  #printLoop({ condition, step, body }: Statement & { kind: "while" }, start: string, indent: string): void {
-    const test = condition === null ? "" : this.#expressions.test(condition);
-    const steps = step.map((statement) => this.#simple(statement)).join(", ");
-    const head =
-      steps === "" && test !== "" ? `while (${test})` : `for (${start};${test && ` ${test}`};${steps && ` ${steps}`})`;
-    const isBare = this.#isBare(body);
-    this.lines.push(`${indent}${head}${isBare ? "" : " {"}`);
+  #printBody(head: string, { body, hasBraces }: Pick<CaseSyntax, "body" | "hasBraces">, indent: string): void {
+    this.lines.push(`${indent}${head}${hasBraces ? " {" : ""}`);
     this.printAll(body, indent + INDENT);
-    if (!isBare) this.lines.push(`${indent}}`);
+    if (hasBraces) this.lines.push(`${indent}}`);
   }
 
-  #simple(statement: Statement): string {
-    return this.#mark(statement, this.#simpleText(statement));
+  #printIf(arms: readonly IfArm[], hasBraces: boolean, indent: string): void {
+    for (const [at, { condition, body }] of arms.entries()) {
+      const words: string[] = [];
+      if (at > 0) words.push(hasBraces ? "} else" : "else");
+      if (condition !== null) words.push(`if (${this.#expressions.print(condition)})`);
+      if (hasBraces) words.push("{");
+      this.lines.push(indent + words.join(" "));
+      this.printAll(body, indent + INDENT);
+    }
+    if (hasBraces) this.lines.push(`${indent}}`);
   }
 
-  #simpleText(statement: Statement): string {
+  #printCase(arm: CaseSyntax, indent: string): void {
+    const labels = arm.values.map((value) => `case ${this.#expressions.print(value)}:`);
+    if (arm.isDefault) labels.push("default:");
+    for (const label of labels.slice(0, -1)) this.lines.push(indent + label);
+    this.#printBody(labels[labels.length - 1], arm, indent);
+  }
+
+  #simple(statement: SimpleSyntax): string {
+    const text = this.#simpleText(statement);
+    return statement.source === null ? text : this.#mark(statement.source, text);
+  }
+
+  #simpleText(statement: SimpleSyntax): string {
+    const expressions = this.#expressions;
     switch (statement.kind) {
-      case "assign": {
-        const { target, value } = statement;
-        const isDeclaration = target.kind === "local" && this.#declarations.initialising.has(statement);
-        return isDeclaration
-          ? `${this.declaration(target.local)} = ${this.#expressions.print(value)}`
-          : this.#assignment(target, value);
+      case "declare": {
+        const declaration = this.declaration(statement.local);
+        return statement.value === null ? declaration : `${declaration} = ${expressions.print(statement.value)}`;
+      }
+      case "assign":
+        return `${expressions.print(statement.target)} ${statement.operator} ${expressions.print(statement.value)}`;
+      case "step": {
+        const target = expressions.print(statement.target);
+        return statement.isPrefix ? statement.operator + target : target + statement.operator;
       }
       case "evaluate":
-        return this.#expressions.print(statement.value);
+        return expressions.print(statement.value);
       case "return":
-        return statement.value === null ? "return" : `return ${this.#expressions.print(statement.value)}`;
+        return statement.value === null ? "return" : `return ${expressions.print(statement.value)}`;
       case "goto":
         return `goto ${statement.label.name}`;
       default:
         return statement.kind;
     }
-  }
-
-  #assignment(target: Expression, value: Expression): string {
-    const expressions = this.#expressions;
-    const place = expressions.print(target);
-    const update =
-      value.kind === "unary" && value.operator === "&" && value.operand.kind === "index"
-        ? { operator: "+", left: value.operand.base, right: value.operand.index }
-        : value.kind === "binary"
-          ? value
-          : undefined;
-    if (update === undefined || !COMPOUND_OPERATORS.has(update.operator) || hasCall(target))
-      return `${place} = ${expressions.print(value)}`;
-    const { operator, left, right } = update;
-    const isSwapped = COMMUTATIVE_OPERATORS.has(operator) && !isSame(left, target) && isSame(right, target);
-    if (!isSwapped && !isSame(left, target)) return `${place} = ${expressions.print(value)}`;
-    const other = isSwapped ? left : right;
-    const isStep =
-      (operator === "+" || operator === "-") && other.kind === "integer" && (other.value === 1n || other.value === -1n);
-    if (!isStep) return `${place} ${operator}= ${expressions.print(other)}`;
-    const step = (operator === "+") === (other.value === 1n) ? "++" : "--";
-    return target.kind === "unary" ? `${step}${place}` : `${place}${step}`;
   }
 }

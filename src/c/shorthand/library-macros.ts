@@ -1,36 +1,33 @@
-// What the C library's headers expand to, printed as the macros that the source had. The tree keeps the calls.
+// Finds what the C library's macros expand to, so that the C can have the macro again:
+//
+//     p = __errno_location();  *p = 22;                 becomes       errno = 22;
+//     (*__ctype_b_loc())[c] & 0x800                     becomes       is_digit(c)
+//
+// The output defines each macro itself, as just that expansion. A local that only served to hold the call's result is
+// hidden.
+//
+// Layer: c/shorthand. It may import c/lower and the layers before that.
 import { CLASS_TABLE } from "../../idioms/ctype.ts";
+import { addTo } from "../../pcode/groups.ts";
+import { ERRNO_FUNCTIONS } from "../tree/library-calls.ts";
 import {
-  bodiesOf,
   type Expression,
   type External,
-  expressionsOf,
   type FunctionTree,
   type Local,
-  partsOf,
+  type Macro,
   reference,
   type Statement,
 } from "../tree/tree.ts";
+import { bodiesOf, expressionsOf, partsOf } from "../tree/walk.ts";
 
-const ERRNO_FUNCTIONS = new Set(["__errno_location", "__errno", "__error", "_errno"]);
 /** By their bit in glibc's table, which holds each entry in big-endian order. */
 const CLASSES = "upper lower alpha digit xdigit space print graph blank cntrl punct alnum".split(" ");
 
+/** What a pointer is: the result of one of the two functions, or the table that one leads to. */
 type Meaning = "errno-address" | "table-address" | "table";
 
-export interface Macro {
-  readonly name: string;
-  readonly definition: string;
-  readonly uses: External;
-  readonly argument: Expression | null;
-  readonly isNegated?: boolean;
-}
-
-export function isBehindMacro(callee: bigint | string | undefined): boolean {
-  return typeof callee === "string" && (callee === CLASS_TABLE || ERRNO_FUNCTIONS.has(callee));
-}
-
-export class LibraryIdioms {
+export class LibraryMacros {
   readonly #isBigEndian: boolean;
   readonly #meanings = new Map<Local, { meaning: Meaning; callee: External }>();
   /** The locals that only the macros read. */
@@ -43,7 +40,7 @@ export class LibraryIdioms {
     for (const statement of statements) {
       if (statement.kind !== "assign" || statement.target.kind !== "local") continue;
       const { local } = statement.target;
-      assigned.get(local)?.push(statement.value) ?? assigned.set(local, [statement.value]);
+      addTo(assigned, local, statement.value);
     }
     for (const [local, values] of assigned) {
       const [first, ...others] = values.map((value) => this.#meaningOf(value));
@@ -51,12 +48,14 @@ export class LibraryIdioms {
     }
     if (this.#meanings.size === 0) return;
     for (const local of this.#meanings.keys()) this.#hidden.add(local);
+    // A local that is used outside a macro is shown, and so are those that its assignments use.
     for (let size = -1; size !== this.#hidden.size; ) {
       size = this.#hidden.size;
       for (const statement of statements) if (!this.hides(statement)) this.#reveal(statement);
     }
   }
 
+  /** Whether a statement only assigns a hidden local. */
   hides(statement: Statement): boolean {
     return statement.kind === "assign" && statement.target.kind === "local" && this.isHidden(statement.target.local);
   }
@@ -102,8 +101,8 @@ export class LibraryIdioms {
     const visit = (expression: Expression): void => {
       const macro = this.macroFor(expression);
       if (expression.kind === "local") this.#hidden.delete(expression.local);
-      const parts = macro === undefined ? partsOf(expression) : macro.argument === null ? [] : [macro.argument];
-      for (const part of parts) visit(part);
+      if (macro === undefined) for (const part of partsOf(expression)) visit(part);
+      else if (macro.argument !== null) visit(macro.argument);
     };
     for (const expression of expressionsOf(statement)) visit(expression);
   }

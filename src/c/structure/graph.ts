@@ -1,11 +1,19 @@
-import { computeDominators, dominates, type FlowNode, reversePostorder } from "../../ir/dominators.ts";
+// The control-flow graph of C statements, and the tidying that comes before it is nested. Empty blocks are left out,
+// chains are joined, and two branches that share a target become one condition:
+//
+//     if (a) goto x;  if (b) goto x;       becomes       if (a || b) goto x;
+//
+// Layer: c/structure. It may import c/tree and the layers before that.
+import { type FlowNode, reversePostorder } from "../../ir/dominators.ts";
 import type { Operators } from "../tree/operators.ts";
-import { type Expression, hasCall, type Label, type Statement } from "../tree/tree.ts";
+import type { Expression, Label, Statement } from "../tree/tree.ts";
+import { hasCall } from "../tree/walk.ts";
 
 const MAX_CONDITION_TERMS = 12;
 /** Joining a long chain of blocks from its end would copy its statements again and again. */
 const MAX_JOINED = 64;
 
+/** A branch's `terms` count the comparisons that are joined in its condition. */
 export type FlowExit =
   | { readonly kind: "jump" | "end" }
   /** To successor 0 when true. */
@@ -14,32 +22,32 @@ export type FlowExit =
   | { readonly kind: "switch"; readonly value: Expression; readonly cases: Expression[][] };
 
 /** C statements, and where control goes after them. */
-export class FlowBlock implements FlowNode<FlowBlock> {
+export class StatementBlock implements FlowNode<StatementBlock> {
   statements: Statement[] = [];
   /** Its place in the graph of which this one is a copy. */
   source = 0;
   exit: FlowExit = { kind: "jump" };
-  successors: FlowBlock[] = [];
-  predecessors: FlowBlock[] = [];
+  successors: StatementBlock[] = [];
+  predecessors: StatementBlock[] = [];
   index = 0;
-  dominator: FlowBlock = this;
-  dominated: FlowBlock[] = [];
+  dominator: StatementBlock = this;
+  dominated: StatementBlock[] = [];
   depth = 0;
   /** The blocks that it dominates, itself included. */
   weight = 1;
   isLoopHeader = false;
   /** The header of the innermost loop around it, itself not counted. */
-  loop: FlowBlock | null = null;
+  loop: StatementBlock | null = null;
   /** It is written where the one edge to it is, and needs no label. */
   isInline = false;
   /** What is written after its own code, and, for a loop's header, after the loop. */
-  readonly followers: FlowBlock[] = [];
-  readonly loopFollowers: FlowBlock[] = [];
+  readonly followers: StatementBlock[] = [];
+  readonly loopFollowers: StatementBlock[] = [];
   readonly label: Label = { name: "" };
 }
 
 /** Leaves out empty blocks and joins conditions. Returns the blocks in reverse postorder. */
-export function simplifyGraph(all: readonly FlowBlock[], c: Operators): FlowBlock[] {
+export function simplifyGraph(all: readonly StatementBlock[], c: Operators): StatementBlock[] {
   for (const block of all.toReversed()) skipEmptySuccessors(block);
   const order = ordered(all);
   for (const block of order.toReversed()) {
@@ -59,24 +67,16 @@ export function simplifyGraph(all: readonly FlowBlock[], c: Operators): FlowBloc
   return ordered(all);
 }
 
-/** Decides where each block is written. Returns the blocks in reverse postorder. */
-export function arrange(all: readonly FlowBlock[]): FlowBlock[] {
-  const order = ordered(all);
-  computeDominators(order);
-  for (const block of order.toReversed()) if (block.index > 0) block.dominator.weight += block.weight;
-  findLoops(order);
-  placeBlocks(order);
-  return order;
-}
-
-function ordered(all: readonly FlowBlock[]): FlowBlock[] {
+/** The blocks that the first reaches, in reverse postorder, with their predecessors renewed. */
+export function ordered(all: readonly StatementBlock[]): StatementBlock[] {
   const order = reversePostorder(all[0], all);
   for (const block of order) block.predecessors = [];
   for (const block of order) for (const next of block.successors) next.predecessors.push(block);
   return order;
 }
 
-function skipEmptySuccessors(block: FlowBlock): void {
+/** Edges that then lead to one block become one edge. */
+function skipEmptySuccessors(block: StatementBlock): void {
   const targets = block.successors.map((first) => {
     let next = first;
     // Bounded, as an endless loop may be all empty blocks.
@@ -101,8 +101,8 @@ function skipEmptySuccessors(block: FlowBlock): void {
     };
 }
 
-function mergeConditions(order: readonly FlowBlock[], c: Operators): void {
-  const mergeWith = (block: FlowBlock, side: number): boolean => {
+function mergeConditions(order: readonly StatementBlock[], c: Operators): void {
+  const mergeWith = (block: StatementBlock, side: number): boolean => {
     const inner = block.successors[side];
     const shared = block.successors[1 - side];
     if (block.exit.kind !== "branch" || inner.exit.kind !== "branch" || inner === block) return false;
@@ -123,66 +123,5 @@ function mergeConditions(order: readonly FlowBlock[], c: Operators): void {
   };
   for (const block of order.toReversed()) {
     while (block.exit.kind === "branch" && (mergeWith(block, 0) || mergeWith(block, 1)));
-  }
-}
-
-/** Natural loops, innermost first. Each inner loop is stepped over as one block. */
-function findLoops(order: readonly FlowBlock[]): void {
-  const outermost = [...order];
-  const find = (block: FlowBlock): FlowBlock => {
-    let top = block;
-    while (outermost[top.index] !== top) top = outermost[top.index];
-    outermost[block.index] = top;
-    return top;
-  };
-  for (const header of order.toReversed()) {
-    const pending = header.predecessors.filter((from) => from.index >= header.index && dominates(header, from));
-    header.isLoopHeader = pending.length > 0;
-    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-      const member = find(next);
-      if (member === header) continue;
-      member.loop = header;
-      outermost[member.index] = header;
-      for (const from of member.predecessors) pending.push(from);
-    }
-  }
-}
-
-/** The outermost loop that holds a block's dominator and not the block. */
-function loopLeftBy(block: FlowBlock): FlowBlock | null {
-  let left: FlowBlock | null = null;
-  const { dominator } = block;
-  for (
-    let loop = dominator.isLoopHeader ? dominator : dominator.loop;
-    loop !== null && loop !== block.loop;
-    loop = loop.loop
-  )
-    left = loop;
-  return left;
-}
-
-function placeBlocks(order: readonly FlowBlock[]): void {
-  const exits = new Map<FlowBlock, FlowBlock[]>();
-  for (const block of order.slice(1)) {
-    const entries = block.predecessors.filter(
-      (from) => from.index < block.index || !block.isLoopHeader || !dominates(block, from),
-    );
-    block.isInline = entries.length === 1;
-    const loop = loopLeftBy(block);
-    if (loop !== null) exits.set(loop, [...(exits.get(loop) ?? []), block]);
-    else if (!block.isInline) block.dominator.followers.push(block);
-  }
-  for (const [header, blocks] of exits) {
-    const shared = blocks.filter((block) => !block.isInline);
-    const isAtAnEnd = ({ dominator }: FlowBlock): boolean =>
-      dominator === header || dominator.successors.includes(header);
-    const rank = (block: FlowBlock): number => block.weight + (isAtAnEnd(block) ? 2 : 0);
-    // With no exit that several edges share, the likeliest one comes after the loop and the rest stay inside it.
-    const after =
-      shared.length > 0 ? shared : [blocks.reduce((best, block) => (rank(block) > rank(best) ? block : best))];
-    for (const block of after) {
-      block.isInline = false;
-      header.loopFollowers.push(block);
-    }
   }
 }

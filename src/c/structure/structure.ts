@@ -1,222 +1,188 @@
+// Structuring: writes a control-flow graph as nested statements, with as few gotos as it can find.
+//
+// Compilers copy the tails of some paths and merge others, and either can cost a goto (Basque and others, "Ahoy
+// SAILR!", 2024):
+//
+//     if (a) { f(); goto out; }  ...  out: return x;       may be better as       if (a) { f(); return x; }
+//
+// So this tries undoing each such change on a copy of the graph, nests the copy, and keeps it if the C is shorter.
+//
+// Layer: c/structure. It may import c/tree and the layers before that.
 import type { Operators } from "../tree/operators.ts";
-import { type Expression, hasCall, type Statement, type SwitchCase } from "../tree/tree.ts";
-import { arrange, type FlowBlock } from "./graph.ts";
-import { isTestedStep, leaves, Tidier } from "./tidy.ts";
+import type { Expression, Statement } from "../tree/tree.ts";
+import { bodiesOf, expressionsOf, isSame, partsOf } from "../tree/walk.ts";
+import { StatementBlock, simplifyGraph } from "./graph.ts";
+import { nest } from "./nest.ts";
 
-/** Deeper code is written flat, with gotos: C compilers and our own recursion have limits. */
-const MAX_NESTING = 60;
-const MAX_STEPS = 2;
+/** Changes a copy of the graph, whose blocks are in the same order. */
+type Move = (blocks: StatementBlock[]) => void;
 
-/** Where control gets without a goto. */
-interface Surroundings {
-  /** By running off the end. */
-  readonly next: FlowBlock | null;
-  readonly breakTo: FlowBlock | null;
-  readonly continueTo: FlowBlock | null;
-  readonly depth: number;
-}
+/** In tokens. Dear, but not worth a large copy. */
+const GOTO_COST = 36;
+const MAX_COPIED_COST = 36;
+/** How many blocks the trials of one function may structure in all. */
+const TRIAL_BUDGET = 700;
+const MAX_COPIES = 4;
 
-interface Task {
-  readonly block: FlowBlock;
-  readonly next: FlowBlock | null;
-  /** The loop that it heads is already open. */
-  readonly isLoopBody?: boolean;
-}
+const MAX_SHARING = 16;
+const MAX_BLOCKS = 90;
+const MAX_BLOCKS_WITHOUT_GOTO = 24;
 
-/** Writes a graph as nested statements, along its dominator tree. `jumps` are the edges that took a goto, by `source`. */
-export function nest(blocks: readonly FlowBlock[], c: Operators): { body: Statement[]; jumps: [number, number][] } {
-  const [entry] = arrange(blocks);
-  const structurer = new Structurer(c);
-  const body = structurer.sequence(
-    { block: entry, next: null },
-    { next: null, breakTo: null, continueTo: null, depth: 0 },
-  );
-  return { body: new Tidier(c).function(body), jumps: structurer.jumps };
-}
+/** The trials of one function share their expressions. */
+const costs = new Map<Expression, number>();
 
-/** An edge back to a loop's header is a jump, even where the edge into the loop is not. */
-function isWrittenAt(block: FlowBlock, from: FlowBlock): boolean {
-  return block.isInline && block.dominator === from;
-}
-
-function isLoneReturn({ statements }: FlowBlock): boolean {
-  return statements.length === 1 && statements[0].kind === "return";
-}
-
-/** The block at the end of a loop that several ways reach, if the loop's head or its `while` can hold it. */
-function latchOf(header: FlowBlock, next: FlowBlock | null): FlowBlock | null {
-  const [latch, other] = header.predecessors.filter(({ index }) => index >= header.index);
-  if (other !== undefined || latch === undefined || latch.isInline || latch.isLoopHeader || latch.loop !== header)
-    return null;
-  const { statements, exit, successors } = latch;
-  if (exit.kind === "jump")
-    return statements.length <= MAX_STEPS && statements.every((own) => own.kind === "assign" && !hasCall(own.value))
-      ? latch
-      : null;
-  const isLast = exit.kind === "branch" && next !== null && successors.includes(next) && !isWrittenAt(next, latch);
-  return isLast && statements.length <= 1 && statements.every((own) => isTestedStep(own, exit.condition))
-    ? latch
-    : null;
-}
-
-class Structurer {
-  readonly #c: Operators;
-  readonly jumps: [number, number][] = [];
-  /** The blocks that are written in the head or the tail of their loop. */
-  readonly #latches = new Set<FlowBlock>();
-  #labelCount = 0;
-
-  constructor(c: Operators) {
-    this.#c = c;
+function expressionCost(expression: Expression): number {
+  let cost = costs.get(expression);
+  if (cost === undefined) {
+    cost = tokensIn(expression);
+    costs.set(expression, cost);
   }
+  return cost;
+}
 
-  /** A block and all that is written with it. What follows at the same depth is a task, not a recursion. */
-  sequence(first: Task, outer: Surroundings): Statement[] {
-    const out: Statement[] = [];
-    const { breakTo, continueTo, depth } = outer;
-    const tasks = [first];
-    for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
-      const { block, isLoopBody } = task;
-      if (!isLoopBody && (!block.isInline || block.isLoopHeader)) out.push({ kind: "label", label: block.label });
-      const opensLoop = block.isLoopHeader && !isLoopBody;
-      if (depth > MAX_NESTING && !isLoopBody) {
-        this.#flatten(block, out);
-        continue;
-      }
-      const followers = (opensLoop ? block.loopFollowers : this.#afterSwitch(block)).filter(
-        (own) => !this.#latches.has(own),
+function tokensIn(expression: Expression): number {
+  let count = expression.kind === "cast" || expression.kind === "call" ? 3 : 1;
+  for (const part of partsOf(expression)) count += tokensIn(part);
+  return count;
+}
+
+function costOf(statements: readonly Statement[]): number {
+  let cost = 0;
+  for (const statement of statements) {
+    cost += statement.kind === "goto" ? GOTO_COST : 2;
+    for (const expression of expressionsOf(statement)) cost += expressionCost(expression);
+    for (const body of bodiesOf(statement)) cost += costOf(body) + Math.min(body.length, 2);
+  }
+  return cost;
+}
+
+function isSameStatement(first: Statement | undefined, second: Statement | undefined): boolean {
+  if (first?.kind === "assign" && second?.kind === "assign")
+    return isSame(first.target, second.target) && isSame(first.value, second.value);
+  return first?.kind === "evaluate" && second?.kind === "evaluate" && isSame(first.value, second.value);
+}
+
+function copyOf(blocks: readonly StatementBlock[]): StatementBlock[] {
+  const copies = blocks.map(() => new StatementBlock());
+  for (let at = 0; at < blocks.length; at++) {
+    const { statements, exit, successors } = blocks[at];
+    const copy = copies[at];
+    copy.statements = statements.slice();
+    copy.exit = exit;
+    copy.source = at;
+    copy.successors = successors.map(({ index }) => copies[index]);
+  }
+  return copies;
+}
+
+/** Gives blocks that end alike one tail. */
+function shareTail(all: StatementBlock[], group: readonly StatementBlock[]): void {
+  const [first] = group;
+  const tail = Object.assign(new StatementBlock(), { exit: first.exit, successors: first.successors });
+  while (group.every(({ statements }) => isSameStatement(statements.at(-1), first.statements.at(-1)))) {
+    tail.statements.unshift(first.statements[first.statements.length - 1]);
+    for (const { statements } of group) statements.pop();
+  }
+  for (const block of group) Object.assign(block, { exit: { kind: "jump" }, successors: [tail] });
+  all.push(tail);
+}
+
+function endsAlike(first: StatementBlock, second: StatementBlock, c: Operators): boolean {
+  const [a, b] = [first.exit, second.exit];
+  if (a.kind === "jump") return b.kind === "jump" && isSameStatement(first.statements.at(-1), second.statements.at(-1));
+  if (a.kind !== "branch" || b.kind !== "branch" || !first.successors.every((next) => second.successors.includes(next)))
+    return false;
+  return isSame(a.condition, first.successors[0] === second.successors[0] ? b.condition : c.negate(b.condition));
+}
+
+/** One move for each group of a block's predecessors that end alike. */
+function sharingMoves(blocks: readonly StatementBlock[], c: Operators): Move[] {
+  const moves: Move[] = [];
+  const grouped = new Set<StatementBlock>();
+  for (const { predecessors } of blocks.toReversed()) {
+    if (predecessors.length < 2 || predecessors.length > MAX_SHARING) continue;
+    for (const block of predecessors) {
+      if (grouped.has(block)) continue;
+      const group = predecessors.filter((other) => other === block || endsAlike(block, other, c));
+      if (group.length < 2) continue;
+      for (const member of group) grouped.add(member);
+      moves.push((copies) =>
+        shareTail(
+          copies,
+          group.map(({ index }) => copies[index]),
+        ),
       );
-      for (let at = followers.length - 1; at >= 0; at--)
-        tasks.push({ block: followers[at], next: followers[at + 1] ?? task.next });
-      const here = { next: followers[0] ?? task.next, breakTo, continueTo, depth };
-      if (opensLoop) {
-        out.push(this.#loop(block, here));
-        continue;
-      }
-      for (const statement of block.statements) out.push(statement);
-      const rest = this.#exit(block, here, out);
-      if (rest !== undefined && isWrittenAt(rest, block)) tasks.push({ block: rest, next: here.next });
-      else if (rest !== undefined) out.push(...this.#jump(block, rest, here));
-    }
-    return out;
-  }
-
-  /** Writes a block's exit. Returns the successor that is left to write at the same depth. */
-  #exit(block: FlowBlock, here: Surroundings, out: Statement[]): FlowBlock | undefined {
-    const { exit, successors } = block;
-    if (exit.kind === "switch")
-      out.push({ kind: "switch", value: exit.value, cases: this.#cases(block, exit.cases, here) });
-    if (exit.kind !== "branch") return exit.kind === "jump" ? successors[0] : undefined;
-    const cost = (arm: FlowBlock): number => {
-      if (isWrittenAt(arm, block)) return arm.weight;
-      if (arm === here.next) return Infinity;
-      return arm === here.breakTo ? -1 : 0;
-    };
-    const side = cost(successors[0]) <= cost(successors[1]) ? 0 : 1;
-    const condition = side === 0 ? exit.condition : this.#c.negate(exit.condition);
-    const other = successors[1 - side];
-    const whenTrue = this.#arm(successors[side], block, here);
-    if (leaves(whenTrue)) {
-      out.push({ kind: "if", condition, whenTrue, whenFalse: [] });
-      return other;
-    }
-    out.push({ kind: "if", condition, whenTrue, whenFalse: this.#arm(other, block, here) });
-    return undefined;
-  }
-
-  #arm(block: FlowBlock, from: FlowBlock, here: Surroundings): Statement[] {
-    if (!isWrittenAt(block, from)) return this.#jump(from, block, here);
-    const { next, breakTo, continueTo, depth } = here;
-    return this.sequence({ block, next }, { next, breakTo, continueTo, depth: depth + 1 });
-  }
-
-  #jump(from: FlowBlock, target: FlowBlock, here: Surroundings): Statement[] {
-    if (target === here.next) return [];
-    if (target === here.breakTo) return [{ kind: "break" }];
-    if (isLoneReturn(target)) return [{ ...target.statements[0] }];
-    if (target === here.continueTo) return [{ kind: "continue" }];
-    this.jumps.push([from.source, target.source]);
-    return [this.#goto(target)];
-  }
-
-  #loop(header: FlowBlock, here: Surroundings): Statement {
-    const latch = latchOf(header, here.next);
-    if (latch !== null) this.#latches.add(latch);
-    const next = latch ?? header;
-    const body = this.sequence(
-      { block: header, next, isLoopBody: true },
-      { next, breakTo: here.next, continueTo: next, depth: here.depth + 1 },
-    );
-    if (latch === null) return { kind: "while", condition: null, step: [], body };
-    body.push({ kind: "label", label: latch.label });
-    const { exit, statements, successors } = latch;
-    if (exit.kind !== "branch") return { kind: "while", condition: null, step: [...statements], body };
-    return {
-      kind: "do",
-      condition: successors[0] === header ? exit.condition : this.#c.negate(exit.condition),
-      step: [...statements],
-      body,
-    };
-  }
-
-  #goto({ label }: FlowBlock): Statement {
-    label.name ||= `label_${++this.#labelCount}`;
-    return { kind: "goto", label };
-  }
-
-  /** A block's followers, without the cases that others fall into: those stay inside its switch. */
-  #afterSwitch(block: FlowBlock): FlowBlock[] {
-    if (block.exit.kind !== "switch") return block.followers;
-    const cases = new Set(block.successors);
-    return block.followers.filter(
-      (follower, at) => !cases.has(follower) || (at === block.followers.length - 1 && follower.predecessors.length > 2),
-    );
-  }
-
-  #cases(block: FlowBlock, values: readonly Expression[][], here: Surroundings): SwitchCase[] {
-    const after = new Set(this.#afterSwitch(block));
-    const followers = new Set(block.followers.filter((own) => !this.#latches.has(own)));
-    const isInside = (target: FlowBlock): boolean =>
-      isWrittenAt(target, block) || (followers.has(target) && !after.has(target));
-    const isFallenInto = block.successors.some((target) => isInside(target) && !target.isInline);
-    const all = block.successors.map((target, at) => ({ target, values: values[at] }));
-    // With no default, what no case takes goes on after the switch.
-    const isIdle = ({ target }: (typeof all)[number]): boolean => target === here.next && !isInside(target);
-    const arms = all.some((arm) => arm.values.length === 0 && !isIdle(arm)) ? all : all.filter((arm) => !isIdle(arm));
-    if (isFallenInto) arms.sort((a, b) => a.target.index - b.target.index);
-    return arms.map(({ target, values: own }, at) => {
-      const following = arms[at + 1]?.target;
-      const next = following !== undefined && isInside(following) ? following : null;
-      const inside = { ...here, next, breakTo: here.next, depth: here.depth + 1 };
-      return {
-        values: own,
-        isDefault: own.length === 0,
-        body: isInside(target) ? this.sequence({ block: target, next }, inside) : this.#jump(block, target, inside),
-      };
-    });
-  }
-
-  /** A block and all that is written with it, each under a label. */
-  #flatten(first: FlowBlock, out: Statement[]): void {
-    const members = [first];
-    for (const block of members) {
-      const { exit, successors } = block;
-      if (block !== first) out.push({ kind: "label", label: block.label });
-      for (const statement of block.statements) out.push(statement);
-      const jumps = successors.map((next) => this.#goto(next));
-      if (exit.kind === "branch")
-        out.push({ kind: "if", condition: exit.condition, whenTrue: [jumps[0]], whenFalse: [] }, jumps[1]);
-      if (exit.kind === "jump") out.push(jumps[0]);
-      if (exit.kind === "switch") {
-        out.push({
-          kind: "switch",
-          value: exit.value,
-          cases: exit.cases.map((own, at) => ({ values: own, isDefault: own.length === 0, body: [jumps[at]] })),
-        });
-      }
-      const inline = successors.filter((next) => isWrittenAt(next, block));
-      for (const next of [...inline, ...block.followers, ...block.loopFollowers])
-        if (!this.#latches.has(next)) members.push(next);
     }
   }
+  return moves;
+}
+
+function isSmall({ statements, exit }: StatementBlock): boolean {
+  const cost = costOf(statements) + (exit.kind === "branch" ? expressionCost(exit.condition) : 0);
+  return exit.kind !== "switch" && statements.every(({ kind }) => kind !== "if") && cost <= MAX_COPIED_COST;
+}
+
+/** Gives each of these ways into a block a copy of its own. */
+function copying(sources: readonly number[], to: number): Move {
+  return (copies) => {
+    const { statements, exit, successors } = copies[to];
+    for (const from of sources) {
+      const copy = Object.assign(new StatementBlock(), {
+        statements: statements.map((statement) => ({ ...statement })),
+        exit,
+        successors: [...successors],
+      });
+      copies[from].successors = copies[from].successors.map((next) => (next === copies[to] ? copy : next));
+      copies.push(copy);
+    }
+  };
+}
+
+/** Gives every way into a block but the first a copy of its own. */
+function dissolving({ predecessors, index }: StatementBlock): Move {
+  return copying(
+    predecessors.slice(1).map((from) => from.index),
+    index,
+  );
+}
+
+/** Copies a small block that a goto leads to, or one that a goto jumps over. */
+function copyingMoves(blocks: readonly StatementBlock[], jumps: readonly (readonly [number, number])[]): Move[] {
+  return [...new Set(jumps.map(([, to]) => to))].flatMap((to) => {
+    const { predecessors } = blocks[to];
+    const isSkipped = (block: StatementBlock): boolean =>
+      block.exit.kind === "jump" && block.predecessors.length > 1 && isSmall(block);
+    const moves = predecessors.filter(isSkipped).map(dissolving);
+    if (!isSmall(blocks[to])) return moves;
+    const jumping = jumps.filter((jump) => jump[1] === to).map(([from]) => from);
+    const hasOthers = jumping.length + 1 < predecessors.length && predecessors.length <= MAX_COPIES;
+    return [copying(jumping, to), ...(hasOthers ? [dissolving(blocks[to])] : []), ...moves];
+  });
+}
+
+/** The first block is the entry. */
+export function structure(given: StatementBlock[], c: Operators): Statement[] {
+  let blocks = simplifyGraph(given, c);
+  if (blocks.length < 4 || blocks.length > MAX_BLOCKS) return nest(blocks, c).body;
+  let best = nest(copyOf(blocks), c);
+  if (best.jumps.length === 0 && blocks.length > MAX_BLOCKS_WITHOUT_GOTO) return best.body;
+  let cost: number | undefined;
+  costs.clear();
+  for (let budget = TRIAL_BUDGET, hasImproved = true; hasImproved && budget > 0; ) {
+    hasImproved = false;
+    for (const move of [...sharingMoves(blocks, c), ...copyingMoves(blocks, best.jumps)]) {
+      budget -= blocks.length;
+      if (budget < 0) break;
+      const copies = copyOf(blocks);
+      move(copies);
+      const changed = simplifyGraph(copies, c);
+      const trial = nest(copyOf(changed), c);
+      cost ??= costOf(best.body);
+      const trialCost = costOf(trial.body);
+      if (trialCost >= cost) continue;
+      [blocks, best, cost, hasImproved] = [changed, trial, trialCost, true];
+      break;
+    }
+  }
+  return best.body;
 }

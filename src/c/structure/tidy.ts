@@ -1,15 +1,35 @@
 // Rewrites nested statements into the forms that a person would choose. Each rewrite keeps every path as it is.
+//
+//     for (;;) { if (i >= n) break; ...; i = i + 1; }       becomes       for (; i < n; i = i + 1) { ... }
+//     if (c) { return 0; } else { ... }                     becomes       if (c) return 0;  ...
+//
+// Layer: c/structure. It may import c/tree and the layers before that.
 import { Op } from "../../pcode/opcode.ts";
 import type { Operators } from "../tree/operators.ts";
-import { bodiesOf, type Expression, hasPart, isSame, type Statement } from "../tree/tree.ts";
+import type { Expression, Statement } from "../tree/tree.ts";
+import { bodiesOf, hasPart, isNumber, isSame } from "../tree/walk.ts";
 
 type Loop = Statement & { kind: "while" };
 
-/** What runs when control falls off the end of a list, if that is only a jump. */
-type Ending = Statement | null;
-
 const LEAST_NESTED_TO_INVERT = 4;
 
+const MAX_JOINED_TERMS = 4;
+
+/** First comes the arm that leaves. Failing that, a lone `if` goes last to make `else if`, and `==` goes before `!=`. */
+function isBetterSwapped(
+  condition: Expression,
+  whenTrue: readonly Statement[],
+  whenFalse: readonly Statement[],
+): boolean {
+  if (whenTrue.length === 0) return true;
+  if (leaves(whenTrue)) return false;
+  if (leaves(whenFalse)) return true;
+  const isChain = (arm: readonly Statement[]): boolean => arm.length === 1 && arm[0].kind === "if";
+  if (isChain(whenTrue) !== isChain(whenFalse)) return isChain(whenTrue);
+  return condition.kind === "binary" && condition.operator === "!=" && !isNumber(condition.right, 0n);
+}
+
+/** Whether control never runs off the end of these statements. */
 export function leaves(statements: readonly Statement[]): boolean {
   const last = statements.at(-1);
   if (last?.kind === "evaluate" && last.value.kind === "call")
@@ -28,9 +48,12 @@ function countStatements(statements: readonly Statement[], limit = 16): number {
   return count;
 }
 
+/** Whether a loop's body has a `continue` of that loop. */
 function continues(statements: readonly Statement[]): boolean {
   return statements.some(
-    (own) => own.kind === "continue" || ((own.kind === "if" || own.kind === "switch") && bodiesOf(own).some(continues)),
+    (statement) =>
+      statement.kind === "continue" ||
+      ((statement.kind === "if" || statement.kind === "switch") && bodiesOf(statement).some(continues)),
   );
 }
 
@@ -87,38 +110,33 @@ export class Tidier {
   #addIf(statement: Statement & { kind: "if" }, kept: Statement[]): void {
     let { condition } = statement;
     let [whenTrue, whenFalse] = [this.#list(statement.whenTrue), this.#list(statement.whenFalse)];
-    const isChain = (arm: readonly Statement[]): boolean => arm.length === 1 && arm[0].kind === "if";
-    const isNegative =
-      condition.kind === "binary" &&
-      condition.operator === "!=" &&
-      !(condition.right.kind === "integer" && condition.right.value === 0n);
-    const isBetterSwapped =
-      leaves(whenTrue) === leaves(whenFalse)
-        ? !leaves(whenTrue) && (isChain(whenTrue) === isChain(whenFalse) ? isNegative : isChain(whenTrue))
-        : leaves(whenFalse);
-    if (whenFalse.length > 0 && (whenTrue.length === 0 || isBetterSwapped))
+    if (whenFalse.length > 0 && isBetterSwapped(condition, whenTrue, whenFalse)) {
       [condition, whenTrue, whenFalse] = [this.#c.negate(condition), whenFalse, whenTrue];
+    }
+    // After an arm that leaves, the other needs no `else`.
     const isFlat = leaves(whenTrue);
-    const [inner] = whenTrue;
+    const only = whenTrue.length === 1 ? whenTrue[0] : undefined;
     const last = kept.at(-1);
     const isSameExit =
       isFlat &&
-      whenTrue.length === 1 &&
+      only !== undefined &&
       last?.kind === "if" &&
       last.whenFalse.length === 0 &&
       last.whenTrue.length === 1 &&
-      isSameJump(last.whenTrue[0], inner);
-    if (isSameExit && countTerms(last.condition) + countTerms(condition) <= 4)
+      isSameJump(last.whenTrue[0], only);
+    if (isSameExit && countTerms(last.condition) + countTerms(condition) <= MAX_JOINED_TERMS) {
       last.condition = this.#c.logical("||", last.condition, condition);
-    else if (whenFalse.length === 0 && whenTrue.length === 1 && inner.kind === "if" && inner.whenFalse.length === 0)
-      kept.push({ ...inner, condition: this.#c.logical("&&", condition, inner.condition) });
-    else kept.push({ kind: "if", condition, whenTrue, whenFalse: isFlat ? [] : whenFalse });
-    if (isFlat) for (const own of whenFalse) kept.push(own);
+    } else if (whenFalse.length === 0 && only?.kind === "if" && only.whenFalse.length === 0) {
+      kept.push({ ...only, condition: this.#c.logical("&&", condition, only.condition) });
+    } else {
+      kept.push({ kind: "if", condition, whenTrue, whenFalse: isFlat ? [] : whenFalse });
+    }
+    if (isFlat) for (const following of whenFalse) kept.push(following);
   }
 
   /** `if (c) { much; } return x;` reads better as `if (!c) return x; much;`. */
   #withEarlyExit(statements: Statement[]): Statement[] {
-    const [guard, ending]: Ending[] = statements.slice(-2);
+    const [guard, ending]: (Statement | undefined)[] = statements.slice(-2);
     const stops = ending?.kind === "evaluate" && leaves([ending]);
     if (guard?.kind !== "if" || guard.whenFalse.length > 0 || !ending || (ending.kind !== "return" && !stops))
       return statements;
@@ -165,7 +183,7 @@ export class Tidier {
     if (at >= 0) loop.step = body.splice(at, 1);
   }
 
-  /** Puts the first value of a `for` loop's variable right before the loop, where the printer takes it into the head. */
+  /** Puts the first value of a `for` loop's variable right before the loop, from where it can go into the head. */
   #addFor(loop: Loop, kept: Statement[]): void {
     const variables = loop.step.flatMap((statement) => (statement.kind === "assign" ? [statement.target] : []));
     const at = lastMovable(
@@ -233,6 +251,7 @@ function lastMovable(statements: readonly Statement[], test: (statement: Stateme
   return -1;
 }
 
+/** Whether a loop's test compares a variable with a constant, and the statements before it set one that passes. */
 function holdsAtStart(condition: Expression, before: readonly Statement[]): boolean {
   if (condition.kind !== "binary" || condition.left.kind !== "local" || condition.right.kind !== "integer")
     return false;
@@ -248,11 +267,9 @@ function holdsAtStart(condition: Expression, before: readonly Statement[]): bool
   )
     return false;
   const first = start.value.value;
-  return operator === "!="
-    ? first !== right.value
-    : operator === "<" || operator === "<="
-      ? first < right.value
-      : (operator === ">" || operator === ">=") && first > right.value;
+  if (operator === "!=") return first !== right.value;
+  if (operator === "<" || operator === "<=") return first < right.value;
+  return (operator === ">" || operator === ">=") && first > right.value;
 }
 
 function isSameJump(first: Statement, second: Statement): boolean {

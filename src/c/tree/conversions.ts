@@ -1,7 +1,16 @@
+// Conversions that keep an expression's bytes. A value in the graph is only bytes, but a C expression has a type, and
+// C's promotions may leave other bits above those bytes.
+//
+//     a + b           for two uint8_t, may be above 255: only its low byte is the value
+//     (uint8_t)(a + b)        is "clean": its number is the value's
+//
+// A cast is written only where an operation needs a clean operand and the expression is not one already.
+//
+// Layer: c/tree. It may import types and the layers before that.
 import { type CType, type IntType, intType } from "../../abi/types.ts";
 import { maskOf } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { roundUpToPowerOfTwo } from "../../state/scalars.ts";
+import { roundUpToPowerOfTwo } from "../../pcode/sizes.ts";
 import { isInteger, type Operators } from "./operators.ts";
 import type { Expression } from "./tree.ts";
 
@@ -32,23 +41,25 @@ export function unsignedBits(written: Expression): number {
     if (operator === "|" || operator === "^") bits = Math.max(unsignedBits(left), unsignedBits(right));
     if (operator === ">>") bits = unsignedBits(left) - (right.kind === "integer" ? Number(right.value) : 0);
   }
-  return bits < type.size * 8 ? bits : type.isSigned ? Infinity : type.size * 8;
+  if (bits < type.size * 8) return bits;
+  return type.isSigned ? Infinity : type.size * 8;
 }
 
 export function isPointerLike({ kind }: CType): boolean {
   return kind === "pointer" || kind === "array" || kind === "function";
 }
 
-/** Changes the type of an expression and keeps its bytes. */
 export class Conversions {
   readonly #c: Operators;
   readonly #tooWide: (size: number) => void;
 
+  /** `tooWide` is told of a size for which C has no integer. */
   constructor(c: Operators, tooWide: (size: number) => void) {
     this.#c = c;
     this.#tooWide = tooWide;
   }
 
+  /** The smallest C integer that holds that many bytes. */
   container(size: number, isSigned: boolean): IntType {
     const largest = this.#c.model.pointerSize === 8 ? 16 : 8;
     if (size > largest) this.#tooWide(size);
@@ -67,10 +78,10 @@ export class Conversions {
         operand: c.implicit(c.cast(this.toInteger(written), this.container(size, false))),
       };
     }
-    if (type.kind === "pointer" && isPointerLike(written.type))
-      return written.type.kind !== "pointer" && c.converts(written, type) && type.pointee.kind !== "void"
-        ? written
-        : c.cast(written, type);
+    if (type.kind === "pointer" && isPointerLike(written.type)) {
+      const decaysToIt = written.type.kind !== "pointer" && c.converts(written, type) && type.pointee.kind !== "void";
+      return decaysToIt ? written : c.cast(written, type);
+    }
     if (isInteger(type) && type.name === "bool" && isTruthValue(written)) return written;
     const isNarrowed = size < type.size || (isInteger(type) && type.name === "bool");
     const integer = isNarrowed ? this.clean(this.toInteger(written), size, false) : this.toInteger(written);
@@ -89,7 +100,7 @@ export class Conversions {
 
   /** Whether an expression's number is already that of its low `size` bytes. */
   isClean(written: Expression, size: number, isSigned: boolean): boolean {
-    if (unsignedBits(written) <= size * 8 - Number(isSigned)) return true;
+    if (unsignedBits(written) <= size * 8 - (isSigned ? 1 : 0)) return true;
     return isSigned && isInteger(written.type) && written.type.isSigned && written.type.size <= size;
   }
 

@@ -1,3 +1,8 @@
+// Makes a safe C identifier of any name. A name from a file may hold any character, be a keyword, or clash with one
+// that our output uses itself.
+//
+// Layer: c/tree. It may import types and the layers before that.
+
 const KEYWORDS =
   "alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false " +
   "float for goto if inline int long nullptr register restrict return short signed sizeof static static_assert struct " +

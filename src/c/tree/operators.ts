@@ -1,8 +1,16 @@
+// Builds C expressions by C's own rules of type (C11, 6.3), and leaves out each cast that those rules make needless.
+//
+//     (int64_t)x + y       is written       x + y       if y is an int64_t already
+//
+// Every node gets the type that a C compiler would give it, so later steps can rely on that.
+//
+// Layer: c/tree. It may import types and the layers before that.
 import { isRecord } from "../../abi/layout.ts";
 import { sameType } from "../../abi/spelling.ts";
 import { type CType, type DataModel, type IntType, intType, type PointerType, pointerTo } from "../../abi/types.ts";
 import type { BinaryOperator, Expression, UnaryOperator } from "./tree.ts";
 
+/** The operator of `!(a < b)`. */
 const OPPOSITES = new Map<BinaryOperator, BinaryOperator>([
   ["==", "!="],
   ["!=", "=="],
@@ -11,6 +19,7 @@ const OPPOSITES = new Map<BinaryOperator, BinaryOperator>([
   [">", "<="],
   ["<=", ">"],
 ]);
+/** The operator with its operands swapped. */
 const MIRRORS = new Map<BinaryOperator, BinaryOperator>([
   ["<", ">"],
   ["<=", ">="],
@@ -20,6 +29,7 @@ const MIRRORS = new Map<BinaryOperator, BinaryOperator>([
   ["!=", "!="],
 ]);
 
+/** The operator with its constant moved by one. */
 const NEIGHBOURS = new Map<BinaryOperator, BinaryOperator>([
   ["<", "<="],
   ["<=", "<"],
@@ -27,12 +37,18 @@ const NEIGHBOURS = new Map<BinaryOperator, BinaryOperator>([
   [">=", ">"],
 ]);
 
+/**
+ * How likely a person is to have written a bound: 0, then 100, then 64, then 24. Of characters, the ends of their
+ * classes.
+ */
 function roundness(value: bigint, isCharacter: boolean): number {
   if (isCharacter) return Number(/[09azAZfF ~]/.test(String.fromCharCode(Number(value))));
   const magnitude = value < 0n ? -value : value;
   if (magnitude === 0n) return 4;
   if (magnitude % 10n === 0n) return 3;
-  return magnitude > 2n && (magnitude & (magnitude - 1n)) === 0n ? 2 : Number(magnitude % 8n === 0n);
+  const isPowerOfTwo = magnitude > 2n && (magnitude & (magnitude - 1n)) === 0n;
+  if (isPowerOfTwo) return 2;
+  return magnitude % 8n === 0n ? 1 : 0;
 }
 
 export function isInteger(type: CType): type is IntType {
@@ -44,6 +60,7 @@ export function holdsAll(wide: IntType, narrow: IntType): boolean {
   return wide.isSigned === narrow.isSigned ? wide.size >= narrow.size : wide.isSigned && wide.size > narrow.size;
 }
 
+/** The number that C gets by converting to this type. */
 export function wrap(value: bigint, { size, isSigned }: IntType): bigint {
   return isSigned ? BigInt.asIntN(size * 8, value) : BigInt.asUintN(size * 8, value);
 }
@@ -59,15 +76,16 @@ export function areAlike(first: CType, second: CType): boolean {
   );
 }
 
+/** Whether C forbids a store to an lvalue. */
 export function isReadOnly(lvalue: Expression): boolean {
   if (lvalue.kind === "external") return lvalue.external.isConst === true;
   if (lvalue.kind === "member") return isReadOnly(lvalue.base);
-  const holder = lvalue.kind === "index" ? lvalue.base : lvalue.kind === "unary" ? lvalue.operand : undefined;
-  if (holder === undefined) return false;
-  return holder.type.kind === "pointer" ? holder.type.isConst === true : holder.kind === "string" || isReadOnly(holder);
+  if (lvalue.kind !== "index" && lvalue.kind !== "unary") return false;
+  const holder = lvalue.kind === "index" ? lvalue.base : lvalue.operand;
+  if (holder.type.kind === "pointer") return holder.type.isConst === true;
+  return holder.kind === "string" || isReadOnly(holder);
 }
 
-/** Builds C expressions by C's own rules of type, and leaves out each cast that those rules make needless. */
 export class Operators {
   readonly model: DataModel;
   readonly int: IntType;
@@ -117,13 +135,14 @@ export class Operators {
 
   /** Whether C takes this pointer, array or function for a pointer of that type without a cast. */
   converts(operand: Expression, type: PointerType): boolean {
-    const own = this.decayed(operand);
-    if (own.kind !== "pointer" || (own.isConst && !type.isConst) || (own.isVolatile && !type.isVolatile)) return false;
-    if (sameType(own.pointee, type.pointee)) return true;
+    const given = this.decayed(operand);
+    if (given.kind !== "pointer" || (given.isConst && !type.isConst) || (given.isVolatile && !type.isVolatile))
+      return false;
+    if (sameType(given.pointee, type.pointee)) return true;
     return (
-      own.pointee.kind !== "function" &&
+      given.pointee.kind !== "function" &&
       type.pointee.kind !== "function" &&
-      (own.pointee.kind === "void" || type.pointee.kind === "void")
+      (given.pointee.kind === "void" || type.pointee.kind === "void")
     );
   }
 
@@ -263,9 +282,10 @@ export class Operators {
   /** Drops a cast, or a literal's suffix, where the usual conversions make the same one. */
   #withoutCasts(left: Expression, right: Expression): [Expression, Expression] {
     if (left.type.kind === "float" && left.type === right.type) {
-      const isWidening = (own: Expression): own is Expression & { kind: "cast" } =>
-        own.kind === "cast" && (isInteger(own.operand.type) || own.operand.type.size < own.type.size);
-      return isWidening(right) ? [left, right.operand] : isWidening(left) ? [left.operand, right] : [left, right];
+      const isWidening = (operand: Expression): operand is Expression & { kind: "cast" } =>
+        operand.kind === "cast" && (isInteger(operand.operand.type) || operand.operand.type.size < operand.type.size);
+      if (isWidening(right)) return [left, right.operand];
+      return [isWidening(left) ? left.operand : left, right];
     }
     if (!isInteger(left.type) || !isInteger(right.type)) return [left, right];
     const type = this.common(left.type, right.type);

@@ -1,6 +1,12 @@
-import { type AttributeOf, sameType } from "../../abi/spelling.ts";
+// The C tree: one function as nested statements over typed expressions. Lowering makes the expressions, structuring
+// nests the statements, and `verify` runs the result. A node says what is done, in its plainest form. Shorter spellings
+// such as `x++` come last, from `c/shorthand/`.
+//
+// Layer: c/tree. It may import types and the layers before that.
+import type { AttributeOf } from "../../abi/spelling.ts";
 import type { CType, DataModel, FunctionType } from "../../abi/types.ts";
-import type { Op } from "../../pcode/opcode.ts";
+import { VOID } from "../../abi/types.ts";
+import { Op } from "../../pcode/opcode.ts";
 
 export interface Local {
   name: string;
@@ -87,18 +93,19 @@ export type Expression =
       readonly call: number;
     }
   /**
-   * An operation that C lacks, printed as a compiler built-in or a `static inline` helper. It means what its p-code
-   * opcode means on operands of `size` bytes (1, 2, 4, 8, 16, or a float's value size), and `type` is its result's.
-   * Integer operands convert implicitly to the unsigned type of that size; counts and lengths to `uint64_t`.
+   * An operation that C lacks, printed as a compiler's built-in or a `static inline` helper. It means what its opcode
+   * means on operands of `size` bytes, and `type` is its result's. Integer operands convert by themselves to the
+   * unsigned type of that size, and counts to `uint64_t`.
    *
-   * INT_LEFT, INT_RIGHT, INT_SRIGHT (any count), INT_ROTATE, BYTE_SWAP; POPCOUNT, LZCOUNT, TZCOUNT (giving `int`);
-   * INT_SCARRY, INT_SBORROW (giving `int`); FLOAT_NAN (giving `int`), FLOAT_ABS, FLOAT_SQRT, FLOAT_FMA, FLOAT_CEIL,
-   * FLOAT_FLOOR, FLOAT_ROUND, FLOAT_ROUND_EVEN, FLOAT_ROUND_ZERO; THREAD_POINTER (giving `void *`), TRAP, FENCE;
-   * ATOMIC_* (the first operand points to the unsigned type of `size`); BLOCK_COPY `(to, from, count)` and BLOCK_FILL
-   * `(to, value, count)`, with `void *` pointers and elements of `size` bytes; ALLOCA (giving `void *`); NEXT_ARGUMENT
-   * (`va_arg` of `type`); VARARGS `(to, count)`, which stores the next `count` unnamed arguments of `size` bytes;
-   * COPY `(to, from, size)`, a `memmove`; STORE `(to, text, count)`, whose string is nowhere in the file; PIECE `(high, low)` and SUBPIECE `(value, offset)`
-   * for a `long double`, where C has no integer that holds it; FLOAT_FLOAT2FLOAT, a rounding that no compiler skips.
+   * - Shifts by any count, INT_ROTATE and BYTE_SWAP.
+   * - POPCOUNT, LZCOUNT, TZCOUNT, INT_SCARRY, INT_SBORROW and FLOAT_NAN, which give `int`.
+   * - FLOAT_ABS, FLOAT_SQRT, FLOAT_FMA and the roundings. FLOAT_FLOAT2FLOAT is a rounding that no compiler skips.
+   * - TRAP and FENCE; THREAD_POINTER, RETURN_ADDRESS and ALLOCA, which give `void *`.
+   * - The atomic operations, whose first operand points to the unsigned type of `size`.
+   * - BLOCK_COPY `(to, from, count)` and BLOCK_FILL `(to, value, count)`, over elements of `size` bytes.
+   * - COPY `(to, from, size)`, a `memmove`; STORE `(to, text, count)`, a `memcpy` of text that is nowhere in the file.
+   * - NEXT_ARGUMENT, a `va_arg` of `type`; VARARGS `(to, count)`, which stores that many unnamed arguments.
+   * - PIECE `(high, low)` and SUBPIECE `(value, offset)`, for a `long double` that no C integer can hold.
    */
   | {
       readonly kind: "intrinsic";
@@ -106,7 +113,31 @@ export type Expression =
       readonly opcode: Op;
       readonly size: number;
       readonly operands: readonly Expression[];
-    };
+    }
+  | Shorthand;
+
+/** A shorter spelling of `longForm`. Only `c/shorthand/` makes these, for the printer. */
+export type Shorthand = {
+  readonly kind: "shorthand";
+  readonly type: CType;
+  readonly longForm: Expression;
+} /** `x` for `x != 0`, or `!x` for `x == 0`. */ & (
+  | { readonly form: "truth"; readonly operand: Expression; readonly isNegated: boolean }
+  /** `++x` or `--x`, in the test of a `do` loop. The long form leaves the step to the loop. */
+  | { readonly form: "step"; readonly operator: "++" | "--" }
+  | { readonly form: "macro"; readonly macro: Macro }
+);
+
+/** A use of a macro, such as `errno` or `is_digit(c)`. */
+export interface Macro {
+  readonly name: string;
+  /** What follows `#define`. Null for a compiler's built-in. */
+  readonly definition: string | null;
+  /** The function that the definition calls. */
+  readonly uses: External | null;
+  readonly argument: Expression | null;
+  readonly isNegated?: boolean;
+}
 
 export interface Label {
   name: string;
@@ -119,7 +150,6 @@ export interface SwitchCase {
 }
 
 export type Statement =
-  /** The printer spells `x = x + y` as `x += y` or `x++`. */
   | { readonly kind: "assign"; readonly target: Expression; readonly value: Expression }
   | { readonly kind: "evaluate"; readonly value: Expression }
   | { readonly kind: "return"; readonly value: Expression | null }
@@ -159,115 +189,10 @@ export function externalReference(external: External): Expression {
   return { kind: "external", type: external.type, external };
 }
 
-export function partsOf(expression: Expression): readonly Expression[] {
-  switch (expression.kind) {
-    case "unary":
-    case "cast":
-    case "reinterpret":
-      return [expression.operand];
-    case "binary":
-      return [expression.left, expression.right];
-    case "conditional":
-      return [expression.condition, expression.whenTrue, expression.whenFalse];
-    case "index":
-      return [expression.base, expression.index];
-    case "member":
-      return [expression.base];
-    case "record":
-      return expression.fields;
-    case "call":
-      return [expression.callee, ...expression.operands];
-    case "intrinsic":
-      return expression.operands;
-    default:
-      return [];
-  }
+export function intrinsic(opcode: Op, size: number, type: CType, operands: Expression[]): Expression {
+  return { kind: "intrinsic", type, opcode, size, operands };
 }
 
-export function hasPart(expression: Expression, test: (part: Expression) => boolean): boolean {
-  return test(expression) || partsOf(expression).some((part) => hasPart(part, test));
-}
-
-export function hasCall(expression: Expression): boolean {
-  return hasPart(expression, ({ kind }) => kind === "call");
-}
-
-/** Those of the statement itself, not of the statements inside it. */
-export function expressionsOf(statement: Statement): readonly Expression[] {
-  switch (statement.kind) {
-    case "assign":
-      return [statement.value, statement.target];
-    case "evaluate":
-    case "switch":
-      return [statement.value];
-    case "return":
-      return statement.value === null ? [] : [statement.value];
-    case "if":
-    case "do":
-    case "while":
-      return statement.condition === null ? [] : [statement.condition];
-    default:
-      return [];
-  }
-}
-
-export function bodiesOf(statement: Statement): readonly Statement[][] {
-  switch (statement.kind) {
-    case "if":
-      return [statement.whenTrue, statement.whenFalse];
-    case "while":
-    case "do":
-      return [statement.body, statement.step];
-    case "switch":
-      return statement.cases.map(({ body }) => body);
-    default:
-      return [];
-  }
-}
-
-/** Whether two places or values are written alike. */
-export function isSame(first: Expression, second: Expression): boolean {
-  if (first === second) return true;
-  switch (first.kind) {
-    case "local":
-      return second.kind === "local" && first.local === second.local;
-    case "external":
-      return second.kind === "external" && first.external.name === second.external.name;
-    case "integer":
-      return second.kind === "integer" && first.value === second.value && first.type.size === second.type.size;
-    case "member":
-      return second.kind === "member" && first.field === second.field && isSame(first.base, second.base);
-    case "index":
-      return second.kind === "index" && isSame(first.base, second.base) && isSame(first.index, second.index);
-    case "unary":
-      return second.kind === "unary" && first.operator === second.operator && isSame(first.operand, second.operand);
-    case "binary":
-      return (
-        second.kind === "binary" &&
-        first.operator === second.operator &&
-        isSame(first.left, second.left) &&
-        isSame(first.right, second.right)
-      );
-    case "cast":
-      return second.kind === "cast" && sameType(first.type, second.type) && isSame(first.operand, second.operand);
-    case "string":
-      return second.kind === "string" && first.address === second.address;
-    case "float":
-      return second.kind === "float" && first.bits === second.bits && first.type === second.type;
-    default: {
-      const [own, others] = [partsOf(first), partsOf(second)];
-      const isAlike =
-        first.kind === second.kind &&
-        first.type === second.type &&
-        (first.kind !== "intrinsic" ||
-          (second.kind === "intrinsic" && first.opcode === second.opcode && first.size === second.size));
-      // Each call keeps its own index, by which it is traced to the machine's.
-      return (
-        isAlike &&
-        first.kind !== "call" &&
-        own.length === others.length &&
-        own.every((part, at) => isSame(part, others[at]))
-      );
-    }
-  }
+export function trap(): Statement {
+  return { kind: "evaluate", value: intrinsic(Op.TRAP, 0, VOID, []) };
 }

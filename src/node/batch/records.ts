@@ -1,4 +1,5 @@
-import type { DecompileResult, ErrorItem, WarningItem } from "../../api/result-types.ts";
+import type { DecompileResult } from "../../api/decompile-result.ts";
+import type { ErrorItem, WarningItem } from "../../api/result-types.ts";
 
 /** A stored format: a field may be added, but one that changes or goes needs a new version. */
 export const RECORD_VERSION = 1;

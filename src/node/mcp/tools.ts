@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Binary } from "../../api/binary.ts";
 import { InvalidArgumentError } from "../../api/errors.ts";
-import { describeVerdict } from "../verdict-text.ts";
+import { describeVerdict } from "../../verify/verdict-text.ts";
 import { type Answer, PAGING, type Paging, pageOf, piecesOf, shortened } from "./pages.ts";
 import type { Workspace } from "./workspace.ts";
 

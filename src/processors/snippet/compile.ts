@@ -1,7 +1,7 @@
 import { Op } from "../../pcode/opcode.ts";
+import { givesBoolean } from "../../pcode/opcode-classes.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Emitter } from "../emitter.ts";
-import { givesBoolean } from "../idioms.ts";
 import { type Dereference, type Expression, parseSnippet, type Statement, snippetError } from "./parse.ts";
 
 /** Their output has whatever size its use asks for. */

@@ -6,6 +6,7 @@ import type { Family } from "../family.ts";
 import { callOther, effect, readingThreadPointer, rewriteOps, systemCall, userOpName } from "../idioms.ts";
 import { isRelativeBranch } from "../splice.ts";
 import { addAtomicInstructions } from "./atomic.ts";
+import { isFillerLea } from "./fillers.ts";
 import { callFixup } from "./fixups.ts";
 import { addIntegerInstructions } from "./integer.ts";
 import { isLongMode, parseOperands, type Semantics } from "./operands.ts";
@@ -50,6 +51,7 @@ export function x86Family(language: Language, compilerId: string): Family {
       : (instruction, memory, address) => readingProgramCounter(language, instruction, memory, address),
     callFixup: is16Bit ? undefined : (name) => callFixup(name, isLong),
     entryValues: () => assumed,
+    isFiller: isFillerLea,
     stackGuardOffset: isWindows ? undefined : isLong ? 0x28 : 0x14,
   };
 }

@@ -1,11 +1,17 @@
+// Which code is known to belong to some function, and so where functions that nothing calls may be: in the gaps, after
+// the padding.
+//
+// Layer: program. It may import c/print and the layers before that.
 import { endOf } from "../../formats/spans.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { Analysis } from "../../pipeline/store.ts";
+import { isMemoryOrControl } from "../../pcode/opcode-classes.ts";
+import { type RawOp, SpaceKind } from "../../pcode/raw.ts";
 import type { Lifted } from "../../processors/target.ts";
-import { indexBefore, inOrder } from "../layout.ts";
 import type { Program } from "../program.ts";
+import { indexBefore, inOrder } from "../sorted.ts";
+import type { Analysis } from "./analysis.ts";
 
-interface Stretch {
+interface CoveredStretch {
   readonly start: bigint;
   end: bigint;
   /** The low bit of its function's code pointer. */
@@ -15,15 +21,15 @@ interface Stretch {
 const MAX_PADDING_INSTRUCTIONS = 4096;
 const LITERAL_SIZE = 4n;
 
-/** The code that is known to belong to some function. */
 export class Coverage {
   readonly #program: Program;
-  readonly #stretches: Stretch[] = [];
+  readonly #stretches: CoveredStretch[] = [];
+  /** Where there are literal pools: the addresses that the code loads from. */
   readonly #loaded: ReadonlySet<bigint>;
 
   constructor(program: Program, analyses: readonly Analysis[]) {
     this.#program = program;
-    const all: Stretch[] = [];
+    const all: CoveredStretch[] = [];
     const modeOf = (pointer: bigint): bigint => pointer - program.addressOf(pointer);
     for (const { pointer, spans } of analyses) {
       for (let at = 0; at < spans.length; at += 2) {
@@ -32,14 +38,16 @@ export class Coverage {
           at + 2 < spans.length &&
           spans[at] >= program.addressOf(pointer) &&
           spans[at + 2] - spans[at + 1] < 2048n &&
-          !program.hasStartIn(spans[at + 1], spans[at + 2]);
+          !program.functions.hasStartIn(spans[at + 1], spans[at + 2]);
         all.push({ start: spans[at], end: spans[isNear ? at + 2 : at + 1], mode: modeOf(pointer) });
       }
     }
-    for (const [start, { size, pointer }] of program.functions)
+    for (const [start, { size, pointer }] of program.functions.byAddress)
       if (size !== null) all.push({ start, end: start + BigInt(size), mode: modeOf(pointer) });
-    for (const range of program.target.hasLiteralPools ? [] : program.image.codeRanges)
-      all.push({ start: range.address, end: endOf(range), mode: 0n });
+    // ARM's unwind ranges may hold several functions each.
+    if (!program.target.hasLiteralPools) {
+      for (const range of program.image.codeRanges) all.push({ start: range.address, end: endOf(range), mode: 0n });
+    }
     for (const stretch of all.sort((a, b) => Number(a.start - b.start))) {
       const last = this.#stretches.at(-1);
       if (last === undefined || stretch.start > last.end) this.#stretches.push(stretch);
@@ -53,14 +61,17 @@ export class Coverage {
     return stretch !== undefined && address < stretch.end;
   }
 
-  /** A pointer that is not in the mode of the code before it is to a literal. */
+  /**
+   * Whether a function can start where a pointer leads. One that is not in the mode of the code before it leads to a
+   * literal.
+   */
   mayBeStart(pointer: bigint): boolean {
     const address = this.#program.addressOf(pointer);
     const mode = this.#stretches[indexBefore(this.#stretches, address, ({ start }) => start)]?.mode ?? 0n;
     return (
       address % BigInt(this.#program.target.language.alignment) === 0n &&
       (pointer !== address || mode === 0n) &&
-      !this.#isPadding(this.#lift(pointer), true)
+      Boolean(this.#lift(pointer)?.ops)
     );
   }
 
@@ -78,7 +89,7 @@ export class Coverage {
         steps < MAX_PADDING_INSTRUCTIONS &&
         program.layout.isCode(address) &&
         !this.has(address) &&
-        !program.isKnownStart(address);
+        !program.functions.isStart(address);
         steps++
       ) {
         if (rejected.has(address + mode)) break;
@@ -86,7 +97,7 @@ export class Coverage {
         const unit = BigInt(program.target.language.alignment);
         if (this.#loaded.has(address)) address += LITERAL_SIZE;
         else if (program.memory.readInteger(address, Number(unit), false) === 0n) address += unit;
-        else if (lifted !== null && this.#isPadding(lifted, false)) address += BigInt(lifted.instruction.span);
+        else if (lifted !== null && this.#isPadding(lifted)) address += BigInt(lifted.instruction.span);
         else {
           starts.push(address + mode);
           break;
@@ -98,25 +109,20 @@ export class Coverage {
 
   #lift(pointer: bigint): Lifted | null {
     const { address, context } = this.#program.target.codeAt(pointer);
-    return this.#program.lift(address, context);
+    return this.#program.code.lift(address, context);
   }
 
   /** With `isNamed`, something points to it, so an instruction that does nothing may be a landing pad. */
-  #isPadding(lifted: Lifted | null, isNamed: boolean): boolean {
-    if (!lifted?.ops) return isNamed;
-    const { mnemonic } = lifted.instruction;
-    if (isNamed || (lifted.ops.length === 0 && !/nop/i.test(mnemonic))) return false;
-    const isIdle = lifted.ops.every(({ opcode, output, inputs }) =>
-      opcode === Op.TRAP || output?.space.kind !== this.#program.target.language.registerSpace.kind
-        ? opcode > Op.RETURN || opcode === Op.COPY
-        : inputs[0] === output && opcode === Op.COPY,
-    );
-    return (
-      isIdle ||
-      /nop/i.test(mnemonic) ||
-      (mnemonic === "LEA" &&
-        /^(\w+),\[\1[^\]]*\]$/.test(lifted.instruction.operands) &&
-        !/0x[1-9a-f]/.test(lifted.instruction.operands))
-    );
+  #isPadding({ instruction, ops }: Lifted): boolean {
+    if (ops === null) return false;
+    if (this.#program.target.isFiller(instruction)) return true;
+    // An instruction with no p-code that is not called a no-op is a landing pad, such as `endbr64`.
+    return ops.length > 0 && ops.every(changesNothing);
   }
+}
+
+/** A trap, a copy of a register onto itself, or work on temporaries. */
+function changesNothing({ opcode, output, inputs }: RawOp): boolean {
+  if (output?.space.kind === SpaceKind.Register) return opcode === Op.COPY && inputs[0] === output;
+  return !isMemoryOrControl(opcode);
 }

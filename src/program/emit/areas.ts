@@ -1,14 +1,21 @@
-// Decides which stretches of a file's data become C objects. Nothing in a stripped file says where an object ends, so
-// all that an escaped or indexed pointer could reach stays one object.
+// Decides which stretches of a file's data become C objects.
+//
+// Nothing in a stripped file says where an object ends, and a C compiler may put two objects anywhere. So all that an
+// escaped or indexed pointer could reach stays one object, most often a whole section. A section is cut up only where
+// symbols, or the lack of any such pointer, show that to be safe.
+//
+// Layer: program. It may import c/print and the layers before that.
 
 import type { ImageSymbol, Section } from "../../formats/image.ts";
 import { alignmentAt, contains, endOf } from "../../formats/spans.ts";
+import { addTo } from "../../pcode/groups.ts";
 import { Use } from "../../types/constraints.ts";
-import { indexBefore, isData, spanAt } from "../layout.ts";
+import { isData } from "../layout.ts";
+import { indexBefore, spanAt } from "../sorted.ts";
 import type { View } from "../view.ts";
 
 /** An address that code or data names. */
-export interface Target {
+export interface NamedPlace {
   readonly address: bigint;
   readonly uses: number;
   /** The bytes from it on that are read or written directly. */
@@ -24,7 +31,7 @@ export interface Area {
   readonly sectionName: string | null;
   readonly symbol: ImageSymbol | null;
   /** They may lie outside it, as a pointer to its end does. */
-  readonly targets: readonly Target[];
+  readonly targets: readonly NamedPlace[];
 }
 
 const OPEN_ENDED = Use.Indexed | Use.Escaped;
@@ -36,49 +43,47 @@ export const MAX_STEP = 8n;
 const RUNTIME_BYTES = 16;
 const MAX_ALIGNMENT = 4096;
 
-export function findAreas(view: View, targets: readonly Target[]): { areas: Area[]; strays: Target[] } {
+/** `strays` are the addresses that no area can stand for. */
+export function findAreas(view: View, targets: readonly NamedPlace[]): { areas: Area[]; strays: NamedPlace[] } {
   const { layout, image } = view.program;
   const sections = image.sections.filter(isData);
-  const byObject = new Map<ImageSymbol, Target[]>(
+  const byObject = new Map<ImageSymbol, NamedPlace[]>(
     layout.objects
       .filter(({ isExported, address }) => isExported && isData(layout.sectionAt(address)))
       .map((symbol) => [symbol, []]),
   );
-  const bySection = new Map<Section, Target[]>();
-  const inCode = new Map<bigint, Target[]>();
-  const strays: Target[] = [];
-  const add = <Key>(groups: Map<Key, Target[]>, key: Key, target: Target): void => {
-    groups.get(key)?.push(target) ?? groups.set(key, [target]);
-  };
+  const bySection = new Map<Section, NamedPlace[]>();
+  const inCode = new Map<bigint, NamedPlace[]>();
+  const strays: NamedPlace[] = [];
   for (const target of targets) {
     const { address, uses } = target;
     const ending = uses & Use.Compared ? layout.objectAt(address - 1n) : undefined;
     const object = layout.objectAt(address) ?? ending;
     const section = sectionFor(view, sections, target);
-    if (object !== undefined && byObject.has(object)) add(byObject, object, target);
-    else if (section !== undefined) add(bySection, section, target);
-    else if (layout.isCode(address)) add(inCode, view.startBefore(address) ?? 0n, target);
+    if (object !== undefined && byObject.has(object)) addTo(byObject, object, target);
+    else if (section !== undefined) addTo(bySection, section, target);
+    else if (layout.isCode(address)) addTo(inCode, view.startBefore(address) ?? 0n, target);
     else strays.push(target);
   }
-  const areas = [...byObject].map(([symbol, own]) => objectArea(view, symbol, own));
+  const areas = [...byObject].map(([symbol, named]) => objectArea(view, symbol, named));
   for (const [at, section] of sections.entries()) {
-    const own = bySection.get(section);
+    const named = bySection.get(section);
     const next = sections[at + 1];
-    if (own === undefined) continue;
-    if (next !== undefined && runsInto(section, own, next, bySection.get(next) ?? [])) {
+    if (named === undefined) continue;
+    if (next !== undefined && runsInto(section, named, next, bySection.get(next) ?? [])) {
       const size = Number(endOf(next) - section.address);
       areas.push(
         sectionArea({ ...section, size, alignment: Math.max(section.alignment, next.alignment) }, [
-          ...own,
+          ...named,
           ...(bySection.get(next) ?? []),
         ]),
       );
       bySection.delete(next);
     } else {
-      areas.push(...(cutSection(view, section, own) ?? [sectionArea(section, own)]));
+      areas.push(...(cutSection(view, section, named) ?? [sectionArea(section, named)]));
     }
   }
-  for (const own of inCode.values()) areas.push(codeArea(view, own));
+  for (const named of inCode.values()) areas.push(codeArea(view, named));
   return { areas: areas.sort((a, b) => Number(a.address - b.address)), strays };
 }
 
@@ -86,7 +91,7 @@ export function findAreas(view: View, targets: readonly Target[]): { areas: Area
 function sectionFor(
   { program: { layout } }: View,
   sections: readonly Section[],
-  { address, uses }: Target,
+  { address, uses }: NamedPlace,
 ): Section | undefined {
   const at = indexBefore(sections, address, (section) => section.address);
   const [before, after] = [sections[at], sections[at + 1]];
@@ -96,30 +101,43 @@ function sectionFor(
     (layout.isCode(address) && (after === undefined || after.address - address > (uses & Use.Indexed ? 63n : MAX_STEP)))
   )
     return undefined;
-  const [past, ahead] = [
-    before === undefined ? null : address - endOf(before),
-    after === undefined ? null : after.address - address,
-  ];
-  if (past !== null && past < MAX_BIAS && (past === 0n || ahead === null || (past < ahead && uses & Use.Compared)))
-    return before;
-  return ahead !== null && (ahead < MAX_BIAS || uses & Use.Indexed)
-    ? after
-    : past !== null && (past < 64n * MAX_BIAS || uses & Use.Indexed)
-      ? before
-      : undefined;
+  return nearerSection(before, after, address, uses);
+}
+
+/** For an address between two sections: the end of an array in the first, or a biased start of one in the second. */
+function nearerSection(
+  before: Section | undefined,
+  after: Section | undefined,
+  address: bigint,
+  uses: number,
+): Section | undefined {
+  const past = before === undefined ? Infinity : Number(address - endOf(before));
+  const ahead = after === undefined ? Infinity : Number(after.address - address);
+  const isIndexed = (uses & Use.Indexed) !== 0;
+  const isEnd = past === 0 || after === undefined || (past < ahead && (uses & Use.Compared) !== 0);
+  if (past < MAX_BIAS && isEnd) return before;
+  if (after !== undefined && (ahead < MAX_BIAS || isIndexed)) return after;
+  return past < 64n * MAX_BIAS || isIndexed ? before : undefined;
 }
 
 /** Whether a pointer into one writable section may be meant for the other. */
-function runsInto(first: Section, own: readonly Target[], second: Section, others: readonly Target[]): boolean {
+function runsInto(
+  first: Section,
+  named: readonly NamedPlace[],
+  second: Section,
+  others: readonly NamedPlace[],
+): boolean {
   const isNext = first.role === "data" && second.role !== "constant" && second.address - endOf(first) < MAX_BIAS;
   if (!isNext || second.size > MAX_MERGED_ZEROS || (second.size <= RUNTIME_BYTES && others.length === 0)) return false;
   const isEndOfFirst =
     others.some(({ address, uses }) => address === endOf(first) && uses & (Use.Compared | Use.Downward)) &&
-    own.some(({ uses }) => uses & OPEN_ENDED);
-  return isEndOfFirst || own.some(({ address, uses }) => second.address - address < MAX_BIAS / 4n && uses & OPEN_ENDED);
+    named.some(({ uses }) => uses & OPEN_ENDED);
+  return (
+    isEndOfFirst || named.some(({ address, uses }) => second.address - address < MAX_BIAS / 4n && uses & OPEN_ENDED)
+  );
 }
 
-function sectionArea(section: Section, targets: readonly Target[]): Area {
+function sectionArea(section: Section, targets: readonly NamedPlace[]): Area {
   const sectionName = section.name.replace(/^\W+/, "").replace(/\W+/g, "_") || "data";
   const alignment = Math.min(section.alignment, MAX_ALIGNMENT);
   return {
@@ -137,7 +155,7 @@ function plainArea(
   section: Section | undefined,
   address: bigint,
   size: number,
-  targets: readonly Target[],
+  targets: readonly NamedPlace[],
   symbol: ImageSymbol | null = null,
 ): Area {
   const alignment = alignmentAt(address, Math.min(section?.alignment ?? 1, MAX_ALIGNMENT));
@@ -152,12 +170,12 @@ function plainArea(
   };
 }
 
-function objectArea({ program: { layout } }: View, symbol: ImageSymbol, targets: readonly Target[]): Area {
+function objectArea({ program: { layout } }: View, symbol: ImageSymbol, targets: readonly NamedPlace[]): Area {
   return plainArea(layout.sectionAt(symbol.address), symbol.address, symbol.size, targets, symbol);
 }
 
 /** A table or a constant among the code runs up to the next function. */
-function codeArea(view: View, targets: readonly Target[]): Area {
+function codeArea(view: View, targets: readonly NamedPlace[]): Area {
   const { address } = targets[0];
   const section = view.program.layout.sectionAt(address);
   const end = view.nextStart(
@@ -168,9 +186,10 @@ function codeArea(view: View, targets: readonly Target[]): Area {
 }
 
 /** Separate objects, if symbols or the lack of any pointer show where each ends. */
-function cutSection(view: View, section: Section, targets: readonly Target[]): Area[] | undefined {
-  const { layout, sharesAnchors } = view.program;
-  const isContained = ({ address, uses }: Target): boolean => {
+function cutSection(view: View, section: Section, targets: readonly NamedPlace[]): Area[] | undefined {
+  const { layout } = view.program;
+  const { sharesAnchors } = view.program.addresses;
+  const isContained = ({ address, uses }: NamedPlace): boolean => {
     const object = spanAt(layout.objects, address);
     if ((uses & OPEN_ENDED) === 0) return true;
     if (

@@ -1,21 +1,30 @@
-// The names of a whole file, in which the data is defined.
+// Names and lays out the data of a whole file. Each address that any function names becomes one of three things: a
+// string literal, a place in a C object, or a plain number.
+//
+// `literals.ts` picks the first kind, `areas.ts` groups the second into objects, and `objects.ts` gives those their
+// types.
+//
+// Layer: program. It may import c/print and the layers before that.
 import { arrayOf, type CType, intType } from "../../abi/types.ts";
-import type { Located } from "../../c/lower/scope.ts";
+import type { Located } from "../../c/lower/naming.ts";
 import { toIdentifier } from "../../c/tree/identifiers.ts";
 import { type External, externalReference } from "../../c/tree/tree.ts";
 import { endOf } from "../../formats/spans.ts";
 import { type LoaderSlot, THREAD_BLOCK } from "../../state/environment.ts";
 import { type Reference, Use } from "../../types/constraints.ts";
 import type { Mark } from "../../types/items.ts";
-import { looseArrayOf, type Types } from "../../types/spell.ts";
-import { inOrder, isData } from "../layout.ts";
+import { looseArrayOf } from "../../types/made.ts";
+import type { Types } from "../../types/spell.ts";
+import { isData } from "../layout.ts";
+import { inOrder } from "../sorted.ts";
 import { terminatedAt } from "../text.ts";
 import type { View } from "../view.ts";
-import { type Area, findAreas, MAX_STEP, type Target } from "./areas.ts";
+import { type Area, findAreas, MAX_STEP, type NamedPlace } from "./areas.ts";
 import { Contents } from "./initialisers.ts";
-import { findLiterals } from "./literals.ts";
-import { ProgramNaming, type Prototypes, stringExpression } from "./naming.ts";
+import { findLiterals, LIBRARY_TEXT } from "./literals.ts";
+import { ProgramNaming, stringExpression } from "./naming.ts";
 import { shapeObject } from "./objects.ts";
+import type { Prototypes } from "./prototypes.ts";
 
 /** What one function names. Plain data. */
 export interface Mentions {
@@ -58,11 +67,11 @@ export class FileNaming extends ProgramNaming {
     );
     const { program } = view;
     this.contents = new Contents(program);
-    for (const own of mentions) {
-      this.#mentions.set(own.pointer, own);
-      for (const label of own.labels) this.#labels.add(label);
+    for (const mentioned of mentions) {
+      this.#mentions.set(mentioned.pointer, mentioned);
+      for (const label of mentioned.labels) this.#labels.add(label);
     }
-    for (const [address, slot] of program.dataPointers) {
+    for (const [address, slot] of program.pointers.all) {
       // The C runtime's handle for the file is a word that points to itself.
       const isUnused = slot.kind === "address" && slot.address === address && !this.uses.has(address);
       const isLoaders =
@@ -71,21 +80,17 @@ export class FileNaming extends ProgramNaming {
         this.uses.set(slot.address, (this.uses.get(slot.address) ?? 0) | POINTED_TO);
     }
     const uses = new Map<bigint, number>();
-    for (const [key, own] of this.uses)
-      if (typeof key === "bigint" && this.sharedObject(key) === undefined) uses.set(key, own);
-    this.#literals = findLiterals(
-      program,
-      uses,
-      inOrder(new Set([...uses.keys(), ...mentions.flatMap(({ boundaries }) => boundaries)])),
-      (address) => this.#holdsBytes(address),
-    );
+    for (const [key, use] of this.uses)
+      if (typeof key === "bigint" && this.sharedObject(key) === undefined) uses.set(key, use);
+    const boundaries = inOrder(new Set([...uses.keys(), ...mentions.flatMap((mentioned) => mentioned.boundaries)]));
+    this.#literals = findLiterals({ program, uses, boundaries }, (address) => this.#holdsBytes(address));
     const extents = new Map<bigint | string, number>();
     for (const { key, extent } of mentions.flatMap(({ references }) => references))
       extents.set(key, Math.max(extents.get(key) ?? 0, extent));
     const targets = inOrder(uses.keys())
       .filter((address) => !this.#literals.has(address))
       .map(
-        (address): Target => ({
+        (address): NamedPlace => ({
           address,
           uses: uses.get(address) ?? 0,
           extent: this.#extent(address, extents.get(address) ?? 0),
@@ -114,7 +119,7 @@ export class FileNaming extends ProgramNaming {
     // A function that names a string and its tail may be walking from one to the other.
     const reaches = ({ key: start }: Reference<bigint | string>): boolean =>
       typeof start === "bigint" && start < key && start + BigInt(this.#literals.get(start)?.length ?? -1) >= key;
-    const isText = this.uses.get(key) === (Use.Escaped | Use.Text);
+    const isText = this.uses.get(key) === LIBRARY_TEXT;
     const whole = isText ? undefined : this.#mentions.get(user)?.references.find(reaches)?.key;
     const start = typeof whole === "bigint" ? whole : key;
     const text = this.#literals.get(start);
@@ -141,18 +146,9 @@ export class FileNaming extends ProgramNaming {
     let object = this.#objects.get(area);
     if (object !== undefined) return object;
     const { program } = this.view;
-    const { address, size, alignment, isConst, sectionName, symbol } = area;
+    const { address, size, alignment, isConst, symbol } = area;
     const isExported = symbol?.isExported ?? false;
-    const declared = sectionName === null ? program.declaredObject(address).name : undefined;
-    const isFirst = this.areas.find((other) => other.sectionName === sectionName) === area;
-    let name =
-      sectionName === null
-        ? `data_${address.toString(16)}`
-        : isFirst && /^(ro)?data$|^bss$/.test(sectionName)
-          ? sectionName
-          : `${sectionName}_${address.toString(16)}`;
-    if (declared !== undefined)
-      name = isExported ? toIdentifier(symbol?.name ?? declared) : this.localName(declared, address);
+    const name = this.#nameOf(area);
     const { type, lead } = shapeObject(
       this.contents,
       { address, size, alignment },
@@ -177,6 +173,18 @@ export class FileNaming extends ProgramNaming {
     return object;
   }
 
+  /** `data`, `rodata` and `bss` for those sections; else the symbol's name, or one from the address. */
+  #nameOf(area: Area): string {
+    const { address, sectionName, symbol } = area;
+    if (sectionName !== null) {
+      const isFirst = this.areas.find((other) => other.sectionName === sectionName) === area;
+      return isFirst && /^(ro)?data$|^bss$/.test(sectionName) ? sectionName : `${sectionName}_${address.toString(16)}`;
+    }
+    const { name } = this.view.program.declared.object(address);
+    if (name === undefined) return `data_${address.toString(16)}`;
+    return symbol?.isExported ? toIdentifier(symbol.name) : this.localName(name, address);
+  }
+
   /** Makes every object, so that `defined` knows them. */
   defineAll(): void {
     for (const area of this.areas) this.objectOf(area);
@@ -191,7 +199,9 @@ export class FileNaming extends ProgramNaming {
     const isInBody =
       layout.rangeAt(address) !== undefined &&
       !target.hasLiteralPools &&
-      !image.sections.some((own) => isData(own) && own.address > address && own.address - address <= MAX_STEP) &&
+      !image.sections.some(
+        (section) => isData(section) && section.address > address && section.address - address <= MAX_STEP,
+      ) &&
       ((this.uses.get(address) ?? 0) & (Use.Read | Use.Indexed)) === 0;
     return this.#labels.has(address) || isInBody ? number(address, this.view) : undefined;
   }
@@ -204,15 +214,17 @@ export class FileNaming extends ProgramNaming {
     if (this.contents.slotsIn(address - BigInt(pointerSize - 1), length + pointerSize - 1).length > 0) return false;
     const variable = this.types.solver.object(address);
     const shape = this.types.solver.shapeOf(variable);
-    const isStrided = [shape, ...(shape?.entries.values() ?? [])].some((own) => (own?.stride ?? 0) > 1);
+    const isStrided = [shape, ...(shape?.entries.values() ?? [])].some((part) => (part?.stride ?? 0) > 1);
     return !isStrided && this.types.pointee(variable).type.size <= 1;
   }
 
+  /** The bytes from an address on that code reads or writes at fixed offsets. */
   #extent(address: bigint, least: number): number {
     const entries = this.types.solver.shapeOf(this.types.solver.object(address))?.entries.values() ?? [];
     return [...entries].reduce((most, { offset, size }) => Math.max(most, offset + (size === 10 ? 16 : size)), least);
   }
 
+  /** The places in an area that the code or a symbol names, with their types. */
   #marks(area: Area): Mark[] {
     const { program } = this.view;
     const keys = new Map<bigint, bigint | string>(area.targets.map(({ address }) => [address, address]));
@@ -221,14 +233,15 @@ export class FileNaming extends ProgramNaming {
         area.address,
         this.uses.has(area.symbol.name) && area.symbol.isExported ? area.symbol.name : area.address,
       );
-    for (const { address, isExported } of area.sectionName === null ? [] : program.layout.objects)
-      if (!isExported) keys.set(address, address);
+    if (area.sectionName !== null) {
+      for (const { address, isExported } of program.layout.objects) if (!isExported) keys.set(address, address);
+    }
     const marks: Mark[] = [];
     let taken = area.address;
     for (const address of inOrder(keys.keys())) {
       if (address < taken || address >= endOf(area)) continue;
       const key = keys.get(address) ?? address;
-      const declared = program.declaredObject(address);
+      const declared = program.declared.object(address);
       const symbol = program.layout.objectAt(address);
       const size = symbol?.address === address ? symbol.size : undefined;
       const inferred = this.types.pointee(this.types.solver.object(key));
@@ -250,6 +263,7 @@ export class FileNaming extends ProgramNaming {
     return marks;
   }
 
+  /** The file's thread-local variables, as one object. */
   #threadBlock(): DataObject {
     let object = this.#objects.get(THREAD_BLOCK);
     const block = this.view.program.image.threadLocal;

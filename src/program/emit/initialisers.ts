@@ -1,15 +1,19 @@
+// Writes the initialisers of a file's data. Each must give every byte and every pointer that the file has, so a type is
+// used only if it `fits`.
+//
+// Layer: program. It may import c/print and the layers before that.
 import { isRecord, valueSizeOf } from "../../abi/layout.ts";
 import type { ArrayType, CType, RecordType } from "../../abi/types.ts";
 import { floatLiteral, stringLiteral } from "../../c/print/literals.ts";
 import type { LoaderSlot } from "../../state/environment.ts";
-import { indexBefore, inOrder } from "../layout.ts";
 import type { Program } from "../program.ts";
+import { between, inOrder } from "../sorted.ts";
 import { isTextByte } from "../text.ts";
 
 const LINE_LENGTH = 100;
 const INDENT = "    ";
 
-/** The bytes and the pointers that a file's data starts with. */
+/** The bytes and the pointers that the data starts with. */
 export class Contents {
   readonly #program: Program;
   readonly #slots: readonly bigint[];
@@ -20,7 +24,7 @@ export class Contents {
   constructor(program: Program, end: bigint | null = null) {
     this.#program = program;
     this.#end = end;
-    this.#slots = inOrder([...program.dataPointers.keys()].filter((slot) => end === null || slot < end));
+    this.#slots = inOrder([...program.pointers.all.keys()].filter((slot) => end === null || slot < end));
   }
 
   upTo(end: bigint): Contents {
@@ -29,8 +33,7 @@ export class Contents {
 
   /** Where pointers lie in a stretch. */
   slotsIn(address: bigint, size: number): readonly bigint[] {
-    const index = (limit: bigint): number => indexBefore(this.#slots, limit - 1n, (slot) => slot) + 1;
-    return this.#slots.slice(index(address), index(address + BigInt(size)));
+    return between(this.#slots, address, address + BigInt(size));
   }
 
   /** Without the zeros that no file holds. */
@@ -62,14 +65,14 @@ export class Contents {
     if (type.kind === "union") return false;
     if (type.kind === "struct") {
       let end = 0;
-      for (const { offset, type: own, bits } of type.fields) {
+      for (const { offset, type: member, bits } of type.fields) {
         if (
           bits !== undefined ||
           !this.isEmpty(address + BigInt(end), offset - end) ||
-          !this.fits(own, address + BigInt(offset))
+          !this.fits(member, address + BigInt(offset))
         )
           return false;
-        end = offset + own.size;
+        end = offset + member.size;
       }
       return this.isEmpty(address + BigInt(end), type.size - end);
     }
@@ -93,7 +96,7 @@ export class Contents {
   print(type: CType, address: bigint, pointer: (slot: LoaderSlot, type: CType) => string, indent = ""): string {
     if (type.kind === "array") return this.#array(type, address, pointer, indent);
     if (isRecord(type)) return this.#record(type, address, pointer, indent);
-    const slot = this.#end !== null && address >= this.#end ? undefined : this.#program.dataPointers.get(address);
+    const slot = this.#end !== null && address >= this.#end ? undefined : this.#program.pointers.all.get(address);
     if (slot !== undefined) return pointer(slot, type);
     const bits = this.#integer(address, valueSizeOf(type));
     if (type.kind === "float") return floatLiteral(bits, type);
@@ -112,6 +115,7 @@ export class Contents {
     return bits;
   }
 
+  /** Trailing zeros are left out. Bytes that are mostly text are written as a string. */
   #array(
     { element, length }: ArrayType,
     address: bigint,

@@ -1,3 +1,9 @@
+// The comment at the head of a whole file, which says how to compile and link it. A user may paste that into a shell,
+// so only plain names from the file get into it.
+//
+// Layer: program. It may import c/print and the layers before that.
+
+import type { Image, ImageSymbol } from "../../formats/image.ts";
 import type { Program } from "../program.ts";
 
 /** The compiler links these by itself. */
@@ -6,44 +12,42 @@ const SAFE_WORD = /^[\w.+@:-]+$/;
 
 /** The comment at the head of a whole file: how to compile and link it. Only plain names from the file get into it. */
 export function linkingNote({ image }: Program): string {
-  const isLibrary = image.kind === "library";
-  const versioned = image.symbols.filter(
-    ({ isExported, version, name }) =>
-      isExported && version !== null && SAFE_WORD.test(version) && SAFE_WORD.test(name),
-  );
-  const versions = [...new Set(versioned.map(({ version }) => version))];
-  const libraries = image.libraries.filter((name) => SAFE_WORD.test(name) && !IMPLIED.test(name));
-  const name =
-    image.soname !== null && SAFE_WORD.test(image.soname) ? image.soname : isLibrary ? "library.so" : "program";
-  const isLinked = isLibrary || image.kind === "executable";
-  const words = [
-    "cc -O2 -fwrapv -fno-strict-aliasing -ffp-contract=off",
-    ...(isLibrary ? ["-shared -fPIC"] : isLinked ? [] : ["-c"]),
-    ...(isLibrary && image.format === "elf" && name === image.soname ? [`-Wl,-soname,${name}`] : []),
-    ...(isLibrary && versions.length > 0 ? ["-Wl,--version-script=versions.map"] : []),
-    ...(image.kind === "executable" &&
-    image.symbols.some(({ isExported, kind }) => isExported && kind === "function") &&
-    image.format === "elf"
-      ? ["-rdynamic"]
-      : []),
-    isLinked ? `this.c -o ${name}` : "this.c",
-    ...(image.format === "elf" && isLinked
-      ? [
-          ...libraries.map((library) => `-l:${library}`),
-          ...(libraries.some((library) => library.startsWith("libm.")) ? [] : ["-lm"]),
-        ]
-      : []),
+  const isSafe = ({ isExported, version, name }: ImageSymbol): boolean =>
+    isExported && version !== null && SAFE_WORD.test(version) && SAFE_WORD.test(name);
+  const versioned = image.kind === "library" ? image.symbols.filter(isSafe) : [];
+  const lines = [
+    "Decompiled by flatline. To build it:",
+    "",
+    `    ${commandFor(image, versioned.length > 0).join(" ")}`,
   ];
-  const lines = ["Decompiled by flatline. To build it:", "", `    ${words.join(" ")}`];
-  if (isLibrary && versions.length > 0) {
-    lines.push("", "where versions.map holds:", "");
-    for (const version of versions) {
-      lines.push(
-        `    ${version} {`,
-        ...versioned.filter((symbol) => symbol.version === version).map((symbol) => `        ${symbol.name};`),
-        "    };",
-      );
-    }
+  if (versioned.length > 0) lines.push("", "where versions.map holds:", "");
+  for (const version of new Set(versioned.map((symbol) => symbol.version))) {
+    const names = versioned.filter((symbol) => symbol.version === version).map(({ name }) => `        ${name};`);
+    lines.push(`    ${version} {`, ...names, "    };");
   }
   return `/*\n${lines.map((line) => ` * ${line}`.trimEnd()).join("\n")}\n */`;
+}
+
+function commandFor(image: Image, hasVersions: boolean): string[] {
+  const words = ["cc -O2 -fwrapv -fno-strict-aliasing -ffp-contract=off"];
+  const isElf = image.format === "elf";
+  const soname = image.soname !== null && SAFE_WORD.test(image.soname) ? image.soname : null;
+  if (image.kind === "library") {
+    words.push("-shared -fPIC");
+    if (isElf && soname !== null) words.push(`-Wl,-soname,${soname}`);
+    if (hasVersions) words.push("-Wl,--version-script=versions.map");
+    words.push(`this.c -o ${soname ?? "library.so"}`);
+  } else if (image.kind === "executable") {
+    if (isElf && image.symbols.some(({ isExported, kind }) => isExported && kind === "function"))
+      words.push("-rdynamic");
+    words.push(`this.c -o ${soname ?? "program"}`);
+  } else {
+    return [...words, "-c this.c"];
+  }
+  if (!isElf) return words;
+  const libraries = image.libraries.filter((name) => SAFE_WORD.test(name) && !IMPLIED.test(name));
+  words.push(...libraries.map((library) => `-l:${library}`));
+  // The C may use built-ins, such as `sqrt`, that the compiler turns into calls.
+  if (!libraries.some((library) => library.startsWith("libm."))) words.push("-lm");
+  return words;
 }

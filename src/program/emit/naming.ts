@@ -1,72 +1,23 @@
-// How functions and data are named and declared, for a function that stands alone. A whole file adds its own data.
+// How functions and data are named and declared, for a function that stands alone. Everything outside it is `extern`.
+// `file-naming.ts` extends this for a whole file, which defines its data too.
+//
+// Layer: program. It may import c/print and the layers before that.
 import { libraryFunction } from "../../abi/library/index.ts";
 import { arrayOf, type CType, intType, VOID } from "../../abi/types.ts";
 import { typeOfPrototype } from "../../c/lower/calls.ts";
-import type { Located, Naming } from "../../c/lower/scope.ts";
+import type { Located, Naming } from "../../c/lower/naming.ts";
 import { toIdentifier } from "../../c/tree/identifiers.ts";
 import { type Expression, type External, externalReference } from "../../c/tree/tree.ts";
-import { prototypeFor, type Signature } from "../../signatures/signature.ts";
 import { type CallTarget, THREAD_BLOCK } from "../../state/environment.ts";
-import { declaredPrototype, EMPTY_PROTOTYPE, type Prototype } from "../../state/prototype.ts";
+import { EMPTY_PROTOTYPE } from "../../state/prototype.ts";
 import type { Reference } from "../../types/constraints.ts";
 import { Use } from "../../types/constraints.ts";
-import { characterType, type Types } from "../../types/spell.ts";
-import { spanAt } from "../layout.ts";
+import { characterType } from "../../types/made.ts";
+import type { Types } from "../../types/spell.ts";
+import { spanAt } from "../sorted.ts";
 import { textAt } from "../text.ts";
 import type { View } from "../view.ts";
-
-/** What the program has decided about each function's form. Plain data. */
-export interface Interfaces {
-  /** A null signature: the declaration holds. */
-  readonly signatures: ReadonlyMap<CallTarget, Signature | null>;
-  /** The functions whose analysis found no return. */
-  readonly noreturn: ReadonlySet<bigint>;
-  /** How many of its parameters `main` uses. */
-  readonly mainParameters: number;
-}
-
-/** The machine's side of each function's prototype. */
-export class Prototypes {
-  readonly interfaces: Interfaces;
-  readonly #view: View;
-  readonly #known = new Map<CallTarget, Prototype | undefined>();
-
-  constructor(view: View, interfaces: Interfaces) {
-    this.#view = view;
-    this.interfaces = interfaces;
-  }
-
-  of(target: CallTarget): Prototype | undefined {
-    if (!this.#known.has(target)) this.#known.set(target, this.#make(target));
-    return this.#known.get(target);
-  }
-
-  #make(target: CallTarget): Prototype | undefined {
-    const view = this.#view;
-    const signature = this.interfaces.signatures.get(target);
-    const declared = view.declared(target);
-    if (signature)
-      return withNames(
-        prototypeFor(signature, view.program.locations),
-        declared && declaredPrototype(declared.type, view.program.locations),
-      );
-    const prototype = declared && declaredPrototype(declared.type, view.program.locations);
-    const isPlainMain =
-      prototype !== undefined && typeof target === "bigint" && view.program.declared(target) === undefined;
-    return isPlainMain
-      ? { ...prototype, parameters: prototype.parameters.slice(0, this.interfaces.mainParameters) }
-      : prototype;
-  }
-}
-
-/** A compiler that changes a local function's parameters leaves the first ones where they were, as a rule. */
-function withNames(prototype: Prototype, declared: Prototype | undefined): Prototype {
-  if (declared === undefined || declared.parameters.length !== prototype.parameters.length) return prototype;
-  return {
-    ...prototype,
-    parameters: prototype.parameters.map((parameter, at) => ({ ...parameter, name: declared.parameters[at].name })),
-  };
-}
+import type { Prototypes } from "./prototypes.ts";
 
 export function stringExpression(view: View, address: bigint, bytes: Uint8Array): Expression {
   return {
@@ -104,7 +55,7 @@ export class ProgramNaming implements Naming {
       plain &&
       this.types.refine(target, plain, signatures.get(target)?.isExternallyCallable ?? true, program.locations);
     const type = typeOfPrototype(prototype ?? EMPTY_PROTOTYPE);
-    const { isNoreturn, declared } = program.callee(target);
+    const { isNoreturn, declared } = program.callees.of(target);
     let external: External;
     if (typeof target === "string") {
       const isWeak = program.layout.imports.get(target)?.isWeak;
@@ -119,8 +70,7 @@ export class ProgramNaming implements Naming {
       };
     } else {
       const name = this.view.nameOf(target);
-      const isExported =
-        program.functions.get(program.addressOf(target))?.exports.some((symbol) => symbol.name === name) ?? false;
+      const isExported = program.functions.of(target)?.exports.some((symbol) => symbol.name === name) ?? false;
       const stops = name !== "main" && (signatures.has(target) && !program.isBare ? noreturn.has(target) : isNoreturn);
       external = {
         name: isExported || name === "main" ? toIdentifier(name) : this.localName(name, program.addressOf(target)),
@@ -129,7 +79,9 @@ export class ProgramNaming implements Naming {
         address: target,
         isNoreturn: stops,
         isOpaque:
-          this.uses.has(target) && !prototype?.isDeclared && type.parameters.some((own) => own.type.kind === "float"),
+          this.uses.has(target) &&
+          !prototype?.isDeclared &&
+          type.parameters.some((parameter) => parameter.type.kind === "float"),
       };
     }
     known = { external, prototype: prototype ?? (typeof target === "bigint" ? EMPTY_PROTOTYPE : undefined) };
@@ -144,19 +96,17 @@ export class ProgramNaming implements Naming {
     if (shared !== undefined) return shared;
     const uses = this.uses.get(key) ?? 0;
     const text =
-      program.isText(key) && (uses & (Use.Compared | Use.Written)) === 0 && program.layout.objectAt(key) === undefined
+      program.addresses.isText(key) &&
+      (uses & (Use.Compared | Use.Written)) === 0 &&
+      program.layout.objectAt(key) === undefined
         ? textAt(program.memory, key)
         : undefined;
     if (text !== undefined) return { lvalue: stringExpression(this.view, key, text), offset: 0n };
     const address = program.layout.objectAt(key)?.address ?? key;
-    const { name, type } = program.declaredObject(address);
+    const { name, type } = program.declared.object(address);
     const isExported = program.layout.objectAt(key)?.isExported ?? false;
-    const identifier =
-      name === undefined
-        ? `data_${address.toString(16)}`
-        : isExported
-          ? toIdentifier(name)
-          : this.localName(name, address);
+    let identifier = `data_${address.toString(16)}`;
+    if (name !== undefined) identifier = isExported ? toIdentifier(name) : this.localName(name, address);
     const external = this.#external(identifier, () => ({
       name: identifier,
       address,
@@ -169,12 +119,12 @@ export class ProgramNaming implements Naming {
     const { language, symbols } = this.view.program.target;
     const { dataSpace } = language;
     const symbol = symbols.find(
-      (own) => own.kind === "data" && own.isVolatile && own.space === dataSpace && own.address === address,
+      (known) => known.kind === "data" && known.isVolatile && known.space === dataSpace && known.address === address,
     );
     if (symbol === undefined || dataSpace.wordSize !== 1 || ![1, 2, 4, 8].includes(size)) return undefined;
     // One macro has one width, and few specs state a register's.
-    const own = toIdentifier(symbol.name.toUpperCase()) + (size === (symbol.size ?? 1) ? "" : `_${size * 8}`);
-    const name = this.isTaken(own) ? `${own}_${address.toString(16)}` : own;
+    const stem = toIdentifier(symbol.name.toUpperCase()) + (size === (symbol.size ?? 1) ? "" : `_${size * 8}`);
+    const name = this.isTaken(stem) ? `${stem}_${address.toString(16)}` : stem;
     return this.#external(name, () => ({ name, address, type: intType(size, false), isDevice: true }));
   }
 
@@ -190,7 +140,8 @@ export class ProgramNaming implements Naming {
       return { lvalue: externalReference(this.#symbol(copy.imported.name)), offset: address - copy.address };
     const uses = this.uses.get(address) ?? 0;
     const isFunction = this.view.isStart(program.addressOf(address)) && (uses & (Use.Read | Use.Indexed)) === 0;
-    if (isFunction) return { lvalue: externalReference(this.function(program.resolve(address)).external), offset: 0n };
+    if (isFunction)
+      return { lvalue: externalReference(this.function(program.functions.resolve(address)).external), offset: 0n };
     return undefined;
   }
 
@@ -213,17 +164,18 @@ export class ProgramNaming implements Naming {
     return external;
   }
 
+  /** The declaration of an import, or of the thread-local block. */
   #symbol(symbol: string): External {
     const { program } = this.view;
     const imported = program.layout.imports.get(symbol);
     const isCalled =
       this.#prototypes.interfaces.signatures.has(symbol) ||
-      (imported?.kind !== "data" && program.declared(symbol) !== undefined);
+      (imported?.kind !== "data" && program.declared.function(symbol) !== undefined);
     if (imported?.kind === "function" || (imported !== undefined && isCalled)) return this.function(symbol).external;
     const isThreadLocal = symbol === THREAD_BLOCK || imported?.kind === "thread-local";
     const name = symbol === THREAD_BLOCK ? "thread_data" : toIdentifier(symbol);
     const key = imported?.copy?.address ?? symbol;
-    const type = program.declaredObject(symbol).type ?? this.#guessedType(key, imported?.copy?.size);
+    const type = program.declared.object(symbol).type ?? this.#guessedType(key, imported?.copy?.size);
     return this.#external(name, () => ({
       name,
       symbol: symbol || undefined,
@@ -234,6 +186,7 @@ export class ProgramNaming implements Naming {
     }));
   }
 
+  /** A scalar if the code only loads and stores it whole, and otherwise an array of unknown length. */
   #guessedType(key: bigint | string, size?: number): CType {
     const variable = this.types.solver.object(key);
     const { type, isArray } = this.types.pointee(variable);
@@ -259,7 +212,7 @@ export class ProgramNaming implements Naming {
     };
     for (const { name } of program.image.imports) add(name, null);
     for (const { name, isExported } of program.image.symbols) if (isExported) add(name, null);
-    for (const [address, { name, exports }] of program.functions)
+    for (const [address, { name, exports }] of program.functions.byAddress)
       if (name !== null && !exports.some((symbol) => symbol.name === name)) add(name, address);
     for (const { name, address, isExported } of program.layout.objects) if (!isExported) add(name, address);
     for (const { name, address, kind } of program.options.symbols) if (kind === "data") add(name, address);

@@ -1,4 +1,10 @@
-// Gives each area of data its C type.
+// Gives each area of data its C type. An area with several items becomes a struct, which keeps their distances:
+//
+//     static struct layout_of_data { int32_t field_4010; char table_4020[32]; } data = { ... };
+//
+// Bytes that no typed item covers, or that its type could not initialise, become plain bytes and pointers.
+//
+// Layer: program. It may import c/print and the layers before that.
 import { alignmentOf, roundUp } from "../../abi/layout.ts";
 import {
   arrayOf,
@@ -11,7 +17,7 @@ import {
   VOID,
 } from "../../abi/types.ts";
 import { cutIntoItems, type Item, type Mark } from "../../types/items.ts";
-import { looseArrayOf } from "../../types/spell.ts";
+import { looseArrayOf } from "../../types/made.ts";
 import type { Contents } from "./initialisers.ts";
 
 const BYTE = intType(1, false);
@@ -115,19 +121,15 @@ export function shapeObject(
   const names = new Set<string>();
   const fields = items.map(({ offset, type, name }): Field => {
     const place = (address + BigInt(offset)).toString(16);
-    const own =
-      name === undefined
-        ? `${type.kind === "array" ? "table" : "field"}_${place}`
-        : names.has(name)
-          ? `${name}_${place}`
-          : name;
-    names.add(own);
-    return { name: own, offset: offset + lead, type };
+    const stem = name ?? (type.kind === "array" ? "table" : "field");
+    const unique = name !== undefined && !names.has(name) ? name : `${stem}_${place}`;
+    names.add(unique);
+    return { name: unique, offset: offset + lead, type };
   });
-  const isAligned = (own: number): boolean =>
-    fields.every(({ offset, type }) => offset % Math.min(alignmentOf(type, model), own) === 0);
+  const isAligned = (limit: number): boolean =>
+    fields.every(({ offset, type }) => offset % Math.min(alignmentOf(type, model), limit) === 0);
   const natural = fields.reduce((most, { type }) => Math.max(most, alignmentOf(type, model)), alignment);
-  const own = isAligned(natural) ? natural : alignment;
-  const record: RecordType = { kind: "struct", tag, size: roundUp(size + lead, own), alignment: own, fields };
+  const chosen = isAligned(natural) ? natural : alignment;
+  const record: RecordType = { kind: "struct", tag, size: roundUp(size + lead, chosen), alignment: chosen, fields };
   return { type: record, lead };
 }

@@ -1,83 +1,24 @@
-// Puts a whole file's functions, declarations and data together as one translation unit.
+// Puts a whole file together as one translation unit: the command that builds it, headers, types, imports, prototypes,
+// data, helpers, and then the functions.
+//
+// Layer: program. It may import c/print and the layers before that.
 import { isRecord } from "../../abi/layout.ts";
-import type { CType, RecordType } from "../../abi/types.ts";
+import type { AttributeOf } from "../../abi/spelling.ts";
+import type { CType } from "../../abi/types.ts";
 import { Lvalues } from "../../c/lower/lvalues.ts";
 import { ExpressionPrinter } from "../../c/print/expressions.ts";
 import { stringLiteral } from "../../c/print/literals.ts";
-import type { Printed } from "../../c/print/print.ts";
 import { declareExternal, defineAll, includesFor, joinDefinitions } from "../../c/print/standalone.ts";
 import { Conversions } from "../../c/tree/conversions.ts";
 import { toIdentifier } from "../../c/tree/identifiers.ts";
 import { Operators } from "../../c/tree/operators.ts";
 import type { External } from "../../c/tree/tree.ts";
-import type { Writer } from "../../pipeline/writer.ts";
 import type { LoaderSlot } from "../../state/environment.ts";
 import type { Program } from "../program.ts";
 import type { View } from "../view.ts";
 import type { DataObject, FileNaming } from "./file-naming.ts";
 import { linkingNote } from "./linking-note.ts";
-
-/** What the functions of one thread need declared. */
-export type Needs = Omit<Printed, "code">;
-
-export class NeedsCollector {
-  readonly #externals = new Map<string, External>();
-  readonly #types = new Set<CType>();
-  readonly #helpers = new Map<string, string>();
-
-  add({ externals, types, helpers }: Needs): void {
-    for (const external of externals) this.#externals.set(external.name, external);
-    for (const type of types) if (mentionsTag(type)) this.#types.add(type);
-    for (const [name, text] of helpers) this.#helpers.set(name, text);
-  }
-
-  get needs(): Needs {
-    return { externals: [...this.#externals.values()], types: [...this.#types], helpers: this.#helpers };
-  }
-}
-
-function mentionsTag(type: CType): boolean {
-  if (type.kind === "pointer") return mentionsTag(type.pointee);
-  return type.kind === "array"
-    ? mentionsTag(type.element)
-    : type.kind === "function" || isRecord(type) || (type.kind === "int" && type.enumeration !== undefined);
-}
-
-/** Each thread has its own copy of a type. This finds one record, or one enumeration, for each tag, in the order of the tags. */
-function taggedTypes(roots: readonly CType[]): CType[] {
-  const byTag = new Map<string, CType>();
-  const seen = new Set(roots);
-  for (const type of seen) {
-    if (type.kind === "pointer") seen.add(type.pointee);
-    if (type.kind === "array") seen.add(type.element);
-    if (type.kind === "function")
-      for (const part of [type.returnType, ...type.parameters.map((own) => own.type)]) seen.add(part);
-    if (type.kind === "int" && type.enumeration !== undefined) byTag.set(`enum ${type.enumeration.tag}`, type);
-    if (!isRecord(type)) continue;
-    const known = byTag.get(type.tag);
-    if (known === undefined || (isRecord(known) && known.fields.length === 0)) byTag.set(type.tag, type);
-    for (const field of type.fields) seen.add(field.type);
-  }
-  const copies = new Map<string, RecordType>();
-  const canonical = (type: CType): CType => {
-    if (type.kind === "pointer") return { ...type, pointee: canonical(type.pointee) };
-    if (type.kind === "array") return { ...type, element: canonical(type.element) };
-    if (type.kind === "function")
-      return {
-        ...type,
-        returnType: canonical(type.returnType),
-        parameters: type.parameters.map((own) => ({ ...own, type: canonical(own.type) })),
-      };
-    if (type.kind === "int" && type.enumeration !== undefined)
-      return byTag.get(`enum ${type.enumeration.tag}`) === type ? type : { ...type, enumeration: undefined };
-    return isRecord(type) ? (copies.get(type.tag) ?? type) : type;
-  };
-  for (const type of byTag.values()) if (isRecord(type)) copies.set(type.tag, { ...type });
-  for (const record of copies.values())
-    record.fields = record.fields.map((field) => ({ ...field, type: canonical(field.type) }));
-  const order = new Intl.Collator("en", { numeric: true });
-  return [...byTag].sort(([a], [b]) => order.compare(a, b) || (a < b ? -1 : 1)).map(([, type]) => canonical(type));
-}
+import { type Needs, taggedTypes } from "./needs.ts";
 
 export function joinUnit(program: Program, head: readonly string[], codes: readonly string[]): string {
   const sections = [linkingNote(program), includesFor([...head, ...codes]), ...head].filter(
@@ -88,15 +29,18 @@ export function joinUnit(program: Program, head: readonly string[], codes: reado
 
 export class UnitPrinter {
   readonly #view: View;
-  readonly #writer: Writer;
+
   readonly #naming: FileNaming;
   readonly #c: Operators;
   readonly #expressions: ExpressionPrinter;
 
-  constructor(view: View, writer: Writer, naming: FileNaming) {
+  /** The names that initialisers mention. Those objects must be declared before any is defined. */
+  readonly #pointedTo = new Set<string>();
+
+  constructor(view: View, naming: FileNaming) {
     const { abi } = view.program.target;
     this.#view = view;
-    this.#writer = writer;
+
     this.#naming = naming;
     this.#c = new Operators(abi.model);
     this.#expressions = new ExpressionPrinter(abi.model, (name) => abi.conventions.get(name)?.attribute);
@@ -107,13 +51,13 @@ export class UnitPrinter {
     const { program } = this.#view;
     const { abi } = program.target;
     const naming = this.#naming;
-    const attributeOf = (name: string): string | null | undefined => abi.conventions.get(name)?.attribute;
+    const attributeOf: AttributeOf = (name) => abi.conventions.get(name)?.attribute;
     const functions = pointers.map((pointer) => naming.function(pointer).external);
     const externals = this.#expressions.externals;
     naming.defineAll();
     for (const area of naming.areas)
       if (area.symbol?.isExported) externals.set(naming.objectOf(area).external.name, naming.objectOf(area).external);
-    for (const own of needs) for (const external of own.externals) externals.set(external.name, external);
+    for (const needed of needs) for (const external of needed.externals) externals.set(external.name, external);
     const data = new Map<DataObject, string>();
     // An initialiser may name further objects, which the loop then reaches.
     for (const name of externals.keys()) {
@@ -136,7 +80,7 @@ export class UnitPrinter {
     return [
       joinDefinitions(
         defineAll(
-          taggedTypes([...types, ...needs.flatMap((own) => own.types), ...this.#expressions.types]),
+          taggedTypes([...types, ...needs.flatMap((needed) => needed.types), ...this.#expressions.types]),
           abi.model,
           attributeOf,
         ),
@@ -151,8 +95,6 @@ export class UnitPrinter {
         .map(([, text]) => text),
     ];
   }
-
-  readonly #pointedTo = new Set<string>();
 
   #initialiser({ external, address }: DataObject): string {
     const { program } = this.#view;
@@ -181,23 +123,19 @@ export class UnitPrinter {
     );
   }
 
-  #declareFunction(
-    pointer: bigint,
-    external: External,
-    attributeOf: (name: string) => string | null | undefined,
-  ): string[] {
+  #declareFunction(pointer: bigint, external: External, attributeOf: AttributeOf): string[] {
     const { program } = this.#view;
     const { initializers, finalizers } = program.image;
-    const exports = program.functions.get(program.addressOf(pointer))?.exports ?? [];
+    const exports = program.functions.of(pointer)?.exports ?? [];
     const attributes: string[] = [];
     // Priorities up to 100 are the compiler's own. Destructors run from the highest down.
     if (initializers.includes(pointer)) attributes.push(`constructor(${101 + initializers.indexOf(pointer)})`);
     if (finalizers.includes(pointer))
       attributes.push(`destructor(${100 + finalizers.length - finalizers.indexOf(pointer)})`);
-    const own = exports.find(({ name }) => name === external.symbol);
-    const declaration = declareExternal({ ...external, isWeak: own?.isWeak }, attributeOf);
+    const exported = exports.find(({ name }) => name === external.symbol);
+    const declaration = declareExternal({ ...external, isWeak: exported?.isWeak }, attributeOf);
     const lines = [
-      `${this.#writer.isPublic(pointer) ? "" : "static "}${declaration}${attributes.length === 0 ? "" : ` __attribute__((${attributes.join(", ")}))`};`,
+      `${this.#view.isPublic(pointer) ? "" : "static "}${declaration}${attributes.length === 0 ? "" : ` __attribute__((${attributes.join(", ")}))`};`,
     ];
     for (const name of new Set(exports.map((symbol) => symbol.name))) {
       if (name !== external.symbol)
@@ -206,6 +144,7 @@ export class UnitPrinter {
     return lines;
   }
 
+  /** The other exported names of an object. */
   #aliases({ external, address, isExported }: DataObject): string[] {
     const others = isExported
       ? this.#view.program.image.symbols.filter(
@@ -222,10 +161,6 @@ export class UnitPrinter {
   }
 }
 
-function alias(
-  external: External,
-  original: External,
-  attributeOf?: (name: string) => string | null | undefined,
-): string {
+function alias(external: External, original: External, attributeOf?: AttributeOf): string {
   return `${declareExternal(external, attributeOf)} __attribute__((alias(${stringLiteral(new TextEncoder().encode(original.symbol ?? original.name))})));`;
 }

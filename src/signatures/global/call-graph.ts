@@ -1,40 +1,47 @@
+// The call graph over which signatures are decided: one node for each analysed function, with its summary and with what
+// has been worked out for it so far.
+//
+// Layer: signatures. It may import frame and the layers before that.
 import type { CallTarget } from "../../state/environment.ts";
 import type { Location } from "../../state/locations.ts";
 import type { Prototype } from "../../state/prototype.ts";
-import { type CallSummary, NO_SOURCE, Role, type Summary } from "../local/summary.ts";
+import type { ResultEvidence } from "../local/results.ts";
 import type { LocationUse } from "../signature.ts";
+import { type CallSummary, FROM_CALLER, NO_SOURCE, Role, type Summary } from "../summary.ts";
 
 export interface Caller {
   readonly node: CallGraphNode;
   readonly call: CallSummary;
 }
 
-/** The location that a value id came in: as an input, or as a result of a call. */
+/** Where a value came in: as an input of the function, or as a result of `call`. */
 export interface Source {
   readonly location: Location;
   readonly call: CallSummary | null;
 }
 
-/** An analysed function, while the program's signatures are worked out. */
 export class CallGraphNode {
   readonly pointer: bigint;
   readonly summary: Summary;
-  /** Code that is not among the call graph may call it. */
+  /** Code outside the call graph may call it: it is exported, or its address is taken. */
   readonly isExternallyCallable: boolean;
   /** What a header or debug information says of it. */
   readonly declaration: Prototype | undefined;
   readonly callers: Caller[] = [];
-  /** Those that are reached. */
+  /** Those of its calls that are reached. */
   readonly calls: readonly CallSummary[];
   /** What it returns, to judge by its own code; null until that is decided. */
   inferredResults: LocationUse[] | null = null;
   /** The argument registers that may hold an argument on entry. */
   holds = 0;
-  /** It is variadic, and these locations carry an argument only where a caller fills them. */
+  /** If it is variadic: whether a location carries an argument only where a caller fills it. */
   isUnnamed: (location: Location) => boolean = () => false;
   /** The bytes of each location that it reads, and that its callers read. */
   readonly inputDemand = new Map<Location, number>();
   readonly resultDemand = new Map<Location, number>();
+
+  /** If a pointer reaches its stack arguments: whether it is variadic, and how many slots the C copies. */
+  varargs: { readonly isVariadic: boolean; readonly slots: number } | null = null;
 
   constructor(pointer: bigint, summary: Summary, isExternallyCallable: boolean, declaration: Prototype | undefined) {
     this.pointer = pointer;
@@ -44,14 +51,29 @@ export class CallGraphNode {
     this.calls = summary.calls.filter((call) => call !== null);
   }
 
-  /** Undefined for a value id that is neither an input nor a result. */
+  /** A function that nothing here calls must be called from elsewhere, if at all. */
+  get hasUnknownCallers(): boolean {
+    return this.isExternallyCallable || this.callers.length === 0;
+  }
+
+  get isVariadic(): boolean {
+    return this.varargs?.isVariadic ?? false;
+  }
+
+  /** What its own code says about a register at its returns. */
+  evidenceOn(location: Location): ResultEvidence | undefined {
+    return this.summary.evidence.find((evidence) => evidence.location === location);
+  }
+
+  /** Undefined for a value that is neither an input nor a result. */
   sourceOf(valueId: number): Source | undefined {
     const { sources, calls } = this.summary;
     const call = sources[2 * valueId];
-    return call === NO_SOURCE ? undefined : { location: sources[2 * valueId + 1], call: call < 0 ? null : calls[call] };
+    if (call === NO_SOURCE) return undefined;
+    return { location: sources[2 * valueId + 1], call: call === FROM_CALLER ? null : calls[call] };
   }
 
-  /** The inputs and results that reach a value id through merges alone. */
+  /** The inputs and results that reach a value through phis alone. */
   mergedInto(start: number): Source[] {
     const { roles, edgeStarts, edges } = this.summary;
     const valueIds = new Set([start]);
@@ -74,7 +96,16 @@ export class CallGraphNode {
   }
 }
 
+/** By code pointer. A call's target may be null or an import, and finds nothing then. */
 export type CallGraph = ReadonlyMap<CallTarget | null, CallGraphNode>;
+
+export function connectCalls(nodes: readonly CallGraphNode[]): CallGraph {
+  const callGraph: CallGraph = new Map(nodes.map((node) => [node.pointer, node]));
+  for (const node of nodes) {
+    for (const call of node.calls) callGraph.get(call.target)?.callers.push({ node, call });
+  }
+  return callGraph;
+}
 
 /** Callees before their callers, as far as recursion allows. */
 export function calleesFirst(callGraph: CallGraph): CallGraphNode[] {

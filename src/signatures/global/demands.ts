@@ -1,9 +1,20 @@
+// Liveness across the whole program: which bytes of each argument and each result anything reads.
+//
+//     f: calls g with its own rsi        g: reads esi        so f takes four bytes of rsi, and so must its callers' calls
+//
+// Demand flows backwards along the edges of each summary, from a callee's inputs to its callers' arguments, and from a
+// call's results into the callee. A worklist runs it to a fixed point.
+//
+// Each demand has a `Need`, which says how sure it is. One guess could give half of a program a needless parameter, so
+// an unsure demand stops where `Supplies` finds that nothing is supplied.
+//
+// Layer: signatures. It may import frame and the layers before that.
 import type { Location, Locations } from "../../state/locations.ts";
-import { type CallSummary, Role } from "../local/summary.ts";
+import { type CallSummary, Role } from "../summary.ts";
 import type { CallGraph, CallGraphNode } from "./call-graph.ts";
 import { Supplies } from "./supplies.ts";
 
-/** A guess must not spread: it asks a caller or a callee only for what that is thought to supply anyway. */
+/** How sure a demand is, from least to most. */
 export enum Need {
   None,
   /** The value is only passed to an unknown callee, or returned to an unknown caller. */
@@ -21,7 +32,8 @@ export interface ResultRead {
   readonly need: Need;
 }
 
-interface State {
+/** The demands within one function: by value id, and by location. */
+interface NodeDemands {
   readonly node: CallGraphNode;
   readonly demand: Uint8Array;
   readonly needs: Uint8Array;
@@ -29,21 +41,21 @@ interface State {
   readonly resultNeeds: Map<Location, Need>;
 }
 
-/** Liveness across the whole program: which bytes of each argument and each result anything reads. */
 export class Demands {
   readonly #callGraph: CallGraph;
   readonly #locations: Locations;
   readonly #supplies: Supplies;
-  readonly #states = new Map<CallGraphNode, State>();
-  readonly #pending: [State, number][] = [];
+  readonly #states = new Map<CallGraphNode, NodeDemands>();
+  readonly #pending: [NodeDemands, number][] = [];
 
+  /** Starts from what each function reads for certain. */
   constructor(callGraph: CallGraph, locations: Locations) {
     this.#callGraph = callGraph;
     this.#locations = locations;
     this.#supplies = new Supplies(callGraph, locations);
     for (const node of callGraph.values()) {
       const { demand, roles, varargs } = node.summary;
-      const state: State = {
+      const state: NodeDemands = {
         node,
         demand: demand.slice(),
         needs: demand.map((bytes) => (bytes > 0 ? Need.Merged : Need.None)),
@@ -62,10 +74,12 @@ export class Demands {
     }
   }
 
+  /** Demands what a call has in a location. */
   askArgument(node: CallGraphNode, call: CallSummary, location: Location, bytes: number, need: Need): void {
     this.#askAll(node, call.arguments, location, bytes, need);
   }
 
+  /** Demands an input of a function, and so the argument of each call of it. */
   askInput(node: CallGraphNode, location: Location, bytes: number, need: Need): void {
     const needs = this.#states.get(node)?.inputNeeds;
     if (needs === undefined || !raise(node.inputDemand, needs, location, bytes, need) || node.isUnnamed(location))
@@ -74,6 +88,7 @@ export class Demands {
     for (const caller of node.callers) this.askArgument(caller.node, caller.call, location, bytes, need);
   }
 
+  /** Demands a result of a function, and so what each of its returns leaves there. */
   askResult(node: CallGraphNode, location: Location, bytes: number, need: Need): void {
     const needs = this.#states.get(node)?.resultNeeds;
     if (needs !== undefined && raise(node.resultDemand, needs, location, bytes, need))
@@ -103,6 +118,7 @@ export class Demands {
     return read;
   }
 
+  /** The bytes of a value that are read. */
   of(node: CallGraphNode, valueId: number): number {
     return this.#states.get(node)?.demand[valueId] ?? 0;
   }
@@ -113,8 +129,7 @@ export class Demands {
       const { edgeStarts, edges, roles } = state.node.summary;
       const bytes = state.demand[valueId];
       const need = state.needs[valueId];
-      const moved = roles[valueId] === Role.Merging ? Math.min(need, Need.Merged) : need;
-      const passedOn = roles[valueId] === Role.Computing ? Need.Certain : moved;
+      const passedOn = needOfOperands(roles[valueId], need);
       for (let at = edgeStarts[valueId]; at < edgeStarts[valueId + 1]; at += 3)
         this.#ask(state, edges[at], Math.min(bytes + edges[at + 1], edges[at + 2]), passedOn);
       const source = state.node.sourceOf(valueId);
@@ -133,7 +148,7 @@ export class Demands {
       if (pairs[at] === location) this.#ask(state, pairs[at + 1], bytes, need);
   }
 
-  #ask(state: State, valueId: number, bytes: number, asked: Need): void {
+  #ask(state: NodeDemands, valueId: number, bytes: number, asked: Need): void {
     if (valueId === 0 || bytes <= 0) return;
     if (bytes <= state.demand[valueId] && asked <= state.needs[valueId]) return;
     const source = state.node.sourceOf(valueId);
@@ -148,6 +163,12 @@ export class Demands {
     state.needs[valueId] = Math.max(state.needs[valueId], need);
     this.#pending.push([state, valueId]);
   }
+}
+
+/** What code computes with must have been set. What it merges may be a variable that is unset on some path. */
+function needOfOperands(role: Role, need: Need): Need {
+  if (role === Role.Computing) return Need.Certain;
+  return role === Role.Merging ? Math.min(need, Need.Merged) : need;
 }
 
 /** True if the demand on the location has grown. */

@@ -1,14 +1,25 @@
-// What a call passes when its callee does not say. The safe side is taken: every register that may hold an argument.
+// What a call passes when its callee does not say: a call through a pointer, of an undeclared import, or of a variadic
+// function.
+//
+// An argument too many does no harm, and one too few does. So a call passes every register, in the convention's order,
+// that may hold an argument. That includes one that the caller got and never touched, if all of its own callers fill
+// it.
+//
+// Layer: signatures. It may import frame and the layers before that.
 import { type Location, type Locations, registerLocation, stackLocation } from "../../state/locations.ts";
-import type { CallSummary } from "../local/summary.ts";
-import { pickSharedPositions } from "../signature.ts";
+import { locationsIn } from "../../state/prototype.ts";
+import { unnamedRegisters } from "../../state/stack-facts.ts";
+import type { CallSummary } from "../summary.ts";
 import type { CallGraph, CallGraphNode } from "./call-graph.ts";
+import { pickSharedPositions } from "./shared-positions.ts";
 
+/** Those bits of `within` that lie below its first bit that `mask` lacks. */
 function lowestRun(mask: number, within: number): number {
   const gaps = within & ~mask;
   return gaps === 0 ? within : within & ((gaps & -gaps) - 1);
 }
 
+/** Those bits of `within` that lie at or below the highest that `mask` has. */
 function upToHighest(mask: number, within: number): number {
   return (mask & within) === 0 ? 0 : within & (-1 >>> Math.clz32(mask & within));
 }
@@ -18,18 +29,21 @@ export class Guesses {
   readonly #locations: Locations;
   readonly #picked = new Map<string, number>();
 
-  /** Works out which registers each function can be handing on: only those that all its callers fill. */
+  readonly #certainMasks = new Map<CallGraphNode, number>();
+
+  /**
+   * Works out each node's `holds`, from the most that it could be downwards: a function holds only what all its callers
+   * pass.
+   */
   constructor(callGraph: CallGraph, locations: Locations, isCallback: (node: CallGraphNode) => boolean) {
     this.#callGraph = callGraph;
     this.#locations = locations;
+    // An unknown caller is taken to pass floats only if some callback in the file takes any.
     let callbackFloats = 0;
     for (const node of callGraph.values())
       if (isCallback(node)) callbackFloats |= this.#certain(node) & locations.floatMask & ~this.#unnamed(node);
     for (const node of callGraph.values()) {
-      const floats =
-        node.isExternallyCallable || node.callers.length === 0
-          ? upToHighest(callbackFloats, locations.floatMask)
-          : locations.floatMask;
+      const floats = node.hasUnknownCallers ? upToHighest(callbackFloats, locations.floatMask) : locations.floatMask;
       const possible =
         node.summary.isUnoptimised || node.declaration?.namedCount === null ? 0 : locations.integerMask | floats;
       node.holds = possible | this.#certain(node);
@@ -48,6 +62,7 @@ export class Guesses {
     }
   }
 
+  /** The locations that a call passes. `named` are those that its callee is known to take. */
   passed(node: CallGraphNode, call: CallSummary, named: readonly Location[]): Location[] {
     const locations = this.#locations;
     const certain = named.reduce((mask, location) => mask | locations.bitOf(location), 0);
@@ -55,6 +70,7 @@ export class Guesses {
     return [...locations.locationsIn(this.#passedMask(node, call, certain)), ...slots];
   }
 
+  /** A tail call also hands on the slots that all of the function's own callers fill. */
   passedSlots(node: CallGraphNode, call: CallSummary): number {
     if (!call.isTail) return call.filledSlots;
     const supplied = node.callers.map((caller) =>
@@ -70,11 +86,8 @@ export class Guesses {
   #unnamed({ summary: { varargs } }: CallGraphNode): number {
     const locations = this.#locations;
     if (varargs === null || locations.convention.variadic.isContiguous) return 0;
-    const saved = [...locations.integers.slice(varargs.firstRegister), ...locations.floats.slice(varargs.firstFloat)];
-    return saved.reduce((mask, register) => mask | locations.maskOf(register), 0);
+    return unnamedRegisters(varargs, locations).reduce((mask, register) => mask | locations.maskOf(register), 0);
   }
-
-  readonly #certainMasks = new Map<CallGraphNode, number>();
 
   /** The registers up to the last that a function is sure to take. */
   #certain(node: CallGraphNode): number {
@@ -85,7 +98,7 @@ export class Guesses {
     const read = inputs
       .filter(({ valueId, location }) => demand[valueId] > 0 && !node.isUnset(location, locations.bitOf(location)))
       .map(({ location }) => location);
-    const declared = node.declaration?.parameters.flatMap(({ parts }) => parts.map(({ location }) => location)) ?? [];
+    const declared = locationsIn(node.declaration?.parameters ?? []);
     mask =
       [...read, ...declared].reduce((all, location) => all | locations.bitOf(location), 0) & locations.argumentMask;
     if (!locations.sharesPositions && node.summary.varargs === null)
@@ -118,7 +131,11 @@ export class Guesses {
       const location = call.arguments[at];
       const bit = locations.bitOf(location) & doubtful;
       const sources = bit === 0 ? [] : node.mergedInto(call.arguments[at + 1]);
-      if (sources.some((own) => own.location === location && own.call !== null && (this.#given(own.call) & bit) === 0))
+      if (
+        sources.some(
+          (source) => source.location === location && source.call !== null && (this.#given(source.call) & bit) === 0,
+        )
+      )
         stale |= bit;
     }
     return stale;
@@ -142,10 +159,12 @@ export class Guesses {
       this.#picked.set(key, picked);
       return picked;
     }
+    // The registers of a class up to the first gap. A gap below one that is surely an argument does not count.
     const run = (within: number): number =>
       lowestRun(usable | upToHighest(deliberate | certain, within), within) & usable;
-    const announced =
-      locations.floatMask & ((locations.floatMask & -locations.floatMask) * (2 ** Math.max(call.announced, 0) - 1));
+    const firstFloat = locations.floatMask & -locations.floatMask;
+    const announced = locations.floatMask & (firstFloat * (2 ** Math.max(call.announced, 0) - 1));
+    // A call that has arguments on the stack has used up the integer registers.
     const integers = call.filledSlots > 0 ? usable & locations.integerMask : run(locations.integerMask);
     return integers | (call.announced >= 0 ? announced : run(locations.floatMask)) | (deliberate & hidden);
   }

@@ -1,9 +1,16 @@
-// With no caller to ask, a function's results are judged by its own code. A needless one does no harm; a lost one does.
+// What a function returns, to judge by its own code and by its callees. That decides for a function whose callers are
+// unknown, such as a library's export.
+//
+// A needless result does no harm and a lost one does, so a register that may be meant is returned. Of the sets that C
+// can express, the one with the strongest evidence is taken.
+//
+// Layer: signatures. It may import frame and the layers before that.
 
 import type { Varnode } from "../../pcode/raw.ts";
 import { type Locations, registerLocation } from "../../state/locations.ts";
 import { type ResultEvidence, Strength } from "../local/results.ts";
-import { type LocationUse, resultShape } from "../signature.ts";
+import { resultShape } from "../result-types.ts";
+import type { LocationUse } from "../signature.ts";
 import type { CallGraph, CallGraphNode } from "./call-graph.ts";
 
 interface Candidate extends LocationUse {
@@ -39,6 +46,7 @@ export function widthOf(
   return isAlike ? { location, size: uses[0].size, extension: uses[0].extension } : whole;
 }
 
+/** The strength of a register's evidence, once the callees whose results it holds are counted in. */
 function weigh(node: CallGraphNode, evidence: ResultEvidence, callGraph: CallGraph, locations: Locations): Strength {
   const isFirst = (locations.bitOf(evidence.location) & locations.firstResultMask) !== 0;
   let { strength, hasGap } = evidence;
@@ -54,7 +62,7 @@ function weigh(node: CallGraphNode, evidence: ResultEvidence, callGraph: CallGra
     const gives =
       callee === undefined ? mayGive : callee.inferredResults.some(({ location }) => location === evidence.location);
     // Its own path shows that the function returns both halves, so a callee that leaves one there means it.
-    const inner = callee?.summary.evidence.find(({ location }) => location === evidence.location);
+    const inner = callee?.evidenceOn(evidence.location);
     const leaves = !isFirst && evidence.strength === Strength.OnPurpose && inner?.hasOwn === true && !inner.hasGap;
     if (gives || leaves) strength = Math.max(strength, isFirst ? Strength.Written : Strength.OnPurpose);
     else hasGap = true;
@@ -70,10 +78,10 @@ export function inferResults(node: CallGraphNode, callGraph: CallGraph, location
   const leading = (registers: readonly (Varnode | null)[]): Candidate[] => {
     const candidates: Candidate[] = [];
     for (const register of registers) {
-      const own = register ? evidence.find(({ location }) => location === registerLocation(register)) : undefined;
-      const strength = own === undefined ? Strength.None : weigh(node, own, callGraph, locations);
-      if (own === undefined || strength === Strength.None) break;
-      candidates.push({ ...widthOf(node, own, callGraph, locations), strength, latest: own.latest });
+      const local = register ? evidence.find(({ location }) => location === registerLocation(register)) : undefined;
+      const strength = local === undefined ? Strength.None : weigh(node, local, callGraph, locations);
+      if (local === undefined || strength === Strength.None) break;
+      candidates.push({ ...widthOf(node, local, callGraph, locations), strength, latest: local.latest });
     }
     return candidates.slice(
       0,
@@ -87,6 +95,7 @@ export function inferResults(node: CallGraphNode, callGraph: CallGraph, location
   const extended =
     longDoubleResult?.size === 16 ? leading([floatResults[0], locations.upperHalves[0]]) : leading([longDoubleResult]);
 
+  // From the likeliest down: a `long double`, an integer with a float, floats, integers.
   const options: Candidate[][] = [];
   if (best(extended) >= Strength.Written && extended.length === Math.ceil((longDoubleResult?.size ?? 0) / 10))
     options.push(extended);

@@ -1,7 +1,12 @@
-// C cannot return every set of registers.
+// C cannot return every set of registers: there is no type for `rdx` without `rax`. This finds the nearest set that it
+// can.
+//
+// Layer: signatures. It may import frame and the layers before that.
+
+import { roundUpToPowerOfTwo } from "../../pcode/sizes.ts";
 import { type Location, type Locations, registerLocation } from "../../state/locations.ts";
-import { roundUpToPowerOfTwo } from "../../state/scalars.ts";
-import { type LocationUse, resultShape } from "../signature.ts";
+import { resultShape } from "../result-types.ts";
+import type { LocationUse } from "../signature.ts";
 import { Need, type ResultRead } from "./demands.ts";
 
 /** These results, with those before them in their class, which a C type cannot skip. */
@@ -21,7 +26,10 @@ export function expressibleResults(uses: readonly LocationUse[], locations: Loca
   return resultShape(filled, locations, true) === undefined ? undefined : filled;
 }
 
-/** What calls of an unknown function read. Scratch registers that C cannot return are read only by accident. */
+/**
+ * The results of an unknown callee, from what its calls read. If no C type returns them all, the least sure are left
+ * out first.
+ */
 export function unknownResults(read: readonly ResultRead[], locations: Locations): LocationUse[] {
   const { integerResults, floatResults, longDoubleResult } = locations.convention;
   const possible = [...integerResults, ...floatResults, ...(longDoubleResult === null ? [] : [longDoubleResult])].map(

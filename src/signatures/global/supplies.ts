@@ -1,7 +1,12 @@
-// Whether an input or a callee's result holds anything. One false yes would give half of a program a needless parameter.
+// Whether an input, or a callee's result, holds anything at all. `Demands` asks before it follows an unsure demand.
+//
+// A callee's register may hold what its own callee left, and so on through several tail calls, so the evidence of that
+// whole trail counts.
+//
+// Layer: signatures. It may import frame and the layers before that.
 import type { Location, Locations } from "../../state/locations.ts";
 import { type ResultEvidence, Strength } from "../local/results.ts";
-import { Role } from "../local/summary.ts";
+import { Role } from "../summary.ts";
 import type { CallGraph, CallGraphNode, Source } from "./call-graph.ts";
 
 /** A real result seldom comes up through more functions than these. */
@@ -11,6 +16,7 @@ const MAX_TAILS = 12;
 interface Trail {
   /** No path changes it, as a compiler that sees the function may know. */
   readonly isAlwaysKept: boolean;
+  /** It holds nothing on some path, and no path sets it on purpose. */
   readonly isLeftover: boolean;
 }
 
@@ -24,7 +30,7 @@ export class Supplies {
     this.#locations = locations;
   }
 
-  /** Whether a function is thought to leave something in a location. */
+  /** Whether a function is thought to leave something in a location. The first integer register always may. */
   gives(callee: CallGraphNode, location: Location): boolean {
     const locations = this.#locations;
     if (locations.bitOf(location) & locations.firstResultMask && !locations.isFloat(location)) return true;
@@ -59,7 +65,7 @@ export class Supplies {
   }
 
   #trail(callee: CallGraphNode, location: Location): Trail {
-    const evidence = evidenceOf(callee, location);
+    const evidence = callee.evidenceOn(location);
     if (evidence === undefined) return { isAlwaysKept: false, isLeftover: false };
     const trail = this.#trails.get(evidence) ?? this.#follow(callee, location);
     this.#trails.set(evidence, trail);
@@ -71,7 +77,7 @@ export class Supplies {
     let hasGap = false;
     const tails = new Set([callee]);
     for (const node of tails) {
-      const evidence = evidenceOf(node, location);
+      const evidence = node.evidenceOn(location);
       if (evidence === undefined) continue;
       if (evidence.strength === Strength.OnPurpose) return { isAlwaysKept: false, isLeftover: false };
       isAlwaysKept &&=
@@ -86,8 +92,4 @@ export class Supplies {
     }
     return { isAlwaysKept, isLeftover: hasGap && !isAlwaysKept };
   }
-}
-
-function evidenceOf({ summary }: CallGraphNode, location: Location): ResultEvidence | undefined {
-  return summary.evidence.find((own) => own.location === location);
 }

@@ -1,45 +1,23 @@
+// The pass `format-strings` reads from its format string what each call of `printf` and its kin passes:
+//
+//     printf("%d %s", ...)      passes an int and a char *, and nothing else
+//
+// The call then has an exact prototype. If the format asks for more stack slots than the call was given, the function
+// is lifted again.
+//
+// Layer: signatures. It may import frame and the layers before that.
 import { formatArguments } from "../../abi/library/format.ts";
-import { isStray } from "../../frame/accesses.ts";
-import { Exit } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
-import { postorder } from "../../ir/walk.ts";
-import { liveCalls } from "../../lift/calls.ts";
-import type { FlowFacts } from "../../lift/flow.ts";
+import { liveCalls } from "../../ir/walk.ts";
+import type { FlowFacts } from "../../lift/flow-types.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { FunctionState } from "../../state/environment.ts";
+import type { Parts } from "../../state/function-state.ts";
 import { placePrototype, slotCountOf } from "../../state/prototype.ts";
 
 const MAX_FORMAT_LENGTH = 8192;
-const MAX_PROLOGUE_BLOCKS = 4;
 
-/** A variadic function saves the float registers only if its caller says that it passes some. Ours always does. */
-export function saveFloatsAlways(state: FunctionState): boolean {
-  const { fn, builder, environment } = state;
-  const { graph } = fn;
-  if (environment.locations.convention.variadic.floatCountRegister === null) return false;
-  const savesFloat = (op: Value): boolean => {
-    const stored = graph.opcode(op) === Op.STORE ? graph.right(op) : op;
-    const input = graph.opcode(stored) === Op.INPUT ? fn.inputs[graph.extra(stored)] : undefined;
-    return input?.kind === "register" && environment.locations.floats.includes(input.register);
-  };
-  for (const block of fn.blocks.slice(0, MAX_PROLOGUE_BLOCKS)) {
-    const side =
-      block.exit === Exit.Branch
-        ? block.successors.findIndex(({ ops, predecessors }) => predecessors.length === 1 && ops.some(savesFloat))
-        : -1;
-    if (side < 0) continue;
-    const leaves = postorder(fn, [block.condition]).filter(
-      (value) => graph.isPinned(value) || graph.opcode(value) === Op.INPUT,
-    );
-    if (!leaves.every((leaf) => isStray(state, leaf))) continue;
-    block.condition = builder.constant(1, side === 0 ? 1n : 0n);
-    return true;
-  }
-  return false;
-}
-
-/** Reads from its format string what each call of `printf` and its kin passes. True if one needs more stack slots. */
-export function readFormats(state: FunctionState, facts: FlowFacts): boolean {
+/** True if some call needs more stack slots. */
+export function readFormats(state: Parts<"fn" | "environment" | "sites">, facts: FlowFacts): boolean {
   const { fn, sites, environment } = state;
   const { graph } = fn;
   const { locations } = environment;
@@ -49,7 +27,7 @@ export function readFormats(state: FunctionState, facts: FlowFacts): boolean {
     const declared = site.callee?.declared;
     if (site.isExact || site.prototype === null || !declared?.format) continue;
     const location = site.prototype.parameters[declared.format.index]?.parts[0]?.location;
-    const text = textAt(
+    const text = formatAt(
       state,
       graph.list(call.value)[1 + call.arguments.findIndex((storage) => locations.locationOf(storage) === location)],
     );
@@ -68,7 +46,7 @@ export function readFormats(state: FunctionState, facts: FlowFacts): boolean {
   return hasGrown;
 }
 
-function textAt({ fn: { graph }, environment }: FunctionState, pointer: Value): string | undefined {
+function formatAt({ fn: { graph }, environment }: Parts<"fn" | "environment">, pointer: Value): string | undefined {
   if (graph.opcode(pointer) !== Op.ADDRESS || !environment.isConstant(graph.number(pointer))) return undefined;
   const region = environment.memory.regionAt(graph.number(pointer));
   const start = Number(graph.number(pointer) - (region?.address ?? 0n));

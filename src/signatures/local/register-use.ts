@@ -1,77 +1,23 @@
-// Copy propagation erases what shows a compiler's intent: which registers it filled for a call or a return. So that is
-// read from the instructions, before SSA.
+// Reads a compiler's intent from its instructions: which registers it filled for a call or a return.
+//
+//     mov esi, 1; call f        esi is written and not read, so it is an argument
+//     call g; call f            esi holds only what g left, so it is none
+//
+// SSA form erases this, since copies vanish in it. So it is worked out before, by a forward data-flow analysis over
+// masks of registers.
+//
+// Layer: signatures. It may import frame and the layers before that.
 import { Exit } from "../../ir/function.ts";
-import type { FlowBlock, FlowInstruction } from "../../lift/flow.ts";
+import type { FlowBlock, FlowInstruction } from "../../lift/flow-types.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { isCall } from "../../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind } from "../../pcode/raw.ts";
 import type { Callee } from "../../state/environment.ts";
 import type { Locations } from "../../state/locations.ts";
 import { declaredPrototype, resultMaskOf } from "../../state/prototype.ts";
+import { RegisterUse } from "../../state/register-use.ts";
 
-/** Masks of the locations' registers. Each holds on some path to one place. */
-export class RegisterUse {
-  /** As it came into the function. */
-  inherited = 0;
-  /** Whatever a callee left in it. */
-  leftover = 0;
-  /** The same, where the callee is known to change it. */
-  clobbered = 0;
-  /** A callee's result. */
-  returned = 0;
-  written = 0;
-  /** Written, and not read since. */
-  unread = 0;
-  /** Read since it was written, by more than a store; or passed over by a `nop`. */
-  consumed = 0;
-  /** Written to no end, unless it is a further result. */
-  deadWrites = 0;
-
-  /** True if this grew. */
-  include(other: RegisterUse): boolean {
-    const before = this.#weight();
-    this.inherited |= other.inherited;
-    this.leftover |= other.leftover;
-    this.clobbered |= other.clobbered;
-    this.returned |= other.returned;
-    this.written |= other.written;
-    this.unread |= other.unread;
-    this.consumed |= other.consumed;
-    this.deadWrites |= other.deadWrites;
-    return this.#weight() !== before;
-  }
-
-  copy(): RegisterUse {
-    const copy = new RegisterUse();
-    copy.include(this);
-    return copy;
-  }
-
-  overwrite(mask: number): void {
-    this.inherited &= ~mask;
-    this.leftover &= ~mask;
-    this.clobbered &= ~mask;
-    this.returned &= ~mask;
-    this.written &= ~mask;
-    this.unread &= ~mask;
-    this.consumed &= ~mask;
-    this.deadWrites &= ~mask;
-  }
-
-  #weight(): number {
-    return (
-      this.inherited +
-      this.leftover +
-      this.clobbered +
-      this.returned +
-      this.written +
-      this.unread +
-      this.consumed +
-      this.deadWrites
-    );
-  }
-}
-
-enum Kind {
+enum EventKind {
   Plain,
   Nop,
   Store,
@@ -83,18 +29,20 @@ enum Kind {
   Call,
 }
 
-/** An instruction, or its part before a call. */
-interface Step {
-  readonly kind: Kind;
+/** What an instruction, or its part before a call, does with the registers. */
+interface Event {
+  readonly kind: EventKind;
   readonly reads: number;
   readonly writes: number;
-  readonly instruction: FlowInstruction;
   readonly callee: Callee | null;
+  /** Those of its writes that nothing needs. */
   deadWrites: number;
 }
 
-/** Stands for every one-byte register that is no location. */
+/** One bit for all the one-byte registers that carry no argument or result. */
 const FLAGS = 1 << 30;
+
+const ALL_REGISTERS = FLAGS - 1;
 
 export interface RegisterUses {
   /** By block: the state before each of its calls, in order. */
@@ -104,13 +52,13 @@ export interface RegisterUses {
 
 /** `blocks` are in reverse postorder. */
 export function findRegisterUses(blocks: readonly FlowBlock[], locations: Locations): RegisterUses {
-  const steps = blocks.map((block) => stepsOf(block, locations));
-  markDeadWrites(blocks, steps, locations);
+  const events = blocks.map((block) => eventsOf(block, locations));
+  markDeadWrites(blocks, events, locations);
   const starts = blocks.map(() => new RegisterUse());
   const isWaiting = new Uint8Array(blocks.length).fill(1);
   const atCalls = blocks.map((): RegisterUse[] => []);
   const atExit = new RegisterUse();
-  starts[0].inherited = FLAGS - 1;
+  starts[0].inherited = ALL_REGISTERS;
   for (let first = 0; first < blocks.length; ) {
     const from = first;
     first = blocks.length;
@@ -119,9 +67,9 @@ export function findRegisterUses(blocks: readonly FlowBlock[], locations: Locati
       isWaiting[index] = 0;
       const registerUse = starts[index].copy();
       atCalls[index].length = 0;
-      for (const step of steps[index]) {
-        if (step.kind === Kind.Call) atCalls[index].push(registerUse.copy());
-        advance(registerUse, step, locations);
+      for (const event of events[index]) {
+        if (event.kind === EventKind.Call) atCalls[index].push(registerUse.copy());
+        advance(registerUse, event, locations);
       }
       const { exit, successors } = blocks[index].block;
       if (exit === Exit.Return) atExit.include(registerUse);
@@ -135,63 +83,66 @@ export function findRegisterUses(blocks: readonly FlowBlock[], locations: Locati
   return { atCalls, atExit };
 }
 
+/** Applies one event. */
 function advance(
   registerUse: RegisterUse,
-  { kind, reads, writes, callee, deadWrites }: Step,
+  { kind, reads, writes, callee, deadWrites }: Event,
   locations: Locations,
 ): void {
-  if (kind === Kind.Call) {
-    const clobbered = callee === null ? FLAGS - 1 : callee.written;
+  if (kind === EventKind.Call) {
+    const clobbered = callee === null ? ALL_REGISTERS : callee.written;
     const prototype = callee?.declared && declaredPrototype(callee.declared.type, locations);
     const results = (prototype ? resultMaskOf(prototype, locations) : locations.firstResultMask) & (clobbered ?? -1);
     registerUse.overwrite(clobbered ?? results);
     registerUse.unread = 0;
-    registerUse.leftover |= (clobbered ?? FLAGS - 1) & ~results;
+    registerUse.leftover |= (clobbered ?? ALL_REGISTERS) & ~results;
     registerUse.clobbered |= (clobbered ?? 0) & ~results & ~locations.resultMask;
     registerUse.returned |= results;
     return;
   }
   registerUse.unread &= ~reads;
-  if (kind === Kind.Nop) registerUse.consumed |= ~registerUse.unread & (FLAGS - 1);
-  else if (kind !== Kind.Store && kind !== Kind.Push) registerUse.consumed |= reads;
+  if (kind === EventKind.Nop) registerUse.consumed |= ~registerUse.unread & ALL_REGISTERS;
+  else if (kind !== EventKind.Store && kind !== EventKind.Push) registerUse.consumed |= reads;
   if (writes === 0) return;
   registerUse.overwrite(writes);
   registerUse.written |= writes;
-  if (kind === Kind.Drop) return;
+  if (kind === EventKind.Drop) return;
   registerUse.unread |= writes;
   registerUse.deadWrites |= deadWrites;
 }
 
-function stepsOf({ runs, instruction: first, tailCallee, block }: FlowBlock, locations: Locations): Step[] {
-  const steps: Step[] = [];
-  const call = (instruction: FlowInstruction, callee: Callee | null): void => {
-    steps.push({ kind: Kind.Call, reads: locations.argumentMask, writes: 0, instruction, callee, deadWrites: 0 });
+function eventsOf({ runs, tailCallee, block }: FlowBlock, locations: Locations): Event[] {
+  const events: Event[] = [];
+  const call = (callee: Callee | null): void => {
+    events.push({ kind: EventKind.Call, reads: locations.argumentMask, writes: 0, callee, deadWrites: 0 });
   };
   for (const { instruction, from, to } of runs) {
     let start = from;
     for (let at = from; at < to; at++) {
       const { opcode } = instruction.ops[at];
-      if (opcode !== Op.CALL && opcode !== Op.CALLIND && (opcode !== Op.BRANCHIND || block.exit === Exit.Switch))
-        continue;
-      steps.push(stepOf(instruction, start, at + 1, locations));
-      call(instruction, instruction.callee);
+      const isTailCall = opcode === Op.BRANCHIND && block.exit !== Exit.Switch;
+      if (!isCall(opcode) && !isTailCall) continue;
+      events.push(eventOf(instruction, start, at + 1, locations));
+      call(instruction.callee);
       start = at + 1;
     }
-    if (start < to || from === to) steps.push(stepOf(instruction, start, to, locations));
+    if (start < to || from === to) events.push(eventOf(instruction, start, to, locations));
   }
-  if (tailCallee !== null) call(first, tailCallee);
-  // A push and a pop at once are a short way to load a constant.
-  return steps.map((step, at) =>
-    step.kind === Kind.Drop && steps[at - 1]?.kind === Kind.Push ? { ...step, kind: Kind.Effect } : step,
+  if (tailCallee !== null) call(tailCallee);
+  // `push 1; pop rdi` is a short way to load a constant, so that pop drops nothing.
+  return events.map((event, at) =>
+    event.kind === EventKind.Drop && events[at - 1]?.kind === EventKind.Push
+      ? { ...event, kind: EventKind.Effect }
+      : event,
   );
 }
 
-function stepOf(instruction: FlowInstruction, from: number, to: number, locations: Locations): Step {
+function eventOf(instruction: FlowInstruction, from: number, to: number, locations: Locations): Event {
   let reads = 0;
   let writes = 0;
   let movesStack = false;
   let loads = false;
-  let kind = instruction.ops.length === 0 ? Kind.Nop : Kind.Plain;
+  let kind = instruction.ops.length === 0 ? EventKind.Nop : EventKind.Plain;
   for (let at = from; at < to; at++) {
     const op = instruction.ops[at];
     const { opcode, output, inputs } = op;
@@ -202,27 +153,30 @@ function stepOf(instruction: FlowInstruction, from: number, to: number, location
       if (input.space.kind === SpaceKind.Register)
         reads |= (locations.maskOf(input) || (input.size === 1 ? FLAGS : 0)) & ~writes;
     }
-    if (output === null || output.space.kind === SpaceKind.Memory) {
-      kind = opcode === Op.STORE || output !== null ? Kind.Store : kind === Kind.Store ? kind : Kind.Effect;
+    if (opcode === Op.STORE || output?.space.kind === SpaceKind.Memory) {
+      kind = EventKind.Store;
+    } else if (output === null) {
+      if (kind !== EventKind.Store) kind = EventKind.Effect;
     } else if (output.space.kind === SpaceKind.Register) {
       const mask = locations.maskOf(output) || (output.size === 1 ? FLAGS : 0);
       writes |= mask;
-      if (mask === 0 && kind === Kind.Plain) kind = Kind.Effect;
+      if (mask === 0 && kind === EventKind.Plain) kind = EventKind.Effect;
     }
   }
   if (movesStack && locations.convention.stackShift !== 0) {
-    if (kind === Kind.Store) kind = Kind.Push;
-    else if (loads && writes !== 0) kind = Kind.Drop;
+    if (kind === EventKind.Store) kind = EventKind.Push;
+    else if (loads && writes !== 0) kind = EventKind.Drop;
   }
-  return { kind, reads, writes, instruction, callee: null, deadWrites: 0 };
+  return { kind, reads, writes, callee: null, deadWrites: 0 };
 }
 
+/** `xor eax, eax` does not depend on what it reads. */
 function isClearing({ opcode, inputs }: RawOp): boolean {
   return (opcode === Op.INT_XOR || opcode === Op.INT_SUB) && inputs[0] === inputs[1];
 }
 
-/** Strong liveness: an instruction whose results nothing needs makes no demand of its own. */
-function markDeadWrites(blocks: readonly FlowBlock[], steps: readonly Step[][], locations: Locations): void {
+/** Strong liveness, backwards: an instruction whose results nothing needs does not keep its own inputs alive. */
+function markDeadWrites(blocks: readonly FlowBlock[], events: readonly Event[][], locations: Locations): void {
   const liveAtStart = new Int32Array(blocks.length);
   for (let hasChanged = true; hasChanged; ) {
     hasChanged = false;
@@ -230,12 +184,12 @@ function markDeadWrites(blocks: readonly FlowBlock[], steps: readonly Step[][], 
       const { exit, successors } = blocks[index].block;
       let live = exit === Exit.Return ? locations.firstResultMask : 0;
       for (const next of successors) live |= liveAtStart[next.index];
-      const own = steps[index];
-      for (let at = own.length - 1; at >= 0; at--) {
-        const step = own[at];
-        const needed = step.writes & live;
-        step.deadWrites = needed & FLAGS ? 0 : step.writes & ~live;
-        if (step.kind !== Kind.Plain || needed !== 0) live = (live & ~step.writes) | step.reads;
+      const blockEvents = events[index];
+      for (let at = blockEvents.length - 1; at >= 0; at--) {
+        const event = blockEvents[at];
+        const needed = event.writes & live;
+        event.deadWrites = needed & FLAGS ? 0 : event.writes & ~live;
+        if (event.kind !== EventKind.Plain || needed !== 0) live = (live & ~event.writes) | event.reads;
       }
       hasChanged ||= live !== liveAtStart[index];
       liveAtStart[index] = live;

@@ -1,16 +1,21 @@
-// The size of a struct that is returned through a hidden pointer. C cannot name such a pointer if it has a register of
-// its own, or if the callee pops it, so the C must return a struct too.
+// Local evidence on the size of a struct that is returned through a hidden pointer.
+//
+// Usually that pointer is just a first parameter. But C cannot name it if it has a register of its own (AArch64's
+// `x8`), or if the callee pops it (32-bit x86). The C must then return a struct too, and needs its size: the callee
+// shows it by what it writes, and the caller by the room that it gives.
+//
+// Layer: signatures. It may import frame and the layers before that.
 
 import { findAccesses } from "../../frame/accesses.ts";
 import { findEscapes } from "../../frame/escapes.ts";
 import type { Value } from "../../ir/graph.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
-import type { FunctionState } from "../../state/environment.ts";
+import type { Parts } from "../../state/function-state.ts";
 import type { Location } from "../../state/locations.ts";
 
 /** The room at a pointer into the frame, up to the next object. Undefined unless the function itself writes none of it. */
-export function roomAt(state: FunctionState, pointer: Value): number | undefined {
+export function roomAt(state: Parts<"fn" | "builder" | "stack">, pointer: Value): number | undefined {
   const { frame } = state.fn;
   const start = state.builder.frameOffset(pointer);
   if (start === undefined || frame === null) return undefined;
@@ -23,11 +28,12 @@ export function roomAt(state: FunctionState, pointer: Value): number | undefined
 export interface ResultBuffer {
   readonly location: Location;
   readonly size: number;
+  /** Every use of the pointer is understood. */
   readonly isExact: boolean;
 }
 
 /** How many bytes an op touches at the pointer that is its operand number `at`, if that is fixed. */
-function reachOf({ fn, sites }: FunctionState, op: Value, at: number): number | undefined {
+function reachOf({ fn, sites }: Parts<"fn" | "sites">, op: Value, at: number): number | undefined {
   const { graph } = fn;
   const operands = operandsOf(fn, op);
   const times = (count: Value, size: number): number | undefined =>
@@ -52,14 +58,14 @@ function reachOf({ fn, sites }: FunctionState, op: Value, at: number): number | 
 
 /** What a function writes through its own hidden pointer. */
 export function findResultBuffer(
-  state: FunctionState,
+  state: Parts<"fn" | "environment" | "sites" | "stack">,
   inputs: readonly Value[],
   values: readonly Value[],
 ): ResultBuffer | null {
   const { fn, environment, sites } = state;
   const { graph } = fn;
   const { locations } = environment;
-  const location = locations.hiddenPointerOf(state.stackPop);
+  const location = locations.hiddenPointerOf(state.stack.stackPop);
   const pointer = inputs.find((input) => locations.locationOf(fn.inputs[graph.extra(input)]) === location);
   if (location === null || pointer === undefined) return null;
   const offsetOf = (address: Value): number | undefined => {

@@ -1,3 +1,7 @@
+// Identities of arithmetic and of bits. `pattern.ts` gives the notation. A property test checks every rule on random
+// values of every width, so a new rule needs no test of its own.
+//
+// Layer: simplify. It may import ir and the layers before that.
 import { type Bindings, type Rule, rule } from "./pattern.ts";
 
 const fitsShift = ({ a, bits }: Bindings): boolean => a < bits;
@@ -46,6 +50,7 @@ export const ARITHMETIC_RULES: readonly Rule[] = [
   rule("narrow-signed-remainder", "low(sext(u) %s sext(v)) => u %s v"),
 ];
 
+/** Masks and shifts, and the branch-free forms that compilers give to `abs` and to `?:`. */
 export const BITWISE_RULES: readonly Rule[] = [
   rule("and-self", "x & x => x"),
   rule("or-self", "x | x => x"),

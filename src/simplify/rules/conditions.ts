@@ -1,3 +1,7 @@
+// Identities of comparisons and truth values. They bring a condition to one form, so that later passes have few shapes
+// to look for. `pattern.ts` gives the notation.
+//
+// Layer: simplify. It may import ir and the layers before that.
 import { type Bindings, type Rule, rule } from "./pattern.ts";
 
 const fitsNarrow = ({ a, narrowOnes }: Bindings): boolean => a <= narrowOnes;

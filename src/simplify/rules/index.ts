@@ -1,3 +1,6 @@
+// All the rewrite rules, in the order in which the builder tries them.
+//
+// Layer: simplify. It may import ir and the layers before that.
 import { ARITHMETIC_RULES, BITWISE_RULES } from "./arithmetic.ts";
 import { CONDITION_RULES } from "./conditions.ts";
 import type { Rule } from "./pattern.ts";

@@ -1,5 +1,14 @@
+// Matches the rules against an operation that is about to be made, and builds the right side of the first that fits.
+//
+// Rules are indexed by the opcodes of the operation and of its first two operands, so most operations try none.
+// Matching binds each letter to a value and each width to a size, and backs up to try the other order of a commutative
+// operation.
+//
+// Layer: simplify. It may import ir and the layers before that.
 import { type Graph, maskOf, NONE, type Value } from "../../ir/graph.ts";
-import { OPCODE_LIMIT, Op } from "../../pcode/opcode.ts";
+import { OPCODE_LIMIT, type Op } from "../../pcode/opcode.ts";
+import { isCommutative } from "../../pcode/opcode-classes.ts";
+import type { ValueMaker } from "../value-maker.ts";
 import { RULES } from "./index.ts";
 import { type Bindings, type Pattern, parseIdentity, type Rule, Width } from "./pattern.ts";
 
@@ -7,33 +16,6 @@ interface CompiledRule {
   readonly before: Pattern;
   readonly after: Pattern;
   readonly guard: Rule["guard"];
-}
-
-/** What building a rule's right side needs. */
-export interface ValueMaker {
-  make(opcode: Op, size: number, a: Value, b?: Value, c?: Value): Value;
-  constant(size: number, number: bigint): Value;
-}
-
-export function isCommutative(opcode: Op): boolean {
-  switch (opcode) {
-    case Op.INT_ADD:
-    case Op.INT_MULT:
-    case Op.INT_AND:
-    case Op.INT_OR:
-    case Op.INT_XOR:
-    case Op.INT_EQUAL:
-    case Op.INT_NOTEQUAL:
-    case Op.INT_CARRY:
-    case Op.INT_SCARRY:
-    case Op.BOOL_AND:
-    case Op.BOOL_OR:
-    case Op.FLOAT_EQUAL:
-    case Op.FLOAT_NOTEQUAL:
-      return true;
-    default:
-      return false;
-  }
 }
 
 export function isBoolean(graph: Graph, value: Value): boolean {
@@ -76,7 +58,6 @@ function compileRules(): CompiledRule[][] {
 
 const LETTERS = 26;
 
-/** Tries the rules on an operation that is about to be made. */
 export class Matcher {
   readonly #graph: Graph;
   readonly #maker: ValueMaker;

@@ -1,4 +1,14 @@
+// The notation of rewrite rules, and its parser. A rule is its identity, written as text, so the two cannot drift
+// apart:
+//
+//     rule("merge-left", "(x << #a) << #b => x << (#a + #b)", ({ a, b, bits }) => a + b < bits)
+//
+// One rule serves every width, and both orders of a commutative operation. A suffix `s` makes an operator signed, and
+// `f` makes it compare floats.
+//
+// Layer: simplify. It may import ir and the layers before that.
 import { Op } from "../../pcode/opcode.ts";
+import { givesBoolean, isExtension } from "../../pcode/opcode-classes.ts";
 
 /** A rule speaks of at most two widths, besides booleans and the counts of variable shifts. */
 export enum Width {
@@ -90,14 +100,6 @@ const NAMED = new Map<string, Op>([
 ]);
 const TOKEN = /#?[a-z]+|-?\d+|(?:<<|>>|<=|==|!=|&&|\|\||[</%])[sf]?|\S/g;
 
-export function givesBoolean(opcode: Op): boolean {
-  return (
-    (opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL) ||
-    (opcode >= Op.INT_CARRY && opcode <= Op.INT_SBORROW) ||
-    (opcode >= Op.BOOL_NEGATE && opcode <= Op.FLOAT_NAN)
-  );
-}
-
 export function parseIdentity(identity: string): { before: Pattern; after: Pattern } {
   const [before, after] = identity.split(" => ").map((side) => parseExpression((side.match(TOKEN) ?? []).reverse()));
   spreadWidth(before, Width.Wide);
@@ -143,7 +145,7 @@ function leaf(kind: Pattern["kind"], width: Width, slot: number, number: bigint)
 function operation(opcode: Op, operands: Pattern[]): Pattern {
   let width = commonWidth(opcode === Op.SELECT ? operands.slice(1) : operands);
   if (givesBoolean(opcode)) width = Width.Boolean;
-  if (opcode === Op.INT_ZEXT || opcode === Op.INT_SEXT) width = Width.Wide;
+  if (isExtension(opcode)) width = Width.Wide;
   if (opcode === Op.SUBPIECE) width = Width.Narrow;
   return { kind: "operation", width, opcode, operands, slot: 0, number: 0n };
 }
@@ -157,7 +159,7 @@ function spreadWidth(pattern: Pattern, outer: Width): void {
   if (pattern.width === Width.Unknown) pattern.width = outer;
   let inner: Width = pattern.width;
   if (givesBoolean(pattern.opcode)) inner = commonWidth(pattern.operands);
-  if (pattern.opcode === Op.INT_ZEXT || pattern.opcode === Op.INT_SEXT) inner = Width.Narrow;
+  if (isExtension(pattern.opcode)) inner = Width.Narrow;
   if (pattern.opcode === Op.SUBPIECE || inner === Width.Unknown) inner = Width.Wide;
   for (const operand of pattern.operands) spreadWidth(operand, inner);
 }

@@ -1,5 +1,5 @@
 import type { CallPartner } from "../../api/binary-types.ts";
-import { hex } from "../text.ts";
+import { hex } from "../../pcode/hex.ts";
 import type { Diagram, DiagramEdge, DiagramNode } from "./diagram.ts";
 
 export type Call = readonly [caller: CallPartner, callee: CallPartner];

@@ -1,5 +1,5 @@
+import { hex } from "../../pcode/hex.ts";
 import type { Step } from "../jumps.ts";
-import { hex } from "../text.ts";
 import type { Diagram, DiagramEdge, DiagramNode, EdgeKind, FunctionBody } from "./diagram.ts";
 
 const MNEMONIC_WIDTH = 6;

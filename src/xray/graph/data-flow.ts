@@ -1,5 +1,5 @@
 import type { BlockInfo, PcodeOpInfo, VarnodeInfo } from "../../api/enriched/types.ts";
-import { hex } from "../text.ts";
+import { hex } from "../../pcode/hex.ts";
 import type { Diagram, DiagramEdge, DiagramNode, FunctionBody, Overlay } from "./diagram.ts";
 
 /** Those whose first input is a space, a target or a placeholder, and so no data. */

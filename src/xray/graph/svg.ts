@@ -1,4 +1,5 @@
-import { hex, printable } from "../text.ts";
+import { hex } from "../../pcode/hex.ts";
+import { printable } from "../text.ts";
 import { labelsOf } from "./diagram.ts";
 import { FONT_SIZE, type Layout, LINE_HEIGHT, PADDING, type PlacedNode, type RoutedEdge } from "./geometry.ts";
 import { EDGE_STYLES, INK, NODE_COLOURS } from "./palette.ts";

@@ -1,7 +1,7 @@
 // Finding callers takes an analysis of the whole file, so a second engine does it, and the first stays free.
 import { computed, effect, signal } from "@preact/signals";
 import type { CallPartner } from "../../api/binary-types.ts";
-import { hex } from "../text.ts";
+import { hex } from "../../pcode/hex.ts";
 import type { Source } from "../views.ts";
 import { WorkerClient } from "../workers/calls.ts";
 import type { EngineService } from "../workers/engine.ts";

@@ -1,10 +1,11 @@
 // The URL says which file and function are shown, so that links and the browser's buttons work.
 import { batch } from "@preact/signals";
 import type { Edits } from "../../edits/edits.ts";
+import { hex } from "../../pcode/hex.ts";
 import type { FunctionView } from "../function-view.ts";
 import { OVERLAYS } from "../graph/diagram.ts";
 import { CONFIG_FILE, DEBUG_FILE, INPUT_FILE, type SiteConfig } from "../site-config.ts";
-import { hex, isAddress, printable } from "../text.ts";
+import { isAddress, printable } from "../text.ts";
 import type { Source } from "../views.ts";
 import { SAMPLE_START, sampleSource } from "./sample.ts";
 import { type Selection, selection } from "./selection.ts";

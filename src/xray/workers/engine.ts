@@ -15,7 +15,7 @@ import { type Edits, NO_EDITS } from "../../edits/edits.ts";
 import { loadWithEdits } from "../../edits/loading.ts";
 import { decompileWithEdits } from "../../edits/variables.ts";
 import { parseHexDump } from "../../formats/index.ts";
-import { describeVerdict } from "../../node/verdict-text.ts";
+import { describeVerdict } from "../../verify/verdict-text.ts";
 import { type FunctionView, toFunctionView } from "../function-view.ts";
 import { DATA_FOLDER } from "../site-config.ts";
 import type { FileView, Source, Verdict } from "../views.ts";

@@ -1,9 +1,10 @@
 import { type ComponentChildren, Fragment, type VNode } from "preact";
 import type { PcodeOpInfo, VarnodeInfo } from "../../../api/enriched/types.ts";
 import type { VariableInfo } from "../../../api/result-types.ts";
+import { hex } from "../../../pcode/hex.ts";
 import type { FunctionView } from "../../function-view.ts";
 import { nameOfVarnode } from "../../graph/data-flow.ts";
-import { hex, plural, printable } from "../../text.ts";
+import { plural, printable } from "../../text.ts";
 import { linkTo } from "../navigation.ts";
 import {
   type Selection,

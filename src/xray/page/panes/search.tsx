@@ -1,6 +1,7 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
-import { hex, isAddress, printable, shorten } from "../../text.ts";
+import { hex } from "../../../pcode/hex.ts";
+import { isAddress, printable, shorten } from "../../text.ts";
 import { focus } from "../keys.ts";
 import { goTo } from "../navigation.ts";
 import { selection } from "../selection.ts";

@@ -1,0 +1,77 @@
+// The pass `allocas` finds the instructions that make room for `alloca` or a variable-length array:
+//
+//     sub rsp, rax        the stack pointer is no longer FRAME plus a constant
+//
+// It only notes them, and has the function lifted again. Each then becomes an ALLOCA, with the stack pointer pointing
+// into it (`lift/stack-pointer.ts`).
+//
+// Layer: frame. It may import lift and the layers before that.
+import type { Value } from "../ir/graph.ts";
+import { signedNumber } from "../ir/linear.ts";
+import type { FlowFacts, FlowInstruction } from "../lift/flow-types.ts";
+import type { StackMove } from "../lift/stack-pointer.ts";
+import { Op } from "../pcode/opcode.ts";
+import { isMemoryAccess } from "../pcode/opcode-classes.ts";
+import { SpaceKind } from "../pcode/raw.ts";
+import type { Parts } from "../state/function-state.ts";
+import { withoutAddend } from "./stack-pointer.ts";
+
+const MAX_DEPTH = 6;
+
+const MAX_INSTRUCTIONS_AFTER = 12;
+
+/** Whether a value comes from `base` by adding, subtracting and aligning. */
+function isComputedFrom(state: Parts<"fn">, value: Value, base: Value, depth = 0): boolean {
+  const { graph } = state.fn;
+  if (value === base) return true;
+  const opcode = graph.opcode(value);
+  if (depth === MAX_DEPTH || (opcode !== Op.INT_ADD && opcode !== Op.INT_SUB && opcode !== Op.INT_AND)) return false;
+  return (
+    isComputedFrom(state, graph.left(value), base, depth + 1) ||
+    (opcode === Op.INT_ADD && isComputedFrom(state, graph.right(value), base, depth + 1))
+  );
+}
+
+/**
+ * Whether the code copies the new stack pointer (`mov rdi, rsp`) before it moves it again, rather than storing there.
+ */
+function isTakenAfter({ environment }: Parts<"environment">, first: FlowInstruction): boolean {
+  const { stackPointer } = environment.target.abi;
+  const touchesMemory = ({ ops }: FlowInstruction): boolean => ops.some(({ opcode }) => isMemoryAccess(opcode));
+  if (touchesMemory(first)) return false;
+  for (
+    let instruction = first.next, steps = 0;
+    instruction !== null && steps < MAX_INSTRUCTIONS_AFTER;
+    instruction = instruction.next, steps++
+  ) {
+    if (instruction.ops.some(({ output, opcode }) => output === stackPointer || opcode === Op.CALL)) return false;
+    const reads = instruction.ops.some(
+      ({ inputs, output }) => output?.space.kind !== SpaceKind.Memory && inputs.includes(stackPointer),
+    );
+    if (reads && !touchesMemory(instruction)) return true;
+  }
+  return false;
+}
+
+/** True if it finds any that is new. A later round may, behind a jump table. */
+export function findAllocations(
+  state: Parts<"fn" | "builder" | "environment">,
+  moves: readonly StackMove[],
+  facts: FlowFacts,
+): boolean {
+  const { fn, builder } = state;
+  const { graph } = fn;
+  const known = facts.allocations.size;
+  if (fn.stackChecks.every((value) => builder.frameOffset(value) !== undefined)) return false;
+  for (const { instruction, block, at } of moves) {
+    const [before, after] = [fn.stackChecks[at], fn.stackChecks[at + 1]];
+    const base = withoutAddend(state, before);
+    if (block.index < 0 || builder.frameOffset(after) !== undefined || !isComputedFrom(state, after, base)) continue;
+    const distance = builder.make(Op.INT_SUB, graph.size(after), before, after);
+    // After one `alloca`, even a fixed step may be another. It may also just make room for a call's arguments.
+    const isFixed = graph.isConstant(distance);
+    if (!isFixed || (signedNumber(graph, distance) > 0n && isTakenAfter(state, instruction)))
+      facts.allocations.add(instruction.address);
+  }
+  return facts.allocations.size > known;
+}

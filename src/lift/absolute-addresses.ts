@@ -1,0 +1,36 @@
+// The pass `addresses`. In a file that is loaded at a fixed place, an address is a plain number in the code:
+//
+//     mov edi, 0x402010; call puts        the CONSTANT 0x402010 becomes an ADDRESS
+//
+// Nothing but its value tells it from other numbers. It is taken for an address if it lies in the file's sections,
+// and the function never multiplies, shifts or masks with it.
+//
+// Layer: lift. It may import state and the layers before that.
+
+import type { Value } from "../ir/graph.ts";
+import { liveValues, operandsOf } from "../ir/walk.ts";
+import { Op } from "../pcode/opcode.ts";
+import { isDataFloatOperation, isNonAdditive } from "../pcode/opcode-classes.ts";
+import type { Parts } from "../state/function-state.ts";
+
+export function recogniseAddresses({ fn, environment }: Parts<"fn" | "environment">): boolean {
+  if (!environment.hasAbsoluteAddresses) return false;
+  const { graph } = fn;
+  const { pointerSize } = environment.target.abi.model;
+  const numbers = new Set<Value>();
+  const candidates = new Set<Value>();
+  for (const value of liveValues(fn)) {
+    const opcode = graph.opcode(value);
+    const group = isNonAdditive(opcode) || isDataFloatOperation(opcode) ? numbers : candidates;
+    for (const operand of operandsOf(fn, value)) {
+      if (graph.isConstant(operand) && graph.size(operand) === pointerSize) group.add(operand);
+    }
+  }
+  let hasChanged = false;
+  for (const constant of candidates) {
+    if (numbers.has(constant) || !environment.isAddress(graph.number(constant))) continue;
+    graph.replace(constant, graph.literal(Op.ADDRESS, pointerSize, graph.number(constant)));
+    hasChanged = true;
+  }
+  return hasChanged;
+}

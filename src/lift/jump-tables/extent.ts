@@ -1,0 +1,89 @@
+// Which addresses can be a case or a label of one function. That tells where a table ends if the code tests no bound,
+// and gives the targets of a computed `goto`.
+//
+// Layer: lift. It may import state and the layers before that.
+
+import type { Value } from "../../ir/graph.ts";
+import { liveValues } from "../../ir/walk.ts";
+import { Op } from "../../pcode/opcode.ts";
+import type { Parts } from "../../state/function-state.ts";
+import type { Flow, FlowRequest } from "../flow-types.ts";
+import { codePointer } from "../linkage.ts";
+import type { JumpTable } from "./table.ts";
+
+/** With no size known, a function's cases lie no further from its start. */
+const MAX_CASE_DISTANCE = 0x8000n;
+
+export class FunctionExtent {
+  readonly #state: Parts<"fn" | "environment">;
+  readonly #flow: Flow;
+  readonly #pointer: bigint;
+  readonly #context: FlowRequest["context"];
+  readonly #from: bigint;
+  readonly #to: bigint;
+  #named: Set<bigint> | undefined;
+  /** The bytes inside instructions, at which no other can start. */
+  #interiors: Set<bigint> | undefined;
+  #starts: Set<bigint> | undefined;
+
+  constructor(state: Parts<"fn" | "environment">, flow: Flow, { entry, context, sizeHint }: FlowRequest) {
+    this.#state = state;
+    this.#flow = flow;
+    this.#from = entry;
+    this.#context = context;
+    this.#pointer = codePointer(state.environment.target, entry, context);
+    this.#to = entry + (sizeHint === null ? MAX_CASE_DISTANCE : BigInt(sizeHint));
+    if (sizeHint === null) this.#to = state.environment.nextFunctionStart(entry, this.#to);
+  }
+
+  /** Whether a case of this function can start there. */
+  isCase(address: bigint): boolean {
+    const { environment } = this.#state;
+    this.#interiors ??= new Set(
+      this.#flow.instructions.flatMap((instruction) =>
+        Array.from({ length: (instruction.decoded?.length ?? 1) - 1 }, (_, at) => instruction.address + BigInt(at + 1)),
+      ),
+    );
+    const isInRange = (address > this.#from && address <= this.#to) || environment.isInFragment(address);
+    return isInRange && address % BigInt(environment.target.language.alignment) === 0n && !this.#interiors.has(address);
+  }
+
+  /**
+   * Whether the function names or runs this address, so that it is no entry of a table: the next table may start there.
+   */
+  isNamed(address: bigint): boolean {
+    this.#starts ??= new Set(this.#flow.instructions.map((instruction) => instruction.address));
+    return this.#namedAddresses().has(address) || this.#starts.has(address);
+  }
+
+  /** Whether two instructions do the same operation, whatever their operands. */
+  areAlike(first: bigint, second: bigint): boolean {
+    const [a, b] = [first, second].map((address) => this.#state.environment.lift(address, this.#context)?.instruction);
+    return a?.mnemonic === b?.mnemonic;
+  }
+
+  /** The targets of a computed `goto`: all the labels whose address is taken. Each case is the label's own address. */
+  labels(target: Value): JumpTable | undefined {
+    const { environment } = this.#state;
+    if (environment.isBare) return undefined;
+    const targets = new Map<bigint, bigint>();
+    const pointers = [...environment.labelsIn(this.#from + 1n, this.#to), ...this.#namedAddresses()];
+    for (const pointer of pointers.sort((a, b) => Number(a - b))) {
+      const { address } = environment.target.codeAt(pointer);
+      // A pointer in another mode than the function's own is to a literal pool or a table.
+      const isInMode = (pointer === address) === (this.#pointer === this.#from);
+      if (address < this.#to && isInMode && this.isCase(address)) targets.set(pointer, address);
+    }
+    return targets.size > 0 ? { index: target, targets } : undefined;
+  }
+
+  #namedAddresses(): Set<bigint> {
+    const { fn } = this.#state;
+    this.#named ??= new Set(
+      liveValues(fn)
+        .filter((value) => fn.graph.opcode(value) === Op.ADDRESS)
+        .map((value) => fn.graph.number(value)),
+    );
+    return this.#named;
+  }
+}

@@ -1,0 +1,21 @@
+// What the analysis of one function tells the rest of the program. It is plain data, so that threads can send it.
+//
+// Layer: program. It may import c/print and the layers before that.
+import type { Summary } from "../../signatures/summary.ts";
+
+export interface Analysis {
+  readonly pointer: bigint;
+  /** Null if the analysis failed. */
+  readonly summary: Summary | null;
+  /** The stretches that its instructions cover, as pairs of a start and an end, in order. */
+  readonly spans: readonly bigint[];
+  /** Every address that it computes, those of the constants that it loads included. */
+  readonly boundaries: readonly bigint[];
+  /** It has neither missing code nor a lost stack pointer, as any real function's start gives. */
+  readonly isClean: boolean;
+}
+
+/** The functions of the file that it calls directly. */
+export function directCallees(analysis: Analysis | undefined): bigint[] {
+  return analysis?.summary?.calls.flatMap((call) => (typeof call?.target === "bigint" ? [call.target] : [])) ?? [];
+}

@@ -1,0 +1,90 @@
+// Each function is analysed without a look at the analysis of its callees, on the assumption that they follow the
+// convention and return. Where a callee turns out to read another register, or more stack slots, or never to return,
+// that is an update, and the callers that it concerns are analysed again.
+//
+// Layer: signatures. It may import frame and the layers before that.
+
+import type { CalleeUpdate, CalleeUpdates, CallTarget } from "../../state/environment.ts";
+import {
+  isInRegister,
+  isOnStack,
+  type Location,
+  type Locations,
+  slotsUpTo,
+  stackLocation,
+} from "../../state/locations.ts";
+import type { NeededInput } from "../signature.ts";
+import type { CallSummary } from "../summary.ts";
+import type { CallGraph, CallGraphNode } from "./call-graph.ts";
+import { canPass } from "./parameters.ts";
+
+export function calleeUpdateFor(
+  locations: Locations,
+  { summary }: CallGraphNode,
+  needs: readonly NeededInput[],
+): CalleeUpdate | undefined {
+  const { varargs, isNoreturn } = summary;
+  const wanted = needs
+    .filter(({ location, isReliedOn }) => isReliedOn && canPass(locations, location))
+    .map(({ location }) => location);
+  const inputs = wanted.filter(
+    (location) => isInRegister(location) && (locations.bitOf(location) & locations.argumentMask) === 0,
+  );
+  // The last slot stands for all those before it.
+  const slots = wanted.reduce((most, location) => Math.max(most, slotsUpTo(location)), varargs?.leastSlots ?? 0);
+  if (slots > 0) inputs.push(stackLocation(slots - 1));
+  return inputs.length > 0 || isNoreturn ? { inputs, isNoreturn } : undefined;
+}
+
+/** The updates that need no signatures, which take far longer to decide. */
+export function noreturnUpdates(callGraph: CallGraph): Map<CallTarget, CalleeUpdate> {
+  const final = [...callGraph.values()].filter(({ summary }) => summary.isNoreturn);
+  return new Map(final.map(({ pointer }) => [pointer, { inputs: [], isNoreturn: true }]));
+}
+
+/** All the updates so far. They only grow, so the analyses come to an end. */
+export class UpdateLog {
+  readonly #updates = new Map<CallTarget, CalleeUpdate>();
+  readonly #trustsNoreturn: boolean;
+
+  /** In bare memory, a function that seems never to return may only be cut short. */
+  constructor(trustsNoreturn: boolean) {
+    this.#trustsNoreturn = trustsNoreturn;
+  }
+
+  /** Those that concern a function with these calls. */
+  concerning(calls: readonly (CallSummary | null)[]): CalleeUpdates {
+    const relevant = new Map<CallTarget, CalleeUpdate>();
+    for (const call of calls) {
+      const target = call?.target ?? null;
+      const update = target === null ? undefined : this.#updates.get(target);
+      if (target !== null && update !== undefined) relevant.set(target, update);
+    }
+    return relevant;
+  }
+
+  /** Returns the functions that must be analysed again. */
+  add(updates: CalleeUpdates, callGraph: CallGraph): bigint[] {
+    const outdated: bigint[] = [];
+    for (const [target, update] of updates) {
+      const known = this.#updates.get(target);
+      const inputs = [...new Set([...(known?.inputs ?? []), ...update.inputs])];
+      const merged = { inputs, isNoreturn: update.isNoreturn && this.#trustsNoreturn };
+      if (known?.inputs.length === inputs.length && known.isNoreturn === merged.isNoreturn) continue;
+      this.#updates.set(target, merged);
+      for (const { node, call } of callGraph.get(target)?.callers ?? []) {
+        if (isOutdatedBy(call, merged)) outdated.push(node.pointer);
+      }
+    }
+    return outdated;
+  }
+}
+
+/** Whether a call was analysed without something that its callee turns out to need. */
+function isOutdatedBy(call: CallSummary, { inputs, isNoreturn }: CalleeUpdate): boolean {
+  const isSupplied = (location: Location): boolean => {
+    if (isOnStack(location)) return slotsUpTo(location) <= call.slotCount;
+    return call.arguments.some((entry, at) => at % 2 === 0 && entry === location);
+  };
+  return (isNoreturn && !call.isFinal) || !inputs.every(isSupplied);
+}

@@ -1,0 +1,36 @@
+// The pass `narrow-loads`. A compiler may load a whole word where it needs only the field at its start:
+//
+//     (uint8_t)*(uint32_t *)p     becomes     *(uint8_t *)p
+//
+// It takes a store of the narrow size to the same address as proof that the field is narrow.
+//
+// Layer: simplify. It may import ir and the layers before that.
+
+import { UNALIGNED } from "../ir/function.ts";
+import { NONE } from "../ir/graph.ts";
+import { Op } from "../pcode/opcode.ts";
+import { demandedBytes } from "./demand.ts";
+import type { Editor } from "./editor.ts";
+
+export function narrowLoads({ fn, builder }: Editor): boolean {
+  const { graph } = fn;
+  if (fn.dataSpace.isBigEndian) return false;
+  const demand = demandedBytes(fn);
+  const stored = new Set<string>();
+  for (const { ops } of fn.blocks) {
+    for (const op of ops)
+      if (graph.opcode(op) === Op.STORE) stored.add(`${graph.left(op)} ${graph.size(graph.right(op))}`);
+  }
+  let hasChanged = false;
+  for (const { ops } of fn.blocks) {
+    for (const [at, op] of ops.entries()) {
+      const isWide = graph.opcode(op) === Op.LOAD && graph.extra(op) < UNALIGNED && demand[op] < graph.size(op);
+      if (!isWide || !stored.has(`${graph.left(op)} ${demand[op]}`)) continue;
+      graph.currentOrigin = graph.origin(op);
+      ops[at] = graph.create(Op.LOAD, demand[op], graph.left(op), NONE, graph.extra(op));
+      graph.replace(op, builder.resize(ops[at], graph.size(op)));
+      hasChanged = true;
+    }
+  }
+  return hasChanged;
+}

@@ -1,0 +1,21 @@
+// What is known of one call besides its operands. A function has one of these for each entry of `fn.calls`.
+//
+// Layer: state. It may import simplify and the layers before that.
+import type { Callee } from "./environment.ts";
+import type { Prototype } from "./prototype.ts";
+import type { RegisterUse } from "./register-use.ts";
+
+export interface CallSite {
+  /** Null for a call through a pointer. */
+  readonly callee: Callee | null;
+  /** What the instructions before the call did with the argument registers. */
+  readonly registerUse: RegisterUse;
+  /** The stack slots up to the last that was seen to be filled for it. */
+  filledSlots: number;
+  /** Known from the start for a declared callee, and otherwise once the calls are bound. */
+  prototype: Prototype | null;
+  /** Bytes that the callee is taken to pop beyond its return address. */
+  readonly popped: number;
+  /** The prototype names every argument. */
+  isExact: boolean;
+}

@@ -1,0 +1,41 @@
+// What lifting and the frame passes find out about a function's use of the stack. Offsets count from FRAME.
+//
+// Layer: state. It may import simplify and the layers before that.
+
+import type { Varnode } from "../pcode/raw.ts";
+import type { Locations } from "./locations.ts";
+
+/** The arguments that came on the stack, in a function that keeps a pointer to them, as a `va_list` does. */
+export interface VarargsArea {
+  /** Of the first stack slot, where the code asks for more than the convention gives. */
+  readonly alignment: number;
+  /** The first stack slot that the pointer can reach. */
+  readonly firstSlot: number;
+  /** The slots up to the last that the code names. */
+  readonly leastSlots: number;
+  /** The integer argument registers from this one on are saved for `va_arg`. */
+  readonly firstRegister: number;
+  /** Likewise for the float registers. */
+  readonly firstFloat: number;
+}
+
+/** The registers that a variadic function saves for `va_arg`. */
+export function unnamedRegisters({ firstRegister, firstFloat }: VarargsArea, locations: Locations): Varnode[] {
+  return [...locations.integers.slice(firstRegister), ...locations.floats.slice(firstFloat)];
+}
+
+export class StackFacts {
+  /** Bytes that the function pops beyond its return address. */
+  stackPop = 0;
+  /** Every variable lives in the frame, as at `-O0`, so no register carries a value from one statement to the next. */
+  isUnoptimised = false;
+  varargs: VarargsArea | null = null;
+  /** The instructions, by index, that may save the caller's stack pointer in the frame. */
+  chainStores: ReadonlySet<number> = new Set();
+  /** The instructions, by index, that add to the stack pointer. One that also loads is a pop. */
+  readonly stackIncrements = new Set<number>();
+  /** Where code reaches an offset in two steps (`&array`, then `+ 8`): the first, which starts an object at `-O0`. */
+  readonly objectStarts = new Map<number, number>();
+  /** For each return instruction: the index in `fn.stackChecks` of the stack pointer after it. */
+  readonly returnChecks: number[] = [];
+}
