@@ -1,12 +1,11 @@
 // Decompiles one installed program, builds the C as its head says, and gives both programs the same work.
-import { type SpawnSyncReturns, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { readBuildNote } from "../../src/node/diverge/build-note.ts";
+import { CLI, firstError } from "../support/commands.ts";
 import type { Subject } from "./programs.ts";
 
-const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const BUILD_TIMEOUT_MS = 600_000;
 const WORK_TIMEOUT_MS = 60_000;
 const TIMED_ROUNDS = 5;
@@ -65,10 +64,6 @@ function timeInTurns(work: string, folder: string, inPlace: Record<string, strin
     }
   }
   return best;
-}
-
-function firstError({ stderr }: SpawnSyncReturns<string>): string {
-  return /(error|undefined reference).*/.exec(stderr)?.[0] ?? "no message";
 }
 
 function runWork(work: string, folder: string, label: string, variables: Record<string, string>): string {
