@@ -1,8 +1,14 @@
+// Lifts random bytes, to reach the encodings that no list of forms holds. RANDOM_WORDS=20000 tries more.
 import { expect, test } from "vitest";
 import { catalog } from "../support/languages.ts";
 import { codeMemory, isWellFormed, targetFor } from "./lockstep.ts";
 
 const WORDS = Number(process.env.RANDOM_WORDS ?? 500);
+/** AArch64 has the sparsest encoding of these: about a third of all words are instructions. */
+const LEAST_SHARE_CHECKED = 0.25;
+const LEAST_MNEMONICS = 30;
+/** The 68000's bit fields are refused on purpose where they span more than 32 bits. */
+const mayLosePcode = (languageId, mnemonic) => languageId.startsWith("68000:") && mnemonic.startsWith("bf");
 
 test.each([
   "AARCH64:LE:64:v8A",
@@ -36,17 +42,24 @@ test.each([
     });
     const memory = codeMemory(0n, bytes);
     const faults = new Map();
+    const checked = [];
     for (let address = 0n; address < bytes.length; address += 4n) {
       const instruction = language.decode(memory, address, language.defaultContext);
-      if (instruction === null || !(instruction.ops ?? []).every(isWellFormed)) continue;
+      // Only where the data's own p-code is sound is a fault the correction's.
+      if (!instruction?.ops?.every(isWellFormed)) continue;
       try {
         const { ops } = target.lift(memory, address, language.defaultContext);
-        if (!(ops ?? []).every(isWellFormed)) throw new Error("ill formed");
+        if (ops === null && mayLosePcode(languageId, instruction.mnemonic)) continue;
+        if (ops === null) throw new Error("its p-code is lost");
+        if (!ops.every(isWellFormed)) throw new Error("ill formed");
+        checked.push(instruction.mnemonic);
       } catch (error) {
         faults.set(instruction.mnemonic, `${instruction.mnemonic} ${instruction.operands}: ${error.message}`);
       }
     }
     expect([...faults.values()]).toEqual([]);
+    expect(checked.length, "instructions checked").toBeGreaterThanOrEqual(WORDS * LEAST_SHARE_CHECKED);
+    expect(new Set(checked).size, "mnemonics checked").toBeGreaterThanOrEqual(LEAST_MNEMONICS);
   },
   60_000,
 );
