@@ -170,17 +170,21 @@ test("a damaged header is read or refused", () => {
     fc.tuple(fc.nat(words.length - 1), fc.constantFrom("", "#", "##", "(", "[", ":", "*", ...words)),
     { maxLength: 4 },
   );
+  const outcomes = new Set();
   const property = fc.property(edits, (changes) => {
     const damaged = [...words];
     for (const [at, word] of changes) damaged[at] = word;
     try {
       const { functions, variables } = parseDeclarations(damaged.join(""), model);
       defineTypes([...variables.values(), ...[...functions.values()].map(({ type }) => type)], model);
+      outcomes.add("read");
     } catch (error) {
       if (!(error instanceof DeclarationError)) throw error;
+      outcomes.add("refused");
     }
   });
   fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+  expect(outcomes).toEqual(new Set(["read", "refused"]));
 });
 
 const INTEGER_BITS = { char: 8, "unsigned short": 16, int: 32, "unsigned long long": 64 };
@@ -212,11 +216,10 @@ describe.each(TARGETS)("%s", (triple, languageId, compilerSpec) => {
   const target = load(languageId, compilerSpec).abi.model;
 
   test("random structs print with the layout that GCC gives their source", { timeout: 60_000 }, () => {
-    const source = fc
-      .sample(record, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 80) })
-      .map(sourceOf)
-      .join("\n");
+    const records = fc.sample(record, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 80) });
+    const source = records.map(sourceOf).join("\n");
     const types = [...parseDeclarations(source, target).variables.values()];
+    expect(types.length, "a variable for each struct").toBe(records.length);
     const probes = types.flatMap((type) => [
       `_Static_assert(sizeof(${declare(type, "")}) == ${type.size} && _Alignof(${declare(type, "")}) == ${type.alignment}, "${type.tag}");`,
       ...type.fields
@@ -240,6 +243,7 @@ describe.each(TARGETS)("%s", (triple, languageId, compilerSpec) => {
   test("the standard integers have the compiler's size and sign", () => {
     const names = ["char", "long", "size_t", "wchar_t", "ptrdiff_t", "intmax_t", "uintptr_t"];
     const { variables } = parseDeclarations(names.map((name, index) => `${name} v${index};`).join(""), target);
+    expect(variables.size).toBe(names.length);
     const facts = [...variables.values()].map(
       ({ name, size, isSigned }) => `sizeof(${name}) == ${size} && ((${name})-1 < 0) == ${isSigned}`,
     );

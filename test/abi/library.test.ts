@@ -66,7 +66,9 @@ describe.each([TARGETS[0], TARGETS[1], TARGETS[3]])("%s", (triple, languageId, c
       const theirs = parseDeclarations(compile(`${triple}-gcc -E -D_GNU_SOURCE ${flags}`, GLIBC_HEADERS), model);
       expect(disagreements(ours, theirs.functions)).toEqual([]);
       for (const name of theirs.functions.keys()) if (ours.has(name)) seen.add(name);
-      for (const name of namesIn(UNIX_VARIABLES).filter((each) => theirs.variables.has(each))) {
+      const variables = namesIn(UNIX_VARIABLES).filter((name) => theirs.variables.has(name));
+      expect(variables).toEqual(expect.arrayContaining(["stdout", "optarg", "environ"]));
+      for (const name of variables) {
         expect(machineType(libraryVariable(name, model)), name).toBe(machineType(theirs.variables.get(name)));
       }
     }
@@ -78,6 +80,7 @@ describe.each([TARGETS[0], TARGETS[1], TARGETS[3]])("%s", (triple, languageId, c
     SLOW,
     (compiler) => {
       const functions = [...allFunctions(model)];
+      expect(functions.length).toBeGreaterThan(1000);
       const attributeOf = (name) => abi.conventions.get(name).attribute;
       const prototypes = functions.map(([name, { type }]) => `${declare(type, name, attributeOf)};`);
       const input = [

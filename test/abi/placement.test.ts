@@ -53,6 +53,7 @@ test.each([
 
 test("on every pair, the pieces of a value add up to it", { timeout: 120_000 }, () => {
   const faults = [];
+  const checkedPairs = new Set();
   for (const { languageId, compilerSpec } of catalog.pairs) {
     const { abi } = load(languageId, compilerSpec);
     for (const convention of abi.conventions.values()) {
@@ -62,12 +63,19 @@ test("on every pair, the pieces of a value add up to it", { timeout: 120_000 }, 
           if (pieces.length === 0 || pieces[0].extension === "float") continue;
           const size = pieces.reduce((sum, { location }) => sum + (location.size ?? location.register.size), 0);
           const allowed = isByReference ? [abi.model.pointerSize] : [type.size, valueSizeOf(type)];
+          checkedPairs.add(`${languageId} ${compilerSpec}`);
           if (!allowed.includes(size)) faults.push(`${languageId} ${compilerSpec} ${convention.name} ${name}`);
         }
       }
     }
   }
   expect(faults).toEqual([]);
+  const pairs = catalog.pairs.map(({ languageId, compilerSpec }) => `${languageId} ${compilerSpec}`);
+  expect(pairs.length).toBeGreaterThan(200);
+  expect(
+    pairs.filter((pair) => !checkedPairs.has(pair)),
+    "pairs on which no value was placed",
+  ).toEqual([]);
 });
 
 test.each([

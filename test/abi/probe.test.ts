@@ -150,7 +150,7 @@ function holds({ language, target, dump }, placed, type, bytes) {
 
 test.each(Object.entries(PROBE_TARGETS))("%s passes values where GCC does", { timeout: 120_000 }, (_, target) => {
   const { language, abi } = load(...target.pair);
-  const convention = abi.conventions.get(target.convention) ?? abi.defaultConvention;
+  const convention = target.convention ? abi.conventions.get(target.convention) : abi.defaultConvention;
   const types = sampleTypes(abi.model);
   const calls = sampleCalls(types).map(({ returnType, named, unnamed }) => ({
     type: { ...functionOf(returnType, named, unnamed.length > 0), convention: target.convention },

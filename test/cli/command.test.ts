@@ -42,6 +42,12 @@ const examples = readdirSync("docs").flatMap((page) =>
   ),
 );
 
+test("the docs' examples are found", () => {
+  expect(examples.map(({ page }) => page)).toEqual(
+    expect.arrayContaining(["errors.md", "first-steps.md", "verify.md"]),
+  );
+});
+
 test.each(examples)("an example in $page prints what the page says", ({ code, output }) => {
   expect(spawnSync("node", ["--input-type=module", "-e", code], { encoding: "utf8" }).stdout.trim()).toBe(
     output.trim(),

@@ -141,7 +141,8 @@ describe.each(TRIPLES)("%s", (triple) => {
         .map(Number);
       if (compiler.endsWith("gcc") || triple.includes("86")) {
         expect(places, `${compiler} ${flags}`).toMatchObject(offsets.map((offset) => ({ kind: "frame", offset })));
-      } else if (places[0].register === places[1].register) {
+      } else {
+        expect(places[0].register, `${compiler} ${flags}`).toBe(places[1].register);
         expect(places[0].offset - places[1].offset).toBe(offsets[0] - offsets[1]);
       }
     }
@@ -161,6 +162,7 @@ describe.each(TRIPLES)("%s", (triple) => {
       run(`clang --target=${triple} -Werror -fsyntax-only layout.c`);
       const bytes = read("first.o");
       const names = [...registerNames(bytes[bytes[5] === 2 ? 19 : 18]).values()];
+      expect(names.length).toBeGreaterThanOrEqual(8);
       expect(names.filter((name) => !language.register(name))).toEqual([]);
     }
   });

@@ -38,9 +38,9 @@ test.each(["mach-o-x64", "mach-o-arm64", "mach-o-x64-c++", "mach-o-arm64-c++"])(
     ).toEqual(exports.sort());
     const starts = listed("--function-starts", /^([0-9a-f]{16})$/gm).map(([, address]) => BigInt(`0x${address}`));
     expect(image.codeRanges.map(({ address }) => address)).toEqual(starts);
-    expect(listed("--rebase", / (0x\w+) +pointer/g).filter(([, place]) => !image.pointers.has(BigInt(place)))).toEqual(
-      [],
-    );
+    const rebased = listed("--rebase", / (0x\w+) +pointer/g).map(([, place]) => BigInt(place));
+    expect(rebased.filter((place) => !image.pointers.has(place))).toEqual([]);
+    expect(Math.min(exports.length, starts.length, rebased.length), "llvm-objdump's lists are read").toBeGreaterThan(0);
     expect(image.codeRanges.some(({ hasHandlers }) => hasHandlers)).toBe(name.endsWith("c++"));
     if (!name.endsWith("c++")) fuzz(bytes);
   },

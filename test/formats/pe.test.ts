@@ -29,8 +29,10 @@ test.each([
     .map(([slot]) => roleAt(image, slot));
   expect(slots).toEqual(imports.map(() => "slots"));
   const exports = listed("--coff-exports", /RVA: (\w+)/g).map((relative) => base + BigInt(relative));
+  expect(exports.length).toBeGreaterThan(0);
   expect(image.symbols.map(({ address }) => address).sort()).toEqual(exports.sort());
   const relocated = listed("--coff-basereloc", /(?:DIR64|HIGHLOW)\s+Address: (\w+)/g);
+  expect(relocated.length).toBeGreaterThan(10);
   expect(relocated.filter((relative) => !image.pointers.has(base + BigInt(relative)))).toEqual([]);
 
   // llvm-readobj 14 crashes on the x64 file's unwind codes.
@@ -38,6 +40,7 @@ test.each([
   const starts = dump
     ? [...dump.matchAll(/^ \w{16}:\t(\w{16}) \w{16} \w{16}$/gm)].map(([, start]) => BigInt(`0x${start}`))
     : listed("--unwind", /RuntimeFunction \{\s+Function: .*?(0x\w+)/g).map(BigInt);
+  expect(starts.length > 0, "only 32-bit x86 has no unwind tables").toBe(name !== "pe-x86");
   // An ARM64 entry that goes on with the frame of the one before it is joined to that.
   const entries = name === "pe-arm64-c++" ? run("llvm-readobj --unwind built").split("RuntimeFunction {").slice(1) : [];
   const joined = new Set(

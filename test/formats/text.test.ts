@@ -81,6 +81,7 @@ describe("firmware", () => {
     const handlers = linked.symbols
       .filter(({ name }) => name in names)
       .map(({ name, address }) => ({ name: `${names[name]}_Handler`, address }));
+    expect(handlers).toHaveLength(Object.keys(names).length);
     for (const spelling of format === "binary" ? [bytes] : spellings(bytes.toString())) {
       const image = loadImage(spelling);
       expect(image).toMatchObject({

@@ -61,6 +61,8 @@ export function roleAt(image, address) {
 
 /** Damaged copies of a file either load or are refused; nothing else is thrown. */
 export function fuzz(original, open = loadImage) {
+  // If the file were refused as it is, no copy would reach the code under test.
+  open(original);
   const place = fc.oneof(fc.nat(Math.min(original.length - 1, 1500)), fc.nat(original.length - 1));
   const edits = fc.array(fc.tuple(place, fc.oneof(fc.nat(255), fc.constantFrom(0, 0x80, 0xff))), { maxLength: 12 });
   const property = fc.property(edits, place, (changes, cut) => {

@@ -25,6 +25,10 @@ async function decompileDll(path) {
   return session.loadBinary(readFileSync(library)).toC({ jobs: 1 });
 }
 
+test("there are programs to build", () => {
+  expect(SOURCES.length).toBeGreaterThanOrEqual(folders ? 1 : SAMPLE_SIZE);
+});
+
 test.each(SOURCES)("$name, as a stripped DLL, gives C that MinGW compiles", async ({ path }) => {
   const { cCode, warnings } = await decompileDll(path);
   expect(warnings.filter(({ code }) => code === "engine_failure")).toEqual([]);

@@ -118,6 +118,7 @@ function differsBeyondNans(ours, theirs, at, isBigEndian) {
  * `machine.leave` stores them and returns. A `share` of the states is enough for forms with many lanes.
  */
 export function differences(machine, forms, { hasFloats = false, share = 1 } = {}) {
+  if (forms.length === 0 || !(TRIALS * share > 0)) throw new Error("there is nothing to compare");
   const target = targetFor(machine.language);
   const { isBigEndian } = target.language;
   const states = makeStates(isBigEndian);

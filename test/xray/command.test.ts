@@ -68,6 +68,7 @@ test("flatline-xray takes the Python one's flags", () => {
   const xray = (words) => run(words, "dist/xray-cli.js").stdout;
   expect(xray(["--list-targets"])).toMatch(/^x86:LE:64:default +gcc$/m);
   const { nodes, edges } = JSON.parse(xray([...SUM_LIST, "--function-address", "0", "--layout-dump", "--cpg"]));
+  expect(nodes.length).toBeGreaterThan(5);
   expect(nodes.every(({ x, y, width, height }) => x > 0 && y > 0 && width > 0 && height > 0)).toBe(true);
   expect(edges.find(({ kind }) => kind === "true").path).toMatch(/^M[\d.]+,[\d.]+C/);
 });

@@ -4,6 +4,7 @@ export function faultsOf({ enriched: { pcode, blocks, instructions, tokens }, fu
   const check = (holds, what) => holds || faults.push(`${functionInfo.name}: ${what}`);
   const addresses = new Set(instructions.map(({ address }) => address));
   check(tokens.map(({ text }) => text).join("") === functionCode, "the tokens are not the code");
+  check(pcode.pcodeOps.length > 0 && blocks.length > 0, "there is no p-code");
   for (const op of pcode.pcodeOps) {
     const block = blocks[op.blockId];
     const name = `op ${op.id} (${op.opcode})`;
