@@ -191,7 +191,10 @@ function rowsOf(fn: FunctionIr): Value[][] {
       row.push(op);
     }
     showPure([block.condition]);
-    for (const successor of block.successors) showPure(incoming(fn, block, successor));
+    for (const next of block.successors) {
+      const isStanding = (_: Value, at: number): boolean => graph.resolve(next.phis[at]) === next.phis[at];
+      showPure(incoming(fn, block, next).filter(isStanding));
+    }
     return row;
   });
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { computeDominators, reversePostorder } from "../../src/ir/dominators.ts";
 import { link } from "../../src/ir/edges.ts";
-import { Block, Exit } from "../../src/ir/function.ts";
+import { Block, Exit, emptyFunction } from "../../src/ir/function.ts";
 import { Graph, NONE } from "../../src/ir/graph.ts";
 import { interpretIr } from "../../src/ir/interpret.ts";
 import { printIr } from "../../src/ir/print.ts";
@@ -31,7 +31,7 @@ function euclid() {
   const blocks = reversePostorder(entry, [entry, head, body, exit]);
   computeDominators(blocks);
   const inputs = [0, 4].map((offset) => ({ kind: "stack", offset, size: 4 }));
-  const fn = { graph, blocks, inputs, spaces: [{ name: "ram" }], calls: [] };
+  const fn = { ...emptyFunction(graph, { spaces: [{ name: "ram" }] }), blocks, inputs };
   return { fn, graph, pure, entry, head, body, exit, a, b, rest };
 }
 
@@ -45,20 +45,20 @@ function run(fn, values, blockLimit = 1000) {
 test("the graph prints", () => {
   expect(printIr(euclid().fn)).toMatchInlineSnapshot(`
     "b0 at 0x0:
-      v3:4 = INPUT stack[4]
-      v1:4 = INPUT stack[0]
+      v1:4 = INPUT [stack+4:4]
+      v2:4 = INPUT [stack+0:4]
       goto b1
     b1 at 0x4 from b0, b3:
-      v4:4 = MULTIEQUAL v3, v5
-      v2:4 = MULTIEQUAL v1, v4
-      v7:1 = INT_NOTEQUAL v4, 0x0:4
-      if v7 goto b3 else b2
+      v3:4 = MULTIEQUAL v1, v9
+      v4:4 = MULTIEQUAL v2, v3
+      v5:1 = INT_NOTEQUAL v3, 0x0:4
+      if v5 goto b3 else b2
     b2 at 0xc from b1:
-      v8:4 = FRAME
-      v9 = STORE [ram] v8, v2
-      v10 = RETURN v2
+      v6:4 = FRAME
+      v7 = STORE [ram] v6, v4
+      v8 = RETURN v4
     b3 at 0x8 from b1:
-      v5:4 = INT_REM v2, v4
+      v9:4 = INT_REM [pinned] v4, v3
       goto b1
     "
   `);

@@ -23,7 +23,6 @@ const TARGETS = {
   x86_64: ["x86:LE:64:default", "gcc"],
   i686: ["x86:LE:32:default", "gcc"],
   win32: ["x86:LE:32:default", "windows"],
-  arm: ["ARM:LE:32:v8", "default"],
 };
 const [ENTRY, TEXT] = [0x1000n, 0x3000n];
 

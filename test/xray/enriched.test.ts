@@ -44,6 +44,15 @@ test("ops, varnodes and tokens lead to each other and to their instruction", () 
     expect(() => pcode.getVarnode(id)).toThrow(InvalidArgumentError);
 });
 
+test.each([
+  ["c6 06 01 48 ff c6 ff cf 74 f6 c3", "a predecrement that is compared"],
+  ["c6 06 01 48 ff c6 ff cf 75 f6 c3", "a predecrement that is tested"],
+])("the tokens of %s join to the code: %s", (hex) => {
+  const result = decompile(hex, { enriched: true });
+  expect(result.functionCode).toContain("--a1");
+  expect(faultsOf(result)).toEqual([]);
+});
+
 test("an opaque instruction has its name and its warning", () => {
   const { pcode, instructions } = decompile("90 0f 31 c3", { enriched: true }).enriched;
   expect(pcode.pcodeOps.find(({ opcode }) => opcode === "CALLOTHER").operationName).toBe("rdtsc");
