@@ -37,7 +37,7 @@ import {
 import type { DecompileResult } from "./decompile-result.ts";
 import { describeInstruction } from "./disassemble.ts";
 import { asFlatlineError, DecompileFailedError, guarded, InvalidAddressError, InvalidArgumentError } from "./errors.ts";
-import { functionNamed, functionSpelt } from "./lookup.ts";
+import { functionByDemangledName, functionNamed } from "./lookup.ts";
 import { AnalysisBudget } from "./request.ts";
 import { errorOf, toResult } from "./result.ts";
 import type { DisassembledInstruction, WarningItem } from "./result-types.ts";
@@ -55,8 +55,8 @@ export interface BinaryHost {
 }
 
 /** With less code than this, a thread spends more on warming up than it saves. Verifying is slower, so it needs less. */
-const LEAST_BYTES_FOR_THREAD = 250_000;
-const LEAST_BYTES_TO_VERIFY = 30_000;
+const MIN_BYTES_PER_THREAD = 250_000;
+const MIN_BYTES_PER_VERIFYING_THREAD = 30_000;
 const MAX_JOBS = 256;
 const COMMON_OPTIONS = ["analysisBudget", "jobs", "signal", "onProgress"];
 
@@ -324,7 +324,7 @@ export class Binary {
       const isMadeUp = /^func_[\da-f]+$/.test(nameOrAddress);
       return isMadeUp
         ? this.#find(BigInt(nameOrAddress.replace("func_", "0x")))
-        : functionSpelt(program, nameOrAddress);
+        : functionByDemangledName(program, nameOrAddress);
     }
     const given = checkAddress(nameOrAddress, "the function's address");
     const address = program.addressOf(given);
@@ -354,8 +354,8 @@ export class Binary {
         0,
       );
       const verifiesAll = isVerifying && !("functions" in options && options.functions);
-      const leastBytesForThread = verifiesAll ? LEAST_BYTES_TO_VERIFY : LEAST_BYTES_FOR_THREAD;
-      const worthwhile = Math.max(Math.floor(codeSize / leastBytesForThread), 1);
+      const minBytesPerThread = verifiesAll ? MIN_BYTES_PER_VERIFYING_THREAD : MIN_BYTES_PER_THREAD;
+      const worthwhile = Math.max(Math.floor(codeSize / minBytesPerThread), 1);
       const wanted = optional(options.jobs, "jobs", checkPositive) ?? Math.min(this.#host.threadCount, worthwhile);
       if (wanted > MAX_JOBS) throw new InvalidArgumentError(`jobs must be at most ${MAX_JOBS}`);
       const isLocal = wanted === 1 || kind.isEnriched || this.#host.debug !== undefined;

@@ -13,7 +13,7 @@ export function functionNamed(program: Program, name: string): bigint | undefine
 }
 
 /** The one function whose symbol demangles to this name. The error says what else the name may be. */
-export function functionSpelt(program: Program, name: string): bigint {
+export function functionByDemangledName(program: Program, name: string): bigint {
   const known = [...program.functions.byAddress.values()];
   const spellings = known.map((candidate) => ({
     candidate,

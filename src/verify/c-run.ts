@@ -14,8 +14,8 @@ import type { Inputs } from "./inputs.ts";
 import { interpretC } from "./interpret-c.ts";
 import { type CEnvironment, type CValue, EndlessRun, UndecidedRun, UndefinedRun } from "./interpret-expression.ts";
 import { resultAddressOf } from "./stubs.ts";
-import { Cut, type Step, type Trace } from "./trace.ts";
-import type { Bench } from "./tracer.ts";
+import { Cut, type Trace, type TraceStep } from "./trace.ts";
+import type { Harness } from "./tracer.ts";
 import { UnnamedArguments } from "./unnamed-arguments.ts";
 
 export interface Comparison {
@@ -30,8 +30,13 @@ export interface Comparison {
 const FINISHED = new Cut("finished");
 const STATEMENTS_PER_INSTRUCTION = 40;
 
-export function runC(bench: Bench, inputs: Inputs, trace: Trace, nameOf: (target: CallTarget) => string): Comparison {
-  const run = new CRun(bench, inputs, trace, nameOf);
+export function runC(
+  harness: Harness,
+  inputs: Inputs,
+  trace: Trace,
+  nameOf: (target: CallTarget) => string,
+): Comparison {
+  const run = new CRun(harness, inputs, trace, nameOf);
   const ended = (mismatch: Mismatch | null, cut: string | null): Comparison => ({
     matched: run.matched,
     mismatch,
@@ -60,25 +65,25 @@ class CRun implements CEnvironment {
   readonly resultAddress: bigint;
   readonly maxSteps: number;
   matched = 0;
-  readonly #bench: Bench;
+  readonly #harness: Harness;
   readonly #trace: Trace;
   readonly #nameOf: (target: CallTarget) => string;
   readonly #memory: CMemory;
   readonly #unnamed: UnnamedArguments;
 
-  constructor(bench: Bench, inputs: Inputs, trace: Trace, nameOf: (target: CallTarget) => string) {
-    this.frameAddress = bench.world.frame;
-    this.resultAddress = resultAddressOf(bench);
+  constructor(harness: Harness, inputs: Inputs, trace: Trace, nameOf: (target: CallTarget) => string) {
+    this.frameAddress = harness.world.frame;
+    this.resultAddress = resultAddressOf(harness);
     this.maxSteps = 1000 + trace.instructions * STATEMENTS_PER_INSTRUCTION;
-    this.#bench = bench;
+    this.#harness = harness;
     this.#trace = trace;
     this.#nameOf = nameOf;
-    this.#memory = new CMemory(bench, trace);
-    this.#unnamed = new UnnamedArguments(bench, inputs);
+    this.#memory = new CMemory(harness, trace);
+    this.#unnamed = new UnnamedArguments(harness, inputs);
   }
 
   run(): void {
-    const { tree, prototype } = this.#bench.subject;
+    const { tree, prototype } = this.#harness.subject;
     const result = interpretC(
       tree,
       this.#trace.parameters.map(({ value }) => value),
@@ -90,7 +95,7 @@ class CRun implements CEnvironment {
       if (!agrees(term, results[at], false))
         throw unequal("result", at === 0 ? "the result" : `part ${at + 1} of the result`, term, results[at]);
     });
-    compareWrites(this.#bench, step, this.#memory);
+    compareWrites(this.#harness, step, this.#memory);
     this.matched++;
   }
 
@@ -109,17 +114,17 @@ class CRun implements CEnvironment {
     this.#memory.store(address, size, value);
   }
 
-  addressOf(place: Expression & { kind: "external" | "string" }): bigint {
-    const { world } = this.#bench;
-    if (place.kind === "string") {
-      const isFaithful = [...place.bytes, 0].every(
-        (byte, at) => this.#memory.byteAt(place.address + BigInt(at)) === byte,
+  addressOf(lvalue: Expression & { kind: "external" | "string" }): bigint {
+    const { world } = this.#harness;
+    if (lvalue.kind === "string") {
+      const isFaithful = [...lvalue.bytes, 0].every(
+        (byte, at) => this.#memory.byteAt(lvalue.address + BigInt(at)) === byte,
       );
       if (!isFaithful)
-        throw new Mismatch("undefined", `the C's string literal is not the text at ${hex(place.address)}`);
-      return place.address;
+        throw new Mismatch("undefined", `the C's string literal is not the text at ${hex(lvalue.address)}`);
+      return lvalue.address;
     }
-    const { name, address, symbol, isThreadLocal } = place.external;
+    const { name, address, symbol, isThreadLocal } = lvalue.external;
     const found =
       address ?? (symbol !== undefined ? world.symbolAddress(symbol) : isThreadLocal ? world.threadBlock : undefined);
     if (found === undefined) throw new Cut(`the C uses ${name}, which it leaves to the user`);
@@ -127,7 +132,7 @@ class CRun implements CEnvironment {
   }
 
   call(pointer: bigint, operands: readonly CValue[], call: Expression & { kind: "call" }): CValue {
-    const { world, subject } = this.#bench;
+    const { world, subject } = this.#harness;
     const named = call.callee.kind === "cast" ? call.callee.operand : call.callee;
     const isDirect = named.kind === "external" && named.type.kind === "function";
     const target = world.calleeAt(pointer * BigInt(isDirect ? 1 : world.program.target.language.codeSpace.wordSize));
@@ -140,13 +145,13 @@ class CRun implements CEnvironment {
       const operand = operands[at] as bigint | undefined;
       // All calls of an import with no prototype pass as many arguments as the longest, filled up with 0.
       const isFiller =
-        typeof target === "string" && step.sureCount === 0 && operand === 0n && isLiteral(call.operands[at]);
-      const isNeeded = at < step.sureCount && subject.prototype.namedCount === null;
+        typeof target === "string" && step.declaredCount === 0 && operand === 0n && isLiteral(call.operands[at]);
+      const isNeeded = at < step.declaredCount && subject.prototype.namedCount === null;
       if (!isFiller && !agrees(term, operand, isNeeded))
         throw unequal("call", `argument ${at + 1} of ${name}`, term, operand);
     });
     this.#pass(step);
-    if (step.renewsMemory) this.#memory.renew();
+    if (step.clobbersMemory) this.#memory.clobberShared();
     for (const fill of step.fills) this.#memory.put(fill);
     return isRecord(call.type) && call.type.fields.length === step.answers.length && !hasArray(call.type)
       ? step.answers
@@ -154,19 +159,19 @@ class CRun implements CEnvironment {
   }
 
   intrinsic({ opcode, size, type }: Expression & { kind: "intrinsic" }, operands: readonly bigint[]): bigint {
-    if (opcode === Op.THREAD_POINTER) return this.#bench.world.threadPointer;
-    if (opcode === Op.RETURN_ADDRESS) return this.#bench.world.returnAddress;
+    if (opcode === Op.THREAD_POINTER) return this.#harness.world.threadPointer;
+    if (opcode === Op.RETURN_ADDRESS) return this.#harness.world.returnAddress;
     if (opcode === Op.ALLOCA) return this.#allocate(operands[0]);
     if (opcode === Op.NEXT_ARGUMENT) return this.#unnamed.next(type);
     if (opcode === Op.TRAP) this.#pass(this.#step("trap", "traps"));
     const [to, count] = operands;
-    if (to + count * BigInt(size) > (this.#bench.frame.objectAt(to)?.end ?? 0n))
+    if (to + count * BigInt(size) > (this.#harness.frame.objectAt(to)?.end ?? 0n))
       throw new UndefinedRun("a copy of more arguments than its array holds");
-    for (let at = 0; at < count; at++) this.store(to + BigInt(at * size), size, this.#unnamed.nextCell());
+    for (let at = 0; at < count; at++) this.store(to + BigInt(at * size), size, this.#unnamed.nextSlot());
     return 0n;
   }
 
-  #step(kind: Step["kind"], action: string): Step {
+  #step(kind: TraceStep["kind"], action: string): TraceStep {
     const step = this.#trace.steps[this.matched];
     if (step.kind === kind) return step;
     throw new Mismatch(
@@ -175,18 +180,18 @@ class CRun implements CEnvironment {
     );
   }
 
-  #pass(step: Step): void {
-    compareWrites(this.#bench, step, this.#memory);
+  #pass(step: TraceStep): void {
+    compareWrites(this.#harness, step, this.#memory);
     if (++this.matched === this.#trace.steps.length) throw FINISHED;
   }
 
   /** The C asks for as much spare room below as above, so its block lies around the machine code's. */
   #allocate(size: bigint): bigint {
-    const { rooms } = this.#memory;
-    const allocation = this.#trace.allocations[rooms.length];
+    const { allocaBlocks } = this.#memory;
+    const allocation = this.#trace.allocations[allocaBlocks.length];
     if (allocation === undefined) throw new Cut("the C has an alloca that the machine code has not reached");
     const start = allocation.after - (size - (allocation.before - allocation.after)) / 2n;
-    rooms.push({ start, end: start + size });
+    allocaBlocks.push({ start, end: start + size });
     return start;
   }
 }

@@ -9,20 +9,20 @@ const MAX_INSTRUCTIONS = 200_000;
 const MAX_CONSTANTS = 256;
 
 /** An instruction at its address. */
-export interface Spot {
+export interface InstructionNode {
   readonly index: number;
   readonly address: bigint;
   readonly instruction: Instruction | null;
   readonly ops: readonly RawOp[] | null;
   startsBlock: boolean;
-  successors: Spot[] | null;
+  successors: InstructionNode[] | null;
   /** Its ops without those whose results nothing reads; null until it first runs. */
   liveOps: readonly RawOp[] | null;
 }
 
 /** A function's machine code, decoded afresh. */
-export class Code {
-  readonly entry: Spot;
+export class MachineCode {
+  readonly entry: InstructionNode;
   readonly blockCount: number;
   readonly instructionCount: number;
   /** The numbers in its instructions, which inputs are likely to be compared with. */
@@ -31,7 +31,7 @@ export class Code {
   readonly #view: View;
   readonly #subject: Subject;
   readonly #tables: ReadonlyMap<bigint, readonly bigint[]>;
-  readonly #spots = new Map<bigint, Spot>();
+  readonly #nodes = new Map<bigint, InstructionNode>();
 
   constructor(view: View, subject: Subject) {
     this.#view = view;
@@ -40,27 +40,27 @@ export class Code {
     const { address, context } = view.program.target.codeAt(subject.pointer, view.program.context);
     this.entry = this.at(address, context);
     this.entry.startsBlock = true;
-    for (const spot of this.#spots.values()) if (spot.index < MAX_INSTRUCTIONS) this.#explore(spot);
+    for (const node of this.#nodes.values()) if (node.index < MAX_INSTRUCTIONS) this.#explore(node);
 
-    const spots = [...this.#spots.values()];
-    const ops = spots.flatMap((spot) => spot.ops ?? []);
+    const nodes = [...this.#nodes.values()];
+    const ops = nodes.flatMap((node) => node.ops ?? []);
     const numbers = ops.flatMap(({ opcode, inputs }) =>
       opcode === Op.LOAD || opcode === Op.STORE
         ? []
         : inputs.filter(({ space, isPcRelative }) => space.kind === SpaceKind.Constant && !isPcRelative),
     );
-    this.instructionCount = spots.length;
-    this.blockCount = spots.filter(({ startsBlock }) => startsBlock).length;
+    this.instructionCount = nodes.length;
+    this.blockCount = nodes.filter(({ startsBlock }) => startsBlock).length;
     this.constants = [...new Set(numbers.map(({ offset }) => offset))].slice(0, MAX_CONSTANTS);
     this.usesFloats = ops.some(({ opcode }) => opcode >= Op.FLOAT_EQUAL && opcode <= Op.FLOAT_ROUND);
   }
 
-  at(address: bigint, context: Context): Spot {
-    let spot = this.#spots.get(address);
-    if (spot === undefined) {
+  at(address: bigint, context: Context): InstructionNode {
+    let node = this.#nodes.get(address);
+    if (node === undefined) {
       const { instruction = null, ops = null } = this.#view.program.code.lift(address, context) ?? {};
-      spot = {
-        index: this.#spots.size,
+      node = {
+        index: this.#nodes.size,
         address,
         instruction,
         ops,
@@ -68,34 +68,34 @@ export class Code {
         successors: null,
         liveOps: null,
       };
-      this.#spots.set(address, spot);
+      this.#nodes.set(address, node);
     }
-    return spot;
+    return node;
   }
 
-  targetsOf(spot: Spot): readonly bigint[] | undefined {
-    return this.#tables.get(spot.address);
+  targetsOf(node: InstructionNode): readonly bigint[] | undefined {
+    return this.#tables.get(node.address);
   }
 
   /** Whether going from an instruction straight to an address is a tail call. */
-  leaves(from: Spot, to: bigint): boolean {
+  leaves(from: InstructionNode, to: bigint): boolean {
     if (!this.#subject.tailCalls.has(from.address) || to === this.entry.address) return false;
     return this.#view.isStart(to) || this.#view.program.memory.regionAt(to) === undefined;
   }
 
-  #explore(spot: Spot): void {
-    const { address, instruction, ops } = spot;
+  #explore(node: InstructionNode): void {
+    const { address, instruction, ops } = node;
     if (instruction === null || ops === null) return;
     const next = address + BigInt(instruction.span);
     const isPlain = ops.every(({ opcode }) => opcode < Op.BRANCHIND || opcode > Op.RETURN);
-    spot.successors = isPlain ? [] : null;
+    node.successors = isPlain ? [] : null;
     const reach = (target: bigint, context: Context, startsBlock: boolean): void => {
-      if (this.leaves(spot, target)) {
-        spot.successors = null;
+      if (this.leaves(node, target)) {
+        node.successors = null;
         return;
       }
       const reached = this.at(target, context);
-      spot.successors?.push(reached);
+      node.successors?.push(reached);
       reached.startsBlock ||= startsBlock;
     };
     let isReachable = true;
@@ -115,7 +115,7 @@ export class Code {
         reach(inputs[0].offset, instruction.contextAt(inputs[0].offset), true);
         hasExit = true;
       } else if (opcode === Op.BRANCHIND || opcode === Op.RETURN) {
-        for (const target of this.targetsOf(spot) ?? []) reach(target, instruction.contextAt(target), true);
+        for (const target of this.targetsOf(node) ?? []) reach(target, instruction.contextAt(target), true);
         hasExit = true;
       }
       const ends = opcode === Op.BRANCH || opcode === Op.BRANCHIND || opcode === Op.RETURN || opcode === Op.TRAP;

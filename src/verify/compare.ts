@@ -3,11 +3,11 @@
 // Layer: verify. It may import program and the layers before that.
 import { hex } from "../formats/error.ts";
 import type { CMemory } from "./c-memory.ts";
-import { byteOf } from "./cells.ts";
 import { isHousekeeping } from "./machine-memory.ts";
-import { Leftover, ones, type Term } from "./terms.ts";
-import type { Step } from "./trace.ts";
-import type { Bench } from "./tracer.ts";
+import { byteOf } from "./term-bytes.ts";
+import { Leftover, ones, type TracedTerm } from "./terms.ts";
+import type { TraceStep } from "./trace.ts";
+import type { Harness } from "./tracer.ts";
 
 export type DifferenceKind = "result" | "write" | "call" | "control" | "undefined";
 
@@ -21,7 +21,7 @@ export class Mismatch {
   }
 }
 
-export function agrees(term: Term, value: bigint | undefined, isNeeded: boolean): boolean {
+export function agrees(term: TracedTerm, value: bigint | undefined, isNeeded: boolean): boolean {
   const compared = ones(term.size) & ~term.unset & ~meaninglessBits(term, isNeeded);
   return compared === 0n || (value !== undefined && ((term.value ^ value) & compared) === 0n);
 }
@@ -30,34 +30,34 @@ export function agrees(term: Term, value: bigint | undefined, isNeeded: boolean)
  * What merely lay in a register, and goes on unchanged, was never meant to be a value. But where it `isNeeded`, what
  * lay in an argument's place is a parameter that the C lacks.
  */
-function meaninglessBits({ leftover, spare }: Term, isNeeded: boolean): bigint {
-  return leftover === Leftover.Argument && isNeeded ? 0n : spare;
+function meaninglessBits({ leftover, leftoverBits }: TracedTerm, isNeeded: boolean): bigint {
+  return leftover === Leftover.Argument && isNeeded ? 0n : leftoverBits;
 }
 
-export function unequal(kind: DifferenceKind, what: string, term: Term, value: bigint | undefined): Mismatch {
+export function unequal(kind: DifferenceKind, what: string, term: TracedTerm, value: bigint | undefined): Mismatch {
   const inC = value === undefined ? "missing" : hex(value & ones(term.size));
   return new Mismatch(kind, `${what} is ${hex(term.value)} in the machine code, but ${inC} in the C`);
 }
 
 export function compareWrites(
-  { world, frame, subject }: Bench,
-  { writes, seesFrameFrom }: Step,
+  { world, frame, subject }: Harness,
+  { writes, seesFrameFrom }: TraceStep,
   memory: CMemory,
 ): void {
-  const own = memory.takeWrites(seesFrameFrom);
+  const cWrites = memory.takeWrites(seesFrameFrom);
   for (const [address, { term, index }] of writes) {
     const [byte, inC] = [byteOf(term?.value ?? 0n, index), memory.byteAt(address)];
     if (term === null || ((byte ^ inC) & ~byteOf(term.unset, index)) === 0) continue;
     if (memory.isStack(address)) {
       // The C has a parameter where the machine code works on the argument's own cell.
       const isPrivate = isHousekeeping(term, world) || frame.depthInArguments(address) >= 0;
-      const isSpare = byteOf(meaninglessBits(term, subject.prototype.namedCount !== null), index) !== 0;
-      if (isSpare || (isPrivate && !own.has(address))) continue;
+      const isLeftover = byteOf(meaninglessBits(term, subject.prototype.namedCount !== null), index) !== 0;
+      if (isLeftover || (isPrivate && !cWrites.has(address))) continue;
     }
-    const inWords = own.has(address) ? `the C writes ${hex(inC)}` : "the C writes nothing";
+    const inWords = cWrites.has(address) ? `the C writes ${hex(inC)}` : "the C writes nothing";
     throw new Mismatch("write", `at ${hex(address)} the machine code writes the byte ${hex(byte)}, but ${inWords}`);
   }
-  for (const [address, before] of own) {
+  for (const [address, before] of cWrites) {
     if (writes.has(address) || memory.byteAt(address) === before) continue;
     // The C copies the arguments that came on the stack into its frame. What `alloca` gave has no record.
     if (memory.isStack(address) && (frame.depthInArguments(address) >= 0 || frame.objectAt(address) === undefined))

@@ -9,13 +9,13 @@ import { overlaps, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 const NOTHING: RawOp = { opcode: Op.FENCE, output: null, inputs: [] };
 const MAX_LOOK_AHEAD = 12;
 
-export interface Node {
+export interface LivenessNode {
   readonly ops: readonly RawOp[] | null;
   /** Null if control may go elsewhere too, as at a call or a return. */
-  readonly successors: readonly Node[] | null;
+  readonly successors: readonly LivenessNode[] | null;
 }
 
-export function withoutDeadOps(node: Node): readonly RawOp[] {
+export function withoutDeadOps(node: LivenessNode): readonly RawOp[] {
   const ops = [...(node.ops ?? [])];
   if (branchesWithin(ops)) return ops;
   for (let at = ops.length - 1; at >= 0; at--) {
@@ -55,14 +55,14 @@ function fateIn(ops: readonly RawOp[], from: number, varnode: Varnode): "read" |
   return "kept";
 }
 
-function isDeadAfter(first: Node, register: Varnode): boolean {
-  const open = new Set([first]);
-  for (const { successors } of open) {
-    if (successors === null || open.size > MAX_LOOK_AHEAD) return false;
+function isDeadAfter(first: LivenessNode, register: Varnode): boolean {
+  const worklist = new Set([first]);
+  for (const { successors } of worklist) {
+    if (successors === null || worklist.size > MAX_LOOK_AHEAD) return false;
     for (const next of successors) {
       const fate = fateIn(next.ops ?? [], 0, register);
       if (fate === "read") return false;
-      if (fate === "kept") open.add(next);
+      if (fate === "kept") worklist.add(next);
     }
   }
   return true;

@@ -1,6 +1,6 @@
 // Layer: verify. It may import program and the layers before that.
 import type { Subject } from "./subject.ts";
-import { type Area, isIn, type World } from "./world.ts";
+import { type AddressInterval, isIn, type World } from "./world.ts";
 
 /** The parts of the stack that are memory in the C too. They get the same addresses on both sides. */
 export class Frame {
@@ -9,7 +9,7 @@ export class Frame {
   /** Where the arguments that come on the stack start, and which way they go. */
   readonly #incoming: bigint;
   readonly #growsDown: boolean;
-  readonly #objects: readonly Area[];
+  readonly #objects: readonly AddressInterval[];
 
   constructor(world: World, { tree, allocations, frameStart }: Subject) {
     this.isDynamic = allocations.size > 0;
@@ -23,7 +23,7 @@ export class Frame {
     });
   }
 
-  objectAt(address: bigint): Area | undefined {
+  objectAt(address: bigint): AddressInterval | undefined {
     return this.#objects.find((object) => isIn(object, address));
   }
 

@@ -1,18 +1,18 @@
 // Layer: verify. It may import program and the layers before that.
 import { isFloatSize, numberToFloat } from "../pcode/float.ts";
-import type { Code } from "./code.ts";
+import type { MachineCode } from "./code.ts";
 import { Random } from "./random.ts";
 import type { Changes } from "./steer.ts";
-import { input, ones, type Term } from "./terms.ts";
+import { input, ones, type TracedTerm } from "./terms.ts";
 import type { World } from "./world.ts";
 
 /** More than a function has instructions. */
 const SOURCES = 1 << 20;
 /** The sources of inputs. Each instruction is one too, numbered from `Instruction` on. */
-export enum Source {
+export enum InputSource {
   Parameter,
   Register,
-  StackCell,
+  StackSlot,
   Instruction,
 }
 
@@ -29,10 +29,10 @@ const FLOATS = [0, 1, -1, 0.5, 2, 3.25, -7.5, 100, 1e-3, 1e10, -0, 2 ** 63, Infi
 export class Inputs {
   readonly seed: number;
   readonly #world: World;
-  readonly #code: Code;
+  readonly #code: MachineCode;
   readonly #changes: Changes;
 
-  constructor(world: World, code: Code, seed: number, changes: Changes = new Map()) {
+  constructor(world: World, code: MachineCode, seed: number, changes: Changes = new Map()) {
     this.#world = world;
     this.#code = code;
     this.seed = seed;
@@ -48,10 +48,11 @@ export class Inputs {
     return new Inputs(this.#world, this.#code, this.seed, new Map([...this.#changes, ...changes]));
   }
 
-  draw(source: number, turn: number, size: number, flavour: Flavour = "any"): Term {
-    const key = turn * SOURCES + source;
-    const isRepeat = source >= Source.Instruction && turn > 2;
-    const value = this.#changes.get(key) ?? this.#makeUp(new Random(this.seed, source, turn), size, flavour, isRepeat);
+  draw(source: number, occurrence: number, size: number, flavour: Flavour = "any"): TracedTerm {
+    const key = occurrence * SOURCES + source;
+    const isRepeat = source >= InputSource.Instruction && occurrence > 2;
+    const value =
+      this.#changes.get(key) ?? this.#makeUp(new Random(this.seed, source, occurrence), size, flavour, isRepeat);
     return input(key, value & (flavour === "boolean" ? 1n : ones(size)), size);
   }
 

@@ -5,27 +5,32 @@ import { type CEnvironment, type CValue, EndlessRun, ExpressionInterpreter } fro
 const STEP_LIMIT = 1_000_000;
 
 /** The index of a step. One ahead is filled in when the layout gets there. */
-interface Place {
+interface JumpTarget {
   at: number;
 }
 
-type Step =
+type FlatStatement =
   | (Statement & { kind: "assign" | "evaluate" | "return" })
-  | { readonly kind: "jump"; readonly to: Place }
-  | { readonly kind: "unless"; readonly condition: Expression; readonly to: Place }
-  | { readonly kind: "choose"; readonly value: Expression; readonly cases: readonly Case[]; readonly otherwise: Place };
+  | { readonly kind: "jump"; readonly to: JumpTarget }
+  | { readonly kind: "unless"; readonly condition: Expression; readonly to: JumpTarget }
+  | {
+      readonly kind: "choose";
+      readonly value: Expression;
+      readonly cases: readonly Case[];
+      readonly otherwise: JumpTarget;
+    };
 
 interface Case {
   readonly value: Expression;
-  readonly to: Place;
+  readonly to: JumpTarget;
 }
 
 interface Exits {
-  readonly onBreak: Place;
-  readonly onContinue: Place;
+  readonly onBreak: JumpTarget;
+  readonly onContinue: JumpTarget;
 }
 
-const layouts = new WeakMap<readonly Statement[], readonly Step[]>();
+const flattened = new WeakMap<readonly Statement[], readonly FlatStatement[]>();
 
 /** Runs a C tree. Null for a function that returns nothing. The tree must not change between runs. */
 export function interpretC(
@@ -33,8 +38,8 @@ export function interpretC(
   parameters: readonly CValue[],
   environment: CEnvironment,
 ): CValue | null {
-  const steps = layouts.get(tree.body) ?? new Layout(tree.body).steps;
-  layouts.set(tree.body, steps);
+  const steps = flattened.get(tree.body) ?? new Flattener(tree.body).steps;
+  flattened.set(tree.body, steps);
   const expressions = new ExpressionInterpreter(tree, environment, parameters);
   for (let at = 0, left = environment.maxSteps ?? STEP_LIMIT; at < steps.length; left--) {
     if (left === 0) throw new EndlessRun("too many steps");
@@ -64,29 +69,29 @@ export function interpretC(
 }
 
 /** Lays nested statements out as one list with jumps, in which a `goto` is like any other. */
-class Layout {
-  readonly steps: Step[] = [];
-  readonly #labels = new Map<Label, Place>();
+class Flattener {
+  readonly steps: FlatStatement[] = [];
+  readonly #labels = new Map<Label, JumpTarget>();
 
   constructor(body: readonly Statement[]) {
-    const end = ahead();
-    this.#all(body, { onBreak: end, onContinue: end });
-    this.#reach(end);
+    const end = forwardTarget();
+    this.#addAll(body, { onBreak: end, onContinue: end });
+    this.#bind(end);
   }
 
-  #all(statements: readonly Statement[], exits: Exits): void {
-    for (const statement of statements) this.#one(statement, exits);
+  #addAll(statements: readonly Statement[], exits: Exits): void {
+    for (const statement of statements) this.#add(statement, exits);
   }
 
-  #one(statement: Statement, exits: Exits): void {
+  #add(statement: Statement, exits: Exits): void {
     switch (statement.kind) {
       case "comment":
         return;
       case "label":
-        this.#reach(this.#placeOf(statement.label));
+        this.#bind(this.#targetOf(statement.label));
         return;
       case "goto":
-        this.#jump(this.#placeOf(statement.label));
+        this.#jump(this.#targetOf(statement.label));
         return;
       case "break":
       case "continue":
@@ -108,60 +113,60 @@ class Layout {
   }
 
   #branch({ condition, whenTrue, whenFalse }: Statement & { kind: "if" }, exits: Exits): void {
-    const [otherwise, end] = [ahead(), ahead()];
+    const [otherwise, end] = [forwardTarget(), forwardTarget()];
     this.steps.push({ kind: "unless", condition, to: otherwise });
-    this.#all(whenTrue, exits);
+    this.#addAll(whenTrue, exits);
     if (whenFalse.length > 0) this.#jump(end);
-    this.#reach(otherwise);
-    this.#all(whenFalse, exits);
-    this.#reach(end);
+    this.#bind(otherwise);
+    this.#addAll(whenFalse, exits);
+    this.#bind(end);
   }
 
   #loop(loop: Statement & { kind: "while" | "do" }): void {
     const top = { at: this.steps.length };
-    const exits = { onBreak: ahead(), onContinue: ahead() };
-    const test: Step[] =
+    const exits = { onBreak: forwardTarget(), onContinue: forwardTarget() };
+    const test: FlatStatement[] =
       loop.condition === null ? [] : [{ kind: "unless", condition: loop.condition, to: exits.onBreak }];
     if (loop.kind === "while") this.steps.push(...test);
-    this.#all(loop.body, exits);
-    this.#reach(exits.onContinue);
-    this.#all(loop.step, exits);
+    this.#addAll(loop.body, exits);
+    this.#bind(exits.onContinue);
+    this.#addAll(loop.step, exits);
     if (loop.kind === "do") this.steps.push(...test);
     this.#jump(top);
-    this.#reach(exits.onBreak);
+    this.#bind(exits.onBreak);
   }
 
   #switch({ value, cases }: Statement & { kind: "switch" }, { onContinue }: Exits): void {
-    const onBreak = ahead();
-    const starts = cases.map(ahead);
+    const onBreak = forwardTarget();
+    const starts = cases.map(forwardTarget);
     this.steps.push({
       kind: "choose",
       value,
-      cases: cases.flatMap(({ values }, at) => values.map((own) => ({ value: own, to: starts[at] }))),
+      cases: cases.flatMap(({ values }, at) => values.map((label) => ({ value: label, to: starts[at] }))),
       otherwise: starts[cases.findIndex(({ isDefault }) => isDefault)] ?? onBreak,
     });
     cases.forEach(({ body }, at) => {
-      this.#reach(starts[at]);
-      this.#all(body, { onBreak, onContinue });
+      this.#bind(starts[at]);
+      this.#addAll(body, { onBreak, onContinue });
     });
-    this.#reach(onBreak);
+    this.#bind(onBreak);
   }
 
-  #jump(to: Place): void {
+  #jump(to: JumpTarget): void {
     this.steps.push({ kind: "jump", to });
   }
 
-  #reach(place: Place): void {
-    place.at = this.steps.length;
+  #bind(target: JumpTarget): void {
+    target.at = this.steps.length;
   }
 
-  #placeOf(label: Label): Place {
-    const place = this.#labels.get(label) ?? ahead();
-    this.#labels.set(label, place);
-    return place;
+  #targetOf(label: Label): JumpTarget {
+    const target = this.#labels.get(label) ?? forwardTarget();
+    this.#labels.set(label, target);
+    return target;
   }
 }
 
-function ahead(): Place {
+function forwardTarget(): JumpTarget {
   return { at: Infinity };
 }

@@ -10,7 +10,7 @@ import { Op } from "../pcode/opcode.ts";
 /** An integer as its number; a pointer as its address; a float, or a struct from memory, as its bits; any other struct as its fields. */
 export type CValue = bigint | readonly bigint[];
 
-type Node<Kind extends Expression["kind"]> = Expression & { kind: Kind };
+type ExpressionOf<Kind extends Expression["kind"]> = Expression & { kind: Kind };
 
 export interface CEnvironment {
   /** FRAME, from which a local's `frameOffset` counts. */
@@ -19,11 +19,11 @@ export interface CEnvironment {
   readonly maxSteps?: number;
   load(address: bigint, size: number): bigint;
   store(address: bigint, size: number, value: bigint): void;
-  call(target: bigint, operands: readonly CValue[], call: Node<"call">): CValue;
+  call(target: bigint, operands: readonly CValue[], call: ExpressionOf<"call">): CValue;
   /** Where a function, an object or a string literal lies; by default, at its `address`. */
-  addressOf?(place: Node<"external" | "string">): bigint;
+  addressOf?(lvalue: ExpressionOf<"external" | "string">): bigint;
   /** What the tree alone does not decide: TRAP, THREAD_POINTER, RETURN_ADDRESS, ALLOCA, NEXT_ARGUMENT and VARARGS. */
-  intrinsic?(intrinsic: Node<"intrinsic">, operands: readonly bigint[]): bigint;
+  intrinsic?(intrinsic: ExpressionOf<"intrinsic">, operands: readonly bigint[]): bigint;
 }
 
 /** The run did something that the tree alone does not decide. */
@@ -35,7 +35,7 @@ export class EndlessRun extends UndecidedRun {}
 /** What a variable holds before it is set. Copying that does no harm; using it shows as a wrong value. */
 const UNSET = 0x5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5an;
 const MAX_BLOCK_ELEMENTS = 1 << 20;
-const OUTSIDE_OPCODES = new Set([
+const ENVIRONMENT_OPCODES = new Set([
   Op.TRAP,
   Op.THREAD_POINTER,
   Op.RETURN_ADDRESS,
@@ -74,7 +74,7 @@ const INTEGER_OPERATORS: Partial<Record<BinaryOperator, (a: bigint, b: bigint) =
   ">=": (a, b) => a >= b,
 };
 
-function decided(opcode: Op, size: number, inputs: readonly bigint[], sizes: readonly number[]): bigint {
+function evaluateOp(opcode: Op, size: number, inputs: readonly bigint[], sizes: readonly number[]): bigint {
   const value = inputs.length === 0 ? undefined : evaluate(opcode, size, inputs, sizes);
   if (value === undefined) throw new UndecidedRun(`${Op[opcode]} has no value`);
   return value;
@@ -87,19 +87,19 @@ function strideOf(type: CType): number | undefined {
   return element === undefined ? undefined : Math.max(element.size, 1);
 }
 
-function fieldOf({ base, field }: Node<"member">): Field {
+function fieldOf({ base, field }: ExpressionOf<"member">): Field {
   const found = isRecord(base.type) ? base.type.fields.find(({ name }) => name === field) : undefined;
   if (found === undefined) throw new UndefinedRun(`there is no field ${field}`);
   return found;
 }
 
-function isInMemory(place: Expression): boolean {
-  if (place.kind === "local") return place.local.frameOffset !== undefined || place.local.isResultBuffer === true;
-  if (place.kind === "member") return isInMemory(place.base);
-  return place.kind === "unary" ? place.operator === "*" : ["index", "external", "string"].includes(place.kind);
+function isInMemory(lvalue: Expression): boolean {
+  if (lvalue.kind === "local") return lvalue.local.frameOffset !== undefined || lvalue.local.isResultBuffer === true;
+  if (lvalue.kind === "member") return isInMemory(lvalue.base);
+  return lvalue.kind === "unary" ? lvalue.operator === "*" : ["index", "external", "string"].includes(lvalue.kind);
 }
 
-function ownAddress({ name, address }: External): bigint {
+function fixedAddressOf({ name, address }: External): bigint {
   if (address === null) throw new UndecidedRun(`${name} has no address`);
   return address;
 }
@@ -138,7 +138,7 @@ export class ExpressionInterpreter {
   ): Case | undefined {
     const type = this.#c.promote(expression.type);
     const value = this.converted(expression, type);
-    return cases.find((own) => this.converted(own.value, type) === value);
+    return cases.find((label) => this.converted(label.value, type) === value);
   }
 
   converted(source: Expression, to: CType): CValue {
@@ -147,13 +147,14 @@ export class ExpressionInterpreter {
     if (to.kind === "bool" || (to.kind === "int" && to.name === "bool")) return BigInt(this.holds(source));
     const value = this.#scalar(source);
     if (to.kind === "float") {
-      if (from.kind !== "float") return decided(Op.FLOAT_INT2FLOAT, to.valueSize, [BigInt.asUintN(256, value)], [32]);
+      if (from.kind !== "float")
+        return evaluateOp(Op.FLOAT_INT2FLOAT, to.valueSize, [BigInt.asUintN(256, value)], [32]);
       return from.valueSize === to.valueSize
         ? value
-        : decided(Op.FLOAT_FLOAT2FLOAT, to.valueSize, [value], [from.valueSize]);
+        : evaluateOp(Op.FLOAT_FLOAT2FLOAT, to.valueSize, [value], [from.valueSize]);
     }
     const truncation = to.kind === "int" && to.isSigned ? Op.FLOAT_TRUNC : Op.FLOAT_TRUNC_UNSIGNED;
-    return this.#fit(from.kind === "float" ? decided(truncation, to.size, [value], [from.valueSize]) : value, to);
+    return this.#fit(from.kind === "float" ? evaluateOp(truncation, to.size, [value], [from.valueSize]) : value, to);
   }
 
   value(expression: Expression): CValue {
@@ -215,52 +216,52 @@ export class ExpressionInterpreter {
     return BigInt.asUintN(this.#c.model.pointerSize * 8, address + distance);
   }
 
-  #address(place: Expression): bigint {
+  #address(lvalue: Expression): bigint {
     const { frameAddress, resultAddress, addressOf } = this.#environment;
-    switch (place.kind) {
+    switch (lvalue.kind) {
       case "index":
         return this.#moved(
-          this.#scalar(place.base),
-          this.#scalar(place.index) * BigInt(strideOf(place.base.type) ?? 0),
+          this.#scalar(lvalue.base),
+          this.#scalar(lvalue.index) * BigInt(strideOf(lvalue.base.type) ?? 0),
         );
       case "unary":
-        return this.#scalar(place.operand);
+        return this.#scalar(lvalue.operand);
       case "member":
-        return this.#moved(this.#address(place.base), BigInt(fieldOf(place).offset));
+        return this.#moved(this.#address(lvalue.base), BigInt(fieldOf(lvalue).offset));
       case "string":
       case "external":
-        if (addressOf !== undefined) return addressOf.call(this.#environment, place);
-        return place.kind === "string" ? place.address : ownAddress(place.external);
+        if (addressOf !== undefined) return addressOf.call(this.#environment, lvalue);
+        return lvalue.kind === "string" ? lvalue.address : fixedAddressOf(lvalue.external);
       case "local":
-        if (place.local.frameOffset !== undefined) return this.#moved(frameAddress, BigInt(place.local.frameOffset));
-        if (place.local.isResultBuffer && resultAddress !== undefined) return resultAddress;
-        throw new UndecidedRun(`${place.local.name} has no address`);
+        if (lvalue.local.frameOffset !== undefined) return this.#moved(frameAddress, BigInt(lvalue.local.frameOffset));
+        if (lvalue.local.isResultBuffer && resultAddress !== undefined) return resultAddress;
+        throw new UndecidedRun(`${lvalue.local.name} has no address`);
       default:
-        throw new UndecidedRun(`a ${place.kind} is no place in memory`);
+        throw new UndecidedRun(`a ${lvalue.kind} is no place in memory`);
     }
   }
 
-  #load(place: Expression): bigint {
-    const { type } = place;
-    const address = this.#address(place);
+  #load(lvalue: Expression): bigint {
+    const { type } = lvalue;
+    const address = this.#address(lvalue);
     if (type.kind === "array" || type.kind === "function") return address;
     const whole = this.#environment.load(address, valueSizeOf(type));
-    const bits = place.kind === "member" ? fieldOf(place).bits : undefined;
+    const bits = lvalue.kind === "member" ? fieldOf(lvalue).bits : undefined;
     if (bits === undefined) return this.#fit(whole, type);
     const cut = type.kind === "int" && type.isSigned ? BigInt.asIntN : BigInt.asUintN;
     return cut(bits.width, whole >> BigInt(bits.shift));
   }
 
-  #store(place: Expression, value: CValue): void {
-    const { type } = place;
-    const address = this.#address(place);
-    const put = (distance: number, own: CType, bits: bigint): void =>
+  #store(lvalue: Expression, value: CValue): void {
+    const { type } = lvalue;
+    const address = this.#address(lvalue);
+    const put = (distance: number, storedType: CType, bits: bigint): void =>
       this.#environment.store(
         this.#moved(address, BigInt(distance)),
-        valueSizeOf(own),
-        BigInt.asUintN(valueSizeOf(own) * 8, bits),
+        valueSizeOf(storedType),
+        BigInt.asUintN(valueSizeOf(storedType) * 8, bits),
       );
-    const bits = place.kind === "member" ? fieldOf(place).bits : undefined;
+    const bits = lvalue.kind === "member" ? fieldOf(lvalue).bits : undefined;
     if (typeof value !== "bigint") {
       for (const [at, field] of (isRecord(type) ? type.fields : []).entries()) put(field.offset, field.type, value[at]);
     } else if (bits === undefined) {
@@ -271,7 +272,7 @@ export class ExpressionInterpreter {
     }
   }
 
-  #field(member: Node<"member">): bigint {
+  #field(member: ExpressionOf<"member">): bigint {
     const whole = this.value(member.base);
     const record = member.base.type;
     if (typeof whole === "bigint" || !isRecord(record) || isAggregate(member.type))
@@ -279,18 +280,18 @@ export class ExpressionInterpreter {
     return whole[record.fields.indexOf(fieldOf(member))];
   }
 
-  #unary(unary: Node<"unary">): bigint {
+  #unary(unary: ExpressionOf<"unary">): bigint {
     const { operator, operand } = unary;
     if (operator === "*") return this.#load(unary);
     if (operator === "&") return this.#address(operand);
     if (operator === "!") return BigInt(!this.holds(operand));
     const value = this.#scalar(operand);
     if (operand.type.kind === "float")
-      return decided(Op.FLOAT_NEG, operand.type.valueSize, [value], [operand.type.valueSize]);
+      return evaluateOp(Op.FLOAT_NEG, operand.type.valueSize, [value], [operand.type.valueSize]);
     return this.#fit(operator === "-" ? -value : ~value, this.#c.promote(operand.type));
   }
 
-  #binary({ operator, left, right, type }: Node<"binary">): bigint {
+  #binary({ operator, left, right, type }: ExpressionOf<"binary">): bigint {
     if (operator === "&&") return BigInt(this.holds(left) && this.holds(right));
     if (operator === "||") return BigInt(this.holds(left) || this.holds(right));
     if (operator === "<<" || operator === ">>") return this.#shift(operator, left, right);
@@ -301,7 +302,7 @@ export class ExpressionInterpreter {
     const b = this.converted(right, common) as bigint;
     if (common.kind === "float") {
       const inputs = operator.startsWith(">") ? [b, a] : [a, b];
-      return decided(FLOAT_OPCODES.get(operator) ?? Op.TRAP, valueSizeOf(type), inputs, [
+      return evaluateOp(FLOAT_OPCODES.get(operator) ?? Op.TRAP, valueSizeOf(type), inputs, [
         common.valueSize,
         common.valueSize,
       ]);
@@ -327,7 +328,7 @@ export class ExpressionInterpreter {
     return this.#fit(BigInt.asIntN(this.#c.model.pointerSize * 8, a - b) / BigInt(leftStride), type);
   }
 
-  #call(call: Node<"call">): CValue {
+  #call(call: ExpressionOf<"call">): CValue {
     const callee = call.callee.type.kind === "pointer" ? call.callee.type.pointee : call.callee.type;
     const parameters = callee.kind === "function" ? callee.parameters : [];
     const operands = call.operands.map((operand, at) => this.converted(operand, parameters[at]?.type ?? operand.type));
@@ -335,7 +336,7 @@ export class ExpressionInterpreter {
     return this.#fitAll(this.#environment.call(target, operands, call), call.type);
   }
 
-  #intrinsic(intrinsic: Node<"intrinsic">): bigint {
+  #intrinsic(intrinsic: ExpressionOf<"intrinsic">): bigint {
     const { opcode, size, type } = intrinsic;
     const [to, text, count] = intrinsic.operands;
     if (opcode === Op.STORE && text.kind === "string") {
@@ -351,11 +352,11 @@ export class ExpressionInterpreter {
       return (BigInt.asUintN(size * 8 - 64, operands[0]) << 64n) | BigInt.asUintN(64, operands[1]);
     if (opcode === Op.SUBPIECE) return operands[0] >> (operands[1] * 8n);
     if (isMemoryEffect(opcode)) return this.#effect(opcode, size, operands) ?? 0n;
-    if (OUTSIDE_OPCODES.has(opcode))
-      return this.#environment.intrinsic?.(intrinsic, operands) ?? decided(opcode, size, [], []);
+    if (ENVIRONMENT_OPCODES.has(opcode))
+      return this.#environment.intrinsic?.(intrinsic, operands) ?? evaluateOp(opcode, size, [], []);
     const isShift = opcode === Op.INT_ROTATE || (opcode >= Op.INT_LEFT && opcode <= Op.INT_SRIGHT);
     const inputs = operands.map((operand, at) => BigInt.asUintN(isShift && at === 1 ? 64 : size * 8, operand));
-    return decided(
+    return evaluateOp(
       opcode,
       valueSizeOf(type),
       inputs,
@@ -370,7 +371,7 @@ export class ExpressionInterpreter {
       load: (pointer, distance) => environment.load(this.#moved(pointer, BigInt(distance)), size),
       store: (pointer, distance, _, value) =>
         environment.store(this.#moved(pointer, BigInt(distance)), size, fit(value)),
-      combine: (own, _, a, b) => decided(own, size, [a, fit(b)], [size, size]),
+      combine: (operation, _, a, b) => evaluateOp(operation, size, [a, fit(b)], [size, size]),
       areEqual: (a, b) => a === fit(b),
       count(elements) {
         if (BigInt.asUintN(64, elements) > MAX_BLOCK_ELEMENTS) throw new EndlessRun("too large a block");

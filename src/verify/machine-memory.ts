@@ -1,9 +1,9 @@
 // Layer: verify. It may import program and the layers before that.
 import { Op } from "../pcode/opcode.ts";
 import type { AddressSpace } from "../pcode/raw.ts";
-import { type Cell, fillCells, isFilled, readCells, writeCells } from "./cells.ts";
 import type { Frame } from "./frame.ts";
-import { combined, constant, ones, slice, type Term } from "./terms.ts";
+import { fillBytes, isFilled, readBytes, type TermByte, writeBytes } from "./term-bytes.ts";
+import { combined, constant, ones, slice, type TracedTerm } from "./terms.ts";
 import { Cut, type Trace } from "./trace.ts";
 import { isIn, type World } from "./world.ts";
 
@@ -13,18 +13,18 @@ const GUARDS = [2, 4, 8].map((size) => constant(0n, size));
 export const OVERRUN = "the code reaches beyond an object on the stack";
 
 /** The stack protector's secret, the return address or the frame chain. An object of the C may span their slots. */
-export function isHousekeeping(term: Term | null, world: World): boolean {
+export function isHousekeeping(term: TracedTerm | null, world: World): boolean {
   return term !== null && (GUARDS.includes(term) || term.value === world.returnAddress || term.value === world.frame);
 }
 
-export function unset(size: number): Term {
+export function unset(size: number): TracedTerm {
   return constant(BigInt.asUintN(size * 8, 0x6b6b6b6b6b6b6b6bn), size, ones(size));
 }
 
-export interface Sources {
+export interface InputSupplier {
   /** A new input of the instruction that is running. */
-  fresh(size: number): Term;
-  stackCell(index: number): Term;
+  fresh(size: number): TracedTerm;
+  stackSlot(index: number): TracedTerm;
 }
 
 /** The memory of a run of the machine code. What it reads before writing is made up then, and noted for the C. */
@@ -34,15 +34,15 @@ export class MachineMemory {
   readonly #world: World;
   readonly #frame: Frame;
   readonly #trace: Trace;
-  readonly #sources: Sources;
+  readonly #sources: InputSupplier;
   readonly #data: AddressSpace;
-  readonly #stack = new Map<bigint, Cell>();
-  readonly #shared = new Map<AddressSpace, Map<bigint, Cell>>();
-  #writes = new Map<bigint, Cell>();
-  readonly #frameWrites = new Map<bigint, Cell>();
-  #era = 0;
+  readonly #stack = new Map<bigint, TermByte>();
+  readonly #shared = new Map<AddressSpace, Map<bigint, TermByte>>();
+  #writes = new Map<bigint, TermByte>();
+  readonly #frameWrites = new Map<bigint, TermByte>();
+  #epoch = 0;
 
-  constructor(world: World, frame: Frame, trace: Trace, sources: Sources) {
+  constructor(world: World, frame: Frame, trace: Trace, sources: InputSupplier) {
     this.#world = world;
     this.escaped = world.stack.end;
     this.#frame = frame;
@@ -52,29 +52,32 @@ export class MachineMemory {
   }
 
   /** `pointer` is what the address came from, if inputs may have decided it. */
-  load(space: AddressSpace, address: bigint, size: number, pointer?: Term): Term {
-    const cells = this.#cells(space, address, size);
+  load(space: AddressSpace, address: bigint, size: number, pointer?: TracedTerm): TracedTerm {
+    const bytes = this.#bytes(space, address, size);
     if (this.#isStack(space, address) && this.#frame.objectAt(address) !== undefined) {
-      const isStray = ({ term }: Cell): boolean =>
-        isHousekeeping(term, this.#world) && (term?.size !== size || (pointer?.reach ?? 0) !== 0);
-      if (cells.some(isStray)) throw new Cut(OVERRUN);
+      const isStray = ({ term }: TermByte): boolean =>
+        isHousekeeping(term, this.#world) && (term?.size !== size || (pointer?.inputMask ?? 0) !== 0);
+      if (bytes.some(isStray)) throw new Cut(OVERRUN);
     }
-    if (isFilled(cells)) return readCells(cells);
-    const isUntouched = cells.every(({ term }) => term === null);
+    if (isFilled(bytes)) return readBytes(bytes);
+    const isUntouched = bytes.every(({ term }) => term === null);
     const fixed =
       isUntouched && !this.#isStack(space, address) ? this.#world.fixedValue(space, address, size) : undefined;
     if (fixed !== undefined) {
-      const guard = this.#world.guards.includes(address) ? GUARDS.find((own) => own.size === size) : undefined;
+      const guard = this.#world.guards.includes(address)
+        ? GUARDS.find((candidate) => candidate.size === size)
+        : undefined;
       return (
         guard ?? (pointer?.value === address ? combined(Op.LOAD, size, fixed, [pointer], 0n) : constant(fixed, size))
       );
     }
-    const chunk = size > 8 && size !== 10 ? 8 : size;
-    for (let at = 0; at < size; at += chunk) this.#fill(space, address + BigInt(at), Math.min(chunk, size - at));
-    return readCells(cells);
+    const pieceSize = size > 8 && size !== 10 ? 8 : size;
+    for (let at = 0; at < size; at += pieceSize)
+      this.#fill(space, address + BigInt(at), Math.min(pieceSize, size - at));
+    return readBytes(bytes);
   }
 
-  store(space: AddressSpace, address: bigint, size: number, value: Term): void {
+  store(space: AddressSpace, address: bigint, size: number, value: TracedTerm): void {
     const isStack = this.#isStack(space, address);
     if (
       space === this.#data &&
@@ -82,10 +85,10 @@ export class MachineMemory {
     ) {
       throw new Cut("the machine code writes to constant memory");
     }
-    const cells = this.#cells(space, address, size);
-    const isOnGuard = isStack && cells.some(({ term }) => term !== null && term !== value && GUARDS.includes(term));
+    const bytes = this.#bytes(space, address, size);
+    const isOnGuard = isStack && bytes.some(({ term }) => term !== null && term !== value && GUARDS.includes(term));
     if (isOnGuard && this.#frame.objectAt(address) !== undefined) throw new Cut(OVERRUN);
-    writeCells(cells, value);
+    writeBytes(bytes, value);
     if (space !== this.#data) return;
     for (let index = 0; index < size; index++) {
       const at = address + BigInt(space.isBigEndian ? size - 1 - index : index);
@@ -98,14 +101,14 @@ export class MachineMemory {
   }
 
   /** Microsoft's stack protector mixes the stack pointer into its secret, which makes no pointer. */
-  escape({ value, opcode }: Term): void {
+  escape({ value, opcode }: TracedTerm): void {
     if (opcode !== Op.INT_XOR && value < this.escaped && this.#frame.objectAt(value) !== undefined)
       this.escaped = value;
   }
 
   /** A write by the caller or a callee, which is not the function's doing. */
-  put(address: bigint, value: Term): void {
-    writeCells(this.#cells(this.#data, address, value.size), value);
+  put(address: bigint, value: TracedTerm): void {
+    writeBytes(this.#bytes(this.#data, address, value.size), value);
   }
 
   /** Forgets a write to the stack. */
@@ -120,28 +123,28 @@ export class MachineMemory {
       if (this.#frameWrites.has(at)) this.#frameWrites.set(at, { term: null, index: 0 });
   }
 
-  takeWrites(frameFrom: bigint): Map<bigint, Cell> {
+  takeWrites(frameFrom: bigint): Map<bigint, TermByte> {
     const writes = this.#writes;
     this.#writes = new Map();
-    for (const [address, cell] of this.#frameWrites) {
+    for (const [address, byte] of this.#frameWrites) {
       if (address < frameFrom) continue;
-      writes.set(address, cell);
+      writes.set(address, byte);
       this.#frameWrites.delete(address);
     }
     return writes;
   }
 
   /** A callee has changed all but the stack. */
-  renew(): void {
+  clobberShared(): void {
     this.#shared.delete(this.#data);
-    this.#era++;
+    this.#epoch++;
   }
 
   #isStack(space: AddressSpace, address: bigint): boolean {
     return space === this.#data && isIn(this.#world.stack, address);
   }
 
-  #cells(space: AddressSpace, address: bigint, size: number): Cell[] {
+  #bytes(space: AddressSpace, address: bigint, size: number): TermByte[] {
     let shared = this.#shared.get(space);
     if (shared === undefined) {
       shared = new Map();
@@ -152,55 +155,55 @@ export class MachineMemory {
       isStack !== this.#isStack(space, address + BigInt(size - 1)) ||
       (address + BigInt(size - 1)) >> BigInt(space.addressSize * 8) >= space.wordSize;
     if (isAcrossAnEdge) throw new Cut("the machine code uses a wild pointer");
-    const bytes = isStack ? this.#stack : shared;
-    const cells: Cell[] = [];
+    const byAddress = isStack ? this.#stack : shared;
+    const bytes: TermByte[] = [];
     for (let index = 0; index < size; index++) {
       const at = address + BigInt(space.isBigEndian ? size - 1 - index : index);
-      let cell = bytes.get(at);
-      if (cell === undefined) {
-        cell = { term: null, index: 0 };
-        bytes.set(at, cell);
+      let byte = byAddress.get(at);
+      if (byte === undefined) {
+        byte = { term: null, index: 0 };
+        byAddress.set(at, byte);
       }
-      cells.push(cell);
+      bytes.push(byte);
     }
-    return cells;
+    return bytes;
   }
 
   #fill(space: AddressSpace, address: bigint, size: number): void {
-    const cells = this.#cells(space, address, size);
-    if (isFilled(cells)) return;
+    const bytes = this.#bytes(space, address, size);
+    if (isFilled(bytes)) return;
     const isStack = this.#isStack(space, address);
     const addressOf = (index: number): bigint => address + BigInt(space.isBigEndian ? size - 1 - index : index);
-    for (const [index, cell] of cells.entries()) {
+    for (const [index, byte] of bytes.entries()) {
       const term =
-        cell.term ?? (isStack ? this.#stackByte(addressOf(index)) : this.#fixedByte(space, addressOf(index)));
-      if (cell.term === null && term !== null) writeCells([cell], term);
+        byte.term ?? (isStack ? this.#stackByte(addressOf(index)) : this.#fixedByte(space, addressOf(index)));
+      if (byte.term === null && term !== null) writeBytes([byte], term);
     }
-    const open = cells.flatMap(({ term }, index) => (term === null ? [index] : []));
-    if (open.length === 0) return;
+    const emptyIndexes = bytes.flatMap(({ term }, index) => (term === null ? [index] : []));
+    if (emptyIndexes.length === 0) return;
     const drawn = this.#sources.fresh(size);
-    fillCells(cells, drawn);
+    fillBytes(bytes, drawn);
     if (space !== this.#data) return;
-    const when = { era: this.#era, step: this.#trace.steps.length };
-    if (open.length === size) this.#trace.reads.push({ address, size, value: drawn.value, ...when });
+    const when = { epoch: this.#epoch, step: this.#trace.steps.length };
+    if (emptyIndexes.length === size) this.#trace.reads.push({ address, size, value: drawn.value, ...when });
     else
-      for (const index of open)
+      for (const index of emptyIndexes)
         this.#trace.reads.push({ address: addressOf(index), size: 1, value: slice(drawn, index, 1).value, ...when });
   }
 
-  #fixedByte(space: AddressSpace, address: bigint): Term | null {
+  #fixedByte(space: AddressSpace, address: bigint): TracedTerm | null {
     const byte = this.#world.fixedByte(space, address);
     return byte === undefined ? null : constant(BigInt(byte), 1);
   }
 
   /** Null where a callee may have filled it. */
-  #stackByte(address: bigint): Term | null {
+  #stackByte(address: bigint): TracedTerm | null {
     const depth = this.#frame.depthInArguments(address);
     if (depth < 0) return address >= this.escaped && this.#frame.objectAt(address) !== undefined ? null : unset(1);
     const size = this.#world.program.locations.convention.stackSlotSize;
     const within = depth % size;
     return slice(
-      this.#sources.stackCell((depth - within) / size),
+      this.#sources.stackSlot((depth - within) / size),
       this.#data.isBigEndian ? size - 1 - within : within,
       1,
     );

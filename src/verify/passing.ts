@@ -1,4 +1,4 @@
-// Moves C values into and out of the registers and stack cells that a prototype gives them.
+// Moves C values into and out of the registers and stack slots that a prototype gives them.
 //
 // Layer: verify. It may import program and the layers before that.
 import { valueSizeOf } from "../abi/layout.ts";
@@ -8,7 +8,7 @@ import type { Location } from "../state/locations.ts";
 import type { Carried } from "../state/prototype.ts";
 import type { Flavour } from "./inputs.ts";
 import { unset } from "./machine-memory.ts";
-import { derive, join, slice, type Term } from "./terms.ts";
+import { derive, join, slice, type TracedTerm } from "./terms.ts";
 import type { Tracer } from "./tracer.ts";
 import type { World } from "./world.ts";
 
@@ -17,7 +17,7 @@ export function flavourOf(type: CType): Flavour {
   return type.kind === "pointer" || type.kind === "float" ? type.kind : "any";
 }
 
-/** Stack cells count from the stack pointer as it is now, which is as a callee finds it. */
+/** Stack slots count from the stack pointer as it is now, which is as a callee finds it. */
 export class Passing {
   readonly #world: World;
   readonly #tracer: Tracer;
@@ -27,21 +27,21 @@ export class Passing {
     this.#tracer = tracer;
   }
 
-  readLocation(location: Location): Term {
+  readLocation(location: Location): TracedTerm {
     const { locations, target } = this.#world.program;
     const storage = locations.storageOf(location);
     if (storage.kind === "register") return this.#tracer.read(storage.register);
     return this.#tracer.memory.load(target.language.dataSpace, this.#stackAddress(storage.offset), storage.size);
   }
 
-  writeLocation(location: Location, term: Term): void {
+  writeLocation(location: Location, term: TracedTerm): void {
     const storage = this.#world.program.locations.storageOf(location);
     if (storage.kind === "register") this.#tracer.write(storage.register, term);
     else this.#tracer.memory.put(this.#stackAddress(storage.offset), term);
   }
 
-  gather({ type, parts }: Carried): Term {
-    let whole: Term | undefined;
+  gather({ type, parts }: Carried): TracedTerm {
+    let whole: TracedTerm | undefined;
     for (const { location, size, extension } of parts.toSorted((a, b) => a.shift - b.shift)) {
       const held = this.readLocation(location);
       const part =
@@ -54,7 +54,7 @@ export class Passing {
   }
 
   /** `above` gives the rest of a location where the convention does not say what that holds. */
-  scatter({ parts }: Carried, value: Term, above: (size: number) => Term): void {
+  scatter({ parts }: Carried, value: TracedTerm, above: (size: number) => TracedTerm): void {
     for (const { location, shift, size, extension } of parts) {
       const locationSize = this.#world.program.locations.sizeOf(location);
       const part = slice(value, shift, Math.min(size, locationSize, value.size - shift));

@@ -1,46 +1,46 @@
 // Layer: verify. It may import program and the layers before that.
 import type { Varnode } from "../pcode/raw.ts";
-import { type Cell, fillCells, isFilled, readCells, writeCells } from "./cells.ts";
 import { unset } from "./machine-memory.ts";
-import { Leftover, leftBy, type Term } from "./terms.ts";
+import { fillBytes, isFilled, readBytes, type TermByte, writeBytes } from "./term-bytes.ts";
+import { Leftover, leftBy, type TracedTerm } from "./terms.ts";
 
 /** The registers and temporaries of a language. One set serves run after run. */
-export class Registers {
+export class RegisterBytes {
   /** What a register holds on entry counts as a value, though no parameter stands for it. */
   areAllPassed = false;
-  readonly #bytes = new Map<string, Cell>();
-  readonly #cellsById: (Cell[] | undefined)[] = [];
+  readonly #byAddress = new Map<string, TermByte>();
+  readonly #bytesById: (TermByte[] | undefined)[] = [];
 
   clear(): void {
-    for (const cell of this.#bytes.values()) cell.term = null;
+    for (const byte of this.#byAddress.values()) byte.term = null;
   }
 
-  read(varnode: Varnode): Term {
-    const cells = this.#cells(varnode);
-    if (!isFilled(cells)) {
+  read(varnode: Varnode): TracedTerm {
+    const bytes = this.#bytes(varnode);
+    if (!isFilled(bytes)) {
       const initial = unset(varnode.size);
-      fillCells(cells, this.areAllPassed ? leftBy(Leftover.Argument, { ...initial, unset: 0n }) : initial);
+      fillBytes(bytes, this.areAllPassed ? leftBy(Leftover.Argument, { ...initial, unset: 0n }) : initial);
     }
-    const term = readCells(cells);
+    const term = readBytes(bytes);
     // A second read must give the same term, or `xor eax, eax` would leave its bits unset.
-    if (term.unset !== 0n) writeCells(cells, term);
+    if (term.unset !== 0n) writeBytes(bytes, term);
     return term;
   }
 
-  write(varnode: Varnode, term: Term): void {
-    writeCells(this.#cells(varnode), term);
+  write(varnode: Varnode, term: TracedTerm): void {
+    writeBytes(this.#bytes(varnode), term);
   }
 
-  #cells({ id, space, offset, size }: Varnode): Cell[] {
-    const known = this.#cellsById[id];
+  #bytes({ id, space, offset, size }: Varnode): TermByte[] {
+    const known = this.#bytesById[id];
     if (known !== undefined) return known;
-    const cells = Array.from({ length: size }, (_, index) => {
+    const bytes = Array.from({ length: size }, (_, index) => {
       const key = `${space.index} ${offset + BigInt(space.isBigEndian ? size - 1 - index : index)}`;
-      const cell = this.#bytes.get(key) ?? { term: null, index: 0 };
-      this.#bytes.set(key, cell);
-      return cell;
+      const byte = this.#byAddress.get(key) ?? { term: null, index: 0 };
+      this.#byAddress.set(key, byte);
+      return byte;
     });
-    if (id >= 0) this.#cellsById[id] = cells;
-    return cells;
+    if (id >= 0) this.#bytesById[id] = bytes;
+    return bytes;
   }
 }

@@ -5,22 +5,22 @@
 import { Op } from "../pcode/opcode.ts";
 import type { CallTarget } from "../state/environment.ts";
 import { type Comparison, runC } from "./c-run.ts";
-import type { Spot } from "./code.ts";
+import type { InstructionNode } from "./code.ts";
 import type { Mismatch } from "./compare.ts";
 import { Inputs } from "./inputs.ts";
 import { runMachine } from "./machine-run.ts";
 import { Random } from "./random.ts";
 import { type Steering, steer } from "./steer.ts";
 import type { Decision, Trace } from "./trace.ts";
-import { type Bench, TOO_LONG } from "./tracer.ts";
+import { type Harness, TOO_LONG } from "./tracer.ts";
 
-const LEAST_SEEDS = 12;
+const MIN_SEEDS = 12;
 const RUNS_PER_BLOCK = 3;
 /** For a function whose loops are long whatever its inputs are. */
-const GREAT_PATIENCE = 80;
+const LONG_RUN_FACTOR = 80;
 const RUNS_PER_EDGE = 3;
 const FAILURES_PER_EDGE = 6;
-const MAX_REPAIRS = 2;
+const MAX_RETRIES = 2;
 
 export interface SearchOptions {
   readonly seed: number;
@@ -39,41 +39,41 @@ export interface Found {
 /** One way out of a decision. */
 interface Edge {
   isTaken: boolean;
-  aimed: number;
+  attempts: number;
   failures: number;
 }
 
-interface Candidate {
+interface PlannedRun {
   readonly inputs: Inputs;
   /** It is not worth a run once this is taken. */
   readonly edge: Edge | null;
-  readonly repairs: number;
+  readonly retries: number;
 }
 
 export class Search {
   /** The blocks of the runs, up to the last step that was compared. */
-  readonly reached = new Set<Spot>();
+  readonly reached = new Set<InstructionNode>();
   /** Why runs were cut short, and how often. */
   readonly cuts = new Map<string, number>();
   runs = 0;
   /** The runs that were compared to their end. */
   wholeRuns = 0;
   found: Found | null = null;
-  readonly #bench: Bench;
+  readonly #harness: Harness;
   readonly #options: SearchOptions;
   readonly #steering: Steering;
   readonly #edges = new Map<number, Map<bigint, Edge>>();
-  readonly #candidates: Candidate[] = [];
+  readonly #queue: PlannedRun[] = [];
 
-  constructor(bench: Bench, options: SearchOptions) {
-    const { world } = bench;
+  constructor(harness: Harness, options: SearchOptions) {
+    const { world } = harness;
     const { dataSpace } = world.program.target.language;
-    this.#bench = bench;
+    this.#harness = harness;
     this.#options = options;
     const random = new Random(options.seed);
     this.#steering = {
       random,
-      something: (size) =>
+      nonZero: (size) =>
         size === world.pointerSize && random.below(size === 8 ? 4 : 2) > 0
           ? world.heapPointer(random.below(2 ** 32))
           : BigInt(1 + random.below(3)),
@@ -83,62 +83,62 @@ export class Search {
 
   /** Pauses after each run, so that its driver can stop it. */
   *run(): Generator<void> {
-    const { world, code } = this.#bench;
+    const { world, code } = this.#harness;
     const { seed, effort } = this.#options;
-    const maxRuns = this.runs + effort * (2 * LEAST_SEEDS + RUNS_PER_BLOCK * code.blockCount);
+    const maxRuns = this.runs + effort * (2 * MIN_SEEDS + RUNS_PER_BLOCK * code.blockCount);
     // A multiple of 6, so that every seed starts with each kind of run.
-    const seeded = (index: number): Candidate => ({
+    const seeded = (index: number): PlannedRun => ({
       inputs: new Inputs(world, code, seed * 6006 + index),
       edge: null,
-      repairs: 0,
+      retries: 0,
     });
     let seeds = 0;
     for (let next = 0; this.runs < maxRuns && this.found === null; ) {
-      const wantsSeed = seeds < effort * (LEAST_SEEDS + (code.blockCount - this.reached.size) / 2);
-      const isSeedsTurn = seeds < LEAST_SEEDS || next === this.#candidates.length;
+      const wantsSeed = seeds < effort * (MIN_SEEDS + (code.blockCount - this.reached.size) / 2);
+      const isSeedsTurn = seeds < MIN_SEEDS || next === this.#queue.length;
       if (isSeedsTurn && !wantsSeed) break;
-      const candidate = isSeedsTurn ? seeded(seeds++) : this.#candidates[next++];
-      if (!candidate.edge?.isTaken) this.#try(candidate, 1);
+      const planned = isSeedsTurn ? seeded(seeds++) : this.#queue[next++];
+      if (!planned.edge?.isTaken) this.#try(planned, 1);
       yield;
     }
     for (let index = 0; index < 2 && this.wholeRuns === 0 && this.found === null && this.cuts.has(TOO_LONG); index++) {
-      this.#try(seeded(index), GREAT_PATIENCE);
+      this.#try(seeded(index), LONG_RUN_FACTOR);
     }
   }
 
-  #try(candidate: Candidate, patience: number): void {
-    const trace = runMachine(this.#bench, candidate.inputs, patience);
-    const comparison = runC(this.#bench, candidate.inputs, trace, this.#options.nameOf);
+  #try(planned: PlannedRun, lengthFactor: number): void {
+    const trace = runMachine(this.#harness, planned.inputs, lengthFactor);
+    const comparison = runC(this.#harness, planned.inputs, trace, this.#options.nameOf);
     this.runs++;
-    this.#credit(trace, comparison);
+    this.#recordCoverage(trace, comparison);
     if (comparison.mismatch !== null) {
       this.found = { mismatch: comparison.mismatch, trace, step: comparison.matched };
       return;
     }
-    this.#branchOut(candidate, trace);
-    if (trace.cut !== null && candidate.repairs < MAX_REPAIRS) this.#repair(candidate, trace);
+    this.#planAlternatives(planned, trace);
+    if (trace.cut !== null && planned.retries < MAX_RETRIES) this.#planRetry(planned, trace);
   }
 
-  #credit(trace: Trace, { matched, mismatch, cut }: Comparison): void {
+  #recordCoverage(trace: Trace, { matched, mismatch, cut }: Comparison): void {
     const reason = cut ?? trace.cut;
     if (reason !== null) this.cuts.set(reason, (this.cuts.get(reason) ?? 0) + 1);
     else if (mismatch === null) this.wholeRuns++;
-    for (const [spot, step] of trace.blocks) if (step < matched) this.reached.add(spot);
+    for (const [node, step] of trace.blocks) if (step < matched) this.reached.add(node);
     for (const decision of trace.decisions)
       if (decision.step < matched) this.#edge(decision, decision.term.value).isTaken = true;
   }
 
-  #edge({ spot, at }: Decision, value: bigint): Edge {
-    const key = spot.index * 4096 + at;
+  #edge({ node, at }: Decision, value: bigint): Edge {
+    const key = node.index * 4096 + at;
     const edges = this.#edges.get(key) ?? new Map<bigint, Edge>();
-    const edge = edges.get(value) ?? { isTaken: false, aimed: 0, failures: 0 };
+    const edge = edges.get(value) ?? { isTaken: false, attempts: 0, failures: 0 };
     this.#edges.set(key, edges.set(value, edge));
     return edge;
   }
 
-  #alternatives({ spot, at, term }: Decision): bigint[] {
-    const { program } = this.#bench.world;
-    const targets = spot.ops?.[at]?.opcode === Op.BRANCHIND ? this.#bench.code.targetsOf(spot) : undefined;
+  #alternatives({ node, at, term }: Decision): bigint[] {
+    const { program } = this.#harness.world;
+    const targets = node.ops?.[at]?.opcode === Op.BRANCHIND ? this.#harness.code.targetsOf(node) : undefined;
     if (targets === undefined) return [term.value === 0n ? 1n : 0n];
     const mode = term.value - program.addressOf(term.value);
     return targets
@@ -147,35 +147,35 @@ export class Search {
   }
 
   /** Every edge is aimed at once, taken or not: steering lands on the very bound, where an off-by-one shows. */
-  #branchOut({ inputs }: Candidate, { decisions }: Trace): void {
+  #planAlternatives({ inputs }: PlannedRun, { decisions }: Trace): void {
     const tried = new Map<Edge, number>();
     decisions.forEach((decision, index) => {
       for (const wanted of this.#alternatives(decision)) {
         const edge = this.#edge(decision, wanted);
         const isOpen = edge.isTaken
-          ? edge.aimed === 0 && edge.failures === 0
-          : edge.aimed < RUNS_PER_EDGE * this.#options.effort;
+          ? edge.attempts === 0 && edge.failures === 0
+          : edge.attempts < RUNS_PER_EDGE * this.#options.effort;
         if (!isOpen || edge.failures >= FAILURES_PER_EDGE * this.#options.effort || (tried.get(edge) ?? 0) >= 2)
           continue;
         const change = steer(decision.term, wanted, decisions.slice(0, index), this.#steering);
         tried.set(edge, change === null ? (tried.get(edge) ?? 0) + 1 : 2);
         if (change === null) edge.failures++;
-        else this.#candidates.push({ inputs: inputs.with(change), edge: edge.aimed++ === 0 ? null : edge, repairs: 0 });
+        else this.#queue.push({ inputs: inputs.with(change), edge: edge.attempts++ === 0 ? null : edge, retries: 0 });
       }
     });
   }
 
   /** A run that entered new blocks and was then cut short takes another way at one of its last decisions. */
-  #repair({ inputs, repairs }: Candidate, { blocks, decisions }: Trace): void {
-    if (decisions.length === 0 || [...blocks.keys()].every((spot) => this.reached.has(spot))) return;
+  #planRetry({ inputs, retries }: PlannedRun, { blocks, decisions }: Trace): void {
+    if (decisions.length === 0 || [...blocks.keys()].every((node) => this.reached.has(node))) return;
     const late = this.#steering.random.pick(decisions.slice(-4));
-    const passes = decisions.filter(({ spot, at }) => spot === late.spot && at === late.at);
+    const passes = decisions.filter(({ node, at }) => node === late.node && at === late.at);
     const decision = passes[Math.min(1, passes.length - 1)];
     const [wanted] = this.#alternatives(decision);
     const change =
       wanted === undefined
         ? null
         : steer(decision.term, wanted, decisions.slice(0, decisions.indexOf(decision)), this.#steering);
-    if (change !== null) this.#candidates.push({ inputs: inputs.with(change), edge: null, repairs: repairs + 1 });
+    if (change !== null) this.#queue.push({ inputs: inputs.with(change), edge: null, retries: retries + 1 });
   }
 }

@@ -6,7 +6,7 @@ import { evaluate } from "../pcode/evaluate.ts";
 import { encodeFloat, floatToNumber, isFloatSize, NAN, numberToFloat } from "../pcode/float.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Random } from "./random.ts";
-import { ones, reachOf, type Term } from "./terms.ts";
+import { inputBit, ones, type TracedTerm } from "./terms.ts";
 
 const GUESSES = 12;
 const TABLE_REACH = 260;
@@ -18,16 +18,16 @@ export type Changes = ReadonlyMap<number, bigint>;
 export interface Steering {
   readonly random: Random;
   /** A value of this size that is not 0, and is fit for a pointer if the size is. */
-  something(size: number): bigint;
+  nonZero(size: number): bigint;
   /** Constant memory; undefined elsewhere. */
   readConstant(address: bigint, size: number): bigint | undefined;
 }
 
 /** Changes to inputs that give `goal` the wanted value and, if they can, leave the earlier decisions as they are. */
 export function steer(
-  goal: Term,
+  goal: TracedTerm,
   wanted: bigint,
-  earlier: readonly { readonly term: Term }[],
+  earlier: readonly { readonly term: TracedTerm }[],
   steering: Steering,
 ): Changes | null {
   let fallback: Changes | null = null;
@@ -48,15 +48,15 @@ export function steer(
   return fallback;
 }
 
-function recomputer(changes: Changes, steering: Steering): (term: Term) => Term {
-  const reach = [...changes.keys()].reduce((all, key) => all | reachOf(key), 0);
-  const known = new Map<Term, Term>();
-  const recompute = (term: Term): Term => {
-    if ((term.reach & reach) === 0) return term;
+function recomputer(changes: Changes, steering: Steering): (term: TracedTerm) => TracedTerm {
+  const inputMask = [...changes.keys()].reduce((all, key) => all | inputBit(key), 0);
+  const known = new Map<TracedTerm, TracedTerm>();
+  const recompute = (term: TracedTerm): TracedTerm => {
+    if ((term.inputMask & inputMask) === 0) return term;
     let result = known.get(term);
     if (result === undefined) {
       const inputs = term.inputs.map(recompute);
-      const isSame = term.opcode !== Op.INPUT && inputs.every((own, at) => own === term.inputs[at]);
+      const isSame = term.opcode !== Op.INPUT && inputs.every((input, at) => input === term.inputs[at]);
       const value = isSame ? undefined : computed(term, inputs, changes, steering);
       result = value === undefined ? term : { ...term, inputs, value };
       known.set(term, result);
@@ -67,8 +67,8 @@ function recomputer(changes: Changes, steering: Steering): (term: Term) => Term 
 }
 
 function computed(
-  { opcode, size, key }: Term,
-  inputs: readonly Term[],
+  { opcode, size, key }: TracedTerm,
+  inputs: readonly TracedTerm[],
   changes: Changes,
   steering: Steering,
 ): bigint | undefined {
@@ -78,11 +78,11 @@ function computed(
     opcode,
     size,
     inputs.map(({ value }) => value),
-    inputs.map((own) => own.size),
+    inputs.map((input) => input.size),
   );
 }
 
-function pushDown(goal: Term, wantedOfGoal: bigint, steering: Steering): { key: number; value: bigint } | null {
+function pushDown(goal: TracedTerm, wantedOfGoal: bigint, steering: Steering): { key: number; value: bigint } | null {
   let term = goal;
   let wanted = wantedOfGoal;
   while (term.opcode !== Op.INPUT) {
@@ -98,21 +98,21 @@ function pushDown(goal: Term, wantedOfGoal: bigint, steering: Steering): { key: 
 }
 
 /** Any input that can be changed; of a conjunction or a disjunction, one that is in the way. */
-function chooseSide({ opcode, inputs }: Term, wanted: bigint, random: Random): number {
-  const open = inputs.flatMap((term, side) => (term.reach === 0 ? [] : [side]));
+function chooseSide({ opcode, inputs }: TracedTerm, wanted: bigint, random: Random): number {
+  const changeable = inputs.flatMap((term, side) => (term.inputMask === 0 ? [] : [side]));
   const isLogical = opcode === Op.BOOL_AND || opcode === Op.BOOL_OR;
-  const isInTheWay = ({ value }: Term): boolean =>
+  const isInTheWay = ({ value }: TracedTerm): boolean =>
     isLogical ? value !== wanted : opcode !== Op.INT_OR || wanted !== 0n || value !== 0n;
-  const useful = open.filter((side) => isInTheWay(inputs[side]));
+  const useful = changeable.filter((side) => isInTheWay(inputs[side]));
   return useful.length === 0 ? -1 : random.pick(useful);
 }
 
 /** What the input on that side must be for the term to have the wanted value; a guess where nothing says. */
-function invert(term: Term, side: number, wanted: bigint, steering: Steering): bigint {
+function invert(term: TracedTerm, side: number, wanted: bigint, steering: Steering): bigint {
   const { random } = steering;
-  const own = term.inputs[side];
+  const operand = term.inputs[side];
   const other = term.inputs[side === 0 ? term.inputs.length - 1 : 0];
-  const [x, y] = [own.value, other.value];
+  const [x, y] = [operand.value, other.value];
   const holds = wanted !== 0n;
   const step = random.below(3) === 0 ? BigInt(1 + random.below(40)) : 1n;
   switch (term.opcode) {
@@ -120,8 +120,8 @@ function invert(term: Term, side: number, wanted: bigint, steering: Steering): b
     case Op.INT_NOTEQUAL:
       if (holds === (term.opcode === Op.INT_EQUAL)) return y;
       // Where a mask lies below, only all its bits are sure to get through.
-      if (own.opcode === Op.INT_AND && !isSame(own.inputs[0], own.inputs[1])) return ~y;
-      return y === 0n ? steering.something(own.size) : y + (random.below(4) === 0 ? -step : step);
+      if (operand.opcode === Op.INT_AND && !isSame(operand.inputs[0], operand.inputs[1])) return ~y;
+      return y === 0n ? steering.nonZero(operand.size) : y + (random.below(4) === 0 ? -step : step);
     case Op.INT_LESS:
     case Op.INT_SLESS:
       return y + (side === 0 ? -1n : 1n) * (holds ? step : 1n - step);
@@ -132,7 +132,7 @@ function invert(term: Term, side: number, wanted: bigint, steering: Steering): b
       return holds ? -y : ~y;
     case Op.INT_SCARRY:
     case Op.INT_SBORROW:
-      return holds ? (ones(own.size) >> 1n) + BigInt(random.below(2)) : 0n;
+      return holds ? (ones(operand.size) >> 1n) + BigInt(random.below(2)) : 0n;
     case Op.INT_ADD:
       return wanted - y;
     case Op.INT_SUB:
@@ -147,14 +147,15 @@ function invert(term: Term, side: number, wanted: bigint, steering: Steering): b
     case Op.BOOL_XOR:
       return wanted ^ y;
     case Op.INT_AND:
-      if (isSame(own, other)) return wanted;
+      if (isSame(operand, other)) return wanted;
       // A test of a bit by its number: the shifted 1 must land on a bit of the mask, or off them all.
-      if (own.opcode === Op.INT_LEFT && own.inputs[0].reach === 0) return someBit(holds ? y : ~y, own.size, random);
+      if (operand.opcode === Op.INT_LEFT && operand.inputs[0].inputMask === 0)
+        return someBit(holds ? y : ~y, operand.size, random);
       return (x & ~y) | (wanted & y);
     case Op.INT_OR:
-      return isSame(own, other) ? wanted : (x & y & wanted) | (wanted & ~y);
+      return isSame(operand, other) ? wanted : (x & y & wanted) | (wanted & ~y);
     case Op.INT_MULT:
-      return y === 0n ? wanted : BigInt.asIntN(own.size * 8, wanted) / BigInt.asIntN(own.size * 8, y);
+      return y === 0n ? wanted : BigInt.asIntN(operand.size * 8, wanted) / BigInt.asIntN(operand.size * 8, y);
     case Op.INT_DIV:
     case Op.INT_SDIV:
       return side === 0 ? wanted * y : y / (wanted || 1n) + BigInt(!holds);
@@ -170,44 +171,50 @@ function invert(term: Term, side: number, wanted: bigint, steering: Steering): b
     case Op.PIECE:
       return side === 0 ? wanted >> BigInt(other.size * 8) : wanted;
     case Op.BYTE_SWAP:
-      return evaluate(Op.BYTE_SWAP, own.size, [wanted], [own.size]) ?? wanted;
+      return evaluate(Op.BYTE_SWAP, operand.size, [wanted], [operand.size]) ?? wanted;
     case Op.INT_ROTATE:
-      return evaluate(Op.INT_ROTATE, own.size, [wanted, BigInt.asUintN(32, -y)], [own.size, 4]) ?? wanted;
+      return evaluate(Op.INT_ROTATE, operand.size, [wanted, BigInt.asUintN(32, -y)], [operand.size, 4]) ?? wanted;
     case Op.SELECT:
       return side === 0 ? x ^ 1n : wanted;
     case Op.FLOAT_INT2FLOAT:
     case Op.FLOAT_UINT2FLOAT:
-      return evaluate(Op.FLOAT_TRUNC, own.size, [wanted], [term.size]) ?? wanted;
+      return evaluate(Op.FLOAT_TRUNC, operand.size, [wanted], [term.size]) ?? wanted;
     default:
-      return term.opcode >= Op.FLOAT_EQUAL && term.opcode <= Op.FLOAT_ROUND && isFloatSize(own.size)
-        ? invertFloat(term, own, other, wanted, random)
+      return term.opcode >= Op.FLOAT_EQUAL && term.opcode <= Op.FLOAT_ROUND && isFloatSize(operand.size)
+        ? invertFloat(term, operand, other, wanted, random)
         : wanted;
   }
 }
 
-function invertFloat({ opcode, size }: Term, own: Term, other: Term, wanted: bigint, random: Random): bigint {
-  if (opcode === Op.FLOAT_NAN) return wanted === 0n ? 0n : encodeFloat(NAN, own.size);
-  if (opcode === Op.FLOAT_TRUNC) return numberToFloat(Number(BigInt.asIntN(size * 8, wanted)), own.size);
+function invertFloat(
+  { opcode, size }: TracedTerm,
+  operand: TracedTerm,
+  other: TracedTerm,
+  wanted: bigint,
+  random: Random,
+): bigint {
+  if (opcode === Op.FLOAT_NAN) return wanted === 0n ? 0n : encodeFloat(NAN, operand.size);
+  if (opcode === Op.FLOAT_TRUNC) return numberToFloat(Number(BigInt.asIntN(size * 8, wanted)), operand.size);
   if (!isFloatSize(size)) {
     const bound = floatToNumber(other.value, other.size);
-    return numberToFloat(bound + (random.below(3) - 1) * (Math.abs(bound) / 2 + 1), own.size);
+    return numberToFloat(bound + (random.below(3) - 1) * (Math.abs(bound) / 2 + 1), operand.size);
   }
-  return numberToFloat(floatToNumber(wanted, size) * random.pick([1, 1, -1, 4]), own.size);
+  return numberToFloat(floatToNumber(wanted, size) * random.pick([1, 1, -1, 4]), operand.size);
 }
 
 /** Two reads of part of a register give two terms. */
-function isSame(a: Term, b: Term): boolean {
+function isSame(a: TracedTerm, b: TracedTerm): boolean {
   if (a === b) return true;
   const isAlike =
     a.opcode === b.opcode && a.value === b.value && a.key === b.key && a.inputs.length === b.inputs.length;
-  return isAlike && a.inputs.every((own, at) => isSame(own, b.inputs[at]));
+  return isAlike && a.inputs.every((input, at) => isSame(input, b.inputs[at]));
 }
 
 function withBits(value: bigint, mask: bigint, bits: bigint): bigint {
   return (value & ~mask) | (bits & mask);
 }
 
-function unshifted({ opcode, size, inputs: [{ value }, count] }: Term, wanted: bigint): bigint {
+function unshifted({ opcode, size, inputs: [{ value }, count] }: TracedTerm, wanted: bigint): bigint {
   if (count.value >= size * 8) return wanted;
   return opcode === Op.INT_LEFT
     ? withBits(value, ones(size) >> count.value, wanted >> count.value)
@@ -215,7 +222,7 @@ function unshifted({ opcode, size, inputs: [{ value }, count] }: Term, wanted: b
 }
 
 /** A count that gives the wanted value, or at least its lowest bit. */
-function shiftCount({ opcode, size, inputs: [{ value }] }: Term, wanted: bigint, random: Random): bigint {
+function shiftCount({ opcode, size, inputs: [{ value }] }: TracedTerm, wanted: bigint, random: Random): bigint {
   const counts = Array.from({ length: size * 8 }, (_, count) => BigInt(count));
   const missed = (count: bigint): bigint => (evaluate(opcode, size, [value, count], [size, size]) ?? 0n) ^ wanted;
   const close = counts.filter((count) => (missed(count) & 1n) === 0n);
@@ -228,27 +235,27 @@ function someBit(mask: bigint, size: number, random: Random): bigint {
   return bits.length === 0 ? 0n : random.pick(bits);
 }
 
-interface Entry {
+interface TableEntry {
   readonly address: bigint;
   readonly value: bigint;
 }
 
 /** A switch asks for the same table once for each of its cases. */
-const tables = new WeakMap<Term, Entry[]>();
+const tables = new WeakMap<TracedTerm, TableEntry[]>();
 
 /** The nearest entry that holds the wanted value. Else one of those that differ from the present one where it should. */
-function findInTable(load: Term, wanted: bigint, steering: Steering): bigint {
+function findInTable(load: TracedTerm, wanted: bigint, steering: Steering): bigint {
   const entries = tables.get(load) ?? entriesAround(load, steering);
   tables.set(load, entries);
   const exact = entries.filter(({ value }) => value === wanted).slice(0, NEAREST_ENTRIES);
-  const isClose = ({ value }: Entry): boolean => ((value ^ load.value) & (wanted ^ load.value)) !== 0n;
+  const isClose = ({ value }: TableEntry): boolean => ((value ^ load.value) & (wanted ^ load.value)) !== 0n;
   const choices = exact.length > 0 ? exact : entries.filter(isClose).slice(0, 8 * NEAREST_ENTRIES);
   return choices.length === 0 ? load.inputs[0].value : steering.random.pick(choices).address;
 }
 
 /** Nearest first. */
-function entriesAround({ size, inputs: [pointer] }: Term, steering: Steering): Entry[] {
-  const entries: Entry[] = [];
+function entriesAround({ size, inputs: [pointer] }: TracedTerm, steering: Steering): TableEntry[] {
+  const entries: TableEntry[] = [];
   for (let distance = 1; distance <= TABLE_REACH; distance++) {
     for (const address of [pointer.value + BigInt(distance * size), pointer.value - BigInt(distance * size)]) {
       const value = steering.readConstant(address, size);

@@ -7,43 +7,43 @@ import { overlaps } from "../pcode/raw.ts";
 import type { CallTarget } from "../state/environment.ts";
 import { stackLocation } from "../state/locations.ts";
 import { type Carried, type Prototype, slotCountOf } from "../state/prototype.ts";
-import { type Inputs, Source } from "./inputs.ts";
+import { InputSource, type Inputs } from "./inputs.ts";
 import { OVERRUN, unset } from "./machine-memory.ts";
 import { flavourOf, Passing } from "./passing.ts";
 import { Random } from "./random.ts";
 import type { CallFacts } from "./subject.ts";
-import { constant, Leftover, leftBy, type Term } from "./terms.ts";
-import { Cut, type Step } from "./trace.ts";
-import type { Bench, Tracer } from "./tracer.ts";
+import { constant, Leftover, leftBy, type TracedTerm } from "./terms.ts";
+import { Cut, type TraceStep } from "./trace.ts";
+import type { Harness, Tracer } from "./tracer.ts";
 
-export function resultAddressOf({ world }: Bench): bigint {
+export function resultAddressOf({ world }: Harness): bigint {
   return world.heapPointer(1);
 }
 
 export class Stubs {
-  readonly returnAddress: Term;
-  readonly #bench: Bench;
+  readonly returnAddress: TracedTerm;
+  readonly #harness: Harness;
   readonly #inputs: Inputs;
   readonly #tracer: Tracer;
   readonly #passing: Passing;
 
-  constructor(bench: Bench, inputs: Inputs, tracer: Tracer) {
-    this.#bench = bench;
+  constructor(harness: Harness, inputs: Inputs, tracer: Tracer) {
+    this.#harness = harness;
     this.#inputs = inputs;
     this.#tracer = tracer;
-    this.#passing = new Passing(bench.world, tracer);
-    const returnAddress = bench.world.program.target.abi.returnAddress;
+    this.#passing = new Passing(harness.world, tracer);
+    const returnAddress = harness.world.program.target.abi.returnAddress;
     const size =
       returnAddress === null
-        ? bench.world.pointerSize
+        ? harness.world.pointerSize
         : returnAddress.kind === "stack"
           ? returnAddress.size
           : returnAddress.register.size;
-    this.returnAddress = constant(bench.world.returnAddress, size);
+    this.returnAddress = constant(harness.world.returnAddress, size);
   }
 
   enter(): void {
-    const { world, subject, code } = this.#bench;
+    const { world, subject, code } = this.#harness;
     const { target, locations, fixedRegisters } = world.program;
     const { stackPointer, returnAddress } = target.abi;
     const tracer = this.#tracer;
@@ -61,13 +61,13 @@ export class Stubs {
     this.#tracer.step(
       "return",
       null,
-      this.#bench.subject.prototype.results.map((carried) => this.#passing.gather(carried)),
+      this.#harness.subject.prototype.results.map((carried) => this.#passing.gather(carried)),
     );
   }
 
   /** Answers a call that looks up a thread-local variable, which the C names instead. False for any other call. */
   looksUpThreadLocal(target: CallTarget): boolean {
-    const { world } = this.#bench;
+    const { world } = this.#harness;
     const { locations, image } = world.program;
     const threadBlockBias = image.threadLocal?.lookupBias ?? 0n;
     if (target !== world.descriptorFunction && !isThreadLookup(target)) return false;
@@ -96,7 +96,8 @@ export class Stubs {
   /** False if the callee does not come back. */
   call(target: CallTarget, facts: CallFacts | undefined): boolean {
     const tracer = this.#tracer;
-    if (target === "__stack_chk_fail" && !this.#bench.world.program.options.keepsStackProtector) throw new Cut(OVERRUN);
+    if (target === "__stack_chk_fail" && !this.#harness.world.program.options.keepsStackProtector)
+      throw new Cut(OVERRUN);
     if (!facts?.prototype) {
       tracer.step("call", target, null);
       return false;
@@ -106,14 +107,14 @@ export class Stubs {
     const buffer = prototype.hiddenPointer === null ? null : this.#passing.readLocation(prototype.hiddenPointer);
     for (const value of values) tracer.memory.escape(value);
     // Where only some paths have an `alloca`, the cells of the arguments lie in the frame's object on the others.
-    if (this.#bench.frame.isDynamic) {
-      const { stackArgumentsOffset, stackSlotSize } = this.#bench.world.program.locations.convention;
-      const { stackPointer } = this.#bench.world.program.target.abi;
-      const cells = tracer.read(stackPointer).value + BigInt(stackArgumentsOffset);
-      tracer.memory.waive(cells, slotCountOf(prototype) * stackSlotSize);
+    if (this.#harness.frame.isDynamic) {
+      const { stackArgumentsOffset, stackSlotSize } = this.#harness.world.program.locations.convention;
+      const { stackPointer } = this.#harness.world.program.target.abi;
+      const firstSlot = tracer.read(stackPointer).value + BigInt(stackArgumentsOffset);
+      tracer.memory.waive(firstSlot, slotCountOf(prototype) * stackSlotSize);
     }
     const step = tracer.step("call", target, values);
-    if (prototype.isDeclared) step.sureCount = prototype.namedCount ?? values.length;
+    if (prototype.isDeclared) step.declaredCount = prototype.namedCount ?? values.length;
     if (facts.stops) return false;
     if (this.#inputs.calleesWrite) this.#changeMemory(step, prototype, values);
     this.#clobber(facts);
@@ -134,17 +135,19 @@ export class Stubs {
 
   /** Argument registers without a parameter hold something too, so that a parameter that the C lacks shows. */
   #passParameters({ parameters, namedCount, hiddenPointer, isDeclared }: Prototype): void {
-    const { locations } = this.#bench.world.program;
+    const { locations } = this.#harness.world.program;
     const { trace } = this.#tracer;
     const count = locations.convention.variadic.floatCountRegister;
     locations.arguments.forEach((register, index) => {
       const isCount = register === count;
-      const term = isCount ? constant(1n, register.size) : this.#inputs.draw(Source.Register, index, register.size);
+      const term = isCount
+        ? constant(1n, register.size)
+        : this.#inputs.draw(InputSource.Register, index, register.size);
       if (!isCount || namedCount !== null) this.#tracer.write(register, leftBy(Leftover.Argument, term));
     });
     const random = new Random(this.#inputs.seed);
     parameters.forEach((carried, index) => {
-      const value = this.#inputs.draw(Source.Parameter, index, valueSizeOf(carried.type), flavourOf(carried.type));
+      const value = this.#inputs.draw(InputSource.Parameter, index, valueSizeOf(carried.type), flavourOf(carried.type));
       this.#passing.scatter(carried, value, (size) =>
         isDeclared ? unset(size) : leftBy(Leftover.Other, constant(random.bytes(size), size)),
       );
@@ -153,13 +156,13 @@ export class Stubs {
     if (hiddenPointer !== null)
       this.#passing.writeLocation(
         hiddenPointer,
-        constant(resultAddressOf(this.#bench), locations.sizeOf(hiddenPointer)),
+        constant(resultAddressOf(this.#harness), locations.sizeOf(hiddenPointer)),
       );
   }
 
   /** A callee may give back what it was given by not touching the register, and its callers may count on that. */
   #leavesAlone({ callee }: CallFacts, { parts }: Carried): boolean {
-    const { locations } = this.#bench.world.program;
+    const { locations } = this.#harness.world.program;
     const written = callee?.written ?? -1;
     return parts.every(
       ({ location }) => locations.bitOf(location) !== 0 && (locations.bitOf(location) & written) === 0,
@@ -167,10 +170,10 @@ export class Stubs {
   }
 
   /** In the frame, only the word that an argument points to is sure to be the callee's to write. */
-  #changeMemory(step: Step, { parameters }: Prototype, values: readonly Term[]): void {
-    const { world, frame } = this.#bench;
-    step.renewsMemory = true;
-    this.#tracer.memory.renew();
+  #changeMemory(step: TraceStep, { parameters }: Prototype, values: readonly TracedTerm[]): void {
+    const { world, frame } = this.#harness;
+    step.clobbersMemory = true;
+    this.#tracer.memory.clobberShared();
     values.forEach(({ value: address, size, unset }, at) => {
       const { type } = parameters[at];
       const object = size === world.pointerSize && unset === 0n ? frame.objectAt(address) : undefined;
@@ -186,7 +189,7 @@ export class Stubs {
    * nothing says which registers it writes, its compiler may have known, so they keep what they hold.
    */
   #clobber({ callee, prototype }: CallFacts): void {
-    const { locations } = this.#bench.world.program;
+    const { locations } = this.#harness.world.program;
     const tracer = this.#tracer;
     const written = callee === null ? -1 : callee.written;
     // Where the default convention passes nothing in registers, those of the others are not among the locations.
@@ -207,23 +210,23 @@ export class Stubs {
 
   /** The return address and the arguments on the stack are the callee's. Code pops them into registers all the same. */
   #clobberStack(prototype: Prototype): void {
-    const { stackPointer, returnAddress } = this.#bench.world.program.target.abi;
+    const { stackPointer, returnAddress } = this.#harness.world.program.target.abi;
     if (returnAddress?.kind === "stack") {
       this.#tracer.memory.erase(
         this.#tracer.read(stackPointer).value + BigInt(returnAddress.offset),
         returnAddress.size,
       );
     }
-    for (let cell = slotCountOf(prototype) - 1; cell >= 0; cell--) {
+    for (let slot = slotCountOf(prototype) - 1; slot >= 0; slot--) {
       this.#passing.writeLocation(
-        stackLocation(cell),
-        leftBy(Leftover.Other, this.#passing.readLocation(stackLocation(cell))),
+        stackLocation(slot),
+        leftBy(Leftover.Other, this.#passing.readLocation(stackLocation(slot))),
       );
     }
   }
 
-  #returnStruct(step: Step, buffer: Term, size: number): void {
-    const { target, locations } = this.#bench.world.program;
+  #returnStruct(step: TraceStep, buffer: TracedTerm, size: number): void {
+    const { target, locations } = this.#harness.world.program;
     const contents = this.#tracer.fresh(size);
     this.#tracer.storeThrough(target.language.dataSpace, buffer, size, contents);
     if (locations.results[0]?.size === buffer.size) this.#tracer.write(locations.results[0], buffer);
@@ -231,10 +234,10 @@ export class Stubs {
   }
 
   #pop(argumentBytes: number): void {
-    const { target, locations } = this.#bench.world.program;
+    const { target, locations } = this.#harness.world.program;
     const { stackPointer } = target.abi;
     // The data gives an interrupt as a call that pushes nothing.
-    const hasPushed = this.#tracer.spot.ops?.some(({ output }) => output !== null && overlaps(output, stackPointer));
+    const hasPushed = this.#tracer.node.ops?.some(({ output }) => output !== null && overlaps(output, stackPointer));
     const value =
       this.#tracer.read(stackPointer).value + BigInt((hasPushed ? locations.convention.stackShift : 0) + argumentBytes);
     this.#tracer.write(stackPointer, constant(BigInt.asUintN(stackPointer.size * 8, value), stackPointer.size));

@@ -4,28 +4,28 @@ import { Op } from "../pcode/opcode.ts";
 
 /** A term that is deeper forgets where it came from, which bounds the cost and the recursion of steering. */
 const MAX_DEPTH = 48;
-const NO_INPUTS: readonly Term[] = [];
+const NO_INPUTS: readonly TracedTerm[] = [];
 
 /** A value in a run of the machine code, with how it was computed from the run's inputs. */
-export interface Term {
+export interface TracedTerm {
   readonly value: bigint;
   readonly size: number;
   /** CONSTANT for what no input decides; INPUT for an input; LOAD for constant memory at the address `inputs[0]`. */
   readonly opcode: Op;
-  readonly inputs: readonly Term[];
+  readonly inputs: readonly TracedTerm[];
   /** Names an input. */
   readonly key: number;
   /** A bit for each input under it, by key modulo 31: a quick way to see that a change does not reach it. */
-  readonly reach: number;
+  readonly inputMask: number;
   readonly depth: number;
   /** The bits that nobody set: they come from a scratch register or a fresh stack slot. */
   readonly unset: bigint;
-  /** What the bits of `spare` are. They have only been moved since. */
+  /** What the bits of `leftoverBits` are. They have only been moved since. */
   readonly leftover: Leftover;
-  readonly spare: bigint;
+  readonly leftoverBits: bigint;
 }
 
-/** Marks what lies in a register or a stack cell although, by the C's prototypes, nobody passed or returned it. */
+/** Marks what lies in a register or a stack slot although, by the C's prototypes, nobody passed or returned it. */
 export enum Leftover {
   No,
   /** In a place where the caller may have meant it. */
@@ -45,67 +45,87 @@ export function ones(size: number): bigint {
   return ONES[size];
 }
 
-export function constant(value: bigint, size: number, unset = 0n): Term {
+export function constant(value: bigint, size: number, unset = 0n): TracedTerm {
   return {
     value,
     size,
     opcode: Op.CONSTANT,
     inputs: NO_INPUTS,
     key: -1,
-    reach: 0,
+    inputMask: 0,
     depth: 0,
     unset,
     leftover: Leftover.No,
-    spare: 0n,
+    leftoverBits: 0n,
   };
 }
 
-export function reachOf(key: number): number {
+export function inputBit(key: number): number {
   return 1 << (key % 31);
 }
 
-export function input(key: number, value: bigint, size: number): Term {
+export function input(key: number, value: bigint, size: number): TracedTerm {
   return {
     value,
     size,
     opcode: Op.INPUT,
     inputs: NO_INPUTS,
     key,
-    reach: reachOf(key),
+    inputMask: inputBit(key),
     depth: 0,
     unset: 0n,
     leftover: Leftover.No,
-    spare: 0n,
+    leftoverBits: 0n,
   };
 }
 
-export function combined(opcode: Op, size: number, value: bigint, inputs: readonly Term[], unset: bigint): Term {
-  let reach = 0;
+export function combined(
+  opcode: Op,
+  size: number,
+  value: bigint,
+  inputs: readonly TracedTerm[],
+  unset: bigint,
+): TracedTerm {
+  let inputMask = 0;
   let depth = 0;
   let leftover = Leftover.No;
   const isMove = opcode === Op.SUBPIECE || opcode === Op.PIECE || opcode === Op.INT_ZEXT;
   for (const term of inputs) {
     if (isMove && term.leftover > leftover) leftover = term.leftover;
-    reach |= term.reach;
+    inputMask |= term.inputMask;
     depth = Math.max(depth, term.depth + 1);
   }
-  const spare = leftover === Leftover.No ? 0n : spareBits(opcode, size, inputs);
-  if (reach !== 0 && depth <= MAX_DEPTH)
-    return { value, size, opcode, inputs, key: -1, reach, depth, unset, leftover, spare };
-  return { value, size, opcode: Op.CONSTANT, inputs: NO_INPUTS, key: -1, reach: 0, depth: 0, unset, leftover, spare };
+  const leftoverBits = leftover === Leftover.No ? 0n : movedLeftoverBits(opcode, size, inputs);
+  if (inputMask !== 0 && depth <= MAX_DEPTH)
+    return { value, size, opcode, inputs, key: -1, inputMask, depth, unset, leftover, leftoverBits };
+  return {
+    value,
+    size,
+    opcode: Op.CONSTANT,
+    inputs: NO_INPUTS,
+    key: -1,
+    inputMask: 0,
+    depth: 0,
+    unset,
+    leftover,
+    leftoverBits,
+  };
 }
 
-export function leftBy(leftover: Leftover, term: Term): Term {
-  return { ...term, leftover, spare: ones(term.size) };
+export function leftBy(leftover: Leftover, term: TracedTerm): TracedTerm {
+  return { ...term, leftover, leftoverBits: ones(term.size) };
 }
 
-function spareBits(opcode: Op, size: number, [a, b]: readonly Term[]): bigint {
-  if (opcode === Op.INT_ZEXT) return a.spare;
-  return (opcode === Op.PIECE ? (a.spare << BigInt(b.size * 8)) | b.spare : a.spare >> (b.value * 8n)) & ones(size);
+function movedLeftoverBits(opcode: Op, size: number, [a, b]: readonly TracedTerm[]): bigint {
+  if (opcode === Op.INT_ZEXT) return a.leftoverBits;
+  return (
+    (opcode === Op.PIECE ? (a.leftoverBits << BigInt(b.size * 8)) | b.leftoverBits : a.leftoverBits >> (b.value * 8n)) &
+    ones(size)
+  );
 }
 
 /** Undefined where the op has no value, as for a division by zero. */
-export function derive(opcode: Op, size: number, inputs: readonly Term[]): Term | undefined {
+export function derive(opcode: Op, size: number, inputs: readonly TracedTerm[]): TracedTerm | undefined {
   if (opcode === Op.COPY && inputs[0].size === size) return inputs[0];
   const values: bigint[] = [];
   const sizes: number[] = [];
@@ -123,15 +143,15 @@ export function derive(opcode: Op, size: number, inputs: readonly Term[]): Term 
 }
 
 /** Code that moves a float through a wider register keeps a NaN's sign and payload, which the emulator does not. */
-function withAnyNan(term: Term): Term {
+function withAnyNan(term: TracedTerm): TracedTerm {
   const exponentAndQuiet = EXPONENT_AND_QUIET_BIT.get(term.size);
   if (exponentAndQuiet === undefined || (term.value & exponentAndQuiet) !== exponentAndQuiet) return term;
   const exponent = exponentAndQuiet & (exponentAndQuiet - 1n);
-  return { ...term, leftover: Leftover.Other, spare: ones(term.size) & ~exponent };
+  return { ...term, leftover: Leftover.Other, leftoverBits: ones(term.size) & ~exponent };
 }
 
 /** `size` bytes of a term, from its `first` least significant on. */
-export function slice(term: Term, first: number, size: number): Term {
+export function slice(term: TracedTerm, first: number, size: number): TracedTerm {
   if (first === 0 && size === term.size) return term;
   const [inner] = term.inputs;
   const isExtension = term.opcode === Op.INT_ZEXT || term.opcode === Op.INT_SEXT;
@@ -140,7 +160,7 @@ export function slice(term: Term, first: number, size: number): Term {
   return combined(Op.SUBPIECE, size, cut(term.value), [term, constant(BigInt(first), 4)], cut(term.unset));
 }
 
-export function join(high: Term, low: Term): Term {
+export function join(high: TracedTerm, low: TracedTerm): TracedTerm {
   const shift = BigInt(low.size * 8);
   const unset = (high.unset << shift) | low.unset;
   return combined(Op.PIECE, high.size + low.size, (high.value << shift) | low.value, [high, low], unset);
@@ -152,7 +172,7 @@ function ignoresEqualInputs(opcode: Op): boolean {
 }
 
 /** Follows single bits through the ops that keep them apart, as Valgrind's Memcheck does. */
-function unsetBits(opcode: Op, size: number, inputs: readonly Term[], sizes: readonly number[]): bigint {
+function unsetBits(opcode: Op, size: number, inputs: readonly TracedTerm[], sizes: readonly number[]): bigint {
   const [a, b = a, c = a] = inputs;
   const either = a.unset | b.unset;
   const all = ones(size);

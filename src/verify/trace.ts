@@ -1,8 +1,8 @@
 // Layer: verify. It may import program and the layers before that.
 import type { CallTarget } from "../state/environment.ts";
-import type { Cell } from "./cells.ts";
-import type { Spot } from "./code.ts";
-import type { Term } from "./terms.ts";
+import type { InstructionNode } from "./code.ts";
+import type { TermByte } from "./term-bytes.ts";
+import type { TracedTerm } from "./terms.ts";
 
 /** Ends a run of which no more can be compared. The message completes "the runs end where ...". */
 export class Cut {
@@ -13,51 +13,51 @@ export class Cut {
   }
 }
 
-export interface Stretch {
+export interface MemoryValue {
   readonly address: bigint;
   readonly size: number;
   readonly value: bigint;
 }
 
 /** Something that a function's surroundings can see. */
-export interface Step {
+export interface TraceStep {
   readonly kind: "call" | "opaque" | "return" | "trap";
   /** Of the instruction. */
   readonly address: bigint;
   /** What is called, or the name of the opaque operation. */
   readonly target: CallTarget | null;
   /** The arguments, or the results of a return. Null for a call that the C does not have. */
-  readonly values: readonly Term[] | null;
+  readonly values: readonly TracedTerm[] | null;
   /** The bytes written since the step before. Those of the frame wait for a step that can see them. */
-  readonly writes: ReadonlyMap<bigint, Readonly<Cell>>;
+  readonly writes: ReadonlyMap<bigint, Readonly<TermByte>>;
   readonly seesFrameFrom: bigint;
   /** How many of the first values the callee is declared to take; the C passes the rest to be on the safe side. */
-  sureCount: number;
+  declaredCount: number;
   /** The callee's results, what it writes through its arguments, and whether it changes all other memory. */
   readonly answers: bigint[];
-  readonly fills: Stretch[];
-  renewsMemory: boolean;
+  readonly fills: MemoryValue[];
+  clobbersMemory: boolean;
 }
 
 /** A branch, a `?:` or a jump through a table, which inputs decided. */
 export interface Decision {
-  readonly spot: Spot;
+  readonly node: InstructionNode;
   /** The index of the op in the instruction. */
   readonly at: number;
-  readonly term: Term;
+  readonly term: TracedTerm;
   /** How many steps came before it. */
   readonly step: number;
 }
 
 /** What one run of the machine code did. */
 export class Trace {
-  readonly parameters: Term[] = [];
-  readonly steps: Step[] = [];
+  readonly parameters: TracedTerm[] = [];
+  readonly steps: TraceStep[] = [];
   readonly decisions: Decision[] = [];
   /** The blocks that it entered, each with the number of steps before its first entry. */
-  readonly blocks = new Map<Spot, number>();
-  /** The memory that was made up for it. `era` counts the calls before it that changed all memory. */
-  readonly reads: (Stretch & { readonly era: number; readonly step: number })[] = [];
+  readonly blocks = new Map<InstructionNode, number>();
+  /** The memory that was made up for it. `epoch` counts the calls before it that changed all memory. */
+  readonly reads: (MemoryValue & { readonly epoch: number; readonly step: number })[] = [];
   /** The stack pointer before and after each `alloca`. */
   readonly allocations: { readonly before: bigint; readonly after: bigint }[] = [];
   instructions = 0;

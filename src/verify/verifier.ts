@@ -1,10 +1,10 @@
 // Layer: verify. It may import program and the layers before that.
 import { hex } from "../formats/error.ts";
 import type { CallTarget } from "../state/environment.ts";
-import { Code } from "./code.ts";
+import { MachineCode } from "./code.ts";
 import type { DifferenceKind } from "./compare.ts";
 import { Frame } from "./frame.ts";
-import { Registers } from "./registers.ts";
+import { RegisterBytes } from "./registers.ts";
 import { type Found, Search, type SearchOptions } from "./search.ts";
 import type { Decompiled, Subject } from "./subject.ts";
 import { USES_UNSET } from "./tracer.ts";
@@ -12,7 +12,7 @@ import type { World } from "./world.ts";
 
 const MAX_LISTED = 64;
 /** With these, the C says itself that it may behave otherwise, in ways that no input of the function explains. */
-const EXCUSES = new Set(["lost_stack_pointer", "unsupported_operation"]);
+const INCONCLUSIVE_PROBLEMS = new Set(["lost_stack_pointer", "unsupported_operation"]);
 
 /** What the run that shows a difference was given, up to the difference: at most 64 entries of each kind. */
 export interface VerifyInput {
@@ -70,20 +70,22 @@ export function* verifyFunction(
     if (typeof target === "string") return target;
     return view.isStart(view.program.addressOf(target)) ? view.nameOf(target) : hex(target);
   };
-  const code = new Code(view, subject);
-  const bench = { world, registers: new Registers(), subject, code, frame: new Frame(world, subject) };
-  const search = new Search(bench, { ...options, nameOf });
+  const code = new MachineCode(view, subject);
+  const harness = { world, registers: new RegisterBytes(), subject, code, frame: new Frame(world, subject) };
+  const search = new Search(harness, { ...options, nameOf });
   yield* search.run();
   const unpassed = outcome.problems.find((problem) => problem.code === "undefined_input");
   if (search.wholeRuns === 0 && search.found === null && search.cuts.has(USES_UNSET) && unpassed === undefined) {
     // No function relies on chance in every run: some register is a parameter, and the C says nothing of it.
-    bench.registers.areAllPassed = true;
+    harness.registers.areAllPassed = true;
     yield* search.run();
   }
   const { found, runs, wholeRuns, reached, cuts } = search;
   const facts = { ...named, runs, blocks: code.blockCount, blocksReached: reached.size };
-  const excuse = missing ?? outcome.problems.find((problem) => found !== null && EXCUSES.has(problem.code));
-  if (excuse !== undefined) return { ...facts, verdict: "undecided", reason: `the C is incomplete: ${excuse.message}` };
+  const incomplete =
+    missing ?? outcome.problems.find((problem) => found !== null && INCONCLUSIVE_PROBLEMS.has(problem.code));
+  if (incomplete !== undefined)
+    return { ...facts, verdict: "undecided", reason: `the C is incomplete: ${incomplete.message}` };
   const { format, kind, entryAddress } = view.program.image;
   if (found !== null && format === "elf" && kind === "executable" && subject.pointer === entryAddress) {
     return { ...facts, verdict: "undecided", reason: "the loader enters it by no calling convention" };

@@ -5,7 +5,7 @@ import type { AddressSpace } from "../pcode/raw.ts";
 import type { Program } from "../program/program.ts";
 import { inOrder } from "../program/sorted.ts";
 import type { CallTarget } from "../state/environment.ts";
-import { byteOf } from "./cells.ts";
+import { byteOf } from "./term-bytes.ts";
 
 /** As in a 64-bit process: pointers fill more than 32 bits, so one that is cut short shows. */
 const MAX_ADDRESS_BITS = 47;
@@ -14,12 +14,12 @@ const MAX_SPACING = 4096n;
 const MAX_KNOWN_BYTES = 1 << 20;
 const GUARD_NAME = "__stack_chk_guard";
 
-export interface Area {
+export interface AddressInterval {
   readonly start: bigint;
   readonly end: bigint;
 }
 
-export function isIn({ start, end }: Area, address: bigint): boolean {
+export function isIn({ start, end }: AddressInterval, address: bigint): boolean {
   return address >= start && address < end;
 }
 
@@ -27,7 +27,7 @@ export function isIn({ start, end }: Area, address: bigint): boolean {
 export class World {
   readonly program: Program;
   readonly pointerSize: number;
-  readonly stack: Area;
+  readonly stack: AddressInterval;
   /** The stack pointer before the call of the function under test. */
   readonly frame: bigint;
   readonly returnAddress: bigint;
@@ -37,13 +37,13 @@ export class World {
   readonly descriptorFunction: bigint;
   /** Where the stack protector's secret may lie. It is 0, as the C assumes. */
   readonly guards: readonly bigint[];
-  readonly #heap: Area;
+  readonly #heap: AddressInterval;
   readonly #spacing: bigint;
   readonly #imports = new Map<string, bigint>();
   readonly #importAt = new Map<bigint, string>();
-  readonly #image: Area;
+  readonly #image: AddressInterval;
   /** Where the imports and the thread's data lie. */
-  readonly #linked: Area;
+  readonly #linked: AddressInterval;
   readonly #dataBytes = new Map<bigint, number>();
   readonly #codeBytes = new Map<bigint, number>();
   readonly #threadWords = new Map<bigint, bigint>();
@@ -70,8 +70,8 @@ export class World {
     this.descriptorFunction = thread.start + 16n;
     this.#placeImports(imports);
 
-    const ownGuard = stackGuardOffset === null ? undefined : this.threadPointer + BigInt(stackGuardOffset);
-    this.guards = [ownGuard, this.#imports.get(GUARD_NAME)].filter((address) => address !== undefined);
+    const threadGuard = stackGuardOffset === null ? undefined : this.threadPointer + BigInt(stackGuardOffset);
+    this.guards = [threadGuard, this.#imports.get(GUARD_NAME)].filter((address) => address !== undefined);
     for (const guard of this.guards) this.#threadWords.set(guard, 0n);
     if (stackGuardOffset !== null && stackGuardOffset > 0)
       this.#threadWords.set(this.threadPointer, this.threadPointer);
@@ -163,7 +163,7 @@ export class World {
   }
 
   /** A function lies at its stub, which is the address that the code has for it where it has one at all. */
-  #placeImports({ start, end }: Area): void {
+  #placeImports({ start, end }: AddressInterval): void {
     const { imports, stubs } = this.program.image;
     const stubOf = new Map([...stubs].map(([address, name]) => [name, address]));
     const room = (end - start) / BigInt(imports.length + 1);
@@ -182,7 +182,7 @@ export class World {
 }
 
 /** The highest of the largest aligned stretches that the file leaves free. Small numbers stay out of it if they can. */
-function freeArea({ memory, target }: Program, pointerSize: number): Area {
+function freeArea({ memory, target }: Program, pointerSize: number): AddressInterval {
   const limit = 1n << BigInt(Math.min(pointerSize * 8 - (pointerSize >= 4 ? 1 : 0), MAX_ADDRESS_BITS));
   const { codeSpace, dataSpace } = target.language;
   const regions = codeSpace === dataSpace ? memory.regions : [];
@@ -196,11 +196,11 @@ function freeArea({ memory, target }: Program, pointerSize: number): Area {
   return { start: limit / 2n, end: (limit / 4n) * 3n };
 }
 
-function quarters({ start, end }: Area): Area[] {
+function quarters({ start, end }: AddressInterval): AddressInterval[] {
   const size = (end - start) / 4n;
   return [0n, 1n, 2n, 3n].map((index) => ({ start: start + index * size, end: start + (index + 1n) * size }));
 }
 
-function middleOf({ start, end }: Area): bigint {
+function middleOf({ start, end }: AddressInterval): bigint {
   return (start + end) / 2n;
 }

@@ -43,7 +43,7 @@ function homesOf(fn: FunctionIr, values: readonly Value[], isLive: ReadonlySet<V
   for (const block of fn.blocks) {
     for (const op of block.ops) homes.set(op, block);
     if (block.condition !== NONE) use(block.condition, block);
-    for (const phi of block.phis.filter((own) => isLive.has(own)))
+    for (const phi of block.phis.filter((candidate) => isLive.has(candidate)))
       for (const [edge, input] of fn.graph.list(phi).entries()) use(input, block.predecessors[edge]);
   }
   for (const value of values.toReversed()) {

@@ -18,7 +18,7 @@ export interface PcodeLists {
   varnodeOf(value: Value): VarnodeInfo | undefined;
 }
 
-interface Shape {
+interface OpParts {
   readonly opcode: PcodeOpcode;
   readonly inputs: readonly Draft[];
   readonly operationName?: string;
@@ -85,11 +85,11 @@ class PcodeWriter {
       const hasResult = opcode === Op.CALL && next !== undefined && graph.opcode(next) === Op.RESULT;
       const output = hasResult ? values[++at] : value;
       const address = opcode === Op.MULTIEQUAL ? this.#startOf(block) : instructionAddresses[graph.origin(value)];
-      const shape = this.#shapeOf(value);
-      const op = this.#add(block, address, shape, graph.size(output) > 0 ? this.#varnodes.of(output) : null);
+      const parts = this.#partsOf(value);
+      const op = this.#add(block, address, parts, graph.size(output) > 0 ? this.#varnodes.of(output) : null);
       this.#opByValue.set(value, op).set(output, op);
     }
-    const exit = this.#shapeOfExit(block, values.length === 0);
+    const exit = this.#partsOfExit(block, values.length === 0);
     if (exit !== null) this.#add(block, this.#extents[block.index].exit, exit, null);
     return {
       id: block.index,
@@ -104,7 +104,7 @@ class PcodeWriter {
     return this.#extents[block.index].start;
   }
 
-  #shapeOf(value: Value): Shape {
+  #partsOf(value: Value): OpParts {
     const { fn } = this.#detail;
     const varnodes = this.#varnodes;
     const opcode = fn.graph.opcode(value);
@@ -112,7 +112,7 @@ class PcodeWriter {
     const inputsFrom = (start: number): Draft[] =>
       operandsOf(fn, value)
         .slice(start)
-        .map((own) => varnodes.of(own));
+        .map((operand) => varnodes.of(operand));
     const name = Op[opcode] as PcodeOpcode;
     switch (opcode) {
       case Op.LOAD:
@@ -144,7 +144,7 @@ class PcodeWriter {
   }
 
   /** A block that only goes on has no op for that, unless it would have none at all. */
-  #shapeOfExit({ exit, condition, successors }: Block, isEmpty: boolean): Shape | null {
+  #partsOfExit({ exit, condition, successors }: Block, isEmpty: boolean): OpParts | null {
     const varnodes = this.#varnodes;
     if (exit === Exit.Switch) return { opcode: "BRANCHIND", inputs: [varnodes.of(condition)] };
     if (exit === Exit.Branch)
@@ -158,7 +158,7 @@ class PcodeWriter {
       : { opcode: "CALLOTHER", operationName: "TRAP", inputs: [varnodes.constant(0)] };
   }
 
-  #add(block: Block, address: bigint, { opcode, inputs, operationName }: Shape, output: Draft | null): PcodeOpInfo {
+  #add(block: Block, address: bigint, { opcode, inputs, operationName }: OpParts, output: Draft | null): PcodeOpInfo {
     const id = this.#ops.length;
     const op = {
       id,

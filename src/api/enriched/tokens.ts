@@ -42,7 +42,7 @@ export function toTokens(tokens: readonly Token[], lists: PcodeLists): TokenInfo
     lines[word.line].push(word);
     return word;
   });
-  findLostOperators(
+  linkUnlinkedOperators(
     words.filter((word) => word !== undefined),
     lists,
   );
@@ -62,10 +62,10 @@ function kindOf({ kind, text }: Token): TokenKind {
 }
 
 /** An operator after a variable gets the one op that fits it and that no other token has. */
-function findLostOperators(words: readonly Word[], lists: PcodeLists): void {
+function linkUnlinkedOperators(words: readonly Word[], lists: PcodeLists): void {
   const taken = new Set(words.map(({ op }) => op));
   const readers = new Map<string, PcodeOpInfo[]>();
-  for (const op of lists.pcodeOps.filter((own) => !taken.has(own) && own.family !== "dataflow")) {
+  for (const op of lists.pcodeOps.filter((candidate) => !taken.has(candidate) && candidate.family !== "dataflow")) {
     inputBelow(op, lists, ({ variableName }) => {
       if (variableName !== null) readers.get(variableName)?.push(op) ?? readers.set(variableName, [op]);
       return false;
@@ -117,9 +117,9 @@ function completeLine(line: readonly Word[], lists: PcodeLists): void {
       const next = kind === "variable" ? (line[at + 1]?.token.text ?? "") : "";
       const ops = [word.op, ...nearestFirst(known, at), branch].filter((op) => op !== undefined);
       const written = ASSIGNING.test(next) ? writerOf(text, ops, lists) : undefined;
-      const place = written ?? (next === "=" ? resultOf(known, lists) : readerOf(text, ops, lists));
-      word.op = place?.op ?? word.op;
-      word.varnode = place?.varnode ?? (value === null ? word.varnode : lists.varnodeOf(value));
+      const link = written ?? (next === "=" ? resultOf(known, lists) : readerOf(text, ops, lists));
+      word.op = link?.op ?? word.op;
+      word.varnode = link?.varnode ?? (value === null ? word.varnode : lists.varnodeOf(value));
     } else if (word.op === undefined) {
       const leaf = word.varnode;
       const user = leaf && nearestFirst(known, at).find((op) => inputBelow(op, lists, (input) => input === leaf));
@@ -136,22 +136,22 @@ function nearestFirst(ops: readonly (PcodeOpInfo | undefined)[], at: number): Pc
   return [...found].filter((op) => op !== undefined);
 }
 
-type Place = Pick<Word, "op" | "varnode">;
+type TokenLink = Pick<Word, "op" | "varnode">;
 
-function writerOf(name: string, ops: readonly PcodeOpInfo[], { varnodes }: PcodeLists): Place | undefined {
+function writerOf(name: string, ops: readonly PcodeOpInfo[], { varnodes }: PcodeLists): TokenLink | undefined {
   return ops
     .map((op) => ({ op, varnode: varnodes[op.outputVarnodeId ?? -1] }))
     .find(({ varnode }) => varnode?.variableName === name);
 }
 
 /** An assignment that is a phi's copy has no op of its own: it writes what its line computes last. */
-function resultOf(ops: readonly (PcodeOpInfo | undefined)[], { varnodes }: PcodeLists): Place {
-  const op = ops.reduce((last, own) => ((own?.id ?? -1) > (last?.id ?? -1) ? own : last), undefined);
+function resultOf(ops: readonly (PcodeOpInfo | undefined)[], { varnodes }: PcodeLists): TokenLink {
+  const op = ops.reduce((last, candidate) => ((candidate?.id ?? -1) > (last?.id ?? -1) ? candidate : last), undefined);
   return { op, varnode: varnodes[op?.outputVarnodeId ?? -1] };
 }
 
 /** A variable holds many values in turn: this is the one that is read here. */
-function readerOf(text: string, ops: readonly PcodeOpInfo[], lists: PcodeLists): Place | undefined {
+function readerOf(text: string, ops: readonly PcodeOpInfo[], lists: PcodeLists): TokenLink | undefined {
   const isDirect = (op: PcodeOpInfo): boolean => op.inputVarnodeIds.some((id) => spells(text, lists.varnodes[id]));
   for (const op of [...ops.filter(isDirect), ...ops]) {
     const varnode = inputBelow(op, lists, (input) => spells(text, input));
