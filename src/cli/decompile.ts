@@ -81,7 +81,7 @@ async function decompile(file: string, options: Options): Promise<void> {
   const wanted = functionsWanted(options);
   if (wanted.length > 0) {
     writeResults(
-      wanted.map((own) => binary.decompileFunction(own, { analysisBudget })),
+      wanted.map((nameOrAddress) => binary.decompileFunction(nameOrAddress, { analysisBudget })),
       file,
       options,
     );

@@ -116,8 +116,8 @@ export function openBinary(session: Session, file: string, bytes: Uint8Array, op
       file === "-"
         ? undefined
         : paths
-            .map((own) => resolve(dirname(file), own))
-            .find((own) => own !== resolve(file) && existsSync(own) && statSync(own).isFile());
+            .map((candidate) => resolve(dirname(file), candidate))
+            .find((candidate) => candidate !== resolve(file) && existsSync(candidate) && statSync(candidate).isFile());
     return path === undefined ? undefined : readInput(path);
   };
   const debugFile =

@@ -11,22 +11,22 @@ export interface LoadOptions {
   readonly member?: string;
 }
 
-export type OwnTarget = readonly [languageId: string, compilerSpec?: string];
+export type FileTarget = readonly [languageId: string, compilerSpec?: string];
 
 const MAX_CHOICES_SHOWN = 40;
 
-/** The user's choice, or else the file's own. `field` says what the file names, for when that is unknown. */
+/** The target that the user chose, or else the file's. `field` describes the header's value, for an error message. */
 export function chooseTarget(
-  own: OwnTarget | null,
+  fileTarget: FileTarget | null,
   options: LoadOptions,
   field: string,
 ): Pick<Image, "languageId" | "compilerSpec"> {
-  const [ownLanguage, ownSpec = "default"] = own ?? [];
-  const languageId = options.languageId ?? ownLanguage;
+  const [fileLanguage, fileSpec = "default"] = fileTarget ?? [];
+  const languageId = options.languageId ?? fileLanguage;
   if (languageId === undefined)
     throw new FormatError(`${field}, a processor with no known language: name one with --language-id`);
-  const isSameFamily = languageId.split(":")[0] === ownLanguage?.split(":")[0];
-  return { languageId, compilerSpec: options.compilerSpec ?? (isSameFamily ? ownSpec : "") };
+  const isSameFamily = languageId.split(":")[0] === fileLanguage?.split(":")[0];
+  return { languageId, compilerSpec: options.compilerSpec ?? (isSameFamily ? fileSpec : "") };
 }
 
 export function chooseMember(

@@ -81,8 +81,8 @@ interface Memo {
 function corrected(family: Family, instruction: Instruction, e: Emitter): readonly RawOp[] | null {
   const given =
     instruction.ops === null || instruction.slots.length > 0 ? instruction.ops : mergeRepeatedLoads(instruction.ops);
-  const own = family.correct?.(instruction, given, e);
-  let ops = own === undefined ? given : own;
+  const replacementOps = family.correct?.(instruction, given, e);
+  let ops = replacementOps === undefined ? given : replacementOps;
   for (const slot of instruction.slots) {
     e.take();
     const original = slot.ops ?? [];

@@ -59,8 +59,8 @@ export class TypeReader implements TagScope, ConstantScope {
   }
 
   #typedefNamed(name: string): Qualified | undefined {
-    const own = this.typedefs.get(name);
-    if (own || this.#tagged.constants.has(name) || this.objects.has(name)) return own;
+    const declared = this.typedefs.get(name);
+    if (declared || this.#tagged.constants.has(name) || this.objects.has(name)) return declared;
     const type = standardType(name, this.model);
     return type && { type };
   }
@@ -87,7 +87,7 @@ export class TypeReader implements TagScope, ConstantScope {
       }
       if (this.#readQualifier(qualifiers)) continue;
       if (cursor.accept("typedef")) isTypedef = true;
-      else if (!named && isBasicWord(cursor.peek().text) && !this.#seesOwnFloatName(isTypedef, words)) {
+      else if (!named && isBasicWord(cursor.peek().text) && !this.#seesFloatTypedefName(isTypedef, words)) {
         words.push(cursor.next().text);
       } else break;
     }
@@ -104,7 +104,7 @@ export class TypeReader implements TagScope, ConstantScope {
   }
 
   /** Headers say `typedef float _Float32;` for compilers that lack the keyword. */
-  #seesOwnFloatName(isTypedef: boolean, words: readonly string[]): boolean {
+  #seesFloatTypedefName(isTypedef: boolean, words: readonly string[]): boolean {
     return (
       isTypedef && words.length > 0 && this.cursor.peek().text.startsWith("_Float") && this.cursor.peek(1).text === ";"
     );

@@ -40,8 +40,9 @@ export function libraryFunction(name: string, model: DataModel, isGlibc = true):
     returnsTwice: isKnownToReturnTwice(name),
     format: formatOf(name, declared.type),
   };
-  // Most names are not there, and a session may see any number of them.
-  if (functions.size === MAX_REMEMBERED) for (const [own, found] of functions) if (!found) functions.delete(own);
+  // A session may look up any number of names, and most are not in the library: forget those when the cache is full.
+  if (functions.size === MAX_REMEMBERED)
+    for (const [remembered, found] of functions) if (!found) functions.delete(remembered);
   functions.set(name, known);
   return known;
 }

@@ -60,9 +60,9 @@ function readLocals(
     if (depth > MAX_DEPTH) throw new FormatError(`blocks are nested more than ${MAX_DEPTH} deep`);
     for (const child of block.children()) {
       if (child.tag === Tag.block || child.tag === Tag.inlined || child.tag === Tag.parameterPack) {
-        const own = rangesOf(child);
-        room -= own.length;
-        visit(child, own.length > 0 ? own : scope, isInlined || child.tag === Tag.inlined, depth + 1);
+        const childRanges = rangesOf(child);
+        room -= childRanges.length;
+        visit(child, childRanges.length > 0 ? childRanges : scope, isInlined || child.tag === Tag.inlined, depth + 1);
       } else if (isLocal(child)) {
         const { name = "" } = child;
         const isParameter = child.tag === Tag.parameter && !isInlined;

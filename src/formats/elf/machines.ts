@@ -1,5 +1,5 @@
 import type { Image } from "../image.ts";
-import { chooseTarget, type LoadOptions, type OwnTarget } from "../options.ts";
+import { chooseTarget, type FileTarget, type LoadOptions } from "../options.ts";
 import type { ElfFile } from "./headers.ts";
 
 export const Machine = { x86: 3, mips: 8, powerPc: 20, arm: 40, x86_64: 62, aarch64: 183, riscV: 243 } as const;
@@ -8,7 +8,7 @@ export function targetOf(file: ElfFile, options: LoadOptions): Pick<Image, "lang
   return chooseTarget(languageOf(file), options, `e_machine is ${file.machine}`);
 }
 
-function languageOf({ machine, flags, reader }: ElfFile): OwnTarget | null {
+function languageOf({ machine, flags, reader }: ElfFile): FileTarget | null {
   const order = reader.isBigEndian ? "BE" : "LE";
   const bits = reader.wordSize * 8;
   switch (machine) {
@@ -85,7 +85,7 @@ function avrLanguage(architecture: number): string {
   return architecture === 51 || architecture === 31 ? "avr8:LE:16:extended" : "avr8:LE:16:default";
 }
 
-function mipsLanguage(order: string, bits: number, flags: number): OwnTarget {
+function mipsLanguage(order: string, bits: number, flags: number): FileTarget {
   const isRelease6 = flags >>> 28 >= 9;
   const isMicro = (flags & 0x2000000) !== 0;
   const variant = isRelease6 ? "R6" : isMicro ? "micro" : "default";

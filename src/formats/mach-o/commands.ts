@@ -7,7 +7,7 @@ import { alignmentAt } from "../spans.ts";
 export const Processor = { x86_64: 0x1000007, arm64: 0x100000c } as const;
 export const Command = {
   symbols: 0x2,
-  ownName: 0xd,
+  installName: 0xd,
   segment: 0x19,
   encryption: 0x2c,
   dyldInfo: 0x22,

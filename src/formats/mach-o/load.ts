@@ -59,7 +59,7 @@ export function loadMachO(bytes: Uint8Array, options: LoadOptions): Image {
       version: null,
     });
   }
-  const ownName = file.command(Command.ownName);
+  const installName = file.command(Command.installName);
   return {
     format: "mach-o",
     kind: file.kind,
@@ -78,7 +78,7 @@ export function loadMachO(bytes: Uint8Array, options: LoadOptions): Image {
     threadLocal: null,
     fixedRegisters: new Map(),
     libraries: file.libraries,
-    soname: ownName?.string(ownName.u32(8)) ?? null,
+    soname: installName?.string(installName.u32(8)) ?? null,
     warnings,
   };
 }
@@ -89,7 +89,7 @@ function applyFixups(
 ): { pointers: Map<bigint, Pointer>; imports: Import[] } {
   const pointers = new Map<bigint, Pointer>();
   const imports = new Map<string, Import>();
-  const own = new Map(exports.map(({ name, address }) => [name, address]));
+  const exportAddresses = new Map(exports.map(({ name, address }) => [name, address]));
   const pointTo = (place: bigint, address: bigint): void => {
     file.memory.writeWord(place, address);
     pointers.set(place, { kind: "address", address });
@@ -103,7 +103,7 @@ function applyFixups(
       continue;
     }
     const name = plainName(target.name);
-    const address = target.ordinal <= 0 ? own.get(name) : undefined;
+    const address = target.ordinal <= 0 ? exportAddresses.get(name) : undefined;
     if (address !== undefined) {
       pointTo(place, file.memory.wrap(address + target.addend));
       continue;

@@ -54,8 +54,8 @@ export function compareTraces(
     };
     const { name, parameters, result } = functions[Number(original[at + 1])];
     if (original[at] === CALL) {
-      for (const [register, own] of parameters.entries())
-        compare(register, own.width, `argument ${own.name} of ${name}`);
+      for (const [register, parameter] of parameters.entries())
+        compare(register, parameter.width, `argument ${parameter.name} of ${name}`);
       stack.push(name);
     } else {
       compare(0, result, `the result of ${name}`);

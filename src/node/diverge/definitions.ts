@@ -20,8 +20,8 @@ export function readDefinitions(code: string): Definition[] {
       const width = widthOf(declaration);
       // After a type of unknown shape, which register holds what is unknown too.
       if (width === null || parameters.length === ARGUMENT_REGISTERS) break;
-      const own = /(\w+)\W*$/.exec(declaration)?.[1] ?? "";
-      parameters.push({ name: own, width: new RegExp(`\\b${own}\\b`).test(body) ? width : null });
+      const parameterName = /(\w+)\W*$/.exec(declaration)?.[1] ?? "";
+      parameters.push({ name: parameterName, width: new RegExp(`\\b${parameterName}\\b`).test(body) ? width : null });
     }
     return { name, result: widthOf(result), parameters };
   });

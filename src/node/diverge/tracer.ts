@@ -92,9 +92,9 @@ static void stop(void) { is_done = 1; }
 
 static int attach(struct dl_phdr_info *module, size_t size, void *data)
 {
-    struct stat own, *wanted = data;
-    if (stat(*module->dlpi_name ? module->dlpi_name : "/proc/self/exe", &own)) return 0;
-    if (own.st_ino != wanted->st_ino || own.st_dev != wanted->st_dev) return 0;
+    struct stat loaded, *wanted = data;
+    if (stat(*module->dlpi_name ? module->dlpi_name : "/proc/self/exe", &loaded)) return 0;
+    if (loaded.st_ino != wanted->st_ino || loaded.st_dev != wanted->st_dev) return 0;
     /* Only the first process that loads the file is traced. */
     int file = open(getenv("FLATLINE_TRACE"), O_RDWR | O_CREAT | O_EXCL, 0600);
     size_t length = ${MAX_RECORDS} * sizeof *records;

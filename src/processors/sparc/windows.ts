@@ -35,16 +35,16 @@ export function sumOfSources(e: Emitter, word: number): Varnode {
 
 export function changeWindow(e: Emitter, isSave: boolean): void {
   const registers = generalRegisters(e.language);
-  const [own, outs, ins] = [registers.slice(LOCAL), registers.slice(OUT, LOCAL), registers.slice(IN)];
+  const [localsAndIns, outs, ins] = [registers.slice(LOCAL), registers.slice(OUT, LOCAL), registers.slice(IN)];
   const waiting = waitingWindow(e.language);
   const copy = (to: Varnode[], from: Varnode[]): void => {
     for (const [index, register] of to.entries()) e.copy(register, from[index]);
   };
   if (isSave) {
-    copy(waiting, own);
+    copy(waiting, localsAndIns);
     copy(ins, outs);
   } else {
     copy(outs, ins);
-    copy(own, waiting);
+    copy(localsAndIns, waiting);
   }
 }

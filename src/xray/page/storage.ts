@@ -43,9 +43,9 @@ function editsKey(sha256: string, { baseAddress, member }: Source): string {
 export function recallEdits(sha256: string, source: Source): Edits {
   const key = editsKey(sha256, source);
   const stored = read(key);
-  const own = { sha256, functions: stored === null ? [] : parseEdits(stored).functions };
+  const browserEdits = { sha256, functions: stored === null ? [] : parseEdits(stored).functions };
   const isSeen = source.edits === undefined || source.edits === read(`${key}:from`);
-  return isSeen ? own : mergeEdits(own, parseEdits(source.edits));
+  return isSeen ? browserEdits : mergeEdits(browserEdits, parseEdits(source.edits));
 }
 
 /** Whether another tab has changed this file's edits. */

@@ -76,7 +76,7 @@ export const ARM: Relocator = {
       case 104: // TLS_GD32
         return add(got.threadLocalSlot("variable", site) - place.address);
       case 105: // TLS_LDM32
-        return add(got.threadLocalSlot("own-block", site) - place.address);
+        return add(got.threadLocalSlot("module-block", site) - place.address);
       case 107: // TLS_IE32
         return add(got.threadLocalSlot("thread-offset", site) - place.address);
       case 108: // TLS_LE32
@@ -87,8 +87,8 @@ export const ARM: Relocator = {
   },
 };
 
-function changesMode({ isOwnFunction, symbol, place }: Site, ownMode: bigint, isCall: boolean): boolean {
-  const changes = isOwnFunction && (symbol & 1n) !== ownMode;
+function changesMode({ isDefinedFunction, symbol, place }: Site, callerMode: bigint, isCall: boolean): boolean {
+  const changes = isDefinedFunction && (symbol & 1n) !== callerMode;
   if (changes && !isCall)
     throw new FormatError(
       `the jump at ${hex(place.address)} needs a veneer between ARM and Thumb: link the object first`,

@@ -30,16 +30,16 @@ export class MadeOffsetTable implements GlobalOffsetTable {
   }
 
   threadLocalSlot(entry: ThreadLocalEntry, { symbol, symbolName, isImport }: Site, addend = 0n): bigint {
-    const isOwnBlock = entry === "own-block";
-    const name = isImport && !isOwnBlock ? symbolName : null;
-    const offset = isOwnBlock ? 0n : symbol + addend;
+    const isModuleBlock = entry === "module-block";
+    const name = isImport && !isModuleBlock ? symbolName : null;
+    const offset = isModuleBlock ? 0n : symbol + addend;
     const key = `${entry} ${name} ${offset}`;
     const word = (form: "module" | "block-offset" | "thread-offset" | "descriptor"): Word => {
       return [{ kind: "thread-local", form, name, offset: form === "module" ? 0n : offset }, 0n];
     };
     const words: Record<ThreadLocalEntry, Word[]> = {
       variable: [word("module"), word("block-offset")],
-      "own-block": [word("module"), [null, 0n]],
+      "module-block": [word("module"), [null, 0n]],
       "thread-offset": [word("thread-offset")],
       descriptor: [word("descriptor"), [null, 0n]],
     };

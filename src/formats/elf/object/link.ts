@@ -190,7 +190,7 @@ function calledImports(
 function siteOf({ type, addend, symbol: symbolIndex }: Relocation, place: Place, symbols: readonly ElfSymbol[]): Site {
   const { value, name, isLocal, type: symbolType, section } = symbols[symbolIndex];
   const isImport = section === SectionIndex.undefined && name !== "";
-  const isOwnFunction = symbolType === SymbolType.function && section !== SectionIndex.undefined;
-  const symbol = { symbol: value, symbolName: name, symbolIndex, isLocal, isImport, isOwnFunction };
+  const isDefinedFunction = symbolType === SymbolType.function && section !== SectionIndex.undefined;
+  const symbol = { symbol: value, symbolName: name, symbolIndex, isLocal, isImport, isDefinedFunction };
   return { type, place, ...symbol, addend: addend ?? 0n };
 }

@@ -63,7 +63,7 @@ export const MIPS_O32: Relocator = {
         case 42: // TLS_GD
           return place.scatterSigned(4, IMMEDIATE, got.threadLocalSlot("variable", site) - gp);
         case 43: // TLS_LDM
-          return place.scatterSigned(4, IMMEDIATE, got.threadLocalSlot("own-block", site) - gp);
+          return place.scatterSigned(4, IMMEDIATE, got.threadLocalSlot("module-block", site) - gp);
         case 46: // TLS_GOTTPREL
           return place.scatterSigned(4, IMMEDIATE, got.threadLocalSlot("thread-offset", site) - gp);
         case 44: // TLS_DTPREL_HI16

@@ -3,7 +3,7 @@ import { BLOCK_BIAS, type Relocator, type ThreadLocalEntry } from "./site.ts";
 /** GOT_TLSGD16, GOT_TLSLD16 and GOT_TPREL16. */
 const THREAD_LOCAL_ENTRIES: Readonly<Record<number, ThreadLocalEntry>> = {
   79: "variable",
-  83: "own-block",
+  83: "module-block",
   87: "thread-offset",
 };
 

@@ -4,7 +4,7 @@ import { FormatError, hex } from "../../error.ts";
 export const BLOCK_BIAS = 0x8000n;
 
 /** What a GOT entry for thread-local storage holds: the argument of `__tls_get_addr` for the first two. */
-export type ThreadLocalEntry = "variable" | "own-block" | "thread-offset" | "descriptor";
+export type ThreadLocalEntry = "variable" | "module-block" | "thread-offset" | "descriptor";
 
 export interface GlobalOffsetTable {
   readonly address: bigint;
@@ -26,7 +26,7 @@ export interface Site {
   readonly isLocal: boolean;
   readonly isImport: boolean;
   /** Its symbol is a function that the file defines, so the low bit of `symbol` tells Thumb from ARM. */
-  readonly isOwnFunction: boolean;
+  readonly isDefinedFunction: boolean;
   /** Zero where the processor keeps addends in the place. */
   readonly addend: bigint;
 }

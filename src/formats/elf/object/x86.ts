@@ -36,7 +36,7 @@ export const X86_64: Relocator = {
       case 19: // TLSGD
         return relative(got.threadLocalSlot("variable", site));
       case 20: // TLSLD
-        return relative(got.threadLocalSlot("own-block", site));
+        return relative(got.threadLocalSlot("module-block", site));
       case 22: // GOTTPOFF
         return relative(got.threadLocalSlot("thread-offset", site));
       case 34: // GOTPC32_TLSDESC
@@ -82,7 +82,7 @@ export const X86: Relocator = {
       case 18: // TLS_GD
         return add(got.threadLocalSlot("variable", site) - got.address);
       case 19: // TLS_LDM
-        return add(got.threadLocalSlot("own-block", site) - got.address);
+        return add(got.threadLocalSlot("module-block", site) - got.address);
       default:
         return false;
     }
