@@ -1,3 +1,5 @@
+// The public types of `Binary`: what it lists about a file, and the options and results of its methods.
+
 import type { Progress } from "../pipeline/progress.ts";
 import type { DecompileResult } from "./decompile-result.ts";
 import type { AnalysisBudgetOptions } from "./request.ts";
@@ -71,7 +73,7 @@ export interface DecompileAllOptions extends WholeFileOptions {
 }
 
 export interface ToCOptions extends WholeFileOptions {
-  /** Gets each function as the file has it, in order. Its `cCode` is the function alone, which the file's head serves. */
+  /** Called with each function, in order. Its `cCode` is the function alone, without the file's declarations. */
   readonly onFunction?: (result: DecompileResult) => void;
 }
 
@@ -79,6 +81,6 @@ export interface TranslationUnit {
   readonly cCode: string;
   readonly error: ErrorItem | null;
   readonly warnings: readonly WarningItem[];
-  /** Whether every function keeps the promise. */
+  /** Whether every function is complete: none has a problem worse than a note. */
   readonly isComplete: boolean;
 }

@@ -1,3 +1,6 @@
+// `Binary`, the public view of a loaded file. Its methods check their arguments, run the pipeline on one function or on
+// the whole file, and turn whatever is thrown into a `FlatlineError`.
+
 import { demangle } from "../formats/demangle/index.ts";
 import type { DebugOptions } from "../pipeline/observer.ts";
 import { WorkerPool } from "../pipeline/pool.ts";
@@ -49,16 +52,37 @@ export interface BinaryHost {
   readonly debug: DebugOptions | undefined;
   /** Throws if the session is closed. */
   checkOpen(): void;
-  /** How many threads the machine runs at once; 1 where there are none to hire. */
+  /** How many threads the machine runs at once; 1 where none can be spawned. */
   readonly threadCount: number;
   spawn(count: number, options: WorkOptions): ResultWorker[];
 }
 
-/** With less code than this, a thread spends more on warming up than it saves. Verifying is slower, so it needs less. */
+/** With less code, a thread spends more on warming up than it saves. Verifying is slower, so it needs less. */
 const MIN_BYTES_PER_THREAD = 250_000;
 const MIN_BYTES_PER_VERIFYING_THREAD = 30_000;
 const MAX_JOBS = 256;
 const COMMON_OPTIONS = ["analysisBudget", "jobs", "signal", "onProgress"];
+
+function loadWarnings({ image, options, addresses, hasAbsoluteAddresses }: Program): WarningItem[] {
+  const warnings: WarningItem[] = [];
+  const warn = (code: string, messages: readonly string[] = []): void => {
+    for (const message of messages) warnings.push({ code, message, phase: "init" });
+  };
+  warn("file_format", image.warnings);
+  warn("debug_information", options.debugInfo?.warnings);
+  warn("declaration_ignored", options.declarations?.warnings);
+  if (hasAbsoluteAddresses && image.format === "elf" && image.kind === "executable") {
+    warn("absolute_addresses", [
+      "the file is loaded at a fixed place, so numbers that lie in its sections are taken for addresses",
+    ]);
+  }
+  if (addresses.hasUnmovableData) {
+    warn("absolute_addresses", [
+      "the addresses of the data are too small to tell from numbers: the C uses it in place, and does not define it",
+    ]);
+  }
+  return warnings;
+}
 
 /** A file that is loaded. Nothing is analysed until it is asked for. */
 export class Binary {
@@ -80,7 +104,7 @@ export class Binary {
 
   /** Made by `session.loadBinary`. */
   constructor(program: Program, host: BinaryHost) {
-    const { image, target, options } = program;
+    const { image, target } = program;
     this.#program = program;
     this.#host = host;
     this.format = image.format;
@@ -102,28 +126,7 @@ export class Binary {
       isExported,
     }));
     this.imports = image.imports.map(({ name, kind, library, version }) => ({ name, kind, library, version }));
-    const warn = (code: string, messages: readonly string[] = []): WarningItem[] =>
-      messages.map((message) => ({ code, message, phase: "init" }));
-    const guesses = program.hasAbsoluteAddresses && image.format === "elf" && image.kind === "executable";
-    this.warnings = [
-      ...warn("file_format", image.warnings),
-      ...warn("debug_information", options.debugInfo?.warnings),
-      ...warn("declaration_ignored", options.declarations?.warnings),
-      ...warn(
-        "absolute_addresses",
-        guesses
-          ? ["the file is loaded at a fixed place, so numbers that lie in its sections are taken for addresses"]
-          : [],
-      ),
-      ...warn(
-        "absolute_addresses",
-        program.addresses.hasUnmovableData
-          ? [
-              "the addresses of the data are too small to tell from numbers: the C uses it in place, and does not define it",
-            ]
-          : [],
-      ),
-    ];
+    this.warnings = loadWarnings(program);
   }
 
   get functions(): readonly BinaryFunction[] {
@@ -200,7 +203,8 @@ export class Binary {
         codes.push(code);
         const named = problems.map((problem) => ({ ...problem, message: `${name}: ${problem.message}` }));
         for (const { code: kind, message, phase } of named) warnings.push({ code: kind, message, phase });
-        errors.push(...[errorOf(named)].filter((error) => error !== null));
+        const functionError = errorOf(named);
+        if (functionError !== null) errors.push(functionError);
         isComplete &&= problems.every(({ severity }) => severity === "note");
         if (result !== null) onFunction?.(result);
       }
@@ -250,11 +254,7 @@ export class Binary {
 
   /** The functions and imports that a function calls directly, each once. */
   calleesOf(nameOrAddress: string | Address): CallPartner[] {
-    return this.#guarded(() => {
-      const targets =
-        this.#analyse(this.#find(nameOrAddress)).summary?.calls.flatMap((call) => call?.target ?? []) ?? [];
-      return [...new Set(targets)].map((target) => this.#partner(target));
-    });
+    return this.#guarded(() => this.#directCallees(this.#find(nameOrAddress)).map((target) => this.#partner(target)));
   }
 
   /** The functions that call a function or an import directly. The first use analyses the whole file. */
@@ -265,8 +265,11 @@ export class Binary {
       if (this.#callers === undefined) {
         const callers = new Map<CallTarget, bigint[]>();
         for (const pointer of this.#list().pointers) {
-          for (const callee of new Set(this.#analyse(pointer).summary?.calls.flatMap((call) => call?.target ?? [])))
-            callers.get(callee)?.push(pointer) ?? callers.set(callee, [pointer]);
+          for (const callee of this.#directCallees(pointer)) {
+            const known = callers.get(callee);
+            if (known === undefined) callers.set(callee, [pointer]);
+            else known.push(pointer);
+          }
         }
         this.#callers = callers;
       }
@@ -296,6 +299,11 @@ export class Binary {
 
   #analyse(pointer: bigint): Analysis {
     return analyseAlone(this.#program, this.#main(), pointer, new AnalysisBudget());
+  }
+
+  #directCallees(pointer: bigint): CallTarget[] {
+    const calls = this.#analyse(pointer).summary?.calls ?? [];
+    return [...new Set(calls.flatMap((call) => call?.target ?? []))];
   }
 
   #list(): { readonly pointers: readonly bigint[]; readonly functions: readonly BinaryFunction[] } {
@@ -331,8 +339,11 @@ export class Binary {
     if (!program.memory.regionAt(address)?.isExecutable)
       throw new InvalidAddressError(`0x${given.toString(16)} is not in the file's code`);
     const known = program.functions.byAddress.get(address)?.pointer;
-    if (known !== undefined || given !== address || program.addressOf(address | 1n) !== address) return known ?? given;
-    // Where there are two instruction sets, an even address is in the same as the function before it.
+    if (known !== undefined) return known;
+    const hasModeBit = program.addressOf(address | 1n) === address;
+    if (given !== address || !hasModeBit) return given;
+    // The low bit of a pointer selects the instruction set, as for Thumb. An even address does not say which is meant,
+    // so take that of the function before it.
     const { pointers } = this.#list();
     const before = pointers[indexBefore(pointers, address | 1n, (pointer) => pointer)];
     return before === undefined ? given : address + (before - program.addressOf(before));

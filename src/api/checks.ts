@@ -1,3 +1,6 @@
+// Checks of the arguments that users pass. JavaScript callers have no type checker, so each check takes an unknown
+// value and either returns it typed or throws an `InvalidArgumentError` that names the argument.
+
 import { InvalidArgumentError } from "./errors.ts";
 import { nearest } from "./suggest.ts";
 

@@ -1,3 +1,6 @@
+// The public constants and the string types made from them. They are listed apart from the engine's enums, so that the
+// engine can change without changing the API.
+
 export const DECOMPILER_VERSION = "0.1.0";
 
 export const VALID_METATYPES = Object.freeze([

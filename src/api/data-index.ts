@@ -1,3 +1,5 @@
+// The format of the index file in a folder of processor data. A browser cannot list a folder, so it reads this.
+
 export const INDEX_FILE = "index.json";
 export const INDEX_VERSION = 1;
 export const PROCESSORS_FOLDER = "Ghidra/Processors";

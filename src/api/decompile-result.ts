@@ -1,3 +1,6 @@
+// The public result for one function. It is apart from result-types.ts because it needs enriched/types.ts, which
+// imports that file.
+
 import type { Enriched } from "./enriched/types.ts";
 import type { ErrorItem, FunctionInfo, ResultMetadata, WarningItem } from "./result-types.ts";
 

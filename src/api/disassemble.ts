@@ -1,3 +1,5 @@
+// Disassembles by linear sweep, and converts the decoder's instructions and raw p-code to plain public objects.
+
 import { Memory, type Region } from "../pcode/memory.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Varnode } from "../pcode/raw.ts";
@@ -14,7 +16,7 @@ export interface DisassembleOptions {
   readonly count?: number | null;
 }
 
-/** The instructions in a line from `start`, up to the first that does not decode or does not fit. */
+/** The consecutive instructions from `start`, up to the first that does not decode or does not fit. */
 export function disassembleLine(
   language: Language,
   image: Region,

@@ -1,3 +1,6 @@
+// The public error classes, one for each category, and the conversion of internal errors to them. Every entry point
+// converts, so a caller needs to catch only `FlatlineError`.
+
 import { ProcessorDataError, ReadPastEndError } from "../sleigh/errors.ts";
 
 export const ERROR_CATEGORIES = Object.freeze([

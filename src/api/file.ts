@@ -1,4 +1,6 @@
-// From a file's bytes and the user's options to a program.
+// Opens a file: checks the options of `loadBinary`, loads the image, picks the processor and reads the declarations and
+// debug information. The checked options are plain data, so a worker thread can open the same program.
+
 import type { Declarations } from "../abi/declarations/declared.ts";
 import { DeclarationError, parseDeclarations } from "../abi/declarations/parse.ts";
 import { readDebugInfo } from "../formats/dwarf/index.ts";
@@ -89,10 +91,11 @@ export function readDeclarations(text: string | null, target: Target): Declarati
 export function openProgram(targets: Targets, bytes: Uint8Array, settings: FileSettings): Program {
   try {
     const image = loadImage(bytes, settings);
-    const isUnnamed =
+    // The spec that the file suggests may not exist for this language. Then the language's default is used.
+    const usesDefaultSpec =
       settings.compilerSpec === undefined &&
       !targets.catalog.compilerIds(image.languageId).includes(image.compilerSpec);
-    const target = targets.get(image.languageId, isUnnamed ? null : image.compilerSpec);
+    const target = targets.get(image.languageId, usesDefaultSpec ? null : image.compilerSpec);
     return new Program(target, image, {
       symbols: settings.symbols.map(toNamedAddress),
       declarations: readDeclarations(settings.declarations, target),

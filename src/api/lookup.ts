@@ -1,3 +1,5 @@
+// Finds a function by the name that a user gives: its symbol (`_Z3addii`) or its demangled name (`add`).
+
 import { demangle } from "../formats/demangle/index.ts";
 import type { Program } from "../program/program.ts";
 import { InvalidArgumentError } from "./errors.ts";

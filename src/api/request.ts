@@ -1,3 +1,6 @@
+// The public request to decompile one function from bare bytes, and its budget. Both are checked and frozen when they
+// are built, so a mistake is reported where it is made.
+
 import type { NamedAddress } from "../program/options.ts";
 import {
   type Address,

@@ -1,3 +1,6 @@
+// The public types that describe a decompiled function, an instruction and the installed versions. All are plain data,
+// which can be sent between threads.
+
 import type { Metatype, PcodeOpcode, WarningPhase } from "./constants.ts";
 import type { ErrorCategory } from "./errors.ts";
 

@@ -1,3 +1,5 @@
+// Converts the pipeline's `Outcome` to the public `DecompileResult`, so that no type of the engine reaches users.
+
 import { declare } from "../abi/spelling.ts";
 import type { CType } from "../abi/types.ts";
 import type { Outcome, Variable } from "../pipeline/outcome.ts";
@@ -81,8 +83,11 @@ export function errorOf(problems: readonly Problem[]): ErrorItem | null {
 }
 
 function metatypeOf(type: CType): Metatype {
-  if (type.kind === "int")
-    return type.name === "bool" ? "bool" : type.enumeration !== undefined ? "enum" : type.isSigned ? "int" : "uint";
+  if (type.kind === "int") {
+    if (type.name === "bool") return "bool";
+    if (type.enumeration !== undefined) return "enum";
+    return type.isSigned ? "int" : "uint";
+  }
   return type.kind === "function" ? "code" : type.kind;
 }
 

@@ -1,3 +1,6 @@
+// The session, which keeps the loaded processors between calls. It decompiles and disassembles bare bytes, and loads
+// files. It uses nothing from Node or the browser: each supplies its data and threads as `RuntimeData`.
+
 import type { Region } from "../pcode/memory.ts";
 import { type BareRequest, decompileBare } from "../pipeline/bare.ts";
 import { findBetterCompilerSpec } from "../pipeline/compiler-fit.ts";
@@ -157,8 +160,9 @@ export class Session {
     };
     const { outcome } = decompileBare({ ...bare, isEnriched: request.enriched, debug: this.#debug });
     if (outcome.size === 0) {
+      const advice = "check the address and the language";
       throw new DecompileFailedError(
-        `the bytes at 0x${outcome.entry.toString(16)} are no ${languageId} instruction; check the address and the language`,
+        `the bytes at 0x${outcome.entry.toString(16)} are no ${languageId} instruction; ${advice}`,
       );
     }
     const warnings = catalog.warnings.map(

@@ -1,3 +1,6 @@
+// Ranks names by their likeness to a mistyped one, for "did you mean" in error messages. Likeness is the Levenshtein
+// distance, ignoring case and underscores; a name that starts with the text counts as an exact match.
+
 /** Longer text is cut before it is compared, so that a huge argument costs nothing. */
 const MAX_COMPARED = 80;
 

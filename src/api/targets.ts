@@ -1,3 +1,6 @@
+// Turns a language id and a compiler spec into a loaded target. Loading is slow, so targets are cached. An unknown id
+// is reported with the nearest known ones.
+
 import { createTarget } from "../processors/index.ts";
 import type { Target } from "../processors/target.ts";
 import type { Catalog } from "../sleigh/catalog.ts";
@@ -30,23 +33,21 @@ function loadTarget(catalog: Catalog, languageId: string, compilerId: string): T
     return createTarget(language, spec, compilerId);
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : "unknown";
-    throw new ConfigurationError(
-      `the files of ${languageId} in ${catalog.location} do not fit together (${reason}); install the processor data again`,
-      { cause },
-    );
+    const fault = `the files of ${languageId} in ${catalog.location} do not fit together (${reason})`;
+    throw new ConfigurationError(`${fault}; install the processor data again`, { cause });
   }
 }
 
 function chooseCompiler(catalog: Catalog, languageId: string, wanted: string | null): string {
   const ids = catalog.compilerIds(languageId);
   if (ids.length === 0) {
+    const suggestions = nearest(languageId, catalog.languageIds, 3).join(", ");
     throw new UnsupportedTargetError(
-      `unknown languageId ${JSON.stringify(languageId)}; the nearest are ${nearest(languageId, catalog.languageIds, 3).join(", ")}`,
+      `unknown languageId ${JSON.stringify(languageId)}; the nearest are ${suggestions}`,
     );
   }
   if (wanted === null) return ids.includes("default") ? "default" : ids[0];
   if (ids.includes(wanted)) return wanted;
-  throw new UnsupportedTargetError(
-    `${languageId} has no compilerSpec ${JSON.stringify(wanted)}; it has ${nearest(wanted, ids, ids.length).join(", ")}`,
-  );
+  const choices = nearest(wanted, ids, ids.length).join(", ");
+  throw new UnsupportedTargetError(`${languageId} has no compilerSpec ${JSON.stringify(wanted)}; it has ${choices}`);
 }

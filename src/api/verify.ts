@@ -1,3 +1,6 @@
+// `Binary.verify`: checks the options, runs the verifier and adds up its verdicts. Named functions are decompiled one
+// by one on this thread; a whole file is decompiled and checked by the worker pool.
+
 import { Checker } from "../pipeline/checker.ts";
 import { decompileOne } from "../pipeline/single.ts";
 import type { Program } from "../program/program.ts";

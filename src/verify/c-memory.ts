@@ -1,4 +1,8 @@
+// The memory that the C sees when it is run against a trace. It starts with the values that were made up for the
+// machine code's run, so both sides read the same data, and it records the C's writes for compare.ts.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import type { AddressSpace } from "../pcode/raw.ts";
 import { OVERRUN } from "./machine-memory.ts";
 import { byteOf } from "./term-bytes.ts";
@@ -6,8 +10,8 @@ import { Cut, type MemoryValue, type Trace } from "./trace.ts";
 import type { Harness } from "./tracer.ts";
 import { type AddressInterval, isIn } from "./world.ts";
 
-/** The memory of a run of the C. It starts as that of the machine code's run did. */
 export class CMemory {
+  /** The blocks that `alloca` has returned so far. */
   readonly allocaBlocks: AddressInterval[] = [];
   readonly #harness: Harness;
   readonly #trace: Trace;
@@ -29,14 +33,11 @@ export class CMemory {
     return isIn(this.#harness.world.stack, address);
   }
 
-  /** One that the machine code never read can be anything. */
+  /** A byte that the machine code never read has no recorded value, so it gets an arbitrary one. */
   byteAt(address: bigint): number {
     const stored = (this.isStack(address) ? this.#stack : this.#shared).get(address);
-    return (
-      stored ??
-      this.#harness.world.fixedByte(this.#space, address) ??
-      (Number(address & 0xffn) * 37 + this.#epoch * 101 + 0xa5) & 0xff
-    );
+    const known = stored ?? this.#harness.world.fixedByte(this.#space, address);
+    return known ?? arbitraryByte(address, this.#epoch);
   }
 
   load(address: bigint, size: number): bigint {
@@ -66,6 +67,7 @@ export class CMemory {
     return writes;
   }
 
+  /** A callee has changed all memory but the stack: load what the machine code read after that call. */
   clobberShared(): void {
     this.#epoch++;
     this.#shared.clear();
@@ -76,7 +78,7 @@ export class CMemory {
     return address + BigInt(this.#space.isBigEndian ? size - 1 - index : index);
   }
 
-  /** A made-up index overruns an array in the source too, so this shows no fault. */
+  /** Ends the run without a mismatch: a made-up index would overrun the array in the original source too. */
   #checkBounds(address: bigint, size: number): void {
     const isInBounds = (at: bigint): boolean =>
       !this.isStack(at) ||
@@ -84,4 +86,9 @@ export class CMemory {
       this.allocaBlocks.some((block) => isIn(block, at));
     if (!isInBounds(address) || !isInBounds(address + BigInt(size - 1))) throw new Cut(OVERRUN);
   }
+}
+
+/** Varies with the address and the epoch, so that a load from the wrong place or at the wrong time shows. */
+function arbitraryByte(address: bigint, epoch: number): number {
+  return (Number(address & 0xffn) * 37 + epoch * 101 + 0xa5) & 0xff;
 }

@@ -1,6 +1,9 @@
-// Runs the C against the trace of the machine code: at each call and at the end, the two must have done the same.
+// Runs the C against the trace of the machine code. The trace lists the steps that can be seen from outside: calls,
+// opaque operations, and the final return or trap. At each one the C must take the same step, with the same arguments
+// and the same writes before it. No callee is run: the C gets the results that the machine code got.
 //
 // Layer: verify. It may import program and the layers before that.
+
 import { isRecord } from "../abi/layout.ts";
 import type { CType } from "../abi/types.ts";
 import { toIdentifier } from "../c/tree/identifiers.ts";
@@ -89,7 +92,7 @@ class CRun implements CEnvironment {
       this.#trace.parameters.map(({ value }) => value),
       this,
     );
-    const step = this.#step("return", "returns");
+    const step = this.#expectStep("return", "returns");
     const results = result === null || prototype.hiddenPointer !== null ? [] : [result].flat();
     step.values?.forEach((term, at) => {
       if (!agrees(term, results[at], false))
@@ -125,8 +128,9 @@ class CRun implements CEnvironment {
       return lvalue.address;
     }
     const { name, address, symbol, isThreadLocal } = lvalue.external;
-    const found =
-      address ?? (symbol !== undefined ? world.symbolAddress(symbol) : isThreadLocal ? world.threadBlock : undefined);
+    let found = address ?? undefined;
+    if (symbol !== undefined) found ??= world.symbolAddress(symbol);
+    else if (isThreadLocal) found ??= world.threadBlock;
     if (found === undefined) throw new Cut(`the C uses ${name}, which it leaves to the user`);
     return found;
   }
@@ -136,9 +140,10 @@ class CRun implements CEnvironment {
     const named = call.callee.kind === "cast" ? call.callee.operand : call.callee;
     const isDirect = named.kind === "external" && named.type.kind === "function";
     const target = world.calleeAt(pointer * BigInt(isDirect ? 1 : world.program.target.language.codeSpace.wordSize));
-    const name = call.call < 0 && isDirect ? named.external.name : this.#nameOf(target);
-    const step = this.#step(call.call < 0 ? "opaque" : "call", `calls ${name}`);
-    const isSame = call.call < 0 ? name.startsWith(toIdentifier(`opaque_${step.target}`)) : step.target === target;
+    const isOpaque = call.call < 0;
+    const name = isOpaque && isDirect ? named.external.name : this.#nameOf(target);
+    const step = this.#expectStep(isOpaque ? "opaque" : "call", `calls ${name}`);
+    const isSame = isOpaque ? name.startsWith(toIdentifier(`opaque_${step.target}`)) : step.target === target;
     if (!isSame || step.values === null)
       throw new Mismatch("call", `the machine code ${this.expected()}, but the C calls ${name}`);
     step.values.forEach((term, at) => {
@@ -150,7 +155,7 @@ class CRun implements CEnvironment {
       if (!isFiller && !agrees(term, operand, isNeeded))
         throw unequal("call", `argument ${at + 1} of ${name}`, term, operand);
     });
-    this.#pass(step);
+    this.#completeStep(step);
     if (step.clobbersMemory) this.#memory.clobberShared();
     for (const fill of step.fills) this.#memory.put(fill);
     return isRecord(call.type) && call.type.fields.length === step.answers.length && !hasArray(call.type)
@@ -163,7 +168,8 @@ class CRun implements CEnvironment {
     if (opcode === Op.RETURN_ADDRESS) return this.#harness.world.returnAddress;
     if (opcode === Op.ALLOCA) return this.#allocate(operands[0]);
     if (opcode === Op.NEXT_ARGUMENT) return this.#unnamed.next(type);
-    if (opcode === Op.TRAP) this.#pass(this.#step("trap", "traps"));
+    if (opcode === Op.TRAP) this.#completeStep(this.#expectStep("trap", "traps"));
+    // What is left is VARARGS, which copies the unnamed stack arguments into an array.
     const [to, count] = operands;
     if (to + count * BigInt(size) > (this.#harness.frame.objectAt(to)?.end ?? 0n))
       throw new UndefinedRun("a copy of more arguments than its array holds");
@@ -171,7 +177,7 @@ class CRun implements CEnvironment {
     return 0n;
   }
 
-  #step(kind: TraceStep["kind"], action: string): TraceStep {
+  #expectStep(kind: TraceStep["kind"], action: string): TraceStep {
     const step = this.#trace.steps[this.matched];
     if (step.kind === kind) return step;
     throw new Mismatch(
@@ -180,12 +186,12 @@ class CRun implements CEnvironment {
     );
   }
 
-  #pass(step: TraceStep): void {
+  #completeStep(step: TraceStep): void {
     compareWrites(this.#harness, step, this.#memory);
     if (++this.matched === this.#trace.steps.length) throw FINISHED;
   }
 
-  /** The C asks for as much spare room below as above, so its block lies around the machine code's. */
+  /** The C's `alloca` adds equal padding below and above, so its block is centred on the machine code's. */
   #allocate(size: bigint): bigint {
     const { allocaBlocks } = this.#memory;
     const allocation = this.#trace.allocations[allocaBlocks.length];

@@ -1,4 +1,8 @@
+// Decodes a function's machine code into a graph with one node for each instruction. It follows the control flow again,
+// without the decompiler's IR, so that a branch or block that the decompiler lost is still run.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { Op } from "../pcode/opcode.ts";
 import { type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { View } from "../program/view.ts";
@@ -15,12 +19,12 @@ export interface InstructionNode {
   readonly instruction: Instruction | null;
   readonly ops: readonly RawOp[] | null;
   startsBlock: boolean;
+  /** Null if control may also leave the function or go to an unknown place. */
   successors: InstructionNode[] | null;
   /** Its ops without those whose results nothing reads; null until it first runs. */
   liveOps: readonly RawOp[] | null;
 }
 
-/** A function's machine code, decoded afresh. */
 export class MachineCode {
   readonly entry: InstructionNode;
   readonly blockCount: number;
@@ -101,6 +105,7 @@ export class MachineCode {
     let isReachable = true;
     let fallsThrough = false;
     let hasExit = false;
+    // The indexes of the ops that a branch within the instruction leads to.
     const joins = new Set<number>();
     for (const [at, { opcode, inputs }] of ops.entries()) {
       isReachable ||= joins.has(at);
@@ -124,6 +129,7 @@ export class MachineCode {
     if (isReachable || fallsThrough || joins.has(ops.length)) reach(next, instruction.nextContext, hasExit);
   }
 
+  /** Whether a call does not return. */
   #stops(call: bigint, next: bigint): boolean {
     return (
       this.#subject.calls.get(call)?.stops === true ||

@@ -1,6 +1,8 @@
-// What counts as a difference between the two sides.
+// Decides what counts as a difference between the machine code and the C. Not every bit can be compared: one that
+// nothing has set, or that was merely left over in a register, may be anything in the C.
 //
 // Layer: verify. It may import program and the layers before that.
+
 import { hex } from "../formats/error.ts";
 import type { CMemory } from "./c-memory.ts";
 import { isHousekeeping } from "./machine-memory.ts";
@@ -27,8 +29,8 @@ export function agrees(term: TracedTerm, value: bigint | undefined, isNeeded: bo
 }
 
 /**
- * What merely lay in a register, and goes on unchanged, was never meant to be a value. But where it `isNeeded`, what
- * lay in an argument's place is a parameter that the C lacks.
+ * Bits that were left over in a register and only moved since are not compared. The exception is a leftover in an
+ * argument location that `isNeeded`: that is a parameter which the C lacks.
  */
 function meaninglessBits({ leftover, leftoverBits }: TracedTerm, isNeeded: boolean): bigint {
   return leftover === Leftover.Argument && isNeeded ? 0n : leftoverBits;
@@ -49,7 +51,7 @@ export function compareWrites(
     const [byte, inC] = [byteOf(term?.value ?? 0n, index), memory.byteAt(address)];
     if (term === null || ((byte ^ inC) & ~byteOf(term.unset, index)) === 0) continue;
     if (memory.isStack(address)) {
-      // The C has a parameter where the machine code works on the argument's own cell.
+      // The machine code may write to a stack argument's slot, where the C changes a parameter and writes no memory.
       const isPrivate = isHousekeeping(term, world) || frame.depthInArguments(address) >= 0;
       const isLeftover = byteOf(meaninglessBits(term, subject.prototype.namedCount !== null), index) !== 0;
       if (isLeftover || (isPrivate && !cWrites.has(address))) continue;
@@ -59,7 +61,7 @@ export function compareWrites(
   }
   for (const [address, before] of cWrites) {
     if (writes.has(address) || memory.byteAt(address) === before) continue;
-    // The C copies the arguments that came on the stack into its frame. What `alloca` gave has no record.
+    // The C copies the arguments that came on the stack into its frame. The trace has no writes to `alloca` blocks.
     if (memory.isStack(address) && (frame.depthInArguments(address) >= 0 || frame.objectAt(address) === undefined))
       continue;
     throw new Mismatch(

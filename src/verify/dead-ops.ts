@@ -1,11 +1,13 @@
-// Most of an instruction's p-code computes flags that the next one overwrites. Leaving that out halves a run's time.
+// Removes dead ops from an instruction's p-code before it is emulated, by a liveness check over the next few
+// instructions. Most of the p-code computes flags that the next instruction overwrites, and leaving that out halves a
+// run's time.
 //
 // Layer: verify. It may import program and the layers before that.
 
 import { Op } from "../pcode/opcode.ts";
 import { overlaps, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 
-/** Keeps the place of an op, since branches within an instruction count ops. */
+/** Replaces a dead op, so that the others keep the indexes by which decisions and calls refer to them. */
 const NOTHING: RawOp = { opcode: Op.FENCE, output: null, inputs: [] };
 const MAX_LOOK_AHEAD = 12;
 
@@ -42,7 +44,7 @@ function branchesWithin(ops: readonly RawOp[]): boolean {
   );
 }
 
-/** A write counts only before the first branch. */
+/** What the ops from `from` on do to a varnode first. A write after a branch may be skipped, so it does not count. */
 function fateIn(ops: readonly RawOp[], from: number, varnode: Varnode): "read" | "overwritten" | "kept" {
   let isSure = true;
   for (let at = from; at < ops.length; at++) {

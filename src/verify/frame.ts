@@ -1,8 +1,12 @@
+// Tells which parts of the stack are objects in the C: the locals that live in memory, such as arrays. They get the
+// same addresses on both sides, so pointers to them and writes to them can be compared. The rest of the frame (spills,
+// saved registers) has no counterpart in the C.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import type { Subject } from "./subject.ts";
 import { type AddressInterval, isIn, type World } from "./world.ts";
 
-/** The parts of the stack that are memory in the C too. They get the same addresses on both sides. */
 export class Frame {
   /** It has an `alloca`. */
   readonly isDynamic: boolean;
@@ -27,7 +31,7 @@ export class Frame {
     return this.#objects.find((object) => isIn(object, address));
   }
 
-  /** How many bytes into the stack arguments an address of the stack is; negative in the function's own part. */
+  /** How many bytes into the stack arguments an address of the stack is; negative among the locals. */
   depthInArguments(address: bigint): number {
     return this.#growsDown ? Number(address - this.#incoming) : -1;
   }

@@ -1,4 +1,8 @@
+// Makes up the inputs of a run: parameters, memory, and the results of callees. A value depends only on the seed and on
+// where it is read, so a run can be repeated, or repeated with a few values changed.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { isFloatSize, numberToFloat } from "../pcode/float.ts";
 import type { MachineCode } from "./code.ts";
 import { Random } from "./random.ts";
@@ -6,7 +10,7 @@ import type { Changes } from "./steer.ts";
 import { input, ones, type TracedTerm } from "./terms.ts";
 import type { World } from "./world.ts";
 
-/** More than a function has instructions. */
+/** An input's key is `occurrence * SOURCES + source`, so this must exceed the number of instructions. */
 const SOURCES = 1 << 20;
 /** The sources of inputs. Each instruction is one too, numbered from `Instruction` on. */
 export enum InputSource {
@@ -39,7 +43,7 @@ export class Inputs {
     this.#changes = changes;
   }
 
-  /** Each call changes all the memory that its callee can reach, which shows a load on the wrong side of it. */
+  /** In these runs each call changes all memory that its callee can reach, to expose a load moved across it. */
   get calleesWrite(): boolean {
     return this.seed % 2 === 1;
   }
@@ -63,10 +67,13 @@ export class Inputs {
       flavour === "float" || (flavour === "any" && size > 2 && this.#code.usesFloats && random.below(3) === 0);
     if (mayBeFloat && isFloatSize(size))
       return numberToFloat(random.below(2) === 0 ? random.pick(FLOATS) : (random.below(4000) - 1000) / 7, size);
-    // A loop that reads again and again should find its end.
+    // Zeros end strings and lists, so that a loop over one stops.
     if (isRepeat && random.below(5) === 0) return 0n;
-    const pointerShare = flavour === "pointer" ? 9 : size === this.#world.pointerSize ? 4 : 0;
-    if (random.below(10) < pointerShare) return this.#world.heapPointer(random.below(2 ** 32));
+    let pointersInTen = 0;
+    if (flavour === "pointer") pointersInTen = 9;
+    else if (size === this.#world.pointerSize) pointersInTen = 4;
+    if (random.below(10) < pointersInTen) return this.#world.heapPointer(random.below(2 ** 32));
+    // The number of cases is a value's weight. Those from 12 on, the extremes, come only with a wild seed.
     switch (random.below(isWild ? 24 : 12)) {
       case 0:
       case 1:

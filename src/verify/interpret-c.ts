@@ -1,10 +1,16 @@
+// Interprets the statements of a C tree, so that the C can be checked without a compiler. The tree is first flattened
+// into a list with jumps, where a `goto` into a nested block needs no special care:
+//
+//     while (c) body;     becomes     0: unless c goto 3;  1: body;  2: goto 0;  3:
+//
 // Layer: verify. It may import program and the layers before that.
+
 import type { Expression, FunctionTree, Label, Statement } from "../c/tree/tree.ts";
 import { type CEnvironment, type CValue, EndlessRun, ExpressionInterpreter } from "./interpret-expression.ts";
 
 const STEP_LIMIT = 1_000_000;
 
-/** The index of a step. One ahead is filled in when the layout gets there. */
+/** The index of a flat statement. For a forward jump it is filled in when the flattener gets there. */
 interface JumpTarget {
   at: number;
 }
@@ -68,7 +74,6 @@ export function interpretC(
   return null;
 }
 
-/** Lays nested statements out as one list with jumps, in which a `goto` is like any other. */
 class Flattener {
   readonly steps: FlatStatement[] = [];
   readonly #labels = new Map<Label, JumpTarget>();

@@ -1,4 +1,9 @@
+// Evaluates the expressions of a C tree by the rules of C, not those of the machine: integer promotions, the usual
+// arithmetic conversions and pointer scaling. A missing cast therefore gives a wrong value here, as it would when
+// compiled. A division by zero or a shift by too much throws `UndefinedRun`.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { isAggregate, isRecord, valueSizeOf } from "../abi/layout.ts";
 import type { CType, Field } from "../abi/types.ts";
 import { Operators, wrap } from "../c/tree/operators.ts";
@@ -7,7 +12,10 @@ import { applyEffect, isMemoryEffect } from "../pcode/effects.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 
-/** An integer as its number; a pointer as its address; a float, or a struct from memory, as its bits; any other struct as its fields. */
+/**
+ * An integer is its number and a pointer its address. A float, or a struct loaded from memory, is its bits. Any other
+ * struct is the list of its fields.
+ */
 export type CValue = bigint | readonly bigint[];
 
 type ExpressionOf<Kind extends Expression["kind"]> = Expression & { kind: Kind };
@@ -83,8 +91,9 @@ function evaluateOp(opcode: Op, size: number, inputs: readonly bigint[], sizes: 
 /** What a pointer, or an array that stands for one, moves by. */
 function strideOf(type: CType): number | undefined {
   if (type.kind === "function") return 1;
-  const element = type.kind === "pointer" ? type.pointee : type.kind === "array" ? type.element : undefined;
-  return element === undefined ? undefined : Math.max(element.size, 1);
+  if (type.kind === "pointer") return Math.max(type.pointee.size, 1);
+  if (type.kind === "array") return Math.max(type.element.size, 1);
+  return undefined;
 }
 
 function fieldOf({ base, field }: ExpressionOf<"member">): Field {
@@ -104,7 +113,6 @@ function fixedAddressOf({ name, address }: External): bigint {
   return address;
 }
 
-/** Evaluates expressions by C's rules: promotions, the usual conversions, pointer scaling. */
 export class ExpressionInterpreter {
   readonly #locals = new Map<Local, CValue>();
   readonly #c: Operators;
@@ -263,7 +271,8 @@ export class ExpressionInterpreter {
       );
     const bits = lvalue.kind === "member" ? fieldOf(lvalue).bits : undefined;
     if (typeof value !== "bigint") {
-      for (const [at, field] of (isRecord(type) ? type.fields : []).entries()) put(field.offset, field.type, value[at]);
+      if (!isRecord(type)) return;
+      for (const [at, field] of type.fields.entries()) put(field.offset, field.type, value[at]);
     } else if (bits === undefined) {
       put(0, type, value);
     } else {

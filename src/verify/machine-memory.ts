@@ -1,4 +1,9 @@
+// The memory of a run of the machine code. It is initialised lazily, as in under-constrained execution: a byte that is
+// read before it is written gets a made-up value, so any pointer can be followed. The trace records those values and
+// the writes, for the run of the C.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { Op } from "../pcode/opcode.ts";
 import type { AddressSpace } from "../pcode/raw.ts";
 import type { Frame } from "./frame.ts";
@@ -7,7 +12,7 @@ import { combined, constant, ones, slice, type TracedTerm } from "./terms.ts";
 import { Cut, type Trace } from "./trace.ts";
 import { isIn, type World } from "./world.ts";
 
-/** The same term at every read, so that a copy of it in the frame is known for what it is. */
+/** The stack protector's secret, by size. Every read gives the same term, so a copy is recognised by identity. */
 const GUARDS = [2, 4, 8].map((size) => constant(0n, size));
 
 export const OVERRUN = "the code reaches beyond an object on the stack";
@@ -27,7 +32,6 @@ export interface InputSupplier {
   stackSlot(index: number): TracedTerm;
 }
 
-/** The memory of a run of the machine code. What it reads before writing is made up then, and noted for the C. */
 export class MachineMemory {
   /** The lowest address of the stack that has been passed or stored: a callee can reach the objects from there on. */
   escaped: bigint;
@@ -71,6 +75,7 @@ export class MachineMemory {
         guard ?? (pointer?.value === address ? combined(Op.LOAD, size, fixed, [pointer], 0n) : constant(fixed, size))
       );
     }
+    // A vector is made up of 8-byte inputs, which may each be a pointer. A 10-byte float stays whole.
     const pieceSize = size > 8 && size !== 10 ? 8 : size;
     for (let at = 0; at < size; at += pieceSize)
       this.#fill(space, address + BigInt(at), Math.min(pieceSize, size - at));
@@ -100,7 +105,10 @@ export class MachineMemory {
     if (!isStack || (this.#frame.objectAt(address) !== undefined && !isSaved)) this.escape(value);
   }
 
-  /** Microsoft's stack protector mixes the stack pointer into its secret, which makes no pointer. */
+  /**
+   * Notes that a pointer into the frame has been passed or stored. An XOR is no pointer: Microsoft's stack protector
+   * mixes the stack pointer into its secret that way.
+   */
   escape({ value, opcode }: TracedTerm): void {
     if (opcode !== Op.INT_XOR && value < this.escaped && this.#frame.objectAt(value) !== undefined)
       this.escaped = value;
@@ -175,9 +183,9 @@ export class MachineMemory {
     const isStack = this.#isStack(space, address);
     const addressOf = (index: number): bigint => address + BigInt(space.isBigEndian ? size - 1 - index : index);
     for (const [index, byte] of bytes.entries()) {
-      const term =
-        byte.term ?? (isStack ? this.#stackByte(addressOf(index)) : this.#fixedByte(space, addressOf(index)));
-      if (byte.term === null && term !== null) writeBytes([byte], term);
+      if (byte.term !== null) continue;
+      const term = isStack ? this.#stackByte(addressOf(index)) : this.#fixedByte(space, addressOf(index));
+      if (term !== null) writeBytes([byte], term);
     }
     const emptyIndexes = bytes.flatMap(({ term }, index) => (term === null ? [index] : []));
     if (emptyIndexes.length === 0) return;
@@ -196,7 +204,7 @@ export class MachineMemory {
     return byte === undefined ? null : constant(BigInt(byte), 1);
   }
 
-  /** Null where a callee may have filled it. */
+  /** A stack byte that the function has not written. Null where a callee may have, so that it must be made up. */
   #stackByte(address: bigint): TracedTerm | null {
     const depth = this.#frame.depthInArguments(address);
     if (depth < 0) return address >= this.escaped && this.#frame.objectAt(address) !== undefined ? null : unset(1);

@@ -1,4 +1,8 @@
+// Emulates a function's machine code once, from its entry to its return, and gives the trace. This file follows the
+// control flow; tracer.ts computes the values, and stubs.ts stands in for the caller and the callees.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { codePointer } from "../lift/linkage.ts";
 import { execute } from "../pcode/machine.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -28,7 +32,7 @@ export function runMachine(harness: Harness, inputs: Inputs, lengthFactor: numbe
   return run.tracer.trace;
 }
 
-/** Follows control through the function. Each of its moves gives the next instruction, or null at the end. */
+/** Each method that runs an instruction gives the next instruction, or null at the end. */
 class MachineRun {
   readonly tracer: Tracer;
   readonly #harness: Harness;
@@ -151,7 +155,7 @@ class MachineRun {
 
   #tailCall(node: InstructionNode, target: CallTarget): null {
     const facts = this.#harness.subject.tailCalls.get(node.address);
-    // A call that only padding parts from the next function is one that never returns.
+    // If only padding lies between a call and the next function, that call never returns and this is no tail call.
     if (this.#isAfterCall && !facts?.prototype) return null;
     if (this.#stubs.looksUpThreadLocal(target) || this.#stubs.call(target, facts)) this.#stubs.leave();
     return null;

@@ -1,6 +1,8 @@
-// Moves C values into and out of the registers and stack slots that a prototype gives them.
+// Moves C values into and out of the registers and stack slots that a prototype assigns to them. A value may have
+// several parts, as a 64-bit integer has in two 32-bit registers.
 //
 // Layer: verify. It may import program and the layers before that.
+
 import { valueSizeOf } from "../abi/layout.ts";
 import type { CType } from "../abi/types.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -15,6 +17,11 @@ import type { World } from "./world.ts";
 export function flavourOf(type: CType): Flavour {
   if (type.kind === "bool") return "boolean";
   return type.kind === "pointer" || type.kind === "float" ? type.kind : "any";
+}
+
+function extensionOpcode(extension: Carried["parts"][number]["extension"]): Op {
+  if (extension === "float") return Op.FLOAT_FLOAT2FLOAT;
+  return extension === "sign" ? Op.INT_SEXT : Op.INT_ZEXT;
 }
 
 /** Stack slots count from the stack pointer as it is now, which is as a callee finds it. */
@@ -58,7 +65,7 @@ export class Passing {
     for (const { location, shift, size, extension } of parts) {
       const locationSize = this.#world.program.locations.sizeOf(location);
       const part = slice(value, shift, Math.min(size, locationSize, value.size - shift));
-      const opcode = extension === "float" ? Op.FLOAT_FLOAT2FLOAT : extension === "sign" ? Op.INT_SEXT : Op.INT_ZEXT;
+      const opcode = extensionOpcode(extension);
       if (part.size === locationSize) this.writeLocation(location, part);
       else if (extension === "none") this.writeLocation(location, join(above(locationSize - part.size), part));
       else this.writeLocation(location, derive(opcode, locationSize, [part]) ?? unset(locationSize));

@@ -1,3 +1,6 @@
+// Pseudo-random numbers from a seed, so that the same seed gives the same report on any machine. The generator is a
+// Weyl sequence passed through the 32-bit finaliser of MurmurHash3.
+//
 // Layer: verify. It may import program and the layers before that.
 
 /** A seeded stream of numbers: a counter, scrambled by multiplying and shifting. */

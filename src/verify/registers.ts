@@ -1,12 +1,16 @@
+// The registers and temporaries of a run of the machine code. They are stored byte by byte because registers overlap: a
+// write to `al` must show in a later read of `eax`.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import type { Varnode } from "../pcode/raw.ts";
 import { unset } from "./machine-memory.ts";
 import { fillBytes, isFilled, readBytes, type TermByte, writeBytes } from "./term-bytes.ts";
 import { Leftover, leftBy, type TracedTerm } from "./terms.ts";
 
-/** The registers and temporaries of a language. One set serves run after run. */
+/** One instance is cleared and reused for all the runs of a function. */
 export class RegisterBytes {
-  /** What a register holds on entry counts as a value, though no parameter stands for it. */
+  /** Treats every register as an argument on entry, not as uninitialised. See `verifyFunction`. */
   areAllPassed = false;
   readonly #byAddress = new Map<string, TermByte>();
   readonly #bytesById: (TermByte[] | undefined)[] = [];

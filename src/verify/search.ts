@@ -1,4 +1,6 @@
-// Chooses the inputs of a function's runs: some at random, then each changed so as to take a branch not yet taken.
+// Chooses the inputs of a function's runs. The first are random. Each later one is an earlier input, changed so that
+// one branch goes the other way. This is concolic testing with a generational search (as in SAGE, by Godefroid, Levin
+// and Molnar), with steer.ts in place of a constraint solver.
 //
 // Layer: verify. It may import program and the layers before that.
 
@@ -21,6 +23,10 @@ const LONG_RUN_FACTOR = 80;
 const RUNS_PER_EDGE = 3;
 const FAILURES_PER_EDGE = 6;
 const MAX_RETRIES = 2;
+/** How often one trace may try to steer to an edge, which a loop offers on every pass. */
+const TRIES_PER_TRACE = 2;
+/** More than an instruction has ops, so that an instruction and an op's index make one key. */
+const OPS_PER_INSTRUCTION = 4096;
 
 export interface SearchOptions {
   readonly seed: number;
@@ -39,13 +45,15 @@ export interface Found {
 /** One way out of a decision. */
 interface Edge {
   isTaken: boolean;
+  /** How many runs were planned to take it. */
   attempts: number;
+  /** How often no input was found for it. */
   failures: number;
 }
 
 interface PlannedRun {
   readonly inputs: Inputs;
-  /** It is not worth a run once this is taken. */
+  /** The edge that the run is for. The run is skipped if another has taken that edge by then. */
   readonly edge: Edge | null;
   readonly retries: number;
 }
@@ -86,7 +94,8 @@ export class Search {
     const { world, code } = this.#harness;
     const { seed, effort } = this.#options;
     const maxRuns = this.runs + effort * (2 * MIN_SEEDS + RUNS_PER_BLOCK * code.blockCount);
-    // A multiple of 6, so that every seed starts with each kind of run.
+    // `Inputs` picks the kind of run by the seed modulo 2 and 3. 6006 is a multiple of both, so every user's seed
+    // gives the same sequence of kinds.
     const seeded = (index: number): PlannedRun => ({
       inputs: new Inputs(world, code, seed * 6006 + index),
       edge: null,
@@ -129,7 +138,7 @@ export class Search {
   }
 
   #edge({ node, at }: Decision, value: bigint): Edge {
-    const key = node.index * 4096 + at;
+    const key = node.index * OPS_PER_INSTRUCTION + at;
     const edges = this.#edges.get(key) ?? new Map<bigint, Edge>();
     const edge = edges.get(value) ?? { isTaken: false, attempts: 0, failures: 0 };
     this.#edges.set(key, edges.set(value, edge));
@@ -140,13 +149,17 @@ export class Search {
     const { program } = this.#harness.world;
     const targets = node.ops?.[at]?.opcode === Op.BRANCHIND ? this.#harness.code.targetsOf(node) : undefined;
     if (targets === undefined) return [term.value === 0n ? 1n : 0n];
+    // The low bit of a code pointer may select an instruction set, as for Thumb. The other targets keep it.
     const mode = term.value - program.addressOf(term.value);
     return targets
       .map((target) => target / BigInt(program.target.language.codeSpace.wordSize) + mode)
       .filter((value) => value !== term.value);
   }
 
-  /** Every edge is aimed at once, taken or not: steering lands on the very bound, where an off-by-one shows. */
+  /**
+   * Plans runs that go the other way at each decision. An edge that is already taken still gets one, because steering
+   * picks the boundary value of a comparison, which is where an off-by-one error shows.
+   */
   #planAlternatives({ inputs }: PlannedRun, { decisions }: Trace): void {
     const tried = new Map<Edge, number>();
     decisions.forEach((decision, index) => {
@@ -155,12 +168,19 @@ export class Search {
         const isOpen = edge.isTaken
           ? edge.attempts === 0 && edge.failures === 0
           : edge.attempts < RUNS_PER_EDGE * this.#options.effort;
-        if (!isOpen || edge.failures >= FAILURES_PER_EDGE * this.#options.effort || (tried.get(edge) ?? 0) >= 2)
-          continue;
+        const tries = tried.get(edge) ?? 0;
+        const isHopeless = edge.failures >= FAILURES_PER_EDGE * this.#options.effort;
+        if (!isOpen || isHopeless || tries >= TRIES_PER_TRACE) continue;
         const change = steer(decision.term, wanted, decisions.slice(0, index), this.#steering);
-        tried.set(edge, change === null ? (tried.get(edge) ?? 0) + 1 : 2);
-        if (change === null) edge.failures++;
-        else this.#queue.push({ inputs: inputs.with(change), edge: edge.attempts++ === 0 ? null : edge, retries: 0 });
+        if (change === null) {
+          tried.set(edge, tries + 1);
+          edge.failures++;
+          continue;
+        }
+        tried.set(edge, TRIES_PER_TRACE);
+        const isFirstAttempt = edge.attempts === 0;
+        edge.attempts++;
+        this.#queue.push({ inputs: inputs.with(change), edge: isFirstAttempt ? null : edge, retries: 0 });
       }
     });
   }
@@ -172,10 +192,8 @@ export class Search {
     const passes = decisions.filter(({ node, at }) => node === late.node && at === late.at);
     const decision = passes[Math.min(1, passes.length - 1)];
     const [wanted] = this.#alternatives(decision);
-    const change =
-      wanted === undefined
-        ? null
-        : steer(decision.term, wanted, decisions.slice(0, decisions.indexOf(decision)), this.#steering);
+    if (wanted === undefined) return;
+    const change = steer(decision.term, wanted, decisions.slice(0, decisions.indexOf(decision)), this.#steering);
     if (change !== null) this.#queue.push({ inputs: inputs.with(change), edge: null, retries: retries + 1 });
   }
 }

@@ -1,7 +1,12 @@
 // Finds an input that sends a branch the other way. The wanted value is pushed down one path of the branch's term by
-// each op's inverse (propagation-based local search: Niemetz, Preiner and Biere, CAV 2016), and the guess is checked.
+// each op's inverse (propagation-based local search: Niemetz, Preiner and Biere, CAV 2016):
+//
+//     (x + 3) == 10 must be true,     so x + 3 must be 10,     so x must be 7
+//
+// Many ops have no exact inverse, so the result is a guess, which is checked by evaluating the term again.
 //
 // Layer: verify. It may import program and the layers before that.
+
 import { evaluate } from "../pcode/evaluate.ts";
 import { encodeFloat, floatToNumber, isFloatSize, NAN, numberToFloat } from "../pcode/float.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -48,6 +53,7 @@ export function steer(
   return fallback;
 }
 
+/** Gives a function that evaluates terms again with the changed inputs, each shared subterm once. */
 function recomputer(changes: Changes, steering: Steering): (term: TracedTerm) => TracedTerm {
   const inputMask = [...changes.keys()].reduce((all, key) => all | inputBit(key), 0);
   const known = new Map<TracedTerm, TracedTerm>();
@@ -97,12 +103,15 @@ function pushDown(goal: TracedTerm, wantedOfGoal: bigint, steering: Steering): {
   return { key: term.key, value: wanted };
 }
 
-/** Any input that can be changed; of a conjunction or a disjunction, one that is in the way. */
+/** The index of an operand that depends on an input, or -1. Of an AND or OR, one that blocks the wanted value. */
 function chooseSide({ opcode, inputs }: TracedTerm, wanted: bigint, random: Random): number {
   const changeable = inputs.flatMap((term, side) => (term.inputMask === 0 ? [] : [side]));
   const isLogical = opcode === Op.BOOL_AND || opcode === Op.BOOL_OR;
-  const isInTheWay = ({ value }: TracedTerm): boolean =>
-    isLogical ? value !== wanted : opcode !== Op.INT_OR || wanted !== 0n || value !== 0n;
+  const isInTheWay = ({ value }: TracedTerm): boolean => {
+    if (isLogical) return value !== wanted;
+    if (opcode === Op.INT_OR && wanted === 0n) return value !== 0n;
+    return true;
+  };
   const useful = changeable.filter((side) => isInTheWay(inputs[side]));
   return useful.length === 0 ? -1 : random.pick(useful);
 }
@@ -119,7 +128,7 @@ function invert(term: TracedTerm, side: number, wanted: bigint, steering: Steeri
     case Op.INT_EQUAL:
     case Op.INT_NOTEQUAL:
       if (holds === (term.opcode === Op.INT_EQUAL)) return y;
-      // Where a mask lies below, only all its bits are sure to get through.
+      // For `(v & mask) != y`, flip every bit: a small change might be masked away.
       if (operand.opcode === Op.INT_AND && !isSame(operand.inputs[0], operand.inputs[1])) return ~y;
       return y === 0n ? steering.nonZero(operand.size) : y + (random.below(4) === 0 ? -step : step);
     case Op.INT_LESS:
@@ -202,7 +211,7 @@ function invertFloat(
   return numberToFloat(floatToNumber(wanted, size) * random.pick([1, 1, -1, 4]), operand.size);
 }
 
-/** Two reads of part of a register give two terms. */
+/** Structural equality. Identity is not enough, because two reads of part of a register give two terms. */
 function isSame(a: TracedTerm, b: TracedTerm): boolean {
   if (a === b) return true;
   const isAlike =
@@ -240,10 +249,10 @@ interface TableEntry {
   readonly value: bigint;
 }
 
-/** A switch asks for the same table once for each of its cases. */
+/** The constant memory around each load. A switch asks for the same table once for each of its cases. */
 const tables = new WeakMap<TracedTerm, TableEntry[]>();
 
-/** The nearest entry that holds the wanted value. Else one of those that differ from the present one where it should. */
+/** The address of a near entry with the wanted value, or else of one that has some of the wanted changes of bits. */
 function findInTable(load: TracedTerm, wanted: bigint, steering: Steering): bigint {
   const entries = tables.get(load) ?? entriesAround(load, steering);
   tables.set(load, entries);

@@ -1,6 +1,9 @@
-// What stands for the caller of the function under test, and for its callees.
+// Stands in for the caller and the callees of the function under test. As the caller, it sets up the stack and the
+// parameters and collects the results. As a callee, it records the arguments, clobbers what the calling convention
+// allows, and returns made-up results. So one function can be run without the rest of its program.
 //
 // Layer: verify. It may import program and the layers before that.
+
 import { valueSizeOf } from "../abi/layout.ts";
 import { isThreadLookup } from "../lift/thread-locals.ts";
 import { overlaps } from "../pcode/raw.ts";
@@ -20,6 +23,12 @@ export function resultAddressOf({ world }: Harness): bigint {
   return world.heapPointer(1);
 }
 
+function returnAddressSize({ world }: Harness): number {
+  const { returnAddress } = world.program.target.abi;
+  if (returnAddress === null) return world.pointerSize;
+  return returnAddress.kind === "stack" ? returnAddress.size : returnAddress.register.size;
+}
+
 export class Stubs {
   readonly returnAddress: TracedTerm;
   readonly #harness: Harness;
@@ -32,14 +41,7 @@ export class Stubs {
     this.#inputs = inputs;
     this.#tracer = tracer;
     this.#passing = new Passing(harness.world, tracer);
-    const returnAddress = harness.world.program.target.abi.returnAddress;
-    const size =
-      returnAddress === null
-        ? harness.world.pointerSize
-        : returnAddress.kind === "stack"
-          ? returnAddress.size
-          : returnAddress.register.size;
-    this.returnAddress = constant(harness.world.returnAddress, size);
+    this.returnAddress = constant(harness.world.returnAddress, returnAddressSize(harness));
   }
 
   enter(): void {
@@ -106,7 +108,8 @@ export class Stubs {
     const values = prototype.parameters.map((carried) => this.#passing.gather(carried));
     const buffer = prototype.hiddenPointer === null ? null : this.#passing.readLocation(prototype.hiddenPointer);
     for (const value of values) tracer.memory.escape(value);
-    // Where only some paths have an `alloca`, the cells of the arguments lie in the frame's object on the others.
+    // If only some paths have an `alloca`, then on the others the outgoing arguments overlap an object of the frame.
+    // The C does not write them there.
     if (this.#harness.frame.isDynamic) {
       const { stackArgumentsOffset, stackSlotSize } = this.#harness.world.program.locations.convention;
       const { stackPointer } = this.#harness.world.program.target.abi;
@@ -185,8 +188,9 @@ export class Stubs {
   }
 
   /**
-   * An undeclared callee leaves something in the result register, so that a result that the C lacks shows. Where
-   * nothing says which registers it writes, its compiler may have known, so they keep what they hold.
+   * Overwrites the registers that the callee may change. An undeclared callee puts a made-up value in the result
+   * register, which exposes a result that the C lacks. If it is unknown which registers the callee writes, they keep
+   * their values, because the compiler may have known and relied on them.
    */
   #clobber({ callee, prototype }: CallFacts): void {
     const { locations } = this.#harness.world.program;
@@ -194,21 +198,25 @@ export class Stubs {
     const written = callee === null ? -1 : callee.written;
     // Where the default convention passes nothing in registers, those of the others are not among the locations.
     const isForeign = typeof callee?.target !== "bigint" && locations.integers.length === 0;
-    for (const { integerArguments } of isForeign ? locations.abi.conventions.values() : []) {
-      for (const register of integerArguments)
-        if (!locations.convention.preserved.includes(register)) tracer.write(register, unset(register.size));
+    if (isForeign) {
+      for (const { integerArguments } of locations.abi.conventions.values()) {
+        for (const register of integerArguments)
+          if (!locations.convention.preserved.includes(register)) tracer.write(register, unset(register.size));
+      }
     }
     locations.registers.forEach((register, bit) => {
       if ((written !== null && ((written >> bit) & 1) === 0) || locations.convention.preserved.includes(register))
         return;
       const isResult = !prototype?.isDeclared && register === locations.convention.integerResults[0];
-      const term =
-        written === null ? tracer.read(register) : isResult ? tracer.fresh(register.size) : unset(register.size);
+      let term: TracedTerm;
+      if (written === null) term = tracer.read(register);
+      else if (isResult) term = tracer.fresh(register.size);
+      else term = unset(register.size);
       tracer.write(register, leftBy(Leftover.Other, term));
     });
   }
 
-  /** The return address and the arguments on the stack are the callee's. Code pops them into registers all the same. */
+  /** A callee may overwrite its return address and stack arguments, so what the caller pops from there is no value. */
   #clobberStack(prototype: Prototype): void {
     const { stackPointer, returnAddress } = this.#harness.world.program.target.abi;
     if (returnAddress?.kind === "stack") {
@@ -236,7 +244,7 @@ export class Stubs {
   #pop(argumentBytes: number): void {
     const { target, locations } = this.#harness.world.program;
     const { stackPointer } = target.abi;
-    // The data gives an interrupt as a call that pushes nothing.
+    // The processor data models an interrupt as a call that pushes nothing.
     const hasPushed = this.#tracer.node.ops?.some(({ output }) => output !== null && overlaps(output, stackPointer));
     const value =
       this.#tracer.read(stackPointer).value + BigInt((hasPushed ? locations.convention.stackShift : 0) + argumentBytes);

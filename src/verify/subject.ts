@@ -1,4 +1,8 @@
+// Collects what the verifier needs to know about a decompiled function: its C, its prototype, and the prototype of each
+// call. The prototypes tell which registers and stack slots to compare with which values of the C.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import type { FunctionTree } from "../c/tree/tree.ts";
 import { Exit } from "../ir/function.ts";
 import type { ResolvedJump } from "../lift/flow-types.ts";

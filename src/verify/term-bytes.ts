@@ -1,4 +1,8 @@
+// Stores terms byte by byte, for registers and memory. A byte refers to the term that it is part of, so a value that is
+// stored and loaded again keeps its link to the inputs. A read across several writes joins the pieces.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { join, slice, type TracedTerm } from "./terms.ts";
 
 /** One byte of a register or of memory: byte number `index` of a term, counted from the least significant. */
@@ -7,7 +11,7 @@ export interface TermByte {
   index: number;
 }
 
-/** Cells come least significant first, and all are filled. What was written whole is read back as the same term. */
+/** The bytes come least significant first, and all are filled. What was written whole is read back as the same term. */
 export function readBytes(bytes: readonly TermByte[]): TracedTerm {
   let whole: TracedTerm | undefined;
   for (let start = 0, end = 1; start < bytes.length; start = end++) {
@@ -31,7 +35,7 @@ export function isFilled(bytes: readonly TermByte[]): boolean {
   return true;
 }
 
-/** Gives the cells that are still empty their bytes of the term. */
+/** Like `writeBytes`, but only for the bytes that are still empty. */
 export function fillBytes(bytes: readonly TermByte[], term: TracedTerm): void {
   bytes.forEach((byte, index) => {
     if (byte.term !== null) return;

@@ -1,4 +1,13 @@
+// The values that the emulator computes with. As in concolic execution, each has a concrete value and the expression
+// that gave it:
+//
+//     add eax, 1     with the input 4 in eax, gives the value 5 and the expression INT_ADD(input, 1)
+//
+// steer.ts uses the expression to find inputs that change a branch. A term also tracks which of its bits are
+// uninitialised, so that they are not compared with the C.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 
@@ -13,14 +22,14 @@ export interface TracedTerm {
   /** CONSTANT for what no input decides; INPUT for an input; LOAD for constant memory at the address `inputs[0]`. */
   readonly opcode: Op;
   readonly inputs: readonly TracedTerm[];
-  /** Names an input. */
+  /** Which input it is, for an INPUT; otherwise -1. */
   readonly key: number;
-  /** A bit for each input under it, by key modulo 31: a quick way to see that a change does not reach it. */
+  /** The inputs that it depends on, as bit `key % 31` for each. A change to any other input cannot affect it. */
   readonly inputMask: number;
   readonly depth: number;
   /** The bits that nobody set: they come from a scratch register or a fresh stack slot. */
   readonly unset: bigint;
-  /** What the bits of `leftoverBits` are. They have only been moved since. */
+  /** Where the `leftoverBits` came from. They stay marked while they are only moved, not computed with. */
   readonly leftover: Leftover;
   readonly leftoverBits: bigint;
 }
@@ -28,7 +37,7 @@ export interface TracedTerm {
 /** Marks what lies in a register or a stack slot although, by the C's prototypes, nobody passed or returned it. */
 export enum Leftover {
   No,
-  /** In a place where the caller may have meant it. */
+  /** In an argument location on entry: it may be a parameter that the C lacks. */
   Argument,
   /** Left by a callee, or above a narrow parameter. */
   Other,
@@ -118,10 +127,8 @@ export function leftBy(leftover: Leftover, term: TracedTerm): TracedTerm {
 
 function movedLeftoverBits(opcode: Op, size: number, [a, b]: readonly TracedTerm[]): bigint {
   if (opcode === Op.INT_ZEXT) return a.leftoverBits;
-  return (
-    (opcode === Op.PIECE ? (a.leftoverBits << BigInt(b.size * 8)) | b.leftoverBits : a.leftoverBits >> (b.value * 8n)) &
-    ones(size)
-  );
+  if (opcode === Op.PIECE) return ((a.leftoverBits << BigInt(b.size * 8)) | b.leftoverBits) & ones(size);
+  return (a.leftoverBits >> (b.value * 8n)) & ones(size);
 }
 
 /** Undefined where the op has no value, as for a division by zero. */
@@ -192,6 +199,7 @@ function unsetBits(opcode: Op, size: number, inputs: readonly TracedTerm[], size
     case Op.INT_SUB:
     case Op.INT_MULT:
     case Op.INT_2COMP:
+      // A carry can spoil every bit above the lowest unset one.
       return either | -either;
     case Op.COPY:
     case Op.INT_ZEXT:

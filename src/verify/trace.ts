@@ -1,10 +1,14 @@
+// The record of one run of the machine code. The C is checked against its steps and is given its reads; the search uses
+// its decisions to choose the next inputs.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import type { CallTarget } from "../state/environment.ts";
 import type { InstructionNode } from "./code.ts";
 import type { TermByte } from "./term-bytes.ts";
 import type { TracedTerm } from "./terms.ts";
 
-/** Ends a run of which no more can be compared. The message completes "the runs end where ...". */
+/** Thrown to end a run that cannot be compared any further. It is not a difference. */
 export class Cut {
   readonly reason: string;
 
@@ -22,7 +26,7 @@ export interface MemoryValue {
 /** Something that a function's surroundings can see. */
 export interface TraceStep {
   readonly kind: "call" | "opaque" | "return" | "trap";
-  /** Of the instruction. */
+  /** The address of the instruction. */
   readonly address: bigint;
   /** What is called, or the name of the opaque operation. */
   readonly target: CallTarget | null;
@@ -30,6 +34,7 @@ export interface TraceStep {
   readonly values: readonly TracedTerm[] | null;
   /** The bytes written since the step before. Those of the frame wait for a step that can see them. */
   readonly writes: ReadonlyMap<bigint, Readonly<TermByte>>;
+  /** The lowest address of the frame that is visible at this step. */
   readonly seesFrameFrom: bigint;
   /** How many of the first values the callee is declared to take; the C passes the rest to be on the safe side. */
   declaredCount: number;

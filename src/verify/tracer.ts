@@ -1,4 +1,8 @@
+// The machine on which p-code is executed during a run. It computes with terms, makes up an input wherever one is
+// needed, and writes the steps and the branch decisions to the trace.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { applyEffect, isMemoryEffect } from "../pcode/effects.ts";
 import type { Machine } from "../pcode/machine.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -26,7 +30,6 @@ export interface Harness {
   readonly frame: Frame;
 }
 
-/** The machine of one run: it computes with terms, and notes what it is asked and what it decides. */
 export class Tracer implements Machine<TracedTerm> {
   readonly trace = new Trace();
   readonly memory: MachineMemory;
@@ -53,7 +56,7 @@ export class Tracer implements Machine<TracedTerm> {
     return this.#inputs.draw(InputSource.Instruction + this.node.index, occurrence, size, flavour);
   }
 
-  /** One that no parameter fills. */
+  /** The value in an incoming stack slot that no parameter fills. */
   stackSlot(index: number): TracedTerm {
     const { stackSlotSize } = this.#harness.world.program.locations.convention;
     const term =
@@ -135,8 +138,9 @@ export class Tracer implements Machine<TracedTerm> {
     if (opcode === Op.THREAD_POINTER) return constant(world.threadPointer, output.size);
     if (opcode === Op.SELECT && inputs[0].unset === 0n) this.decide(inputs[0], this.node.ops?.indexOf(op) ?? 0);
     const term = inputs.length === 0 ? undefined : derive(opcode, output.size, inputs);
-    if (term !== undefined || opcode < Op.INT_DIV || opcode > Op.INT_SREM) return term;
-    throw new Cut("the machine code divides by zero");
+    const isDivision = opcode >= Op.INT_DIV && opcode <= Op.INT_SREM;
+    if (term === undefined && isDivision) throw new Cut("the machine code divides by zero");
+    return term;
   }
 
   /** From where on a callee can read the frame's objects. What the call itself pushed is not among them. */
@@ -146,7 +150,7 @@ export class Tracer implements Machine<TracedTerm> {
     return target.abi.stackGrowsDown && top > this.memory.escaped ? top : this.memory.escaped;
   }
 
-  /** It stands for a function in the C, so it is a stub like a callee. */
+  /** An opaque operation is a function call in the C, so it is recorded and answered like one. */
   #opaque({ output }: RawOp, [number, ...operands]: readonly TracedTerm[]): TracedTerm | null {
     const step = this.step(
       "opaque",

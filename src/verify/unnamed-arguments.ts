@@ -1,4 +1,8 @@
+// Supplies `va_arg` when the C of a variadic function is run. It works out which register or stack slot the calling
+// convention gives to the next argument, and returns the input that the machine code found there.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { type CType, functionType, VOID } from "../abi/types.ts";
 import { overlaps } from "../pcode/raw.ts";
 import { slotIndexOf } from "../state/locations.ts";
@@ -7,7 +11,6 @@ import { InputSource, type Inputs } from "./inputs.ts";
 import { Cut } from "./trace.ts";
 import type { Harness } from "./tracer.ts";
 
-/** What `va_arg` gives the C: the inputs that the machine code finds in the same registers and stack slots. */
 export class UnnamedArguments {
   readonly #harness: Harness;
   readonly #inputs: Inputs;
@@ -24,7 +27,8 @@ export class UnnamedArguments {
     const { world, subject } = this.#harness;
     const { locations } = world.program;
     this.#taken.push(type);
-    // The C's own types may travel elsewhere, as behind a hidden result pointer that the machine code does not have.
+    // The named parameters are placed as plain words and floats. With their C types the convention might place them
+    // differently from the machine code, for example after a hidden result pointer.
     const named = subject.prototype.parameters.flatMap(({ type: parameterType, parts }) =>
       parameterType.kind === "float" && parts.some(({ location }) => locations.isFloat(location))
         ? [parameterType]

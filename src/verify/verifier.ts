@@ -1,4 +1,14 @@
+// Checks a decompiled function by differential testing: its machine code and its C run on the same inputs, and must
+// make the same calls, write the same memory and return the same result. Agreement is evidence, not proof.
+//
+//     search.ts        chooses the inputs of each run
+//     machine-run.ts   emulates the machine code and records a trace
+//     c-run.ts         interprets the C and compares it with that trace
+//
+// This file starts the search and turns what it found into a verdict: agreed, differed or undecided.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import { hex } from "../formats/error.ts";
 import type { CallTarget } from "../state/environment.ts";
 import { MachineCode } from "./code.ts";
@@ -11,7 +21,7 @@ import { USES_UNSET } from "./tracer.ts";
 import type { World } from "./world.ts";
 
 const MAX_LISTED = 64;
-/** With these, the C says itself that it may behave otherwise, in ways that no input of the function explains. */
+/** The C already warns of these problems, so a difference in a function that has one is no new finding. */
 const INCONCLUSIVE_PROBLEMS = new Set(["lost_stack_pointer", "unsupported_operation"]);
 
 /** What the run that shows a difference was given, up to the difference: at most 64 entries of each kind. */
@@ -48,7 +58,7 @@ export interface FunctionVerdict {
   readonly difference: VerifyDifference | null;
 }
 
-/** Pauses after each run. */
+/** Yields after each run, so that the caller can cancel. */
 export function* verifyFunction(
   world: World,
   { view, outcome, subject }: Decompiled,
@@ -76,7 +86,8 @@ export function* verifyFunction(
   yield* search.run();
   const unpassed = outcome.problems.find((problem) => problem.code === "undefined_input");
   if (search.wholeRuns === 0 && search.found === null && search.cuts.has(USES_UNSET) && unpassed === undefined) {
-    // No function relies on chance in every run: some register is a parameter, and the C says nothing of it.
+    // No run finished, and some read an uninitialised register. That register is probably a parameter which the C
+    // lacks without a warning, so search again with a value in every register.
     harness.registers.areAllPassed = true;
     yield* search.run();
   }

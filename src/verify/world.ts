@@ -1,4 +1,9 @@
+// Lays out the address space that all runs of a program share. The file's memory stays where it is; a free range is
+// split among the heap, the imports, the thread's data and the stack. Constant memory is read from the file, with
+// relocations applied. Each run makes up the rest.
+//
 // Layer: verify. It may import program and the layers before that.
+
 import type { Pointer } from "../formats/image.ts";
 import { endOf, lower } from "../formats/spans.ts";
 import type { AddressSpace } from "../pcode/raw.ts";
@@ -23,7 +28,6 @@ export function isIn({ start, end }: AddressInterval, address: bigint): boolean 
   return address >= start && address < end;
 }
 
-/** What is the same in every run: where the stack, the heap and the imports lie, and the memory that never changes. */
 export class World {
   readonly program: Program;
   readonly pointerSize: number;
@@ -77,13 +81,13 @@ export class World {
       this.#threadWords.set(this.threadPointer, this.threadPointer);
   }
 
-  /** One of many places that lie apart, picked by a number. */
+  /** A pointer into the heap. Pointers are spaced out, so that the objects behind them seldom overlap. */
   heapPointer(choice: number): bigint {
     const { start, end } = this.#heap;
     return start + (BigInt(choice) % ((end - start) / this.#spacing || 1n)) * this.#spacing;
   }
 
-  /** Of an import, or of one of the file's own exports. */
+  /** The address of an import, or of a symbol that the file defines. */
   symbolAddress(name: string): bigint | undefined {
     return this.#imports.get(name) ?? this.program.image.symbols.find((symbol) => symbol.name === name)?.address;
   }
@@ -162,7 +166,7 @@ export class World {
     }
   }
 
-  /** A function lies at its stub, which is the address that the code has for it where it has one at all. */
+  /** Gives each import an address. One that has a stub gets the stub's, since the code uses that as its address. */
   #placeImports({ start, end }: AddressInterval): void {
     const { imports, stubs } = this.program.image;
     const stubOf = new Map([...stubs].map(([address, name]) => [name, address]));
@@ -181,7 +185,7 @@ export class World {
   }
 }
 
-/** The highest of the largest aligned stretches that the file leaves free. Small numbers stay out of it if they can. */
+/** The largest aligned range that the file leaves free; the highest such, so that small numbers are no pointers. */
 function freeArea({ memory, target }: Program, pointerSize: number): AddressInterval {
   const limit = 1n << BigInt(Math.min(pointerSize * 8 - (pointerSize >= 4 ? 1 : 0), MAX_ADDRESS_BITS));
   const { codeSpace, dataSpace } = target.language;

@@ -1,11 +1,13 @@
-// The graph does not keep the instruction that ends a block, so that is told from where the instructions jump to.
+// Finds the address at which each block starts and that of the branch that ends it. The IR does not keep the branch
+// instruction, so it is found again from the jump targets in the disassembly.
+
 import { type Block, Exit } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import type { Detail, Outcome } from "../../pipeline/outcome.ts";
 
 export interface Extent {
   readonly start: bigint;
-  /** Of its branch or switch; else the start. */
+  /** The address of the branch or switch that ends the block. If there is none, the start. */
   readonly exit: bigint;
 }
 
@@ -15,7 +17,7 @@ interface Jump {
   readonly following: bigint | undefined;
 }
 
-/** By block. */
+/** Indexed by block. */
 export function extentsOf(detail: Detail, { jumpTables }: Outcome, wordSize: number): Extent[] {
   const { blocks, graph, instructionAddresses } = detail.fn;
   const nextJump = nextJumps(detail, wordSize);
@@ -26,17 +28,18 @@ export function extentsOf(detail: Detail, { jumpTables }: Outcome, wordSize: num
     if (exit !== Exit.Switch && exit !== Exit.Branch) return start;
     const ends = successors.map(({ address }) => address);
     if (exit === Exit.Switch) return switches.get(ends[0]) ?? originOf(condition);
+    // A branch that has one successor's address and jumps to the other successor must be this block's.
     const certain = ends.find(
       (end, at) => nextJump.get(end)?.address === end && nextJump.get(end)?.target === ends[1 - at],
     );
-    return (
-      certain ?? nextJump.get(ops.length > 0 ? originOf(ops[ops.length - 1]) : start)?.address ?? originOf(condition)
-    );
+    if (certain !== undefined) return certain;
+    const lastAddress = ops.length > 0 ? originOf(ops[ops.length - 1]) : start;
+    return nextJump.get(lastAddress)?.address ?? originOf(condition);
   }
 
   const extents: Extent[] = [];
   for (const block of blocks) {
-    // What a branch falls into begins, for the engine, at the end of that branch's own instruction.
+    // In the IR, the fall-through successor of a branch has the address of the branch. Use the next instruction's.
     const isFallenInto = block.predecessors.some(
       ({ index, exit }) => exit === Exit.Branch && extents[index]?.exit === block.address,
     );

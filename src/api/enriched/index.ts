@@ -1,3 +1,6 @@
+// Builds the `enriched` part of a result: the simplified p-code, the instructions, the blocks and the tokens of the C,
+// linked by ids so that a tool can go from any one to the others.
+
 import { graphClass } from "#graphology";
 import type { Detail } from "../../pipeline/outcome.ts";
 import { InvalidArgumentError } from "../errors.ts";

@@ -1,4 +1,7 @@
-// In the engine a pure value belongs to no block, and a branch is no value. P-code has both as ops in blocks.
+// Schedules the IR's values into blocks. In the IR a pure value belongs to no block, but in the public p-code every op
+// does. Each goes to the nearest common dominator of its uses, as in the "schedule late" step of Click's global code
+// motion, and after its operands.
+
 import { commonDominator } from "../../ir/dominators.ts";
 import type { Block, FunctionIr } from "../../ir/function.ts";
 import { NONE, type Value } from "../../ir/graph.ts";
@@ -15,19 +18,23 @@ export function valuesByBlock({ fn, values }: Detail): Value[][] {
   const isLive = new Set(values);
   const homes = homesOf(fn, values, isLive);
   const floating = fn.blocks.map((): Value[] => []);
-  for (const value of values) if (!fn.graph.isPinned(value)) floating[homes.get(value)?.index ?? -1]?.push(value);
+  for (const value of values) {
+    const home = homes.get(value);
+    if (home !== undefined && !fn.graph.isPinned(value)) floating[home.index]?.push(value);
+  }
   const placed = new Set<Value>();
   return fn.blocks.map((block) => {
     const ordered = block.phis.filter((phi) => isLive.has(phi));
     const isDue = (value: Value): boolean => !fn.graph.isPinned(value) && homes.get(value) === block;
-    // A negative entry is a value whose operands are placed.
-    const stack: number[] = [...block.ops.filter((op) => isLive.has(op)), ...floating[block.index]].reverse();
+    // A post-order walk with an explicit stack, since an expression can be deeper than the call stack.
+    const toVisit = (value: Value) => ({ value, areOperandsPlaced: false });
+    const stack = [...block.ops.filter((op) => isLive.has(op)), ...floating[block.index]].reverse().map(toVisit);
     for (let entry = stack.pop(); entry !== undefined; entry = stack.pop()) {
-      const value = Math.abs(entry) as Value;
-      if (entry < 0) ordered.push(value);
+      const { value, areOperandsPlaced } = entry;
+      if (areOperandsPlaced) ordered.push(value);
       else if (!placed.has(value)) {
         placed.add(value);
-        stack.push(-value, ...operandsOf(fn, value).filter(isDue).reverse());
+        stack.push({ value, areOperandsPlaced: true }, ...operandsOf(fn, value).filter(isDue).reverse().map(toVisit));
       }
     }
     return ordered;

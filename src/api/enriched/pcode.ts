@@ -1,4 +1,7 @@
-// The engine's graph as p-code, with each op's inputs in Ghidra's order.
+// Converts the IR to the public lists of p-code ops, varnodes and blocks, with each op's inputs in Ghidra's order. What
+// the IR keeps elsewhere becomes an op or an input here: a block's exit becomes a branch op, and a load's address space
+// becomes its first input.
+
 import { type Block, Exit, spaceIn } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import { operandsOf } from "../../ir/walk.ts";

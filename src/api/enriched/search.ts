@@ -1,10 +1,12 @@
-// Searches near an op, for what the C writes in the same expression.
+// Short searches through the p-code around an op, which tokens.ts uses to link tokens. They follow only implied
+// varnodes, those that the C writes inline, so they stay within one C expression.
+
 import type { PcodeLists } from "./pcode.ts";
 import type { PcodeOpInfo, VarnodeInfo } from "./types.ts";
 
 const MAX_OPS_SEARCHED = 24;
 
-/** Among the op's inputs, and those of the expressions that are written out in it. */
+/** The first input that passes the test, among the op's inputs and those of its inline subexpressions. */
 export function inputBelow(
   root: PcodeOpInfo,
   { pcodeOps, varnodes }: PcodeLists,
@@ -21,7 +23,7 @@ export function inputBelow(
   return undefined;
 }
 
-/** The branch whose condition these ops are written out in. */
+/** The branch whose condition has one of these ops as an inline subexpression. */
 export function branchFedBy(
   start: readonly PcodeOpInfo[],
   { pcodeOps, varnodes }: PcodeLists,

@@ -1,3 +1,7 @@
+// Links each token of the C to the p-code op and the varnode that it stands for. The printer knows the ops of most
+// operators and calls; the rest are inferred from nearby tokens. In `x = x + 1`, the first `x` gets the output of the
+// addition and the second gets its input.
+
 import type { Token } from "../../pipeline/outcome.ts";
 import type { PcodeLists } from "./pcode.ts";
 import { branchFedBy, inputBelow, spells } from "./search.ts";
@@ -29,13 +33,12 @@ interface Word {
   varnode: VarnodeInfo | undefined;
 }
 
-/** The printer knows the ops of most operators and calls. The other tokens take theirs from their line. */
 export function toTokens(tokens: readonly Token[], lists: PcodeLists): TokenInfo[] {
   const lines: Word[][] = [[]];
   const words = tokens.map((token): Word | undefined => {
     if (token.text.includes("\n")) lines.push([]);
     if (token.kind === "space" || token.kind === "comment") return undefined;
-    // All mentions of a variable are one node of the tree, so its op is only that of one of them.
+    // All mentions of a variable share one node of the C tree, so the node's op is right for only one of them.
     const value = token.kind === "variable" ? null : token.op;
     const [op, varnode] = value === null ? [] : [lists.opOf(value), lists.varnodeOf(value)];
     const word = { token, line: lines.length - 1, op, varnode };
@@ -67,14 +70,19 @@ function linkUnlinkedOperators(words: readonly Word[], lists: PcodeLists): void 
   const readers = new Map<string, PcodeOpInfo[]>();
   for (const op of lists.pcodeOps.filter((candidate) => !taken.has(candidate) && candidate.family !== "dataflow")) {
     inputBelow(op, lists, ({ variableName }) => {
-      if (variableName !== null) readers.get(variableName)?.push(op) ?? readers.set(variableName, [op]);
+      if (variableName === null) return false;
+      const known = readers.get(variableName);
+      if (known === undefined) readers.set(variableName, [op]);
+      else known.push(op);
       return false;
     });
   }
   for (const [at, word] of words.entries()) {
-    const opcodes = word.op === undefined && OPERATORS.find(([operator]) => operator.test(word.token.text))?.[1];
-    const candidates = opcodes && readers.get(words[at - 1]?.token.text);
-    if (!opcodes || !candidates || candidates.length > MAX_CANDIDATES) continue;
+    if (word.op !== undefined) continue;
+    const opcodes = OPERATORS.find(([operator]) => operator.test(word.token.text))?.[1];
+    if (opcodes === undefined) continue;
+    const candidates = readers.get(words[at - 1]?.token.text);
+    if (candidates === undefined || candidates.length > MAX_CANDIDATES) continue;
     const right = words[at + 1].token.text;
     const blocks = [
       words.slice(Math.max(0, at - 4 * REACH), at).findLast(({ op }) => op),
@@ -146,7 +154,10 @@ function writerOf(name: string, ops: readonly PcodeOpInfo[], { varnodes }: Pcode
 
 /** An assignment that is a phi's copy has no op of its own: it writes what its line computes last. */
 function resultOf(ops: readonly (PcodeOpInfo | undefined)[], { varnodes }: PcodeLists): TokenLink {
-  const op = ops.reduce((last, candidate) => ((candidate?.id ?? -1) > (last?.id ?? -1) ? candidate : last), undefined);
+  let op: PcodeOpInfo | undefined;
+  for (const candidate of ops) {
+    if (candidate !== undefined && (op === undefined || candidate.id > op.id)) op = candidate;
+  }
   return { op, varnode: varnodes[op?.outputVarnodeId ?? -1] };
 }
 

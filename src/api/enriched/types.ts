@@ -1,3 +1,6 @@
+// The public types of the `enriched` part of a result. Ops and varnodes are tagged unions, so a test of `opcode`,
+// `family` or `space` narrows the other fields.
+
 import type { MultiDirectedGraph } from "graphology";
 import type { PcodeOpcode } from "../constants.ts";
 import type { TypeInfo, WarningItem } from "../result-types.ts";

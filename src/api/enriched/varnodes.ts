@@ -1,3 +1,6 @@
+// Describes the IR's values as public varnodes. An SSA value has no storage, so most go in the space `unique`;
+// constants, parameters and the results of calls get their real space.
+
 import type { CType } from "../../abi/types.ts";
 import type { Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
