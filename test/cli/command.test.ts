@@ -79,3 +79,17 @@ test("functions lists a stripped program's main", () => {
     expect.objectContaining({ name: "main" }),
   );
 });
+
+test("functions lists only those that --function names", () => {
+  const list = (...flags) => run(["functions", "/usr/bin/gzip", "--json", ...flags]);
+  const all = JSON.parse(list().stdout);
+  const main = all.find(({ name }) => name === "main");
+  const last = all.at(-1);
+  const flags = ["--function-address", last.address, "--function", "main", "--function", main.address];
+  expect(JSON.parse(list(...flags).stdout)).toEqual([main, last]);
+  for (const [wanted, message] of [
+    ["mian", /no function is called "mian"/],
+    [String(BigInt(main.address) + 1n), /no function was found at/],
+  ])
+    expect(list("--function", wanted)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
+}, 60_000);
