@@ -53,7 +53,7 @@ export function addBatch(program: Command): void {
     .option("--base-address <address>", "where bare code and object files are loaded", parseAddress)
     .option("--declarations <file>", "C prototypes and types, matched to functions by name")
     .option("--max-instructions <count>", "stop after this many instructions of a function", parseCount)
-    .option("--timeout <seconds>", "stop decoding a function after this long", parsePositive)
+    .option("--timeout <seconds>", "give a function up after this long", parsePositive)
     .option("--file-timeout <seconds>", "give up a try at a file after this long", parsePositive, 1800)
     .option("--json", "print the summary as JSON");
   withMachineOptions(command)

@@ -93,3 +93,7 @@ test("functions lists only those that --function names", () => {
   ])
     expect(list("--function", wanted)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
 }, 60_000);
+
+test.each(["decompile", "batch"])("the help of %s says that --timeout gives the function up", (command) => {
+  expect(run([command, "--help"]).stdout).toMatch(/--timeout <seconds>\s+give a function up after this long/);
+});
