@@ -9,7 +9,9 @@ export function integerHolding(values: Iterable<bigint>, leastSize: number): Int
   return intType(size ?? 8, isSigned);
 }
 
-/** The type of an enum that is stored as `stored`. It is spelled `enum tag` only if a compiler would store that alike. */
+/**
+ * The type of an enum that is stored as `stored`. It is spelled `enum tag` only if a compiler would store that alike.
+ */
 export function enumerationType(enumeration: Enumeration, stored: IntType, model: DataModel): IntType {
   if (enumeration.members.size === 0) return stored;
   const natural = integerHolding(enumeration.members.values(), model.intSize);

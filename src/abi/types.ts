@@ -99,7 +99,9 @@ export interface DataModel {
   readonly unnamedBitFieldsAlign?: boolean;
   /** A signed `int` if absent. */
   readonly wideChar?: { readonly size: number; readonly isSigned: boolean };
-  /** From an attribute (`stdcall`, `regparm1`, `ms_abi`, `aapcs`) to the name of its convention, if the target has it. */
+  /**
+   * From an attribute (`stdcall`, `regparm1`, `ms_abi`, `aapcs`) to the name of its convention, if the target has it.
+   */
   readonly conventionNames?: ReadonlyMap<string, string>;
   /** The alignment of a scalar of this size inside a struct. */
   alignmentOf(size: number): number;

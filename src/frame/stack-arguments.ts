@@ -1,7 +1,7 @@
 // The pass `stack-arguments` gives each call the stack slots that were filled for it, and those that its callee is
 // known to read:
 //
-//     push x; call f       is      STORE [sp], x;  CALL f       and becomes      STORE [sp], x;  v = LOAD [sp];  CALL f, v
+//     STORE [sp], x;  CALL f       becomes       STORE [sp], x;  v = LOAD [sp];  CALL f, v
 //
 // The next pass makes a variable of the slot, which leaves `CALL f, x`. Whether the callee really takes it is decided
 // later.
@@ -118,7 +118,9 @@ export class StackArguments {
     );
   }
 
-  /** Code that fills the slots through a register leaves their address there, where the callee may or may not want it. */
+  /**
+   * Code that fills the slots through a register leaves their address there, where the callee may or may not want it.
+   */
   #isLeftInRegister({ user, offset }: Escape): boolean {
     const { fn, builder, sites, environment } = this.#state;
     const site = fn.graph.opcode(user) === Op.CALL ? sites[fn.graph.extra(user)] : undefined;
@@ -206,7 +208,9 @@ export class StackArguments {
     return count;
   }
 
-  /** With a stack pointer that is not fixed: which slots are stored to on some way to a call, after the call before it. */
+  /**
+   * With a stack pointer that is not fixed: which slots are stored to on some way to a call, after the call before it.
+   */
   #pushesBefore(call: Call, start: Block, ops: readonly Value[]): (slot: number) => boolean {
     const { fn, builder, environment } = this.#state;
     const { graph } = fn;

@@ -36,7 +36,9 @@ export function testSteppedCounters(editor: Editor): boolean {
   return hasChanged;
 }
 
-/** Solves `a == b` for the counter, and adds its step to both sides. NONE if the counter is not simply one of its terms. */
+/**
+ * Solves `a == b` for the counter, and adds its step to both sides. NONE if the counter is not simply one of its terms.
+ */
 function inTermsOfNext({ fn: { graph }, builder }: Editor, test: Value, counter: Value, next: Value): Value {
   const [a, b] = [graph.left(test), graph.right(test)];
   const size = graph.size(a);

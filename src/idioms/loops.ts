@@ -155,8 +155,7 @@ function unrotate(editor: Editor, loop: Loop): Block | undefined {
   top.condition = test;
   // Enough of a place in the order and in the dominator tree for the loops that are still to come.
   top.index = header.index;
-  top.dominator = guard;
-  top.depth = guard.depth + 1;
+  top.rank = guard.rank;
   link(top, header);
   connect(fn, top, exit, leaving);
   return top;

@@ -6,6 +6,8 @@
 //     t = sp - 8; switch (op) { case 1: *t = 1; ...       becomes       switch (op) { case 1: sp[-1] = 1; ...
 //
 // Layer: idioms. It may import signatures and the layers before that.
+
+import { dominatorPreorder } from "../ir/dominators.ts";
 import { type Block, Exit, type FunctionIr } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
@@ -18,10 +20,14 @@ const MAX_DEPTH = 8;
 /** The copies are not hash-consed, so nothing may simplify the graph afterwards. */
 export function separateArms(fn: FunctionIr): boolean {
   const countBefore = fn.graph.count;
+  let byRank: Block[] | undefined;
   for (const block of fn.blocks) {
     if (block.exit !== Exit.Switch || block.successors.length < LEAST_ARMS) continue;
+    byRank ??= dominatorPreorder(fn.blocks);
     const atHand = computedBefore(fn, block);
-    for (const arm of block.successors) if (arm.predecessors.length === 1) copyInto(fn, arm, atHand);
+    for (const arm of block.successors) {
+      if (arm.predecessors.length === 1) copyInto(fn, byRank.slice(arm.rank, arm.rank + arm.weight), atHand);
+    }
   }
   return fn.graph.count > countBefore;
 }
@@ -39,7 +45,7 @@ function computedBefore(fn: FunctionIr, last: Block): Set<Value> {
 }
 
 /** Copies the pure values that one case uses, in all the blocks that it dominates. */
-function copyInto({ graph }: FunctionIr, arm: Block, atHand: ReadonlySet<Value>): void {
+function copyInto({ graph }: FunctionIr, blocks: readonly Block[], atHand: ReadonlySet<Value>): void {
   const copies = new Map<Value, Value>();
   const copyOf = (value: Value, depth = 0): Value => {
     if (graph.left(value) === NONE || graph.isPinned(value) || atHand.has(value)) return value;
@@ -51,7 +57,6 @@ function copyInto({ graph }: FunctionIr, arm: Block, atHand: ReadonlySet<Value>)
     }
     return copy ?? value;
   };
-  const blocks = [arm];
   for (const block of blocks) {
     for (const op of block.ops) {
       const list = graph.list(op);
@@ -63,6 +68,5 @@ function copyInto({ graph }: FunctionIr, arm: Block, atHand: ReadonlySet<Value>)
       const edge = next.phis.length > 0 ? next.predecessors.indexOf(block) : -1;
       for (const phi of next.phis) graph.list(phi)[edge] = copyOf(graph.list(phi)[edge]);
     }
-    for (const child of block.dominated) blocks.push(child);
   }
 }

@@ -1,7 +1,8 @@
 // Block order and dominators, for the SSA graph and for the graph of C statements alike.
 //
 // A block dominates another if every path from the entry to the other passes through it. The algorithm is that of
-// Cooper, Harvey and Kennedy, "A Simple, Fast Dominance Algorithm" (2001).
+// Cooper, Harvey and Kennedy, "A Simple, Fast Dominance Algorithm" (2001). Its first round, which ignores back edges,
+// is the whole answer if each of those leads to a block that dominates its source, as nearly all do.
 //
 // Layer: ir. It may import formats and the layers before that.
 
@@ -11,8 +12,12 @@ export interface FlowNode<Node> {
   predecessors: Node[];
   successors: Node[];
   dominator: Node;
-  dominated: Node[];
+  /** In the dominator tree. */
   depth: number;
+  /** Its place in a preorder walk of that tree. The nodes that it dominates follow it there. */
+  rank: number;
+  /** How many nodes it dominates, itself included. */
+  weight: number;
 }
 
 /** The nodes that the entry reaches, in reverse postorder and numbered so. The others get index -1. */
@@ -42,28 +47,66 @@ export function reversePostorder<Node extends FlowNode<Node>>(entry: Node, all: 
   return order;
 }
 
-/** Fills in `dominator`, `dominated` and `depth`. The nodes must be in reverse postorder. */
+/** Fills in `dominator`, `depth`, `rank` and `weight`. The nodes must be in reverse postorder. */
 export function computeDominators<Node extends FlowNode<Node>>(order: readonly Node[]): void {
   order[0].dominator = order[0];
-  for (let isFirstRound = true, hasChanged = true; hasChanged; isFirstRound = false) {
-    hasChanged = false;
-    for (let index = 1; index < order.length; index++) {
-      const node = order[index];
-      let dominator: Node | null = null;
-      for (const predecessor of node.predecessors) {
-        // A back edge comes from a node whose dominator is not known yet, so it waits for the next round.
-        if (isFirstRound && predecessor.index >= index) hasChanged = true;
-        else dominator = dominator === null ? predecessor : commonDominator(dominator, predecessor);
-      }
-      if (!isFirstRound && dominator !== node.dominator) hasChanged = true;
-      node.dominator = dominator ?? order[0];
+  refineDominators(order, false);
+  numberTree(order);
+  if (isReducible(order)) return;
+  while (refineDominators(order, true));
+  numberTree(order);
+}
+
+/** One round. True if any dominator has changed. */
+function refineDominators<Node extends FlowNode<Node>>(order: readonly Node[], withBackEdges: boolean): boolean {
+  let hasChanged = false;
+  for (let index = 1; index < order.length; index++) {
+    const node = order[index];
+    const { predecessors } = node;
+    let dominator: Node | null = null;
+    for (let edge = 0; edge < predecessors.length; edge++) {
+      const from = predecessors[edge];
+      if (from.index < index || withBackEdges) dominator = dominator === null ? from : commonDominator(dominator, from);
+    }
+    hasChanged ||= dominator !== node.dominator;
+    node.dominator = dominator ?? order[0];
+  }
+  return hasChanged;
+}
+
+function numberTree<Node extends FlowNode<Node>>(order: readonly Node[]): void {
+  for (let index = 0; index < order.length; index++) order[index].weight = 1;
+  // Until the second loop, a rank counts back from the end of the parent's subtree.
+  for (let index = order.length - 1; index > 0; index--) {
+    const node = order[index];
+    node.dominator.weight += node.weight;
+    node.rank = node.dominator.weight - 1;
+  }
+  order[0].rank = 0;
+  order[0].depth = 0;
+  for (let index = 1; index < order.length; index++) {
+    const node = order[index];
+    node.rank = node.dominator.rank + node.dominator.weight - node.rank;
+    node.depth = node.dominator.depth + 1;
+  }
+}
+
+function isReducible<Node extends FlowNode<Node>>(order: readonly Node[]): boolean {
+  for (let index = 1; index < order.length; index++) {
+    const node = order[index];
+    for (let edge = 0; edge < node.predecessors.length; edge++) {
+      const from = node.predecessors[edge];
+      if (from.index > index && !dominates(node, from)) return false;
     }
   }
-  for (const node of order) {
-    node.dominated = [];
-    node.depth = node.index === 0 ? 0 : node.dominator.depth + 1;
-    if (node.index > 0) node.dominator.dominated.push(node);
-  }
+  return true;
+}
+
+/** The nodes by rank: each is followed by those that it dominates. */
+export function dominatorPreorder<Node extends FlowNode<Node>>(order: readonly Node[]): Node[] {
+  const byRank = order.slice();
+  for (let index = 0; index < order.length; index++) byRank[order[index].rank] = order[index];
+  return byRank;
 }
 
 /** The nearest node that dominates both. */
@@ -78,7 +121,5 @@ export function commonDominator<Node extends FlowNode<Node>>(first: Node, second
 }
 
 export function dominates<Node extends FlowNode<Node>>(above: Node, below: Node): boolean {
-  let node = below;
-  while (node.depth > above.depth) node = node.dominator;
-  return node === above;
+  return below.rank >= above.rank && below.rank < above.rank + above.weight;
 }

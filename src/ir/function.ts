@@ -36,9 +36,10 @@ export class Block {
   cases: bigint[][] = [];
   /** The immediate dominator; the entry's is itself. */
   dominator: Block = this;
-  dominated: Block[] = [];
-  /** In the dominator tree. */
+  /** `FlowNode` explains these three. */
   depth = 0;
+  rank = 0;
+  weight = 1;
 
   constructor(address: bigint) {
     this.address = address;

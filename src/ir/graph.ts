@@ -103,7 +103,9 @@ export class Graph {
     return this.#cells[value * STRIDE + FIRST + 1] as Value;
   }
 
-  /** The inputs of a phi (one for each predecessor), a CALL (the target first), a RETURN or another effect but STORE. */
+  /**
+   * The inputs of a phi (one for each predecessor), a CALL (the target first), a RETURN or another effect but STORE.
+   */
   list(value: Value): Value[] {
     return this.#lists[this.#cells[value * STRIDE + LIST]];
   }

@@ -81,8 +81,9 @@ class Shadow implements FlowNode<Shadow> {
   predecessors: Shadow[] = [];
   successors: Shadow[] = [];
   dominator: Shadow = this;
-  dominated: Shadow[] = [];
   depth = 0;
+  rank = 0;
+  weight = 1;
 }
 
 function findDominatorFault(fn: FunctionIr): string | null {
@@ -92,13 +93,13 @@ function findDominatorFault(fn: FunctionIr): string | null {
     shadows[index].predecessors = predecessors.map((from) => shadows[from.index]);
   }
   computeDominators(shadows);
-  for (const { index, dominator, dominated, depth } of shadows) {
+  for (const { index, dominator, depth, rank, weight } of shadows) {
     const block = fn.blocks[index];
     const isRight =
       block.dominator === fn.blocks[dominator.index] &&
       block.depth === depth &&
-      block.dominated.length === dominated.length &&
-      block.dominated.every((child) => child.dominator === block);
+      block.rank === rank &&
+      block.weight === weight;
     if (!isRight) return `the dominator tree is stale at b${index}`;
   }
   return null;

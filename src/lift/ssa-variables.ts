@@ -5,6 +5,8 @@
 // each variable, as in Cytron and others (1991).
 //
 // Layer: lift. It may import state and the layers before that.
+
+import { dominatorPreorder } from "../ir/dominators.ts";
 import type { Block, FunctionIr } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -20,6 +22,7 @@ export interface VariableSpan extends ByteRange {
 export class SsaVariables {
   readonly variableRanges: readonly ByteRange[];
   readonly #fn: FunctionIr;
+  readonly #byRank: readonly Block[];
   readonly #builder: Builder;
   readonly #initial: (variable: number) => Value;
   readonly #current: Int32Array;
@@ -36,6 +39,7 @@ export class SsaVariables {
   ) {
     this.variableRanges = variableRanges;
     this.#fn = fn;
+    this.#byRank = dominatorPreorder(fn.blocks);
     this.#builder = builder;
     this.#initial = initial;
     this.#current = new Int32Array(variableRanges.length);
@@ -118,7 +122,8 @@ export class SsaVariables {
         for (let block: Block | undefined = root; block !== undefined; block = walk.pop()) {
           if (visited[block.index] === variable || reach[block.index] > root.depth) continue;
           visited[block.index] = variable;
-          for (const child of block.dominated) walk.push(child);
+          for (let rank = block.rank + 1; rank < block.rank + block.weight; rank += this.#byRank[rank].weight)
+            walk.push(this.#byRank[rank]);
           for (const next of block.successors) {
             // An edge that leaves the root's subtree leads to its dominance frontier.
             if (next.depth > root.depth || hasPhi[next.index] === variable) continue;
@@ -139,11 +144,11 @@ export class SsaVariables {
 
   /** Calls `visit` on each block, with the variables as they are at its start. */
   rename(visit: (block: Block) => void): void {
-    const pending = [this.#fn.blocks[0]];
+    const log = this.#undoLog;
+    // By depth: the length of the log at the end of the last block that was visited there.
     const marks = [0];
-    for (let block = pending.pop(); block !== undefined; block = pending.pop()) {
-      const log = this.#undoLog;
-      for (const mark = marks.pop() ?? 0; log.length > mark; ) {
+    for (const block of this.#byRank) {
+      while (log.length > marks[block.depth]) {
         const value = log.pop() ?? 0;
         this.#current[log.pop() ?? 0] = value;
       }
@@ -153,10 +158,7 @@ export class SsaVariables {
         const edge = next.predecessors.indexOf(block);
         for (const { variable, phi } of this.#phis[next.index]) this.#fn.graph.list(phi)[edge] = this.get(variable);
       }
-      for (let index = block.dominated.length - 1; index >= 0; index--) {
-        pending.push(block.dominated[index]);
-        marks.push(log.length);
-      }
+      marks[block.depth + 1] = log.length;
     }
   }
 }

@@ -1,4 +1,5 @@
 import { Op } from "./opcode.ts";
+import { isAtomic } from "./opcode-classes.ts";
 
 /** The default data space, as the atomic and block operations see it. */
 export interface EffectMemory<Value> {
@@ -19,7 +20,7 @@ const COMBINATIONS = new Map([
 ]);
 
 export function isMemoryEffect(opcode: Op): boolean {
-  return opcode >= Op.ATOMIC_EXCHANGE && opcode <= Op.BLOCK_FILL;
+  return isAtomic(opcode) || opcode === Op.BLOCK_COPY || opcode === Op.BLOCK_FILL;
 }
 
 /** `size` is that of one element. A block operation gives null. */

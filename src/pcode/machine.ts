@@ -11,7 +11,9 @@ export interface Machine<Value> {
   /** The pointer counts the space's words. */
   loadThrough(space: AddressSpace, pointer: Value, size: number): Value;
   storeThrough(space: AddressSpace, pointer: Value, size: number, value: Value): void;
-  /** Any op but a load, a store or a transfer. Null where it has no output; undefined where nothing says what it does. */
+  /**
+   * Any op but a load, a store or a transfer. Null where it has no output; undefined where nothing says what it does.
+   */
   compute(op: RawOp, inputs: readonly Value[]): Value | null | undefined;
   /** Whether the branch at this index of the instruction's ops is taken. */
   takes(condition: Value, at: number): boolean;

@@ -38,6 +38,35 @@ export function isDivision(opcode: Op): boolean {
   return opcode >= Op.INT_DIV && opcode <= Op.INT_SREM;
 }
 
+export function isShift(opcode: Op): boolean {
+  return opcode >= Op.INT_LEFT && opcode <= Op.INT_SRIGHT;
+}
+
+/** A carry, or a signed overflow. */
+export function isOverflowTest(opcode: Op): boolean {
+  return opcode >= Op.INT_CARRY && opcode <= Op.INT_SBORROW;
+}
+
+/** Comparisons of floats, and the test for NaN. */
+export function isFloatTest(opcode: Op): boolean {
+  return opcode >= Op.FLOAT_EQUAL && opcode <= Op.FLOAT_NAN;
+}
+
+/** Of an instruction's ops: it gives a value from its inputs alone. A division may still trap. */
+export function isPure(opcode: Op): boolean {
+  return opcode === Op.COPY || (opcode > Op.RETURN && opcode < Op.TRAP && opcode !== Op.CPOOLREF && opcode !== Op.NEW);
+}
+
+/** A branch, a call, a return or an opaque operation: control need not reach the next op. */
+export function mayLeave(opcode: Op): boolean {
+  return opcode >= Op.BRANCH && opcode <= Op.RETURN;
+}
+
+/** The same, where the op itself does not say what comes next. */
+export function mayLeaveIndirectly(opcode: Op): boolean {
+  return opcode >= Op.BRANCHIND && opcode <= Op.RETURN;
+}
+
 /** The float operations that the processor data has, conversions included. */
 export function isDataFloatOperation(opcode: Op): boolean {
   return opcode >= Op.FLOAT_EQUAL && opcode <= Op.FLOAT_ROUND;

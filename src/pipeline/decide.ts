@@ -83,7 +83,8 @@ export class ProgramDecision {
     const { debugInfo, declarations } = this.#view.program.options;
     const name = this.#view.nameOf(pointer);
     if (debugInfo?.functionAt(pointer)?.followsAbi !== false || declarations?.functions.has(name)) return true;
-    // With all its callers in sight, a wrong declaration shows, and is dropped. With one missing, it is the best there is.
+    // With all its callers in sight, a wrong declaration shows, and is dropped. With one missing, it is the best there
+    // is.
     return (!isExternallyCallable && !CLONE.test(name)) || this.#hasFailure;
   }
 }

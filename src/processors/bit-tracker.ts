@@ -1,14 +1,14 @@
 // Follows booleans through the masks and shifts that pack them into a word and take them out again.
 import type { Memory } from "../pcode/memory.ts";
 import { Op } from "../pcode/opcode.ts";
-import { givesBoolean } from "../pcode/opcode-classes.ts";
+import { givesBoolean, isPure } from "../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { Instruction, Language } from "../sleigh/language.ts";
 import { Emitter } from "./emitter.ts";
 import { joined } from "./joining.ts";
 import { overlap } from "./splice.ts";
 import type { Lifted, Target } from "./target.ts";
-import { isPure, tidy } from "./tidy.ts";
+import { tidy } from "./tidy.ts";
 
 /** Compilers take a flag out soon after they have read it. */
 const LOOK_AHEAD = 8;

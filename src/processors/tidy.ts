@@ -1,16 +1,13 @@
 // The data works out much at run time that the encoding has settled, and computes flags that it then drops.
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isPure } from "../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { Language } from "../sleigh/language.ts";
 import { isRelativeBranch, overlap, spliceOps } from "./splice.ts";
 
 /** With one address among their inputs, these give an address. */
 const KEEP_ADDRESS = new Set([Op.COPY, Op.INT_ADD, Op.INT_SUB, Op.INT_AND, Op.INT_OR, Op.INT_ZEXT, Op.SUBPIECE]);
-
-export function isPure(opcode: Op): boolean {
-  return opcode === Op.COPY || (opcode > Op.RETURN && opcode < Op.TRAP && opcode !== Op.CPOOLREF && opcode !== Op.NEW);
-}
 
 /** Folds constants and drops what nothing reads. No value outlives an instruction in a `scratch` register. */
 export function tidy(language: Language, given: readonly RawOp[], scratch: ReadonlySet<Varnode>): readonly RawOp[] {

@@ -71,7 +71,10 @@ export class CodeReader {
     return fixup && [...ops.slice(0, -1), ...fixup];
   }
 
-  /** The data makes a jump of a call of the next instruction, which mostly reads the program counter. Not so if a function starts there. */
+  /**
+   * The data makes a jump of a call of the next instruction, which mostly reads the program counter. Not so if a
+   * function starts there.
+   */
   #callsNextFunction({ instruction, ops }: Lifted, address: bigint): boolean {
     const last = instruction.ops?.at(-1);
     if (last?.opcode !== Op.BRANCH || ops?.at(-1)?.opcode === Op.CALL) return false;

@@ -14,7 +14,7 @@ import type { LoadedFile } from "./file.ts";
 import type { KnownFunctions } from "./functions.ts";
 import { indexBefore, spanAt } from "./sorted.ts";
 
-/** Before glibc 2.33, some functions had other prototypes under their symbols. */
+/** A sign of 32-bit `off_t` and `time_t` on a 32-bit processor, as the library's prototypes have them. */
 function usesOldGlibc({ imports }: Image): boolean {
   return imports.some(({ version }) => version?.startsWith("GLIBC_2.") && Number(version.split(".")[1]) < 33);
 }

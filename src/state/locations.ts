@@ -134,7 +134,9 @@ export class Locations {
     return container?.kind === "register" && overlaps(container.register, this.floats[0]);
   }
 
-  /** The location of a hidden result pointer that no parameter can stand for, in a function that pops that many bytes. */
+  /**
+   * The location of a hidden result pointer that no parameter can stand for, in a function that pops that many bytes.
+   */
   hiddenPointerOf(stackPop: number): Location | null {
     const { hiddenPointerRegister, stackShift } = this.convention;
     if (hiddenPointerRegister !== null) return registerLocation(hiddenPointerRegister);

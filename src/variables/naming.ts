@@ -188,7 +188,9 @@ function tokenCosts(fn: FunctionIr, values: readonly Value[]): Uint8Array {
   return costs;
 }
 
-/** The call's result in an update such as `total += f()`, which is one statement only if it follows the call at once. */
+/**
+ * The call's result in an update such as `total += f()`, which is one statement only if it follows the call at once.
+ */
 export function resultAddedBy({ graph }: FunctionIr, value: Value): Value {
   const [a, b] = [graph.left(value), graph.right(value)];
   const [result, other] = graph.opcode(a) === Op.RESULT ? [a, b] : [b, a];

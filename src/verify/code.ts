@@ -4,6 +4,7 @@
 // Layer: verify. It may import program and the layers before that.
 
 import { Op } from "../pcode/opcode.ts";
+import { isDataFloatOperation, mayLeaveIndirectly } from "../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { View } from "../program/view.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
@@ -56,7 +57,7 @@ export class MachineCode {
     this.instructionCount = nodes.length;
     this.blockCount = nodes.filter(({ startsBlock }) => startsBlock).length;
     this.constants = [...new Set(numbers.map(({ offset }) => offset))].slice(0, MAX_CONSTANTS);
-    this.usesFloats = ops.some(({ opcode }) => opcode >= Op.FLOAT_EQUAL && opcode <= Op.FLOAT_ROUND);
+    this.usesFloats = ops.some(({ opcode }) => isDataFloatOperation(opcode));
   }
 
   at(address: bigint, context: Context): InstructionNode {
@@ -91,7 +92,7 @@ export class MachineCode {
     const { address, instruction, ops } = node;
     if (instruction === null || ops === null) return;
     const next = address + BigInt(instruction.span);
-    const isPlain = ops.every(({ opcode }) => opcode < Op.BRANCHIND || opcode > Op.RETURN);
+    const isPlain = ops.every(({ opcode }) => !mayLeaveIndirectly(opcode));
     node.successors = isPlain ? [] : null;
     const reach = (target: bigint, context: Context, startsBlock: boolean): void => {
       if (this.leaves(node, target)) {

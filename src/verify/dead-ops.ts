@@ -5,6 +5,7 @@
 // Layer: verify. It may import program and the layers before that.
 
 import { Op } from "../pcode/opcode.ts";
+import { isDivision, isPure, mayLeave } from "../pcode/opcode-classes.ts";
 import { overlaps, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 
 /** Replaces a dead op, so that the others keep the indexes by which decisions and calls refer to them. */
@@ -22,12 +23,11 @@ export function withoutDeadOps(node: LivenessNode): readonly RawOp[] {
   if (branchesWithin(ops)) return ops;
   for (let at = ops.length - 1; at >= 0; at--) {
     const { opcode, output } = ops[at];
-    const mayFail = opcode >= Op.INT_DIV && opcode <= Op.INT_SREM;
-    const isPure = (opcode === Op.COPY || (opcode >= Op.INT_EQUAL && opcode < Op.TRAP)) && !mayFail;
+    const isHarmless = isPure(opcode) && !isDivision(opcode);
     const isScratch =
       output !== null &&
       (output.space.kind === SpaceKind.Temporary || (output.space.kind === SpaceKind.Register && output.size === 1));
-    if (!isPure || !isScratch) continue;
+    if (!isHarmless || !isScratch) continue;
     const fate = fateIn(ops, at + 1, output);
     const isDead =
       fate === "overwritten" ||
@@ -52,7 +52,7 @@ function fateIn(ops: readonly RawOp[], from: number, varnode: Varnode): "read" |
     const mayReadAny = opcode === Op.LOAD && Number(inputs[0].offset) === varnode.space.index;
     if (mayReadAny || inputs.some((input) => overlaps(input, varnode))) return "read";
     if (output === varnode && isSure) return "overwritten";
-    if (opcode >= Op.BRANCH && opcode <= Op.RETURN) isSure = false;
+    if (mayLeave(opcode)) isSure = false;
   }
   return "kept";
 }

@@ -11,6 +11,7 @@ import type { BinaryOperator, Expression, External, FunctionTree, Local } from "
 import { applyEffect, isMemoryEffect } from "../pcode/effects.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isShift } from "../pcode/opcode-classes.ts";
 
 /**
  * An integer is its number and a pointer its address. A float, or a struct loaded from memory, is its bits. Any other
@@ -363,8 +364,8 @@ export class ExpressionInterpreter {
     if (isMemoryEffect(opcode)) return this.#effect(opcode, size, operands) ?? 0n;
     if (ENVIRONMENT_OPCODES.has(opcode))
       return this.#environment.intrinsic?.(intrinsic, operands) ?? evaluateOp(opcode, size, [], []);
-    const isShift = opcode === Op.INT_ROTATE || (opcode >= Op.INT_LEFT && opcode <= Op.INT_SRIGHT);
-    const inputs = operands.map((operand, at) => BigInt.asUintN(isShift && at === 1 ? 64 : size * 8, operand));
+    const hasCount = opcode === Op.INT_ROTATE || isShift(opcode);
+    const inputs = operands.map((operand, at) => BigInt.asUintN(hasCount && at === 1 ? 64 : size * 8, operand));
     return evaluateOp(
       opcode,
       valueSizeOf(type),

@@ -43,7 +43,7 @@ export interface Found {
 }
 
 /** One way out of a decision. */
-interface Edge {
+interface BranchEdge {
   isTaken: boolean;
   /** How many runs were planned to take it. */
   attempts: number;
@@ -54,7 +54,7 @@ interface Edge {
 interface PlannedRun {
   readonly inputs: Inputs;
   /** The edge that the run is for. The run is skipped if another has taken that edge by then. */
-  readonly edge: Edge | null;
+  readonly edge: BranchEdge | null;
   readonly retries: number;
 }
 
@@ -70,7 +70,7 @@ export class Search {
   readonly #harness: Harness;
   readonly #options: SearchOptions;
   readonly #steering: Steering;
-  readonly #edges = new Map<number, Map<bigint, Edge>>();
+  readonly #edges = new Map<number, Map<bigint, BranchEdge>>();
   readonly #queue: PlannedRun[] = [];
 
   constructor(harness: Harness, options: SearchOptions) {
@@ -137,9 +137,9 @@ export class Search {
       if (decision.step < matched) this.#edge(decision, decision.term.value).isTaken = true;
   }
 
-  #edge({ node, at }: Decision, value: bigint): Edge {
+  #edge({ node, at }: Decision, value: bigint): BranchEdge {
     const key = node.index * OPS_PER_INSTRUCTION + at;
-    const edges = this.#edges.get(key) ?? new Map<bigint, Edge>();
+    const edges = this.#edges.get(key) ?? new Map<bigint, BranchEdge>();
     const edge = edges.get(value) ?? { isTaken: false, attempts: 0, failures: 0 };
     this.#edges.set(key, edges.set(value, edge));
     return edge;
@@ -161,7 +161,7 @@ export class Search {
    * picks the boundary value of a comparison, which is where an off-by-one error shows.
    */
   #planAlternatives({ inputs }: PlannedRun, { decisions }: Trace): void {
-    const tried = new Map<Edge, number>();
+    const tried = new Map<BranchEdge, number>();
     decisions.forEach((decision, index) => {
       for (const wanted of this.#alternatives(decision)) {
         const edge = this.#edge(decision, wanted);

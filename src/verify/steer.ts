@@ -10,6 +10,7 @@
 import { evaluate } from "../pcode/evaluate.ts";
 import { encodeFloat, floatToNumber, isFloatSize, NAN, numberToFloat } from "../pcode/float.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isDataFloatOperation } from "../pcode/opcode-classes.ts";
 import type { Random } from "./random.ts";
 import { inputBit, ones, type TracedTerm } from "./terms.ts";
 
@@ -189,7 +190,7 @@ function invert(term: TracedTerm, side: number, wanted: bigint, steering: Steeri
     case Op.FLOAT_UINT2FLOAT:
       return evaluate(Op.FLOAT_TRUNC, operand.size, [wanted], [term.size]) ?? wanted;
     default:
-      return term.opcode >= Op.FLOAT_EQUAL && term.opcode <= Op.FLOAT_ROUND && isFloatSize(operand.size)
+      return isDataFloatOperation(term.opcode) && isFloatSize(operand.size)
         ? invertFloat(term, operand, other, wanted, random)
         : wanted;
   }

@@ -10,6 +10,7 @@
 
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isFloatTest, isIntegerComparison, isOverflowTest } from "../pcode/opcode-classes.ts";
 
 /** A term that is deeper forgets where it came from, which bounds the cost and the recursion of steering. */
 const MAX_DEPTH = 48;
@@ -174,7 +175,7 @@ export function join(high: TracedTerm, low: TracedTerm): TracedTerm {
 }
 
 function ignoresEqualInputs(opcode: Op): boolean {
-  const isComparison = opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL;
+  const isComparison = isIntegerComparison(opcode);
   return isComparison || opcode === Op.INT_XOR || opcode === Op.INT_SUB || opcode === Op.INT_SBORROW;
 }
 
@@ -225,9 +226,5 @@ function unsetBits(opcode: Op, size: number, inputs: readonly TracedTerm[], size
 }
 
 export function isTest(opcode: Op): boolean {
-  return (
-    (opcode >= Op.INT_EQUAL && opcode <= Op.INT_LESSEQUAL) ||
-    (opcode >= Op.INT_CARRY && opcode <= Op.INT_SBORROW) ||
-    (opcode >= Op.FLOAT_EQUAL && opcode <= Op.FLOAT_NAN)
-  );
+  return isIntegerComparison(opcode) || isOverflowTest(opcode) || isFloatTest(opcode);
 }

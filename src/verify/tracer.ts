@@ -6,6 +6,7 @@
 import { applyEffect, isMemoryEffect } from "../pcode/effects.ts";
 import type { Machine } from "../pcode/machine.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isDivision } from "../pcode/opcode-classes.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { InstructionNode, MachineCode } from "./code.ts";
 import type { Frame } from "./frame.ts";
@@ -138,8 +139,8 @@ export class Tracer implements Machine<TracedTerm> {
     if (opcode === Op.THREAD_POINTER) return constant(world.threadPointer, output.size);
     if (opcode === Op.SELECT && inputs[0].unset === 0n) this.decide(inputs[0], this.node.ops?.indexOf(op) ?? 0);
     const term = inputs.length === 0 ? undefined : derive(opcode, output.size, inputs);
-    const isDivision = opcode >= Op.INT_DIV && opcode <= Op.INT_SREM;
-    if (term === undefined && isDivision) throw new Cut("the machine code divides by zero");
+
+    if (term === undefined && isDivision(opcode)) throw new Cut("the machine code divides by zero");
     return term;
   }
 

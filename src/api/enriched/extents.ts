@@ -5,7 +5,7 @@ import { type Block, Exit } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import type { Detail, Outcome } from "../../pipeline/outcome.ts";
 
-export interface Extent {
+export interface AddressExtent {
   readonly start: bigint;
   /** The address of the branch or switch that ends the block. If there is none, the start. */
   readonly exit: bigint;
@@ -18,7 +18,7 @@ interface Jump {
 }
 
 /** Indexed by block. */
-export function extentsOf(detail: Detail, { jumpTables }: Outcome, wordSize: number): Extent[] {
+export function extentsOf(detail: Detail, { jumpTables }: Outcome, wordSize: number): AddressExtent[] {
   const { blocks, graph, instructionAddresses } = detail.fn;
   const nextJump = nextJumps(detail, wordSize);
   const switches = new Map(jumpTables.flatMap(({ address, targets }) => targets.map((target) => [target, address])));
@@ -37,7 +37,7 @@ export function extentsOf(detail: Detail, { jumpTables }: Outcome, wordSize: num
     return nextJump.get(lastAddress)?.address ?? originOf(condition);
   }
 
-  const extents: Extent[] = [];
+  const extents: AddressExtent[] = [];
   for (const block of blocks) {
     // In the IR, the fall-through successor of a branch has the address of the branch. Use the next instruction's.
     const isFallenInto = block.predecessors.some(

@@ -8,7 +8,7 @@ import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Detail } from "../../pipeline/outcome.ts";
 import { PcodeOpcode } from "../constants.ts";
-import { type Extent, extentsOf } from "./extents.ts";
+import { type AddressExtent, extentsOf } from "./extents.ts";
 import { valuesByBlock } from "./order.ts";
 import type { BlockInfo, OpFamily, PcodeOpInfo, VarnodeInfo } from "./types.ts";
 import { type Draft, type EnrichedContext, Varnodes } from "./varnodes.ts";
@@ -54,7 +54,7 @@ class PcodeWriter {
   readonly #varnodes: Varnodes;
   readonly #ops: PcodeOpInfo[] = [];
   readonly #opByValue = new Map<Value, PcodeOpInfo>();
-  readonly #extents: readonly Extent[];
+  readonly #extents: readonly AddressExtent[];
   #callCount = 0;
   #blockStart = 0;
 

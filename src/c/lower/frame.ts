@@ -26,7 +26,9 @@ function reachesBelow({ uses, variable }: Reference<number>, types: Types, base:
   );
 }
 
-/** The source's variables that the code still reaches through memory, in order. Those that share a place are left out. */
+/**
+ * The source's variables that the code still reaches through memory, in order. Those that share a place are left out.
+ */
 function declaredVariables({ sourceNames }: Parts<"sourceNames">, references: readonly Reference<number>[]): Mark[] {
   const all = [...sourceNames.inFrame].sort(([a], [b]) => a - b);
   return all.flatMap(([offset, { name, type }]): Mark[] => {

@@ -50,7 +50,9 @@ export class Lvalues {
     this.#c = c;
   }
 
-  /** Where a pointer leads, with whole elements taken into an index. Undefined if it points to nothing of a known size. */
+  /**
+   * Where a pointer leads, with whole elements taken into an index. Undefined if it points to nothing of a known size.
+   */
   behind(pointer: Expression, offset: bigint, steps: readonly ScaledIndex[]): ObjectOffset | undefined {
     const type = pointer.type.kind === "pointer" ? workingType(pointer.type.pointee) : undefined;
     if (type === undefined || type.size === 0) return undefined;

@@ -150,7 +150,9 @@ export class MemoryWriter {
     return c.dereference(c.cast(pointer, pointerTo(UNALIGNED_WORD, c.model)), intType(4, false));
   }
 
-  /** The struct members that together are the bytes which a STORE writes, if there are several and its address is plain. */
+  /**
+   * The struct members that together are the bytes which a STORE writes, if there are several and its address is plain.
+   */
   fieldsUnder(store: Value, size: number): { lvalue: Expression; offset: number }[] | undefined {
     const graph = this.#graph;
     const parts =

@@ -28,7 +28,7 @@ interface Scope {
 }
 
 /** The statements of one scope, from the first that mentions a local to the last. */
-interface Extent {
+export interface Extent {
   scope: Scope;
   from: number;
   to: number;

@@ -13,7 +13,6 @@ import { ordered, type StatementBlock } from "./graph.ts";
 export function arrange(all: readonly StatementBlock[]): StatementBlock[] {
   const order = ordered(all);
   computeDominators(order);
-  for (const block of order.toReversed()) if (block.index > 0) block.dominator.weight += block.weight;
   findLoops(order);
   placeBlocks(order);
   return order;

@@ -31,9 +31,8 @@ export class StatementBlock implements FlowNode<StatementBlock> {
   predecessors: StatementBlock[] = [];
   index = 0;
   dominator: StatementBlock = this;
-  dominated: StatementBlock[] = [];
   depth = 0;
-  /** The blocks that it dominates, itself included. */
+  rank = 0;
   weight = 1;
   isLoopHeader = false;
   /** The header of the innermost loop around it, itself not counted. */

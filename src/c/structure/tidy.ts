@@ -9,13 +9,15 @@ import type { Operators } from "../tree/operators.ts";
 import type { Expression, Statement } from "../tree/tree.ts";
 import { bodiesOf, hasPart, isNumber, isSame } from "../tree/walk.ts";
 
-type Loop = Statement & { kind: "while" };
+type WhileLoop = Statement & { kind: "while" };
 
 const LEAST_NESTED_TO_INVERT = 4;
 
 const MAX_JOINED_TERMS = 4;
 
-/** First comes the arm that leaves. Failing that, a lone `if` goes last to make `else if`, and `==` goes before `!=`. */
+/**
+ * First comes the arm that leaves. Failing that, a lone `if` goes last to make `else if`, and `==` goes before `!=`.
+ */
 function isBetterSwapped(
   condition: Expression,
   whenTrue: readonly Statement[],
@@ -155,7 +157,7 @@ export class Tidier {
   }
 
   /** An endless loop becomes `while`, `for` or `do` where its first or last statement is its test. */
-  #addLoop(loop: Loop, kept: Statement[]): void {
+  #addLoop(loop: WhileLoop, kept: Statement[]): void {
     const c = this.#c;
     const isContinued = continues(loop.body);
     const body = isContinued ? loop.body : [...loop.body, ...loop.step];
@@ -167,13 +169,13 @@ export class Tidier {
       return;
     }
     if (first !== undefined) body.shift();
-    const shaped: Loop = { kind: "while", condition: first === undefined ? null : c.negate(first), step, body };
+    const shaped: WhileLoop = { kind: "while", condition: first === undefined ? null : c.negate(first), step, body };
     if (!isContinued) this.#takeStep(shaped);
     this.#addFor(shaped, kept);
   }
 
   /** Moves the statement that advances the tested variable from the end of the body into the head. */
-  #takeStep(loop: Loop): void {
+  #takeStep(loop: WhileLoop): void {
     const { condition, body } = loop;
     if (condition === null || body.length < 2) return;
     const at = lastMovable(body, (statement) => {
@@ -184,7 +186,7 @@ export class Tidier {
   }
 
   /** Puts the first value of a `for` loop's variable right before the loop, from where it can go into the head. */
-  #addFor(loop: Loop, kept: Statement[]): void {
+  #addFor(loop: WhileLoop, kept: Statement[]): void {
     const variables = loop.step.flatMap((statement) => (statement.kind === "assign" ? [statement.target] : []));
     const at = lastMovable(
       kept,
@@ -206,7 +208,7 @@ export class Tidier {
       kept.push({ kind: "do", condition, step: at < 0 ? step : body.splice(at, 1), body });
       return;
     }
-    const shaped: Loop = { kind: "while", condition, step, body };
+    const shaped: WhileLoop = { kind: "while", condition, step, body };
     if (!isContinued) this.#takeStep(shaped);
     this.#addFor(shaped, kept);
   }
@@ -236,7 +238,9 @@ export function isTestedStep(statement: Statement, condition: Expression): boole
   );
 }
 
-/** The place of an assignment to a local that `test` accepts and that can move past all that follows it; -1 if none can. */
+/**
+ * The place of an assignment to a local that `test` accepts and that can move past all that follows it; -1 if none can.
+ */
 function lastMovable(statements: readonly Statement[], test: (statement: Statement) => boolean): number {
   for (let at = statements.length - 1; at >= 0 && at >= statements.length - 8; at--) {
     const statement = statements[at];

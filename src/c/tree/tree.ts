@@ -25,13 +25,18 @@ export interface External {
   readonly name: string;
   /** An array of length 0 has an unknown length. */
   readonly type: CType;
-  /** A code pointer for a function. Null for an import, and for an opaque instruction, which is declared as a function. */
+  /**
+   * A code pointer for a function. Null for an import, and for an opaque instruction, which is declared as a function.
+   */
   readonly address: bigint | null;
   /** Its name in the file, for an import or an export. */
   readonly symbol?: string;
   readonly isNoreturn?: boolean;
   readonly returnsTwice?: boolean;
-  /** It may be called through a pointer whose type has the same registers in another order, so a compiler must neither inline it nor change how it is called. */
+  /**
+   * It may be called through a pointer whose type has the same registers in another order, so a compiler must neither
+   * inline it nor change how it is called.
+   */
   readonly isOpaque?: boolean;
   readonly isConst?: boolean;
   readonly isWeak?: boolean;
@@ -49,7 +54,9 @@ export type BinaryOperator =
  * that C gives it. Arrays and functions keep their own type, and decay as in C.
  */
 export type Expression =
-  /** `value` may be negative. The printer adds the suffix that gives it `type`: at least an `int`, or NULL's pointer. */
+  /**
+   * `value` may be negative. The printer adds the suffix that gives it `type`: at least an `int`, or NULL's pointer.
+   */
   | {
       readonly kind: "integer";
       readonly type: CType;

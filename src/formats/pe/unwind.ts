@@ -32,7 +32,10 @@ export function readCodeRanges(file: PeFile): CodeRange[] {
   return ranges;
 }
 
-/** The catch blocks and clean-ups that Microsoft's C++ tables name. They run in the frame of the function they are part of. */
+/**
+ * The catch blocks and clean-ups that Microsoft's C++ tables name. They run in the frame of the function they are part
+ * of.
+ */
 function readFunclets(file: PeFile, handlerData: ReadonlySet<number>): Set<bigint> {
   const funclets = new Set<bigint>();
   const wordAt = (relative: number): number | undefined => {

@@ -124,7 +124,9 @@ function boundedIndex(fn: FunctionIr, { values, load }: Chain, block: Block): In
   return best;
 }
 
-/** A compiler that knows the index's range tests nothing. The index is then what gets scaled to the size of an entry. */
+/**
+ * A compiler that knows the index's range tests nothing. The index is then what gets scaled to the size of an entry.
+ */
 function unboundedIndex(graph: Graph, { values, load }: Chain): Index | undefined {
   if (load < 0) return undefined;
   const scaling = values.findIndex((value, at) => at > load && isScaling(graph, value));
@@ -132,7 +134,9 @@ function unboundedIndex(graph: Graph, { values, load }: Chain): Index | undefine
   return at > load && at < values.length ? { at, bound: MAX_CASES, isTested: false, bias: 0n } : undefined;
 }
 
-/** With a tested bound, every entry must lead to code. With none, the table ends at the first entry that makes no sense. */
+/**
+ * With a tested bound, every entry must lead to code. With none, the table ends at the first entry that makes no sense.
+ */
 function readEntries(state: State, chain: Chain, found: Index, extent: FunctionExtent): JumpTable | undefined {
   const { fn, builder, environment } = state;
   const { graph } = fn;

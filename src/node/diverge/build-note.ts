@@ -1,5 +1,7 @@
 export interface BuildNote {
-  /** The arguments of `cc`, which name the source `this.c` and the version script `versions.map`. Empty without a note. */
+  /**
+   * The arguments of `cc`, which name the source `this.c` and the version script `versions.map`. Empty without a note.
+   */
   readonly words: readonly string[];
   readonly versionScript: string | null;
 }

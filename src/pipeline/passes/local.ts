@@ -206,6 +206,7 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
     after: { "stack-pointer": "it reads `stackChecks`", "alloca-reuse": "it reads `stackChecks`" },
   },
 
-  // The summary tells from joined halves that two locations are one parameter, so this cannot wait for the bound passes.
+  // The summary tells from joined halves that two locations are one parameter, so this cannot wait for the bound
+  // passes.
   { name: "carries", run: ({ state }) => changedIf(joinCarries(state)) },
 ];

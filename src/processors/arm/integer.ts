@@ -83,7 +83,9 @@ export function emitSaturation(e: Emitter, op: RawOp, ops: readonly RawOp[], isT
   return true;
 }
 
-/** Cortex-M's `mrs` and `msr`. The data spells them as opaque questions, whose names have `primask` the wrong way round. */
+/**
+ * Cortex-M's `mrs` and `msr`. The data spells them as opaque questions, whose names have `primask` the wrong way round.
+ */
 export function emitSpecialMove(e: Emitter, name: string, operands: string): boolean {
   const [to, from] = operands.split(",").map((operand) => operand.trim());
   const [special, general] = name === "mrs" ? [from, to] : [to, from];

@@ -1,12 +1,12 @@
 // A run of instructions that depend on one condition, or on its opposite, is one `if` with its `else`.
 import type { Memory } from "../../pcode/memory.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { isDivision, isPure } from "../../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../../pcode/raw.ts";
 import type { Context, Instruction, Language } from "../../sleigh/language.ts";
 import { Emitter } from "../emitter.ts";
 import { joined } from "../joining.ts";
 import type { Lifted, Target } from "../target.ts";
-import { isPure } from "../tidy.ts";
 import { condition, FLAG_NAMES } from "./flags.ts";
 
 const LONGEST_RUN = 16;
@@ -75,8 +75,7 @@ export function liftingRuns(
   function chosenRegisters(ops: readonly RawOp[]): Varnode[] | undefined {
     const isHarmless = ({ opcode, inputs }: RawOp): boolean =>
       isPure(opcode) && inputs.every(({ space }) => space.kind !== SpaceKind.Memory);
-    if (!ops.every(isHarmless) || ops.some(({ opcode }) => opcode >= Op.INT_DIV && opcode <= Op.INT_SREM))
-      return undefined;
+    if (!ops.every(isHarmless) || ops.some(({ opcode }) => isDivision(opcode))) return undefined;
     const outputs = new Set(ops.flatMap(({ output }) => (output && !scratch.has(output) ? [output] : [])));
     const registers = [...outputs].filter(({ space }) => space.kind !== SpaceKind.Temporary);
     const isOneValue = registers.length === 1 && registers[0] !== language.register("sp") && registers[0].id >= 0;

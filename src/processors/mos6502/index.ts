@@ -16,7 +16,9 @@ const DIFFERENCE = `
   C = operand <= A && borrow <= partial;
   A = partial - borrow;`;
 
-/** The data's `adc` ignores the carry that goes in when it sets its flags, and its `sbc` inverts the one that comes out. */
+/**
+ * The data's `adc` ignores the carry that goes in when it sets its flags, and its `sbc` inverts the one that comes out.
+ */
 export function mos6502Family(): Family {
   return {
     correct({ mnemonic }, ops, e) {

@@ -1,4 +1,5 @@
 import { Op } from "../../pcode/opcode.ts";
+import { mayLeaveIndirectly } from "../../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
 import { joiningFlagReads } from "../bit-tracker.ts";
@@ -50,7 +51,7 @@ function withoutAlignment(e: Emitter, ops: readonly RawOp[]): readonly RawOp[] {
     ops.some(({ opcode, inputs }) =>
       opcode === Op.LOAD || opcode === Op.STORE
         ? inputs[1] === varnode && varnode.space.kind === SpaceKind.Temporary
-        : opcode >= Op.BRANCHIND && opcode <= Op.RETURN && inputs[0] === varnode,
+        : mayLeaveIndirectly(opcode) && inputs[0] === varnode,
     );
   return rewriteOps(e, ops, ({ opcode, output, inputs: [value, mask] }) => {
     if (opcode !== Op.INT_AND || output === null || mask.space.kind !== SpaceKind.Constant) return false;

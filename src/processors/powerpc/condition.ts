@@ -27,7 +27,9 @@ export function compare(e: Emitter, field: number, less: Op, a: Varnode, b: Varn
   setConditionField(e, field, [e.test(less, a, b), e.test(less, b, a), e.test(Op.INT_EQUAL, a, b)]);
 }
 
-/** The bits side by side, the last of them `shift` bits up. The test says that a flag from the caller is one bit too. */
+/**
+ * The bits side by side, the last of them `shift` bits up. The test says that a flag from the caller is one bit too.
+ */
 function packed(e: Emitter, bits: readonly Varnode[], size: number, shift: number): Varnode {
   return bits
     .map((bit, index) =>

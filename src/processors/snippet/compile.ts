@@ -1,5 +1,5 @@
 import { Op } from "../../pcode/opcode.ts";
-import { givesBoolean } from "../../pcode/opcode-classes.ts";
+import { givesBoolean, isShift } from "../../pcode/opcode-classes.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Emitter } from "../emitter.ts";
 import { type Dereference, type Expression, parseSnippet, type Statement, snippetError } from "./parse.ts";
@@ -23,10 +23,6 @@ const FUNCTIONS = new Map([
   ["floor", Op.FLOAT_FLOOR],
   ["round", Op.FLOAT_ROUND],
 ]);
-
-function isShift(opcode: Op): boolean {
-  return opcode >= Op.INT_LEFT && opcode <= Op.INT_SRIGHT;
-}
 
 /** Emits a snippet. `names` stand for its parameters, and hide registers of the same name. */
 export function emitSnippet(e: Emitter, text: string, names: Iterable<[string, Varnode]> = []): void {

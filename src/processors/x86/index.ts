@@ -103,7 +103,9 @@ function mended(e: Emitter, { mnemonic }: Instruction, ops: readonly RawOp[]): r
   return repeated(e, ops, name === "MOVS", INTEGER_SIZES[suffix as keyof typeof INTEGER_SIZES]);
 }
 
-/** A 32-bit write clears the upper half of its register. The data often forgets, and our own p-code leaves it to this. */
+/**
+ * A 32-bit write clears the upper half of its register. The data often forgets, and our own p-code leaves it to this.
+ */
 function clearingUpperHalves(e: Emitter, ops: readonly RawOp[]): readonly RawOp[] {
   let pending: Varnode[] = [];
   for (const op of ops) {

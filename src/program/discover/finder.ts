@@ -100,7 +100,9 @@ export class FunctionFinder {
   }
 }
 
-/** Whether a function covers one of these starts, other than its own: it jumped there, and took that code for its own. */
+/**
+ * Whether a function covers one of these starts, other than its own: it jumped there, and took that code for its own.
+ */
 export function swallowsStart({ spans }: Analysis, entry: bigint, orderedStarts: readonly bigint[]): boolean {
   for (let at = 0; at < spans.length; at += 2) {
     const last = indexBefore(orderedStarts, spans[at + 1] - 1n, (start) => start);

@@ -11,7 +11,9 @@ const RUNTIME_SYMBOLS =
   /^(__gmon_start__|_ITM_(de)?registerTMCloneTable|__cxa_finalize|_Jv_RegisterClasses|__(de)?register_frame_info)$/;
 const RUNTIME_NAMES = /^(frame_dummy|__do_global_[cd]tors_aux|_init|_fini|call_weak_fn|load_gp)$/;
 
-/** The functions that only the start-up code reaches, and those in gaps that nothing reaches and that cannot be trusted. */
+/**
+ * The functions that only the start-up code reaches, and those in gaps that nothing reaches and that cannot be trusted.
+ */
 export function runtimeFunctions(
   { program, found }: View,
   analyses: ReadonlyMap<bigint, Analysis>,

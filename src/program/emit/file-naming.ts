@@ -20,7 +20,7 @@ import { inOrder } from "../sorted.ts";
 import { terminatedAt } from "../text.ts";
 import type { View } from "../view.ts";
 import { type Area, findAreas, MAX_STEP, type NamedPlace } from "./areas.ts";
-import { Contents } from "./initialisers.ts";
+import { ObjectContents } from "./initialisers.ts";
 import { findLiterals, LIBRARY_TEXT } from "./literals.ts";
 import { ProgramNaming, stringExpression } from "./naming.ts";
 import { shapeObject } from "./objects.ts";
@@ -47,7 +47,7 @@ export interface DataObject {
 const POINTED_TO = Use.Escaped | Use.Downward;
 
 export class FileNaming extends ProgramNaming {
-  readonly contents: Contents;
+  readonly contents: ObjectContents;
   readonly areas: readonly Area[];
   /** Addresses in the loader's own tables, or outside the file, which no C object can stand for. */
   readonly strays = new Set<bigint>();
@@ -66,7 +66,7 @@ export class FileNaming extends ProgramNaming {
       mentions.flatMap(({ references }) => references),
     );
     const { program } = view;
-    this.contents = new Contents(program);
+    this.contents = new ObjectContents(program);
     for (const mentioned of mentions) {
       this.#mentions.set(mentioned.pointer, mentioned);
       for (const label of mentioned.labels) this.#labels.add(label);

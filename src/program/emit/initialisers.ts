@@ -14,7 +14,7 @@ const LINE_LENGTH = 100;
 const INDENT = "    ";
 
 /** The bytes and the pointers that the data starts with. */
-export class Contents {
+export class ObjectContents {
   readonly #program: Program;
   readonly #slots: readonly bigint[];
 
@@ -27,8 +27,8 @@ export class Contents {
     this.#slots = inOrder([...program.pointers.all.keys()].filter((slot) => end === null || slot < end));
   }
 
-  upTo(end: bigint): Contents {
-    return new Contents(this.#program, end);
+  upTo(end: bigint): ObjectContents {
+    return new ObjectContents(this.#program, end);
   }
 
   /** Where pointers lie in a stretch. */

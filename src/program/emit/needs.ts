@@ -33,7 +33,10 @@ function mentionsTag(type: CType): boolean {
     : type.kind === "function" || isRecord(type) || (type.kind === "int" && type.enumeration !== undefined);
 }
 
-/** Each thread has its own copy of a type. This finds one record, or one enumeration, for each tag, in the order of the tags. */
+/**
+ * Each thread has its own copy of a type. This finds one record, or one enumeration, for each tag, in the order of the
+ * tags.
+ */
 export function taggedTypes(roots: readonly CType[]): CType[] {
   const byTag = new Map<string, CType>();
   const seen = new Set(roots);

@@ -18,7 +18,7 @@ import {
 } from "../../abi/types.ts";
 import { cutIntoItems, type Item, type Mark } from "../../types/items.ts";
 import { looseArrayOf } from "../../types/made.ts";
-import type { Contents } from "./initialisers.ts";
+import type { ObjectContents } from "./initialisers.ts";
 
 const BYTE = intType(1, false);
 
@@ -35,7 +35,7 @@ export interface Stretch {
 }
 
 /** Bytes, and pointers where the file has them. */
-function rawItems(contents: Contents, address: bigint, from: number, to: number, model: DataModel): Item[] {
+function rawItems(contents: ObjectContents, address: bigint, from: number, to: number, model: DataModel): Item[] {
   const items: Item[] = [];
   const pointer = pointerTo(VOID, model);
   const addBytes = (start: number, end: number): void => {
@@ -66,7 +66,7 @@ function rawItems(contents: Contents, address: bigint, from: number, to: number,
 
 /** Items that hold every byte of the stretch that is not zero. */
 function tile(
-  contents: Contents,
+  contents: ObjectContents,
   { address, size, alignment }: Stretch,
   marks: readonly Mark[],
   model: DataModel,
@@ -104,7 +104,7 @@ function tile(
 }
 
 export function shapeObject(
-  contents: Contents,
+  contents: ObjectContents,
   stretch: Stretch,
   marks: readonly Mark[],
   tag: string,

@@ -1,6 +1,6 @@
 // Liveness across the whole program: which bytes of each argument and each result anything reads.
 //
-//     f: calls g with its own rsi        g: reads esi        so f takes four bytes of rsi, and so must its callers' calls
+//     f calls g with its own rsi, and g reads esi.       So f takes four bytes of rsi, and its callers pass them.
 //
 // Demand flows backwards along the edges of each summary, from a callee's inputs to its callers' arguments, and from a
 // call's results into the callee. A worklist runs it to a fixed point.

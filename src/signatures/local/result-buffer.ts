@@ -14,7 +14,9 @@ import { Op } from "../../pcode/opcode.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { Location } from "../../state/locations.ts";
 
-/** The room at a pointer into the frame, up to the next object. Undefined unless the function itself writes none of it. */
+/**
+ * The room at a pointer into the frame, up to the next object. Undefined unless the function itself writes none of it.
+ */
 export function roomAt(state: Parts<"fn" | "builder" | "stack">, pointer: Value): number | undefined {
   const { frame } = state.fn;
   const start = state.builder.frameOffset(pointer);

@@ -74,7 +74,7 @@ export function findResultEvidence(state: State, useAtExit: RegisterUse): Result
 }
 
 /** What one register may hold at a return, sorted by where it came from. */
-interface Contents {
+export interface Contents {
   /** The calls, by index, whose result it is. Their callees decide whether that means anything. */
   readonly calls: number[];
   /** The values that mean something. */
@@ -180,7 +180,9 @@ function isVectorByProduct(
   return isStoredWhole && !isDeliberate && values.length > 0;
 }
 
-/** Hardened code clears its scratch registers before it returns. It shows by clearing several that can hold no result. */
+/**
+ * Hardened code clears its scratch registers before it returns. It shows by clearing several that can hold no result.
+ */
 function isWiped(
   { fn, environment: { locations } }: Parts<"fn" | "environment">,
   use: RegisterUse,

@@ -34,7 +34,9 @@ export function madeSection(name: string, type: number, flags: number, size: num
   };
 }
 
-/** Places the sections as a linker would, in regions: code, constants, data, thread-local data; in each, the zeros last. */
+/**
+ * Places the sections as a linker would, in regions: code, constants, data, thread-local data; in each, the zeros last.
+ */
 export function layOut(file: ElfFile, unplaced: readonly SectionHeader[], base: bigint): Layout {
   const headers = [...unplaced];
   const contents: Uint8Array[] = unplaced.map(() => new Uint8Array(0));
