@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 
 const LAYERS = `
-  pcode sleigh abi processors formats
+  containers pcode sleigh abi processors formats
   ir simplify state lift frame signatures idioms variables types
   c/tree c/structure c/lower c/shorthand c/print
   program verify pipeline api edits

@@ -8,11 +8,11 @@
 // Layer: frame. It may import lift and the layers before that.
 import type { Value } from "../ir/graph.ts";
 import { signedNumber } from "../ir/linear.ts";
-import type { FlowFacts, FlowInstruction } from "../lift/flow-types.ts";
+import type { Flow, FlowFacts } from "../lift/flow-types.ts";
 import type { StackMove } from "../lift/stack-pointer.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isMemoryAccess } from "../pcode/opcode-classes.ts";
-import { SpaceKind } from "../pcode/raw.ts";
+import { type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { Parts } from "../state/function-state.ts";
 import { withoutAddend } from "./stack-pointer.ts";
 
@@ -32,23 +32,18 @@ function isComputedFrom(state: Parts<"fn">, value: Value, base: Value, depth = 0
   );
 }
 
-/**
- * Whether the code copies the new stack pointer (`mov rdi, rsp`) before it moves it again, rather than storing there.
- */
-function isTakenAfter({ environment }: Parts<"environment">, first: FlowInstruction): boolean {
+/** Whether the code copies the new stack pointer (`mov rdi, rsp`) before it moves it again, rather than storing there. */
+function isTakenAfter({ environment }: Parts<"environment">, flow: Flow, move: number): boolean {
   const { stackPointer } = environment.target.abi;
-  const touchesMemory = ({ ops }: FlowInstruction): boolean => ops.some(({ opcode }) => isMemoryAccess(opcode));
-  if (touchesMemory(first)) return false;
-  for (
-    let instruction = first.next, steps = 0;
-    instruction !== null && steps < MAX_INSTRUCTIONS_AFTER;
-    instruction = instruction.next, steps++
-  ) {
-    if (instruction.ops.some(({ output, opcode }) => output === stackPointer || opcode === Op.CALL)) return false;
-    const reads = instruction.ops.some(
+  const touchesMemory = (ops: readonly RawOp[]): boolean => ops.some(({ opcode }) => isMemoryAccess(opcode));
+  if (touchesMemory(flow.opsOf(move))) return false;
+  for (const instruction of flow.lineFrom(flow.nextOf(move), MAX_INSTRUCTIONS_AFTER)) {
+    const ops = flow.opsOf(instruction);
+    if (ops.some(({ output, opcode }) => output === stackPointer || opcode === Op.CALL)) return false;
+    const reads = ops.some(
       ({ inputs, output }) => output?.space.kind !== SpaceKind.Memory && inputs.includes(stackPointer),
     );
-    if (reads && !touchesMemory(instruction)) return true;
+    if (reads && !touchesMemory(ops)) return true;
   }
   return false;
 }
@@ -56,6 +51,7 @@ function isTakenAfter({ environment }: Parts<"environment">, first: FlowInstruct
 /** True if it finds any that is new. A later round may, behind a jump table. */
 export function findAllocations(
   state: Parts<"fn" | "builder" | "environment">,
+  flow: Flow,
   moves: readonly StackMove[],
   facts: FlowFacts,
 ): boolean {
@@ -63,15 +59,15 @@ export function findAllocations(
   const { graph } = fn;
   const known = facts.allocations.size;
   if (fn.stackChecks.every((value) => builder.frameOffset(value) !== undefined)) return false;
-  for (const { instruction, block, at } of moves) {
+  for (const { instruction, address, block, at } of moves) {
     const [before, after] = [fn.stackChecks[at], fn.stackChecks[at + 1]];
     const base = withoutAddend(state, before);
     if (block.index < 0 || builder.frameOffset(after) !== undefined || !isComputedFrom(state, after, base)) continue;
     const distance = builder.make(Op.INT_SUB, graph.size(after), before, after);
     // After one `alloca`, even a fixed step may be another. It may also just make room for a call's arguments.
     const isFixed = graph.isConstant(distance);
-    if (!isFixed || (signedNumber(graph, distance) > 0n && isTakenAfter(state, instruction)))
-      facts.allocations.add(instruction.address);
+    if (!isFixed || (signedNumber(graph, distance) > 0n && isTakenAfter(state, flow, instruction)))
+      facts.allocations.add(address);
   }
   return facts.allocations.size > known;
 }

@@ -10,7 +10,7 @@
 import type { Call } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { liveCalls } from "../ir/walk.ts";
-import type { FlowFacts, FlowInstruction } from "../lift/flow-types.ts";
+import type { Flow, FlowFacts } from "../lift/flow-types.ts";
 import { Op } from "../pcode/opcode.ts";
 import { SpaceKind } from "../pcode/raw.ts";
 import type { Parts } from "../state/function-state.ts";
@@ -21,19 +21,16 @@ type State = Parts<"fn" | "builder" | "environment" | "sites" | "stack" | "findi
 const MAX_INSTRUCTIONS_AFTER = 6;
 
 /** What the first instruction that moves the stack pointer after this call adds to it; 0 if it pushes or calls. */
-function cleanUpAfter({ environment }: Parts<"environment">, call: FlowInstruction): number {
+function cleanUpAfter({ environment }: Parts<"environment">, flow: Flow, call: number): number {
   const { stackPointer } = environment.target.abi;
-  for (
-    let instruction = call.next, steps = 0;
-    instruction !== null && steps < MAX_INSTRUCTIONS_AFTER;
-    instruction = instruction.next, steps++
-  ) {
-    const move = instruction.ops.find(({ output }) => output === stackPointer);
+  for (const instruction of flow.lineFrom(flow.nextOf(call), MAX_INSTRUCTIONS_AFTER)) {
+    const ops = flow.opsOf(instruction);
+    const move = ops.find(({ output }) => output === stackPointer);
     if (move === undefined) continue;
     const isPlain =
       move.inputs[0] === stackPointer &&
       move.inputs[1]?.space.kind === SpaceKind.Constant &&
-      !instruction.ops.some(({ opcode }) => opcode === Op.STORE);
+      !ops.some(({ opcode }) => opcode === Op.STORE);
     if (!isPlain) return 0;
     return (
       Number(BigInt.asIntN(8 * move.inputs[1].size, move.inputs[1].offset)) * (move.opcode === Op.INT_SUB ? -1 : 1)
@@ -51,14 +48,14 @@ interface PushedArguments {
   readonly mayBeBuffer: boolean;
 }
 
-function argumentsOf(state: State, instructions: readonly FlowInstruction[], call: Call): PushedArguments {
+function argumentsOf(state: State, flow: Flow, call: Call): PushedArguments {
   const { fn, builder, environment } = state;
   const { graph } = fn;
   const { abi, convention } = environment.locations;
   const ops = fn.blocks.find((block) => block.ops.includes(call.value))?.ops ?? [];
   const stores = ops.slice(0, ops.indexOf(call.value)).filter((op) => graph.opcode(op) === Op.STORE);
   const isPush = (op: Value): boolean =>
-    !isSave(state, op) && instructions[graph.origin(op)].ops.some(({ output }) => output === abi.stackPointer);
+    !isSave(state, op) && flow.opsOf(graph.origin(op)).some(({ output }) => output === abi.stackPointer);
   const pushes = new Set(stores.filter(isPush).map((op) => graph.left(op)));
   const slotAt = (offset: number): Value =>
     builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(convention.stackArgumentsOffset + offset));
@@ -76,11 +73,11 @@ function argumentsOf(state: State, instructions: readonly FlowInstruction[], cal
 }
 
 /** What a callee pops, to judge by its caller. */
-function poppedAt(state: State, instructions: readonly FlowInstruction[], call: Call): number {
+function poppedAt(state: State, flow: Flow, call: Call): number {
   const { popsArguments, locations } = state.environment;
   const slot = locations.convention.stackSlotSize;
-  const after = cleanUpAfter(state, instructions[state.fn.graph.origin(call.value)]);
-  const { pushed, isStored, mayBeBuffer } = argumentsOf(state, instructions, call);
+  const after = cleanUpAfter(state, flow, state.fn.graph.origin(call.value));
+  const { pushed, isStored, mayBeBuffer } = argumentsOf(state, flow, call);
   // A caller that stores its arguments in room that it keeps must make that room again (`sub esp, 8`).
   if (isStored && after < 0 && (popsArguments || after === -slot)) return -after;
   if (popsArguments) return after >= pushed ? 0 : pushed;
@@ -101,7 +98,7 @@ function mayPop({ environment }: Parts<"environment">): boolean {
 }
 
 /** True if it finds any. It looks only once, as later rounds would see the same code. */
-export function findPoppingCalls(state: State, instructions: readonly FlowInstruction[], facts: FlowFacts): boolean {
+export function findPoppingCalls(state: State, flow: Flow, facts: FlowFacts): boolean {
   const { fn, environment } = state;
   if (facts.pops.size > 0 || !mayPop(state)) return false;
   const unknown = liveCalls(fn).filter((call) => {
@@ -111,7 +108,7 @@ export function findPoppingCalls(state: State, instructions: readonly FlowInstru
     return !call.isTail && !isInFile && (callee?.stackPop ?? null) === null;
   });
   for (const call of unknown) {
-    const popped = poppedAt(state, instructions, call) || (unknown.length === 1 ? unaccounted(state) : 0);
+    const popped = poppedAt(state, flow, call) || (unknown.length === 1 ? unaccounted(state) : 0);
     if (popped > 0) facts.pops.set(call.address, popped);
   }
   return facts.pops.size > 0;

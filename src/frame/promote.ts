@@ -3,10 +3,11 @@
 //
 // Layer: frame. It may import lift and the layers before that.
 
+import { appended, retain } from "../containers/arrays.ts";
 import type { Block } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { type ByteRange, cutIntoVariables, variableAt } from "../lift/byte-ranges.ts";
-import { SsaVariables, type VariableSpan } from "../lift/ssa-variables.ts";
+import { SsaVariables } from "../lift/ssa-variables.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Parts } from "../state/function-state.ts";
 import type { Access } from "./accesses.ts";
@@ -48,30 +49,99 @@ export function promote(
     }
     return value;
   };
-  const spans = new Map<Value, VariableSpan>();
-  const writers = variableRanges.map((): Block[] => []);
-  for (const { op, block, start, size, isStore } of accesses) {
-    const firstVariable = variableAt(variableRanges, start);
-    spans.set(op, { start, size, firstVariable, isBigEndian });
-    if (!isStore) continue;
-    const lastVariable = variableAt(variableRanges, start + size - 1);
-    for (let variable = firstVariable; variable <= lastVariable; variable++) writers[variable].push(block);
-  }
   const variables = new SsaVariables(fn, builder, variableRanges, initial);
-  variables.placePhis(writers);
+  placePhis(state, variables, accesses);
+
+  const accessOf = new Map<Value, Access>();
+  const hasAccess = new Uint8Array(fn.blocks.length);
+  for (const access of accesses) {
+    accessOf.set(access.op, access);
+    hasAccess[access.block.index] = 1;
+  }
+  const isKept = (op: Value): boolean => {
+    const access = accessOf.get(op);
+    if (access === undefined) return true;
+    const { start, size, isStore } = access;
+    const first = variableAt(variableRanges, start);
+    graph.currentOrigin = graph.origin(op);
+    const value = isStore ? graph.resolve(graph.right(op)) : variables.read(first, start, size, isBigEndian);
+    if (isStore) variables.write(first, start, size, isBigEndian, value, false);
+    else graph.replace(op, value);
+    const source = state.sourceNames.inFrame.get(start);
+    if (source?.type.size === size) state.sourceNames.add(value, source.name);
+    return false;
+  };
   variables.rename((block) => {
     state.clock.check();
-    block.ops = block.ops.filter((op) => {
-      const span = spans.get(op);
-      if (span === undefined) return true;
-      graph.currentOrigin = graph.origin(op);
-      const isStore = graph.opcode(op) === Op.STORE;
-      const value = isStore ? graph.resolve(graph.right(op)) : variables.read(span);
-      if (isStore) variables.write(span, value);
-      else graph.replace(op, value);
-      const source = state.sourceNames.inFrame.get(span.start);
-      if (source?.type.size === span.size) state.sourceNames.add(value, source.name);
-      return false;
-    });
+    if (hasAccess[block.index]) retain(block.ops, isKept);
   });
+}
+
+function placePhis({ fn, clock }: Parts<"fn" | "clock">, variables: SsaVariables, accesses: readonly Access[]): void {
+  const { variableRanges } = variables;
+  const byVariable = variableRanges.map((): Access[] => []);
+  for (const access of accesses) {
+    const last = variableAt(variableRanges, access.start + access.size - 1);
+    for (let variable = variableAt(variableRanges, access.start); variable <= last; variable++) {
+      byVariable[variable] = appended(byVariable[variable], access);
+    }
+  }
+  const liveness = new SlotLiveness(fn.blocks.length);
+  for (let variable = 0; variable < byVariable.length; variable++) {
+    clock.check();
+    for (const { block, isStore } of byVariable[variable]) if (isStore) variables.addWriter(block);
+    variables.placePhis(variable, (block) =>
+      liveness.isLiveAtStart(block, variableRanges[variable], byVariable[variable]),
+    );
+  }
+}
+
+/** A variable that is live in more blocks counts as live in all, or many long-lived ones would take quadratic time. */
+const MAX_LIVE_BLOCKS = 64;
+
+/** Where one variable at a time is live. That is worked out only for a variable that might need a phi. */
+class SlotLiveness {
+  #range: ByteRange | undefined;
+  #search = 0;
+  #isLiveEverywhere = false;
+  // By block: the number of the last search for whose variable it holds.
+  readonly #isLive: Int32Array;
+  readonly #isOverwritten: Int32Array;
+
+  constructor(blockCount: number) {
+    this.#isLive = new Int32Array(blockCount);
+    this.#isOverwritten = new Int32Array(blockCount);
+  }
+
+  isLiveAtStart(block: Block, range: ByteRange, accesses: readonly Access[]): boolean {
+    if (range !== this.#range) this.#isLiveEverywhere = !this.#walkBack(range, accesses);
+    return this.#isLiveEverywhere || this.#isLive[block.index] === this.#search;
+  }
+
+  /** From each load back to the stores that it may see. False if that is too far. */
+  #walkBack(range: ByteRange, accesses: readonly Access[]): boolean {
+    const search = ++this.#search;
+    this.#range = range;
+    const pending: Block[] = [];
+    // Accesses with one start are in the order of the code. Otherwise no store is relied on to come before a load.
+    const areInOrder = accesses.every(({ start }) => start === accesses[0].start);
+    for (const { block, start, size, isStore } of accesses) {
+      if (isStore && start <= range.start && start + size >= range.start + range.size) {
+        this.#isOverwritten[block.index] = search;
+      } else if (this.#isLive[block.index] !== search && !(areInOrder && this.#isOverwritten[block.index] === search)) {
+        this.#isLive[block.index] = search;
+        pending.push(block);
+      }
+    }
+    let steps = 0;
+    for (let block = pending.pop(); block !== undefined; block = pending.pop()) {
+      if (++steps > MAX_LIVE_BLOCKS + accesses.length) return false;
+      for (const from of block.predecessors) {
+        if (this.#isLive[from.index] === search || this.#isOverwritten[from.index] === search) continue;
+        this.#isLive[from.index] = search;
+        pending.push(from);
+      }
+    }
+    return true;
+  }
 }

@@ -167,11 +167,15 @@ export class StackArguments {
     );
     for (const location of read ?? []) known = Math.max(known, slotsUpTo(location));
     const count = site.isExact ? known : Math.max(guessed, known);
+    if (count > 0)
+      call.arguments = call.arguments.concat(
+        Array.from({ length: count }, (_, index) => locations.storageOf(stackLocation(index))),
+      );
     for (let index = 0; index < count; index++) {
       const pointer = pointerTo(index);
       const pushed = base === undefined ? this.#takePush(pointer, ops) : NONE;
       const slot = pushed === NONE ? graph.create(Op.LOAD, stackSlotSize, pointer, NONE, fn.dataSpace.index) : pushed;
-      call.arguments.push(locations.storageOf(stackLocation(index)));
+
       graph.list(call.value).push(slot);
       if (pushed !== NONE) continue;
       ops.push(slot);

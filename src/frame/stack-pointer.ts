@@ -52,7 +52,7 @@ export function checkStackPointer(
   const { fn, builder, findings } = state;
   for (const move of moves) {
     if (!isFollowed(state, move, facts)) {
-      findings.add("lost_stack_pointer", "the stack pointer moves by an unknown amount", move.instruction.address);
+      findings.add("lost_stack_pointer", "the stack pointer moves by an unknown amount", move.address);
       return;
     }
     fn.lowestStackOffset = Math.min(fn.lowestStackOffset, builder.frameOffset(fn.stackChecks[move.at + 1]) ?? 0);
@@ -67,7 +67,7 @@ export function markReusedAllocas(state: Editor, moves: readonly StackMove[], fa
   const { fn, builder } = state;
   const { graph, stackChecks } = fn;
   let hasChanged = false;
-  const allocations = moves.filter(({ instruction }) => facts.allocations.has(instruction.address));
+  const allocations = moves.filter(({ address }) => facts.allocations.has(address));
 
   for (const move of moves) {
     if (allocations.length === 0 || !isFollowed(state, move, facts)) break;

@@ -3,6 +3,7 @@
 //
 // Layer: ir. It may import formats and the layers before that.
 
+import { appended } from "../containers/arrays.ts";
 import { computeDominators, reversePostorder } from "./dominators.ts";
 import { Block, Exit, type FunctionIr } from "./function.ts";
 import { type Graph, NONE, type Value } from "./graph.ts";
@@ -45,8 +46,8 @@ export function addBlock(fn: FunctionIr, address: bigint): Block {
 
 /** Adds an edge to a block that has no phis yet. */
 export function link(from: Block, to: Block): void {
-  from.successors.push(to);
-  to.predecessors.push(from);
+  from.successors = appended(from.successors, to);
+  to.predecessors = appended(to.predecessors, from);
 }
 
 /** Takes `from` out of a block's predecessors and phis. The caller mends `from`'s successors. */

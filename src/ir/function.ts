@@ -54,7 +54,7 @@ export interface Call {
   /** The stack pointer as the callee finds it; NONE once the frame is laid out. */
   stackPointer: Value;
   /** Where the callee finds each input after the target. Stack offsets count from the callee's entry. */
-  arguments: Storage[];
+  arguments: readonly Storage[];
   /** The registers that its RESULT values stand for. */
   results: readonly Varnode[];
 }
@@ -82,7 +82,7 @@ export interface FunctionIr {
   /** In reverse postorder. The first is the entry and has no predecessor. */
   blocks: Block[];
   /** Indexed by a value's origin. */
-  instructionAddresses: readonly bigint[];
+  instructionAddresses: BigUint64Array;
   /** What INPUT values stand for. For a C parameter: where it starts. */
   inputs: Storage[];
   /** The index in `inputs` of the first C parameter; null until the prototype is bound. */
@@ -102,6 +102,8 @@ export interface FunctionIr {
   frame: FrameObject | null;
 }
 
+const NO_ADDRESSES = new BigUint64Array(0);
+
 export function emptyFunction(
   graph: Graph,
   { spaces, dataSpace }: Pick<FunctionIr, "spaces" | "dataSpace">,
@@ -111,7 +113,7 @@ export function emptyFunction(
     spaces,
     dataSpace,
     blocks: [],
-    instructionAddresses: [],
+    instructionAddresses: NO_ADDRESSES,
     inputs: [],
     firstParameter: null,
     calls: [],

@@ -5,6 +5,8 @@
 // replacement, which the next `simplify` carries through to the users.
 //
 // Layer: ir. It may import formats and the layers before that.
+
+import { fromHalves, highHalf, lowHalf } from "../containers/halves.ts";
 import { Op } from "../pcode/opcode.ts";
 
 declare const brand: unique symbol;
@@ -26,12 +28,23 @@ const HIGH_BITS = 9;
 /** The next value in its hash bucket, 0 at the end, or PINNED. */
 const CHAIN = 10;
 const LIST = 11;
-const STRIDE = 12;
+
+// A literal of up to eight bytes has its number in these.
+const LOW_HALF = EXTRA;
+const HIGH_HALF = 12;
+const STRIDE = 13;
 
 /** In CHAIN: the value is in no hash bucket, since it stands in a block. */
 const PINNED = -1;
-const SMALL_LIMIT = 1n << 31n;
-const NO_VALUES: Value[] = [];
+
+const NO_VALUES: Value[] = newValueList(0);
+
+/** A list of that many operands, all NONE so far. */
+export function newValueList(length: number): Value[] {
+  const list = new Array<Value>(length);
+  for (let at = 0; at < length; at++) list[at] = NONE;
+  return list;
+}
 
 const MASKS: bigint[] = [];
 
@@ -59,9 +72,8 @@ export class Graph {
   #cells: Int32Array;
   #buckets: Int32Array;
   #lists: Value[][] = [NO_VALUES];
-  #numbers: bigint[] = [];
-  /** A small number is its own key, since a bigint is slow to hash. */
-  readonly #numberIndexes = new Map<bigint | number, number>();
+  /** The numbers of wider literals, which are rare. Such a literal's `extra` is an index here. */
+  #wideNumbers: bigint[] = [];
 
   constructor(capacity = INITIAL_CAPACITY) {
     this.#cells = new Int32Array(capacity * STRIDE);
@@ -78,8 +90,7 @@ export class Graph {
     }
     this.#buckets.fill(0);
     this.#lists = [NO_VALUES];
-    this.#numbers = [];
-    this.#numberIndexes.clear();
+    this.#wideNumbers = [];
   }
 
   opcode(value: Value): Op {
@@ -110,6 +121,22 @@ export class Graph {
     return this.#lists[this.#cells[value * STRIDE + LIST]];
   }
 
+  /** How many operands a value has, whether in a list or not. */
+  inputCount(value: Value): number {
+    const cells = this.#cells;
+    const at = value * STRIDE;
+    if (cells[at + FIRST] === NONE) return this.#lists[cells[at + LIST]].length;
+    if (cells[at + FIRST + 1] === NONE) return 1;
+    return cells[at + FIRST + 2] === NONE ? 2 : 3;
+  }
+
+  /** One of those that `inputCount` counts. */
+  input(value: Value, index: number): Value {
+    const cells = this.#cells;
+    const at = value * STRIDE;
+    return cells[at + FIRST] === NONE ? this.#lists[cells[at + LIST]][index] : (cells[at + FIRST + index] as Value);
+  }
+
   extra(value: Value): number {
     return this.#cells[value * STRIDE + EXTRA];
   }
@@ -131,8 +158,8 @@ export class Graph {
 
   setPossibleBits(value: Value, low: number, high: number): void {
     const size = this.size(value);
-    this.#cells[value * STRIDE + LOW_BITS] = size >= 4 ? low : low & ((1 << (size * 8)) - 1);
-    this.#cells[value * STRIDE + HIGH_BITS] = size >= 8 ? high : size <= 4 ? 0 : high & ((1 << (size * 8 - 32)) - 1);
+    this.#cells[value * STRIDE + LOW_BITS] = lowBytes(low, size);
+    this.#cells[value * STRIDE + HIGH_BITS] = highBytes(high, size);
   }
 
   isConstant(value: Value): boolean {
@@ -141,32 +168,75 @@ export class Graph {
 
   /** The unsigned number of a CONSTANT or an ADDRESS. */
   number(value: Value): bigint {
-    return this.#numbers[this.#cells[value * STRIDE + EXTRA]];
+    const at = value * STRIDE;
+    const low = this.#cells[at + LOW_HALF];
+    if (this.#cells[at + SIZE] > 8) return this.#wideNumbers[low];
+    return fromHalves(low, this.#cells[at + HIGH_HALF]);
+  }
+
+  /** Whether a value is this CONSTANT, cut to the value's size. The number must fit 32 bits with its sign. */
+  isNumber(value: Value, number: number): boolean {
+    const cells = this.#cells;
+    const at = value * STRIDE;
+    if (cells[at + OPCODE] !== Op.CONSTANT) return false;
+    const size = cells[at + SIZE];
+    if (size > 8) return this.number(value) === (BigInt(number) & maskOf(size));
+    return cells[at + LOW_HALF] === lowBytes(number, size) && cells[at + HIGH_HALF] === highBytes(number >> 31, size);
+  }
+
+  /** A CONSTANT's number with its sign, if that fits 31 bits. */
+  smallNumber(value: Value): number | undefined {
+    const size = this.size(value);
+    if (size > 8) return undefined;
+    const low = this.#cells[value * STRIDE + LOW_HALF];
+    const number = size >= 4 ? low : (low << (32 - 8 * size)) >> (32 - 8 * size);
+    const isSmall =
+      this.#cells[value * STRIDE + HIGH_HALF] === highBytes(number >> 31, size) && Math.abs(number) < 2 ** 30;
+    return isSmall ? number : undefined;
   }
 
   /** A CONSTANT or an ADDRESS, cut to the size. */
   literal(opcode: Op, size: number, number: bigint): Value {
+    if (size <= 8) return this.literalOfHalves(opcode, size, lowHalf(number), highHalf(number));
     const bits = number & maskOf(size);
-    const key = bits < SMALL_LIMIT ? Number(bits) : bits;
-    let index = this.#numberIndexes.get(key);
-    if (index === undefined) {
-      index = this.#numbers.push(bits) - 1;
-      this.#numberIndexes.set(key, index);
-    }
-    const known = this.count;
+    let index = this.#wideNumbers.indexOf(bits);
+    if (index < 0) index = this.#wideNumbers.push(bits) - 1;
     const value = this.intern(opcode, size, NONE, NONE, NONE, index);
-    if (value >= known && opcode === Op.CONSTANT) {
-      if (typeof key === "number") this.setPossibleBits(value, key, 0);
-      else this.setPossibleBits(value, Number(BigInt.asIntN(32, bits)), Number(BigInt.asIntN(32, bits >> 32n)));
+    if (opcode === Op.CONSTANT) this.setPossibleBits(value, lowHalf(bits), highHalf(bits));
+    return value;
+  }
+
+  /** The same, of at most eight bytes. */
+  literalOfHalves(opcode: Op, size: number, givenLow: number, givenHigh: number): Value {
+    const cells = this.#cells;
+    const low = lowBytes(givenLow, size);
+    const high = highBytes(givenHigh, size);
+    const hash = bucketOf(opcode, size, high, NONE, NONE, low);
+    for (
+      let value = this.#buckets[hash & (this.#buckets.length - 1)];
+      value !== 0;
+      value = cells[value * STRIDE + CHAIN]
+    ) {
+      const at = value * STRIDE;
+      const isSame = cells[at + LOW_HALF] === low && cells[at + OPCODE] === opcode && cells[at + SIZE] === size;
+      if (isSame && cells[at + HIGH_HALF] === high) return value as Value;
     }
+    const value = this.create(opcode, size, NONE, NONE, low);
+    this.#cells[value * STRIDE + HIGH_HALF] = high;
+    if (opcode === Op.CONSTANT) this.setPossibleBits(value, low, high);
+    this.#enter(value, hash);
     return value;
   }
 
   /** The one pure value with these parts, unsimplified. */
   intern(opcode: Op, size: number, a: Value, b: Value, c: Value, extra: number): Value {
     const cells = this.#cells;
-    const bucket = bucketOf(opcode, size, a, b, c, extra) & (this.#buckets.length - 1);
-    for (let value = this.#buckets[bucket]; value !== 0; value = cells[value * STRIDE + CHAIN]) {
+    const hash = bucketOf(opcode, size, a, b, c, extra);
+    for (
+      let value = this.#buckets[hash & (this.#buckets.length - 1)];
+      value !== 0;
+      value = cells[value * STRIDE + CHAIN]
+    ) {
       const at = value * STRIDE;
       const isSame =
         cells[at + FIRST] === a &&
@@ -177,15 +247,18 @@ export class Graph {
         cells[at + FIRST + 2] === c;
       if (isSame) return value as Value;
     }
-    if (this.count >= this.#buckets.length * 2) {
-      this.#growBuckets();
-      return this.intern(opcode, size, a, b, c, extra);
-    }
     const value = this.create(opcode, size, a, b, extra);
     this.#cells[value * STRIDE + FIRST + 2] = c;
+    this.#enter(value, hash);
+    return value;
+  }
+
+  /** Puts a new value in its hash bucket. */
+  #enter(value: Value, hash: number): void {
+    const bucket = hash & (this.#buckets.length - 1);
     this.#cells[value * STRIDE + CHAIN] = this.#buckets[bucket];
     this.#buckets[bucket] = value;
-    return value;
+    if (this.count >= this.#buckets.length * 2) this.#growBuckets();
   }
 
   /** A new pinned value. The caller puts it in a block. */
@@ -208,7 +281,9 @@ export class Graph {
     cells[at + FORWARD] = NONE;
     cells[at + CHAIN] = PINNED;
     cells[at + LIST] = 0;
-    this.setPossibleBits(value, -1, -1);
+    cells[at + HIGH_HALF] = 0;
+    cells[at + LOW_BITS] = lowBytes(-1, size);
+    cells[at + HIGH_BITS] = highBytes(-1, size);
     return value;
   }
 
@@ -274,7 +349,7 @@ export class Graph {
         bucketOf(
           cells[at],
           cells[at + SIZE],
-          cells[at + FIRST],
+          cells[at + FIRST] | cells[at + HIGH_HALF],
           cells[at + FIRST + 1],
           cells[at + FIRST + 2],
           cells[at + EXTRA],
@@ -285,6 +360,16 @@ export class Graph {
     }
     this.#buckets = buckets;
   }
+}
+
+/** The part of a low half that a value of that size has. */
+function lowBytes(half: number, size: number): number {
+  return size >= 4 ? half | 0 : half & ((1 << (size * 8)) - 1);
+}
+
+function highBytes(half: number, size: number): number {
+  if (size <= 4) return 0;
+  return size >= 8 ? half | 0 : half & ((1 << (size * 8 - 32)) - 1);
 }
 
 function bucketOf(opcode: number, size: number, a: number, b: number, c: number, extra: number): number {

@@ -24,7 +24,7 @@ export function isAnchoredOffset(graph: Graph, value: Value): boolean {
 }
 
 export function isZero(graph: Graph, value: Value): boolean {
-  return graph.isConstant(value) && graph.number(value) === 0n;
+  return graph.isNumber(value, 0);
 }
 
 /** The low bytes of a wider value. */

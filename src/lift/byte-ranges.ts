@@ -17,16 +17,18 @@ const LANE = 8;
  * of it.
  */
 export function cutIntoVariables(ranges: readonly ByteRange[]): ByteRange[] {
-  const sorted = [...ranges].sort((a, b) => a.start - b.start);
+  const sorted = ranges.toSorted((a, b) => a.start - b.start);
   const variableRanges: ByteRange[] = [];
   for (let index = 0; index < sorted.length; ) {
-    const start = sorted[index].start;
+    const first = sorted[index];
+    const { start } = first;
     let end = start + sorted[index].size;
     for (index++; index < sorted.length && sorted[index].start < end; index++) {
       end = Math.max(end, sorted[index].start + sorted[index].size);
     }
     const step = end - start === EXTENDED_FLOAT_SIZE ? EXTENDED_FLOAT_SIZE : LANE;
-    for (let at = start; at < end; at += step) variableRanges.push({ start: at, size: Math.min(step, end - at) });
+    if (first.size === end - start && first.size <= step) variableRanges.push(first);
+    else for (let at = start; at < end; at += step) variableRanges.push({ start: at, size: Math.min(step, end - at) });
   }
   return variableRanges;
 }

@@ -7,15 +7,17 @@
 // A callee with a declared prototype gets just the registers that the prototype names.
 //
 // Layer: lift. It may import state and the layers before that.
+
+import { EMPTY } from "../containers/arrays.ts";
+import { IntList } from "../containers/int-list.ts";
 import type { Block } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { Storage, Varnode } from "../pcode/raw.ts";
-import { type RawOp, SpaceKind } from "../pcode/raw.ts";
+import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { Callee, CalleeUpdates } from "../state/environment.ts";
 import type { Parts } from "../state/function-state.ts";
 import type { Locations } from "../state/locations.ts";
-import { isInRegister } from "../state/locations.ts";
+import { isInRegister, type Location, registerLocation } from "../state/locations.ts";
 import { type Carried, declaredPrototype, type Prototype } from "../state/prototype.ts";
 import type { RegisterUse } from "../state/register-use.ts";
 import type { Flow, FlowFacts } from "./flow-types.ts";
@@ -42,13 +44,9 @@ export interface PendingCall {
 }
 
 /** What a call instruction takes off the stack pointer. */
-export function stackShiftOf({ convention, abi }: Locations): bigint {
+export function stackShiftOf({ convention, abi }: Locations): number {
   const shift = Math.abs(convention.stackShift);
-  return BigInt(abi.stackGrowsDown ? shift : -shift);
-}
-
-function prototypeOf(callee: Callee | null, locations: Locations): Prototype | null {
-  return (callee?.declared && declaredPrototype(callee.declared.type, locations)) ?? null;
+  return abi.stackGrowsDown ? shift : -shift;
 }
 
 function registersIn(carried: readonly Carried[], locations: Locations): Varnode[] {
@@ -57,42 +55,82 @@ function registersIn(carried: readonly Carried[], locations: Locations): Varnode
   );
 }
 
-/** The registers that a callee is known to read. */
-function certainRegisters(callee: Callee | null, locations: Locations, calleeUpdates: CalleeUpdates): Varnode[] {
-  const prototype = prototypeOf(callee, locations);
-  if (prototype !== null) return registersIn(prototype.parameters, locations);
-  if (callee?.target === "___tls_get_addr") return [locations.convention.integerResults[0]];
-  const inputs = callee === null ? undefined : calleeUpdates.get(callee.target)?.inputs;
-  return inputs?.flatMap((location) => (isInRegister(location) ? [locations.register(location)] : [])) ?? [];
+/** What a call does with the registers, as far as its callee tells. */
+export interface CallRegisters {
+  readonly prototype: Prototype | null;
+  /** The prototype names every argument. */
+  readonly isExact: boolean;
+  /** Those that the callee is known to read. */
+  readonly certain: readonly Varnode[];
+  readonly results: readonly Varnode[];
+  /** Those of the results that the callee can write. */
+  readonly changed: readonly Varnode[];
 }
 
-/** All that the function's calls and returns may read or write. */
-export function registersOfCalls(flow: Flow, locations: Locations, calleeUpdates: CalleeUpdates): Set<Varnode> {
-  const registers = new Set(locations.registers);
-  const callees = new Set<Callee | null>();
-  for (const { callee } of flow.instructions) callees.add(callee);
-  for (const { tailCallee } of flow.blocks) callees.add(tailCallee);
-  for (const callee of callees) {
-    for (const register of certainRegisters(callee, locations, calleeUpdates)) registers.add(register);
-    for (const register of registersIn(prototypeOf(callee, locations)?.results ?? [], locations))
-      registers.add(register);
+function callRegisters(callee: Callee | null, locations: Locations, inputs: readonly Location[]): CallRegisters {
+  const prototype = (callee?.declared && declaredPrototype(callee.declared.type, locations)) ?? null;
+  if (prototype !== null) {
+    const results = registersIn(prototype.results, locations);
+    const certain = registersIn(prototype.parameters, locations);
+    return { prototype, isExact: prototype.namedCount === null, certain, results, changed: results };
   }
-  return registers;
+  const { results, convention } = locations;
+  const read = inputs.filter(isInRegister).map((location) => locations.register(location));
+  const certain = callee?.target === "___tls_get_addr" ? [convention.integerResults[0]] : read;
+  const changed = results.filter((register) => ((callee?.written ?? -1) & locations.maskOf(register)) !== 0);
+  return { prototype, isExact: false, certain, results, changed };
 }
+
+const knownRegisters = new WeakMap<Callee | Locations, CallRegisters>();
+
+/** The `CallRegisters` of each callee of one function. */
+export class CallRegisterTable {
+  readonly #byCallee = new Map<Callee | null, CallRegisters>();
+
+  constructor(flow: Flow, locations: Locations, calleeUpdates: CalleeUpdates) {
+    const add = (callee: Callee | null): void => {
+      if (this.#byCallee.has(callee)) return;
+      const update = callee === null ? undefined : calleeUpdates.get(callee.target);
+      // Without an update, they are the same for every caller.
+      let registers = update === undefined ? knownRegisters.get(callee ?? locations) : undefined;
+      if (registers === undefined) {
+        registers = callRegisters(callee, locations, update?.inputs ?? EMPTY);
+        if (update === undefined) knownRegisters.set(callee ?? locations, registers);
+      }
+      this.#byCallee.set(callee, registers);
+    };
+    add(null);
+    flow.callees.forEach(add);
+    for (let index = 0; index < flow.blocks.length; index++) add(flow.blocks[index].tailCallee);
+  }
+
+  of(callee: Callee | null): CallRegisters {
+    return this.#byCallee.get(callee) as CallRegisters;
+  }
+
+  /** Adds all that prototypes and updates name. */
+  addNamed(registers: Varnode[]): void {
+    for (const { prototype, certain, results } of this.#byCallee.values()) {
+      if (certain.length > 0) registers.push(...certain);
+      if (prototype !== null) registers.push(...results);
+    }
+  }
+}
+
+// One call is translated at a time.
+const inputs = new IntList<Value>();
 
 export class CallTranslator {
   readonly #state: State;
-  readonly #calleeUpdates: CalleeUpdates;
+  readonly #table: CallRegisterTable;
   readonly #facts: FlowFacts;
   readonly #registers: CurrentRegisters;
-  readonly #storages: readonly Storage[];
 
-  constructor(state: State, calleeUpdates: CalleeUpdates, facts: FlowFacts, registers: CurrentRegisters) {
+  constructor(state: State, table: CallRegisterTable, facts: FlowFacts, registers: CurrentRegisters) {
     this.#state = state;
-    this.#calleeUpdates = calleeUpdates;
+    this.#table = table;
     this.#facts = facts;
     this.#registers = registers;
-    this.#storages = state.environment.locations.arguments.map((register) => ({ kind: "register", register }));
   }
 
   translate(block: Block, { target, address, callee, isTail, registerUse }: PendingCall): void {
@@ -100,45 +138,37 @@ export class CallTranslator {
     const { graph } = fn;
     const { locations } = environment;
     const registers = this.#registers;
-    const prototype = prototypeOf(callee, locations);
+    const { prototype, isExact, certain, results, changed } = this.#table.of(callee);
     const stackPointer = registers.read(locations.abi.stackPointer);
-    const inputs = [callee === null ? target : targetValue(this.#state, callee.target)];
-    const passed: Storage[] = [];
-    const certain = certainRegisters(callee, locations, this.#calleeUpdates);
-    const isExact = prototype !== null && prototype.namedCount === null;
+    inputs.length = 0;
+    inputs.push(callee === null ? target : targetValue(this.#state, callee.target));
+    let mask = 0;
     for (let bit = 0; bit < locations.arguments.length && !isExact; bit++) {
       const value = registers.read(locations.arguments[bit]);
       if (graph.opcode(value) === Op.UNDEFINED || certain.includes(locations.arguments[bit])) continue;
       inputs.push(value);
-      passed.push(this.#storages[bit]);
+      mask |= 1 << bit;
     }
-    for (const register of certain) {
-      inputs.push(registers.read(register));
-      passed.push({ kind: "register", register });
-    }
-    const value = graph.createWithList(Op.CALL, 0, inputs, fn.calls.length);
-    const results = prototype === null ? locations.results : registersIn(prototype.results, locations);
+    let passed = locations.argumentsIn(mask);
+    if (certain.length > 0)
+      passed = passed.concat(certain.map((register) => locations.storageOf(registerLocation(register))));
+    for (let at = 0; at < certain.length; at++) inputs.push(registers.read(certain[at]));
+    const value = graph.createWithList(Op.CALL, 0, inputs.toArray(), fn.calls.length);
     block.ops.push(value);
     fn.calls.push({ value, address, isTail, stackPointer, arguments: passed, results });
     const popped = callee?.stackPop ?? this.#facts.pops.get(address) ?? 0;
-    sites.push({ callee, registerUse, popped, filledSlots: 0, prototype, isExact });
+    sites.push({ callee, registerUse, filledSlots: 0, prototype, popped, isExact });
     if (callee?.isNoreturn) return;
 
     // Compilers keep values in scratch registers across a call whose callee they can see.
     const isSeen = typeof callee?.target === "bigint" || descriptorCalledBy(this.#state, target) !== undefined;
     if (!isSeen) registers.forget();
-    if (!isTail) {
-      registers.write(
-        locations.abi.stackPointer,
-        builder.withNumber(Op.INT_ADD, stackPointer, stackShiftOf(locations) + BigInt(popped)),
-      );
-    }
-    const written = callee?.written ?? -1;
-    for (let index = 0; index < results.length; index++) {
-      if (prototype === null && (written & locations.maskOf(results[index])) === 0) continue;
-      const result = graph.create(Op.RESULT, results[index].size, value, NONE, index);
+    if (!isTail)
+      registers.write(locations.abi.stackPointer, builder.offsetBy(stackPointer, stackShiftOf(locations) + popped));
+    for (let at = 0; at < changed.length; at++) {
+      const result = graph.create(Op.RESULT, changed[at].size, value, NONE, results.indexOf(changed[at]));
       block.ops.push(result);
-      registers.write(results[index], result);
+      registers.write(changed[at], result);
     }
   }
 }

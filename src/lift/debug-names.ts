@@ -9,30 +9,32 @@ import type { Varnode } from "../pcode/raw.ts";
 import { overlaps } from "../pcode/raw.ts";
 import type { Parts } from "../state/function-state.ts";
 import type { SourceVariable } from "../state/source-names.ts";
-import { type FlowInstruction, hasOpcode } from "./flow-types.ts";
+import type { Flow } from "./flow-types.ts";
 import type { RegisterFile } from "./registers.ts";
 
 export function noteSourceNames(
   { builder, sourceNames }: Parts<"builder" | "sourceNames">,
   variables: readonly SourceVariable[],
-  instruction: FlowInstruction,
+  flow: Flow,
+  instruction: number,
   file: RegisterFile,
   read: (register: Varnode) => Value,
 ): void {
-  const next = instruction.address + BigInt(instruction.decoded?.span ?? 0);
+  const next = flow.endOf(instruction);
+  const { ops } = flow.outlines[instruction];
   for (const variable of variables) {
     const { name, start, end, register, offset } = variable;
     if (next < start || next >= end) continue;
     const part = register === null ? undefined : file.partOf(register);
     if (offset === null) {
       if (part === undefined) continue;
-      const isWritten = instruction.ops.some(({ output }) => output !== null && overlaps(output, part));
+      const isWritten = ops.some(({ output }) => output !== null && overlaps(output, part));
       if (next === start || isWritten) sourceNames.add(read(part), name);
       continue;
     }
     const base = register === null ? 0 : part && builder.frameOffset(read(part));
     // The frame pointer may not have its value yet in the prologue, so the first load of the body decides.
-    const isInBody = register === null || hasOpcode(instruction, Op.LOAD);
+    const isInBody = register === null || ops.some(({ opcode }) => opcode === Op.LOAD);
     const isNew = ![...sourceNames.inFrame.values()].includes(variable);
     if (base !== undefined && isInBody && isNew) sourceNames.inFrame.set(base + offset, variable);
   }

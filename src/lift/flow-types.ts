@@ -2,47 +2,41 @@
 //
 // Layer: lift. It may import state and the layers before that.
 
+import { EMPTY } from "../containers/arrays.ts";
+import { IntList } from "../containers/int-list.ts";
 import type { Block } from "../ir/function.ts";
-import type { Op } from "../pcode/opcode.ts";
 import type { RawOp } from "../pcode/raw.ts";
-import type { Context, Instruction } from "../sleigh/language.ts";
+import type { CodeTable, Row } from "../processors/code-table.ts";
+import type { Context } from "../sleigh/language.ts";
 import type { Callee, CalleeUpdates, CallTarget } from "../state/environment.ts";
-import type { ProblemCode } from "../state/problems.ts";
+import type { Outline, Segment } from "./outline.ts";
 
-/** One instruction at its address, or the reason why there is none. */
-export interface FlowInstruction {
-  readonly index: number;
-  readonly address: bigint;
-  readonly decoded: Instruction | null;
-  readonly ops: readonly RawOp[];
-  readonly problem: ProblemCode | null;
-  /** The blocks that start in it, by op. */
-  readonly blocks: (FlowBlock | undefined)[];
-  /** Where its branches lead, by op. */
-  readonly targets: FlowBlock[][];
-  /** Null if control never falls out of it. */
-  next: FlowInstruction | null;
-  /** Where control goes instead of to `next`, when it falls out of the function. */
-  exit: FlowBlock | null;
-  /** What its call, or its indirect jump, is known to reach. */
-  callee: Callee | null;
-}
-
-/** Ops `from` up to `to` of one instruction. */
-export interface OpRun {
-  readonly instruction: FlowInstruction;
-  readonly from: number;
-  readonly to: number;
-}
-
-export interface FlowBlock {
+export class FlowBlock {
   readonly block: Block;
-  readonly instruction: FlowInstruction;
-  readonly start: number;
-  readonly runs: OpRun[];
-  /** The block is a jump to another function, made from `site`. */
+  /** The instruction in which it starts, and the segment there. */
+  readonly instruction: number;
+  readonly segment: number;
+  /** The block is a jump to another function, made from `instruction`. */
   readonly tailCallee: Callee | null;
+  /** Its steps are those from `firstStep` up to `endStep`. */
+  firstStep = 0;
+  endStep = 0;
+
+  constructor(block: Block, instruction: number, segment: number, tailCallee: Callee | null) {
+    this.block = block;
+    this.instruction = instruction;
+    this.segment = segment;
+    this.tailCallee = tailCallee;
+  }
 }
+
+export const NO_INSTRUCTION = -1;
+
+// The cells of one instruction.
+const ROW = 0;
+const NEXT = 1;
+const FIRST_OP = 2;
+const STRIDE = 3;
 
 export interface FlowRequest {
   /** A byte address. */
@@ -86,18 +80,105 @@ export function noFlowFacts(): FlowFacts {
   };
 }
 
-export interface Flow {
-  readonly instructions: readonly FlowInstruction[];
+/**
+ * A function's instructions are numbered from 0, its entry, in the order in which they were found. A step is one segment
+ * of one instruction, in its place in a block.
+ */
+export class Flow {
+  readonly code: CodeTable;
+  /** By instruction. */
+  readonly outlines: Outline[] = [];
   /** The first is empty and leads to the entry instruction. */
-  readonly blocks: readonly FlowBlock[];
+  readonly blocks: FlowBlock[] = [];
+  /** What calls and indirect jumps are known to reach, by instruction. */
+  readonly callees = new Map<number, Callee>();
+  /** Those whose targets are known. */
+  readonly jumps: ResolvedJump[] = [];
+  /** Of all its instructions together. */
+  opCount = 0;
+  readonly #cells = new IntList(64 * STRIDE);
+  /** Pairs of an instruction and the index of a segment. */
+  readonly #steps = new IntList(128);
+
+  constructor(code: CodeTable) {
+    this.code = code;
+  }
+
+  get instructionCount(): number {
+    return this.outlines.length;
+  }
+
+  get stepCount(): number {
+    return this.#steps.length / 2;
+  }
+
+  addInstruction(row: Row, outline: Outline): number {
+    this.#cells.push(row);
+    this.#cells.push(NO_INSTRUCTION);
+    this.#cells.push(this.opCount);
+    this.opCount += outline.ops.length;
+    return this.outlines.push(outline) - 1;
+  }
+
+  addStep(instruction: number, segment: number): void {
+    this.#steps.push(instruction);
+    this.#steps.push(segment);
+  }
+
+  instructionAt(step: number): number {
+    return this.#steps.get(2 * step);
+  }
+
+  segmentAt(step: number): Segment {
+    return this.outlines[this.#steps.get(2 * step)].segments[this.#steps.get(2 * step + 1)];
+  }
+
+  rowOf(instruction: number): Row {
+    return this.#cells.get(instruction * STRIDE + ROW) as Row;
+  }
+
+  addressOf(instruction: number): bigint {
+    return this.code.addressOf(this.rowOf(instruction));
+  }
+
+  endOf(instruction: number): bigint {
+    return this.addressOf(instruction) + BigInt(this.outlines[instruction].span);
+  }
+
+  /** The instruction that control falls into; NO_INSTRUCTION if it never does. */
+  nextOf(instruction: number): number {
+    return this.#cells.get(instruction * STRIDE + NEXT);
+  }
+
+  setNext(instruction: number, next: number): void {
+    this.#cells.set(instruction * STRIDE + NEXT, next);
+  }
+
+  /** The number of its first op, among those of the whole function. */
+  firstOpOf(instruction: number): number {
+    return this.#cells.get(instruction * STRIDE + FIRST_OP);
+  }
+
+  /** With their true addresses. */
+  opsOf(instruction: number): readonly RawOp[] {
+    const { template } = this.outlines[instruction];
+    return template === null ? EMPTY : this.code.relocate(this.rowOf(instruction), template);
+  }
+
+  calleeOf(instruction: number): Callee | null {
+    return this.callees.get(instruction) ?? null;
+  }
+
+  /** At most that many instructions, from this one on, of which each falls into the next. */
+  lineFrom(first: number, count: number): number[] {
+    const line: number[] = [];
+    for (let at = first; at !== NO_INSTRUCTION && line.length < count; at = this.nextOf(at)) line.push(at);
+    return line;
+  }
 }
 
 /** An indirect jump, and where it can lead. */
 export interface ResolvedJump {
   readonly address: bigint;
   readonly targets: readonly bigint[];
-}
-
-export function hasOpcode({ ops }: FlowInstruction, wanted: Op): boolean {
-  return ops.some(({ opcode }) => opcode === wanted);
 }

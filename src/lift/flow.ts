@@ -1,7 +1,7 @@
 // Finds the instructions of one function and cuts them into basic blocks.
 //
 // It decodes from the entry along every branch ("recursive descent"). A branch may also lead to another op of its own
-// instruction, as in `rep movs`, so a block is a list of runs of ops, and not of instructions. A jump to another
+// instruction, as in `rep movs`, so a block is a list of segments (`outline.ts`). A jump to another
 // function becomes a block of its own, a tail call.
 //
 // Where an indirect jump leads is known only after analysis. The passes note that in `FlowFacts`, and the function is
@@ -9,17 +9,22 @@
 //
 // Layer: lift. It may import state and the layers before that.
 
+import { retain } from "../containers/arrays.ts";
+import { IntList } from "../containers/int-list.ts";
+import { SparseSet } from "../containers/sparse-set.ts";
 import { computeDominators, reversePostorder } from "../ir/dominators.ts";
 import { link } from "../ir/edges.ts";
 import { Block, Exit } from "../ir/function.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isBranch, isCall } from "../pcode/opcode-classes.ts";
-import { type RawOp, SpaceKind } from "../pcode/raw.ts";
+import type { RawOp } from "../pcode/raw.ts";
+import type { CodeTable, Row } from "../processors/code-table.ts";
+import { Template } from "../processors/template.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
 import type { Callee, CallTarget, Environment } from "../state/environment.ts";
-import type { ProblemCode } from "../state/problems.ts";
-import type { Flow, FlowBlock, FlowFacts, FlowInstruction, FlowRequest } from "./flow-types.ts";
+import { Flow, FlowBlock, type FlowFacts, type FlowRequest, NO_INSTRUCTION } from "./flow-types.ts";
 import { codePointer, slotCalledBy } from "./linkage.ts";
+import { Outline, outlineOf, type Segment } from "./outline.ts";
 
 export function followFlow(environment: Environment, request: FlowRequest, facts: FlowFacts): Flow {
   return new FlowFollower(environment, request, facts).follow();
@@ -29,7 +34,7 @@ export function followFlow(environment: Environment, request: FlowRequest, facts
 export function orderBlocks(flow: Flow): FlowBlock[] {
   const all = flow.blocks.map(({ block }) => block);
   const blocks = reversePostorder(all[0], all);
-  for (const block of blocks) block.predecessors = block.predecessors.filter(({ index }) => index >= 0);
+  if (blocks.length < all.length) for (const block of blocks) retain(block.predecessors, ({ index }) => index >= 0);
   computeDominators(blocks);
   const ordered = new Array<FlowBlock>(blocks.length);
   for (const flowBlock of flow.blocks) {
@@ -42,16 +47,31 @@ function asReturn(op: RawOp): RawOp {
   return op.opcode === Op.BRANCHIND ? { ...op, opcode: Op.RETURN } : op;
 }
 
+/** The addresses of the function being followed, numbered as its instructions are. */
+const seen = new SparseSet<Row>();
+
+const NO_BLOCK = 0;
+
 class FlowFollower {
   readonly #environment: Environment;
   readonly #request: FlowRequest;
   readonly #facts: FlowFacts;
-  readonly #end: bigint | null;
-  readonly #instructions: FlowInstruction[] = [];
-  readonly #instructionAt = new Map<bigint, FlowInstruction>();
-  readonly #blocks: FlowBlock[] = [];
-  /** The calls of undeclared functions that never return. */
-  readonly #finalCalls: FlowInstruction[] = [];
+  readonly #code: CodeTable;
+  readonly #flow: Flow;
+  readonly #entry: Row;
+  /** By instruction: the number of its first segment, among those of the whole function. */
+  readonly #firstSegments = new IntList(64);
+  // By that number, as indexes of blocks: the one that starts at a segment, and the one that its branch leads to.
+  readonly #starting = new IntList(128);
+  readonly #targets = new IntList(128);
+  /** The blocks that each indirect jump leads to, by segment. */
+  readonly #cases = new Map<number, FlowBlock[]>();
+  /** The segments after whose call control does not go on. */
+  readonly #stopping = new Set<number>();
+  /** By instruction: where control goes when it falls out of the function. */
+  readonly #exits = new Map<number, FlowBlock>();
+  /** The calls of undeclared functions that never return, each with its segment. */
+  readonly #finalCalls: { instruction: number; segment: number }[] = [];
   /** With an indirect jump, the code after such a call may be one of its cases. */
   #jumpsIndirectly = false;
   #isLate = false;
@@ -60,19 +80,23 @@ class FlowFollower {
     this.#environment = environment;
     this.#request = request;
     this.#facts = facts;
-    this.#end = request.sizeHint === null ? null : request.entry + BigInt(request.sizeHint);
+    this.#code = environment.code;
+    this.#flow = new Flow(environment.code);
+    this.#entry = environment.code.rowAt(request.entry, request.context);
   }
 
   follow(): Flow {
-    const first = this.#instruction(this.#request.entry, this.#request.context);
-    const start = this.#newBlock(first, 0, null);
-    link(start.block, this.#blockAt(first, 0).block);
-    for (let index = 0; index < this.#instructions.length; index++) {
-      this.#explore(this.#instructions[index]);
-      if (index === this.#instructions.length - 1 && !this.#jumpsIndirectly) this.#resumeAfterCalls();
+    const flow = this.#flow;
+    seen.clear();
+    const first = this.#instruction(this.#entry);
+    const start = flow.blocks[this.#newBlock(first, 0, null)];
+    link(start.block, flow.blocks[this.#blockAt(first, 0)].block);
+    for (let instruction = 0; instruction < flow.instructionCount; instruction++) {
+      this.#explore(instruction);
+      if (instruction === flow.instructionCount - 1 && !this.#jumpsIndirectly) this.#resumeAfterCalls();
     }
-    for (let index = 1; index < this.#blocks.length; index++) this.#fill(this.#blocks[index]);
-    return { instructions: this.#instructions, blocks: this.#blocks };
+    for (let index = 1; index < flow.blocks.length; index++) this.#fill(flow.blocks[index]);
+    return flow;
   }
 
   /**
@@ -80,126 +104,183 @@ class FlowFollower {
    * the call, so this follows that code too.
    */
   #resumeAfterCalls(): void {
-    for (const instruction of this.#finalCalls.splice(0)) {
-      const { decoded, callee, address } = instruction;
-      const next = address + BigInt(decoded?.span ?? 0);
-      if (decoded === null || callee === null || this.#instructionAt.has(next) || !this.#isInsideHint(next)) continue;
-      const following = this.#environment.lift(next, decoded.nextContext);
+    const flow = this.#flow;
+    const { target } = this.#environment;
+    for (const { instruction, segment } of this.#finalCalls.splice(0)) {
+      const callee = flow.calleeOf(instruction);
+      const next = this.#rowAfter(instruction);
+      if (callee === null || seen.has(this.#code.firstTwin(next)) || !this.#isInsideHint(next)) continue;
+      const following = this.#code.templateOf(next);
       const isFiller = !following?.ops?.some(
         ({ opcode, output, inputs }) => opcode !== Op.TRAP && output !== inputs[0],
       );
-      const { target } = this.#environment;
       if (following === null || isFiller || target.isNoOperation(following.instruction)) continue;
       // What follows may as well be a literal pool.
       if (target.hasLiteralPools) continue;
-      instruction.callee = { ...callee, isNoreturn: false };
-      instruction.next = this.#instruction(next, decoded.nextContext);
+      flow.callees.set(instruction, { ...callee, isNoreturn: false });
+      if (!this.#isLastCall(instruction)) this.#stopping.delete(segment);
+      flow.setNext(instruction, this.#instruction(next));
     }
   }
 
-  /** The instruction at an address. One that is reached a second time starts a block. */
-  #instruction(address: bigint, context: Context): FlowInstruction {
-    const known = this.#instructionAt.get(address);
-    if (known !== undefined) {
+  /** The instruction of a row. One that is reached a second time starts a block. */
+  #instruction(row: Row): number {
+    const place = this.#code.firstTwin(row);
+    const known = seen.numberOf(place);
+    if (known >= 0) {
       this.#blockAt(known, 0);
       return known;
     }
-    const { memory } = this.#environment;
-    const index = this.#instructions.length;
-    if (index % 64 === 1) this.#isLate = performance.now() > this.#request.deadline;
-    let problem: ProblemCode | null = null;
-    if (index >= this.#request.maxInstructions) problem = "instruction_limit";
-    else if (this.#isLate) problem = "timeout";
-    const lifted = problem === null ? this.#environment.lift(address, context) : null;
-    if (problem === null && lifted === null) {
-      problem = memory.regionAt(address) === undefined ? "outside_memory" : "bad_instruction";
+    const outline = this.#outlineAt(row);
+    seen.add(place);
+    this.#firstSegments.push(this.#starting.extend(outline.segments.length));
+    this.#targets.extend(outline.segments.length);
+    return this.#flow.addInstruction(row, outline);
+  }
+
+  #outlineAt(row: Row): Outline {
+    const code = this.#code;
+    const count = this.#flow.instructionCount;
+    if (count % 64 === 1 && this.#request.deadline !== Infinity)
+      this.#isLate = performance.now() > this.#request.deadline;
+    if (count >= this.#request.maxInstructions) return new Outline(null, "instruction_limit");
+    if (this.#isLate) return new Outline(null, "timeout");
+    const template = code.templateOf(row);
+    if (template === null) {
+      const isOutside = this.#environment.memory.regionAt(code.addressOf(row)) === undefined;
+      return new Outline(null, isOutside ? "outside_memory" : "bad_instruction");
     }
-    if (lifted?.ops === null) problem = "unimplemented_instruction";
-    const decoded = lifted?.instruction ?? null;
-    const liftedOps = lifted?.ops ?? [];
-    const ops = this.#facts.returns.size > 0 && this.#facts.returns.has(address) ? liftedOps.map(asReturn) : liftedOps;
-    const instruction: FlowInstruction = {
-      index,
-      address,
-      decoded,
-      ops,
-      problem,
-      blocks: [],
-      targets: [],
-      next: null,
-      exit: null,
-      callee: null,
-    };
-    this.#instructions.push(instruction);
-    this.#instructionAt.set(address, instruction);
-    return instruction;
+    const isReturn = this.#facts.returns.size > 0 && this.#facts.returns.has(code.addressOf(row));
+    return outlineOf(
+      isReturn ? new Template(template.instruction, code.relocate(row, template).map(asReturn)) : template,
+    );
   }
 
-  #newBlock(instruction: FlowInstruction, start: number, tailCallee: Callee | null): FlowBlock {
-    const created = { block: new Block(instruction.address), instruction, start, runs: [], tailCallee };
-    this.#blocks.push(created);
-    return created;
+  /** Of an instruction that has no problem. */
+  #decoded(instruction: number): Instruction {
+    return (this.#flow.outlines[instruction].template as Template).instruction;
   }
 
-  /** The block that starts at op `start` of an instruction. */
-  #blockAt(instruction: FlowInstruction, start: number): FlowBlock {
-    instruction.blocks[start] ??= this.#newBlock(instruction, start, null);
-    return instruction.blocks[start];
+  #rowAfter(instruction: number): Row {
+    const { span, nextContext } = this.#decoded(instruction);
+    return this.#code.rowAfter(this.#flow.rowOf(instruction), span, nextContext);
+  }
+
+  /** Gives its index. */
+  #newBlock(instruction: number, segment: number, tailCallee: Callee | null): number {
+    const flow = this.#flow;
+    return (
+      flow.blocks.push(new FlowBlock(new Block(flow.addressOf(instruction)), instruction, segment, tailCallee)) - 1
+    );
+  }
+
+  /** The index of the block that starts at a segment of an instruction. */
+  #blockAt(instruction: number, segment: number): number {
+    const number = this.#firstSegments.get(instruction) + segment;
+    if (this.#starting.get(number) === NO_BLOCK) this.#starting.set(number, this.#newBlock(instruction, segment, null));
+    return this.#starting.get(number);
   }
 
   /** Finds all that one instruction leads to. */
-  #explore(instruction: FlowInstruction): void {
-    const { decoded, ops } = instruction;
-    if (decoded === null || instruction.problem !== null) return;
-    const nextAddress = instruction.address + BigInt(decoded.span);
-    let isReachable = true;
-    for (let at = 0; at < ops.length; at++) {
-      if (instruction.blocks.length > at && instruction.blocks[at] !== undefined) isReachable = true;
-      const op = ops[at];
-      if (op.opcode === Op.BRANCH || op.opcode === Op.CBRANCH) {
-        instruction.targets[at] = [this.#branchTarget(instruction, decoded, at)];
-        if (op.opcode === Op.CBRANCH) this.#blockAt(instruction, at + 1);
-        else isReachable = false;
-      } else if (op.opcode === Op.BRANCHIND) {
-        const addresses = [...(this.#facts.jumpTargets.get(instruction.address) ?? [])];
-        const targets = addresses.map((address) =>
-          this.#blockAt(this.#instruction(address, decoded.contextAt(address)), 0),
-        );
-        instruction.targets[at] = targets;
-        instruction.callee = this.#indirectCallee(instruction);
-        this.#jumpsIndirectly = true;
-        isReachable = false;
-      } else {
-        if (op.opcode === Op.CALLIND) instruction.callee = this.#indirectCallee(instruction);
-        if (op.opcode === Op.CALL)
-          instruction.callee = this.#calleeAt(op.inputs[0].offset, decoded.contextAt(op.inputs[0].offset));
-        if (this.#stops(op, instruction)) isReachable = false;
-        if (op.opcode === Op.CALL && instruction.callee?.isNoreturn && instruction.callee.declared === undefined)
-          this.#finalCalls.push(instruction);
-      }
+  #explore(instruction: number): void {
+    const flow = this.#flow;
+    const { problem, isPlain, segments } = flow.outlines[instruction];
+    if (problem !== null || (!isPlain && !this.#exploreSegments(instruction))) return;
+    const next = this.#rowAfter(instruction);
+    const mayLeave = !this.#environment.isBare && !this.#isInsideHint(next);
+    if (mayLeave && this.#isAnotherFunction(this.#code.addressOf(next))) {
+      const callee = this.#calleeAt(this.#code.addressOf(next), this.#code.contextOf(next));
+      this.#exits.set(instruction, flow.blocks[this.#newBlock(instruction, segments.length, callee)]);
+    } else {
+      flow.setNext(instruction, this.#instruction(next));
     }
-    if (!isReachable && instruction.blocks[ops.length] === undefined) return;
-    const runsIntoAnother =
-      !this.#environment.isBare && !this.#isInsideHint(nextAddress) && this.#isAnotherFunction(nextAddress);
-    if (runsIntoAnother)
-      instruction.exit = this.#newBlock(instruction, ops.length, this.#calleeAt(nextAddress, decoded.nextContext));
-    else instruction.next = this.#instruction(nextAddress, decoded.nextContext);
   }
 
-  #branchTarget(instruction: FlowInstruction, decoded: Instruction, at: number): FlowBlock {
-    const { ops, address } = instruction;
-    const [destination] = ops[at].inputs;
-    if (destination.space.kind !== SpaceKind.Constant) {
-      return this.#jump(
-        instruction,
-        decoded,
-        destination.offset,
-        destination.offset === address + BigInt(decoded.span),
-      );
+  /** True if control can reach the instruction's end. */
+  #exploreSegments(instruction: number): boolean {
+    const { segments } = this.#flow.outlines[instruction];
+    const first = this.#firstSegments.get(instruction);
+    let isReachable = true;
+    for (let index = 0; index < segments.length; index++) {
+      const { exit } = segments[index];
+      if (this.#starting.get(first + index) !== NO_BLOCK) isReachable = true;
+      if (exit === Op.BRANCH || exit === Op.CBRANCH) {
+        this.#targets.set(first + index, this.#branchTarget(instruction, segments[index]));
+        if (exit === Op.CBRANCH) this.#blockAt(instruction, index + 1);
+        else isReachable = false;
+      } else if (exit === Op.BRANCHIND) {
+        this.#exploreIndirectJump(instruction, first + index);
+        isReachable = false;
+      } else if (exit === Op.CALL || exit === Op.CALLIND) {
+        if (!this.#exploreCall(instruction, segments[index], first + index)) isReachable = false;
+      } else if (exit !== null) {
+        isReachable = false;
+      }
     }
-    // A constant counts ops within this instruction.
-    const index = at + Number(BigInt.asIntN(32, destination.offset));
-    return this.#blockAt(instruction, Math.max(0, Math.min(ops.length, index)));
+    return isReachable;
+  }
+
+  #exploreIndirectJump(instruction: number, segment: number): void {
+    const flow = this.#flow;
+    const address = flow.addressOf(instruction);
+    const targets = [...(this.#facts.jumpTargets.get(address) ?? [])];
+    const cases = targets.map((target) => {
+      const row = this.#code.rowAt(target, this.#decoded(instruction).contextAt(target));
+      return flow.blocks[this.#blockAt(this.#instruction(row), 0)];
+    });
+    this.#cases.set(segment, cases);
+    if (targets.length > 0 && flow.jumps.at(-1)?.address !== address) flow.jumps.push({ address, targets });
+    this.#noteIndirectCallee(instruction);
+    this.#jumpsIndirectly = true;
+  }
+
+  /** True if control comes back from it. */
+  #exploreCall(instruction: number, segment: Segment, number: number): boolean {
+    const flow = this.#flow;
+    if (segment.exit === Op.CALL) {
+      const address = this.#destinationOf(instruction, segment);
+      const callee = this.#calleeAt(address, this.#decoded(instruction).contextAt(address));
+      flow.callees.set(instruction, callee);
+      if (callee.isNoreturn && callee.declared === undefined) this.#finalCalls.push({ instruction, segment: number });
+    } else {
+      this.#noteIndirectCallee(instruction);
+    }
+    const stops = flow.calleeOf(instruction)?.isNoreturn === true || this.#isLastCall(instruction);
+    if (stops) this.#stopping.add(number);
+    return !stops;
+  }
+
+  /** A call that is the last thing in its function never returns. */
+  #isLastCall(instruction: number): boolean {
+    const environment = this.#environment;
+    const next = this.#rowAfter(instruction);
+    const address = this.#code.addressOf(next);
+    if (this.#code.distance(this.#entry, next) === this.#request.sizeHint || environment.isCodeEnd(address))
+      return true;
+    return !environment.isBare && !this.#isInsideHint(next) && environment.isFunctionStart(address);
+  }
+
+  #destinationOf(instruction: number, { to }: Segment): bigint {
+    return this.#code.offsetOf(this.#flow.rowOf(instruction), this.#flow.outlines[instruction].ops[to - 1].inputs[0]);
+  }
+
+  /** The index of the block for a direct jump: the code there, or a tail call. */
+  #branchTarget(instruction: number, segment: Segment): number {
+    if (segment.innerTarget >= 0) return this.#blockAt(instruction, segment.innerTarget);
+    const { isBare, memory } = this.#environment;
+    const { segments, span } = this.#flow.outlines[instruction];
+    const from = this.#flow.rowOf(instruction);
+    const address = this.#destinationOf(instruction, segment);
+    const context = this.#decoded(instruction).contextAt(address);
+    const to = this.#code.rowAt(address, context);
+    if (this.#code.distance(from, to) === span) return this.#blockAt(instruction, segments.length - 1);
+    // A file shows where its functions start. In bare code, any jump beyond the end may be to one.
+    const isBeyond = isBare && this.#isInsideHint(from) && !this.#isInsideHint(to);
+    const mayBeElsewhere = isBeyond || memory.regionAt(address) === undefined;
+    if (this.#isAnotherFunction(address) || (mayBeElsewhere && !this.#facts.followed.has(address))) {
+      return this.#newBlock(instruction, segments.length, this.#calleeAt(address, context));
+    }
+    return this.#blockAt(this.#instruction(to), 0);
   }
 
   #callee(target: CallTarget): Callee {
@@ -211,96 +292,85 @@ class FlowFollower {
     return this.#callee(codePointer(this.#environment.target, address, context));
   }
 
-  #indirectCallee(instruction: FlowInstruction): Callee | null {
-    const target = this.#facts.callees.get(instruction.address) ?? slotCalledBy(instruction.ops, this.#environment);
-    return target === undefined ? null : this.#callee(target);
+  #noteIndirectCallee(instruction: number): void {
+    const flow = this.#flow;
+    const target =
+      this.#facts.callees.get(flow.addressOf(instruction)) ?? slotCalledBy(flow.opsOf(instruction), this.#environment);
+    if (target !== undefined) flow.callees.set(instruction, this.#callee(target));
   }
 
   #isAnotherFunction(address: bigint): boolean {
     return (
-      address !== this.#request.entry &&
       this.#environment.isFunctionStart(address) &&
+      address !== this.#request.entry &&
       !this.#facts.followed.has(address)
     );
   }
 
-  /** Whether control does not get past an op. A call that is the last thing in its function never returns. */
-  #stops(op: RawOp, instruction: FlowInstruction): boolean {
-    if (op.opcode === Op.RETURN || op.opcode === Op.TRAP) return true;
-    if (!isCall(op.opcode)) return false;
-    if (instruction.callee?.isNoreturn) return true;
-    const next = instruction.address + BigInt(instruction.decoded?.span ?? 0);
-    if (next === this.#end || this.#environment.isCodeEnd(next)) return true;
-    return !this.#environment.isBare && !this.#isInsideHint(next) && this.#environment.isFunctionStart(next);
+  #isInsideHint(row: Row): boolean {
+    const distance = this.#code.distance(this.#entry, row);
+    return distance >= 0 && distance < (this.#request.sizeHint ?? 0);
   }
 
-  /** The block for a direct jump: the code there, or a tail call. */
-  #jump(from: FlowInstruction, decoded: Instruction, address: bigint, isToNext: boolean): FlowBlock {
-    if (isToNext) return this.#blockAt(from, from.ops.length);
-    const { isBare, memory } = this.#environment;
-    const context = decoded.contextAt(address);
-    // A file shows where its functions start. In bare code, any jump beyond the end may be to one.
-    const isBeyond = isBare && this.#end !== null && this.#isInsideHint(from.address) && !this.#isInsideHint(address);
-    const mayBeElsewhere = isBeyond || memory.regionAt(address) === undefined;
-    if (this.#isAnotherFunction(address) || (mayBeElsewhere && !this.#facts.followed.has(address))) {
-      return this.#newBlock(from, from.ops.length, this.#calleeAt(address, context));
-    }
-    return this.#blockAt(this.#instruction(address, context), 0);
-  }
-
-  #isInsideHint(address: bigint): boolean {
-    return this.#end !== null && address >= this.#request.entry && address < this.#end;
-  }
-
-  /** Gives a block its runs, up to a branch or to the start of another block, and links it to its successors. */
-  #fill({ block, instruction: first, start, runs, tailCallee }: FlowBlock): void {
+  /** Gives a block its steps, up to a branch or to the start of another block, and links it to its successors. */
+  #fill(flowBlock: FlowBlock): void {
+    const { block, tailCallee } = flowBlock;
     if (tailCallee !== null) {
       block.exit = tailCallee.isNoreturn ? Exit.Stop : Exit.Return;
       return;
     }
-    for (let instruction = first, from = start; ; from = 0) {
-      const { ops } = instruction;
-      for (let at = from; at < ops.length; at++) {
-        const isLast = this.#close(block, instruction, at);
-        const following = isLast || instruction.blocks.length <= at + 1 ? undefined : instruction.blocks[at + 1];
-        if (following !== undefined) link(block, following.block);
-        if (isLast || following !== undefined) {
-          runs.push({ instruction, from, to: at + 1 });
-          return;
-        }
-      }
-      runs.push({ instruction, from, to: ops.length });
-      if (instruction.next === null) {
-        if (instruction.exit === null) block.exit = Exit.Stop;
-        else link(block, instruction.exit.block);
-        return;
-      }
-      instruction = instruction.next;
-      if (instruction.blocks.length > 0 && instruction.blocks[0] !== undefined) {
-        link(block, instruction.blocks[0].block);
-        return;
-      }
-    }
+    flowBlock.firstStep = this.#flow.stepCount;
+    let instruction = this.#addSteps(block, flowBlock.instruction, flowBlock.segment);
+    while (instruction !== NO_INSTRUCTION) instruction = this.#addSteps(block, instruction, 0);
+    flowBlock.endStep = this.#flow.stepCount;
   }
 
-  /** Gives the block its exit, if this op ends it. */
-  #close(block: Block, instruction: FlowInstruction, at: number): boolean {
-    const op = instruction.ops[at];
-    if (!isBranch(op.opcode)) {
-      if (!this.#stops(op, instruction)) return false;
-      block.exit = op.opcode === Op.RETURN ? Exit.Return : Exit.Stop;
-      return true;
+  /** Adds one instruction from a segment on. Gives the next, if the block goes on there. */
+  #addSteps(block: Block, instruction: number, start: number): number {
+    const flow = this.#flow;
+    const { segments } = flow.outlines[instruction];
+    const first = this.#firstSegments.get(instruction);
+    for (let index = start; index < segments.length; index++) {
+      if (index > start && this.#runsInto(block, first + index)) return NO_INSTRUCTION;
+      const segment = segments[index];
+      if (index === start || segment.to > segment.from) flow.addStep(instruction, index);
+      if (segment.exit !== null && this.#close(block, instruction, segment.exit, first + index)) return NO_INSTRUCTION;
     }
-    const targets = instruction.targets[at];
-    for (const target of targets) link(block, target.block);
-    if (op.opcode === Op.BRANCHIND) {
+    const next = flow.nextOf(instruction);
+    if (next !== NO_INSTRUCTION) return this.#runsInto(block, this.#firstSegments.get(next)) ? NO_INSTRUCTION : next;
+    const exit = this.#exits.get(instruction);
+    if (exit === undefined) block.exit = Exit.Stop;
+    else link(block, exit.block);
+    return NO_INSTRUCTION;
+  }
+
+  /** Links a block to the one that starts at a segment, if one does. */
+  #runsInto(block: Block, segment: number): boolean {
+    const other = this.#starting.get(segment);
+    if (other !== NO_BLOCK) link(block, this.#flow.blocks[other].block);
+    return other !== NO_BLOCK;
+  }
+
+  /** Gives the block its exit, if this segment ends it. */
+  #close(block: Block, instruction: number, exit: Op, segment: number): boolean {
+    const flow = this.#flow;
+    if (exit === Op.BRANCHIND) {
+      const cases = this.#cases.get(segment) ?? [];
+      for (const target of cases) link(block, target.block);
       // With no targets known, the jump is taken for a tail call through a pointer.
-      if (targets.length > 0) block.exit = Exit.Switch;
-      else block.exit = instruction.callee?.isNoreturn ? Exit.Stop : Exit.Return;
-    }
-    if (op.opcode === Op.CBRANCH && targets[0] !== instruction.blocks[at + 1]) {
-      link(block, this.#blockAt(instruction, at + 1).block);
-      block.exit = Exit.Branch;
+      if (cases.length > 0) block.exit = Exit.Switch;
+      else block.exit = flow.calleeOf(instruction)?.isNoreturn ? Exit.Stop : Exit.Return;
+    } else if (isBranch(exit)) {
+      const target = this.#targets.get(segment);
+      link(block, flow.blocks[target].block);
+      if (exit === Op.CBRANCH && target !== this.#starting.get(segment + 1)) {
+        this.#runsInto(block, segment + 1);
+        block.exit = Exit.Branch;
+      }
+    } else if (isCall(exit) && !this.#stopping.has(segment)) {
+      return false;
+    } else {
+      block.exit = exit === Op.RETURN ? Exit.Return : Exit.Stop;
     }
     return true;
   }

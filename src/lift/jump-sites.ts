@@ -23,16 +23,17 @@ export interface JumpSite {
 export function findJumpSites(state: Parts<"fn" | "builder" | "environment">, flow: Flow): JumpSite[] {
   const { fn } = state;
   const sites: JumpSite[] = [];
-  for (const { block, runs, instruction, tailCallee } of flow.blocks) {
-    const last = runs.at(-1);
+  for (let index = 0; index < flow.blocks.length; index++) {
+    const { block, firstStep, endStep, instruction, tailCallee } = flow.blocks[index];
+    const last = endStep > firstStep ? flow.instructionAt(endStep - 1) : instruction;
     const isDirect = tailCallee !== null;
-    const endsInJump = last?.instruction.ops[last.to - 1]?.opcode === Op.BRANCHIND;
-    const isIndirect = block.exit !== Exit.Jump && endsInJump && last.instruction.callee === null;
+    const endsInJump = endStep > firstStep && flow.segmentAt(endStep - 1).exit === Op.BRANCHIND;
+    const isIndirect = block.exit !== Exit.Jump && endsInJump && flow.calleeOf(last) === null;
     if (block.index < 0 || !(isDirect || isIndirect)) continue;
     const op =
       block.exit === Exit.Switch ? undefined : block.ops.findLast((value) => fn.graph.opcode(value) === Op.CALL);
     const call = op === undefined ? null : fn.calls[fn.graph.extra(op)];
-    const { address } = last?.instruction ?? instruction;
+    const address = flow.addressOf(last);
     sites.push({ block, address, isDirect, call, isFrameReleased: call !== null && isFrameReleasedAt(state, call) });
   }
   return sites;

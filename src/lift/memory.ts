@@ -6,20 +6,20 @@ import { type Block, UNALIGNED, VOLATILE } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isLiteral } from "../pcode/opcode-classes.ts";
-import { type AddressSpace, SpaceKind } from "../pcode/raw.ts";
+import { type AddressSpace, type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { Parts } from "../state/function-state.ts";
-import type { FlowInstruction } from "./flow-types.ts";
 import { foldLoad } from "./known-loads.ts";
 
 /** One access of an instruction. */
 export interface MemoryAccess {
   /** The block that gets its ops. */
-  readonly block: Block;
-  readonly instruction: FlowInstruction;
-  readonly space: AddressSpace;
+  block: Block;
+  /** Those of the instruction. */
+  ops: readonly RawOp[];
+  space: AddressSpace;
   /** The processor data says so of this place. */
-  readonly isVolatile: boolean;
-  readonly isUnaligned: boolean;
+  isVolatile: boolean;
+  isUnaligned: boolean;
 }
 
 const LANE = 8;
@@ -77,7 +77,7 @@ function poolLiteral(
 ): bigint | undefined {
   const { target, memory } = environment;
   if (!target.hasLiteralPools || fn.graph.opcode(pointer) !== Op.ADDRESS) return undefined;
-  const { ops } = access.instruction;
+  const { ops } = access;
   const addressing = ops.slice(0, ops.findIndex(({ opcode }) => opcode === Op.LOAD) + 1);
   const usesRegister = addressing.some(({ inputs }) => inputs.some(({ space }) => space.kind === SpaceKind.Register));
   const address = fn.graph.number(pointer);

@@ -8,23 +8,27 @@
 // plus a constant. Calls and returns get every register that they might use.
 //
 // Layer: lift. It may import state and the layers before that.
+
+import { EMPTY } from "../containers/arrays.ts";
 import { type Block, Exit, emptyFunction, type FunctionIr } from "../ir/function.ts";
-import { type Graph, NONE, type Value } from "../ir/graph.ts";
+import { type Graph, NONE, newValueList, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isBuiltInEffect, isCall, isDivision, isLiteral } from "../pcode/opcode-classes.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { EntryValue } from "../processors/target.ts";
+import { needsRelocating } from "../processors/template.ts";
 import type { Builder } from "../simplify/builder.ts";
-import type { Environment } from "../state/environment.ts";
+import type { Callee, Environment } from "../state/environment.ts";
 import { type FunctionState, initialState, type Parts } from "../state/function-state.ts";
 import type { ProblemCode } from "../state/problems.ts";
-import { RegisterUse } from "../state/register-use.ts";
+import type { RegisterUse, RegisterUses } from "../state/register-use.ts";
 import type { SourceVariable } from "../state/source-names.ts";
-import { CallTranslator, poppedBy, registersOfCalls, stackShiftOf } from "./calls.ts";
-import { findDeadOps, OpUse } from "./dead-ops.ts";
+import type { ByteRange } from "./byte-ranges.ts";
+import { CallRegisterTable, CallTranslator, type CurrentRegisters, poppedBy, stackShiftOf } from "./calls.ts";
 import { noteSourceNames } from "./debug-names.ts";
-import type { Flow, FlowBlock, FlowFacts, FlowInstruction, FlowRequest } from "./flow-types.ts";
+import type { Flow, FlowBlock, FlowFacts, FlowRequest } from "./flow-types.ts";
 import { valueOnEntry } from "./inputs.ts";
+import { type ImplicitRegisters, Liveness, OpUse } from "./liveness.ts";
 import { liftLoad, liftStore, type MemoryAccess } from "./memory.ts";
 import { RegisterFile, rangeOf } from "./registers.ts";
 import { SsaVariables } from "./ssa-variables.ts";
@@ -47,8 +51,7 @@ export interface LiftRequest {
   readonly facts: FlowFacts;
   /** As `orderBlocks` gives them. */
   readonly blocks: readonly FlowBlock[];
-  /** By block: the use of the registers before each of its calls, in order. */
-  readonly usesAtCalls: readonly (readonly RegisterUse[])[];
+  readonly uses: RegisterUses;
 }
 
 /** Code that ran out of time before this many instructions is still lifted, so that there is something to show. */
@@ -59,14 +62,15 @@ export function buildSsa(
   code: LiftRequest,
   graph: Graph,
 ): { state: FunctionState; moves: StackMove[] } {
-  const { instructions } = code.flow;
+  const { flow } = code;
   const fn = emptyFunction(graph, environment.target.language);
   fn.blocks = code.blocks.map(({ block }) => block);
-  fn.instructionAddresses = instructions.map(({ address }) => address);
+  fn.instructionAddresses = new BigUint64Array(flow.instructionCount);
+  for (let at = 0; at < flow.instructionCount; at++) fn.instructionAddresses[at] = flow.addressOf(at);
   fn.results = environment.locations.results;
 
   const isCutShort =
-    instructions.length < FEW_INSTRUCTIONS && instructions.some(({ problem }) => problem === "timeout");
+    flow.instructionCount < FEW_INSTRUCTIONS && flow.outlines.some(({ problem }) => problem === "timeout");
   const state = initialState(fn, environment, isCutShort ? Infinity : code.request.deadline);
   state.stack.chainStores = findChainStores(code.flow, environment.locations);
   state.clock.check();
@@ -75,7 +79,7 @@ export function buildSsa(
   return { state, moves: translator.moves };
 }
 
-class Translator {
+class Translator implements CurrentRegisters {
   readonly moves: StackMove[] = [];
   readonly #state: State;
   readonly #fn: FunctionIr;
@@ -87,19 +91,20 @@ class Translator {
   readonly #file: RegisterFile;
   readonly #variables: SsaVariables;
   readonly #calls: CallTranslator;
-  /** The registers that calls and returns may use. */
-  readonly #conventional: Varnode[];
+  readonly #callRegisters: CallRegisterTable;
+  readonly #entryValues: readonly EntryValue[];
+  readonly #registerUses: RegisterUses;
+  /** Of the op being translated. */
+  readonly #access: MemoryAccess;
   /** The variables that a call may change. */
   readonly #clobbered: number[] = [];
   readonly #sourceVariables: readonly SourceVariable[];
   #block: Block;
-  /** Of the op being translated. */
-  #isUnaligned = false;
-  /** For the block's calls that are still to come, last first. */
-  #registerUses: RegisterUse[] = [];
+  #step = 0;
+  #instruction = 0;
 
-  constructor(state: State, { request, flow, facts }: LiftRequest) {
-    const { target, locations } = state.environment;
+  constructor(state: State, { request, flow, facts, uses }: LiftRequest) {
+    const { target, locations, fixedRegisters } = state.environment;
     this.#state = state;
     this.#fn = state.fn;
     this.#graph = state.fn.graph;
@@ -107,47 +112,65 @@ class Translator {
     this.#stackPointer = target.abi.stackPointer;
     this.#flow = flow;
     this.#facts = facts;
+    this.#registerUses = uses;
     this.#sourceVariables = state.environment.sourceVariables(request.entry);
     this.#block = state.fn.blocks[0];
-    this.#conventional = [this.#stackPointer, ...registersOfCalls(flow, locations, request.calleeUpdates)].filter(
-      ({ id }) => id >= 0,
-    );
-    const controls = this.#entryValues().map(({ register }) => register);
-    this.#file = new RegisterFile(flow, [...this.#conventional, ...controls]);
-    const { variableRanges, registerCount } = this.#file;
+    this.#access = { block: this.#block, ops: EMPTY, space: state.fn.dataSpace, isVolatile: false, isUnaligned: false };
+    this.#callRegisters = new CallRegisterTable(flow, locations, request.calleeUpdates);
+    // The registers whose value on entry is known: modes, and pointers such as MIPS's `gp`.
+    this.#entryValues = target.entryValues(request.entry).concat(fixedRegisters);
+    const steady = this.#entryValues.map(({ register }) => register).concat(this.#stackPointer);
+    const implicit = steady.concat(locations.registers);
+    this.#callRegisters.addNamed(implicit);
+    this.#file = new RegisterFile(flow, target.language.interned, implicit);
+    const { variableRanges } = this.#file;
     this.#variables = new SsaVariables(state.fn, state.builder, variableRanges, (variable) => this.#initial(variable));
-    const kept = [this.#stackPointer, ...locations.convention.preserved, ...controls].map(rangeOf);
-    for (let variable = 0; variable < registerCount; variable++) {
-      const { start, size } = variableRanges[variable];
-      if (!kept.some((range) => range.start < start + size && start < range.start + range.size))
-        this.#clobbered.push(variable);
-    }
-    this.#calls = new CallTranslator(state, request.calleeUpdates, facts, {
-      read: (register) => this.#read(register),
-      write: (register, value) => this.#write(register, value),
-      forget: () => {
-        for (const variable of this.#clobbered)
-          this.#variables.set(variable, this.#builder.undefinedValue(variableRanges[variable].size));
-      },
-    });
+    this.#findClobbered(steady.concat(locations.convention.preserved).map(rangeOf));
+    this.#calls = new CallTranslator(state, this.#callRegisters, facts, this);
   }
 
-  translate({ blocks, usesAtCalls }: LiftRequest): void {
-    const { uses, writers } = findDeadOps(blocks, this.#file, this.#clobbered, this.#conventional);
-    this.#state.clock.check();
-    this.#variables.placePhis(writers);
+  #findClobbered(kept: readonly ByteRange[]): void {
+    for (let variable = 0; variable < this.#file.registerCount; variable++) {
+      const { start, size } = this.#file.variableRanges[variable];
+      let at = 0;
+      while (at < kept.length && (kept[at].start >= start + size || start >= kept[at].start + kept[at].size)) at++;
+      if (at === kept.length) this.#clobbered.push(variable);
+    }
+  }
+
+  translate({ blocks }: LiftRequest): void {
+    const implicit: ImplicitRegisters = {
+      calls: this.#callRegisters,
+      locations: this.#state.environment.locations,
+      clobbered: this.#clobbered,
+      keepsAll: this.#sourceVariables.length > 0,
+    };
+    const liveness = new Liveness(this.#flow, blocks, this.#file, implicit, this.#state.clock);
+    for (let variable = 0; variable < this.#file.variableRanges.length; variable++) {
+      if (liveness.mayNeedPhi(variable)) this.#placePhis(variable, liveness);
+    }
     this.#variables.rename((block) => {
       this.#block = block;
-      this.#registerUses = usesAtCalls[block.index].toReversed();
+      this.#access.block = block;
       if (block.index === 0) this.#enter();
-      else this.#translateBlock(blocks[block.index], uses[block.index]);
+      else this.#translateBlock(blocks[block.index], liveness.uses);
     });
   }
 
-  /** The registers whose value on entry is known: modes, and pointers such as MIPS's `gp`. */
-  #entryValues(): readonly EntryValue[] {
-    const { target, fixedRegisters } = this.#state.environment;
-    return [...target.entryValues(this.#flow.instructions[0].address), ...fixedRegisters];
+  #placePhis(variable: number, liveness: Liveness): void {
+    const { blocks } = this.#fn;
+    this.#state.clock.check();
+    for (let index = 1; index < blocks.length; index++) {
+      if (liveness.isWrittenIn(index, variable)) this.#variables.addWriter(blocks[index]);
+    }
+    this.#variables.placePhis(variable, ({ index }) => liveness.isLiveAtStart(index, variable));
+  }
+
+  forget(): void {
+    const clobbered = this.#clobbered;
+    for (let at = 0; at < clobbered.length; at++) {
+      this.#variables.set(clobbered[at], this.#builder.undefinedValue(this.#file.variableRanges[clobbered[at]].size));
+    }
   }
 
   /** A variable's value on entry. A temporary has none. */
@@ -160,96 +183,101 @@ class Translator {
   /** Fills the entry block, which has no instruction. */
   #enter(): void {
     const frame = this.#builder.leaf(Op.FRAME, this.#stackPointer.size);
-    this.#write(
+    this.write(
       this.#stackPointer,
-      this.#builder.withNumber(Op.INT_ADD, frame, -stackShiftOf(this.#state.environment.locations)),
+      this.#builder.offsetBy(frame, -stackShiftOf(this.#state.environment.locations)),
       true,
     );
-    for (const { register, value, isAddress } of this.#entryValues()) {
-      this.#write(register, this.#graph.literal(isAddress ? Op.ADDRESS : Op.CONSTANT, register.size, value));
+    for (const { register, value, isAddress } of this.#entryValues) {
+      this.write(register, this.#graph.literal(isAddress ? Op.ADDRESS : Op.CONSTANT, register.size, value));
     }
   }
 
-  /** `uses` has a verdict on each op, last op first. */
-  #translateBlock({ block, runs, instruction: first, tailCallee }: FlowBlock, uses: readonly OpUse[]): void {
-    let remaining = uses.length;
-    for (const { instruction, from, to } of runs) {
-      if (instruction.index % 64 === 0) this.#state.clock.check();
-      this.#graph.currentOrigin = instruction.index;
-      if (instruction.problem !== null) {
-        const reason = MISSING_CODE[instruction.problem] ?? instruction.problem;
-        this.#fn.missingCode.set(this.#append(Op.TRAP, 0, []), {
-          code: instruction.problem,
-          reason,
-          address: instruction.address,
-        });
-      }
+  /** `uses` has an `OpUse` for each op of the function. */
+  #translateBlock({ block, firstStep, endStep, instruction: first, tailCallee }: FlowBlock, uses: Uint8Array): void {
+    const flow = this.#flow;
+    for (let step = firstStep; step < endStep; step++) {
+      const instruction = flow.instructionAt(step);
+      const { from, to } = flow.segmentAt(step);
+      const { ops, problem } = flow.outlines[instruction];
+      const firstOp = flow.firstOpOf(instruction);
+      if (instruction % 64 === 0) this.#state.clock.check();
+      this.#step = step;
+      this.#instruction = instruction;
+      this.#access.ops = ops;
+      this.#graph.currentOrigin = instruction;
+      if (problem !== null) this.#trap(problem);
       for (let at = from; at < to; at++) {
-        const use = uses[--remaining];
-        if (use !== OpUse.Dead) this.#translateOp(instruction.ops[at], instruction, use === OpUse.Whole);
+        const use = uses[firstOp + at];
+        if (use !== OpUse.Dead) this.#translateOp(ops[at], use === OpUse.Whole);
       }
-      if (this.#sourceVariables.length > 0 && to === instruction.ops.length)
-        noteSourceNames(this.#state, this.#sourceVariables, instruction, this.#file, (register) =>
-          this.#read(register),
-        );
+      if (this.#sourceVariables.length > 0 && to === ops.length) this.#noteSourceNames();
     }
     if (tailCallee === null) return;
-    this.#graph.currentOrigin = first.index;
-    this.#call(NONE, first, tailCallee, true);
+    this.#instruction = first;
+    this.#graph.currentOrigin = first;
+    this.#call(NONE, tailCallee, true, this.#registerUses.atTailCall(block));
     if (block.exit === Exit.Return) this.#return();
   }
 
-  #translateOp(
-    { opcode, output, inputs, isUnaligned }: RawOp,
-    instruction: FlowInstruction,
-    discardsRest: boolean,
-  ): void {
-    this.#isUnaligned = isUnaligned === true;
+  #trap(code: ProblemCode): void {
+    const address = this.#flow.addressOf(this.#instruction);
+    this.#fn.missingCode.set(this.#append(Op.TRAP, 0, []), { code, reason: MISSING_CODE[code] ?? code, address });
+  }
+
+  #noteSourceNames(): void {
+    const read = (register: Varnode): Value => this.read(register);
+    noteSourceNames(this.#state, this.#sourceVariables, this.#flow, this.#instruction, this.#file, read);
+  }
+
+  #translateOp({ opcode, output, inputs, isUnaligned }: RawOp, discardsRest: boolean): void {
+    this.#access.isUnaligned = isUnaligned === true;
     switch (opcode) {
       case Op.BRANCH:
         return;
       case Op.CBRANCH:
         if (this.#block.exit === Exit.Branch) {
-          const condition = this.#read(inputs[1]);
+          const condition = this.read(inputs[1]);
           this.#block.condition = this.#builder.make(
             Op.INT_NOTEQUAL,
             1,
             condition,
-            this.#builder.constant(inputs[1].size, 0n),
+            this.#builder.smallConstant(inputs[1].size, 0),
           );
         }
         return;
       case Op.BRANCHIND:
         if (this.#block.exit === Exit.Switch) {
-          this.#block.condition = this.#read(inputs[0]);
+          this.#block.condition = this.read(inputs[0]);
         } else {
-          this.#call(this.#read(inputs[0]), instruction, instruction.callee, true);
+          this.#callHere(this.read(inputs[0]), true);
           if (this.#block.exit === Exit.Return) this.#return();
         }
         return;
       case Op.CALL:
-        this.#call(NONE, instruction, instruction.callee, false);
+        this.#callHere(NONE, false);
         return;
       case Op.CALLIND:
-        this.#call(this.#read(inputs[0]), instruction, instruction.callee, false);
+        this.#callHere(this.read(inputs[0]), false);
         return;
       case Op.RETURN:
         this.#state.stack.stackPop =
-          this.#facts.returns.get(instruction.address) ?? poppedBy(instruction.ops, this.#state.environment.locations);
-        this.#state.stack.returnChecks.push(this.#fn.stackChecks.push(this.#read(this.#stackPointer)) - 1);
+          this.#facts.returns.get(this.#flow.addressOf(this.#instruction)) ??
+          poppedBy(this.#access.ops, this.#state.environment.locations);
+        this.#state.stack.returnChecks.push(this.#fn.stackChecks.push(this.read(this.#stackPointer)) - 1);
         this.#return();
         return;
       case Op.STORE:
-        if (!this.#isReturnAddressPush(inputs[2], instruction)) {
-          this.#store(this.#fn.spaces[Number(inputs[0].offset)], this.#read(inputs[1]), this.#read(inputs[2]), false);
+        if (!this.#isReturnAddressPush(inputs[2])) {
+          this.#store(this.#fn.spaces[Number(inputs[0].offset)], this.read(inputs[1]), this.read(inputs[2]), false);
         }
         return;
       default: {
         const value = this.#compute(opcode, output?.size ?? 0, inputs);
         if (opcode === Op.INT_ADD && output === this.#stackPointer)
-          this.#state.stack.stackIncrements.add(instruction.index);
+          this.#state.stack.stackIncrements.add(this.#instruction);
         else if (opcode === Op.INT_ADD) this.#noteFrameStep(inputs[0], value);
-        if (output !== null) this.#write(output, value, discardsRest);
+        if (output !== null) this.write(output, value, discardsRest);
       }
     }
   }
@@ -259,7 +287,7 @@ class Translator {
     const to = register.space.kind === SpaceKind.Register ? this.#builder.frameOffset(sum) : undefined;
     // A step from the frame pointer says nothing. That is no argument or result register, so it has no mask.
     if (to === undefined || this.#state.environment.locations.maskOf(register) === 0) return;
-    const from = this.#builder.frameOffset(this.#read(register));
+    const from = this.#builder.frameOffset(this.read(register));
     if (from !== undefined && from < to) this.#state.stack.objectStarts.set(to, from);
   }
 
@@ -267,14 +295,14 @@ class Translator {
   #compute(opcode: Op, size: number, inputs: readonly Varnode[]): Value {
     switch (opcode) {
       case Op.COPY:
-        return inputs[0].size === size ? this.#read(inputs[0]) : this.#builder.resize(this.#read(inputs[0]), size);
+        return inputs[0].size === size ? this.read(inputs[0]) : this.#builder.resize(this.read(inputs[0]), size);
       case Op.LOAD:
-        return this.#load(this.#fn.spaces[Number(inputs[0].offset)], this.#read(inputs[1]), size, false);
+        return this.#load(this.#fn.spaces[Number(inputs[0].offset)], this.read(inputs[1]), size, false);
       case Op.SUBPIECE: {
         const offset = Number(inputs[1].offset);
         const available = Math.min(size, inputs[0].size - offset);
         if (available <= 0) return this.#builder.constant(size, 0n);
-        return this.#builder.resize(this.#builder.slice(this.#read(inputs[0]), offset, available), size);
+        return this.#builder.resize(this.#builder.slice(this.read(inputs[0]), offset, available), size);
       }
       case Op.THREAD_POINTER:
         return this.#builder.leaf(opcode, size);
@@ -289,15 +317,10 @@ class Translator {
         return this.#opaque(opcode === Op.NEW ? "new_object" : "constant_pool", size, inputs);
       default:
     }
-    if (isBuiltInEffect(opcode))
-      return this.#append(
-        opcode,
-        size,
-        inputs.map((input) => this.#read(input)),
-      );
-    const a = this.#read(inputs[0]);
-    const b = inputs.length > 1 ? this.#read(inputs[1]) : NONE;
-    const value = this.#builder.make(opcode, size, a, b, inputs.length > 2 ? this.#read(inputs[2]) : NONE);
+    if (isBuiltInEffect(opcode)) return this.#append(opcode, size, this.#readAll(inputs));
+    const a = this.read(inputs[0]);
+    const b = inputs.length > 1 ? this.read(inputs[1]) : NONE;
+    const value = this.#builder.make(opcode, size, a, b, inputs.length > 2 ? this.read(inputs[2]) : NONE);
     return isDivision(opcode) ? this.#pinDivision(value) : value;
   }
 
@@ -314,12 +337,7 @@ class Translator {
 
   /** An operation whose meaning the processor data does not give. */
   #opaque(name: string, size: number, inputs: readonly Varnode[]): Value {
-    return this.#append(
-      Op.CALLOTHER,
-      size,
-      inputs.map((input) => this.#read(input)),
-      this.#fn.opaqueNames.push(name) - 1,
-    );
+    return this.#append(Op.CALLOTHER, size, this.#readAll(inputs), this.#fn.opaqueNames.push(name) - 1);
   }
 
   #append(opcode: Op, size: number, inputs: Value[], extra = 0): Value {
@@ -335,8 +353,30 @@ class Translator {
     return this.#graph.literal(isPcRelative ? Op.ADDRESS : Op.CONSTANT, size, offset / BigInt(space.wordSize));
   }
 
-  #read(varnode: Varnode): Value {
-    if (varnode.id >= 0) return this.#variables.read(this.#file.spanOf(varnode));
+  /** A varnode of the instruction's template, as it is at the instruction's address. */
+  #relocated(varnode: Varnode): Varnode {
+    if (!needsRelocating(varnode)) return varnode;
+    const { space, size, isPcRelative } = varnode;
+    return {
+      space,
+      offset: this.#flow.code.offsetOf(this.#flow.rowOf(this.#instruction), varnode),
+      size,
+      id: -1,
+      isPcRelative,
+    };
+  }
+
+  #readAll(varnodes: readonly Varnode[]): Value[] {
+    const values = newValueList(varnodes.length);
+    for (let at = 0; at < varnodes.length; at++) values[at] = this.read(varnodes[at]);
+    return values;
+  }
+
+  read(given: Varnode): Value {
+    const { id, size, space } = given;
+    if (id >= 0)
+      return this.#variables.read(this.#file.firstVariableOf(id), this.#file.startOf(id), size, space.isBigEndian);
+    const varnode = this.#relocated(given);
     if (varnode.space.kind === SpaceKind.Constant) {
       const isAddress = varnode.isPcRelative && varnode.size === this.#state.environment.target.abi.model.pointerSize;
       return this.#graph.literal(isAddress ? Op.ADDRESS : Op.CONSTANT, varnode.size, varnode.offset);
@@ -349,76 +389,76 @@ class Translator {
     );
   }
 
-  #write(varnode: Varnode, value: Value, discardsRest = false): void {
-    if (varnode.id >= 0) {
+  write(varnode: Varnode, value: Value, discardsRest = false): void {
+    const { id, size, space } = varnode;
+    if (id >= 0) {
       const written = varnode === this.#stackPointer && this.#block.index > 0 ? this.#moveStackPointer(value) : value;
-      this.#variables.write(this.#file.spanOf(varnode), written, discardsRest);
-    } else if (varnode.space.kind === SpaceKind.Memory) {
-      this.#store(varnode.space, this.#pointerTo(varnode), value, this.#state.environment.target.isVolatile(varnode));
+      const file = this.#file;
+      this.#variables.write(file.firstVariableOf(id), file.startOf(id), size, space.isBigEndian, written, discardsRest);
+    } else if (space.kind === SpaceKind.Memory) {
+      const place = this.#relocated(varnode);
+      this.#store(space, this.#pointerTo(place), value, this.#state.environment.target.isVolatile(place));
     }
   }
 
   /** Notes a new value of the stack pointer. Gives the value to use for it, which differs for an `alloca`. */
   #moveStackPointer(after: Value): Value {
-    const graph = this.#graph;
     const offset = this.#builder.frameOffset(after);
     if (offset !== undefined) {
       this.#fn.lowestStackOffset = Math.min(this.#fn.lowestStackOffset, offset);
       return after;
     }
-    const before = this.#read(this.#stackPointer);
-    const instruction = this.#flow.instructions[graph.currentOrigin];
+    const before = this.read(this.#stackPointer);
+    const instruction = this.#instruction;
+    const address = this.#flow.addressOf(instruction);
     let moved = after;
-    if (this.#facts.allocations.has(instruction.address)) {
+    if (this.#facts.allocations.has(address)) {
       moved = allocate(this.#state, this.#block, before, after);
       // Some compilers work the new top out in another register, and go on to use that.
       for (let variable = 0; variable < this.#file.variableRanges.length; variable++) {
         if (this.#variables.get(variable) === after) this.#variables.set(variable, moved);
       }
     }
-    this.moves.push({ instruction, block: this.#block, at: this.#fn.stackChecks.push(before, moved) - 2 });
+    this.moves.push({ instruction, address, block: this.#block, at: this.#fn.stackChecks.push(before, moved) - 2 });
     return moved;
   }
 
-  #access(space: AddressSpace, isVolatile: boolean): MemoryAccess {
-    const instruction = this.#flow.instructions[this.#graph.currentOrigin];
-    return { block: this.#block, instruction, space, isVolatile, isUnaligned: this.#isUnaligned };
+  #accessTo(space: AddressSpace, isVolatile: boolean): MemoryAccess {
+    this.#access.space = space;
+    this.#access.isVolatile = isVolatile;
+    return this.#access;
   }
 
   #load(space: AddressSpace, pointer: Value, size: number, isVolatile: boolean): Value {
-    return liftLoad(this.#state, this.#access(space, isVolatile), pointer, size);
+    return liftLoad(this.#state, this.#accessTo(space, isVolatile), pointer, size);
   }
 
   #store(space: AddressSpace, pointer: Value, value: Value, isVolatile: boolean): void {
-    liftStore(this.#state, this.#access(space, isVolatile), pointer, value);
+    liftStore(this.#state, this.#accessTo(space, isVolatile), pointer, value);
   }
 
   /** The C call does that by itself, so the store is left out. */
-  #isReturnAddressPush(stored: Varnode, instruction: FlowInstruction): boolean {
-    const last = instruction.ops[instruction.ops.length - 1].opcode;
-    if (!isCall(last)) return false;
-    const value = this.#read(stored);
-    const opcode = this.#graph.opcode(value);
-    const returnAddress =
-      (instruction.address + BigInt(instruction.decoded?.span ?? 0)) /
-      BigInt(this.#state.environment.target.language.codeSpace.wordSize);
+  #isReturnAddressPush(stored: Varnode): boolean {
+    const { ops } = this.#access;
+    const { locations, target } = this.#state.environment;
+    if (!isCall(ops[ops.length - 1].opcode)) return false;
+    const value = this.read(stored);
+    if (locations.convention.stackShift === 0 || !isLiteral(this.#graph.opcode(value))) return false;
     return (
-      this.#state.environment.locations.convention.stackShift !== 0 &&
-      isLiteral(opcode) &&
-      this.#graph.number(value) === returnAddress
+      this.#graph.number(value) === this.#flow.endOf(this.#instruction) / BigInt(target.language.codeSpace.wordSize)
     );
   }
 
-  #call(target: Value, instruction: FlowInstruction, callee: FlowInstruction["callee"], isTail: boolean): void {
-    const registerUse = this.#registerUses.pop() ?? new RegisterUse();
-    this.#calls.translate(this.#block, { target, address: instruction.address, callee, isTail, registerUse });
+  #callHere(target: Value, isTail: boolean): void {
+    this.#call(target, this.#flow.calleeOf(this.#instruction), isTail, this.#registerUses.atCall(this.#step));
+  }
+
+  #call(target: Value, callee: Callee | null, isTail: boolean, registerUse: RegisterUse): void {
+    const address = this.#flow.addressOf(this.#instruction);
+    this.#calls.translate(this.#block, { target, address, callee, isTail, registerUse });
   }
 
   #return(): void {
-    this.#append(
-      Op.RETURN,
-      0,
-      this.#fn.results.map((register) => this.#read(register)),
-    );
+    this.#append(Op.RETURN, 0, this.#readAll(this.#fn.results));
   }
 }

@@ -6,13 +6,15 @@
 import type { Block } from "../ir/function.ts";
 import { maskOf, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
+import type { RawOp } from "../pcode/raw.ts";
 import type { Editor } from "../simplify/editor.ts";
 import type { Locations } from "../state/locations.ts";
-import type { Flow, FlowInstruction } from "./flow-types.ts";
+import type { Flow } from "./flow-types.ts";
 
 /** A write to the stack pointer. Its values before and after stand in `stackChecks`, from `at`. */
 export interface StackMove {
-  readonly instruction: FlowInstruction;
+  readonly instruction: number;
+  readonly address: bigint;
   readonly block: Block;
   readonly at: number;
 }
@@ -48,18 +50,16 @@ const PROLOGUE_LENGTH = 24;
  * The stores of a prologue that may save the caller's stack pointer: PowerPC's back chain, or the copy that a function
  * keeps when it aligns its stack.
  */
-export function findChainStores({ instructions }: Flow, { abi, convention, firstIncoming }: Locations): Set<number> {
+export function findChainStores(flow: Flow, { abi, convention, firstIncoming }: Locations): Set<number> {
   const found = new Set<number>();
+  const movesStack = ({ output }: RawOp): boolean => output === abi.stackPointer;
   let mayChain = convention.stackShift === 0 && firstIncoming > 0;
-  for (
-    let instruction: FlowInstruction | null = instructions[0], steps = 0;
-    instruction !== null && steps < PROLOGUE_LENGTH;
-    instruction = instruction.next, steps++
-  ) {
-    const move = instruction.ops.find(({ output }) => output === abi.stackPointer);
+  for (const instruction of flow.lineFrom(0, PROLOGUE_LENGTH)) {
+    const { ops } = flow.outlines[instruction];
+    const move = ops.find(movesStack);
     if (move === undefined) continue;
-    const stores = instruction.ops.some(({ opcode }) => opcode === Op.STORE);
-    if (mayChain && stores) found.add(instruction.index);
+    const stores = ops.some(({ opcode }) => opcode === Op.STORE);
+    if (mayChain && stores) found.add(instruction);
     if (move.opcode === Op.INT_AND) mayChain = true;
     else if (!stores && convention.stackShift !== 0 && mayChain) break;
   }

@@ -58,9 +58,10 @@ export function analyseFunction(
     calleeUpdates,
   };
   scratch ??= new Graph();
+  view.environment.code.trim();
   const { state: lifted, flow, useAtExit } = liftUntilSettled(view.environment, request, scratch, observer);
 
-  const facts = codeFactsOf(flow, scratch, options.isEnriched ?? false);
+  const facts = codeFactsOf(view.environment, flow, scratch, options.isEnriched ?? false);
   const summary = observer.time("summary", () => summarise(lifted, useAtExit));
   lifted.clock.check();
   const state = observer.time("compact", () => compacted(lifted));
@@ -94,8 +95,8 @@ export function liftRound(
   graph.reset();
   const flow = observer.time("flow", () => followFlow(environment, request, facts));
   const blocks = observer.time("flow", () => orderBlocks(flow));
-  const uses = observer.time("register-use", () => findRegisterUses(blocks, environment.locations));
-  const code = { request, flow, facts, blocks, usesAtCalls: uses.atCalls };
+  const uses = observer.time("register-use", () => findRegisterUses(flow, blocks, environment.locations));
+  const code = { request, flow, facts, blocks, uses };
   const { state, moves } = observer.time("ssa", () => buildSsa(environment, code, graph));
   observer.inspect("ssa", state);
   return { round: { state, request, flow, facts, moves, mayStartAgain, jumps: [] }, useAtExit: uses.atExit };

@@ -2,9 +2,12 @@
 //
 // Layer: pipeline. It may import verify and the layers before that.
 
+import { EMPTY } from "../containers/arrays.ts";
 import type { Graph, Value } from "../ir/graph.ts";
 import type { Flow, ResolvedJump } from "../lift/flow-types.ts";
+import { NO_INSTRUCTION } from "../lift/flow-types.ts";
 import { Op } from "../pcode/opcode.ts";
+import type { Environment } from "../state/environment.ts";
 import type { Detail } from "./outcome.ts";
 
 export interface CodeFacts {
@@ -32,41 +35,49 @@ function addressesIn(graph: Graph): bigint[] {
 }
 
 /** The stretches that the instructions cover, as pairs of a start and an end, in order. */
-export function spansOf({ instructions }: Flow): bigint[] {
+export function spansOf(flow: Flow): bigint[] {
+  // Instructions that fall into each other cover one stretch, so only the lines of those need sorting.
+  const isCovered = new Uint8Array(flow.instructionCount);
+  const lines: { start: bigint; end: bigint }[] = [];
+  for (let first = 0; first < flow.instructionCount; first++) {
+    if (isCovered[first]) continue;
+    let last = first;
+    for (let at = first; at !== NO_INSTRUCTION && !isCovered[at]; at = flow.nextOf(at)) {
+      isCovered[at] = 1;
+      last = at;
+    }
+    lines.push({ start: flow.addressOf(first), end: flow.endOf(last) });
+  }
   const spans: bigint[] = [];
-  for (const { address, decoded } of instructions.toSorted((a, b) => (a.address < b.address ? -1 : 1))) {
-    const end = address + BigInt(decoded?.span ?? 0);
-    if (spans.length === 0 || address > spans[spans.length - 1]) spans.push(address, end);
+  for (const { start, end } of lines.sort((a, b) => (a.start < b.start ? -1 : 1))) {
+    if (spans.length === 0 || start > spans[spans.length - 1]) spans.push(start, end);
     else if (end > spans[spans.length - 1]) spans[spans.length - 1] = end;
   }
   return spans;
 }
 
 /** `graph` is the one in which the function was lifted. */
-export function codeFactsOf(flow: Flow, graph: Graph, keepsInstructions: boolean): CodeFacts {
-  const jumpTables: ResolvedJump[] = [];
-  let size = 0;
-  for (const { address, ops, targets, decoded } of flow.instructions) {
-    size += decoded?.span ?? 0;
-    const cases = targets.length === 0 ? undefined : targets[ops.findIndex(({ opcode }) => opcode === Op.BRANCHIND)];
-    if (cases !== undefined && cases.length > 0)
-      jumpTables.push({ address, targets: cases.map(({ block }) => block.address) });
-  }
+export function codeFactsOf(environment: Environment, flow: Flow, graph: Graph, keepsInstructions: boolean): CodeFacts {
   return {
-    size,
-    jumpTables,
-    hasUnreachableBlocks: flow.blocks.some(({ block, start }) => block.index < 0 && start === 0),
+    size: flow.outlines.reduce((size, { span }) => size + span, 0),
+    jumpTables: flow.jumps,
+    hasUnreachableBlocks: flow.blocks.some(({ block, segment }) => block.index < 0 && segment === 0),
     boundaries: addressesIn(graph),
-    instructions: keepsInstructions ? listing(flow) : [],
+    instructions: keepsInstructions ? listing(environment, flow) : EMPTY,
   };
 }
 
 /** In order of address, with those in delay slots. */
-function listing({ instructions }: Flow): Detail["instructions"] {
+function listing(environment: Environment, flow: Flow): Detail["instructions"] {
   const byAddress = new Map<bigint, Detail["instructions"][number]>();
-  for (const { address: start, decoded } of instructions) {
-    if (decoded === null) continue;
-    let address = start;
+  for (const [instruction, { template }] of flow.outlines.entries()) {
+    let address = flow.addressOf(instruction);
+    // A relocatable template has the text of only one of its instructions.
+    const lifted = template?.isRelocatable
+      ? environment.lift(address, flow.code.contextOf(flow.rowOf(instruction)))
+      : template;
+    if (lifted === null) continue;
+    const decoded = lifted.instruction;
     for (const { length, mnemonic, operands } of [decoded, ...decoded.slots]) {
       byAddress.set(address, { address, length, mnemonic, operands });
       address += BigInt(length);

@@ -1,6 +1,6 @@
 import { readCompilerSpec } from "../abi/spec/read.ts";
 import type { RawOp } from "../pcode/raw.ts";
-import type { Instruction, Language } from "../sleigh/language.ts";
+import type { Instruction, Language, RelativeSite } from "../sleigh/language.ts";
 import type { XmlElement } from "../sleigh/xml.ts";
 import type { SpecReader } from "./conventions.ts";
 import { Emitter } from "./emitter.ts";
@@ -9,6 +9,7 @@ import type { Family } from "./family.ts";
 import { Injector } from "./injection.ts";
 import { mergeRepeatedLoads, spliceOps } from "./splice.ts";
 import type { EntryValue, Lifted, ProcessorSymbol, Target } from "./target.ts";
+import { learnTemplate, Relocated, Template } from "./template.ts";
 import { tidy } from "./tidy.ts";
 import { readSymbols, volatileTest, withRegisterEffects } from "./volatile.ts";
 
@@ -26,14 +27,35 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
   const isStatedVolatile = volatileTest(language);
   const followed = new Set([...entryValues(0n).map(({ register }) => register), ...(family.plain ?? [])]);
   const isVolatile: Target["isVolatile"] = (location) => isStatedVolatile(location) && !followed.has(location);
+  const lastAddress = BigInt.asUintN(8 * language.codeSpace.addressSize, -1n);
   const scratch = family.scratch ?? new Set();
   let symbols: readonly ProcessorSymbol[] | undefined;
 
-  function finished(instruction: Instruction): Lifted {
+  function finished(instruction: Instruction): readonly RawOp[] | null {
     const ops = corrected(family, instruction, new Emitter(language));
-    if (ops === null) return { instruction, ops };
+    if (ops === null) return null;
     const injected = injector.afterCall(injector.expand(ops));
-    return { instruction, ops: tidy(language, withRegisterEffects(language, injected, isVolatile), scratch) };
+    return tidy(language, withRegisterEffects(language, injected, isVolatile), scratch);
+  }
+
+  /** Targets with other compiler specs share the holder, and may inject other p-code. */
+  function remembered(holder: { memo: unknown }): Template | null | undefined {
+    const memo = holder.memo as Memo | undefined;
+    return memo?.compilerSpec === compilerSpec ? memo.template : undefined;
+  }
+
+  function relocated(instruction: Instruction, relocation: RelativeSite): Lifted | undefined {
+    const { form, address, target } = relocation;
+    // A jump to the next instruction is how some code reads the program counter, which corrections treat apart.
+    if (target !== address && target - address === BigInt(instruction.span)) return undefined;
+    // Probes need not show what becomes of a target that wraps around.
+    if (target > lastAddress) return undefined;
+    let template = remembered(form);
+    if (template === undefined) {
+      template = learnTemplate(instruction, relocation, finished);
+      form.memo = { compilerSpec, template } satisfies Memo;
+    }
+    return template === null ? undefined : new Relocated(instruction, template, relocation);
   }
 
   const lift: Target["lift"] = (memory, address, context) => {
@@ -41,12 +63,12 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
     if (instruction === null) return null;
     const inPlace = family.correctInPlace?.(instruction, memory, address);
     if (inPlace !== undefined) return { instruction, ops: inPlace };
-    // Targets with other compiler specs share the instruction, and may inject other p-code.
-    const memo = instruction.memo as Memo | undefined;
-    if (memo?.compilerSpec === compilerSpec) return memo.lifted;
-    const lifted = finished(instruction);
-    instruction.memo = { compilerSpec, lifted } satisfies Memo;
-    return lifted;
+    const known =
+      instruction.relocation === null ? remembered(instruction) : relocated(instruction, instruction.relocation);
+    if (known) return known;
+    const template = new Template(instruction, finished(instruction));
+    instruction.memo = { compilerSpec, template } satisfies Memo;
+    return template;
   };
 
   return {
@@ -75,7 +97,7 @@ function isNoOperation({ mnemonic }: Instruction): boolean {
 
 interface Memo {
   readonly compilerSpec: XmlElement;
-  readonly lifted: Lifted;
+  readonly template: Template | null;
 }
 
 function corrected(family: Family, instruction: Instruction, e: Emitter): readonly RawOp[] | null {

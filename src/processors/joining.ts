@@ -4,7 +4,7 @@ import type { Instruction } from "../sleigh/language.ts";
 export function joined([first, ...slots]: readonly Instruction[]): Instruction {
   const last = slots.at(-1);
   if (last === undefined) return first;
-  const { length, ops, mnemonic, operands, bytes, form } = first;
+  const { length, ops, mnemonic, operands, bytes } = first;
   return {
     length,
     span: slots.reduce((span, slot) => span + slot.length, length),
@@ -14,7 +14,7 @@ export function joined([first, ...slots]: readonly Instruction[]): Instruction {
     nextContext: last.nextContext,
     bytes,
     slots,
-    form,
+    relocation: null,
     memo: undefined,
     operandVarnodes: (language) => first.operandVarnodes(language),
     contextAt: (target) => last.contextAt(target),

@@ -5,6 +5,8 @@
 // Layer: program. It may import c/print and the layers before that.
 
 import type { DeclaredFunction } from "../abi/declarations/declared.ts";
+import { SparseSet } from "../containers/sparse-set.ts";
+import type { Row } from "../processors/code-table.ts";
 import type { Callee, CallTarget } from "../state/environment.ts";
 import { conventionOf } from "../state/prototype.ts";
 import type { CodeReader } from "./code.ts";
@@ -15,6 +17,9 @@ import { EVERY_REGISTER, Scan, type Scanned, UNSURE } from "./scan.ts";
 
 /** A callee's callees are followed this deep, however the scan got to them. */
 const SCAN_DEPTH = 3;
+
+/** A scan starts others, but only one at a time is under way at each depth. */
+const SEEN = Array.from({ length: SCAN_DEPTH + 1 }, () => new SparseSet<Row>());
 
 export class Callees {
   readonly #file: LoadedFile;
@@ -64,7 +69,9 @@ export class Callees {
     const declared = isNamedByUser ? this.#declared.function(pointer) : undefined;
     if (declared !== undefined) return this.#byDeclaration(declared);
     if (depth === 0) return UNSURE;
-    return new Scan(this.#file, this.#functions, this.#code, (inner) => this.#scanned(inner, depth - 1)).run(pointer);
+    return new Scan(this.#file, this.#functions, this.#code, SEEN[depth], (inner) =>
+      this.#scanned(inner, depth - 1),
+    ).run(pointer);
   }
 
   #byDeclaration(declared: DeclaredFunction | undefined): Scanned {

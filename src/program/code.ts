@@ -5,7 +5,9 @@
 
 import { Op } from "../pcode/opcode.ts";
 import type { RawOp } from "../pcode/raw.ts";
+import { CodeTable } from "../processors/code-table.ts";
 import type { Lifted } from "../processors/target.ts";
+import { Relocated } from "../processors/template.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
 import type { Addresses } from "./addresses.ts";
 import type { LoadedFile } from "./file.ts";
@@ -24,6 +26,7 @@ function asCall({ instruction }: Lifted): Lifted {
 export class CodeReader {
   /** What recognising a helper needs of the program. */
   readonly bytes: CodeBytes;
+  readonly table = new CodeTable((address, context) => this.lift(address, context));
   readonly #file: LoadedFile;
   readonly #functions: KnownFunctions;
   readonly #stackHelpers: StackHelpers | null;
@@ -49,7 +52,13 @@ export class CodeReader {
   lift(address: bigint, context: Context): Lifted | null {
     const lifted = this.#file.target.lift(this.#file.memory, address, context);
     if (lifted === null) return null;
-    if (this.#callsNextFunction(lifted, address)) return asCall(lifted);
+    if (this.#functions.byAddress.size === 0 && this.#file.image.stubs.size === 0) return lifted;
+    if (lifted instanceof Relocated) {
+      // Its p-code is not made unless it is a call, which may be of a helper.
+      if (this.#stackHelpers === null && lifted.template.ops?.at(-1)?.opcode !== Op.CALL) return lifted;
+    } else if (this.#callsNextFunction(lifted, address)) {
+      return asCall(lifted);
+    }
     const { instruction, ops } = lifted;
     if (ops === null || this.#functions.byAddress.size === 0) return lifted;
     const replaced =

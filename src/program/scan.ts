@@ -5,12 +5,15 @@
 //
 // Layer: program. It may import c/print and the layers before that.
 
+import type { SparseSet } from "../containers/sparse-set.ts";
 import { poppedBy } from "../lift/calls.ts";
 import { codePointer, slotCalledBy } from "../lift/linkage.ts";
 import { Op } from "../pcode/opcode.ts";
-import { isBranch } from "../pcode/opcode-classes.ts";
+import { isBranch, mayLeave } from "../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind } from "../pcode/raw.ts";
-import type { Context, Instruction } from "../sleigh/language.ts";
+import type { CodeTable, Row } from "../processors/code-table.ts";
+import type { Template } from "../processors/template.ts";
+import type { Instruction } from "../sleigh/language.ts";
 import type { CallTarget } from "../state/environment.ts";
 import type { CodeReader } from "./code.ts";
 import type { LoadedFile } from "./file.ts";
@@ -33,14 +36,14 @@ export const UNSURE: Scanned = { isNoreturn: false, stackPop: null, written: nul
 /** Code that its caller's compiler could not see either. */
 const UNKNOWN_CODE: Scanned = { ...UNSURE, written: EVERY_REGISTER };
 
-/** `describe` tells of a function that this one calls. */
 export class Scan {
   readonly #file: LoadedFile;
   readonly #functions: KnownFunctions;
   readonly #code: CodeReader;
   readonly #describe: (target: CallTarget) => Scanned;
-  readonly #seen = new Set<bigint>();
-  readonly #pending: { address: bigint; context: Context }[] = [];
+  readonly #table: CodeTable;
+  readonly #seen: SparseSet<Row>;
+  readonly #pending: Row[] = [];
   #start = 0n;
   #written = 0;
   /** Nothing so far may write a register that `#written` lacks. */
@@ -48,13 +51,17 @@ export class Scan {
   #returns: boolean;
   #stackPop: number | null;
 
-  /** `describe` tells of a function that this one calls. */
+  /** `seen` is for its own use. `describe` tells of a function that this one calls. */
   constructor(
     file: LoadedFile,
     functions: KnownFunctions,
     code: CodeReader,
+    seen: SparseSet<Row>,
     describe: (target: CallTarget) => Scanned,
   ) {
+    this.#table = code.table;
+    this.#seen = seen;
+    seen.clear();
     this.#file = file;
     this.#functions = functions;
     this.#code = code;
@@ -70,11 +77,11 @@ export class Scan {
     if (memory.regionAt(address) === undefined) return UNKNOWN_CODE;
     const limit = mayPop ? MAX_INSTRUCTIONS_FOR_POP : MAX_INSTRUCTIONS;
     this.#start = address;
-    this.#reach(address, context);
+    this.#reach(this.#table.rowAt(address, context));
     for (let next = this.#pending.pop(); next !== undefined && !this.#isSettled(); next = this.#pending.pop()) {
-      const lifted = this.#seen.size > limit ? null : this.#code.lift(next.address, next.context);
-      if (lifted?.ops) {
-        this.#visit(next.address, lifted.instruction, lifted.ops);
+      const template = this.#seen.size > limit ? null : this.#table.templateOf(next);
+      if (template?.ops) {
+        this.#visit(next, template, template.ops);
       } else {
         this.#returns = true;
         this.#isSure = false;
@@ -91,18 +98,21 @@ export class Scan {
     return this.#returns && this.#stackPop !== null && writesAnything;
   }
 
-  #reach(address: bigint, context: Context): void {
-    if (!this.#seen.has(address)) this.#pending.push({ address, context });
-    this.#seen.add(address);
+  #reach(row: Row): void {
+    if (this.#seen.add(this.#table.firstTwin(row))) this.#pending.push(row);
   }
 
-  #visit(address: bigint, instruction: Instruction, ops: readonly RawOp[]): void {
+  #visit(row: Row, template: Template, ops: readonly RawOp[]): void {
     const { locations } = this.#file;
-    const following = address + BigInt(instruction.span);
+    const { instruction } = template;
+    const table = this.#table;
+    const following = table.rowAfter(row, instruction.span, instruction.nextContext);
     let isConditional = false;
     let goesOn = true;
-    for (const { opcode, output, inputs } of ops) {
-      if (output?.space.kind === SpaceKind.Register) this.#written |= locations.maskOf(output);
+    for (let at = 0; at < ops.length; at++) {
+      const { opcode, output, inputs } = ops[at];
+      if (output !== null) this.#written |= locations.maskOf(output);
+      if (!mayLeave(opcode) && opcode !== Op.TRAP) continue;
       isConditional ||= opcode === Op.CBRANCH;
       if (opcode === Op.CALLOTHER) this.#isSure = false;
       if (opcode === Op.RETURN) {
@@ -111,19 +121,19 @@ export class Scan {
       }
       if (opcode === Op.RETURN || opcode === Op.TRAP) goesOn = false;
       if (opcode === Op.CALLIND || opcode === Op.BRANCHIND) {
-        const slot = slotCalledBy(ops, this.#code.bytes);
+        const slot = slotCalledBy(table.relocate(row, template), this.#code.bytes);
         const unknown = opcode === Op.CALLIND ? UNKNOWN_CODE : UNSURE;
         const comesBack = this.#call(slot === undefined ? unknown : this.#describe(slot), opcode === Op.BRANCHIND);
-        goesOn = comesBack && !this.#functions.isCodeEnd(following);
+        goesOn = comesBack && !this.#functions.isCodeEnd(table.addressOf(following));
       } else if (opcode === Op.CALL && inputs[0].space.kind === SpaceKind.Memory) {
-        goesOn =
-          this.#call(this.#calleeAt(inputs[0].offset, instruction), false) && !this.#functions.isCodeEnd(following);
+        const comesBack = this.#call(this.#calleeAt(table.offsetOf(row, inputs[0]), instruction), false);
+        goesOn = comesBack && !this.#functions.isCodeEnd(table.addressOf(following));
       } else if (isBranch(opcode) && inputs[0].space.kind === SpaceKind.Memory) {
-        this.#jump(inputs[0].offset, instruction);
+        this.#jump(table.offsetOf(row, inputs[0]), instruction);
         if (opcode === Op.BRANCH) goesOn = false;
       }
     }
-    if (goesOn || isConditional) this.#reach(following, instruction.nextContext);
+    if (goesOn || isConditional) this.#reach(following);
   }
 
   #calleeAt(address: bigint, from: Instruction): Scanned {
@@ -132,7 +142,7 @@ export class Scan {
 
   #jump(address: bigint, from: Instruction): void {
     if (address !== this.#start && this.#functions.isStart(address)) this.#call(this.#calleeAt(address, from), true);
-    else this.#reach(address, from.contextAt(address));
+    else this.#reach(this.#table.rowAt(address, from.contextAt(address)));
   }
 
   /** Takes in what a callee does. True if control comes back from it. */

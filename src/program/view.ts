@@ -40,6 +40,7 @@ export class View {
       hasAbsoluteAddresses: program.hasAbsoluteAddresses,
       popsArguments: program.mayPop && program.target.abi.model.isWindows === true,
       keepsStackProtector: program.options.keepsStackProtector,
+      code: program.code.table,
       lift: (address, context) => program.code.lift(address, context),
       callee: (target) => program.callees.of(target),
       isFunctionStart: (address) => this.isStart(address),

@@ -7,16 +7,15 @@
 //
 // Layer: simplify. It may import ir and the layers before that.
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
-import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isCommutative, isExtension } from "../pcode/opcode-classes.ts";
+import { foldConstants } from "./constants.ts";
 import { foldStructure } from "./folds.ts";
 import { bitLength, inferPossibleBits } from "./known-bits.ts";
-import { Matcher } from "./rules/matcher.ts";
+import { MAX_REWRITE_DEPTH, Matcher } from "./rules/matcher.ts";
 import type { ValueMaker } from "./value-maker.ts";
 
-/** A rewrite makes values, which are rewritten in turn. Past these limits they are left as they are. */
-const MAX_REWRITE_DEPTH = 24;
+/** A rewrite makes values, which are rewritten in turn. Past this many steps, or past the matcher's depth, they are left as they are. */
 const MAX_REWRITE_STEPS = 2000;
 
 export class Builder implements ValueMaker {
@@ -37,6 +36,18 @@ export class Builder implements ValueMaker {
 
   constant(size: number, number: bigint): Value {
     return this.graph.literal(Op.CONSTANT, size, number);
+  }
+
+  /** Of a number that fits 32 bits with its sign. */
+  smallConstant(size: number, number: number): Value {
+    if (size > 8) return this.constant(size, BigInt(number));
+    return this.graph.literalOfHalves(Op.CONSTANT, size, number, number >> 31);
+  }
+
+  /** `value + distance`. */
+  offsetBy(value: Value, distance: number): Value {
+    const size = this.graph.size(value);
+    return this.make(Op.INT_ADD, size, value, this.smallConstant(size, distance));
   }
 
   /** A value with no operands, such as FRAME or an INPUT. */
@@ -88,9 +99,7 @@ export class Builder implements ValueMaker {
     if (opcode === Op.FRAME) return 0;
     if (opcode !== Op.INT_ADD || graph.opcode(graph.left(value)) !== Op.FRAME) return undefined;
     const addend = graph.right(value);
-    if (!graph.isConstant(addend)) return undefined;
-    const offset = Number(BigInt.asIntN(graph.size(addend) * 8, graph.number(addend)));
-    return Math.abs(offset) < 2 ** 30 ? offset : undefined;
+    return graph.isConstant(addend) ? graph.smallNumber(addend) : undefined;
   }
 
   /** The simplest value that equals this operation. */
@@ -99,10 +108,10 @@ export class Builder implements ValueMaker {
     const isResize = opcode === Op.SUBPIECE || isExtension(opcode) || opcode === Op.FLOAT_FLOAT2FLOAT;
     if (isResize && extra === 0 && graph.size(a) === size) return a;
     if (graph.isConstant(a)) {
-      if (opcode === Op.SELECT) return graph.number(a) !== 0n ? b : c;
+      if (opcode === Op.SELECT) return graph.isNumber(a, 0) ? c : b;
       if ((b === NONE || graph.isConstant(b)) && (c === NONE || graph.isConstant(c))) {
-        const folded = this.#foldConstants(opcode, size, a, b, c, extra);
-        if (folded !== undefined) return this.constant(size, folded);
+        const folded = foldConstants(graph, opcode, size, a, b, c, extra);
+        if (folded !== NONE) return folded;
       } else if (isCommutative(opcode)) {
         return this.make(opcode, size, b, a);
       }
@@ -119,20 +128,7 @@ export class Builder implements ValueMaker {
     const value = graph.intern(opcode, size, a, b, c, extra);
     if (value >= known) inferPossibleBits(graph, value);
     // A value in which no bit can be set is zero.
-    if (size <= 8 && graph.lowBits(value) === 0 && graph.highBits(value) === 0) return this.constant(size, 0n);
+    if (size <= 8 && graph.lowBits(value) === 0 && graph.highBits(value) === 0) return this.smallConstant(size, 0);
     return value;
-  }
-
-  #foldConstants(opcode: Op, size: number, a: Value, b: Value, c: Value, extra: number): bigint | undefined {
-    const graph = this.graph;
-    if (opcode === Op.SUBPIECE) return graph.number(a) >> BigInt(extra * 8);
-    if (opcode === Op.INT_ZEXT) return graph.number(a);
-    const operands = b === NONE ? [a] : c === NONE ? [a, b] : [a, b, c];
-    return evaluate(
-      opcode,
-      size,
-      operands.map((operand) => graph.number(operand)),
-      operands.map((operand) => graph.size(operand)),
-    );
   }
 }

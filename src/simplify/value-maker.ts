@@ -10,6 +10,7 @@ export interface ValueMaker {
   movesAnchor(base: bigint, distance: bigint): boolean;
   make(opcode: Op, size: number, a: Value, b?: Value, c?: Value, extra?: number): Value;
   constant(size: number, number: bigint): Value;
+  smallConstant(size: number, number: number): Value;
   leaf(opcode: Op, size: number): Value;
   undefinedValue(size: number): Value;
   withNumber(opcode: Op, value: Value, number: bigint): Value;

@@ -1,4 +1,6 @@
-import type { Memory } from "../pcode/memory.ts";
+import { EMPTY } from "../containers/arrays.ts";
+import { lowHalf } from "../containers/halves.ts";
+import { Memory } from "../pcode/memory.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import { ProcessorDataError, ReadPastEndError } from "./errors.ts";
 import type { Grammar } from "./grammar.ts";
@@ -7,22 +9,19 @@ import type { Context, Instruction, Language } from "./language.ts";
 import { type Commit, Match, type MatchNode, WINDOW_SIZE } from "./match.ts";
 import { type Keyed, PrefixCache } from "./prefix-cache.ts";
 import type { ProcessorSpec } from "./processor-spec.ts";
-import { Translation } from "./translate.ts";
+import { type DecodeProbe, RelativeForms } from "./relative-forms.ts";
+import { aim, Translation } from "./translate.ts";
 
-/** An instruction that depends on its address, and is longer than this, hardly ever comes again. */
-const LONGEST_REPEATED = 4;
 /** Above the temporaries that the translator itself adds. */
 const SCRATCH_OFFSET = 0x1000;
 
-const NO_OPS: readonly RawOp[] = [];
-
 /** Its key is the bytes that the match looked at. */
 interface Cached extends Keyed {
-  /** Null if it depends on its address or on its delay slot. */
-  readonly instruction: Instruction | null;
-  /** For one that does, from its second use on. */
-  match: Match | null;
+  readonly instruction: Instruction;
 }
+
+/** What the decoder has done, for the benchmark. */
+export const decoderCounts = { decoded: 0, matched: 0, translated: 0 };
 
 /** The one decoder, for any language. */
 export class Decoder implements Language {
@@ -36,16 +35,19 @@ export class Decoder implements Language {
   readonly registerSpace: AddressSpace;
   readonly temporarySpace: AddressSpace;
   readonly userOps: string[];
+  readonly interned: Varnode[] = [];
   readonly defaultContext: Context;
   readonly processorSpec: ProcessorSpec;
   readonly scratchOffset: bigint;
   readonly truncatedPointerSize: number | null;
   readonly #grammar: Grammar;
-  readonly #interned = new Map<number, Varnode>();
+  readonly #internedByKey = new Map<number, Varnode>();
   readonly #contexts = new Map<string, Context>();
   readonly #window = new Uint8Array(WINDOW_SIZE);
   #names: Map<string, string> | undefined;
   readonly #cache = new PrefixCache<Cached>();
+  /** Null where an address unit is not a byte. */
+  readonly #relativeForms: RelativeForms | null;
   #newest: DecodedInstruction | undefined;
 
   constructor(id: string, grammar: Grammar, spec: ProcessorSpec, truncatedPointerSize: number | null) {
@@ -65,10 +67,19 @@ export class Decoder implements Language {
     this.scratchOffset = BigInt(grammar.uniqueBase + SCRATCH_OFFSET);
     this.truncatedPointerSize = truncatedPointerSize;
     this.#grammar = grammar;
+    const addressMask = BigInt.asUintN(8 * this.codeSpace.addressSize, BigInt(-this.alignment));
+    const decodeProbe: DecodeProbe = (bytes, address, context) => {
+      const region = { address, bytes, size: bytes.length, isReadOnly: true, isVolatile: false, isExecutable: true };
+      return this.#decode(new Memory([region]), address, context, false);
+    };
+    this.#relativeForms = this.codeSpace.wordSize === 1 ? new RelativeForms(decodeProbe, addressMask) : null;
     const words = Math.max(1, ...[...grammar.contextFields.values()].map(({ startBit }) => (startBit >> 5) + 1));
     this.defaultContext = spec.context.reduce(
       (context, { name, value }) => this.withContext(context, name, Number(value)) ?? context,
-      this.#context(new Int32Array(words), null),
+      this.#context(
+        Array.from({ length: words }, () => 0),
+        null,
+      ),
     );
   }
 
@@ -93,10 +104,11 @@ export class Decoder implements Language {
     if (space.kind === SpaceKind.Constant || space.kind === SpaceKind.Memory)
       return { space, offset, size, id: -1, isPcRelative };
     const key = (Number(offset) * 2 + (space.kind === SpaceKind.Register ? 0 : 1)) * 128 + (size & 127);
-    let varnode = this.#interned.get(key);
+    let varnode = this.#internedByKey.get(key);
     if (varnode === undefined) {
-      varnode = { space, offset, size, id: this.#interned.size, isPcRelative: false };
-      this.#interned.set(key, varnode);
+      varnode = { space, offset, size, id: this.#internedByKey.size, isPcRelative: false };
+      this.#internedByKey.set(key, varnode);
+      this.interned.push(varnode);
     }
     return varnode;
   }
@@ -122,53 +134,74 @@ export class Decoder implements Language {
   }
 
   #decode(memory: Memory, address: bigint, context: Context, isSlot: boolean): Instruction | null {
-    if (this.alignment > 1 && address % BigInt(this.alignment) !== 0n) return null;
+    decoderCounts.decoded++;
+    if (this.alignment > 1 && (lowHalf(address) >>> 0) % this.alignment !== 0) return null;
     const available = this.#fetch(memory, address);
     if (available === 0) return null;
-    const cached = this.#cache.find(context.id, this.#window);
-    const match = cached?.instruction ? null : (cached?.match ?? this.#match(this.#window.slice(), context, address));
-    const needed = match === null ? cached?.instruction?.length : (match.root?.end ?? match.examined);
-    if (memory.tailPadding === null && (needed ?? 0) > available) {
-      throw new ReadPastEndError(`the instruction at 0x${address.toString(16)} runs past the end of memory`);
+    const cached = this.#cache.find(context.id, this.#window)?.instruction;
+    if (cached !== undefined) {
+      checkLength(memory, address, cached.length, available);
+      return cached;
     }
-    if (match === null) return cached?.instruction ?? null;
+    const match = this.#match(this.#window.slice(), context, address);
     const { root } = match;
+    checkLength(memory, address, root?.end ?? match.examined, available);
     if (root === null || (isSlot && match.delay > 0)) return null;
 
-    const translation = new Translation(this, this.#grammar.uniqueBase, match, root, address);
-    const instruction = new DecodedInstruction({ match, root, translation }, context, address, this.#services);
-    const decodeNext = (): Instruction | null =>
-      this.#decode(memory, address + BigInt(instruction.span), instruction.nextContext, true);
-    if (!isSlot) translation.lengthOfNext = () => decodeNext()?.length ?? 0;
-    while (instruction.span - root.end < match.delay) {
-      const slot = decodeNext();
-      if (slot === null) return null;
-      instruction.slots.push(slot);
-      instruction.span += slot.length;
-      instruction.nextContext = slot.nextContext;
+    const instruction = new DecodedInstruction(match, root, context, address, this.#services);
+    const forms = isSelfContained(match) ? this.#relativeForms : null;
+    let form = forms?.find(match, context);
+    if (form === undefined) {
+      const translation = this.#translate(instruction, match, root, memory, address, isSlot);
+      if (translation === null) return null;
+      if (translation.usesAddress && !translation.looksAhead) form = forms?.add(match, context, address);
+      const isShared = !translation.usesAddress && match.delay === 0 && !match.isTiedToAddress;
+      if (isShared) this.#cache.add({ group: context.id, bytes: match.bytes, length: match.examined, instruction });
     }
-    const { slots } = instruction;
-    instruction.ops = translation.emit(
-      root,
-      instruction.span,
-      slots.length === 0
-        ? NO_OPS
-        : slots.some(({ ops }) => ops === null)
-          ? null
-          : slots.flatMap(({ ops }) => ops ?? []),
-    );
-    // A cached instruction must not keep the caller's memory alive.
-    translation.lengthOfNext = noLength;
-    if (cached !== undefined) cached.match = match;
-    else this.#remember(context, match, translation.usesAddress || match.delay > 0 ? null : instruction);
-    // Most are asked for their text at once or never, and what it is made from is several times their size.
-    this.#newest?.forgetParse();
-    this.#newest = instruction;
+    if (form !== undefined) instruction.relocation = { form, address, target: relativeTarget(match, address) };
     return instruction;
   }
 
+  /** Gives an instruction its delay slots and its p-code. Null if a slot is no instruction. */
+  #translate(
+    instruction: DecodedInstruction,
+    match: Match,
+    root: MatchNode,
+    memory: Memory,
+    address: bigint,
+    isSlot: boolean,
+  ): Translation | null {
+    decoderCounts.translated++;
+    let slotOps: readonly RawOp[] | null = EMPTY;
+    while (instruction.span - root.end < match.delay) {
+      const slot = this.#decodeAfter(instruction, memory, address);
+      if (slot === null) return null;
+      instruction.slots = [...instruction.slots, slot];
+      instruction.span += slot.length;
+      instruction.nextContext = slot.nextContext;
+      slotOps = slotOps && slot.ops && [...slotOps, ...slot.ops];
+    }
+    const translation = new Translation(this, this.#grammar.uniqueBase, match, root, address);
+    let ops = translation.emit(root, instruction.span, slotOps);
+    if (translation.looksAhead && !isSlot) {
+      translation.lengthOfNext = this.#decodeAfter(instruction, memory, address)?.length ?? 0;
+      ops = translation.emit(root, instruction.span, slotOps);
+    }
+    instruction.setTranslation({ match, root, translation }, ops);
+    // Most are asked for their text at once or never, and what it is made from is several times their size.
+    this.#newest?.forgetParse();
+    this.#newest = instruction;
+    return translation;
+  }
+
+  #decodeAfter({ span, nextContext }: Instruction, memory: Memory, address: bigint): Instruction | null {
+    return this.#decode(memory, address + BigInt(span), nextContext, true);
+  }
+
   #match(bytes: Uint8Array, context: Context, address: bigint): Match {
-    return new Match(this.#grammar, bytes, context.words, address / BigInt(this.codeSpace.wordSize));
+    decoderCounts.matched++;
+    const { wordSize } = this.codeSpace;
+    return new Match(this.#grammar, bytes, context.words, wordSize === 1 ? address : address / BigInt(wordSize));
   }
 
   /** Fills the window, and returns how many of its bytes are real. */
@@ -183,11 +216,6 @@ export class Decoder implements Language {
     for (let at = available; at < WINDOW_SIZE; at++)
       this.#window[at] = padding === null ? 0 : padding[(at - available) % padding.length];
     return available;
-  }
-
-  #remember(context: Context, { bytes, examined, isTiedToAddress }: Match, instruction: Instruction | null): void {
-    if (isTiedToAddress || (instruction === null && examined > LONGEST_REPEATED)) return;
-    this.#cache.add({ group: context.id, bytes, length: examined, instruction, match: null });
   }
 
   readonly #services: DecoderServices = {
@@ -216,7 +244,7 @@ export class Decoder implements Language {
     );
   }
 
-  #context(words: Int32Array, lasting: Context | null): Context {
+  #context(words: number[], lasting: Context | null): Context {
     const key = `${words.join()}/${lasting?.id}`;
     const context = this.#contexts.get(key) ?? { id: this.#contexts.size, words, lasting };
     this.#contexts.set(key, context);
@@ -224,6 +252,21 @@ export class Decoder implements Language {
   }
 }
 
-function noLength(): number {
-  return 0;
+function checkLength({ tailPadding }: Memory, address: bigint, length: number, available: number): void {
+  if (tailPadding === null && length > available) {
+    throw new ReadPastEndError(`the instruction at 0x${address.toString(16)} runs past the end of memory`);
+  }
+}
+
+/** Whether a match says all about its instruction, but for the address of the instruction and of one operand. */
+function isSelfContained({ relativeCount, delay, commits, isTiedToAddress }: Match): boolean {
+  return relativeCount <= 1 && delay === 0 && commits.length === 0 && !isTiedToAddress;
+}
+
+function relativeTarget(match: Match, address: bigint): bigint {
+  const { relativeNode: node, relativeIndex } = match;
+  const expression = node?.definition?.operands[relativeIndex].expression;
+  if (!node || !expression) return address;
+  aim(match, address, 1);
+  return BigInt.asUintN(64, match.evaluate(expression, node, node.children[relativeIndex].position));
 }

@@ -1,4 +1,4 @@
-import { type AddressSpace, SpaceKind } from "../pcode/raw.ts";
+import { type AddressSpace, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import { Attribute, type SlaElement, type SlaReader, Tag } from "./sla-reader.ts";
 
 /** An expression, or a constant of a template: one shape for both, with the fields that its tag needs. */
@@ -17,6 +17,10 @@ export class Term {
   readonly isSigned: boolean;
   readonly isBigEndian: boolean;
   readonly operands: readonly Term[];
+  /** Of a varnode whose three parts are all fixed, once it has been made. */
+  varnode: Varnode | null = null;
+  /** The language that made it. Several share a grammar, and each has varnodes of its own. */
+  varnodeOwner: object | null = null;
 
   constructor(element: SlaElement) {
     this.tag = element.tag;
@@ -53,6 +57,8 @@ export interface Operand {
   /** Null is a hole. */
   readonly choices: readonly (Location | bigint | string | null)[] | null;
   readonly location: Location | null;
+  /** Its expression reads the instruction's address, as that of a branch's target does. */
+  isRelative: boolean;
 }
 
 export interface ContextChange {
@@ -226,9 +232,11 @@ export class Grammar {
     const [template] = childrenWith(Tag.Template);
     const optional = (child: SlaElement | undefined): Term | null =>
       child === undefined || child.tag === Tag.Null ? null : new Term(child);
+    const operands = operandIds.map((id) => this.#readOperand(id));
+    for (const operand of operands) operand.isRelative = readsAddress(operand.expression, operands, 0);
     return {
       length: element.number(Attribute.Length),
-      operands: operandIds.map((id) => this.#readOperand(id)),
+      operands,
       pieces: childrenWith(Tag.Print, Tag.OperandPrint).map((piece) =>
         piece.tag === Tag.Print ? piece.text(Attribute.Piece) : piece.number(Attribute.Id),
       ),
@@ -273,6 +281,7 @@ export class Grammar {
       expression: meaning?.expression ?? own,
       choices: meaning?.choices ?? null,
       location: meaning?.location ?? null,
+      isRelative: false,
     };
   }
 
@@ -296,6 +305,16 @@ export class Grammar {
     this.#choices.set(id, meaning);
     return meaning;
   }
+}
+
+/** An expression may name other operands, and in damaged data itself. */
+export const MAX_DEPTH = 64;
+
+function readsAddress(term: Term | null | undefined, operands: readonly Operand[], depth: number): boolean {
+  if (!term || depth > MAX_DEPTH) return false;
+  if (term.tag === Tag.OperandExpression) return readsAddress(operands[term.index]?.expression, operands, depth + 1);
+  const isAddress = term.tag === Tag.Start || term.tag === Tag.End || term.tag === Tag.Next2;
+  return isAddress || term.operands.some((part) => readsAddress(part, operands, depth));
 }
 
 function readSpace(element: SlaElement): AddressSpace {

@@ -1,10 +1,11 @@
+import { EMPTY } from "../containers/arrays.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { Constructor } from "./grammar.ts";
-import type { Context, Instruction, Language } from "./language.ts";
+import type { Context, Instruction, Language, RelativeSite } from "./language.ts";
 import type { Commit, Match, MatchNode } from "./match.ts";
 import type { Translation } from "./translate.ts";
 
-/** What an instruction's text and operands are made from. */
+/** What an instruction's text, operands and p-code are made from. */
 export interface Parse {
   readonly match: Match;
   readonly root: MatchNode;
@@ -22,11 +23,13 @@ export class DecodedInstruction implements Instruction {
   readonly length: number;
   readonly bytes: Uint8Array;
   span: number;
-  ops: readonly RawOp[] | null = null;
   nextContext: Context;
-  slots: Instruction[] = [];
+  slots: readonly Instruction[] = EMPTY;
+  relocation: RelativeSite | null = null;
   memo: unknown;
-  readonly form: object;
+  /** Undefined until it is translated, which an instruction of a known relative form may never be. */
+  #ops: readonly RawOp[] | null | undefined;
+  readonly #displayed: Constructor;
   readonly #context: Context;
   readonly #address: bigint;
   readonly #services: DecoderServices;
@@ -36,29 +39,40 @@ export class DecodedInstruction implements Instruction {
   /** The context that it started in, without the bits that held for it alone. */
   readonly #flowing: Context;
 
-  constructor(parse: Parse, context: Context, address: bigint, services: DecoderServices) {
-    const { match, root } = parse;
-    const { update } = services;
+  constructor(match: Match, root: MatchNode, context: Context, address: bigint, services: DecoderServices) {
+    const { commits } = match;
     this.length = root.end;
     this.span = root.end;
     this.bytes = match.bytes;
-    this.form = displayed(root).definition as Constructor;
+    this.#displayed = displayed(root).definition as Constructor;
     this.#context = context;
     this.#address = address;
     this.#services = services;
-    this.#hasCommits = match.commits.length > 0;
+    this.#hasCommits = commits.length > 0;
+    this.#flowing = context.lasting ?? context;
+    this.nextContext = this.#flowing;
+    if (!this.#hasCommits) return;
+    this.#flowing = services.update(
+      this.#flowing,
+      commits.filter(({ change }) => change.target === "start" && change.flows),
+    );
+    this.nextContext = services.update(
+      this.#flowing,
+      commits.filter(({ change }) => change.target === "next"),
+    );
+  }
+
+  setTranslation(parse: Parse, ops: readonly RawOp[] | null): void {
     this.#parse = parse;
-    const { commits } = match;
-    const own =
-      commits.length === 0 ? commits : commits.filter(({ change }) => change.target === "start" && change.flows);
-    this.#flowing = update(context.lasting ?? context, own);
-    this.nextContext =
-      commits.length === 0
-        ? this.#flowing
-        : update(
-            this.#flowing,
-            commits.filter(({ change }) => change.target === "next"),
-          );
+    this.#ops = ops;
+  }
+
+  get ops(): readonly RawOp[] | null {
+    if (this.#ops === undefined) {
+      const { root, translation } = this.#parsed();
+      this.#ops = translation.emit(root, this.span, EMPTY);
+    }
+    return this.#ops;
   }
 
   /** Frees memory. The parse is made again whenever it is needed. */
@@ -78,20 +92,23 @@ export class DecodedInstruction implements Instruction {
   }
 
   get mnemonic(): string {
-    const end = (this.form as Constructor).firstOperandPiece;
+    const end = this.#displayed.firstOperandPiece;
+    const { pieces } = this.#displayed;
+    // Most are one piece of text.
+    if (end === 1 && typeof pieces[0] === "string") return pieces[0];
     this.#mnemonic ??= this.#text(0, end < 0 ? undefined : end);
     return this.#mnemonic;
   }
 
   get operands(): string {
-    const space = (this.form as Constructor).firstOperandPiece;
+    const space = this.#displayed.firstOperandPiece;
     return space < 0 ? "" : this.#text(space + 1, undefined);
   }
 
   operandVarnodes(language: Language): (Varnode | null)[] {
     const { root, translation } = this.#parsed();
     const node = displayed(root);
-    const { pieces, firstOperandPiece } = this.form as Constructor;
+    const { pieces, firstOperandPiece } = this.#displayed;
     const shown = pieces.slice(firstOperandPiece + 1).filter((piece) => typeof piece === "number");
     return shown.map((index) => {
       const handle = translation.handleOf(node, index);

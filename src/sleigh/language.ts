@@ -5,9 +5,24 @@ import type { ProcessorSpec } from "./processor-spec.ts";
 /** The decoder's mode bits. Interned by the language: equal contexts are the same object. */
 export interface Context {
   readonly id: number;
-  readonly words: Int32Array;
+  readonly words: number[];
   /** The same without the bits that hold for one instruction only; null if there are none. */
   readonly lasting: Context | null;
+}
+
+/** Instructions that differ only in their address and in the displacement of one operand, as all `call rel32` do. */
+export interface RelativeForm {
+  /** Free for the Target to keep the p-code that they share. */
+  memo: unknown;
+  /** Some made-up instructions of this form, with very different addresses and displacements. */
+  probes(): Instruction[];
+}
+
+export interface RelativeSite {
+  readonly form: RelativeForm;
+  readonly address: bigint;
+  /** The address that the displacement leads to; with none, the instruction's own. */
+  readonly target: bigint;
 }
 
 /** A decoded instruction. One whose meaning does not depend on its address is shared between addresses. */
@@ -25,8 +40,8 @@ export interface Instruction {
   readonly bytes: Uint8Array;
   /** Its delay slots. Their `ops` stand in its own as the same objects. */
   readonly slots: readonly Instruction[];
-  /** The same object for all instructions of one constructor: a cheap key for facts about them. */
-  readonly form: object;
+  /** Null unless it depends on its address, in a way that it may share with others. */
+  readonly relocation: RelativeSite | null;
   /** Free for the Target to keep its corrected p-code in. */
   memo: unknown;
   /** Its operands in display order; null for one that is memory at a computed address, or has no value. */
@@ -49,6 +64,8 @@ export interface Language {
   readonly temporarySpace: AddressSpace;
   /** Names of the CALLOTHER operations, by the number in their input 0. */
   readonly userOps: readonly string[];
+  /** The registers and temporaries that have been named so far, by their `id`. */
+  readonly interned: readonly Varnode[];
   readonly defaultContext: Context;
   readonly processorSpec: ProcessorSpec;
   /** No translation uses a temporary at or above this offset. */

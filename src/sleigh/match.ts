@@ -1,10 +1,13 @@
 import type { Constructor, ContextChange, Decision, Grammar, Operand, Table, Term } from "./grammar.ts";
+import { MAX_DEPTH } from "./grammar.ts";
 import { Tag } from "./sla-reader.ts";
 
 /** No read may start at or past this byte of an instruction. */
 const MAX_READ_START = 16;
 export const WINDOW_SIZE = 32;
-const MAX_DEPTH = 64;
+
+/** A context's bits. A plain array is much cheaper to copy than a typed one. */
+type Words = number[];
 
 /** An operand of a matched constructor, or the root. */
 export interface MatchNode {
@@ -25,29 +28,34 @@ export interface Commit {
 
 /** The constructors that some bytes match in some context. It does not depend on their address. */
 export class Match {
-  readonly bytes: Uint8Array;
+  bytes: Uint8Array;
   /** As the constructors leave it. */
-  readonly context: Int32Array;
-  readonly commits: Commit[] = [];
+  context: Words;
+  commits: Commit[] = NO_COMMITS;
   root: MatchNode | null = null;
   /** The bytes that the match looked at, which can be more than the instruction's. */
   examined = 1;
   delay = 0;
-  /** For expressions, in address units. */
+  /** For expressions, in address units. `Translation` sets them, since a match may serve several addresses. */
   start = 0n;
   next = 0n;
   /** Set whenever an expression reads one of those two. */
   usedAddress = false;
   /** A context change read the address, so the match holds only there. */
   isTiedToAddress = false;
+  /** How many operands read the address, and the last of them with its constructor's node. */
+  relativeCount = 0;
+  relativeNode: MatchNode | null = null;
+  relativeIndex = 0;
   #isValid = true;
-  #nodeCount = 0;
+  #ownsContext = false;
+  nodeCount = 0;
   readonly #grammar: Grammar;
 
-  constructor(grammar: Grammar, bytes: Uint8Array, context: Int32Array, start: bigint) {
+  constructor(grammar: Grammar, bytes: Uint8Array, context: Words, start: bigint) {
     this.#grammar = grammar;
     this.bytes = bytes;
-    this.context = context.slice();
+    this.context = context;
     this.start = start;
     const root = this.#matchTable(grammar.root, 0, 0);
     this.isTiedToAddress = this.usedAddress;
@@ -58,28 +66,44 @@ export class Match {
   #matchTable(table: Table, position: number, depth: number): MatchNode | null {
     const definition = depth > MAX_DEPTH ? null : this.#choose(table, position);
     if (definition === null) return null;
+    const { operands, contextChanges } = definition;
+    const children = operands.length === 0 ? NO_CHILDREN : new Array<MatchNode>(operands.length);
     const node: MatchNode = {
-      index: this.#nodeCount++,
+      index: this.nodeCount++,
       position,
       end: position + definition.length,
       definition,
-      children: [],
+      children,
     };
     if (definition.delay > 0) this.delay = definition.delay;
-    for (const change of definition.contextChanges) {
-      const { word, mask, shift, value } = change;
-      if (value === null) this.commits.push({ change, bits: this.context[word] & mask, node });
-      else this.context[word] = (this.context[word] & ~mask) | ((this.#small(value, node, position) << shift) & mask);
-    }
-    for (const operand of definition.operands) {
-      const at = (operand.base < 0 ? position : node.children[operand.base].end) + operand.offset;
+    for (let index = 0; index < contextChanges.length; index++) this.#changeContext(contextChanges[index], node);
+    for (let index = 0; index < operands.length; index++) {
+      const operand = operands[index];
+      const at = (operand.base < 0 ? position : children[operand.base].end) + operand.offset;
       const child =
         operand.table === null ? this.#matchField(operand, node, at) : this.#matchTable(operand.table, at, depth + 1);
       if (child === null) return null;
-      node.children.push(child);
-      node.end = Math.max(node.end, child.end);
+      children[index] = child;
+      if (child.end > node.end) node.end = child.end;
+      if (operand.isRelative) {
+        this.relativeCount++;
+        this.relativeNode = node;
+        this.relativeIndex = index;
+      }
     }
     return node;
+  }
+
+  #changeContext(change: ContextChange, node: MatchNode): void {
+    const { word, mask, shift, value } = change;
+    if (value === null) {
+      this.commits = [...this.commits, { change, bits: this.context[word] & mask, node }];
+      return;
+    }
+    const bits = (this.#small(value, node, node.position) << shift) & mask;
+    if (!this.#ownsContext) this.context = this.context.slice();
+    this.#ownsContext = true;
+    this.context[word] = (this.context[word] & ~mask) | bits;
   }
 
   #matchField({ choices, expression, minLength }: Operand, parent: MatchNode, position: number): MatchNode | null {
@@ -105,9 +129,11 @@ export class Match {
       const index = (word << (startBit & 7)) >>> (32 - size);
       const child = children[index];
       decision = typeof child === "number" ? grammar.readDecision(child) : child;
-      children[index] = decision;
+      if (decision !== child) children[index] = decision;
     }
-    for (const { constructorIndex, instructionWords, contextWords } of decision.candidates) {
+    const { candidates } = decision;
+    for (let index = 0; index < candidates.length; index++) {
+      const { constructorIndex, instructionWords, contextWords } = candidates[index];
       let holds = true;
       for (let at = 0; holds && at < contextWords.length; at += 3) {
         holds = (this.#contextWord(contextWords[at]) & contextWords[at + 1]) === contextWords[at + 2];
@@ -119,7 +145,8 @@ export class Match {
       }
       if (!holds) continue;
       const known = table.constructors[constructorIndex];
-      const definition = typeof known === "number" ? grammar.readConstructor(known) : known;
+      if (typeof known !== "number") return known;
+      const definition = grammar.readConstructor(known);
       table.constructors[constructorIndex] = definition;
       return definition;
     }
@@ -168,7 +195,7 @@ export class Match {
 
   /** An expression of the constructor matched at `node`, with its fields read at `position`. */
   evaluate(term: Term, node: MatchNode, position: number, depth = 0): bigint {
-    if (isShortField(term)) return BigInt(this.#shortField(term, position));
+    if (isShortField(term)) return bigintOf(this.#shortField(term, position));
     switch (term.tag) {
       case Tag.Integer:
         return term.value;
@@ -194,7 +221,8 @@ export class Match {
         this.usedAddress = true;
         return term.tag === Tag.Start ? this.start : this.next;
       default: {
-        const [left, right] = term.operands;
+        const left = term.operands[0];
+        const right = term.operands.length > 1 ? term.operands[1] : undefined;
         const a = this.evaluate(left, node, position, depth);
         return BigInt.asIntN(
           64,
@@ -206,6 +234,12 @@ export class Match {
 }
 
 const NO_CHILDREN: MatchNode[] = [];
+const NO_COMMITS: Commit[] = [];
+const SMALL_NUMBERS = Array.from({ length: 256 }, (_, number) => BigInt(number));
+
+function bigintOf(number: number): bigint {
+  return number >= 0 && number < SMALL_NUMBERS.length ? SMALL_NUMBERS[number] : BigInt(number);
+}
 
 function isShortField({ tag, startByte, endByte }: Term): boolean {
   return tag === Tag.ContextField || (tag === Tag.TokenField && endByte - startByte < 4);

@@ -31,14 +31,16 @@ export interface Handle {
 export class Translation {
   /** The p-code or the text would differ at another address. */
   usesAddress = false;
+  /** It names `inst_next2`, so the decoder must supply `lengthOfNext` and emit again. */
+  looksAhead = false;
+  lengthOfNext = 0;
   readonly #language: Language;
   readonly #uniqueBase: number;
   readonly #match: Match;
   readonly #address: bigint;
-  readonly #handles: (Handle | null)[][] = [];
+  readonly #handles: (Handle | null)[][];
   #next: bigint;
-  #ops: RawOp[] = [];
-  #slotOps: readonly RawOp[] | null = [];
+  #slotOps: readonly RawOp[] | null = null;
   #isImplemented = true;
   /** Whether the constant last evaluated came from the instruction's address. */
   #isPcRelative = false;
@@ -48,16 +50,15 @@ export class Translation {
     this.#uniqueBase = uniqueBase;
     this.#match = match;
     this.#address = address;
-    this.#next = address + BigInt(root.end);
+    this.#next = address;
+    this.#handles = new Array(match.nodeCount);
     this.aimExpressions();
     this.#bind(root);
   }
 
   /** A match is shared between addresses, so its expressions must be told which one is meant. */
   aimExpressions(): void {
-    const unit = BigInt(this.#language.codeSpace.wordSize);
-    this.#match.start = BigInt.asIntN(64, this.#address / unit);
-    this.#match.next = BigInt.asIntN(64, (this.#address + BigInt(this.#match.root?.end ?? 0)) / unit);
+    if (this.#match.relativeCount > 0) aim(this.#match, this.#address, this.#language.codeSpace.wordSize);
   }
 
   handleOf(node: MatchNode, index: number): Handle | null {
@@ -68,22 +69,22 @@ export class Translation {
   emit(root: MatchNode, span: number, slotOps: readonly RawOp[] | null): RawOp[] | null {
     this.#next = this.#address + BigInt(span);
     this.#slotOps = slotOps;
+    emittedCount = 0;
     this.#run(root);
-    return this.#isImplemented ? this.#ops : null;
+    return this.#isImplemented ? emitted.slice(0, emittedCount) : null;
   }
 
   #bind(node: MatchNode): Handle | null {
     const { definition, children } = node;
     if (definition === null) return null;
-    const handles: (Handle | null)[] = [];
+    const handles = children.length === 0 ? NO_HANDLES : new Array<Handle | null>(children.length);
     this.#handles[node.index] = handles;
     for (let index = 0; index < children.length; index++) {
       const child = children[index];
-      handles.push(
+      handles[index] =
         child.definition === null
           ? this.#bindField(definition.operands[index], node, child.position)
-          : this.#bind(child),
-      );
+          : this.#bind(child);
     }
     return definition.exported === null ? null : this.#export(definition.exported.operands, handles);
   }
@@ -104,15 +105,13 @@ export class Translation {
   }
 
   #export(terms: readonly Term[], handles: readonly (Handle | null)[]): Handle {
-    const [
-      spaceTerm,
-      sizeTerm,
-      pointerSpaceTerm,
-      pointerOffsetTerm,
-      pointerSizeTerm,
-      temporarySpaceTerm,
-      temporaryOffsetTerm,
-    ] = terms;
+    const spaceTerm = terms[0];
+    const sizeTerm = terms[1];
+    const pointerSpaceTerm = terms[2];
+    const pointerOffsetTerm = terms[3];
+    const pointerSizeTerm = terms[4];
+    const temporarySpaceTerm = terms[5];
+    const temporaryOffsetTerm = terms[6];
     const size = this.#size(sizeTerm, handles);
     if (pointerSpaceTerm.tag === Tag.ConstReal) {
       const space =
@@ -181,7 +180,8 @@ export class Translation {
       case Tag.ConstNext2:
         this.#isPcRelative = true;
         this.usesAddress = true;
-        if (term.tag === Tag.ConstNext2) return this.#next + BigInt(this.lengthOfNext());
+        this.looksAhead ||= term.tag === Tag.ConstNext2;
+        if (term.tag === Tag.ConstNext2) return this.#next + BigInt(this.lengthOfNext);
         return term.tag === Tag.ConstStart ? this.#address : this.#next;
       case Tag.ConstSpace:
       case Tag.ConstCurrentSpace:
@@ -193,10 +193,19 @@ export class Translation {
     }
   }
 
-  /** For `inst_next2`; the decoder supplies it. */
-  lengthOfNext: () => number = () => 0;
+  #varnode(term: Term, handles: readonly (Handle | null)[]): Varnode {
+    if (term.varnodeOwner === this.#language) return term.varnode as Varnode;
+    const { operands } = term;
+    const varnode = this.#makeVarnode(operands, handles);
+    const isFixed = operands[0].tag === Tag.ConstSpace && isFixedNumber(operands[1]) && isFixedNumber(operands[2]);
+    if (isFixed) {
+      term.varnode = varnode;
+      term.varnodeOwner = this.#language;
+    }
+    return varnode;
+  }
 
-  #varnode({ operands }: Term, handles: readonly (Handle | null)[]): Varnode {
+  #makeVarnode(operands: readonly Term[], handles: readonly (Handle | null)[]): Varnode {
     const space = this.#space(operands[0], handles);
     const offset = this.#offset(operands[1], handles);
     const size = this.#size(operands[2], handles);
@@ -216,26 +225,32 @@ export class Translation {
     const handles = this.#handles[node.index];
     let labels: number[] | undefined;
     let branches: number[] | undefined;
-    for (const template of templates) {
+    for (let index = 0; index < templates.length; index++) {
+      const template = templates[index];
       const first = template.inputs.length > 0 ? template.inputs[0].operands[1] : undefined;
       if (template.code === BUILD) {
         const child = node.children[first?.index ?? 0];
         if (child.definition !== null) this.#run(child);
       } else if (template.code === DELAY_SLOT) {
         if (this.#slotOps === null) this.#isImplemented = false;
-        else this.#ops.push(...this.#slotOps);
+        else for (const op of this.#slotOps) append(op);
       } else if (template.code === LABEL) {
         labels ??= [];
-        labels[first?.index ?? 0] = this.#ops.length;
+        labels[first?.index ?? 0] = emittedCount;
       } else {
         const at = this.#emitOp(template, handles);
         if (first?.tag === Tag.ConstRelative) branches = [...(branches ?? []), at];
       }
     }
-    for (const at of branches ?? []) {
-      const { opcode, output, inputs } = this.#ops[at];
+    if (branches !== undefined) this.#aimBranches(branches, labels);
+  }
+
+  /** A branch to a label gets the distance to it, in ops. */
+  #aimBranches(branches: readonly number[], labels: readonly number[] | undefined): void {
+    for (const at of branches) {
+      const { opcode, output, inputs } = emitted[at];
       const distance = BigInt.asUintN(32, BigInt((labels?.[Number(inputs[0].offset)] ?? at + 1) - at));
-      this.#ops[at] = {
+      emitted[at] = {
         opcode,
         output,
         inputs: [this.#language.varnode(this.#language.constantSpace, distance, 4), ...inputs.slice(1)],
@@ -245,19 +260,29 @@ export class Translation {
 
   /** Returns the op's own place, among the loads and stores of its dynamic operands. */
   #emitOp(template: OpTemplate, handles: readonly (Handle | null)[]): number {
-    const inputs: Varnode[] = [];
-    for (const term of template.inputs) {
-      const input = this.#varnode(term, handles);
-      const access = this.#dynamicAccess(term, handles);
-      if (access !== null) this.#ops.push({ opcode: Op.LOAD, output: input, inputs: access });
-      inputs.push(input);
-    }
+    const terms = template.inputs;
+    const first = terms.length > 0 ? this.#input(terms[0], handles) : null;
+    let inputs: Varnode[];
+    if (first === null) inputs = [];
+    else if (terms.length === 1) inputs = [first];
+    else if (terms.length === 2) inputs = [first, this.#input(terms[1], handles)];
+    else inputs = terms.map((term, index) => (index === 0 ? first : this.#input(term, handles)));
     const output = template.output === null ? null : this.#varnode(template.output, handles);
-    const at = this.#ops.push({ opcode: template.code, output, inputs }) - 1;
+    const at = emittedCount;
+    append({ opcode: template.code, output, inputs });
     const access = template.output === null ? null : this.#dynamicAccess(template.output, handles);
     if (access !== null && output !== null)
-      this.#ops.push({ opcode: Op.STORE, output: null, inputs: [...access, output] });
+      append({ opcode: Op.STORE, output: null, inputs: [access[0], access[1], output] });
     return at;
+  }
+
+  /** One that is memory at a computed address is loaded first. */
+  #input(term: Term, handles: readonly (Handle | null)[]): Varnode {
+    if (term.varnodeOwner === this.#language) return term.varnode as Varnode;
+    const input = this.#varnode(term, handles);
+    const access = this.#dynamicAccess(term, handles);
+    if (access !== null) append({ opcode: Op.LOAD, output: input, inputs: access });
+    return input;
   }
 
   /** The space and pointer inputs for a varnode that is memory at a computed address. */
@@ -271,13 +296,34 @@ export class Translation {
     if (plus === 0) return [space, handle.pointer];
     const { size } = handle.pointer;
     const sum = language.varnode(language.temporarySpace, BigInt(this.#uniqueBase + POINTER_SUM_OFFSET), size);
-    this.#ops.push({
+    append({
       opcode: Op.INT_ADD,
       output: sum,
       inputs: [handle.pointer, language.varnode(language.constantSpace, BigInt(plus), size)],
     });
     return [space, sum];
   }
+}
+
+/** The ops of the instruction being translated. They are copied out at the end, so one array serves all. */
+const emitted: RawOp[] = [];
+let emittedCount = 0;
+
+function append(op: RawOp): void {
+  emitted[emittedCount++] = op;
+}
+
+const NO_HANDLES: Handle[] = [];
+
+/** Tells a match's expressions where the instruction lies. */
+export function aim(match: Match, address: bigint, wordSize: number): void {
+  const next = address + BigInt(match.root?.end ?? 0);
+  match.start = BigInt.asIntN(64, wordSize === 1 ? address : address / BigInt(wordSize));
+  match.next = BigInt.asIntN(64, wordSize === 1 ? next : next / BigInt(wordSize));
+}
+
+function isFixedNumber({ tag }: Term): boolean {
+  return tag === Tag.ConstReal || tag === Tag.ConstSpace;
 }
 
 function fixed(space: AddressSpace, offset: bigint, size: number, isPcRelative: boolean): Handle {

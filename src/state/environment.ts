@@ -4,6 +4,7 @@
 // Layer: state. It may import simplify and the layers before that.
 import type { DeclaredFunction } from "../abi/declarations/declared.ts";
 import type { Memory } from "../pcode/memory.ts";
+import type { CodeTable } from "../processors/code-table.ts";
 import type { EntryValue, Lifted, Target } from "../processors/target.ts";
 import type { Context } from "../sleigh/language.ts";
 import type { Location, Locations } from "./locations.ts";
@@ -59,7 +60,9 @@ export interface Environment {
   readonly popsArguments: boolean;
   /** The user wants to see the stack protector's check, which otherwise folds away. */
   readonly keepsStackProtector: boolean;
-  /** The instruction at an address, with its p-code. Null if the bytes are none. */
+  /** The program's instructions, each decoded once. */
+  readonly code: CodeTable;
+  /** Decodes one anew, for its text. Null if the bytes are none. */
   lift(address: bigint, context: Context): Lifted | null;
   /** What is known of a call's target. For a stub, that is the function behind it. */
   callee(target: CallTarget): Callee;

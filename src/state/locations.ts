@@ -74,6 +74,8 @@ export class Locations {
   readonly movesVariadicFloats: boolean;
   readonly #target: Target;
   readonly #masks: number[] = [];
+  readonly #storages = new Map<Location, Storage>();
+  readonly #argumentLists = new Map<number, readonly Storage[]>();
   readonly #bits: ReadonlyMap<Location, number>;
   readonly #floatLocations: ReadonlySet<Location>;
 
@@ -191,18 +193,42 @@ export class Locations {
   }
 
   register(location: Location): Varnode {
-    const { language } = this.#target;
-    return language.varnode(language.registerSpace, BigInt(Math.floor(location / SIZE_LIMIT)), location % SIZE_LIMIT);
+    const storage = this.storageOf(location);
+    if (storage.kind !== "register") throw new Error("a stack slot is taken for a register");
+    return storage.register;
   }
 
+  /** The same object each time. */
   storageOf(location: Location): Storage {
-    if (isInRegister(location)) return { kind: "register", register: this.register(location) };
+    let storage = this.#storages.get(location);
+    if (storage === undefined) {
+      storage = this.#makeStorage(location);
+      this.#storages.set(location, storage);
+    }
+    return storage;
+  }
+
+  #makeStorage(location: Location): Storage {
+    const { language } = this.#target;
     const { stackArgumentsOffset, stackSlotSize } = this.convention;
-    return {
-      kind: "stack",
-      offset: stackArgumentsOffset + slotIndexOf(location) * stackSlotSize,
-      size: stackSlotSize,
-    };
+    if (isOnStack(location))
+      return {
+        kind: "stack",
+        offset: stackArgumentsOffset + slotIndexOf(location) * stackSlotSize,
+        size: stackSlotSize,
+      };
+    const offset = BigInt(Math.floor(location / SIZE_LIMIT));
+    return { kind: "register", register: language.varnode(language.registerSpace, offset, location % SIZE_LIMIT) };
+  }
+
+  /** The argument registers of a mask. Most calls share one of a few such lists. */
+  argumentsIn(mask: number): readonly Storage[] {
+    let storages = this.#argumentLists.get(mask);
+    if (storages === undefined) {
+      storages = this.locationsIn(mask).map((location) => this.storageOf(location));
+      this.#argumentLists.set(mask, storages);
+    }
+    return storages;
   }
 
   /** The float register of which this location is the upper half, if it is one. */

@@ -2,6 +2,7 @@
 // `signatures/local/register-use.ts` works it out.
 //
 // Layer: state. It may import simplify and the layers before that.
+import type { Block } from "../ir/function.ts";
 
 /** Each field is a mask of `Locations.registers`, with the registers of which it is true on some path. */
 export class RegisterUse {
@@ -23,9 +24,8 @@ export class RegisterUse {
   /** It was written, and no instruction reads it. That makes sense only if it is a further result. */
   deadWrites = 0;
 
-  /** Adds what holds on another path. True if that is anything new. */
-  include(other: RegisterUse): boolean {
-    const before = this.#weight();
+  /** Adds what holds on another path. */
+  include(other: RegisterUse): void {
     this.inherited |= other.inherited;
     this.leftover |= other.leftover;
     this.clobbered |= other.clobbered;
@@ -34,13 +34,38 @@ export class RegisterUse {
     this.unread |= other.unread;
     this.consumed |= other.consumed;
     this.deadWrites |= other.deadWrites;
-    return this.#weight() !== before;
   }
 
   copy(): RegisterUse {
     const copy = new RegisterUse();
     copy.include(this);
     return copy;
+  }
+
+  /** Takes its fields from a table, which has `FIELD_COUNT` integers from `at` on. */
+  load(table: Int32Array, at: number): void {
+    this.inherited = table[at];
+    this.leftover = table[at + 1];
+    this.clobbered = table[at + 2];
+    this.returned = table[at + 3];
+    this.written = table[at + 4];
+    this.unread = table[at + 5];
+    this.consumed = table[at + 6];
+    this.deadWrites = table[at + 7];
+  }
+
+  /** Adds its fields to those in a table. True if that is anything new. */
+  addTo(table: Int32Array, at: number): boolean {
+    const gained =
+      addBits(table, at, this.inherited) |
+      addBits(table, at + 1, this.leftover) |
+      addBits(table, at + 2, this.clobbered) |
+      addBits(table, at + 3, this.returned) |
+      addBits(table, at + 4, this.written) |
+      addBits(table, at + 5, this.unread) |
+      addBits(table, at + 6, this.consumed) |
+      addBits(table, at + 7, this.deadWrites);
+    return gained !== 0;
   }
 
   /** Forgets all about these registers. */
@@ -54,17 +79,22 @@ export class RegisterUse {
     this.consumed &= ~mask;
     this.deadWrites &= ~mask;
   }
+}
 
-  #weight(): number {
-    return (
-      this.inherited +
-      this.leftover +
-      this.clobbered +
-      this.returned +
-      this.written +
-      this.unread +
-      this.consumed +
-      this.deadWrites
-    );
-  }
+export const FIELD_COUNT = 8;
+
+/** Gives those that are new. */
+function addBits(table: Int32Array, at: number, bits: number): number {
+  const gained = bits & ~table[at];
+  table[at] |= bits;
+  return gained;
+}
+
+/** For one function. */
+export interface RegisterUses {
+  /** Before the call that ends a step of the flow. */
+  atCall(step: number): RegisterUse;
+  /** In a block that is a jump to another function. */
+  atTailCall(block: Block): RegisterUse;
+  readonly atExit: RegisterUse;
 }

@@ -22,10 +22,10 @@ export const words = (text) => text.trim().split(/\s+/);
 export const each = (mnemonics, ...operands) =>
   words(mnemonics).flatMap((name) => operands.map((rest) => `${name} ${rest}`));
 
-export function targetFor(languageId) {
+export function targetFor(languageId, language = catalog.language(languageId)) {
   const ids = catalog.compilerIds(languageId);
   const compilerId = ids.includes("gcc") ? "gcc" : ids[0];
-  return createTarget(catalog.language(languageId), catalog.compilerSpec(languageId, compilerId), compilerId);
+  return createTarget(language, catalog.compilerSpec(languageId, compilerId), compilerId);
 }
 
 export function codeMemory(address, bytes) {

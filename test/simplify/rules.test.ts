@@ -17,7 +17,7 @@ const SAMPLES = fc.sample(fc.tuple(widths, fc.array(number, { minLength: 26, max
 
 function valueOfPattern(pattern, sizes, letters) {
   const size = sizes[pattern.width];
-  if (pattern.kind === "number") return BigInt.asUintN(size * 8, pattern.number);
+  if (pattern.kind === "number") return BigInt.asUintN(size * 8, BigInt(pattern.number));
   if (pattern.kind !== "operation")
     return BigInt.asUintN(pattern.width === Width.Boolean ? 1 : size * 8, letters[pattern.slot]);
   const inputs = pattern.operands.map((operand) => valueOfPattern(operand, sizes, letters));

@@ -22,9 +22,9 @@ export class FunctionExtent {
   readonly #from: bigint;
   readonly #to: bigint;
   #named: Set<bigint> | undefined;
-  /** The bytes inside instructions, at which no other can start. */
-  #interiors: Set<bigint> | undefined;
-  #starts: Set<bigint> | undefined;
+  /** The length of each instruction, by its address. */
+  #lengths: Map<bigint, number> | undefined;
+  #longest = 0;
 
   constructor(state: Parts<"fn" | "environment">, flow: Flow, { entry, context, sizeHint }: FlowRequest) {
     this.#state = state;
@@ -39,21 +39,34 @@ export class FunctionExtent {
   /** Whether a case of this function can start there. */
   isCase(address: bigint): boolean {
     const { environment } = this.#state;
-    this.#interiors ??= new Set(
-      this.#flow.instructions.flatMap((instruction) =>
-        Array.from({ length: (instruction.decoded?.length ?? 1) - 1 }, (_, at) => instruction.address + BigInt(at + 1)),
-      ),
-    );
     const isInRange = (address > this.#from && address <= this.#to) || environment.isInFragment(address);
-    return isInRange && address % BigInt(environment.target.language.alignment) === 0n && !this.#interiors.has(address);
+    return (
+      isInRange && address % BigInt(environment.target.language.alignment) === 0n && !this.#isInsideInstruction(address)
+    );
+  }
+
+  #isInsideInstruction(address: bigint): boolean {
+    const lengths = this.#instructionLengths();
+    for (let back = 1; back < this.#longest; back++) if ((lengths.get(address - BigInt(back)) ?? 0) > back) return true;
+    return false;
+  }
+
+  #instructionLengths(): Map<bigint, number> {
+    if (this.#lengths !== undefined) return this.#lengths;
+    this.#lengths = new Map();
+    for (const [instruction, { template }] of this.#flow.outlines.entries()) {
+      const length = template?.instruction.length ?? 1;
+      this.#lengths.set(this.#flow.addressOf(instruction), length);
+      this.#longest = Math.max(this.#longest, length);
+    }
+    return this.#lengths;
   }
 
   /**
    * Whether the function names or runs this address, so that it is no entry of a table: the next table may start there.
    */
   isNamed(address: bigint): boolean {
-    this.#starts ??= new Set(this.#flow.instructions.map((instruction) => instruction.address));
-    return this.#namedAddresses().has(address) || this.#starts.has(address);
+    return this.#namedAddresses().has(address) || this.#instructionLengths().has(address);
   }
 
   /** Whether two instructions do the same operation, whatever their operands. */

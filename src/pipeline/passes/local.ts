@@ -93,7 +93,7 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   },
   {
     name: "callee-pops",
-    run: learning(({ state, flow, facts }) => findPoppingCalls(state, flow.instructions, facts)),
+    run: learning(({ state, flow, facts }) => findPoppingCalls(state, flow, facts)),
     after: { callees: "it guesses only for the callees that stay unknown" },
   },
   {
@@ -109,7 +109,7 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   },
   {
     name: "allocas",
-    run: learning(({ state, moves, facts }) => findAllocations(state, moves, facts)),
+    run: learning(({ state, flow, moves, facts }) => findAllocations(state, flow, moves, facts)),
     after: { "callee-pops": "a callee that pops, or never returns, makes the stack pointer look variable" },
   },
 

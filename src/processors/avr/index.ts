@@ -82,7 +82,7 @@ export function avrFamily(language: Language, compilerId: string): Family {
       if (!lifted?.ops || !SKIPS.test(lifted.instruction.mnemonic)) return lifted;
       const skipped = language.decode(memory, address + 2n, language.defaultContext);
       const inputs = [codeLocation(names, address + BigInt(2 + (skipped?.length ?? 2))), names.register("SKIP")];
-      return { ...lifted, ops: [...lifted.ops, { opcode: Op.CBRANCH, output: null, inputs }] };
+      return { instruction: lifted.instruction, ops: [...lifted.ops, { opcode: Op.CBRANCH, output: null, inputs }] };
     };
   }
 

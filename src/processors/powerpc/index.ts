@@ -99,7 +99,7 @@ function missingSelect(language: Language, memory: Memory, address: bigint, cont
     nextContext: context,
     bytes: Uint8Array.from([0n, 1n, 2n, 3n], (at) => Number(memory.readInteger(address + at, 1, false))),
     slots: [],
-    form: select,
+    relocation: null,
     memo: undefined,
     operandVarnodes: () => [],
     contextAt: () => context,

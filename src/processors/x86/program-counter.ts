@@ -17,12 +17,13 @@ const REGISTERS = ["EAX", "ECX", "EDX", "EBX", "ESP", "EBP", "ESI", "EDI"];
 
 export function readingProgramCounter(
   language: Language,
-  { bytes, length, ops }: Instruction,
+  instruction: Instruction,
   memory: Memory,
   address: bigint,
 ): RawOp[] | undefined {
+  const { bytes, length } = instruction;
   if (bytes[0] !== CALL || length !== CALL_LENGTH) return undefined;
-  const callee = ops?.at(-1)?.inputs[0].offset;
+  const callee = instruction.ops?.at(-1)?.inputs[0].offset;
   if (callee === undefined) return undefined;
   const next = address + BigInt(length);
   const code = Number(memory.readInteger(callee, callee === next ? 1 : 4, false) ?? 0);

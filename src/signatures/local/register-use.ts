@@ -7,15 +7,16 @@
 // masks of registers.
 //
 // Layer: signatures. It may import frame and the layers before that.
-import { Exit } from "../../ir/function.ts";
-import type { FlowBlock, FlowInstruction } from "../../lift/flow-types.ts";
+import { type Block, Exit } from "../../ir/function.ts";
+import type { Flow, FlowBlock } from "../../lift/flow-types.ts";
+import { makesCall } from "../../lift/liveness.ts";
+import type { Segment } from "../../lift/outline.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { isCall } from "../../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind } from "../../pcode/raw.ts";
 import type { Callee } from "../../state/environment.ts";
 import type { Locations } from "../../state/locations.ts";
 import { declaredPrototype, resultMaskOf } from "../../state/prototype.ts";
-import { RegisterUse } from "../../state/register-use.ts";
+import { FIELD_COUNT, RegisterUse, type RegisterUses } from "../../state/register-use.ts";
 
 enum EventKind {
   Plain,
@@ -26,17 +27,13 @@ enum EventKind {
   Push,
   /** Compilers drop a word by popping it into any register. */
   Drop,
-  Call,
 }
 
-/** What an instruction, or its part before a call, does with the registers. */
+/** What one segment of an instruction does with the registers. A call at its end comes on top. */
 interface Event {
   readonly kind: EventKind;
   readonly reads: number;
   readonly writes: number;
-  readonly callee: Callee | null;
-  /** Those of its writes that nothing needs. */
-  deadWrites: number;
 }
 
 /** One bit for all the one-byte registers that carry no argument or result. */
@@ -44,107 +41,150 @@ const FLAGS = 1 << 30;
 
 const ALL_REGISTERS = FLAGS - 1;
 
-export interface RegisterUses {
-  /** By block: the state before each of its calls, in order. */
-  readonly atCalls: readonly (readonly RegisterUse[])[];
-  readonly atExit: RegisterUse;
-}
-
 /** `blocks` are in reverse postorder. */
-export function findRegisterUses(blocks: readonly FlowBlock[], locations: Locations): RegisterUses {
-  const events = blocks.map((block) => eventsOf(block, locations));
-  markDeadWrites(blocks, events, locations);
-  const starts = blocks.map(() => new RegisterUse());
-  const isWaiting = new Uint8Array(blocks.length).fill(1);
-  const atCalls = blocks.map((): RegisterUse[] => []);
-  const atExit = new RegisterUse();
-  starts[0].inherited = ALL_REGISTERS;
-  for (let first = 0; first < blocks.length; ) {
-    const from = first;
-    first = blocks.length;
-    for (let index = from; index < blocks.length; index++) {
-      if (!isWaiting[index]) continue;
-      isWaiting[index] = 0;
-      const registerUse = starts[index].copy();
-      atCalls[index].length = 0;
-      for (const event of events[index]) {
-        if (event.kind === EventKind.Call) atCalls[index].push(registerUse.copy());
-        advance(registerUse, event, locations);
-      }
-      const { exit, successors } = blocks[index].block;
-      if (exit === Exit.Return) atExit.include(registerUse);
-      for (const next of successors) {
-        if (!starts[next.index].include(registerUse)) continue;
-        isWaiting[next.index] = 1;
-        if (next.index <= index) first = Math.min(first, next.index);
+export function findRegisterUses(flow: Flow, blocks: readonly FlowBlock[], locations: Locations): RegisterUses {
+  return new RegisterUseAnalysis(flow, blocks, locations);
+}
+
+class RegisterUseAnalysis implements RegisterUses {
+  readonly atExit = new RegisterUse();
+  readonly #flow: Flow;
+  readonly #locations: Locations;
+  /** By step. */
+  readonly #events: Event[];
+  /** By step: those of its writes that nothing needs. */
+  readonly #deadWrites: Int32Array;
+  /** By block: the use at its start. */
+  readonly #starts: Int32Array;
+  readonly #atCalls = new Map<number, RegisterUse>();
+
+  constructor(flow: Flow, blocks: readonly FlowBlock[], locations: Locations) {
+    this.#flow = flow;
+    this.#locations = locations;
+    this.#events = new Array(flow.stepCount);
+    this.#deadWrites = new Int32Array(flow.stepCount);
+    this.#starts = new Int32Array(blocks.length * FIELD_COUNT);
+    for (let index = 0; index < blocks.length; index++) this.#findEvents(blocks[index]);
+    this.#markDeadWrites(blocks);
+    this.#propagate(blocks);
+  }
+
+  atCall(step: number): RegisterUse {
+    return this.#atCalls.get(step) ?? new RegisterUse();
+  }
+
+  atTailCall({ index }: Block): RegisterUse {
+    const use = new RegisterUse();
+    use.load(this.#starts, index * FIELD_COUNT);
+    return use;
+  }
+
+  #findEvents({ firstStep, endStep }: FlowBlock): void {
+    const flow = this.#flow;
+    let followsPush = false;
+    for (let step = firstStep; step < endStep; step++) {
+      const segment = flow.segmentAt(step);
+      segment.memo ??= eventOf(flow.outlines[flow.instructionAt(step)].ops, segment, this.#locations);
+      const event = segment.memo as Event;
+      // `push 1; pop rdi` is a short way to load a constant, so that pop drops nothing.
+      this.#events[step] = followsPush && event.kind === EventKind.Drop ? { ...event, kind: EventKind.Effect } : event;
+      followsPush = event.kind === EventKind.Push && segment.exit === null;
+    }
+  }
+
+  /** Strong liveness, backwards: an instruction whose results nothing needs does not keep its own inputs alive. */
+  #markDeadWrites(blocks: readonly FlowBlock[]): void {
+    const { firstResultMask, argumentMask } = this.#locations;
+    const liveAtStart = new Int32Array(blocks.length);
+    for (let mustRepeat = true; mustRepeat; ) {
+      mustRepeat = false;
+      for (let index = blocks.length - 1; index >= 0; index--) {
+        const { block, firstStep, endStep, tailCallee } = blocks[index];
+        const { exit, successors, predecessors } = block;
+        let live = (exit === Exit.Return ? firstResultMask : 0) | (tailCallee === null ? 0 : argumentMask);
+        for (let edge = 0; edge < successors.length; edge++) live |= liveAtStart[successors[edge].index];
+        for (let step = endStep - 1; step >= firstStep; step--) {
+          const { kind, reads, writes } = this.#events[step];
+          if (makesCall(this.#flow.segmentAt(step), block)) live |= argumentMask;
+          const needed = writes & live;
+          this.#deadWrites[step] = needed & FLAGS ? 0 : writes & ~live;
+          if (kind !== EventKind.Plain || needed !== 0) live = (live & ~writes) | reads;
+        }
+        if (live === liveAtStart[index]) continue;
+        liveAtStart[index] = live;
+        for (let edge = 0; edge < predecessors.length; edge++) mustRepeat ||= predecessors[edge].index >= index;
       }
     }
   }
-  return { atCalls, atExit };
+
+  #propagate(blocks: readonly FlowBlock[]): void {
+    const isWaiting = new Uint8Array(blocks.length).fill(1);
+    const use = new RegisterUse();
+    use.inherited = ALL_REGISTERS;
+    use.addTo(this.#starts, 0);
+    for (let first = 0; first < blocks.length; ) {
+      const from = first;
+      first = blocks.length;
+      for (let index = from; index < blocks.length; index++) {
+        if (!isWaiting[index]) continue;
+        isWaiting[index] = 0;
+        use.load(this.#starts, index * FIELD_COUNT);
+        this.#passBlock(use, blocks[index]);
+        const { exit, successors } = blocks[index].block;
+        if (exit === Exit.Return) this.atExit.include(use);
+        for (let edge = 0; edge < successors.length; edge++) {
+          const next = successors[edge].index;
+          if (!use.addTo(this.#starts, next * FIELD_COUNT)) continue;
+          isWaiting[next] = 1;
+          if (next <= index) first = Math.min(first, next);
+        }
+      }
+    }
+  }
+
+  #passBlock(use: RegisterUse, { block, firstStep, endStep, tailCallee }: FlowBlock): void {
+    const flow = this.#flow;
+    for (let step = firstStep; step < endStep; step++) {
+      passEvent(use, this.#events[step], this.#deadWrites[step]);
+      if (!makesCall(flow.segmentAt(step), block)) continue;
+      this.#atCalls.set(step, use.copy());
+      passCall(use, flow.calleeOf(flow.instructionAt(step)), this.#locations);
+    }
+    if (tailCallee !== null) passCall(use, tailCallee, this.#locations);
+  }
 }
 
-/** Applies one event. */
-function advance(
-  registerUse: RegisterUse,
-  { kind, reads, writes, callee, deadWrites }: Event,
-  locations: Locations,
-): void {
-  if (kind === EventKind.Call) {
-    const clobbered = callee === null ? ALL_REGISTERS : callee.written;
-    const prototype = callee?.declared && declaredPrototype(callee.declared.type, locations);
-    const results = (prototype ? resultMaskOf(prototype, locations) : locations.firstResultMask) & (clobbered ?? -1);
-    registerUse.overwrite(clobbered ?? results);
-    registerUse.unread = 0;
-    registerUse.leftover |= (clobbered ?? ALL_REGISTERS) & ~results;
-    registerUse.clobbered |= (clobbered ?? 0) & ~results & ~locations.resultMask;
-    registerUse.returned |= results;
-    return;
-  }
-  registerUse.unread &= ~reads;
-  if (kind === EventKind.Nop) registerUse.consumed |= ~registerUse.unread & ALL_REGISTERS;
-  else if (kind !== EventKind.Store && kind !== EventKind.Push) registerUse.consumed |= reads;
+function passCall(use: RegisterUse, callee: Callee | null, locations: Locations): void {
+  const clobbered = callee === null ? ALL_REGISTERS : callee.written;
+  const prototype = callee?.declared && declaredPrototype(callee.declared.type, locations);
+  const results = (prototype ? resultMaskOf(prototype, locations) : locations.firstResultMask) & (clobbered ?? -1);
+  use.overwrite(clobbered ?? results);
+  use.unread = 0;
+  use.leftover |= (clobbered ?? ALL_REGISTERS) & ~results;
+  use.clobbered |= (clobbered ?? 0) & ~results & ~locations.resultMask;
+  use.returned |= results;
+}
+
+function passEvent(use: RegisterUse, { kind, reads, writes }: Event, deadWrites: number): void {
+  use.unread &= ~reads;
+  if (kind === EventKind.Nop) use.consumed |= ~use.unread & ALL_REGISTERS;
+  else if (kind !== EventKind.Store && kind !== EventKind.Push) use.consumed |= reads;
   if (writes === 0) return;
-  registerUse.overwrite(writes);
-  registerUse.written |= writes;
+  use.overwrite(writes);
+  use.written |= writes;
   if (kind === EventKind.Drop) return;
-  registerUse.unread |= writes;
-  registerUse.deadWrites |= deadWrites;
+  use.unread |= writes;
+  use.deadWrites |= deadWrites;
 }
 
-function eventsOf({ runs, tailCallee, block }: FlowBlock, locations: Locations): Event[] {
-  const events: Event[] = [];
-  const call = (callee: Callee | null): void => {
-    events.push({ kind: EventKind.Call, reads: locations.argumentMask, writes: 0, callee, deadWrites: 0 });
-  };
-  for (const { instruction, from, to } of runs) {
-    let start = from;
-    for (let at = from; at < to; at++) {
-      const { opcode } = instruction.ops[at];
-      const isTailCall = opcode === Op.BRANCHIND && block.exit !== Exit.Switch;
-      if (!isCall(opcode) && !isTailCall) continue;
-      events.push(eventOf(instruction, start, at + 1, locations));
-      call(instruction.callee);
-      start = at + 1;
-    }
-    if (start < to || from === to) events.push(eventOf(instruction, start, to, locations));
-  }
-  if (tailCallee !== null) call(tailCallee);
-  // `push 1; pop rdi` is a short way to load a constant, so that pop drops nothing.
-  return events.map((event, at) =>
-    event.kind === EventKind.Drop && events[at - 1]?.kind === EventKind.Push
-      ? { ...event, kind: EventKind.Effect }
-      : event,
-  );
-}
-
-function eventOf(instruction: FlowInstruction, from: number, to: number, locations: Locations): Event {
+function eventOf(ops: readonly RawOp[], { from, to }: Segment, locations: Locations): Event {
   let reads = 0;
   let writes = 0;
   let movesStack = false;
   let loads = false;
-  let kind = instruction.ops.length === 0 ? EventKind.Nop : EventKind.Plain;
+  let kind = ops.length === 0 ? EventKind.Nop : EventKind.Plain;
   for (let at = from; at < to; at++) {
-    const op = instruction.ops[at];
+    const op = ops[at];
     const { opcode, output, inputs } = op;
     movesStack ||= output === locations.abi.stackPointer;
     loads ||= opcode === Op.LOAD;
@@ -167,32 +207,10 @@ function eventOf(instruction: FlowInstruction, from: number, to: number, locatio
     if (kind === EventKind.Store) kind = EventKind.Push;
     else if (loads && writes !== 0) kind = EventKind.Drop;
   }
-  return { kind, reads, writes, callee: null, deadWrites: 0 };
+  return { kind, reads, writes };
 }
 
 /** `xor eax, eax` does not depend on what it reads. */
 function isClearing({ opcode, inputs }: RawOp): boolean {
   return (opcode === Op.INT_XOR || opcode === Op.INT_SUB) && inputs[0] === inputs[1];
-}
-
-/** Strong liveness, backwards: an instruction whose results nothing needs does not keep its own inputs alive. */
-function markDeadWrites(blocks: readonly FlowBlock[], events: readonly Event[][], locations: Locations): void {
-  const liveAtStart = new Int32Array(blocks.length);
-  for (let hasChanged = true; hasChanged; ) {
-    hasChanged = false;
-    for (let index = blocks.length - 1; index >= 0; index--) {
-      const { exit, successors } = blocks[index].block;
-      let live = exit === Exit.Return ? locations.firstResultMask : 0;
-      for (const next of successors) live |= liveAtStart[next.index];
-      const blockEvents = events[index];
-      for (let at = blockEvents.length - 1; at >= 0; at--) {
-        const event = blockEvents[at];
-        const needed = event.writes & live;
-        event.deadWrites = needed & FLAGS ? 0 : event.writes & ~live;
-        if (event.kind !== EventKind.Plain || needed !== 0) live = (live & ~event.writes) | event.reads;
-      }
-      hasChanged ||= live !== liveAtStart[index];
-      liveAtStart[index] = live;
-    }
-  }
 }

@@ -57,41 +57,51 @@ function compileRules(): CompiledRule[][] {
 }
 
 const LETTERS = 26;
+/** A value for each letter, then a size for each Width. */
+const FRAME_SIZE = LETTERS + Width.Unknown;
+/** Building a result comes back to the matcher, which then binds in the next frame. */
+export const MAX_REWRITE_DEPTH = 24;
 
-export class Matcher {
+// No two builders are at work at once.
+const bound = new Int32Array((MAX_REWRITE_DEPTH + 1) * FRAME_SIZE);
+/** The cells bound so far, to undo a failed attempt. */
+const trail = new Int32Array(bound.length);
+
+export class Matcher implements Bindings {
   readonly #graph: Graph;
   readonly #maker: ValueMaker;
-  /** A value for each letter, then a size for each Width. */
-  readonly #bound = new Array<number>(LETTERS + Width.Unknown).fill(0);
-  /** The cells bound so far, to undo a failed attempt. */
-  readonly #trail = new Int32Array(LETTERS + Width.Unknown);
+  #frame = 0;
   #trailLength = 0;
 
   constructor(graph: Graph, maker: ValueMaker) {
     this.#graph = graph;
     this.#maker = maker;
+    // An exception may have left bindings behind.
+    bound.fill(0);
   }
 
   rewrite(opcode: Op, size: number, a: Value, b: Value, c: Value): Value {
     const rules = candidates(opcode, this.#graph.opcode(a), this.#graph.opcode(b));
+    const mark = this.#trailLength;
     for (let index = 0; index < rules.length; index++) {
       const { before, after, guard } = rules[index];
-      this.#undo(0);
-      if (!this.#bindWidth(before.width, size) || !this.#matchOperands(before, a, b, c)) continue;
-      // Building the result comes back here, so it works from a copy.
-      if (guard === undefined || guard(this.#bindings())) return this.#build(after, this.#bound.slice());
+      const fits = this.#bindWidth(before.width, size) && this.#matchOperands(before, a, b, c);
+      const result = fits && (guard === undefined || guard(this)) ? this.#buildResult(after) : NONE;
+      this.#undo(mark);
+      if (result !== NONE) return result;
     }
     return NONE;
   }
 
   #undo(length: number): void {
-    while (this.#trailLength > length) this.#bound[this.#trail[--this.#trailLength]] = 0;
+    while (this.#trailLength > length) bound[trail[--this.#trailLength]] = 0;
   }
 
-  #bind(cell: number, content: number): boolean {
-    if (this.#bound[cell] !== 0) return this.#bound[cell] === content;
-    this.#bound[cell] = content;
-    this.#trail[this.#trailLength++] = cell;
+  #bind(slot: number, content: number): boolean {
+    const cell = this.#frame + slot;
+    if (bound[cell] !== 0) return bound[cell] === content;
+    bound[cell] = content;
+    trail[this.#trailLength++] = cell;
     return true;
   }
 
@@ -113,48 +123,74 @@ export class Matcher {
 
   #match(pattern: Pattern, value: Value): boolean {
     const graph = this.#graph;
-    if (pattern.kind !== "variable" && graph.opcode(value) !== pattern.opcode) return false;
-    if (!this.#bindWidth(pattern.width, graph.size(value))) return false;
-    switch (pattern.kind) {
-      case "variable":
-        return (pattern.width !== Width.Boolean || isBoolean(graph, value)) && this.#bind(pattern.slot, value);
-      case "constant":
-        return this.#bind(pattern.slot, value);
-      case "number":
-        return graph.number(value) === (pattern.number & maskOf(graph.size(value)));
-      case "operation":
-        if (graph.extra(value) !== 0) return false;
-        return this.#matchOperands(pattern, graph.left(value), graph.right(value), graph.operand(value, 2));
+    const { kind, width } = pattern;
+    if (kind !== "variable" && graph.opcode(value) !== pattern.opcode) return false;
+    if (kind === "number" && !graph.isNumber(value, pattern.number)) return false;
+    if (!this.#bindWidth(width, graph.size(value))) return false;
+    if (kind === "operation") {
+      return (
+        graph.extra(value) === 0 &&
+        this.#matchOperands(pattern, graph.left(value), graph.right(value), graph.operand(value, 2))
+      );
     }
+    if (kind === "variable" && width === Width.Boolean && !isBoolean(graph, value)) return false;
+    return kind === "number" || this.#bind(pattern.slot, value);
   }
 
-  #bindings(): Bindings {
-    const size = this.#bound[LETTERS + Width.Wide];
-    const narrowSize = this.#bound[LETTERS + Width.Narrow];
-    const ones = maskOf(size);
-    return {
-      a: this.#boundNumber(0),
-      b: this.#boundNumber(1),
-      c: this.#boundNumber(2),
-      bits: BigInt(size * 8),
-      ones,
-      sign: ones - (ones >> 1n),
-      narrowBits: BigInt(narrowSize * 8),
-      narrowOnes: maskOf(narrowSize),
-    };
+  // What a guard may ask. Each is worked out only if it does.
+
+  get a(): bigint {
+    return this.#boundNumber(0);
+  }
+
+  get b(): bigint {
+    return this.#boundNumber(1);
+  }
+
+  get c(): bigint {
+    return this.#boundNumber(2);
+  }
+
+  get bits(): bigint {
+    return BigInt(8 * bound[this.#frame + LETTERS + Width.Wide]);
+  }
+
+  get ones(): bigint {
+    return maskOf(bound[this.#frame + LETTERS + Width.Wide]);
+  }
+
+  get sign(): bigint {
+    return this.ones - (this.ones >> 1n);
+  }
+
+  get narrowBits(): bigint {
+    return BigInt(8 * bound[this.#frame + LETTERS + Width.Narrow]);
+  }
+
+  get narrowOnes(): bigint {
+    return maskOf(bound[this.#frame + LETTERS + Width.Narrow]);
   }
 
   #boundNumber(slot: number): bigint {
-    return this.#bound[slot] === 0 ? 0n : this.#graph.number(this.#bound[slot] as Value);
+    const value = bound[this.#frame + slot] as Value;
+    return value === NONE ? 0n : this.#graph.number(value);
   }
 
-  #build(pattern: Pattern | undefined, bound: readonly number[]): Value {
-    if (pattern === undefined) return NONE;
-    if (pattern.kind === "variable" || pattern.kind === "constant") return bound[pattern.slot] as Value;
-    const size = pattern.width === Width.Boolean ? 1 : bound[LETTERS + pattern.width];
-    if (pattern.kind === "number") return this.#maker.constant(size, pattern.number);
-    const operands = pattern.operands;
-    const a = this.#build(operands[0], bound);
-    return this.#maker.make(pattern.opcode, size, a, this.#build(operands[1], bound), this.#build(operands[2], bound));
+  #buildResult(after: Pattern): Value {
+    const frame = this.#frame;
+    this.#frame += FRAME_SIZE;
+    const result = this.#build(after, frame);
+    this.#frame = frame;
+    return result;
+  }
+
+  #build(pattern: Pattern, frame: number): Value {
+    const { kind, width, operands } = pattern;
+    if (kind === "variable" || kind === "constant") return bound[frame + pattern.slot] as Value;
+    const size = width === Width.Boolean ? 1 : bound[frame + LETTERS + width];
+    if (kind === "number") return this.#maker.smallConstant(size, pattern.number);
+    const a = this.#build(operands[0], frame);
+    const b = operands.length > 1 ? this.#build(operands[1], frame) : NONE;
+    return this.#maker.make(pattern.opcode, size, a, b, operands.length > 2 ? this.#build(operands[2], frame) : NONE);
   }
 }

@@ -26,7 +26,7 @@ export interface Pattern {
   readonly operands: readonly Pattern[];
   /** For a variable or a constant: its letter's place in the alphabet. */
   readonly slot: number;
-  readonly number: bigint;
+  readonly number: number;
 }
 
 /** The constants `#a`, `#b` and `#c`, unsigned, and the facts of the two widths. */
@@ -130,15 +130,15 @@ function parseTerm(tokens: string[]): Pattern {
     while (tokens.pop() !== ")") operands.push(parseExpression(tokens));
     return operation(named, operands);
   }
-  if (/\d/.test(token)) return leaf("number", Width.Unknown, 0, BigInt(token));
+  if (/\d/.test(token)) return leaf("number", Width.Unknown, 0, Number(token));
   const slot = token.charCodeAt(token.length - 1) - "a".charCodeAt(0);
-  if (token.startsWith("#")) return leaf("constant", Width.Unknown, slot, 0n);
-  if ("uv".includes(token)) return leaf("variable", Width.Narrow, slot, 0n);
-  if ("pqr".includes(token)) return leaf("variable", Width.Boolean, slot, 0n);
-  return leaf("variable", token === "n" ? Width.Count : Width.Wide, slot, 0n);
+  if (token.startsWith("#")) return leaf("constant", Width.Unknown, slot, 0);
+  if ("uv".includes(token)) return leaf("variable", Width.Narrow, slot, 0);
+  if ("pqr".includes(token)) return leaf("variable", Width.Boolean, slot, 0);
+  return leaf("variable", token === "n" ? Width.Count : Width.Wide, slot, 0);
 }
 
-function leaf(kind: Pattern["kind"], width: Width, slot: number, number: bigint): Pattern {
+function leaf(kind: Pattern["kind"], width: Width, slot: number, number: number): Pattern {
   return { kind, width, opcode: Op.CONSTANT, operands: [], slot, number };
 }
 
@@ -147,7 +147,7 @@ function operation(opcode: Op, operands: Pattern[]): Pattern {
   if (givesBoolean(opcode)) width = Width.Boolean;
   if (isExtension(opcode)) width = Width.Wide;
   if (opcode === Op.SUBPIECE) width = Width.Narrow;
-  return { kind: "operation", width, opcode, operands, slot: 0, number: 0n };
+  return { kind: "operation", width, opcode, operands, slot: 0, number: 0 };
 }
 
 function commonWidth(patterns: readonly Pattern[]): Width {
