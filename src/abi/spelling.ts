@@ -11,17 +11,14 @@ const INDENT = "    ";
 
 /** A declaration without its semicolon. With an empty name it is the type as a cast spells it. */
 export function declare(type: CType, name: string, attributeOf?: AttributeOf): string {
-  const attribute = (of: CType): string => {
-    const text = of.kind === "function" && of.convention !== undefined ? attributeOf?.(of.convention) : null;
-    return text ? `__attribute__((${text})) ` : "";
-  };
   let declarator = name;
   let qualifiers = "";
   for (let current = type; ; ) {
     if (current.kind === "pointer") {
       const { pointee, isConst, isVolatile } = current;
-      declarator = `*${qualifiers}${declarator}`.trimEnd();
-      if (pointee.kind === "array" || pointee.kind === "function") declarator = `(${attribute(pointee)}${declarator})`;
+      declarator = declarator === "" ? `*${qualifiers.trimEnd()}` : `*${qualifiers}${declarator}`;
+      if (pointee.kind === "array" || pointee.kind === "function")
+        declarator = `(${conventionAttribute(pointee, attributeOf)}${declarator})`;
       qualifiers = `${isConst ? "const " : ""}${isVolatile ? "volatile " : ""}`;
       current = pointee;
     } else if (current.kind === "array") {
@@ -37,9 +34,15 @@ export function declare(type: CType, name: string, attributeOf?: AttributeOf): s
         : "name" in current
           ? current.name
           : current.kind;
-      return `${attribute(type)}${qualifiers}${base} ${declarator}`.trimEnd();
+      const specifiers = conventionAttribute(type, attributeOf) + qualifiers + base;
+      return declarator === "" ? specifiers : `${specifiers} ${declarator}`;
     }
   }
+}
+
+function conventionAttribute(type: CType, attributeOf?: AttributeOf): string {
+  const text = type.kind === "function" && type.convention !== undefined ? attributeOf?.(type.convention) : null;
+  return text ? `__attribute__((${text})) ` : "";
 }
 
 function parameterList({ parameters, isVariadic }: FunctionType, attributeOf?: AttributeOf): string {
@@ -52,6 +55,19 @@ function parameterList({ parameters, isVariadic }: FunctionType, attributeOf?: A
 /** Whether C takes the two for one type. Integers must be spelled alike: `int64_t` may be `long` or `long long`. */
 export function sameType(first: CType, second: CType): boolean {
   if (first === second) return true;
+  if (!sameAtTop(first, second)) return false;
+  let a = first;
+  let b = second;
+  while (a.kind === "pointer" && b.kind === "pointer") {
+    a = a.pointee;
+    b = b.pointee;
+    if (a === b) return true;
+    if (!sameAtTop(a, b)) return false;
+  }
+  return a.kind === "array" || a.kind === "function" ? haveSameParts(a, b) : true;
+}
+
+function haveSameParts(first: CType, second: CType): boolean {
   const pending: [CType, CType][] = [[first, second]];
   for (let pair = pending.pop(); pair; pair = pending.pop()) {
     const [a, b] = pair;

@@ -2,6 +2,8 @@
 // and tell the saving of registers from the function's own data.
 //
 // Layer: frame. It may import lift and the layers before that.
+
+import { appended } from "../containers/arrays.ts";
 import type { Block } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
 import { inputRegisterOf } from "../ir/match.ts";
@@ -26,8 +28,10 @@ export interface FrameSlot extends ByteRange {
 export function findAccesses({ fn, builder }: Editor): Access[] {
   const { graph } = fn;
   const accesses: Access[] = [];
-  for (const block of fn.blocks) {
-    for (const op of block.ops) {
+  for (let index = 0; index < fn.blocks.length; index++) {
+    const block = fn.blocks[index];
+    for (let at = 0; at < block.ops.length; at++) {
+      const op = block.ops[at];
       const isStore = graph.opcode(op) === Op.STORE;
       if (!isStore && graph.opcode(op) !== Op.LOAD) continue;
       const start = builder.frameOffset(graph.left(op));
@@ -40,13 +44,15 @@ export function findAccesses({ fn, builder }: Editor): Access[] {
 
 export function groupIntoSlots(accesses: readonly Access[]): FrameSlot[] {
   const slots: { start: number; size: number; accesses: Access[] }[] = [];
-  for (const access of accesses.toSorted((a, b) => a.start - b.start)) {
-    const last = slots.at(-1);
+  const sorted = accesses.toSorted((a, b) => a.start - b.start);
+  for (let at = 0; at < sorted.length; at++) {
+    const access = sorted[at];
+    const last = slots.length > 0 ? slots[slots.length - 1] : undefined;
     if (last === undefined || access.start >= last.start + last.size) {
       slots.push({ start: access.start, size: access.size, accesses: [access] });
     } else {
       last.size = Math.max(last.size, access.start + access.size - last.start);
-      last.accesses.push(access);
+      last.accesses = appended(last.accesses, access);
     }
   }
   return slots;
@@ -76,7 +82,7 @@ export function isSave(state: Parts<"fn" | "builder" | "environment" | "stack">,
   const saved = inputRegisterOf(fn, whole);
   if (saved === undefined || fn.firstParameter !== null) return false;
   const isLink = abi.returnAddress?.kind === "register" && overlaps(abi.returnAddress.register, saved);
-  return isLink || convention.preserved.some((register) => overlaps(register, saved));
+  return isLink || environment.locations.isPreserved(saved);
 }
 
 export function savesLinkRegister({ fn, environment }: Parts<"fn" | "environment">, store: Value): boolean {

@@ -32,7 +32,9 @@ function isComputedFrom(state: Parts<"fn">, value: Value, base: Value, depth = 0
   );
 }
 
-/** Whether the code copies the new stack pointer (`mov rdi, rsp`) before it moves it again, rather than storing there. */
+/**
+ * Whether the code copies the new stack pointer (`mov rdi, rsp`) before it moves it again, rather than storing there.
+ */
 function isTakenAfter({ environment }: Parts<"environment">, flow: Flow, move: number): boolean {
   const { stackPointer } = environment.target.abi;
   const touchesMemory = (ops: readonly RawOp[]): boolean => ops.some(({ opcode }) => isMemoryAccess(opcode));

@@ -8,6 +8,7 @@
 //
 // Layer: frame. It may import lift and the layers before that.
 import type { Value } from "../ir/graph.ts";
+import { opsWith } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Parts } from "../state/function-state.ts";
 import { type FrameSlot, findAccesses, groupIntoSlots } from "./accesses.ts";
@@ -26,8 +27,8 @@ function baseIn(state: Parts<"fn" | "environment">, { accesses, size }: FrameSlo
 
 export function forwardBaseSpills(state: Parts<"fn" | "builder" | "environment">): boolean {
   const { graph } = state.fn;
+  if (!opsWith(state.fn, Op.STORE).some((op) => isBase(state, graph.right(op)))) return false;
   const accesses = findAccesses(state);
-  if (!accesses.some(({ op, isStore }) => isStore && isBase(state, graph.right(op)))) return false;
   let hasChanged = false;
   for (const slot of groupIntoSlots(accesses)) {
     const base = baseIn(state, slot);

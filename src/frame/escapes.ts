@@ -10,7 +10,7 @@
 import type { Graph, Value } from "../ir/graph.ts";
 import { asSum, signedNumber } from "../ir/linear.ts";
 import { isStepOf } from "../ir/match.ts";
-import { liveValues, operandsOf } from "../ir/walk.ts";
+import { liveValues } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isAddOrSubtract, isIntegerComparison, isMemoryAccess } from "../pcode/opcode-classes.ts";
 import type { Parts } from "../state/function-state.ts";
@@ -32,14 +32,15 @@ export function findEscapes(state: Parts<"fn" | "builder" | "stack">): Escape[] 
   const escapes: Escape[] = [];
   const values = liveValues(fn);
   const isInFrame = markFrameAddresses(graph, values);
-  for (const user of values) {
+  for (let at = 0; at < values.length; at++) {
+    const user = values[at];
     const opcode = graph.opcode(user);
     // Until the results are chosen, a return holds whatever the registers did.
     const isUndecidedReturn = opcode === Op.RETURN && fn.firstParameter === null;
     if (isInFrame[user] || isUndecidedReturn || (opcode === Op.STORE && isChain(state, user))) continue;
-    const operands = operandsOf(fn, user);
-    for (let index = 0; index < operands.length; index++) {
-      const operand = operands[index];
+    const count = graph.inputCount(user);
+    for (let index = 0; index < count; index++) {
+      const operand = graph.input(user, index);
       if (!isInFrame[operand]) continue;
       const isDirectAccess = index === 0 && isMemoryAccess(opcode) && builder.frameOffset(operand) !== undefined;
       if (!isDirectAccess) escapes.push(...escapesOf(state, operand, user));
@@ -51,7 +52,8 @@ export function findEscapes(state: Parts<"fn" | "builder" | "stack">): Escape[] 
 /** Marks FRAME, and the sums that it is a part of. */
 function markFrameAddresses(graph: Graph, values: readonly Value[]): Uint8Array {
   const marks = new Uint8Array(graph.count);
-  for (const value of values) {
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     const opcode = graph.opcode(value);
     if (opcode === Op.FRAME) marks[value] = 1;
     else if (isAddOrSubtract(opcode)) marks[value] = marks[graph.left(value)] | marks[graph.right(value)];

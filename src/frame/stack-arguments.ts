@@ -28,6 +28,8 @@ const MAX_HOLE = 2;
 /** Where all arguments are on the stack, a jump may hand on this many without touching them. */
 const HANDED_ON_SLOTS = 6;
 
+const NO_SLOTS: ReadonlySet<number> = new Set();
+
 export class StackArguments {
   /** The loads that stand for slots which only a callee reads. */
   readonly outgoing = new Set<Value>();
@@ -42,6 +44,7 @@ export class StackArguments {
   readonly #lowestEscape: number;
   /** How many of its own stack arguments the function touches. */
   #incomingSlots = 0;
+  #hasAdded = false;
 
   constructor(
     state: State,
@@ -74,35 +77,48 @@ export class StackArguments {
 
   /** True if any call gets a slot. */
   add(): boolean {
+    const { blocks, calls } = this.#state.fn;
+    if (calls.length === 0) return false;
+    // The slots stored to since the last call, on some path to the end of each block.
+    const filledAtEnd = new Array<ReadonlySet<number>>(blocks.length).fill(NO_SLOTS);
+    for (let index = 0; index < blocks.length; index++) {
+      const { predecessors } = blocks[index];
+      let filled = NO_SLOTS;
+      for (let edge = 0; edge < predecessors.length; edge++) {
+        // A back edge has no set yet.
+        const inherited = filledAtEnd[predecessors[edge].index];
+        if (inherited.size === 0 || inherited.size > MAX_INHERITED_FILLS || inherited === filled) continue;
+        filled = filled.size === 0 ? inherited : new Set([...filled, ...inherited]);
+      }
+      filledAtEnd[index] = this.#walk(blocks[index], filled);
+    }
+    return this.#hasAdded;
+  }
+
+  /**
+   * Supplies the calls of one block. A set of slots may be shared with other blocks, so it is copied before a change.
+   */
+  #walk(block: Block, atStart: ReadonlySet<number>): ReadonlySet<number> {
     const { fn, environment } = this.#state;
     const { graph } = fn;
     const size = environment.locations.convention.stackSlotSize;
-    // The slots stored to since the last call, on some path to the end of each block.
-    const filledAtEnd: ReadonlySet<number>[] = [];
-    for (const block of fn.blocks) {
-      const filled = new Set<number>();
-      for (const { index } of block.predecessors) {
-        // A back edge has no set yet.
-        const inherited = filledAtEnd[index];
-        if (inherited === undefined || inherited.size > MAX_INHERITED_FILLS) continue;
-        for (const slot of inherited) filled.add(slot);
+    const { ops } = block;
+    let filled = atStart;
+    let copy: Set<number> | undefined;
+    for (let at = 0; at < ops.length; at++) {
+      const op = ops[at];
+      const opcode = graph.opcode(op);
+      const fill = opcode === Op.STORE ? this.#stores.get(op) : this.#blockFill(op);
+      if (opcode === Op.CALL) {
+        at = this.#supply(fn.calls[graph.extra(op)], block, filled, at);
+        if (fill === undefined && filled.size > 0 && this.#mayTakeSlots(op)) filled = NO_SLOTS;
       }
-      const ops: Value[] = [];
-      for (const op of block.ops) {
-        const fill = this.#stores.get(op) ?? this.#blockFill(op);
-        if (graph.opcode(op) === Op.CALL) {
-          this.#supply(fn.calls[graph.extra(op)], block, filled, ops);
-          if (fill === undefined && this.#mayTakeSlots(op)) filled.clear();
-        }
-        if (fill !== undefined) {
-          for (let at = Math.floor(fill.start / size) * size; at < fill.start + fill.size; at += size) filled.add(at);
-        }
-        ops.push(op);
-      }
-      block.ops = ops;
-      filledAtEnd[block.index] = filled;
+      if (fill === undefined) continue;
+      if (copy !== filled) copy = new Set(filled);
+      for (let slot = Math.floor(fill.start / size) * size; slot < fill.start + fill.size; slot += size) copy.add(slot);
+      filled = copy;
     }
-    return fn.calls.some((call) => call.arguments.some(({ kind }) => kind === "stack"));
+    return filled;
   }
 
   /** A compiler may fill slots for one call and first make another, which it knows to leave them alone. */
@@ -149,30 +165,41 @@ export class StackArguments {
     return size <= MAX_SLOTS * environment.locations.convention.stackSlotSize ? { start, size } : undefined;
   }
 
-  /** Adds the stack slots to one call. `ops` are those of its block before it, and get the loads. */
-  #supply(call: Call, block: Block, filled: ReadonlySet<number>, ops: Value[]): void {
-    const { fn, builder, environment, sites } = this.#state;
-    const { graph } = fn;
-    const { locations } = environment;
-    const { stackArgumentsOffset, stackSlotSize } = locations.convention;
-    const site = sites[graph.extra(call.value)];
-    const base = builder.frameOffset(call.stackPointer);
-    const pointerTo = (index: number): Value =>
-      builder.withNumber(Op.INT_ADD, call.stackPointer, BigInt(stackArgumentsOffset + index * stackSlotSize));
-    const guessed = this.#countFilled(call, block, filled, ops);
+  /** Adds the stack slots to the call at this place in its block. Gives its place afterwards. */
+  #supply(call: Call, block: Block, filled: ReadonlySet<number>, place: number): number {
+    const site = this.#state.sites[this.#state.fn.graph.extra(call.value)];
+    const guessed = this.#countFilled(call, block, filled, place);
     const read = site.callee === null ? undefined : this.#calleeUpdates.get(site.callee.target)?.inputs;
     let known = Math.max(
       this.#facts.slotCounts.get(call.address) ?? 0,
       site.prototype === null ? 0 : slotCountOf(site.prototype),
     );
-    for (const location of read ?? []) known = Math.max(known, slotsUpTo(location));
+    if (read !== undefined) for (const location of read) known = Math.max(known, slotsUpTo(location));
+    site.filledSlots = call.isTail ? this.#filledIncoming(filled) : guessed;
     const count = site.isExact ? known : Math.max(guessed, known);
-    if (count > 0)
-      call.arguments = call.arguments.concat(
-        Array.from({ length: count }, (_, index) => locations.storageOf(stackLocation(index))),
-      );
+    if (count === 0) return place;
+    const rest = block.ops.splice(place);
+    this.#addSlots(call, count, known, block.ops);
+    const newPlace = block.ops.length;
+    for (const op of rest) block.ops.push(op);
+    this.#hasAdded = true;
+    return newPlace;
+  }
+
+  /**
+   * The callee is sure to read `known` of the slots. `ops` are those of the block before the call, and get the loads.
+   */
+  #addSlots(call: Call, count: number, known: number, ops: Value[]): void {
+    const { fn, builder, environment } = this.#state;
+    const { graph } = fn;
+    const { locations } = environment;
+    const { stackArgumentsOffset, stackSlotSize } = locations.convention;
+    const base = builder.frameOffset(call.stackPointer);
+    call.arguments = call.arguments.concat(
+      Array.from({ length: count }, (_, index) => locations.storageOf(stackLocation(index))),
+    );
     for (let index = 0; index < count; index++) {
-      const pointer = pointerTo(index);
+      const pointer = builder.offsetBy(call.stackPointer, stackArgumentsOffset + index * stackSlotSize);
       const pushed = base === undefined ? this.#takePush(pointer, ops) : NONE;
       const slot = pushed === NONE ? graph.create(Op.LOAD, stackSlotSize, pointer, NONE, fn.dataSpace.index) : pushed;
 
@@ -185,17 +212,16 @@ export class StackArguments {
       if (isDoubtful && !call.isTail) this.doubtful.add(slot);
       else if (!call.isTail && start + stackSlotSize <= this.#lowestEscape) this.outgoing.add(slot);
     }
-    site.filledSlots = call.isTail ? this.#filledIncoming(filled) : guessed;
   }
 
   /** How many slots a call seems to pass, to judge by its caller alone. */
-  #countFilled(call: Call, block: Block, filled: ReadonlySet<number>, ops: readonly Value[]): number {
+  #countFilled(call: Call, block: Block, filled: ReadonlySet<number>, place: number): number {
     const { locations } = this.#state.environment;
     const { stackArgumentsOffset, stackSlotSize, stackShift } = locations.convention;
     const base = this.#state.builder.frameOffset(call.stackPointer);
     let count = 0;
     if (base === undefined) {
-      const isPushed = this.#pushesBefore(call, block, ops);
+      const isPushed = this.#pushesBefore(call, block, block.ops.slice(0, place));
       while (count < MAX_SLOTS && (isPushed(count) || isPushed(count + 1))) count++;
       return count;
     }

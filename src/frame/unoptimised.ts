@@ -17,16 +17,19 @@ export function looksUnoptimised(
 ): boolean {
   const { fn } = state;
   const { graph } = fn;
-  const accessOf = new Map(accesses.map((access) => [access.op, access]));
+  if (accesses.length === 0) return false;
+  // The accesses are in the order of the blocks and their ops.
+  let next = 0;
   const stored = new Set<number>();
   let reloads = 0;
   let others = 0;
-  for (const block of fn.blocks) {
-    if (block.predecessors.length > 1 && reloads > 0) stored.clear();
-    for (const op of block.ops) {
-      const access = accessOf.get(op);
+  for (let index = 0; index < fn.blocks.length; index++) {
+    const { ops } = fn.blocks[index];
+    for (let at = 0; at < ops.length; at++) {
+      const op = ops[at];
+      const access = next < accesses.length && accesses[next].op === op ? accesses[next++] : undefined;
       if (access === undefined) {
-        if (graph.opcode(op) === Op.CALL) stored.clear();
+        if (graph.opcode(op) === Op.CALL && stored.size > 0) stored.clear();
         if (isMemoryAccess(graph.opcode(op))) others++;
       } else if (!access.isStore) {
         if (stored.has(access.start)) reloads++;
@@ -35,8 +38,8 @@ export function looksUnoptimised(
       }
     }
   }
-  const isKeptInRegisters = fn.blocks.some((block) => block.phis.length > 0 && isLoopCarried(state, block));
-  return reloads > 0 && accesses.length > others && !isKeptInRegisters;
+  if (reloads === 0 || accesses.length <= others) return false;
+  return !fn.blocks.some((block) => isLoopCarried(state, block));
 }
 
 /** Whether a phi of the block gets a value that is computed from itself. */

@@ -54,10 +54,10 @@ function kinship({ fn, builder }: Editor, high: Value, low: Value): number {
 }
 
 /** The wide operation of which a sum is the high half; NONE if it is none. */
-function widened(state: Editor, sum: Value): Value {
+function widened(state: Editor, sum: Value, isNoSum: Uint8Array): Value {
   const { builder } = state;
   const { graph } = builder;
-  const { terms, constant } = asSum(graph, sum, (part) => ![Op.INT_ADD, Op.INT_SUB].includes(graph.opcode(part)));
+  const { terms, constant } = asSum(graph, sum, isNoSum);
   const carries = terms.map((term) => carryIn(builder, term));
   const [carry, another] = carries.filter((found) => found !== undefined);
   const rest = terms.filter((_, at) => carries[at] === undefined);
@@ -87,12 +87,19 @@ export function joinCarries(state: Parts<"fn" | "builder" | "environment">): boo
   const isSum = (value: Value): boolean => isAddOrSubtract(graph.opcode(value));
   const values = liveValues(fn);
   // Only the outermost sum has all the terms.
-  const inner = new Set(values.filter(isSum).flatMap((sum) => [graph.left(sum), graph.right(sum)]));
+  const isInner = new Uint8Array(graph.count);
+  const isNoSum = new Uint8Array(graph.count).fill(1);
+  for (const sum of values) {
+    if (!isSum(sum)) continue;
+    isNoSum[sum] = 0;
+    isInner[graph.left(sum)] = 1;
+    isInner[graph.right(sum)] = 1;
+  }
   let hasChanged = false;
   for (const sum of values) {
-    if (!isSum(sum) || graph.size(sum) !== HALF || inner.has(sum)) continue;
+    if (!isSum(sum) || graph.size(sum) !== HALF || isInner[sum]) continue;
     graph.currentOrigin = graph.origin(sum);
-    const wide = widened(state, sum);
+    const wide = widened(state, sum, isNoSum);
     const high = wide === NONE ? sum : builder.slice(wide, HALF, HALF);
     if (high === sum) continue;
     graph.replace(sum, high);

@@ -7,7 +7,7 @@
 //
 // Layer: idioms. It may import signatures and the layers before that.
 
-import { incoming, isBackEdge, skipEmpty } from "../ir/edges.ts";
+import { firstAtWork, incoming, isBackEdge, skipEmpty } from "../ir/edges.ts";
 import { Exit } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { asSum, signedNumber } from "../ir/linear.ts";
@@ -20,10 +20,12 @@ import { substitute } from "../simplify/substitute.ts";
 export function testSteppedCounters(editor: Editor): boolean {
   const { fn } = editor;
   let hasChanged = false;
-  for (const latch of fn.blocks) {
+  for (let index = 0; index < fn.blocks.length; index++) {
+    const latch = fn.blocks[index];
     if (latch.exit !== Exit.Branch || !isEquality(fn.graph.opcode(latch.condition))) continue;
-    const back = latch.successors.map((next) => skipEmpty(latch, next)).find(({ to }) => isBackEdge(latch, to));
-    if (back === undefined) continue;
+    const side = isBackEdge(latch, firstAtWork(latch.successors[0])) ? 0 : 1;
+    if (!isBackEdge(latch, firstAtWork(latch.successors[side]))) continue;
+    const back = skipEmpty(latch, latch.successors[side]);
     const nexts = incoming(fn, back.from, back.to);
     for (const [at, phi] of back.to.phis.entries()) {
       const test = inTermsOfNext(editor, latch.condition, phi, nexts[at]);

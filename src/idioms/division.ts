@@ -11,7 +11,7 @@
 
 import type { FunctionIr } from "../ir/function.ts";
 import { type Graph, maskOf, NONE, type Value } from "../ir/graph.ts";
-import { liveValues, operandsOf } from "../ir/walk.ts";
+import { liveValues } from "../ir/walk.ts";
 import { evaluate } from "../pcode/evaluate.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isExtension } from "../pcode/opcode-classes.ts";
@@ -65,15 +65,22 @@ function findCandidates(fn: FunctionIr): { root: Value; multiplied: Value }[] {
   const isShifted = new Uint8Array(graph.count);
   const depths = new Uint8Array(graph.count);
   const candidates: { root: Value; multiplied: Value }[] = [];
-  for (const value of liveValues(fn)) {
+  const values = liveValues(fn);
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     const opcode = graph.opcode(value);
     if (!PARTS.has(opcode)) continue;
-    const operands = operandsOf(fn, value);
-    const from = operands.find((operand) => subjects[operand] !== NONE && depths[operand] < MAX_DEPTH);
-    subjects[value] = from === undefined ? subjectOf(graph, value) : subjects[from];
-    if (from === undefined) continue;
+    let from = NONE;
+    let hasShifted = false;
+    for (let index = graph.inputCount(value) - 1; index >= 0; index--) {
+      const operand = graph.input(value, index);
+      if (subjects[operand] !== NONE && depths[operand] < MAX_DEPTH) from = operand;
+      hasShifted ||= isShifted[operand] === 1;
+    }
+    subjects[value] = from === NONE ? subjectOf(graph, value) : subjects[from];
+    if (from === NONE) continue;
     depths[value] = depths[from] + 1;
-    if (!dropsLowBits(graph, value) && !operands.some((operand) => isShifted[operand])) continue;
+    if (!hasShifted && !dropsLowBits(graph, value)) continue;
     isShifted[value] = 1;
     const mayBeLast = !isExtension(opcode) && opcode !== Op.INT_MULT && graph.size(value) <= 16;
     if (mayBeLast) candidates.push({ root: value, multiplied: subjects[value] as Value });
@@ -90,7 +97,8 @@ function dropsLowBits(graph: Graph, value: Value): boolean {
 /** What a value multiplies by a magic number, or takes the sign of; NONE if it does neither. */
 function subjectOf(graph: Graph, value: Value): Value {
   const opcode = graph.opcode(value);
-  const [a, b] = [graph.left(value), graph.right(value)];
+  const a = graph.left(value);
+  const b = graph.right(value);
   if (opcode === Op.INT_SLESS && graph.isConstant(a)) return b;
   if (!graph.isConstant(b)) return NONE;
   if (opcode === Op.INT_SLESS) return a;
@@ -110,28 +118,70 @@ function innermostFirst(graph: Graph, subject: Value): Value[] {
 function dependsOnlyOn(graph: Graph, value: Value, subject: Value, depth: number): boolean {
   if (value === subject || value === NONE || graph.isConstant(value)) return true;
   if (depth > MAX_DEPTH + 4 || !PARTS.has(graph.opcode(value))) return false;
-  return [0, 1, 2].every((at) => dependsOnlyOn(graph, graph.operand(value, at), subject, depth + 1));
+  for (let at = 0; at < 3; at++) if (!dependsOnlyOn(graph, graph.operand(value, at), subject, depth + 1)) return false;
+  return true;
 }
 
-/** Evaluates an expression. `known` has the number of its one variable, and keeps those of its parts. */
-function run(graph: Graph, value: Value, known: Map<Value, bigint>): bigint {
-  if (graph.isConstant(value)) return graph.number(value);
-  let result = known.get(value);
-  if (result !== undefined) return result;
-  const operands = [0, 1, 2].map((at) => graph.operand(value, at)).filter((operand) => operand !== NONE);
-  const inputs = operands.map((operand) => run(graph, operand, known));
-  if (graph.opcode(value) === Op.SUBPIECE)
-    result = (inputs[0] >> BigInt(graph.extra(value) * 8)) & maskOf(graph.size(value));
-  else
-    result =
-      evaluate(
-        graph.opcode(value),
-        graph.size(value),
-        inputs,
-        operands.map((operand) => graph.size(operand)),
-      ) ?? 0n;
-  known.set(value, result);
-  return result;
+/** An expression of one variable, apart from its graph. */
+class Formula {
+  /** Two formulas with the same key compute the same. */
+  key = "";
+  /** Each after its operands, which are places in `#numbers`. */
+  readonly #steps: {
+    opcode: Op;
+    size: number;
+    shift: bigint;
+    operands: number[];
+    sizes: number[];
+    inputs: bigint[];
+    place: number;
+  }[] = [];
+  /** The variable's, and those of the constants and the steps. */
+  readonly #numbers: bigint[] = [0n];
+  readonly #places: Map<Value, number>;
+  readonly #result: number;
+
+  constructor(graph: Graph, root: Value, variable: Value) {
+    this.#places = new Map([[variable, 0]]);
+    this.#result = this.#add(graph, root);
+  }
+
+  at(input: bigint): bigint {
+    const numbers = this.#numbers;
+    numbers[0] = input;
+    for (let index = 0; index < this.#steps.length; index++) {
+      const { opcode, size, shift, operands, sizes, inputs, place } = this.#steps[index];
+      for (let at = 0; at < operands.length; at++) inputs[at] = numbers[operands[at]];
+      numbers[place] =
+        opcode === Op.SUBPIECE ? (inputs[0] >> shift) & maskOf(size) : (evaluate(opcode, size, inputs, sizes) ?? 0n);
+    }
+    return numbers[this.#result];
+  }
+
+  /** Gives the place of a value's number. */
+  #add(graph: Graph, value: Value): number {
+    const known = this.#places.get(value);
+    if (known !== undefined) return known;
+    const opcode = graph.opcode(value);
+    const size = graph.size(value);
+    const parts = Array.from({ length: graph.inputCount(value) }, (_, index) => graph.input(value, index));
+    const operands = parts.map((part) => this.#add(graph, part));
+    const place = this.#numbers.push(opcode === Op.CONSTANT ? graph.number(value) : 0n) - 1;
+    this.#places.set(value, place);
+    this.key += `${opcode} ${size} ${graph.extra(value)} ${operands} ${this.#numbers[place]};`;
+    if (opcode === Op.CONSTANT) return place;
+    const sizes = parts.map((part) => graph.size(part));
+    this.#steps.push({
+      opcode,
+      size,
+      shift: BigInt(8 * graph.extra(value)),
+      operands,
+      sizes,
+      inputs: parts.map(() => 0n),
+      place,
+    });
+    return place;
+  }
 }
 
 /** The least number up to `most` for which a test that stays true is true. */
@@ -150,15 +200,36 @@ function leastWhere(most: bigint, test: (number: bigint) => boolean): bigint | u
   return high;
 }
 
+interface Division {
+  readonly opcode: Op;
+  readonly divisor: bigint;
+}
+
+/**
+ * A program divides by few numbers, and running a formula takes hundreds of steps. Null is for one that is no division.
+ */
+const knownFormulas = new Map<string, Division | null>();
+const MAX_KNOWN_FORMULAS = 2000;
+
 /** The division or the remainder that `root` computes of `subject`, if it computes one. */
-function identify(graph: Graph, root: Value, subject: Value): { opcode: Op; divisor: bigint } | undefined {
+function identify(graph: Graph, root: Value, subject: Value): Division | undefined {
+  const formula = new Formula(graph, root, subject);
   const bits = graph.size(subject) * 8;
-  const ones = maskOf(graph.size(root));
-  const at = (input: bigint): bigint => run(graph, root, new Map([[subject, BigInt.asUintN(bits, input)]]));
+  const length = bitLength(graph, subject);
+  const key = `${bits} ${length} ${formula.key}`;
+  if (!knownFormulas.has(key)) {
+    if (knownFormulas.size === MAX_KNOWN_FORMULAS) knownFormulas.clear();
+    knownFormulas.set(key, divisionOf(formula, bits, length, maskOf(graph.size(root))) ?? null);
+  }
+  return knownFormulas.get(key) ?? undefined;
+}
+
+/** The input has `bits` bits, of which `length` may be set. `ones` has all the bits of the result. */
+function divisionOf(formula: Formula, bits: number, length: number, ones: bigint): Division | undefined {
+  const at = (input: bigint): bigint => formula.at(BigInt.asUintN(bits, input));
   if (at(0n) !== 0n || at(1n) > 1n) return undefined;
   // For every divisor, `1 / d` is 0 and `1 % d` is 1.
   const isRemainder = at(1n) === 1n;
-  const length = bitLength(graph, subject);
   const highest = (1n << BigInt(length)) - 1n;
   const divisor = leastWhere(length === bits ? highest >> 1n : highest, (input) =>
     isRemainder ? at(input) !== input : at(input) !== 0n,

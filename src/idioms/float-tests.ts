@@ -8,6 +8,7 @@
 import { dropPredecessor, endWithJump, incoming, reorderBlocks, skipEmpty } from "../ir/edges.ts";
 import { Exit } from "../ir/function.ts";
 import type { Graph, Value } from "../ir/graph.ts";
+import { liveValues } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Editor } from "../simplify/editor.ts";
 import { substitute } from "../simplify/substitute.ts";
@@ -23,6 +24,7 @@ function testedForNan(graph: Graph, condition: Value): Value[] | undefined {
 export function joinFloatTests({ fn, builder }: Editor): boolean {
   const { graph } = fn;
   let hasChanged = false;
+  if (!liveValues(fn).some((value) => graph.opcode(value) === Op.FLOAT_NAN)) return false;
   for (const block of fn.blocks) {
     if (block.exit !== Exit.Branch) continue;
     const isInverted =

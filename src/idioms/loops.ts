@@ -14,8 +14,8 @@ import {
   dropPredecessor,
   type Edge,
   endWithJump,
+  firstBackEdge,
   incoming,
-  isBackEdge,
   isPassage,
   link,
   reorderBlocks,
@@ -67,26 +67,43 @@ interface Loop {
   readonly last: Block;
   readonly guard: Block;
   readonly latch: Block;
-  /** Whether a pinned value is computed in the loop, or after it. */
-  contains(value: Value): boolean;
+  /** As `blocksOfPinned` gave them, before any loop was changed. */
+  readonly homes: Int32Array;
+}
+
+/** By value: the index of the block that it stands in; -1 if there is none. */
+function blocksOfPinned({ graph, blocks }: FunctionIr): Int32Array {
+  const homes = new Int32Array(graph.count).fill(-1);
+  for (let index = 0; index < blocks.length; index++) {
+    const { phis, ops } = blocks[index];
+    for (let at = 0; at < phis.length; at++) homes[phis[at]] = index;
+    for (let at = 0; at < ops.length; at++) homes[ops[at]] = index;
+  }
+  return homes;
+}
+
+/** Whether a pinned value is computed in the loop, or after it. A new one is taken to be. */
+function contains({ blocks }: FunctionIr, { header, homes }: Loop, value: Value): boolean {
+  return value >= homes.length || homes[value] < 0 || dominates(header, blocks[homes[value]]);
 }
 
 export function unrotateLoops(editor: Editor): boolean {
   const { fn } = editor;
-  let homes: Map<Value, Block> | undefined;
+  let homes: Int32Array | undefined;
   // The order and the dominators are renewed only at the end, so a block takes part in one change at most.
   const changed = new Set<Block>();
-  for (const header of fn.blocks.toReversed()) {
-    const back = header.predecessors.findIndex((from) => isBackEdge(from, header));
+  for (let index = fn.blocks.length - 1; index >= 0; index--) {
+    const header = fn.blocks[index];
+    const back = firstBackEdge(header);
     if (header.predecessors.length !== 2 || back < 0) continue;
-    homes ??= new Map(
-      fn.blocks.flatMap((block) => [...block.phis, ...block.ops].map((value) => [value, block] as const)),
-    );
-    const [entry, last] = [header.predecessors[1 - back], header.predecessors[back]];
-    const [guard, latch] = [sourceOf(entry), sourceOf(last)];
-    if ([entry, last, guard, latch].some((block) => changed.has(block)) || !dominates(header, last)) continue;
-    const contains = (value: Value): boolean => dominates(header, homes?.get(value) ?? header);
-    const top = unrotate(editor, { header, entry, last, guard, latch, contains });
+    homes ??= blocksOfPinned(fn);
+    const entry = header.predecessors[1 - back];
+    const last = header.predecessors[back];
+    const guard = sourceOf(entry);
+    const latch = sourceOf(last);
+    if (changed.has(entry) || changed.has(last) || changed.has(guard) || changed.has(latch) || !dominates(header, last))
+      continue;
+    const top = unrotate(editor, { header, entry, last, guard, latch, homes });
     if (top !== undefined) for (const block of [guard, latch, top, header]) changed.add(block);
   }
   if (changed.size > 0) reorderBlocks(fn);
@@ -179,7 +196,7 @@ function restateAtTop(
     const stepped = old.findIndex(({ phi }) => phi === value);
     const step = stepped < 0 ? undefined : stepOf(fn, old[stepped]);
     if (step !== undefined) return builder.withNumber(Op.INT_ADD, moved[stepped], -step);
-    if (!graph.isPinned(value) || !loop.contains(value)) return undefined;
+    if (!graph.isPinned(value) || !contains(fn, loop, value)) return undefined;
     // In `while (*p)`, guard and latch each have a load of their own.
     const isReloaded =
       guardLoad !== undefined && loop.latch.ops.includes(value) && graph.size(guardLoad) === graph.size(value);

@@ -6,6 +6,8 @@
 // volatile.
 //
 // Layer: idioms. It may import signatures and the layers before that.
+
+import { firstBackEdge } from "../ir/edges.ts";
 import { type Block, type FunctionIr, isEffect, VOLATILE } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
@@ -17,8 +19,9 @@ const MAX_VALUES = 32;
 export function markPolledLoads(fn: FunctionIr): boolean {
   const { graph } = fn;
   let hasChanged = false;
-  for (const header of fn.blocks) {
-    const loop = quietLoopAt(fn, header);
+  for (let index = 0; index < fn.blocks.length; index++) {
+    const header = fn.blocks[index];
+    const loop = firstBackEdge(header) < 0 ? undefined : quietLoopAt(fn, header);
     if (loop === undefined) continue;
     const inside = new Set([...loop].flatMap(({ phis, ops }) => [...phis, ...ops]));
     for (const { condition, successors } of loop) {
@@ -34,7 +37,6 @@ export function markPolledLoads(fn: FunctionIr): boolean {
 
 /** The blocks of the loop that starts here, if it is small and has no effect that could change memory. */
 function quietLoopAt({ graph }: FunctionIr, header: Block): Set<Block> | undefined {
-  if (header.predecessors.every(({ index }) => index < header.index)) return undefined;
   const loop = new Set([header]);
   for (const block of loop) {
     const changesMemory = block.ops.some((op) => graph.opcode(op) !== Op.LOAD && isEffect(graph, op));

@@ -5,6 +5,8 @@
 // It copies only a block that does nothing but choose what to return.
 //
 // Layer: idioms. It may import signatures and the layers before that.
+
+import { appended } from "../containers/arrays.ts";
 import { addBlock, dropPredecessor, incoming, reorderBlocks } from "../ir/edges.ts";
 import { type Block, Exit } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
@@ -61,7 +63,7 @@ function copyForEachEdge({ fn, builder }: Editor, block: Block): Block[] {
     }
     dropPredecessor(graph, block, from);
     from.successors[from.successors.indexOf(block)] = copy;
-    copy.predecessors.push(from);
+    copy.predecessors = appended(copy.predecessors, from);
   }
   return [...copies.values()];
 }

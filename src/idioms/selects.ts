@@ -6,7 +6,7 @@
 //
 // Layer: idioms. It may import signatures and the layers before that.
 
-import { dropPredecessor, endWithJump, isBackEdge, reorderBlocks, skipEmpty } from "../ir/edges.ts";
+import { dropPredecessor, endWithJump, firstAtWork, isBackEdge, reorderBlocks, skipEmpty } from "../ir/edges.ts";
 import { type Block, Exit } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
@@ -15,17 +15,22 @@ import type { Editor } from "../simplify/editor.ts";
 export function makeSelects(editor: Editor): boolean {
   let hasChanged = false;
   // Inner branches first, so that their blocks are empty by the time the outer one is tried.
-  for (const block of editor.fn.blocks.toReversed()) {
-    if (block.exit === Exit.Branch && makeSelect(editor, block)) hasChanged = true;
+  for (let index = editor.fn.blocks.length - 1; index >= 0; index--) {
+    const block = editor.fn.blocks[index];
+    if (block.exit === Exit.Branch && hasEmptyArms(block) && makeSelect(editor, block)) hasChanged = true;
   }
   if (hasChanged) reorderBlocks(editor.fn);
   return hasChanged;
 }
 
+function hasEmptyArms({ successors }: Block): boolean {
+  return firstAtWork(successors[0]) === firstAtWork(successors[1]);
+}
+
 function makeSelect({ fn: { graph }, builder }: Editor, block: Block): boolean {
   const [whenTrue, whenFalse] = block.successors.map((next) => skipEmpty(block, next));
   const join = whenTrue.to;
-  if (join !== whenFalse.to || isBackEdge(block, join) || whenTrue.from === whenFalse.from) return false;
+  if (isBackEdge(block, join) || whenTrue.from === whenFalse.from) return false;
   const trueEdge = join.predecessors.indexOf(whenTrue.from);
   const falseEdge = join.predecessors.indexOf(whenFalse.from);
   const [phi, another] = join.phis.filter(

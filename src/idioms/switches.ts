@@ -10,7 +10,16 @@
 //
 // Layer: idioms. It may import signatures and the layers before that.
 
-import { addBlock, connect, dropPredecessor, incoming, link, reorderBlocks, skipEmpty } from "../ir/edges.ts";
+import {
+  addBlock,
+  connect,
+  dropPredecessor,
+  firstAtWork,
+  incoming,
+  link,
+  reorderBlocks,
+  skipEmpty,
+} from "../ir/edges.ts";
 import { type Block, Exit, type FunctionIr } from "../ir/function.ts";
 import { type Graph, maskOf, NONE, type Value } from "../ir/graph.ts";
 import { isLowPart } from "../ir/match.ts";
@@ -72,12 +81,23 @@ function subjectOf(builder: Builder, { exit, condition }: Block): Value | undefi
   return exit === Exit.Branch ? testOf(builder, condition)?.subject : undefined;
 }
 
+/** A quick filter: a lone branch is no tree. */
+function mayHeadTree({ exit, successors }: Block): boolean {
+  return exit === Exit.Switch || (exit === Exit.Branch && (onlyTests(successors[0]) || onlyTests(successors[1])));
+}
+
+function onlyTests(first: Block): boolean {
+  const block = firstAtWork(first);
+  return block.predecessors.length === 1 && block.ops.length === 0;
+}
+
 export function gatherSwitches(editor: Editor): boolean {
   const { fn, builder } = editor;
   const absorbed = new Set<Block>();
   let hasChanged = false;
-  for (const head of [...fn.blocks]) {
-    const subject = absorbed.has(head) ? undefined : subjectOf(builder, head);
+  for (let index = 0, count = fn.blocks.length; index < count; index++) {
+    const head = fn.blocks[index];
+    const subject = mayHeadTree(head) && !absorbed.has(head) ? subjectOf(builder, head) : undefined;
     if (subject !== undefined && gather(editor, head, subject, absorbed)) hasChanged = true;
   }
   if (hasChanged) reorderBlocks(fn);
@@ -110,11 +130,11 @@ function gather({ fn, builder }: Editor, head: Block, subject: Value, absorbed: 
   head.exit = Exit.Switch;
   head.condition = subject;
   head.successors = [];
-  head.cases = [];
   const numbered = cases.map((outlet) => ({ outlet, numbers: numbersIn(outlet.ranges) }));
-  for (const { outlet, numbers } of numbered.sort((a, b) => Number(a.numbers[0] - b.numbers[0])))
-    addCase(fn, head, outlet, numbers);
-  if (fallback !== undefined) addCase(fn, head, fallback, []);
+  numbered.sort((a, b) => Number(a.numbers[0] - b.numbers[0]));
+  if (fallback !== undefined) numbered.push({ outlet: fallback, numbers: [] });
+  for (const { outlet } of numbered) addCase(fn, head, outlet);
+  head.cases = numbered.map(({ numbers }) => numbers);
   return true;
 }
 
@@ -163,9 +183,8 @@ function rangesByEdge(builder: Builder, block: Block, ones: bigint): Ranges[] {
 }
 
 /** Each case gets a block of its own, since two may lead to one block with different values for its phis. */
-function addCase(fn: FunctionIr, head: Block, { to, values }: Outlet, numbers: bigint[]): void {
+function addCase(fn: FunctionIr, head: Block, { to, values }: Outlet): void {
   const edge = addBlock(fn, to.address);
   link(head, edge);
   connect(fn, edge, to, values);
-  head.cases.push(numbers);
 }

@@ -26,10 +26,14 @@ export function anchorTableEnds({ fn, builder, environment }: Parts<"fn" | "buil
   };
   const values = liveValues(fn);
   let hasChanged = false;
-  for (const test of values) {
-    if (!COMPARISONS.has(graph.opcode(test))) continue;
-    const [a, b] = [graph.left(test), graph.right(test)];
-    const [left, right] = [fromTable(a, b), fromTable(b, a)];
+  for (let at = 0; at < values.length; at++) {
+    const test = values[at];
+    const a = graph.left(test);
+    const b = graph.right(test);
+    if ((graph.opcode(a) !== Op.ADDRESS && graph.opcode(b) !== Op.ADDRESS) || !COMPARISONS.has(graph.opcode(test)))
+      continue;
+    const left = fromTable(a, b);
+    const right = fromTable(b, a);
     if (left === a && right === b) continue;
     graph.replace(test, graph.duplicate(test, left, right, NONE));
     hasChanged = true;

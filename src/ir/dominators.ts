@@ -5,6 +5,7 @@
 // is the whole answer if each of those leads to a block that dominates its source, as nearly all do.
 //
 // Layer: ir. It may import formats and the layers before that.
+import { IntList } from "../containers/int-list.ts";
 
 /** What the dominator computation needs of a node in a control-flow graph. */
 export interface FlowNode<Node> {
@@ -20,31 +21,36 @@ export interface FlowNode<Node> {
   weight: number;
 }
 
+/** Pairs of a node's place among all, and of how many of its successors the walk has taken. */
+const path = new IntList(128);
+
 /** The nodes that the entry reaches, in reverse postorder and numbered so. The others get index -1. */
 export function reversePostorder<Node extends FlowNode<Node>>(entry: Node, all: readonly Node[]): Node[] {
-  for (const node of all) node.index = -1;
-  const order: Node[] = [];
-  const path = [entry];
-  const taken = [0];
+  // Until the walk reaches a node, its index gives its place among all, and is negative.
+  for (let place = 0; place < all.length; place++) all[place].index = -1 - place;
+  const order = all.slice();
+  let first = all.length;
+  path.push(-1 - entry.index);
+  path.push(0);
   entry.index = 0;
   while (path.length > 0) {
-    const top = path.length - 1;
-    const node = path[top];
-    if (taken[top] === node.successors.length) {
-      order.push(node);
-      path.pop();
-      taken.pop();
+    const node = all[path.get(path.length - 2)];
+    const taken = path.get(path.length - 1);
+    if (taken === node.successors.length) {
+      order[--first] = node;
+      path.length -= 2;
       continue;
     }
-    const next = node.successors[taken[top]++];
+    path.set(path.length - 1, taken + 1);
+    const next = node.successors[taken];
     if (next.index >= 0) continue;
+    path.push(-1 - next.index);
+    path.push(0);
     next.index = 0;
-    path.push(next);
-    taken.push(0);
   }
-  order.reverse();
-  for (let index = 0; index < order.length; index++) order[index].index = index;
-  return order;
+  for (let place = 0; place < all.length; place++) if (all[place].index < 0) all[place].index = -1;
+  for (let place = first; place < all.length; place++) order[place].index = place - first;
+  return first === 0 ? order : order.slice(first);
 }
 
 /** Fills in `dominator`, `depth`, `rank` and `weight`. The nodes must be in reverse postorder. */

@@ -24,11 +24,20 @@ export function skipEmpty(start: Block, first: Block): Edge {
   return { from, to };
 }
 
+/** Where `skipEmpty` ends. */
+export function firstAtWork(first: Block): Block {
+  let block = first;
+  while (isPassage(block)) block = block.successors[0];
+  return block;
+}
+
 /** What the phis of a block get from one predecessor. */
 export function incoming({ graph }: FunctionIr, from: Block, to: Block): Value[] {
-  if (to.phis.length === 0) return [];
-  const edge = to.predecessors.indexOf(from);
-  return to.phis.map((phi) => graph.list(phi)[edge]);
+  const { phis } = to;
+  const edge = phis.length === 0 ? -1 : to.predecessors.indexOf(from);
+  const values = new Array<Value>(phis.length);
+  for (let at = 0; at < phis.length; at++) values[at] = graph.list(phis[at])[edge];
+  return values;
 }
 
 /** Adds an edge. `values` are what it brings to the phis of `to`. */
@@ -70,7 +79,8 @@ export function cutAfter(graph: Graph, block: Block, count: number): void {
 export function reorderBlocks(fn: FunctionIr): void {
   const before = fn.blocks;
   fn.blocks = reversePostorder(before[0], before);
-  for (const block of before) {
+  for (let at = 0; at < before.length && fn.blocks.length < before.length; at++) {
+    const block = before[at];
     if (block.index >= 0) continue;
     for (const next of block.successors) if (next.index >= 0) dropPredecessor(fn.graph, next, block);
   }
@@ -80,6 +90,13 @@ export function reorderBlocks(fn: FunctionIr): void {
 /** Whether the edge goes back to a loop's header. Blocks are in reverse postorder, so any other edge goes forwards. */
 export function isBackEdge(from: Block, to: Block): boolean {
   return from.index >= to.index;
+}
+
+/** The place among a block's predecessors of the first that is on a back edge; -1 if it heads no loop. */
+export function firstBackEdge(block: Block): number {
+  for (let edge = 0; edge < block.predecessors.length; edge++)
+    if (isBackEdge(block.predecessors[edge], block)) return edge;
+  return -1;
 }
 
 /** Whether a block only passes control on, from its one predecessor to its one successor. */

@@ -1,6 +1,8 @@
 // A function as passes see it: basic blocks over the values of a `Graph`, and the tables that those values index.
 //
 // Layer: ir. It may import formats and the layers before that.
+
+import { EMPTY } from "../containers/arrays.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isDivision } from "../pcode/opcode-classes.ts";
 import type { AddressSpace, Storage, Varnode } from "../pcode/raw.ts";
@@ -20,20 +22,22 @@ export enum Exit {
   Stop,
 }
 
+const NO_BLOCKS: Block[] = [];
+
 export class Block {
   /** Its place in the function's `blocks`. */
   index = 0;
   readonly address: bigint;
-  phis: Value[] = [];
+  phis: Value[];
   /** Its loads and effects, in order. Pure values stand in no block. */
-  ops: Value[] = [];
+  ops: Value[];
   /** No block is here twice, nor twice among the successors. */
-  predecessors: Block[] = [];
-  successors: Block[] = [];
+  predecessors: Block[];
+  successors: Block[];
   exit = Exit.Jump;
   condition = NONE;
   /** For a switch: the numbers that lead to each successor. */
-  cases: bigint[][] = [];
+  cases: readonly bigint[][] = EMPTY;
   /** The immediate dominator; the entry's is itself. */
   dominator: Block = this;
   /** `FlowNode` explains these three. */
@@ -41,8 +45,13 @@ export class Block {
   rank = 0;
   weight = 1;
 
-  constructor(address: bigint) {
+  constructor(address: bigint, phis: Value[] = [], ops: Value[] = []) {
     this.address = address;
+    this.phis = phis;
+    this.ops = ops;
+    // Edges are added by `link`, which never changes an empty list.
+    this.predecessors = NO_BLOCKS;
+    this.successors = NO_BLOCKS;
   }
 }
 
@@ -100,6 +109,8 @@ export interface FunctionIr {
   /** The lowest that the stack pointer gets, from FRAME. */
   lowestStackOffset: number;
   frame: FrameObject | null;
+  /** What `liveValues` has found, with the graph's `editCount` then. Whoever edits only the blocks must drop it. */
+  knownLive: { readonly values: readonly Value[]; readonly editCount: number } | null;
 }
 
 const NO_ADDRESSES = new BigUint64Array(0);
@@ -124,6 +135,7 @@ export function emptyFunction(
     symbols: [],
     lowestStackOffset: 0,
     frame: null,
+    knownLive: null,
   };
 }
 

@@ -7,7 +7,8 @@
 // Layer: ir. It may import formats and the layers before that.
 
 import { fromHalves, highHalf, lowHalf } from "../containers/halves.ts";
-import { Op } from "../pcode/opcode.ts";
+import type { IntList } from "../containers/int-list.ts";
+import { OPCODE_LIMIT, Op } from "../pcode/opcode.ts";
 
 declare const brand: unique symbol;
 /** An operation, and the value that it gives. */
@@ -46,6 +47,16 @@ export function newValueList(length: number): Value[] {
   return list;
 }
 
+/** A list that is packed as its length and then its values. */
+export function readValueList(words: Int32Array, at: number): Value[] {
+  const list = new Array<Value>(words[at]);
+  for (let index = 0; index < list.length; index++) list[index] = words[at + 1 + index] as Value;
+  return list;
+}
+
+/** In the first word of a packed value, above its opcode. */
+const PACKED_PINNED = OPCODE_LIMIT;
+
 const MASKS: bigint[] = [];
 
 /** A number with every bit of that many bytes set. */
@@ -69,11 +80,13 @@ export class Graph {
   count = 1;
   /** The index of the instruction that new values are credited to. */
   currentOrigin = 0;
+  /** Counts the changes that can alter which values are live. */
+  editCount = 0;
   #cells: Int32Array;
   #buckets: Int32Array;
   #lists: Value[][] = [NO_VALUES];
-  /** The numbers of wider literals, which are rare. Such a literal's `extra` is an index here. */
-  #wideNumbers: bigint[] = [];
+  /** The numbers of literals of more than eight bytes, which are rare. Such a literal's `extra` is an index here. */
+  wideNumbers: bigint[] = [];
 
   constructor(capacity = INITIAL_CAPACITY) {
     this.#cells = new Int32Array(capacity * STRIDE);
@@ -90,7 +103,7 @@ export class Graph {
     }
     this.#buckets.fill(0);
     this.#lists = [NO_VALUES];
-    this.#wideNumbers = [];
+    this.wideNumbers = [];
   }
 
   opcode(value: Value): Op {
@@ -170,7 +183,7 @@ export class Graph {
   number(value: Value): bigint {
     const at = value * STRIDE;
     const low = this.#cells[at + LOW_HALF];
-    if (this.#cells[at + SIZE] > 8) return this.#wideNumbers[low];
+    if (this.#cells[at + SIZE] > 8) return this.wideNumbers[low];
     return fromHalves(low, this.#cells[at + HIGH_HALF]);
   }
 
@@ -199,8 +212,8 @@ export class Graph {
   literal(opcode: Op, size: number, number: bigint): Value {
     if (size <= 8) return this.literalOfHalves(opcode, size, lowHalf(number), highHalf(number));
     const bits = number & maskOf(size);
-    let index = this.#wideNumbers.indexOf(bits);
-    if (index < 0) index = this.#wideNumbers.push(bits) - 1;
+    let index = this.wideNumbers.indexOf(bits);
+    if (index < 0) index = this.wideNumbers.push(bits) - 1;
     const value = this.intern(opcode, size, NONE, NONE, NONE, index);
     if (opcode === Op.CONSTANT) this.setPossibleBits(value, lowHalf(bits), highHalf(bits));
     return value;
@@ -313,6 +326,7 @@ export class Graph {
   setOperand(value: Value, index: number, operand: Value): void {
     if (!this.isPinned(value)) throw new Error(`the pure value v${value} cannot be changed`);
     this.#cells[value * STRIDE + FIRST + index] = operand;
+    this.editCount++;
   }
 
   /** Only for a pinned value. */
@@ -321,22 +335,74 @@ export class Graph {
   }
 
   setList(value: Value, inputs: Value[]): void {
-    this.#cells[value * STRIDE + LIST] = this.#lists.push(inputs) - 1;
+    const known = this.#cells[value * STRIDE + LIST];
+    if (known === 0) this.#cells[value * STRIDE + LIST] = this.#lists.push(inputs) - 1;
+    else this.#lists[known] = inputs;
+    this.editCount++;
   }
 
   /** Users see the replacement through `resolve`, and for good after the next `simplify`. */
   replace(value: Value, replacement: Value): void {
     const end = this.resolve(replacement);
     if (end !== value) this.#cells[value * STRIDE + FORWARD] = end;
+    this.editCount++;
   }
 
   /** The value that stands for this one after all replacements so far. */
   resolve(value: Value): Value {
+    return this.#cells[value * STRIDE + FORWARD] === NONE ? value : this.#follow(value);
+  }
+
+  #follow(value: Value): Value {
     const cells = this.#cells;
     let end: number = value;
-    while (cells[end * STRIDE + FORWARD] !== 0) end = cells[end * STRIDE + FORWARD];
-    if (end !== value) cells[value * STRIDE + FORWARD] = end;
+    while (cells[end * STRIDE + FORWARD] !== NONE) end = cells[end * STRIDE + FORWARD];
+    cells[value * STRIDE + FORWARD] = end;
     return end as Value;
+  }
+
+  /** Writes a value out, with its operands under new numbers. `readValue` adds it to another graph. */
+  writeValue(value: Value, numbers: Int32Array, out: IntList): void {
+    const cells = this.#cells;
+    const at = value * STRIDE;
+    const list = this.#lists[cells[at + LIST]];
+    const isPinned = cells[at + CHAIN] === PINNED;
+    out.push(cells[at + OPCODE] | (isPinned ? PACKED_PINNED : 0) | (cells[at + SIZE] << 8));
+    out.push(cells[at + ORIGIN]);
+    out.push(cells[at + EXTRA]);
+    out.push(numbers[cells[at + FIRST]]);
+    out.push(numbers[cells[at + FIRST + 1]]);
+    if (isPinned) {
+      out.push(list.length);
+      for (let index = 0; index < list.length; index++) out.push(numbers[list[index]]);
+    } else {
+      out.push(cells[at + FIRST] === NONE ? cells[at + HIGH_HALF] : numbers[cells[at + FIRST + 2]]);
+      out.push(cells[at + LOW_BITS]);
+      out.push(cells[at + HIGH_BITS]);
+    }
+  }
+
+  /** Gives the place after the value. */
+  readValue(words: Int32Array, start: number): number {
+    const opcode = words[start] & (PACKED_PINNED - 1);
+    const size = words[start] >> 8;
+    const extra = words[start + 2];
+    const a = words[start + 3] as Value;
+    const b = words[start + 4] as Value;
+    const last = words[start + 5];
+    this.currentOrigin = words[start + 1];
+    const value = this.create(opcode, size, a, b, extra);
+    if (words[start] & PACKED_PINNED) {
+      if (last > 0) this.setList(value, readValueList(words, start + 5));
+      return start + 6 + last;
+    }
+    this.#cells[value * STRIDE + (a === NONE ? HIGH_HALF : FIRST + 2)] = last;
+    this.setPossibleBits(value, words[start + 6], words[start + 7]);
+    this.#enter(
+      value,
+      a === NONE ? bucketOf(opcode, size, last, NONE, NONE, extra) : bucketOf(opcode, size, a, b, last, extra),
+    );
+    return start + 8;
   }
 
   #growBuckets(): void {

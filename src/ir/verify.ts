@@ -11,7 +11,7 @@ import { computeDominators, dominates, type FlowNode } from "./dominators.ts";
 import { type Block, Exit, type FunctionIr, isEffect } from "./function.ts";
 import { NONE, type Value } from "./graph.ts";
 import { hasFittingSizes } from "./sizes.ts";
-import { operandsOf } from "./walk.ts";
+import { findLiveValues, operandsOf } from "./walk.ts";
 
 /** Where a pinned value stands. Phis have position -1. */
 interface Position {
@@ -23,8 +23,13 @@ export class InvalidIr extends Error {}
 
 /** Throws if the graph breaks an invariant of its edges, dominators, sizes or order. Dead values may be stale. */
 export function verifyIr(fn: FunctionIr, pass: string): void {
-  const fault = findBlockFault(fn) ?? findDominatorFault(fn) ?? findValueFault(fn);
+  const fault = findBlockFault(fn) ?? findDominatorFault(fn) ?? findValueFault(fn) ?? findStaleLiveness(fn);
   if (fault !== null) throw new InvalidIr(`Invalid IR after pass "${pass}": ${fault}`);
+}
+
+function findStaleLiveness(fn: FunctionIr): string | null {
+  if (fn.knownLive?.editCount !== fn.graph.editCount) return null;
+  return findLiveValues(fn).join() === fn.knownLive.values.join() ? null : "the list of live values is stale";
 }
 
 function findBlockFault(fn: FunctionIr): string | null {

@@ -8,7 +8,7 @@
 // Layer: lift. It may import state and the layers before that.
 
 import type { Value } from "../ir/graph.ts";
-import { liveValues, operandsOf } from "../ir/walk.ts";
+import { liveValues } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isDataFloatOperation, isNonAdditive } from "../pcode/opcode-classes.ts";
 import type { Parts } from "../state/function-state.ts";
@@ -19,10 +19,13 @@ export function recogniseAddresses({ fn, environment }: Parts<"fn" | "environmen
   const { pointerSize } = environment.target.abi.model;
   const numbers = new Set<Value>();
   const candidates = new Set<Value>();
-  for (const value of liveValues(fn)) {
+  const values = liveValues(fn);
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     const opcode = graph.opcode(value);
     const group = isNonAdditive(opcode) || isDataFloatOperation(opcode) ? numbers : candidates;
-    for (const operand of operandsOf(fn, value)) {
+    for (let index = 0; index < graph.inputCount(value); index++) {
+      const operand = graph.input(value, index);
       if (graph.isConstant(operand) && graph.size(operand) === pointerSize) group.add(operand);
     }
   }

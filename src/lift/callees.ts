@@ -7,6 +7,7 @@
 //
 // Layer: lift. It may import state and the layers before that.
 
+import { opsWith } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Parts } from "../state/function-state.ts";
 import type { FlowFacts } from "./flow-types.ts";
@@ -20,20 +21,19 @@ export function resolveCallees(
   facts: FlowFacts,
 ): boolean {
   const known = facts.callees.size;
-  for (const { ops } of fn.blocks) {
-    for (const op of ops) {
-      if (fn.graph.opcode(op) !== Op.CALL || sites[fn.graph.extra(op)].callee !== null) continue;
-      const call = fn.calls[fn.graph.extra(op)];
-      const target = targetOf(fn, fn.graph.list(op)[0]);
-      const isCode = typeof target === "bigint" && environment.memory.regionAt(target)?.isExecutable === true;
-      // A jump to a fixed place that is no function is only a jump, and the pass `jump-tables` makes it one.
-      const isInside =
-        call.isTail &&
-        isCode &&
-        !environment.isFunctionStart(environment.target.codeAt(target).address) &&
-        !jumps.some((jump) => jump.call === call && jump.isFrameReleased && environment.isBare);
-      if (typeof target === "string" || (isCode && !isInside)) facts.callees.set(call.address, target);
-    }
+  if (sites.every(({ callee }) => callee !== null)) return false;
+  for (const op of opsWith(fn, Op.CALL)) {
+    if (sites[fn.graph.extra(op)].callee !== null) continue;
+    const call = fn.calls[fn.graph.extra(op)];
+    const target = targetOf(fn, fn.graph.list(op)[0]);
+    const isCode = typeof target === "bigint" && environment.memory.regionAt(target)?.isExecutable === true;
+    // A jump to a fixed place that is no function is only a jump, and the pass `jump-tables` makes it one.
+    const isInside =
+      call.isTail &&
+      isCode &&
+      !environment.isFunctionStart(environment.target.codeAt(target).address) &&
+      !jumps.some((jump) => jump.call === call && jump.isFrameReleased && environment.isBare);
+    if (typeof target === "string" || (isCode && !isInside)) facts.callees.set(call.address, target);
   }
   return facts.callees.size > known;
 }

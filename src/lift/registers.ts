@@ -92,7 +92,7 @@ export class RegisterFile {
   add(sets: BitSets, set: number, id: number): void {
     const mask = cells.get(id * STRIDE + MASK);
     if (mask !== 0) sets.add(set, cells.get(id * STRIDE + WORD), mask);
-    else this.#forEachPart(id, (word, part) => sets.add(set, word, part));
+    else this.#addParts(sets, set, id);
   }
 
   /** Takes a varnode's bytes out of a set. True if it had any. */
@@ -108,6 +108,10 @@ export class RegisterFile {
   /** Whether a varnode lies in one variable, of which a set has no byte. */
   isAloneIn(sets: BitSets, set: number, id: number): boolean {
     return cells.get(id * STRIDE + MASK) !== 0 && !this.hasVariable(sets, set, cells.get(id * STRIDE + FIRST_VARIABLE));
+  }
+
+  #addParts(sets: BitSets, set: number, id: number): void {
+    this.#forEachPart(id, (word, mask) => sets.add(set, word, mask));
   }
 
   #removeParts(sets: BitSets, set: number, id: number): boolean {

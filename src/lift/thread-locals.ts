@@ -63,8 +63,10 @@ export function resolveThreadLocals(state: State): boolean {
 function replaceLookups(state: State): boolean {
   const { graph, blocks } = state.fn;
   let hasChanged = false;
-  for (const block of blocks) {
-    for (const op of block.ops) {
+  for (let index = 0; index < blocks.length; index++) {
+    const block = blocks[index];
+    for (let at = 0, { ops } = block; at < ops.length; at++) {
+      const op = ops[at];
       const result = graph.opcode(op) === Op.CALL ? lookedUpBy(state, op) : NONE;
       if (result === NONE) continue;
       removeCall(state, block, op, result);

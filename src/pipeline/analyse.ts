@@ -11,7 +11,7 @@ import type { View } from "../program/view.ts";
 import { findRegisterUses } from "../signatures/local/register-use.ts";
 import { summarise } from "../signatures/local/summarise.ts";
 import type { CalleeUpdates, Environment } from "../state/environment.ts";
-import { compacted, type FunctionState } from "../state/function-state.ts";
+import { type FunctionState, type PackedState, packState } from "../state/function-state.ts";
 import type { RegisterUse } from "../state/register-use.ts";
 import { type CodeFacts, codeFactsOf, spansOf } from "./code-facts.ts";
 import type { Observer } from "./observer.ts";
@@ -30,14 +30,14 @@ export interface Analysed {
   /** For the rest of the program. */
   readonly analysis: Analysis;
   /** For the function's own later stages. */
-  readonly state: FunctionState;
+  readonly state: PackedState;
   readonly facts: CodeFacts;
 }
 
 /** Each round can find the switches that are nested in those of the round before. */
 const MAX_ROUNDS = 24;
 
-/** Functions are lifted one at a time, all in this graph, and each then moves to a small one of its own. */
+/** Functions are lifted one at a time, all in this graph, and each is then packed. */
 let scratch: Graph | undefined;
 
 export function analyseFunction(
@@ -64,8 +64,8 @@ export function analyseFunction(
   const facts = codeFactsOf(view.environment, flow, scratch, options.isEnriched ?? false);
   const summary = observer.time("summary", () => summarise(lifted, useAtExit));
   lifted.clock.check();
-  const state = observer.time("compact", () => compacted(lifted));
-  const isClean = state.fn.missingCode.size === 0 && state.findings.all.length === 0;
+  const state = observer.time("pack", () => packState(lifted).packed);
+  const isClean = lifted.fn.missingCode.size === 0 && lifted.findings.all.length === 0;
   return { analysis: { pointer, summary, spans: spansOf(flow), boundaries: facts.boundaries, isClean }, state, facts };
 }
 

@@ -10,13 +10,15 @@ import { type FoundFunctions, View } from "../program/view.ts";
 import type { Plan } from "../signatures/signature.ts";
 import type { CallTarget } from "../state/environment.ts";
 import type { Parts } from "../state/function-state.ts";
+import { unpackState } from "../state/function-state.ts";
 import type { Finding } from "../state/problems.ts";
 import { analyseFunction, type Job } from "./analyse.ts";
 import { Observer } from "./observer.ts";
 import type { StageOptions } from "./options.ts";
-import { prepareFunction, reportOf, type TypeReport } from "./prepare.ts";
+import { packPrepared, unpackPrepared } from "./packed.ts";
+import { emptyReport, prepareFunction, type TypeReport } from "./prepare.ts";
 import { type Solution, solve } from "./solve.ts";
-import { FunctionStore, type StageWork } from "./store.ts";
+import { FunctionStore } from "./store.ts";
 import { type Written, writeFunction, writeStub } from "./write.ts";
 
 export type Stage = "analyze" | "prepare" | "write";
@@ -71,8 +73,9 @@ export class FunctionWorker {
   }
 
   prepare(plans: readonly (readonly [bigint, Plan | undefined])[]): TypeReport[] {
+    const isAlone = this.#store.size === 1;
     return plans.map(([pointer, plan]) =>
-      this.#supervised(pointer, "prepare", (isGivenUp) => this.#prepare(pointer, plan, isGivenUp)),
+      this.#supervised(pointer, "prepare", (isGivenUp) => this.#prepare(pointer, plan, isGivenUp, isAlone)),
     );
   }
 
@@ -86,8 +89,10 @@ export class FunctionWorker {
     const stored = this.#store.fetch(pointer, isGivenUp);
     this.#store.forget(pointer);
     let written: Written | undefined;
-    this.#store.run(stored, ({ prepared, facts }, deadline) => {
-      if (prepared === null) return;
+    this.#store.run(stored, (deadline) => {
+      const { prepared: kept, facts } = stored;
+      if (kept === null) return;
+      const prepared = "words" in kept ? this.#observer.time("pack", () => unpackPrepared(kept)) : kept;
       setDeadline(prepared.state, deadline);
       written = writeFunction(this.solution, prepared, facts, this.#options, this.#observer);
     });
@@ -96,7 +101,8 @@ export class FunctionWorker {
 
   /** The graph of a function that is analysed; null if that has failed. */
   graphOf(pointer: bigint): FunctionIr | null {
-    return this.#store.fetch(pointer, false).state?.fn ?? null;
+    const { analysed } = this.#store.fetch(pointer, false);
+    return analysed === null ? null : unpackState(analysed).fn;
   }
 
   #analyze(job: Job, isGivenUp: boolean): Analysis {
@@ -110,34 +116,34 @@ export class FunctionWorker {
       boundaries: [],
       isClean: false,
     };
-    const work: StageWork = (target, deadline) => {
-      const analysed = analyseFunction(view, job, this.#options, this.#observer, deadline);
-      target.state = analysed.state;
-      target.facts = analysed.facts;
-      analysis = analysed.analysis;
-    };
     const stored = this.#store.start(pointer, sizeHint);
     if (isGivenUp) stored.giveUp();
-    this.#store.run(stored, work);
-    this.#store.keepIfRoom(stored);
-    this.#store.putAway(stored, work);
+    this.#store.run(stored, (deadline) => {
+      const analysed = analyseFunction(view, job, this.#options, this.#observer, deadline);
+      stored.analysed = analysed.state;
+      stored.facts = analysed.facts;
+      analysis = analysed.analysis;
+    });
     return analysis;
   }
 
-  #prepare(pointer: bigint, plan: Plan | undefined, isGivenUp: boolean): TypeReport {
+  #prepare(pointer: bigint, plan: Plan | undefined, isGivenUp: boolean, isAlone: boolean): TypeReport {
+    const observer = this.#observer;
     const prototypes = this.#decided();
     const prototype = prototypes.of(pointer);
-    const work: StageWork = (target, deadline) => {
-      const { state } = target;
-      if (state === null || plan === undefined || prototype === undefined) return;
+    const stored = this.#store.fetch(pointer, isGivenUp);
+    let report = emptyReport(pointer, stored.facts);
+    this.#store.run(stored, (deadline) => {
+      const { analysed } = stored;
+      if (analysed === null || plan === undefined || prototype === undefined) return;
+      const state = observer.time("pack", () => unpackState(analysed));
       setDeadline(state, deadline);
       const binding = { state, prototype, plan, prototypeOf: (callee: CallTarget) => prototypes.of(callee) };
-      target.prepared = prepareFunction(pointer, binding, this.#observer);
-    };
-    const stored = this.#store.fetch(pointer, isGivenUp);
-    this.#store.run(stored, work);
-    const report = reportOf(pointer, stored.prepared, stored.facts);
-    this.#store.putAway(stored, work);
+      const done = prepareFunction(pointer, binding, stored.facts, observer);
+      stored.analysed = null;
+      stored.prepared = isAlone ? done.prepared : observer.time("pack", () => packPrepared(done.prepared));
+      report = done.report;
+    });
     return report;
   }
 

@@ -11,7 +11,8 @@ export interface DebugOptions {
   readonly verify?: boolean;
   readonly dump?: (pass: string, text: string) => void;
   readonly inspect?: (pass: string, fn: FunctionIr) => void;
-  readonly time?: (pass: string, milliseconds: number) => void;
+  /** Told when a step starts, and when it has ended. Steps do not nest. */
+  readonly meter?: { begin(): void; end(step: string): void };
 }
 
 /** The tests set this, so that it holds in every thread and process that they start. */
@@ -24,12 +25,18 @@ export class Observer {
     this.#debug = debug;
   }
 
+  begin(): void {
+    this.#debug.meter?.begin();
+  }
+
+  end(step: string): void {
+    this.#debug.meter?.end(step);
+  }
+
   time<Result>(step: string, run: () => Result): Result {
-    const { time } = this.#debug;
-    if (time === undefined) return run();
-    const start = performance.now();
+    this.begin();
     const result = run();
-    time(step, performance.now() - start);
+    this.end(step);
     return result;
   }
 

@@ -18,8 +18,7 @@ export interface StageOptions {
   readonly variableNames?: Readonly<Record<string, string>>;
   /** A fault in the engine is thrown, rather than costing one function. */
   readonly rethrows?: boolean;
-  /** How many values a thread keeps between the stages. */
-  readonly maxKeptValues?: number;
+
   /** Only for work on the caller's own thread. */
   readonly debug?: DebugOptions;
 }

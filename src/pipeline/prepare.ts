@@ -22,7 +22,8 @@ const NO_CONSTRAINTS: TypeConstraints = {
   hints: new Uint8Array(1),
   votes: new Int16Array(1),
   constraints: new Int32Array(0),
-  parameterUses: [],
+  parameterUses: new Int32Array(0),
+  callees: [],
   indirectCalls: [],
   objects: [],
   frame: [],
@@ -34,14 +35,25 @@ export interface TypeReport {
   readonly typeConstraints: TypeConstraints;
 }
 
-export function prepareFunction(pointer: bigint, binding: Binding, observer: Observer): Prepared {
+export function prepareFunction(
+  pointer: bigint,
+  binding: Binding,
+  { boundaries }: CodeFacts,
+  observer: Observer,
+): { prepared: Prepared; report: TypeReport } {
   const { state, prototype } = binding;
   runPasses(BOUND_PASSES, binding, observer);
   reportMissingCode(state);
   const schedule = observer.time("schedule", () => scheduleValues(state.fn, !returnsTwice(state)));
   state.clock.check();
-  const valueTypes = observer.time("types", () => collectConstraints(state, schedule, pointer, prototype));
-  return { state, pointer, schedule, valueTypes };
+  const { valueTypes, typeConstraints } = observer.time("types", () =>
+    collectConstraints(state, schedule, pointer, prototype),
+  );
+  // The cases of a computed `goto` are the addresses of its labels.
+  const switches = state.fn.blocks.filter(({ exit }) => exit === Exit.Switch);
+  const labels = switches.flatMap(({ cases }) => cases.flat()).filter((value) => value >= pointer);
+  const mentions = { pointer, references: typeConstraints.objects, boundaries, labels };
+  return { prepared: { state, pointer, schedule, valueTypes }, report: { typeConstraints, mentions } };
 }
 
 /** Only now is it sure which of the missing code can be reached. */
@@ -53,11 +65,7 @@ function reportMissingCode({ fn, findings }: Parts<"fn" | "findings">): void {
   }
 }
 
-/** `prepared` is null for a function that has failed. */
-export function reportOf(pointer: bigint, prepared: Prepared | null, { boundaries }: CodeFacts): TypeReport {
-  const typeConstraints = prepared?.valueTypes.typeConstraints ?? NO_CONSTRAINTS;
-  // The cases of a computed `goto` are the addresses of its labels.
-  const switches = prepared?.state.fn.blocks.filter(({ exit }) => exit === Exit.Switch) ?? [];
-  const labels = switches.flatMap(({ cases }) => cases.flat()).filter((value) => value >= pointer);
-  return { typeConstraints, mentions: { pointer, references: typeConstraints.objects, boundaries, labels } };
+/** Of a function that has failed. */
+export function emptyReport(pointer: bigint, { boundaries }: CodeFacts): TypeReport {
+  return { typeConstraints: NO_CONSTRAINTS, mentions: { pointer, references: [], boundaries, labels: [] } };
 }

@@ -1,35 +1,30 @@
 // Keeps one thread's functions between the stages, and sees to it that a failure costs only the function that has it.
 //
-// A graph must wait while the program decides on signatures and on types. There is room for only so many. The graph of
-// a further function is dropped after each stage, and made again for the next by repeating the stages so far.
+// A function must wait while the program decides on signatures and on types, so it is kept packed. Memory then follows
+// the largest function, and a compact record of each of the others.
+//
 //
 // Layer: pipeline. It may import verify and the layers before that.
 
 import type { Prepared } from "../c/lower/scope.ts";
 import { InvalidIr } from "../ir/verify.ts";
 import { OutOfTime } from "../state/clock.ts";
-import type { FunctionState } from "../state/function-state.ts";
+import type { PackedState } from "../state/function-state.ts";
 import type { Finding, ProblemCode } from "../state/problems.ts";
 import { type CodeFacts, noCodeFacts } from "./code-facts.ts";
 import type { StageOptions } from "./options.ts";
-
-/** A value that is kept takes about 200 bytes, with its share of the blocks and the calls. */
-const MAX_KEPT_VALUES = 800_000;
+import type { PackedPrepared } from "./packed.ts";
 
 /** One stage's work on one function. `deadline` is in the time of `performance.now()`. */
-export type StageWork = (stored: StoredFunction, deadline: number) => void;
+export type StageWork = (deadline: number) => void;
 
 export class StoredFunction {
-  /** Set by `analyse`, and null while the graph is dropped or after a failure. */
-  state: FunctionState | null = null;
-  /** Set by `prepare`, likewise. */
-  prepared: Prepared | null = null;
+  /** Set by `analyse`, until `prepare` takes it. */
+  analysed: PackedState | null = null;
+  /** Set by `prepare`. A function that is written right away is not packed. */
+  prepared: PackedPrepared | Prepared | null = null;
   facts: CodeFacts;
   failure: Finding | null = null;
-  /** The stages so far, if its graph is not kept. */
-  toRepeat: StageWork[] | null = null;
-  /** Its share of the room for graphs. */
-  keptValues = 0;
   /** The milliseconds that it has taken so far, of its `timeoutMs`. */
   elapsed = 0;
 
@@ -37,14 +32,10 @@ export class StoredFunction {
     this.facts = noCodeFacts(sizeHint ?? 0);
   }
 
-  dropGraph(): void {
-    this.state = null;
-    this.prepared = null;
-  }
-
   fail(code: ProblemCode, message: string): void {
     this.failure = { code, message, address: null };
-    this.dropGraph();
+    this.analysed = null;
+    this.prepared = null;
   }
 
   giveUp(): void {
@@ -55,39 +46,20 @@ export class StoredFunction {
 export class FunctionStore {
   readonly #options: StageOptions;
   readonly #functions = new Map<bigint, StoredFunction>();
-  #keptValues = 0;
 
   constructor(options: StageOptions) {
     this.#options = options;
   }
 
+  get size(): number {
+    return this.#functions.size;
+  }
+
   /** Starts a function afresh, in place of any earlier analysis of it. */
   start(pointer: bigint, sizeHint: number | null): StoredFunction {
-    this.#keptValues -= this.#functions.get(pointer)?.keptValues ?? 0;
     const stored = new StoredFunction(sizeHint);
     this.#functions.set(pointer, stored);
     return stored;
-  }
-
-  /** Decides, after the first stage, whether there is room for the graph. */
-  keepIfRoom(stored: StoredFunction): void {
-    if (stored.state === null) return;
-    const { graph, missingCode } = stored.state.fn;
-    // Code that the clock has cut short would not come out the same again.
-    const isCutShort = [...missingCode.values()].some(({ code }) => code === "timeout");
-    if (isCutShort || this.#keptValues + graph.count <= (this.#options.maxKeptValues ?? MAX_KEPT_VALUES)) {
-      stored.keptValues = graph.count;
-      this.#keptValues += graph.count;
-    } else {
-      stored.toRepeat = [];
-    }
-  }
-
-  /** Ends a stage, whose work was `work`. */
-  putAway(stored: StoredFunction, work: StageWork): void {
-    if (stored.toRepeat === null) return;
-    stored.toRepeat.push(work);
-    stored.dropGraph();
   }
 
   /** A function as the last stage left it. With `isGivenUp`, it has cost a thread its life, and is not tried again. */
@@ -95,10 +67,6 @@ export class FunctionStore {
     const stored = this.#functions.get(pointer);
     if (stored === undefined) throw new Error("the function was not analysed here");
     if (isGivenUp) stored.giveUp();
-    // Work that is repeated has been in time once, and does not count again.
-    const { elapsed } = stored;
-    for (const work of stored.toRepeat ?? []) this.run(stored, () => work(stored, Infinity));
-    stored.elapsed = elapsed;
     return stored;
   }
 
@@ -111,7 +79,7 @@ export class FunctionStore {
     if (stored.failure !== null) return;
     const start = performance.now();
     try {
-      work(stored, start + (this.#options.budget.timeoutMs ?? Infinity) - stored.elapsed);
+      work(start + (this.#options.budget.timeoutMs ?? Infinity) - stored.elapsed);
     } catch (error) {
       if (error instanceof OutOfTime) {
         stored.fail("timeout", error.message);

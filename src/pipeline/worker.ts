@@ -18,7 +18,7 @@ import type { Outcome } from "./outcome.ts";
 import { Turns } from "./turns.ts";
 
 /** Plain data. */
-export interface WorkOptions extends Pick<StageOptions, "budget" | "isWholeFile" | "isEnriched" | "maxKeptValues"> {
+export interface WorkOptions extends Pick<StageOptions, "budget" | "isWholeFile" | "isEnriched"> {
   /** Each piece gets its `result`. */
   readonly wantsResults: boolean;
 }

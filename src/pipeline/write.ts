@@ -108,7 +108,7 @@ function reportWhatTheFileShows(
     state.findings.add("exception_handlers", "the function's exception handlers and clean-ups are left out", null);
   }
   if (!(naming instanceof FileNaming)) return;
-  for (const { key } of valueTypes.typeConstraints.objects) {
+  for (const { key } of valueTypes.references.objects) {
     if (typeof key === "bigint" && naming.strays.has(key)) {
       state.findings.add("unsupported_operation", `no C object stands for the address 0x${key.toString(16)}`, null);
     }

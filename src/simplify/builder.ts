@@ -15,7 +15,10 @@ import { bitLength, inferPossibleBits } from "./known-bits.ts";
 import { MAX_REWRITE_DEPTH, Matcher } from "./rules/matcher.ts";
 import type { ValueMaker } from "./value-maker.ts";
 
-/** A rewrite makes values, which are rewritten in turn. Past this many steps, or past the matcher's depth, they are left as they are. */
+/**
+ * A rewrite makes values, which are rewritten in turn. Past this many steps, or past the matcher's depth, they are left
+ * as they are.
+ */
 const MAX_REWRITE_STEPS = 2000;
 
 export class Builder implements ValueMaker {

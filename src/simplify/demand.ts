@@ -5,8 +5,10 @@
 // all of `x` is. That tells an `int` in a 64-bit register from a `long`.
 //
 // Layer: simplify. It may import ir and the layers before that.
+
+import { IntList } from "../containers/int-list.ts";
 import type { FunctionIr } from "../ir/function.ts";
-import { NONE, type Value } from "../ir/graph.ts";
+import type { Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
 import { bitLength } from "./known-bits.ts";
 
@@ -54,14 +56,14 @@ export function forEachDemand({ graph }: FunctionIr, value: Value, visit: Demand
       break;
     default:
   }
-  const list = graph.list(value);
-  for (let index = 0; index < list.length; index++) visit(list[index], more, graph.size(list[index]));
-  for (let index = 0; index < 3; index++) {
-    const operand = graph.operand(value, index);
-    if (operand === NONE) break;
+  const count = graph.inputCount(value);
+  for (let index = 0; index < count; index++) {
+    const operand = graph.input(value, index);
     visit(operand, more, graph.size(operand));
   }
 }
+
+const pending = new IntList<Value>(256);
 
 /** For each value, how many of its low bytes are read, given the demands that `start` makes. */
 export function propagateDemand(
@@ -70,7 +72,7 @@ export function propagateDemand(
 ): Uint8Array {
   const { graph } = fn;
   const demand = new Uint8Array(graph.count);
-  const pending: Value[] = [];
+  pending.length = 0;
   const ask = (value: Value, bytes: number): void => {
     const wanted = Math.min(bytes, graph.size(value));
     if (wanted <= demand[value]) return;
@@ -80,7 +82,8 @@ export function propagateDemand(
   start(ask);
   let bytes = 0;
   const visit: DemandVisitor = (operand, more, most) => ask(operand, Math.min(bytes + more, most));
-  for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
+  while (pending.length > 0) {
+    const value = pending.pop();
     bytes = demand[value];
     forEachDemand(fn, value, visit);
   }
@@ -91,9 +94,10 @@ export function propagateDemand(
 export function demandedBytes(fn: FunctionIr): Uint8Array {
   return propagateDemand(fn, (ask) => {
     const visit: DemandVisitor = (operand, _, most) => ask(operand, most);
-    for (const { condition, ops } of fn.blocks) {
+    for (let index = 0; index < fn.blocks.length; index++) {
+      const { condition, ops } = fn.blocks[index];
       ask(condition, ALL_BYTES);
-      for (const op of ops) forEachDemand(fn, op, visit);
+      for (let at = 0; at < ops.length; at++) forEachDemand(fn, ops[at], visit);
     }
   });
 }

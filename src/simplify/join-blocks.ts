@@ -12,7 +12,8 @@ import { type Block, Exit, type FunctionIr } from "../ir/function.ts";
 export function joinBlocks(fn: FunctionIr): boolean {
   let hasJoined = false;
   // The entry block stays apart: it is kept for what the function does to its parameters.
-  for (const block of fn.blocks.slice(1)) {
+  for (let index = 1; index < fn.blocks.length; index++) {
+    const block = fn.blocks[index];
     while (canTakeSuccessor(block)) {
       takeSuccessor(block);
       hasJoined = true;
@@ -23,18 +24,22 @@ export function joinBlocks(fn: FunctionIr): boolean {
 }
 
 function canTakeSuccessor(block: Block): boolean {
-  const [next] = block.successors;
-  if (block.exit !== Exit.Jump || next === undefined || next === block) return false;
-  return next.predecessors.length === 1 && next.phis.length === 0;
+  if (block.exit !== Exit.Jump || block.successors.length === 0) return false;
+  const next = block.successors[0];
+  return next !== block && next.predecessors.length === 1 && next.phis.length === 0;
 }
 
 function takeSuccessor(block: Block): void {
-  const [next] = block.successors;
-  for (const op of next.ops) block.ops.push(op);
+  const next = block.successors[0];
+  if (block.ops.length === 0) block.ops = next.ops;
+  else for (let at = 0; at < next.ops.length; at++) block.ops.push(next.ops[at]);
   block.exit = next.exit;
   block.condition = next.condition;
   block.cases = next.cases;
   block.successors = next.successors;
-  for (const { predecessors } of next.successors) predecessors[predecessors.indexOf(next)] = block;
+  for (let edge = 0; edge < next.successors.length; edge++) {
+    const { predecessors } = next.successors[edge];
+    predecessors[predecessors.indexOf(next)] = block;
+  }
   next.successors = [];
 }

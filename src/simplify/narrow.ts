@@ -18,14 +18,16 @@ const WORD = 4;
 
 export function narrowPhis({ fn, builder }: Editor): boolean {
   const { graph } = fn;
-  const phis = fn.blocks.flatMap((block) => block.phis);
+  const phis: Value[] = [];
+  for (const block of fn.blocks) if (block.phis.length > 0) phis.push(...block.phis);
   if (phis.length === 0) return false;
   const demand = demandedBytes(fn);
   const widths = significantBytes(graph, phis);
   const signed = signExtended(graph, phis);
   const narrowed: [Value, Value, Op][] = [];
   for (const block of fn.blocks) {
-    for (const phi of [...block.phis]) {
+    for (let at = 0, count = block.phis.length; at < count; at++) {
+      const phi = block.phis[at];
       const plain = roundUpToPowerOfTwo(Math.min(demand[phi], widths.get(phi) ?? Infinity));
       const isSigned = plain > WORD && signed.has(phi);
       const size = isSigned ? WORD : plain;
@@ -61,7 +63,9 @@ function significantBytes(graph: Graph, phis: readonly Value[]): Map<Value, numb
   for (let round = 0; round < MAX_WIDTH_ROUNDS; round++) {
     let hasChanged = false;
     for (const phi of phis) {
-      const width = graph.list(phi).reduce((widest, input) => Math.max(widest, widthOf(input, 0)), 0);
+      const inputs = graph.list(phi);
+      let width = 0;
+      for (let edge = 0; edge < inputs.length; edge++) width = Math.max(width, widthOf(inputs[edge], 0));
       hasChanged ||= width !== widths.get(phi);
       widths.set(phi, width);
     }

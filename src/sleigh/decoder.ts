@@ -17,8 +17,13 @@ const SCRATCH_OFFSET = 0x1000;
 
 /** Its key is the bytes that the match looked at. */
 interface Cached extends Keyed {
-  readonly instruction: Instruction;
+  /** Null if it depends on its address. It then has a match, from which each use makes its own instruction. */
+  readonly instruction: Instruction | null;
+  readonly match: Match | null;
 }
+
+/** An instruction that depends on its address, and is longer than this, hardly ever comes again. */
+const LONGEST_REPEATED = 4;
 
 /** What the decoder has done, for the benchmark. */
 export const decoderCounts = { decoded: 0, matched: 0, translated: 0 };
@@ -138,12 +143,12 @@ export class Decoder implements Language {
     if (this.alignment > 1 && (lowHalf(address) >>> 0) % this.alignment !== 0) return null;
     const available = this.#fetch(memory, address);
     if (available === 0) return null;
-    const cached = this.#cache.find(context.id, this.#window)?.instruction;
-    if (cached !== undefined) {
-      checkLength(memory, address, cached.length, available);
-      return cached;
+    const cached = this.#cache.find(context.id, this.#window);
+    if (cached?.instruction) {
+      checkLength(memory, address, cached.instruction.length, available);
+      return cached.instruction;
     }
-    const match = this.#match(this.#window.slice(), context, address);
+    const match = cached?.match ?? this.#match(this.#window.slice(), context, address);
     const { root } = match;
     checkLength(memory, address, root?.end ?? match.examined, available);
     if (root === null || (isSlot && match.delay > 0)) return null;
@@ -151,13 +156,14 @@ export class Decoder implements Language {
     const instruction = new DecodedInstruction(match, root, context, address, this.#services);
     const forms = isSelfContained(match) ? this.#relativeForms : null;
     let form = forms?.find(match, context);
+    let isShared = false;
     if (form === undefined) {
       const translation = this.#translate(instruction, match, root, memory, address, isSlot);
       if (translation === null) return null;
       if (translation.usesAddress && !translation.looksAhead) form = forms?.add(match, context, address);
-      const isShared = !translation.usesAddress && match.delay === 0 && !match.isTiedToAddress;
-      if (isShared) this.#cache.add({ group: context.id, bytes: match.bytes, length: match.examined, instruction });
+      isShared = !translation.usesAddress && match.delay === 0;
     }
+    if (cached === undefined) this.#remember(context, match, isShared ? instruction : null);
     if (form !== undefined) instruction.relocation = { form, address, target: relativeTarget(match, address) };
     return instruction;
   }
@@ -216,6 +222,18 @@ export class Decoder implements Language {
     for (let at = available; at < WINDOW_SIZE; at++)
       this.#window[at] = padding === null ? 0 : padding[(at - available) % padding.length];
     return available;
+  }
+
+  #remember(context: Context, match: Match, instruction: Instruction | null): void {
+    const { bytes, examined, isTiedToAddress } = match;
+    if (isTiedToAddress || (instruction === null && examined > LONGEST_REPEATED)) return;
+    this.#cache.add({
+      group: context.id,
+      bytes,
+      length: examined,
+      instruction,
+      match: instruction === null ? match : null,
+    });
   }
 
   readonly #services: DecoderServices = {

@@ -1,3 +1,4 @@
+import { toBigint } from "../containers/halves.ts";
 import type { Constructor, ContextChange, Decision, Grammar, Operand, Table, Term } from "./grammar.ts";
 import { MAX_DEPTH } from "./grammar.ts";
 import { Tag } from "./sla-reader.ts";
@@ -195,7 +196,7 @@ export class Match {
 
   /** An expression of the constructor matched at `node`, with its fields read at `position`. */
   evaluate(term: Term, node: MatchNode, position: number, depth = 0): bigint {
-    if (isShortField(term)) return bigintOf(this.#shortField(term, position));
+    if (isShortField(term)) return toBigint(this.#shortField(term, position));
     switch (term.tag) {
       case Tag.Integer:
         return term.value;
@@ -235,11 +236,6 @@ export class Match {
 
 const NO_CHILDREN: MatchNode[] = [];
 const NO_COMMITS: Commit[] = [];
-const SMALL_NUMBERS = Array.from({ length: 256 }, (_, number) => BigInt(number));
-
-function bigintOf(number: number): bigint {
-  return number >= 0 && number < SMALL_NUMBERS.length ? SMALL_NUMBERS[number] : BigInt(number);
-}
 
 function isShortField({ tag, startByte, endByte }: Term): boolean {
   return tag === Tag.ContextField || (tag === Tag.TokenField && endByte - startByte < 4);

@@ -3,8 +3,9 @@
 //
 // Layer: state. It may import simplify and the layers before that.
 
-import { compact } from "../ir/compact.ts";
 import type { FunctionIr } from "../ir/function.ts";
+import type { Value } from "../ir/graph.ts";
+import { type PackedGraph, pack, unpack } from "../ir/pack.ts";
 import { Builder } from "../simplify/builder.ts";
 import type { Editor } from "../simplify/editor.ts";
 import type { CallSite } from "./call-site.ts";
@@ -39,12 +40,26 @@ export function initialState(fn: FunctionIr, environment: Environment, deadline:
   };
 }
 
-/** Moves a function to a graph of its own, which holds only its live values, so that it can be kept. */
-export function compacted(state: FunctionState): FunctionState {
-  const { fn, environment, sourceNames } = state;
-  const oldGraph = fn.graph;
-  sourceNames.move(oldGraph, compact(fn));
+/** A function that waits for its next stage. */
+export interface PackedState {
+  readonly parts: Omit<FunctionState, "builder">;
+  readonly graph: PackedGraph;
+  readonly frameAlignment: number;
+}
+
+/** The state is of no use afterwards. `numbers` has the number that each value will have. */
+export function packState(state: FunctionState): { packed: PackedState; numbers: Int32Array } {
+  const { fn, builder, environment, sites, stack, sourceNames, findings, clock } = state;
+  const { packed: graph, numbers } = pack(fn);
+  sourceNames.move(builder.graph, (value) => numbers[value] as Value);
+  const parts = { fn, environment, sites, stack, sourceNames, findings, clock };
+  return { packed: { parts, graph, frameAlignment: builder.frameAlignment }, numbers };
+}
+
+export function unpackState({ parts, graph, frameAlignment }: PackedState): FunctionState {
+  const { fn, environment, sites, stack, sourceNames, findings, clock } = parts;
+  unpack(fn, graph);
   const builder = new Builder(fn.graph, environment.movesAnchor);
-  builder.frameAlignment = state.builder.frameAlignment;
-  return { ...state, builder };
+  builder.frameAlignment = frameAlignment;
+  return { fn, builder, environment, sites, stack, sourceNames, findings, clock };
 }

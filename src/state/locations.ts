@@ -74,7 +74,10 @@ export class Locations {
   readonly movesVariadicFloats: boolean;
   readonly #target: Target;
   readonly #masks: number[] = [];
+  readonly #preserved: boolean[] = [];
   readonly #storages = new Map<Location, Storage>();
+  /** For each of `#argumentLists`. */
+  readonly #locationLists = new Map<readonly Storage[], readonly Location[]>();
   readonly #argumentLists = new Map<number, readonly Storage[]>();
   readonly #bits: ReadonlyMap<Location, number>;
   readonly #floatLocations: ReadonlySet<Location>;
@@ -160,14 +163,18 @@ export class Locations {
 
   /** The mask of the registers that this one overlaps. */
   maskOf(varnode: Varnode): number {
-    if (varnode.space.kind !== SpaceKind.Register || varnode.id < 0) return 0;
+    const { id } = varnode;
+    if (id < 0) return 0;
+    return id < this.#masks.length && this.#masks[id] >= 0 ? this.#masks[id] : this.#findMask(varnode);
+  }
+
+  #findMask(varnode: Varnode): number {
     while (this.#masks.length <= varnode.id) this.#masks.push(-1);
-    if (this.#masks[varnode.id] < 0) {
-      this.#masks[varnode.id] = this.registers.reduce(
-        (mask, register, bit) => (overlaps(register, varnode) ? mask | (1 << bit) : mask),
-        0,
-      );
-    }
+    const overlapped = varnode.space.kind === SpaceKind.Register ? this.registers : [];
+    this.#masks[varnode.id] = overlapped.reduce(
+      (mask, register, bit) => (overlaps(register, varnode) ? mask | (1 << bit) : mask),
+      0,
+    );
     return this.#masks[varnode.id];
   }
 
@@ -175,6 +182,16 @@ export class Locations {
   isStray(register: Varnode): boolean {
     const count = this.convention.variadic.floatCountRegister;
     return (this.maskOf(register) & this.argumentMask & ~(count === null ? 0 : this.maskOf(count))) === 0;
+  }
+
+  /** Whether a callee must restore some part of a register. */
+  isPreserved(register: Varnode): boolean {
+    this.#preserved[register.id] ??= this.#overlapsPreserved(register);
+    return this.#preserved[register.id];
+  }
+
+  #overlapsPreserved(register: Varnode): boolean {
+    return this.convention.preserved.some((preserved) => overlaps(preserved, register));
   }
 
   /** The one bit of exactly this location; 0 if it has none. */
@@ -190,6 +207,10 @@ export class Locations {
     if (storage.kind === "register") return registerLocation(storage.register);
     const { stackArgumentsOffset, stackSlotSize } = this.convention;
     return stackLocation(Math.floor((storage.offset - stackArgumentsOffset) / stackSlotSize));
+  }
+
+  locationsOf(storages: readonly Storage[]): readonly Location[] {
+    return this.#locationLists.get(storages) ?? storages.map((storage) => this.locationOf(storage));
   }
 
   register(location: Location): Varnode {
@@ -227,6 +248,7 @@ export class Locations {
     if (storages === undefined) {
       storages = this.locationsIn(mask).map((location) => this.storageOf(location));
       this.#argumentLists.set(mask, storages);
+      this.#locationLists.set(storages, this.locationsIn(mask));
     }
     return storages;
   }

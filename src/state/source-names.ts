@@ -33,6 +33,7 @@ export class SourceNames {
 
   /** After the values have moved to another graph. */
   move(graph: Graph, moved: (value: Value) => Value): void {
+    if (this.#named.length === 0) return;
     this.#named = this.#named.flatMap(({ value, name }) => {
       const core = this.#cores(graph, value).find((candidate) => moved(candidate) !== NONE);
       return core === undefined ? [] : [{ value: moved(core), name }];
@@ -44,6 +45,7 @@ export class SourceNames {
    * input.
    */
   nameOf(graph: Graph, values: readonly Value[]): string | undefined {
+    if (this.#named.length === 0) return undefined;
     this.#settled ??= new Map(
       this.#named
         .toReversed()

@@ -6,17 +6,17 @@
 //
 // Layer: types. It may import variables and the layers before that.
 
+import { IntList } from "../containers/int-list.ts";
+import { UnionFind } from "../containers/union-find.ts";
 import type { FunctionIr } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { signedNumber, type Term } from "../ir/linear.ts";
 import { isAnchoredOffset, isOffset } from "../ir/match.ts";
-import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isAddOrSubtract, isChoice, isNegationOrBitwise } from "../pcode/opcode-classes.ts";
 import { isNonNegative } from "../simplify/known-bits.ts";
-import { candidateBases } from "./addresses.ts";
+import type { AddressSum } from "./addresses.ts";
 import { Hint } from "./hints.ts";
-import { UnionFind } from "./union-find.ts";
 
 export class LocalClasses {
   readonly #fn: FunctionIr;
@@ -26,8 +26,8 @@ export class LocalClasses {
   readonly #groups: UnionFind;
   readonly #hints: Uint8Array;
   readonly #votes: Int32Array;
-  /** Pairs of loads from one address. */
-  readonly twins: [Value, Value][] = [];
+  /** Loads from one address, two by two. */
+  readonly twins = new IntList<Value>();
 
   constructor(fn: FunctionIr, values: readonly Value[], isUnoptimised: boolean) {
     const { count } = fn.graph;
@@ -37,7 +37,7 @@ export class LocalClasses {
     this.#groups = new UnionFind(count);
     this.#hints = new Uint8Array(count);
     this.#votes = new Int32Array(count);
-    for (const value of values) this.#joinOperands(value);
+    for (let at = 0; at < values.length; at++) this.#joinOperands(values[at]);
     this.#joinSamePlaces(values);
   }
 
@@ -69,17 +69,23 @@ export class LocalClasses {
   /** Whether a loop's variable may get smaller. */
   walksDown(phi: Value): boolean {
     const { graph } = this.#fn;
-    const isUpward = (input: Value): boolean =>
-      graph.left(input) !== phi || (isOffset(graph, input) && signedNumber(graph, graph.right(input)) > 0n);
-    return !operandsOf(this.#fn, phi).every(isUpward);
+    for (let index = graph.inputCount(phi) - 1; index >= 0; index--) {
+      const input = graph.input(phi, index);
+      if (graph.left(input) === phi && !(isOffset(graph, input) && signedNumber(graph, graph.right(input)) > 0n))
+        return true;
+    }
+    return false;
   }
 
   /**
    * The term of an address that is its pointer. In doubt, the earliest parameter that is not known to be an integer.
    */
-  baseOf(terms: readonly Term[]): Term | undefined {
-    const candidates = candidateBases(this.#fn, terms);
-    if (candidates.length <= 1) return candidates[0];
+  baseOf({ candidates }: AddressSum): Term | undefined {
+    if (candidates.length > 1) return this.#likeliestBase(candidates);
+    return candidates.length === 1 ? candidates[0] : undefined;
+  }
+
+  #likeliestBase(candidates: readonly Term[]): Term | undefined {
     const { graph } = this.#fn;
     const known = candidates.filter(({ value }) => this.hintsOf(value) & Hint.Pointer);
     if (known.length > 0) return known.length === 1 ? known[0] : undefined;
@@ -98,16 +104,17 @@ export class LocalClasses {
   }
 
   #joinOperands(value: Value): void {
-    const fn = this.#fn;
-    const opcode = fn.graph.opcode(value);
+    const { graph } = this.#fn;
+    const opcode = graph.opcode(value);
     const isCopy = isChoice(opcode);
     const isArithmetic = isAddOrSubtract(opcode) || opcode === Op.INT_MULT || isNegationOrBitwise(opcode);
     if (!isCopy && !isArithmetic) return;
-    const operands = operandsOf(fn, value);
-    for (let at = opcode === Op.SELECT ? 1 : 0; at < operands.length; at++) {
-      if (this.isShared(operands[at])) continue;
-      if (isCopy) this.#classes.join(value, operands[at]);
-      this.#groups.join(value, operands[at]);
+    const count = graph.inputCount(value);
+    for (let at = opcode === Op.SELECT ? 1 : 0; at < count; at++) {
+      const operand = graph.input(value, at);
+      if (this.isShared(operand)) continue;
+      if (isCopy) this.#classes.join(value, operand);
+      this.#groups.join(value, operand);
     }
   }
 
@@ -122,14 +129,18 @@ export class LocalClasses {
   /** What is read from one place several times has one type. */
   #joinSamePlaces(values: readonly Value[]): void {
     const { graph } = this.#fn;
-    const first = new Map<Value, Value>();
-    for (const value of values) {
-      if (graph.opcode(value) !== Op.LOAD) continue;
-      const other = first.get(graph.left(value));
-      if (other === undefined || graph.size(other) !== graph.size(value) || this.isShared(graph.left(value)))
-        first.set(graph.left(value), value);
-      else this.#groups.join(other, value);
-      if (other !== undefined && graph.size(other) === graph.size(value)) this.twins.push([other, value]);
+    // By address.
+    const firstLoads = new Int32Array(graph.count);
+    for (let at = 0; at < values.length; at++) {
+      const load = values[at];
+      if (graph.opcode(load) !== Op.LOAD) continue;
+      const other = firstLoads[graph.left(load)] as Value;
+      const isTwin = other !== NONE && graph.size(other) === graph.size(load);
+      if (isTwin && !this.isShared(graph.left(load))) this.#groups.join(other, load);
+      else firstLoads[graph.left(load)] = load;
+      if (!isTwin) continue;
+      this.twins.push(other);
+      this.twins.push(load);
     }
   }
 }

@@ -45,14 +45,16 @@ export interface Reference<Key> {
   extent: number;
 }
 
-/** A variable that is argument `index` of a function, or its result for an index of -1. */
-export interface ParameterUse {
-  readonly variable: number;
-  readonly target: CallTarget;
-  readonly index: number;
+/**
+ * A variable that is an argument or a result of some function is four numbers: the variable; the function, as an index
+ * of `callees`; the index of the argument, or -1 for the result; and these flags.
+ */
+export const PARAMETER_USE_LENGTH = 4;
+
+export enum Passing {
   /** It is the function's own parameter or result, and not a caller's. */
-  readonly isOwn: boolean;
-  readonly isDeclared: boolean;
+  Own = 1,
+  Declared = 2,
 }
 
 export interface IndirectCall {
@@ -70,7 +72,8 @@ export interface TypeConstraints {
   /** Above zero for signed. */
   readonly votes: Int16Array;
   readonly constraints: Int32Array;
-  readonly parameterUses: readonly ParameterUse[];
+  readonly parameterUses: Int32Array;
+  readonly callees: readonly CallTarget[];
   readonly indirectCalls: readonly IndirectCall[];
   /** By address, or by the name of a symbol. */
   readonly objects: readonly Reference<bigint | string>[];

@@ -36,14 +36,14 @@ export interface Derivation {
 /** True once the derivation needs no further try. */
 export function resolveDerivation(unifier: Unifier, derivation: Derivation, phase: SolverPhase): boolean {
   const { from, to, isSure } = derivation;
-  const [source, target] = [unifier.hintsOf(from), unifier.hintsOf(to)];
+  const source = unifier.hintsOf(from);
+  const target = unifier.hintsOf(to);
   const isOfPointers = (source & Hint.Pointer) !== 0 || (isSure && (target & Hint.Pointer) !== 0);
   if (!isOfPointers) return false;
-  const isNumber = (hints: number): boolean =>
-    (hints & Hint.Pointer) === 0 && (hints & (Hint.Integer | Hint.Float)) !== 0;
   if (isNumber(source) || isNumber(target)) return true;
 
-  const [outer, inner] = [unifier.pointeeOf(from), unifier.pointeeOf(to)];
+  const outer = unifier.pointeeOf(from);
+  const inner = unifier.pointeeOf(to);
   if (phase === SolverPhase.SameClassOnly && outer !== inner) return false;
   const isText = ((source | target) & Hint.Character) !== 0;
   const stride = strideOfStep(unifier, derivation, isText, phase);
@@ -61,6 +61,10 @@ export function resolveDerivation(unifier: Unifier, derivation: Derivation, phas
   return false;
 }
 
+function isNumber(hints: number): boolean {
+  return (hints & Hint.Pointer) === 0 && (hints & (Hint.Integer | Hint.Float)) !== 0;
+}
+
 /** The size of an element, if the derivation looks like a step in an array. */
 function strideOfStep(
   unifier: Unifier,
@@ -68,7 +72,8 @@ function strideOfStep(
   isText: boolean,
   phase: SolverPhase,
 ): number | undefined {
-  const [outer, inner] = [unifier.pointeeOf(from), unifier.pointeeOf(to)];
+  const outer = unifier.pointeeOf(from);
+  const inner = unifier.pointeeOf(to);
   const isKnown = outer.isInformative || inner.isInformative;
   // An index that is not scaled counts bytes, whatever the elements are. Only their accesses can tell their size.
   if (step === 1 && !isKnown && phase !== SolverPhase.Final) return undefined;
@@ -95,16 +100,17 @@ function isArrayOf(shape: Shape, step: number): boolean {
 }
 
 function hasOnlyBytes(shape: Shape): boolean {
-  return shape.entries.size <= MAX_MEMBER_ENTRIES && [...shape.entries.values()].every(({ size }) => size === 1);
+  return shape.entries.size <= MAX_MEMBER_ENTRIES && shape.hasOnlySize(1);
 }
 
 /** `inner` is the shape of a pointer to a member of `outer`. */
 function embed(unifier: Unifier, outer: Shape, inner: Shape, { to, offset, step }: Derivation): void {
   if (!inner.isInformative) {
     // The pointer learns from the struct; or the struct learns that something starts there.
-    const [member] = outer.overlapping(offset, 1);
+    const member = outer.findOverlapping(offset, 1, () => true);
     if (member?.offset === offset) inner.put({ ...member, offset: 0, stride: 0 });
-    else if (member === undefined && offset > 0 && step === 0 && outer.entries.size > 0) outer.members.set(offset, to);
+    else if (member === undefined && offset > 0 && step === 0 && outer.entries.size > 0)
+      outer.members = (outer.members ?? new Map()).set(offset, to);
     return;
   }
   if (inner.entries.size > MAX_MEMBER_ENTRIES) return;

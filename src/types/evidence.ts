@@ -37,12 +37,17 @@ export function weighOperation(
 }
 
 /** The inputs of a phi are in its class and speak for themselves, but for those that are shared. */
-function mayBeBoolean(fn: FunctionIr, classes: LocalClasses, value: Value): boolean {
-  const { graph } = fn;
-  const isTruth = (part: Value): boolean =>
-    givesBoolean(graph.opcode(part)) || (graph.isConstant(part) && graph.number(part) <= 1n);
-  if (!isChoice(graph.opcode(value))) return isTruth(value);
-  return operandsOf(fn, value).every((operand) => !classes.isShared(operand) || isTruth(operand));
+function mayBeBoolean({ graph }: FunctionIr, classes: LocalClasses, value: Value): boolean {
+  if (!isChoice(graph.opcode(value))) return isTruth(graph, value);
+  for (let index = graph.inputCount(value) - 1; index >= 0; index--) {
+    const operand = graph.input(value, index);
+    if (classes.isShared(operand) && !isTruth(graph, operand)) return false;
+  }
+  return true;
+}
+
+function isTruth(graph: Graph, value: Value): boolean {
+  return givesBoolean(graph.opcode(value)) || graph.isNumber(value, 0) || graph.isNumber(value, 1);
 }
 
 function weighArithmetic(graph: Graph, classes: LocalClasses, value: Value): void {
@@ -52,15 +57,16 @@ function weighArithmetic(graph: Graph, classes: LocalClasses, value: Value): voi
   switch (opcode) {
     case Op.INT_SLESS:
     case Op.INT_SLESSEQUAL:
-      for (const operand of [a, b]) {
-        classes.vote(operand, 2 * SIGNED);
-        classes.hint(operand, Hint.Integer);
-      }
+      classes.vote(a, 2 * SIGNED);
+      classes.vote(b, 2 * SIGNED);
+      classes.hint(a, Hint.Integer);
+      classes.hint(b, Hint.Integer);
       break;
     case Op.INT_LESS:
     case Op.INT_LESSEQUAL:
       // A range test (`c - 'a' < 26`) compares without sign, whatever the type.
-      for (const operand of [a, b]) if (graph.opcode(operand) !== Op.INT_ADD) classes.vote(operand, 2 * UNSIGNED);
+      if (graph.opcode(a) !== Op.INT_ADD) classes.vote(a, 2 * UNSIGNED);
+      if (graph.opcode(b) !== Op.INT_ADD) classes.vote(b, 2 * UNSIGNED);
       break;
     case Op.INT_EQUAL:
     case Op.INT_NOTEQUAL:
@@ -91,7 +97,9 @@ function weighArithmetic(graph: Graph, classes: LocalClasses, value: Value): voi
       break;
     case Op.INT_MULT:
     case Op.INT_LEFT:
-      for (const part of [value, a, b]) classes.hint(part, Hint.Integer);
+      classes.hint(value, Hint.Integer);
+      classes.hint(a, Hint.Integer);
+      classes.hint(b, Hint.Integer);
       break;
     case Op.MULTIEQUAL:
       weighPhi(graph, classes, value);
@@ -117,12 +125,16 @@ function weighComparedConstant(graph: Graph, classes: LocalClasses, value: Value
 /** A variable that starts from a constant and only steps is a counter. One that starts from an address is a pointer. */
 function weighPhi(graph: Graph, classes: LocalClasses, phi: Value): void {
   const inputs = graph.list(phi);
-  const isStep = (input: Value): boolean =>
-    isOffset(graph, input) && classes.find(graph.left(input)) === classes.find(phi);
-  if (inputs.some(isStep) && inputs.every((input) => graph.isConstant(input) || isStep(input)))
-    classes.hint(phi, Hint.Integer);
-  if (inputs.some((input) => isAnchor(graph.opcode(input)) || isAnchoredOffset(graph, input)))
-    classes.hint(phi, Hint.Pointer);
+  let hasStep = false;
+  let onlySteps = true;
+  for (let edge = 0; edge < inputs.length; edge++) {
+    const input = inputs[edge];
+    const isStep = isOffset(graph, input) && classes.find(graph.left(input)) === classes.find(phi);
+    hasStep ||= isStep;
+    onlySteps &&= isStep || graph.isConstant(input);
+    if (isAnchor(graph.opcode(input)) || isAnchoredOffset(graph, input)) classes.hint(phi, Hint.Pointer);
+  }
+  if (hasStep && onlySteps) classes.hint(phi, Hint.Integer);
 }
 
 /** Parameters, arguments and results have the types of their prototypes. */
@@ -152,12 +164,17 @@ function weighPassing(
     }
     case Op.CALL: {
       const { callee, prototype: called, isExact } = sites[graph.extra(value)];
-      const [target, ...inputs] = graph.list(value);
-      if (callee === null) classes.hint(target, Hint.Pointer);
+      if (callee === null) classes.hint(graph.input(value, 0), Hint.Pointer);
       if (called === null) break;
       const declaredCount = isExact ? Infinity : (called.namedCount ?? 0);
-      for (const [at, { type }] of called.parameters.entries())
-        weighType(classes, inputs[at], type, called.isDeclared && at < declaredCount);
+      for (let at = 0; at < called.parameters.length; at++) {
+        weighType(
+          classes,
+          graph.input(value, at + 1),
+          called.parameters[at].type,
+          called.isDeclared && at < declaredCount,
+        );
+      }
       break;
     }
     case Op.RETURN:

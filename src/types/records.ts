@@ -30,12 +30,21 @@ export function fieldEntries(unifier: Unifier, shape: Shape, model: DataModel): 
   const byEvidence = (a: Entry, b: Entry): number =>
     typed(b) - typed(a) || Math.sign(b.count) - Math.sign(a.count) || a.size - b.size || a.offset - b.offset;
 
+  const entries = [...shape.entries.values()].filter(canBeField);
+  if (entries.length < 2) return entries;
+  // Nearly always no two overlap, and then each gets its field.
+  entries.sort((a, b) => a.offset - b.offset);
+  if (entries.every(({ offset }, at) => at === 0 || entries[at - 1].offset + roomOf(entries[at - 1].size) <= offset))
+    return entries;
+
   const taken = new Set<number>();
   const chosen: Entry[] = [];
-  for (const entry of [...shape.entries.values()].filter(canBeField).sort(byEvidence)) {
-    const bytes = Array.from({ length: roomOf(entry.size) }, (_, at) => entry.offset + at);
-    if (bytes.some((byte) => taken.has(byte))) continue;
-    for (const byte of bytes) taken.add(byte);
+  for (const entry of entries.sort(byEvidence)) {
+    const end = entry.offset + roomOf(entry.size);
+    let free = entry.offset;
+    while (free < end && !taken.has(free)) free++;
+    if (free < end) continue;
+    for (let byte = entry.offset; byte < end; byte++) taken.add(byte);
     chosen.push(entry);
   }
   return chosen.sort((a, b) => a.offset - b.offset);
@@ -50,7 +59,8 @@ export function isStruct(unifier: Unifier, shape: Shape, model: DataModel): bool
   if (fields.some(({ variable }) => unifier.shapeOf(variable) === shape)) return true;
   const isUniform = fields.every(({ size }) => size === first.size);
   if (isUniform && (first.size === 1 || first.offset < 0 || shape.stride === first.size)) return false;
-  if (shape.stride === 0) return fields.length + shape.members.size > 1 || (first.offset > 0 && first.stride === 0);
+  if (shape.stride === 0)
+    return fields.length + (shape.members?.size ?? 0) > 1 || (first.offset > 0 && first.stride === 0);
 
   // An unrolled loop steps over several elements at a time.
   const isOneClass = fields.every(({ variable }) => unifier.find(variable) === unifier.find(first.variable));
@@ -98,6 +108,7 @@ function stemFor(type: CType, isLink: boolean): string {
 
 /** A member of which only the address is taken is bytes, up to whatever starts next. */
 function addBuffers(fields: Field[], unifier: Unifier, shape: Shape, limit: number, model: DataModel): void {
+  if (shape.members === null) return;
   const starts = [...fields.map(({ offset }) => offset), ...shape.members.keys(), limit].sort((a, b) => a - b);
   for (const [offset, variable] of shape.members) {
     const isCovered = fields.some((field) => offset >= field.offset && offset < field.offset + field.type.size);

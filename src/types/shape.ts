@@ -30,7 +30,7 @@ export function modulo(number: number, divisor: number): number {
 export class Shape {
   entries = new Map<number, Entry>();
   /** Offsets of which only the address is taken, each with the variable of that address. */
-  readonly members = new Map<number, number>();
+  members: Map<number, number> | null = null;
   /** The pointer moves by multiples of this; 0 if it does not move. */
   stride = 0;
   /** It is called: the result and the parameters, as `IndirectCall` has them. */
@@ -44,7 +44,8 @@ export class Shape {
 
   /** Among its first entries; 8 if it has none. */
   narrowestAccess(): number {
-    let [least, left] = [8, SAMPLED_ENTRIES];
+    let least = 8;
+    let left = SAMPLED_ENTRIES;
     for (const { size } of this.entries.values()) {
       if (left-- === 0) break;
       least = Math.min(least, size);
@@ -60,13 +61,20 @@ export class Shape {
     this.entries.set(entry.offset * SIZE_LIMIT + entry.size, entry);
   }
 
-  /** The aligned entries that overlap these bytes. */
-  *overlapping(offset: number, size: number): Generator<Entry> {
+  /** The first of the aligned entries that overlap these bytes, narrowest first, that a test accepts. */
+  findOverlapping(offset: number, size: number, test: (entry: Entry) => boolean): Entry | undefined {
     for (let width = 1; width <= 8; width *= 2) {
       for (let start = Math.floor(offset / width) * width; start < offset + size; start += width) {
         const entry = this.at(start, width);
-        if (entry !== undefined) yield entry;
+        if (entry !== undefined && test(entry)) return entry;
       }
     }
+    return undefined;
+  }
+
+  /** Whether all its accesses have this size. */
+  hasOnlySize(size: number): boolean {
+    for (const entry of this.entries.values()) if (entry.size !== size) return false;
+    return true;
   }
 }

@@ -6,8 +6,15 @@
 //
 // Layer: types. It may import variables and the layers before that.
 import type { CType, DataModel } from "../abi/types.ts";
+import { retain } from "../containers/arrays.ts";
 import type { CallTarget } from "../state/environment.ts";
-import { CONSTRAINT_LENGTH, ConstraintKind, type TypeConstraints } from "./constraints.ts";
+import {
+  CONSTRAINT_LENGTH,
+  ConstraintKind,
+  PARAMETER_USE_LENGTH,
+  Passing,
+  type TypeConstraints,
+} from "./constraints.ts";
 import { declareVariable, spreadDeclarations } from "./declared.ts";
 import { type Derivation, resolveDerivation, SolverPhase } from "./derivations.ts";
 import { Hint, KINDS } from "./hints.ts";
@@ -41,7 +48,7 @@ export class TypeSolver extends Unifier {
   /** The hints that each variable had in its own function. */
   readonly #localHints: Uint8Array;
   readonly #objects = new Map<bigint | string, number>();
-  #derivations: Derivation[] = [];
+  readonly #derivations: Derivation[] = [];
 
   constructor(constraintSets: readonly TypeConstraints[], known: Known) {
     super(constraintSets.reduce((count, { sizes }) => count + sizes.length, 0));
@@ -77,11 +84,11 @@ export class TypeSolver extends Unifier {
   }
 
   #derive(phase: SolverPhase): void {
-    this.#derivations = this.#derivations.filter((derivation) => !resolveDerivation(this, derivation, phase));
+    retain(this.#derivations, (derivation) => !resolveDerivation(this, derivation, phase));
   }
 
   #add(
-    { sizes, hints, votes, constraints, parameterUses, indirectCalls, objects }: TypeConstraints,
+    { sizes, hints, votes, constraints, parameterUses, callees, indirectCalls, objects }: TypeConstraints,
     base: number,
   ): void {
     this.sizes.set(sizes, base);
@@ -89,12 +96,17 @@ export class TypeSolver extends Unifier {
     this.#localHints.set(hints, base);
     this.votes.set(votes, base);
     for (const { key, variable } of objects) this.#addObject(key, base + variable);
-    for (const { variable, target, index, isOwn, isDeclared } of parameterUses) {
-      if (isDeclared) declareVariable(this, base + variable, this.#known.declaredType(target, index));
-      else this.links.add(target, index, base + variable, isOwn);
+    for (let at = 0; at < parameterUses.length; at += PARAMETER_USE_LENGTH) {
+      const variable = base + parameterUses[at];
+      const target = callees[parameterUses[at + 1]];
+      const index = parameterUses[at + 2];
+      const flags = parameterUses[at + 3];
+      if (flags & Passing.Declared) declareVariable(this, variable, this.#known.declaredType(target, index));
+      else this.links.add(target, index, variable, (flags & Passing.Own) !== 0);
     }
     for (let at = 0; at < constraints.length; at += CONSTRAINT_LENGTH) {
-      const [a, b] = [base + constraints[at + 1], base + constraints[at + 2]];
+      const a = base + constraints[at + 1];
+      const b = base + constraints[at + 2];
       this.#addConstraint(constraints[at], a, b, constraints[at + 3], constraints[at + 4]);
     }
     for (const { variable, values, floats } of indirectCalls) {

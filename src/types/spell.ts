@@ -22,7 +22,8 @@ const MAX_POINTER_DEPTH = 3;
 export class Types {
   readonly solver: TypeSolver;
   readonly #model: DataModel;
-  readonly #types = new Map<number, CType>();
+  /** By the root of a class. */
+  readonly #types: (CType | undefined)[];
   readonly #records = new Map<Shape, RecordType>();
   /** Each has the same tag whichever type is asked for first. */
   readonly #tags = new Map<Shape, string>();
@@ -32,6 +33,7 @@ export class Types {
   constructor(solver: TypeSolver, model: DataModel) {
     this.solver = solver;
     this.#model = model;
+    this.#types = new Array(solver.sizes.length).fill(undefined);
     for (const shape of solver.shapes.values()) {
       if (shape.declared === null && isStruct(solver, shape, model))
         this.#tags.set(shape, `struct${this.#tags.size + 1}`);
@@ -40,14 +42,19 @@ export class Types {
 
   of(variable: number): CType {
     const root = this.solver.find(variable);
-    const type = this.#types.get(root) ?? this.#spell(root, 0);
-    this.#types.set(root, type);
+    const type = this.#types[root] ?? this.#spellClass(root);
+    const isNumber = type.kind === "pointer" && this.solver.isPlainInteger(variable);
+    return isNumber ? intType(type.size, this.solver.votesOf(root) > 0) : type;
+  }
+
+  #spellClass(root: number): CType {
+    const type = this.#spell(root, 0);
+    this.#types[root] = type;
     // A struct may point to itself, so it gets its fields only after it exists.
     for (let shape = this.#unfilled.pop(); shape !== undefined; shape = this.#unfilled.pop()) {
       fillRecord(this.#record(shape), this.solver, shape, this.#model, (field) => this.#spell(field, 1));
     }
-    const isNumber = type.kind === "pointer" && this.solver.isPlainInteger(variable);
-    return isNumber ? intType(type.size, this.solver.votesOf(root) > 0) : type;
+    return type;
   }
 
   /** What the pointers of a variable point to, and whether there are several in a row. */

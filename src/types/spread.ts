@@ -6,13 +6,12 @@
 //
 // Layer: types. It may import variables and the layers before that.
 
-import type { FunctionIr } from "../ir/function.ts";
-import { type Graph, NONE, type Value } from "../ir/graph.ts";
+import { IntList } from "../containers/int-list.ts";
+import type { Graph, Value } from "../ir/graph.ts";
 import type { Term } from "../ir/linear.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isAddOrSubtract, isAnchor, isEquality, isIntegerComparison, isMemoryAccess } from "../pcode/opcode-classes.ts";
-import type { Schedule } from "../variables/schedule.ts";
-import { candidateBases, sumOf } from "./addresses.ts";
+import type { AddressSum, AddressSums } from "./addresses.ts";
 import type { LocalClasses } from "./classes.ts";
 import { Hint } from "./hints.ts";
 
@@ -37,7 +36,8 @@ export function spreadIntegers(graph: Graph, values: readonly Value[], classes: 
     graph.isConstant(value) && graph.number(value) > 1n && graph.number(value) < LEAST_ADDRESS;
 
   for (let round = 0; round < INTEGER_ROUNDS; round++) {
-    for (const value of values.toReversed()) {
+    for (let at = values.length - 1; at >= 0; at--) {
+      const value = values[at];
       const opcode = graph.opcode(value);
       const a = graph.left(value);
       const b = graph.right(value);
@@ -47,52 +47,53 @@ export function spreadIntegers(graph: Graph, values: readonly Value[], classes: 
       if (isIntegerComparison(opcode) && !classes.isShared(a) && !classes.isShared(b)) share(a, b);
       if ((opcode === Op.INT_LESS || isEquality(opcode)) && (isSmallNumber(a) || isSmallNumber(b))) markBoth(a, b);
     }
-    for (const [first, second] of classes.twins) share(first, second);
+    for (let at = 0; at < classes.twins.length; at += 2) share(classes.twins.get(at), classes.twins.get(at + 1));
   }
-}
-
-/** A sum of the size of a pointer. Its value is NONE if it is the address of a load or a store. */
-interface AddressSum {
-  readonly value: Value;
-  readonly terms: readonly Term[];
 }
 
 /** The base of an address is a pointer, and so is a pointer plus integers. */
-export function spreadPointers(fn: FunctionIr, schedule: Schedule, classes: LocalClasses, pointerSize: number): void {
-  const sums = findSums(fn, schedule, pointerSize);
+export function spreadPointers(
+  graph: Graph,
+  values: readonly Value[],
+  sums: AddressSums,
+  classes: LocalClasses,
+  pointerSize: number,
+): void {
+  const { twins } = classes;
   const isPointer = (value: Value): boolean =>
-    value === NONE || isAnchor(fn.graph.opcode(value)) || (classes.hintsOf(value) & Hint.Pointer) !== 0;
+    isAnchor(graph.opcode(value)) || (classes.hintsOf(value) & Hint.Pointer) !== 0;
   const isInteger = (value: Value): boolean => (classes.hintsOf(value) & Hint.Integer) !== 0;
+  const isForwards = (term: Term): boolean => term.factor > 0n || isInteger(term.value);
+  const markBase = (sum: AddressSum, mayGuess: boolean): void => {
+    const base = mayGuess || sum.candidates.length <= 1 ? classes.baseOf(sum) : undefined;
+    if (base !== undefined) classes.hint(base.value, Hint.Pointer);
+  };
+  const markSum = (value: Value, { terms, candidates }: AddressSum): void => {
+    let pointers = 0;
+    for (let at = 0; at < candidates.length; at++) if (isPointer(candidates[at].value)) pointers++;
+    if (pointers === 1 && terms.every(isForwards)) classes.hint(value, Hint.Pointer);
+  };
 
+  // The accesses and the sums whose address has the size of a pointer.
+  const users = new IntList<Value>();
+  for (let at = 0; at < values.length; at++) {
+    const opcode = graph.opcode(values[at]);
+    const isUser = isMemoryAccess(opcode) || isAddOrSubtract(opcode);
+    if (isUser && graph.size(graph.left(values[at])) === pointerSize) users.push(values[at]);
+  }
   for (let round = 0; round < POINTER_ROUNDS; round++) {
-    for (const twins of classes.twins) {
-      if (!twins.some(isPointer)) continue;
-      for (const load of twins) if (!isInteger(load)) classes.hint(load, Hint.Pointer);
+    for (let at = 0; at < twins.length; at += 2) {
+      if (!isPointer(twins.get(at)) && !isPointer(twins.get(at + 1))) continue;
+      if (!isInteger(twins.get(at))) classes.hint(twins.get(at), Hint.Pointer);
+      if (!isInteger(twins.get(at + 1))) classes.hint(twins.get(at + 1), Hint.Pointer);
     }
     // Addresses with one candidate go first, as they may settle the others.
     const mayGuess = round >= POINTER_ROUNDS / 2;
-    for (const { value, terms } of round % 2 === 0 ? sums.toReversed() : sums) {
-      const candidates = candidateBases(fn, terms);
-      if (isPointer(value)) {
-        const base = mayGuess || candidates.length <= 1 ? classes.baseOf(terms) : undefined;
-        if (base !== undefined) classes.hint(base.value, Hint.Pointer);
-      } else if (!isInteger(value) && terms.every((term) => term.factor > 0n || isInteger(term.value))) {
-        if (candidates.filter((term) => isPointer(term.value)).length === 1) classes.hint(value, Hint.Pointer);
-      }
+    for (let step = 0; step < users.length; step++) {
+      const value = users.get(round % 2 === 0 ? users.length - 1 - step : step);
+      if (isMemoryAccess(graph.opcode(value))) markBase(sums.ofUse(graph.left(value)), mayGuess);
+      else if (isPointer(value)) markBase(sums.ofDefinition(value), mayGuess);
+      else if (!isInteger(value)) markSum(value, sums.ofDefinition(value));
     }
   }
-}
-
-function findSums(fn: FunctionIr, { values, isNamed }: Schedule, pointerSize: number): AddressSum[] {
-  const { graph } = fn;
-  const sums: AddressSum[] = [];
-  for (const value of values) {
-    const opcode = graph.opcode(value);
-    if (isMemoryAccess(opcode) && graph.size(graph.left(value)) === pointerSize) {
-      sums.push({ value: NONE, terms: sumOf(fn, graph.left(value), isNamed, false).terms });
-    } else if (isAddOrSubtract(opcode) && graph.size(value) === pointerSize) {
-      sums.push({ value, terms: sumOf(fn, value, isNamed, true).terms });
-    }
-  }
-  return sums;
 }

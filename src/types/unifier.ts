@@ -8,9 +8,9 @@
 
 import { isRecord } from "../abi/layout.ts";
 import { sameType } from "../abi/spelling.ts";
+import { UnionFind } from "../containers/union-find.ts";
 import { Hint, KINDS } from "./hints.ts";
 import { type Entry, gcd, modulo, Shape } from "./shape.ts";
-import { UnionFind } from "./union-find.ts";
 
 /** A larger shape is not tried as an array for each of its pointers. */
 const MAX_TRIED_ENTRIES = 128;
@@ -55,8 +55,11 @@ export class Unifier {
   /** The shape of a variable, which this makes a pointer if it is none yet. */
   pointeeOf(variable: number): Shape {
     const root = this.find(variable);
-    const shape = this.shapes.get(root) ?? new Shape();
-    this.shapes.set(root, shape);
+    let shape = this.shapes.get(root);
+    if (shape === undefined) {
+      shape = new Shape();
+      this.shapes.set(root, shape);
+    }
     this.hints[root] |= Hint.Pointer;
     return shape;
   }
@@ -86,15 +89,18 @@ export class Unifier {
   }
 
   #kindsAgree(a: number, b: number): boolean {
-    const [first, second] = [this.hintsOf(a) & KINDS, this.hintsOf(b) & KINDS];
+    const first = this.hintsOf(a) & KINDS;
+    const second = this.hintsOf(b) & KINDS;
     return first === 0 || second === 0 || (first & second) !== 0;
   }
 
   #tryMerge(first: number, second: number): boolean {
-    const [a, b] = [this.find(first), this.find(second)];
+    const a = this.find(first);
+    const b = this.find(second);
     if (a === b) return true;
     if (this.sizes[a] !== this.sizes[b] || !this.#kindsAgree(a, b)) return false;
-    const [left, right] = [this.shapes.get(a), this.shapes.get(b)];
+    const left = this.shapes.get(a);
+    const right = this.shapes.get(b);
     if (!this.#suitsString(a, right) || !this.#suitsString(b, left)) return false;
     if (left !== undefined && right !== undefined && !this.#shapesAgree(left, right)) return false;
     this.merge(a, b);
@@ -106,31 +112,31 @@ export class Unifier {
     const isString = (this.hints[variable] & (Hint.Pointer | Hint.Character)) === (Hint.Pointer | Hint.Character);
     if (!isString || other === undefined || this.shapes.get(variable)?.isInformative) return true;
     if (other.call !== null || other.declared !== null || other.entries.size > 64) return false;
-    return other.stride === 1 || [...other.entries.values()].every(({ size }) => size === 1);
+    return other.stride === 1 || other.hasOnlySize(1);
   }
 
   #shapesAgree(left: Shape, right: Shape): boolean {
     if (left.declared !== null && right.declared !== null) return sameType(left.declared, right.declared);
     const declared = left.declared ?? right.declared;
     if (declared !== null)
-      return (
-        isRecord(declared) ||
-        [...left.entries.values(), ...right.entries.values()].every(({ size }) => size === declared.size)
-      );
+      return isRecord(declared) || (left.hasOnlySize(declared.size) && right.hasOnlySize(declared.size));
     if ((left.call !== null && right.entries.size > 0) || (right.call !== null && left.entries.size > 0)) return false;
     const stride = gcd(left.stride, right.stride);
     if (left.stride !== right.stride && !(this.canFold(left, stride) && this.canFold(right, stride))) return false;
-    const [small, large] = left.entries.size <= right.entries.size ? [left, right] : [right, left];
+    const small = left.entries.size <= right.entries.size ? left : right;
+    const large = small === left ? right : left;
     if (stride > 1 && large.entries.size <= MAX_TRIED_ENTRIES) {
       const both = new Shape();
       both.entries = new Map([...right.entries, ...left.entries]);
       if (!this.canFold(both, stride)) return false;
     }
-    for (const entry of small.entries.values()) {
-      for (const other of large.overlapping(entry.offset, entry.size))
-        if (!this.#entriesAgree(entry, other)) return false;
-    }
+    for (const entry of small.entries.values()) if (this.#clashes(entry, large, entry.offset)) return false;
     return true;
+  }
+
+  /** Whether an entry disagrees with what a shape has at an offset. */
+  #clashes(entry: Entry, shape: Shape, offset: number): boolean {
+    return shape.findOverlapping(offset, entry.size, (other) => !this.#entriesAgree(entry, other)) !== undefined;
   }
 
   /** A wide access that only moves bytes may cover several fields. */
@@ -141,19 +147,21 @@ export class Unifier {
 
   /** Merges two classes without asking whether they agree. */
   merge(first: number, second: number): void {
-    const [a, b] = [this.find(first), this.find(second)];
+    const a = this.find(first);
+    const b = this.find(second);
     if (a === b) return;
     this.#classes.join(a, b);
     this.hints[a] |= this.hints[b];
     this.votes[a] += this.votes[b];
-    let [kept, added] = [this.shapes.get(a), this.shapes.get(b)];
+    let kept = this.shapes.get(a);
+    let added = this.shapes.get(b);
     if (added === undefined) return;
     this.shapes.delete(b);
     if (kept === undefined || kept.entries.size < added.entries.size) [kept, added] = [added, kept];
     this.shapes.set(a, kept);
     if (added === undefined) return;
     kept.stride = gcd(kept.stride, added.stride);
-    for (const [offset, variable] of added.members) kept.members.set(offset, variable);
+    if (added.members !== null) kept.members = new Map([...(kept.members ?? []), ...added.members]);
     kept.call ??= added.call;
     kept.declared ??= added.declared;
     for (const entry of added.entries.values()) this.enter(kept, entry);
@@ -176,7 +184,7 @@ export class Unifier {
         if (this.hintsOf(entry.variable) & (Hint.Pointer | Hint.Float)) return false;
         continue;
       }
-      for (const other of folded.overlapping(offset, entry.size)) if (!this.#entriesAgree(entry, other)) return false;
+      if (this.#clashes(entry, folded, offset)) return false;
       if (folded.at(offset, entry.size) === undefined) folded.put({ ...entry, offset });
     }
     return folded.entries.size > 0 || shape.entries.size === 0;
@@ -185,10 +193,12 @@ export class Unifier {
   /** Makes an array of each shape that is stepped or indexed: what is done to one element is done to all. */
   foldArrays(): void {
     for (const shape of [...this.shapes.values()]) {
+      let { stride } = shape;
+      for (const entry of shape.entries.values()) stride = gcd(stride, entry.stride);
+      if (stride === 0) continue;
       const entries = [...shape.entries.values()];
-      const indexed = entries.filter(({ stride }) => stride > 0);
-      const stride = indexed.reduce((all, entry) => gcd(all, entry.stride), shape.stride);
-      if (stride === 0 || holdsMemberArray(shape, indexed, stride) || !this.canFold(shape, stride, Infinity)) continue;
+      const indexed = entries.filter((entry) => entry.stride > 0);
+      if (holdsMemberArray(shape, indexed, stride) || !this.canFold(shape, stride, Infinity)) continue;
       shape.stride = stride;
       shape.entries = new Map();
       for (const entry of entries) this.enter(shape, { ...entry, offset: modulo(entry.offset, stride), stride: 0 });

@@ -6,130 +6,54 @@
 //
 // Layer: variables. It may import idioms and the layers before that.
 
+import { IntList } from "../containers/int-list.ts";
+import { UnionFind } from "../containers/union-find.ts";
 import { isBackEdge } from "../ir/edges.ts";
-import type { Block } from "../ir/function.ts";
-import { NONE, type Value } from "../ir/graph.ts";
-import { operandsOf } from "../ir/walk.ts";
-import { Op } from "../pcode/opcode.ts";
+import type { Value } from "../ir/graph.ts";
 import type { Parts } from "../state/function-state.ts";
-import { forEachRead, type Schedule } from "./schedule.ts";
+import { Lifetimes } from "./lifetimes.ts";
+import type { Schedule } from "./schedule.ts";
 
-/** By block: pairs of the statement after which a variable holds a value and the last statement that reads it. */
-type Lifetime = Map<Block, number[]>;
-
-const BLOCK_START = -1;
-const PAST_BLOCK_END = 2 ** 30;
-/** Past this many steps for each value, a function's remaining phis keep their copies, which is always right. */
-const LIVENESS_STEPS = 40;
-
-/** Returns a function that maps a value to the leader of its group. */
+/** Returns the groups. The root of each is its leader. */
 export function coalesceVariables(
   state: Parts<"fn" | "clock">,
   schedule: Schedule,
   isKeptApart: (value: Value) => boolean,
-): (value: Value) => Value {
-  const { fn } = state;
-  const { graph } = fn;
-  const pairs: { phi: Value; input: Value; isInLoop: boolean }[] = [];
-  for (const block of fn.blocks) {
-    for (const phi of block.phis) {
-      if (!schedule.isNamed[phi]) continue;
-      graph.list(phi).forEach((input, edge) => {
-        if (schedule.isNamed[input] && !isKeptApart(input))
-          pairs.push({ phi, input, isInLoop: isBackEdge(block.predecessors[edge], block) });
-      });
-    }
-  }
-  const leaders = new Map<Value, Value>();
-  const leaderOf = (value: Value): Value => {
-    let leader = value;
-    for (let next = leaders.get(leader); next !== undefined; next = leaders.get(leader)) leader = next;
-    return leader;
-  };
-  if (pairs.length === 0) return leaderOf;
-  const lifetimes = findLifetimes(state, schedule, new Set(pairs.flatMap(({ phi, input }) => [phi, input])));
-  // Copies in loops cost the most, so they go first.
-  for (const { phi, input } of pairs.sort((a, b) => Number(b.isInLoop) - Number(a.isInLoop))) {
-    let large = leaderOf(phi);
-    let small = leaderOf(input);
-    if ((lifetimes.get(large)?.size ?? 0) < (lifetimes.get(small)?.size ?? 0)) [large, small] = [small, large];
-    const kept = lifetimes.get(large);
-    const added = lifetimes.get(small);
-    if (large === small || kept === undefined || added === undefined || crosses(kept, added)) continue;
-    for (const [block, spans] of added) kept.set(block, [...(kept.get(block) ?? []), ...spans]);
-    leaders.set(small, large);
-  }
-  return leaderOf;
-}
-
-/** Whether two lifetimes overlap. */
-function crosses(large: Lifetime, small: Lifetime): boolean {
-  for (const [block, spans] of small) {
-    const others = large.get(block) ?? [];
-    for (let at = 0; at < spans.length; at += 2) {
-      for (let other = 0; other < others.length; other += 2) {
-        if (spans[at] < others[other + 1] && others[other] < spans[at + 1]) return true;
+): UnionFind {
+  const { graph, blocks } = state.fn;
+  const { isNamed } = schedule;
+  const groups = new UnionFind(graph.count);
+  const isWanted = new Uint8Array(graph.count);
+  // Each phi with each of its inputs, two by two. Copies in loops cost the most, so they go first.
+  const inLoops = new IntList<Value>();
+  const others = new IntList<Value>();
+  for (let index = 0; index < blocks.length; index++) {
+    const block = blocks[index];
+    for (let at = 0; at < block.phis.length; at++) {
+      const phi = block.phis[at];
+      for (let edge = 0; isNamed[phi] && edge < block.predecessors.length; edge++) {
+        const input = graph.input(phi, edge);
+        if (!isNamed[input] || isKeptApart(input)) continue;
+        const pairs = isBackEdge(block.predecessors[edge], block) ? inLoops : others;
+        pairs.push(phi);
+        pairs.push(input);
+        isWanted[phi] = 1;
+        isWanted[input] = 1;
       }
     }
   }
-  return false;
-}
+  if (inLoops.length + others.length === 0) return groups;
 
-/** Walks back from each use to the definition. A value whose walk is given up has no lifetime, and is not merged. */
-function findLifetimes(
-  { fn, clock }: Parts<"fn" | "clock">,
-  schedule: Schedule,
-  wanted: ReadonlySet<Value>,
-): Map<Value, Lifetime> {
-  const { graph } = fn;
-  const lifetimes = new Map<Value, Lifetime>();
-  const define = (value: Value, block: Block, position: number): void => {
-    // Even a value that nothing reads takes its variable for a moment.
-    if (wanted.has(value)) lifetimes.set(value, new Map([[block, [position, position + 0.5]]]));
-  };
-  for (const value of wanted) if (graph.opcode(value) === Op.INPUT) define(value, fn.blocks[0], BLOCK_START);
-  for (const block of fn.blocks) {
-    for (const phi of block.phis) define(phi, block, BLOCK_START);
-    schedule.statements[block.index].forEach((value, position) => {
-      define(value, block, position);
-    });
-  }
-
-  let steps = 0;
-  const pending: Block[] = [];
-  const extend = (value: Value, reader: Block, position: number): void => {
-    const lifetime = lifetimes.get(value);
-    if (lifetime === undefined) return;
-    if (steps > LIVENESS_STEPS * schedule.values.length) {
-      lifetimes.delete(value);
-      return;
-    }
-    clock.check();
-    let end = position;
-    for (let block: Block | undefined = reader; block !== undefined; block = pending.pop(), end = PAST_BLOCK_END) {
-      steps++;
-      const span = lifetime.get(block);
-      if (span !== undefined) {
-        span[1] = Math.max(span[1], end);
-        continue;
-      }
-      lifetime.set(block, [BLOCK_START, end]);
-      for (const from of block.predecessors) pending.push(from);
-    }
-  };
-  for (const block of fn.blocks) {
-    const statements = schedule.statements[block.index];
-    const read = (value: Value, position: number): void =>
-      forEachRead(fn, schedule, value, (named) => extend(named, block, position));
-    statements.forEach((value, position) => {
-      if (graph.opcode(value) === Op.RESULT) return;
-      for (const operand of operandsOf(fn, value)) read(operand, position);
-    });
-    if (block.condition !== NONE) read(block.condition, statements.length);
-    for (const next of block.successors) {
-      const edge = next.phis.length > 0 ? next.predecessors.indexOf(block) : -1;
-      for (const phi of next.phis) if (schedule.isNamed[phi]) read(graph.list(phi)[edge], statements.length + 1);
+  const lifetimes = new Lifetimes(state, schedule, isWanted);
+  for (const pairs of [inLoops, others]) {
+    for (let at = 0; at < pairs.length; at += 2) {
+      const first = groups.find(pairs.get(at)) as Value;
+      const second = groups.find(pairs.get(at + 1)) as Value;
+      const large = lifetimes.sizeOf(first) < lifetimes.sizeOf(second) ? second : first;
+      const small = large === first ? second : first;
+      state.clock.check();
+      if (first !== second && lifetimes.sizeOf(small) > 0 && lifetimes.merge(large, small)) groups.join(large, small);
     }
   }
-  return lifetimes;
+  return groups;
 }

@@ -62,12 +62,13 @@ class VariableChooser implements VariableChoice {
     this.#costs = tokenCosts(fn, values);
     this.#userCounts = countUses(fn, values);
 
-    for (const value of values) this.isLive[value] = 1;
-    for (const block of fn.blocks) this.#startBlock(block);
+    for (let index = 0; index < values.length; index++) this.isLive[values[index]] = 1;
+    for (let index = 0; index < fn.blocks.length; index++) this.#startBlock(fn.blocks[index]);
     // Users before their operands, so that all of a value's uses are counted when its turn comes.
     for (let index = values.length - 1; index >= 0; index--) this.#decide(values[index]);
     // A pinned value has a variable for now. `inlineLoads` may take it away again.
-    for (const value of values) {
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
       if (graph.isPinned(value) && graph.size(value) > 0 && this.uses[value] > 0) this.isNamed[value] = 1;
     }
   }
@@ -83,12 +84,15 @@ class VariableChooser implements VariableChoice {
 
   #startBlock(block: Block): void {
     const fn = this.#fn;
-    for (const op of block.ops) this.homes[op] = block;
+    const { ops, phis } = block;
+    for (let at = 0; at < ops.length; at++) this.homes[ops[at]] = block;
     if (block.condition !== NONE) this.#use(block.condition, block, 1, 0);
-    for (const phi of block.phis) {
+    for (let at = 0; at < phis.length; at++) {
+      const phi = phis[at];
       if (!this.isLive[phi]) continue;
       this.isNamed[phi] = 1;
-      for (const [edge, input] of fn.graph.list(phi).entries()) {
+      for (let edge = 0; edge < block.predecessors.length; edge++) {
+        const input = fn.graph.input(phi, edge);
         const from = block.predecessors[edge];
         this.#use(input, from, 1, 0);
         this.#feedsPhi[input] = 1;
@@ -117,7 +121,8 @@ class VariableChooser implements VariableChoice {
     const isStatement = graph.isPinned(value) || this.isNamed[value] === 1;
     const isInvisible = isExtension(opcode) || opcode === Op.SUBPIECE;
     const depth = this.#depths[value] + (isInvisible ? 0 : 1);
-    for (const operand of operandsOf(this.#fn, value)) {
+    for (let index = graph.inputCount(value) - 1; index >= 0; index--) {
+      const operand = graph.input(value, index);
       if (isStatement) this.#use(operand, home, 1, 0);
       else this.#use(operand, home, this.uses[value], depth);
       if (opcode === Op.INT_ADD && !isStatement) this.#addressUses[operand] += this.#addressUses[value];
@@ -169,7 +174,8 @@ function testsPhi(fn: FunctionIr, value: Value, header: Block, edge: number, dep
 function tokenCosts(fn: FunctionIr, values: readonly Value[]): Uint8Array {
   const { graph } = fn;
   const costs = new Uint8Array(graph.count).fill(1);
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     const a = graph.left(value);
     if (a === NONE || graph.isPinned(value)) continue;
     const opcode = graph.opcode(value);
@@ -192,8 +198,9 @@ function tokenCosts(fn: FunctionIr, values: readonly Value[]): Uint8Array {
  * The call's result in an update such as `total += f()`, which is one statement only if it follows the call at once.
  */
 export function resultAddedBy({ graph }: FunctionIr, value: Value): Value {
-  const [a, b] = [graph.left(value), graph.right(value)];
-  const [result, other] = graph.opcode(a) === Op.RESULT ? [a, b] : [b, a];
+  const side = graph.opcode(graph.left(value)) === Op.RESULT ? 0 : 1;
+  const result = graph.operand(value, side);
+  const other = graph.operand(value, 1 - side);
   const isUpdate =
     !graph.isPinned(value) && graph.opcode(result) === Op.RESULT && graph.opcode(other) === Op.MULTIEQUAL;
   return isUpdate ? result : NONE;

@@ -8,8 +8,8 @@
 //
 // Layer: variables. It may import idioms and the layers before that.
 import type { FunctionIr } from "../ir/function.ts";
-import type { Value } from "../ir/graph.ts";
-import { liveValues, operandsOf } from "../ir/walk.ts";
+import type { Graph, Value } from "../ir/graph.ts";
+import { liveValues } from "../ir/walk.ts";
 import { inlineLoads } from "./inline.ts";
 import { chooseVariables } from "./naming.ts";
 import { orderStatements } from "./order.ts";
@@ -30,16 +30,15 @@ export function scheduleValues(fn: FunctionIr, movesCalls: boolean): Schedule {
   const values = liveValues(fn);
   const choice = chooseVariables(fn, values);
   const { isNamed } = choice;
-  const ordered = orderStatements(fn, values, choice);
-  const statements = fn.blocks.map((block) => inlineLoads(fn, block, ordered[block.index], choice, movesCalls));
+  const statements = orderStatements(fn, values, choice);
+  inlineLoads(fn, statements, choice, movesCalls);
   return { values, isNamed, movesCalls, statements };
 }
 
-/** Calls `visit` on each variable that writing this value out reads. */
-export function forEachRead(fn: FunctionIr, { isNamed }: Schedule, value: Value, visit: (read: Value) => void): void {
-  const pending = [value];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (isNamed[next]) visit(next);
-    else for (const operand of operandsOf(fn, next)) pending.push(operand);
-  }
+/** Calls `visit` on each variable that writing this value out reads. What is written out is only a few levels deep. */
+export function forEachRead(graph: Graph, isNamed: Uint8Array, value: Value, visit: (read: Value) => void): void {
+  if (isNamed[value]) visit(value);
+  else
+    for (let index = graph.inputCount(value) - 1; index >= 0; index--)
+      forEachRead(graph, isNamed, graph.input(value, index), visit);
 }

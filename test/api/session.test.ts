@@ -35,7 +35,7 @@ test.each([
 });
 
 test("a fault in the engine is an InternalError, and the next call is served", () => {
-  const faulty = new Session(openRuntimeData({}), { time: () => new Array(-1) });
+  const faulty = new Session(openRuntimeData({}), { meter: { begin() {}, end: () => new Array(-1) } });
   expect(() => faulty.decompileFunction(requestFor("c3"))).toThrow(flatline.InternalError);
   expect(decompile("c3").error).toBeNull();
 });

@@ -2,15 +2,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { checkFileOptions, openProgram } from "../../src/api/file.ts";
-import { Targets } from "../../src/api/targets.ts";
-import { resultWorkerState } from "../../src/api/workers.ts";
+import { checkFileOptions } from "../../src/api/file.ts";
 import { ThreadWorker } from "../../src/node/threads.ts";
-import { WorkerPool } from "../../src/pipeline/pool.ts";
-import { localWorker } from "../../src/pipeline/worker.ts";
-import { joinUnit } from "../../src/program/emit/translation-unit.ts";
 import { scratch, session } from "../support/engine.ts";
-import { catalog } from "../support/languages.ts";
 
 test("a thread that dies costs one function", async () => {
   const bytes = readFileSync("/usr/lib/x86_64-linux-gnu/libz.so.1");
@@ -34,17 +28,18 @@ test("a thread that dies costs one function", async () => {
   expect(analyses.map(({ summary }) => summary !== null)).toEqual([false, true]);
 });
 
-test("graphs that are made again for each stage give the same C", async () => {
-  const bytes = readFileSync("/usr/lib/x86_64-linux-gnu/libz.so.1");
-  const program = openProgram(new Targets(catalog), bytes, checkFileOptions({}));
-  const budget = { maxInstructions: 100_000, timeoutMs: null };
-  const options = { isWholeFile: true, wantsResults: false, isEnriched: false, budget, maxKeptValues: 2000 };
-  const run = new WorkerPool(program, [localWorker(resultWorkerState(program, options, {}))]);
-  const linked = await run.runStages("file", null);
-  const codes = [];
-  for await (const { code } of run.write(linked.pointers)) codes.push(code);
-  const { cCode } = await session.loadBinary(bytes).toC({ jobs: 1 });
-  expect(joinUnit(program, await run.head(linked.pointers), codes)).toBe(cCode);
+test("enriched results are the same on threads, and have their methods", async () => {
+  const binary = session.loadBinary(readFileSync("/usr/lib/x86_64-linux-gnu/libz.so.1"));
+  const firstResults = async (jobs) => {
+    const results = [];
+    for await (const result of binary.decompileAll({ enriched: true, jobs })) if (results.push(result) === 10) break;
+    return results;
+  };
+  const results = await firstResults(2);
+  expect(results).toEqual(await firstResults(1));
+  const { pcode } = results[9].enriched;
+  expect(pcode.getPcodeOp(0)).toBe(pcode.pcodeOps[0]);
+  expect(pcode.toGraph().order).toBe(pcode.pcodeOps.length + pcode.varnodes.length);
 });
 
 test("verify gives the same report on any number of threads", async () => {

@@ -40,6 +40,7 @@ function blocksOf(graph) {
   for (const [at, { calls, targets }] of graph.entries()) {
     const block = blocks[at];
     const value = c.arithmetic("%", c.shift(">>", x, number(at)), number(targets.length));
+    block.statements = [];
     if (calls)
       block.statements.push({
         kind: "assign",

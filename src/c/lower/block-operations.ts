@@ -35,12 +35,15 @@ export class BlockOperations {
     const startsRow = start === 0 || followsJoined || !this.#storesConstant(values[start - 1]);
     const run = startsRow && this.#storesConstant(values[start]) ? findConstantRun(fn, values, start) : undefined;
     if (run !== undefined) return this.#filling(run);
-    const move = findBlockMove(fn, schedule.isNamed, values, start, () => {
-      this.#uses ??= countUses(fn, schedule.values);
-      return this.#uses;
-    });
+    if (fn.graph.opcode(values[start]) !== Op.LOAD) return undefined;
+    const move = findBlockMove(fn, schedule.isNamed, values, start, this.#countUses);
     return move && this.#moving(move);
   }
+
+  readonly #countUses = (): Int32Array => {
+    this.#uses ??= countUses(this.#context.fn, this.#context.schedule.values);
+    return this.#uses;
+  };
 
   #storesConstant(op: Value): boolean {
     const { graph } = this.#context.fn;

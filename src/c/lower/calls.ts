@@ -70,22 +70,25 @@ export class CallWriter {
     const index = fn.graph.extra(op);
     const { callee: known, prototype } = sites[index];
     if (prototype === null) throw new Error("a call has no prototype");
-    const [target, ...inputs] = fn.graph.list(op);
+    const inputs = fn.graph.list(op);
     const named = known === null ? undefined : this.#naming.function(known.target);
-    let type = typeOfPrototype(named?.prototype ?? this.#withPointers(prototype, inputs));
-    let callee = named === undefined ? this.#writer.natural(target) : externalReference(named.external);
+    // A named function with a prototype has just the type of that.
+    const ownType = named?.prototype === undefined ? undefined : named.external.type;
+    let type = ownType?.kind === "function" ? ownType : typeOfPrototype(this.#withPointers(prototype, inputs.slice(1)));
+    let callee = named === undefined ? this.#writer.natural(inputs[0]) : externalReference(named.external);
     const calleeType = callee.type.kind === "pointer" ? callee.type.pointee : callee.type;
-    if (calleeType.kind === "function" && travelsAlike(calleeType, type)) type = calleeType;
+    if (calleeType.kind === "function" && (calleeType === type || travelsAlike(calleeType, type))) type = calleeType;
     else
       callee = c.cast(
         this.#writer.conversions.convert(callee, c.model.pointerSize, pointerTo(type, c.model)),
         pointerTo(type, c.model),
       );
-    const operands = prototype.parameters.map((parameter, at) =>
-      at < type.parameters.length
-        ? this.#writer.assigned(inputs[at], workingType(type.parameters[at].type))
-        : this.#unnamed(inputs[at], parameter.type),
-    );
+    const operands = new Array<Expression>(prototype.parameters.length);
+    for (let at = 0; at < operands.length; at++) {
+      if (at < type.parameters.length)
+        operands[at] = this.#writer.assigned(inputs[at + 1], workingType(type.parameters[at].type));
+      else operands[at] = this.#unnamed(inputs[at + 1], prototype.parameters[at].type);
+    }
     const isComparison = known?.target === "strcmp" || known?.target === "strncmp";
     return {
       kind: "call",

@@ -29,6 +29,9 @@ function isText(bytes: Uint8Array): boolean {
 /** The stores from `start` on that together fill one stretch with text or with zeros. */
 export function findConstantRun(fn: FunctionIr, statements: readonly Value[], start: number): ConstantRun | undefined {
   const { graph, dataSpace } = fn;
+  // One store has too few bytes for zeros, and must have enough for text.
+  const isAlone = start + 1 === statements.length || graph.opcode(statements[start + 1]) !== Op.STORE;
+  if (isAlone && graph.size(graph.right(statements[start])) < LEAST_TEXT) return undefined;
   const stores: { op: Value; offset: bigint }[] = [];
   let base: string | undefined;
   for (let at = start; at < statements.length; at++) {

@@ -118,24 +118,25 @@ export class ExpressionWriter {
     return this.#memory.lvalue(access, size, type);
   }
 
-  /** A STORE. Compilers fill neighbouring fields with one wide constant, which is written field by field again. */
-  store(op: Value): Statement[] {
+  /** Adds a STORE. Compilers fill neighbouring fields with one wide constant, which is written field by field again. */
+  store(op: Value, statements: Statement[]): void {
     const graph = this.#graph;
     const value = graph.right(op);
     const fields = graph.isConstant(value) ? this.#memory.fieldsUnder(op, graph.size(value)) : undefined;
     if (fields === undefined) {
       const target = this.memory(op, value);
-      return [{ kind: "assign", target, value: this.assigned(value, target.type) }];
+      statements.push({ kind: "assign", target, value: this.assigned(value, target.type) });
+      return;
     }
-    return fields.map(({ lvalue, offset }) => {
+    for (const { lvalue, offset } of fields) {
       const { size } = lvalue.type;
       const part = this.#state.builder.slice(
         value,
         this.#fn.dataSpace.isBigEndian ? graph.size(value) - offset - size : offset,
         size,
       );
-      return { kind: "assign", target: lvalue, value: this.assigned(part, lvalue.type) };
-    });
+      statements.push({ kind: "assign", target: lvalue, value: this.assigned(part, lvalue.type) });
+    }
   }
 
   /** A constant that stands beside this expression. */
@@ -188,6 +189,10 @@ export class ExpressionWriter {
 
   #unsigned(value: Value): Expression {
     return this.#c.implicit(this.exact(value, false));
+  }
+
+  #unsignedOperands(value: Value): Expression[] {
+    return operandsOf(this.#fn, value).map((operand) => this.#unsigned(operand));
   }
 
   /** Writes a value out, though it may have a variable. */
@@ -274,12 +279,7 @@ export class ExpressionWriter {
         return this.#select(value, wanted);
       case Op.INT_ROTATE:
       case Op.BYTE_SWAP:
-        return intrinsic(
-          opcode,
-          size,
-          this.#container(size, false),
-          operandsOf(this.#fn, value).map((operand) => this.#unsigned(operand)),
-        );
+        return intrinsic(opcode, size, this.#container(size, false), this.#unsignedOperands(value));
       case Op.POPCOUNT:
       case Op.LZCOUNT:
       case Op.TZCOUNT:
@@ -288,12 +288,7 @@ export class ExpressionWriter {
         const width = this.#container(graph.size(a), false).size;
         if (width !== graph.size(a) && opcode !== Op.POPCOUNT)
           this.#unsupported(value, `this operation on ${graph.size(a)} bytes`);
-        return intrinsic(
-          opcode,
-          width,
-          c.int,
-          operandsOf(this.#fn, value).map((operand) => this.#unsigned(operand)),
-        );
+        return intrinsic(opcode, width, c.int, this.#unsignedOperands(value));
       }
       case Op.INT_CARRY:
         return c.compare(
@@ -322,8 +317,14 @@ export class ExpressionWriter {
     const parts = isAddress ? this.#memory.split(value, true) : undefined;
     if (parts !== undefined)
       return this.#memory.pointer(parts, wanted?.kind === "pointer" ? wanted.pointee : undefined);
-    const [a, b] = [graph.left(value), graph.right(value)];
-    // The difference of two pointers to bytes is written as one.
+    return graph.opcode(value) === Op.INT_SUB ? this.#difference(value) : this.#arithmetic(value);
+  }
+
+  /** That of two pointers to bytes is written as one. */
+  #difference(value: Value): Expression {
+    const graph = this.#graph;
+    const a = graph.left(value);
+    const b = graph.right(value);
     const isBytes = (operand: Value): boolean => {
       const type = this.#scope.typeOf(operand);
       return (
@@ -333,7 +334,7 @@ export class ExpressionWriter {
         (graph.isPinned(operand) || this.#scope.isNamed(operand))
       );
     };
-    if (graph.opcode(value) !== Op.INT_SUB || !isBytes(a) || !isBytes(b)) return this.#arithmetic(value);
+    if (!isBytes(a) || !isBytes(b)) return this.#arithmetic(value);
     const [left, right] = [this.natural(a), this.natural(b)];
     if (
       areComparable(this.#c, left, right) &&

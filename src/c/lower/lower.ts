@@ -5,6 +5,7 @@
 //
 // Layer: c/lower. It may import c/structure and the layers before that.
 import { pointerTo, VOID } from "../../abi/types.ts";
+import { EMPTY } from "../../containers/arrays.ts";
 import { type Block, Exit, type FunctionIr } from "../../ir/function.ts";
 import type { Graph, Value } from "../../ir/graph.ts";
 import { returnOps } from "../../ir/walk.ts";
@@ -13,7 +14,7 @@ import { isBuiltInEffect } from "../../pcode/opcode-classes.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { Prototype } from "../../state/prototype.ts";
 import type { Schedule } from "../../variables/schedule.ts";
-import { type FlowExit, StatementBlock } from "../structure/graph.ts";
+import { type FlowExit, JUMP, StatementBlock } from "../structure/graph.ts";
 import { structure } from "../structure/structure.ts";
 import { isBehindMacro } from "../tree/library-calls.ts";
 import { Operators } from "../tree/operators.ts";
@@ -66,6 +67,8 @@ class Lowering {
   readonly #opaque = new Map<string, External>();
   /** Statements for the top of the function. */
   readonly #preamble: Statement[] = [];
+  /** Those of the block at hand. */
+  #statements: Statement[] = [];
 
   constructor(prepared: Prepared, typing: Typing, naming: Naming, options: LowerOptions) {
     const { state, schedule, pointer } = prepared;
@@ -91,7 +94,7 @@ class Lowering {
     const state = this.#state;
     const scope = this.#scope;
     const nodes = this.#fn.blocks.map(() => new StatementBlock());
-    for (const block of this.#fn.blocks) this.#lowerBlock(block, nodes);
+    for (let index = 0; index < this.#fn.blocks.length; index++) this.#lowerBlock(this.#fn.blocks[index], nodes);
     state.clock.check();
     const frame = scope.locals.find(({ frameOffset }) => frameOffset !== undefined);
     if (frame !== undefined && !this.#schedule.movesCalls) {
@@ -132,18 +135,26 @@ class Lowering {
 
   #lowerBlock(block: Block, nodes: StatementBlock[]): void {
     const node = nodes[block.index];
-    this.#lowerStatements(this.#schedule.statements[block.index], node.statements);
+    const statements = this.#statements;
+    const { successors } = block;
+    this.#lowerStatements(this.#schedule.statements[block.index], statements);
     this.#lowerExit(block, node);
-    for (const next of block.successors) {
-      // Copies that only one of several edges needs get a block of their own on that edge.
-      const copies = phiCopies(this.#context, block, next);
-      const edge = copies.length === 0 || block.exit === Exit.Jump ? node : new StatementBlock();
-      for (const copy of copies) edge.statements.push(copy);
-      edge.successors.push(nodes[next.index]);
-      if (edge === node) continue;
-      node.successors.push(edge);
-      nodes.push(edge);
+    node.successors = new Array(successors.length);
+    for (let edge = 0; edge < successors.length; edge++) {
+      const next = nodes[successors[edge].index];
+      const copies = phiCopies(this.#context, block, successors[edge]);
+      node.successors[edge] = next;
+      if (block.exit === Exit.Jump) {
+        for (let at = 0; at < copies.length; at++) statements.push(copies[at]);
+      } else if (copies.length > 0) {
+        // Copies that only one of several edges needs get a block of their own on that edge.
+        node.successors[edge] = new StatementBlock(copies, JUMP, [next]);
+        nodes.push(node.successors[edge]);
+      }
     }
+    if (statements.length === 0) return;
+    node.statements = statements;
+    this.#statements = [];
   }
 
   #lowerStatements(values: readonly Value[], statements: Statement[]): void {
@@ -156,7 +167,7 @@ class Lowering {
       let end = at + (joined?.count ?? 1);
       if (joined === undefined) {
         while (end < values.length && graph.opcode(values[end]) === Op.RESULT) end++;
-        this.#lowerStatement(values[at], values.slice(at + 1, end), statements);
+        this.#lowerStatement(values[at], end > at + 1 ? values.slice(at + 1, end) : EMPTY, statements);
       } else {
         statements.push(joined.statement);
       }
@@ -175,7 +186,7 @@ class Lowering {
     } else if (block.exit !== Exit.Jump) {
       node.exit = { kind: "end" };
       const last = this.#schedule.statements[block.index].at(-1);
-      if (block.exit === Exit.Stop && !this.#stops(last)) node.statements.push(trap());
+      if (block.exit === Exit.Stop && !this.#stops(last)) this.#statements.push(trap());
     }
   }
 
@@ -205,7 +216,7 @@ class Lowering {
     const writer = this.#writer;
     const opcode = graph.opcode(value);
     if (opcode === Op.STORE) {
-      statements.push(...writer.store(value));
+      writer.store(value, statements);
     } else if (opcode === Op.CALL) {
       this.#lowerCall(value, results, statements);
     } else if (opcode === Op.RETURN) {
@@ -271,7 +282,7 @@ class Lowering {
       type.kind !== "struct" ||
       (results.length === 0 && this.#state.sites[graph.extra(op)].prototype?.hiddenPointer === null)
     ) {
-      this.#assign(results[0], written, statements);
+      this.#assign(results.at(0), written, statements);
     } else if (results.length === 0) {
       const pointer = this.#writer.as(graph.list(op).at(-1) ?? op, pointerTo(type, this.#c.model));
       statements.push({ kind: "assign", target: this.#c.dereference(pointer, type), value: written });

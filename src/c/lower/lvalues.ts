@@ -7,7 +7,7 @@
 // Layer: c/lower. It may import c/structure and the layers before that.
 import { isRecord } from "../../abi/layout.ts";
 import { sameType } from "../../abi/spelling.ts";
-import { type ArrayType, type CType, type Field, intType, pointerTo, type RecordType } from "../../abi/types.ts";
+import { type ArrayType, type CType, intType, pointerTo, type RecordType } from "../../abi/types.ts";
 import { BOOLEAN, looseArrays, steppedRecords } from "../../types/made.ts";
 import { isInteger, type Operators } from "../tree/operators.ts";
 import type { Expression } from "../tree/tree.ts";
@@ -39,6 +39,10 @@ function isThere({ offset, steps }: ObjectOffset): boolean {
   return offset === 0n && steps.length === 0;
 }
 
+function isNeverWanted(): boolean {
+  return false;
+}
+
 function floorDivide(number: bigint, divisor: bigint): bigint {
   return (number - (((number % divisor) + divisor) % divisor)) / divisor;
 }
@@ -56,17 +60,22 @@ export class Lvalues {
   behind(pointer: Expression, offset: bigint, steps: readonly ScaledIndex[]): ObjectOffset | undefined {
     const type = pointer.type.kind === "pointer" ? workingType(pointer.type.pointee) : undefined;
     if (type === undefined || type.size === 0) return undefined;
-    const size = BigInt(type.size);
+    const bytes = Number(offset);
+    const isInFirst = bytes >= 0 && bytes < type.size;
+    const last = isRecord(type) && type.fields.length > 0 ? type.fields[type.fields.length - 1] : undefined;
     // Past the start of a struct's last array, the address is in that array, and not in a next struct.
-    const hasTail =
-      isRecord(type) &&
-      type.fields.at(-1)?.type.kind === "array" &&
-      offset >= type.fields[type.fields.length - 1].offset;
-    const isInferred = isRecord(type) && /^struct\d+$/.test(type.tag) && !steppedRecords.has(type);
+    const isInTail = last?.type.kind === "array" && bytes >= last.offset;
+    if (isInTail || (isInFirst && steps.length === 0))
+      return { lvalue: this.#c.dereference(pointer, type), offset, steps };
     // The size of an inferred struct says only how far we have seen it used.
-    if (isInferred && !hasTail && (offset < 0n || offset >= size)) return undefined;
-    const indexes = hasTail ? [] : steps.filter(({ factor }) => factor % size === 0n);
-    const whole = hasTail ? 0n : floorDivide(offset, size);
+    if (!isInFirst && isRecord(type) && /^struct\d+$/.test(type.tag) && !steppedRecords.has(type)) return undefined;
+    return this.#indexed(pointer, type, offset, steps);
+  }
+
+  #indexed(pointer: Expression, type: CType, offset: bigint, steps: readonly ScaledIndex[]): ObjectOffset {
+    const size = BigInt(type.size);
+    const indexes = steps.filter(({ factor }) => factor % size === 0n);
+    const whole = floorDivide(offset, size);
     const index = this.#count(indexes, whole, size);
     const lvalue = this.#c.dereference(index === undefined ? pointer : this.#c.advance(pointer, index), type);
     return { lvalue, offset: offset - whole * size, steps: steps.filter((step) => !indexes.includes(step)) };
@@ -74,7 +83,7 @@ export class Lvalues {
 
   /** The member or element that is the scalar at a position, if one starts there. */
   scalarAt(start: ObjectOffset, size: number): Expression | undefined {
-    const end = this.#descend(start, size, () => false);
+    const end = this.#descend(start, size, isNeverWanted);
     const { type } = end.lvalue;
     return isThere(end) && !isRecord(type) && type.kind !== "array" && type.kind !== "function"
       ? end.lvalue
@@ -135,21 +144,13 @@ export class Lvalues {
   }
 
   #member({ lvalue, offset, steps }: ObjectOffset, record: RecordType, size: number): ObjectOffset | undefined {
-    const holds = (field: Field, at: number): boolean => {
-      const isTail = field.type.kind === "array" && at === record.fields.length - 1;
-      return field.bits === undefined && offset >= field.offset && (isTail || offset < field.offset + field.type.size);
-    };
-    const candidates =
-      record.kind === "union"
-        ? record.fields.filter(holds)
-        : [fieldBefore(record, offset)]
-            .filter((at) => at >= 0 && holds(record.fields[at], at))
-            .map((at) => record.fields[at]);
-    const field = candidates.find(({ type }) => type.size === size) ?? candidates[0];
-    if (field === undefined) return undefined;
+    const bytes = Number(offset);
+    const at = record.kind === "union" ? unionMember(record, bytes, size) : fieldBefore(record, bytes);
+    if (at < 0 || !holds(record, at, bytes)) return undefined;
+    const field = record.fields[at];
     return {
       lvalue: { kind: "member", type: workingType(field.type), base: lvalue, field: field.name },
-      offset: offset - BigInt(field.offset),
+      offset: bytes === field.offset ? 0n : offset - BigInt(field.offset),
       steps,
     };
   }
@@ -227,7 +228,7 @@ function isSigned(type: CType): boolean {
 }
 
 /** The index of the last field that starts at or before an offset; -1 if there is none. */
-function fieldBefore({ fields }: RecordType, offset: bigint): number {
+function fieldBefore({ fields }: RecordType, offset: number): number {
   let low = -1;
   let high = fields.length - 1;
   while (low < high) {
@@ -236,4 +237,17 @@ function fieldBefore({ fields }: RecordType, offset: bigint): number {
     else high = middle - 1;
   }
   return low;
+}
+
+/** Whether the byte at an offset is in the field with this index. A last array has no end. */
+function holds({ fields }: RecordType, at: number, offset: number): boolean {
+  const field = fields[at];
+  const isTail = field.type.kind === "array" && at === fields.length - 1;
+  return field.bits === undefined && offset >= field.offset && (isTail || offset < field.offset + field.type.size);
+}
+
+/** The index of the member that holds a byte, of this size if there is one; -1 if none holds it. */
+function unionMember(union: RecordType, offset: number, size: number): number {
+  const sized = union.fields.findIndex(({ type }, at) => type.size === size && holds(union, at, offset));
+  return sized >= 0 ? sized : union.fields.findIndex((_, at) => holds(union, at, offset));
 }

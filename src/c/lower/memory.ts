@@ -6,6 +6,8 @@
 //
 // Layer: c/lower. It may import c/structure and the layers before that.
 import { type CType, intType, pointerTo, UNALIGNED_WORD, VOID } from "../../abi/types.ts";
+import { EMPTY } from "../../containers/arrays.ts";
+import { toBigint } from "../../containers/halves.ts";
 import { spaceIn, UNALIGNED, VOLATILE } from "../../ir/function.ts";
 import { type Graph, NONE, type Value } from "../../ir/graph.ts";
 import { asSum, type Term } from "../../ir/linear.ts";
@@ -55,32 +57,30 @@ export class MemoryWriter {
   split(address: Value, isItself: boolean): AddressParts | undefined {
     const graph = this.#graph;
     const scope = this.#scope;
-    if (isAnchor(graph.opcode(address))) return { base: address, terms: [], constant: 0n };
+    if (isAnchor(graph.opcode(address))) return { base: address, terms: EMPTY, constant: 0n };
     if (
       graph.size(address) !== this.#c.model.pointerSize &&
       graph.size(address) !== this.#state.environment.target.abi.stackPointer.size
     )
       return undefined;
-    const isWhole = !isItself && scope.isNamed(address);
-    const { terms, constant } = isWhole
-      ? { terms: [{ value: address, factor: 1n }], constant: 0n }
-      : asSum(graph, address, (part) => scope.isNamed(part));
-    const anchors = terms.filter(({ value }) => isAnchor(graph.opcode(value)));
-    const pointers = terms.filter(
-      ({ value }) => isAnchor(graph.opcode(value)) || scope.typeOf(value).kind === "pointer",
-    );
-    // The frame's own address means nothing in C, so it is only ever written with its offset.
-    const base =
-      pointers.length === 1 && terms.length <= MAX_TERMS
-        ? pointers[0]
-        : anchors.find(({ value }) => graph.opcode(value) === Op.FRAME && terms.length === 1);
-    if (base?.factor !== 1n || (base.value === address && isItself)) return undefined;
-    return { base: base.value, terms: terms.filter((term) => term !== base), constant };
+    if (!isItself && scope.isNamed(address))
+      return scope.isPointer(address) ? { base: address, terms: EMPTY, constant: 0n } : undefined;
+    const { terms, constant } = asSum(graph, address, scope.named);
+    let base = -1;
+    for (let at = 0; at < terms.length; at++) {
+      if (!isAnchor(graph.opcode(terms[at].value)) && !scope.isPointer(terms[at].value)) continue;
+      if (base >= 0) return undefined;
+      base = at;
+    }
+    if (base < 0 || terms.length > MAX_TERMS) return undefined;
+    const { value, factor } = terms[base];
+    if (factor !== 1n || (value === address && isItself)) return undefined;
+    return { base: value, terms: terms.length === 1 ? EMPTY : terms.toSpliced(base, 1), constant };
   }
 
   /** An address as a pointer, to `wanted` if that comes easily. */
   pointer({ base, terms, constant }: AddressParts, wanted: CType | undefined): Expression {
-    const steps = terms.map((term) => this.#step(term));
+    const steps = this.#steps(terms);
     const start = this.#start(base, constant, steps);
     if (!("lvalue" in start)) return this.#lvalues.offsetBy(start, constant, steps, wanted);
     if (start.lvalue.kind !== "integer") return this.#lvalues.pointerTo(start, wanted);
@@ -119,7 +119,7 @@ export class MemoryWriter {
       return this.#unaligned(this.#values.as(address, pointerTo(VOID, c.model)));
     const parts = this.split(address, false);
     if (parts === undefined) return c.dereference(c.cast(this.#values.as(address, pointer), pointer), type);
-    const steps = parts.terms.map((term) => this.#step(term));
+    const steps = this.#steps(parts.terms);
     const start = this.#start(parts.base, parts.constant, steps);
     const scalar =
       "lvalue" in start && start.lvalue.kind !== "integer" && !isVolatile
@@ -167,7 +167,7 @@ export class MemoryWriter {
       return undefined;
     const fields: { lvalue: Expression; offset: number }[] = [];
     for (let offset = 0; offset < size; offset += fields[fields.length - 1].lvalue.type.size) {
-      const start = this.#start(parts.base, parts.constant + BigInt(offset), []);
+      const start = this.#start(parts.base, parts.constant + toBigint(offset), EMPTY);
       const lvalue =
         "lvalue" in start && start.lvalue.kind !== "integer" ? this.#lvalues.scalarAt(start, 1) : undefined;
       if (
@@ -184,10 +184,20 @@ export class MemoryWriter {
 
   /** The object that an address is in; failing that, its pointer. */
   #start(base: Value, constant: bigint, steps: readonly ScaledIndex[]): ObjectOffset | Expression {
-    if (isAnchor(this.#graph.opcode(base))) return { ...this.#scope.object(base, constant), steps };
+    if (isAnchor(this.#graph.opcode(base))) {
+      const { lvalue, offset } = this.#scope.object(base, constant);
+      return { lvalue, offset, steps };
+    }
     const pointer = this.#values.natural(base);
     const written = isPointerLike(pointer.type) ? pointer : this.#values.as(base, this.#scope.typeOf(base));
     return this.#lvalues.behind(written, constant, steps) ?? written;
+  }
+
+  #steps(terms: readonly Term[]): readonly ScaledIndex[] {
+    if (terms.length === 0) return EMPTY;
+    const steps = new Array<ScaledIndex>(terms.length);
+    for (let at = 0; at < terms.length; at++) steps[at] = this.#step(terms[at]);
+    return steps;
   }
 
   #step({ value, factor }: Term): ScaledIndex {

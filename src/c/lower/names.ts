@@ -5,16 +5,18 @@
 //
 // Layer: c/lower. It may import c/structure and the layers before that.
 import { isRecord } from "../../abi/layout.ts";
+import type { RecordType } from "../../abi/types.ts";
+import { EMPTY } from "../../containers/arrays.ts";
 import type { Graph, Value } from "../../ir/graph.ts";
 import { callIndexOf, isStepOf } from "../../ir/match.ts";
-import { operandsOf } from "../../ir/walk.ts";
+import { returnOps } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { isExtension, isOrdering } from "../../pcode/opcode-classes.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { Schedule } from "../../variables/schedule.ts";
 import { toIdentifier } from "../tree/identifiers.ts";
 import type { Expression, Local, Statement } from "../tree/tree.ts";
-import { bodiesOf, expressionsOf, partsOf } from "../tree/walk.ts";
+import { forEachBody, forEachExpression, forEachPart } from "../tree/walk.ts";
 import type { FunctionScope } from "./scope.ts";
 
 const COUNTERS = ["i", "j", "k"];
@@ -39,33 +41,38 @@ function suggestionsOfUsers({ fn, sites }: Parts<"fn" | "sites">, { values }: Sc
     const core = isExtension(graph.opcode(value)) ? graph.left(value) : value;
     if (name !== undefined && !suggestions.has(core)) suggestions.set(core, name);
   };
-  for (const value of values) {
+  const suggestCount = (counter: Value, bound: Value): void => {
+    if (graph.opcode(bound) === Op.INPUT && isCounter(graph, counter)) suggest(bound, "count");
+  };
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     const opcode = graph.opcode(value);
     if (opcode === Op.RESULT) {
       const target = sites[callIndexOf(graph, value)].callee?.target;
-      suggest(
-        value,
-        typeof target === "string" ? RESULT_NAMES.find(([pattern]) => pattern.test(target))?.[1] : undefined,
-      );
+      if (typeof target === "string") suggest(value, nameOfResult(target));
+    } else if (opcode === Op.CALL) {
+      const parameters = sites[graph.extra(value)].prototype?.parameters ?? EMPTY;
+      for (let index = 0; index < parameters.length; index++)
+        suggest(graph.input(value, index + 1), parameters[index].name);
+    } else if (isOrdering(opcode)) {
+      suggestCount(graph.left(value), graph.right(value));
+      suggestCount(graph.right(value), graph.left(value));
     }
-    if (opcode === Op.CALL) {
-      for (const [at, { name }] of sites[graph.extra(value)].prototype?.parameters.entries() ?? [])
-        suggest(graph.list(value)[at + 1], name);
-    }
-    const isBound = isOrdering(opcode);
-    const [a, b] = operandsOf(fn, value);
-    if (isBound && graph.opcode(a) === Op.MULTIEQUAL && graph.opcode(b) === Op.INPUT && isCounter(graph, a))
-      suggest(b, "count");
-    if (isBound && graph.opcode(b) === Op.MULTIEQUAL && graph.opcode(a) === Op.INPUT && isCounter(graph, b))
-      suggest(a, "count");
   }
   return suggestions;
 }
 
+function nameOfResult(callee: string): string | undefined {
+  return RESULT_NAMES.find(([pattern]) => pattern.test(callee))?.[1];
+}
+
 function isCounter(graph: Graph, phi: Value): boolean {
-  const isStep = (input: Value): boolean =>
-    isStepOf(graph, input, phi) && Math.abs(graph.lowBits(graph.right(input))) === 1;
-  return graph.opcode(phi) === Op.MULTIEQUAL && graph.list(phi).some(isStep);
+  if (graph.opcode(phi) !== Op.MULTIEQUAL) return false;
+  const inputs = graph.list(phi);
+  for (let edge = 0; edge < inputs.length; edge++) {
+    if (isStepOf(graph, inputs[edge], phi) && Math.abs(graph.lowBits(graph.right(inputs[edge]))) === 1) return true;
+  }
+  return false;
 }
 
 function nameByType({ type }: Local, isParameter: boolean): string | undefined {
@@ -75,12 +82,12 @@ function nameByType({ type }: Local, isParameter: boolean): string | undefined {
   const { pointee } = type;
   if (pointee.kind === "function") return "callback";
   if (pointee.kind === "int" && pointee.name === "char") return isParameter ? "text" : "p";
-  if (
-    isRecord(pointee) &&
-    pointee.fields.some((field) => field.type.kind === "pointer" && field.type.pointee === pointee)
-  )
-    return "node";
+  if (isRecord(pointee) && pointsToItself(pointee)) return "node";
   return isParameter ? undefined : "p";
+}
+
+function pointsToItself(record: RecordType): boolean {
+  return record.fields.some(({ type }) => type.kind === "pointer" && type.pointee === record);
 }
 
 /** In the order in which the body first names them. */
@@ -88,12 +95,12 @@ function localsIn(body: readonly Statement[]): Set<Local> {
   const found = new Set<Local>();
   const note = (expression: Expression): void => {
     if (expression.kind === "local") found.add(expression.local);
-    for (const part of partsOf(expression)) note(part);
+    else forEachPart(expression, note);
   };
   const visit = (statements: readonly Statement[]): void => {
-    for (const statement of statements) {
-      for (const expression of expressionsOf(statement)) note(expression);
-      for (const inner of bodiesOf(statement)) visit(inner);
+    for (let at = 0; at < statements.length; at++) {
+      forEachExpression(statements[at], note);
+      forEachBody(statements[at], visit);
     }
   };
   visit(body);
@@ -118,9 +125,7 @@ export function nameVariables(
 ): Local[] {
   const { graph } = state.fn;
   const suggestions = suggestionsOfUsers(state, schedule);
-  const returned = new Set(
-    schedule.values.filter((value) => graph.opcode(value) === Op.RETURN).flatMap((op) => graph.list(op)),
-  );
+  const returned = new Set(returnOps(state.fn).flatMap((op) => graph.list(op)));
   const used = new Set<string>();
   const nextNumbers = new Map<string, number>();
   const isFree = (name: string): boolean => !used.has(name) && !sources.isTaken(name);

@@ -5,8 +5,8 @@
 
 import { floatType } from "../../abi/floats.ts";
 import { arrayOf, type CType, intType, pointerTo, VOID } from "../../abi/types.ts";
+import { appended } from "../../containers/arrays.ts";
 import type { Value } from "../../ir/graph.ts";
-import { addTo } from "../../pcode/groups.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { givesFloat, isAnchor, isIntegerComparison } from "../../pcode/opcode-classes.ts";
 import type { AddressSpace } from "../../pcode/raw.ts";
@@ -49,10 +49,10 @@ export class FunctionScope {
   readonly #naming: Naming;
   readonly #name: string;
   readonly #returnType: CType;
-  readonly #leaderOf: (value: Value) => Value;
-  readonly #variables = new Map<Value, Expression>();
-  /** Type variables. */
-  readonly #comparedWithConstant = new Set<number>();
+  /** By value. */
+  readonly #variables: (Expression | undefined)[];
+  /** The type variables that are compared with a constant. */
+  #compared: Set<number> | undefined;
   #frame: (Local & { frameOffset: number }) | undefined;
   #result: Local | undefined;
 
@@ -64,7 +64,7 @@ export class FunctionScope {
     prototype: Prototype,
     isTraced: boolean,
   ) {
-    const { state, schedule, valueTypes } = prepared;
+    const { state, schedule } = prepared;
     const { graph, firstParameter } = state.fn;
     this.#prepared = prepared;
     this.#typing = typing;
@@ -83,20 +83,29 @@ export class FunctionScope {
       if (!schedule.movesCalls) return true;
       return graph.opcode(value) === Op.INPUT && parameterOf(value).type.kind !== this.#inferred(value).kind;
     };
-    this.#leaderOf = coalesceVariables(state, schedule, isKeptApart);
-    for (const value of schedule.values) {
-      const opcode = graph.opcode(value);
-      if (opcode === Op.INPUT) this.#variables.set(this.#leaderOf(value), reference(parameterOf(value)));
-      const isTest =
-        isIntegerComparison(opcode) && (graph.isConstant(graph.left(value)) || graph.isConstant(graph.right(value)));
-      if (isTest)
-        for (const operand of [graph.left(value), graph.right(value)])
-          this.#comparedWithConstant.add(valueTypes.variables[operand]);
+    const groups = coalesceVariables(state, schedule, isKeptApart);
+    const { values, isNamed } = schedule;
+    const variables = new Array<Expression | undefined>(graph.count).fill(undefined);
+    this.#variables = variables;
+    for (let at = 0; at < values.length; at++) {
+      if (graph.opcode(values[at]) === Op.INPUT)
+        variables[groups.find(values[at])] = reference(parameterOf(values[at]));
     }
-    for (const value of schedule.values) {
-      const variable = this.variable(value);
-      if (variable?.kind === "local") addTo(this.members, variable.local, value);
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at];
+      if (!isNamed[value]) continue;
+      const leader = groups.find(value) as Value;
+      const variable = variables[leader] ?? this.temporary(this.#inferred(leader));
+      variables[leader] = variable;
+      variables[value] = variable;
+      if (variable.kind === "local")
+        this.members.set(variable.local, appended(this.members.get(variable.local) ?? [], value));
     }
+  }
+
+  /** By value: whether it has a variable. */
+  get named(): Uint8Array {
+    return this.#prepared.schedule.isNamed;
   }
 
   isNamed(value: Value): boolean {
@@ -104,11 +113,7 @@ export class FunctionScope {
   }
 
   variable(value: Value): Expression | undefined {
-    if (!this.isNamed(value)) return undefined;
-    const leader = this.#leaderOf(value);
-    const variable = this.#variables.get(leader) ?? this.temporary(this.#inferred(leader));
-    this.#variables.set(leader, variable);
-    return variable;
+    return value < this.#variables.length ? this.#variables[value] : undefined;
   }
 
   temporary(type: CType): Expression {
@@ -128,7 +133,23 @@ export class FunctionScope {
   /** Whether a value has a pointer's type only by other functions' word, and is tested as a number might be. */
   mayBeNumber(value: Value): boolean {
     const { variables, isPointer } = this.#prepared.valueTypes;
-    return variables[value] !== 0 && this.#comparedWithConstant.has(variables[value]) && !isPointer(value);
+    if (variables[value] === 0 || isPointer[value]) return false;
+    this.#compared ??= this.#findCompared();
+    return this.#compared.has(variables[value]);
+  }
+
+  #findCompared(): Set<number> {
+    const { state, schedule, valueTypes } = this.#prepared;
+    const { graph } = state.fn;
+    const compared = new Set<number>();
+    for (let at = 0; at < schedule.values.length; at++) {
+      const a = graph.left(schedule.values[at]);
+      const b = graph.right(schedule.values[at]);
+      const isTest =
+        isIntegerComparison(graph.opcode(schedule.values[at])) && (graph.isConstant(a) || graph.isConstant(b));
+      if (isTest) compared.add(valueTypes.variables[a]).add(valueTypes.variables[b]);
+    }
+    return compared;
   }
 
   trace(node: object, value: Value): void {
@@ -148,7 +169,7 @@ export class FunctionScope {
     const opcode = graph.opcode(anchor);
     if (opcode === Op.FRAME) {
       this.#frame ??= this.#add(
-        frameLocal(state, this.#name, valueTypes.typeConstraints.frame, this.#typing.types, this.#typing.base),
+        frameLocal(state, this.#name, valueTypes.references.frame, this.#typing.types, this.#typing.base),
       );
       return { lvalue: reference(this.#frame), offset: constant - BigInt(this.#frame.frameOffset) };
     }
@@ -199,7 +220,9 @@ export class FunctionScope {
     const variable = valueTypes.variables[value] ?? 0;
     if (variable !== 0) return this.#typing.types.of(this.#typing.base + variable);
     const isAddress =
-      isAnchor(graph.opcode(value)) || state.builder.frameOffset(value) !== undefined || valueTypes.isPointer(value);
+      isAnchor(graph.opcode(value)) ||
+      state.builder.frameOffset(value) !== undefined ||
+      valueTypes.isPointer[value] > 0;
     if (isAddress && size === model.pointerSize) return pointerTo(VOID, model);
     return (
       (givesFloat(graph.opcode(value)) || size === EXTENDED_FLOAT_SIZE ? floatType(size, model) : undefined) ??

@@ -63,6 +63,10 @@ function leastUnder(operator: BinaryOperator): number {
   return isBitwiseOrShift ? PREFIX : precedence;
 }
 
+function continues(operand: Expression, operator: BinaryOperator): boolean {
+  return operand.kind === "binary" && operand.operator === operator;
+}
+
 function startsWithMinus(expression: Expression): boolean {
   const { type } = expression;
   if (expression.kind === "unary") return expression.operator === "-";
@@ -105,7 +109,10 @@ export class ExpressionPrinter {
   }
 
   #list(expressions: readonly Expression[]): string {
-    return expressions.map((expression) => this.print(expression)).join(", ");
+    let text = "";
+    for (let at = 0; at < expressions.length; at++)
+      text = at === 0 ? this.print(expressions[at]) : `${text}, ${this.print(expressions[at])}`;
+    return text;
   }
 
   #shorthand(shorthand: Shorthand, least: number): string {
@@ -130,11 +137,11 @@ export class ExpressionPrinter {
   #binary({ operator, left, right }: Expression & { kind: "binary" }): string {
     const precedence = PRECEDENCE[operator];
     const least = leastUnder(operator);
-    const continues = (operand: Expression): boolean => operand.kind === "binary" && operand.operator === operator;
+
     // `a + b + c` needs no parentheses on the left, and `a && b && c` none on either side.
-    const leftLeast = continues(left) && !isComparing(operator) ? precedence : least;
+    const leftLeast = continues(left, operator) && !isComparing(operator) ? precedence : least;
     const rightLeast =
-      continues(right) && precedence <= PRECEDENCE["&&"] ? precedence : Math.max(least, precedence + 1);
+      continues(right, operator) && precedence <= PRECEDENCE["&&"] ? precedence : Math.max(least, precedence + 1);
     return `${this.print(left, leftLeast)} ${operator} ${this.print(right, rightLeast)}`;
   }
 

@@ -16,10 +16,14 @@ export function integerLiteral(value: bigint, type: IntType, isHex: boolean, mod
   }
   const length = type.size <= model.intSize ? "" : type.size <= model.longSize ? "L" : "LL";
   const suffix = (type.isSigned ? "" : "U") + length;
-  const digits = (magnitude: bigint): string => (isHex ? `0x${magnitude.toString(16)}` : magnitude.toString()) + suffix;
+  if (value >= 0n) return digitsOf(value, isHex) + suffix;
   // C has no literal for the least integer: its digits alone would be of a wider type.
-  if (value === leastOf(type)) return `(-${digits(-value - 1n)} - 1)`;
-  return value < 0n ? `-${digits(-value)}` : digits(value);
+  if (value === leastOf(type)) return `(-${digitsOf(-value - 1n, isHex)}${suffix} - 1)`;
+  return `-${digitsOf(-value, isHex)}${suffix}`;
+}
+
+function digitsOf(magnitude: bigint, isHex: boolean): string {
+  return isHex ? `0x${magnitude.toString(16)}` : magnitude.toString();
 }
 
 function leastOf({ size }: IntType): bigint {

@@ -10,6 +10,14 @@ import { comment } from "./literals.ts";
 
 const INDENT = "    ";
 
+/** By the length of the indent before. */
+const DEEPER: string[] = [];
+
+function deeper({ length }: string): string {
+  DEEPER[length / INDENT.length] ??= " ".repeat(length + INDENT.length);
+  return DEEPER[length / INDENT.length];
+}
+
 /** A function's text, and what must be declared before it. */
 export interface Printed {
   readonly code: string;
@@ -66,7 +74,7 @@ class StatementPrinter {
   }
 
   printAll(statements: readonly Syntax[], indent: string): void {
-    for (const statement of statements) this.#print(statement, indent);
+    for (let at = 0; at < statements.length; at++) this.#print(statements[at], indent);
   }
 
   #print(statement: Syntax, indent: string): void {
@@ -88,7 +96,7 @@ class StatementPrinter {
       case "do": {
         const test = expressions.print(statement.condition);
         this.lines.push(`${indent}do {`);
-        this.printAll(statement.body, indent + INDENT);
+        this.printAll(statement.body, deeper(indent));
         this.lines.push(`${indent}} while (${test});`);
         break;
       }
@@ -110,18 +118,18 @@ class StatementPrinter {
 
   #printBody(head: string, { body, hasBraces }: Pick<CaseSyntax, "body" | "hasBraces">, indent: string): void {
     this.lines.push(`${indent}${head}${hasBraces ? " {" : ""}`);
-    this.printAll(body, indent + INDENT);
+    this.printAll(body, deeper(indent));
     if (hasBraces) this.lines.push(`${indent}}`);
   }
 
   #printIf(arms: readonly IfArm[], hasBraces: boolean, indent: string): void {
-    for (const [at, { condition, body }] of arms.entries()) {
-      const words: string[] = [];
-      if (at > 0) words.push(hasBraces ? "} else" : "else");
-      if (condition !== null) words.push(`if (${this.#expressions.print(condition)})`);
-      if (hasBraces) words.push("{");
-      this.lines.push(indent + words.join(" "));
-      this.printAll(body, indent + INDENT);
+    const otherwise = hasBraces ? "} else" : "else";
+    for (let at = 0; at < arms.length; at++) {
+      const { condition, body } = arms[at];
+      let head = at === 0 ? indent : indent + otherwise;
+      if (condition !== null) head += `${at === 0 ? "if (" : " if ("}${this.#expressions.print(condition)})`;
+      this.lines.push(hasBraces ? `${head} {` : head);
+      this.printAll(body, deeper(indent));
     }
     if (hasBraces) this.lines.push(`${indent}}`);
   }

@@ -9,7 +9,7 @@
 
 import { Op } from "../../pcode/opcode.ts";
 import type { Expression, Macro } from "../tree/tree.ts";
-import { isLogical, isNumber, partsOf, withParts } from "../tree/walk.ts";
+import { forEachPart, isLogical, isNumber, partsOf, withParts } from "../tree/walk.ts";
 import type { LibraryMacros } from "./library-macros.ts";
 
 /** Told of each node that stands for one of the tree, so that its tokens can still be traced to the machine code. */
@@ -18,6 +18,10 @@ export type OnRespelt = (copy: Expression, original: Expression) => void;
 export class ExpressionSpeller {
   readonly #macros: LibraryMacros | undefined;
   readonly #onRespelt: OnRespelt | undefined;
+
+  readonly #stack: Expression[] = [];
+  #count = 0;
+  #hasChanged = false;
 
   constructor(macros: LibraryMacros | undefined, onRespelt: OnRespelt | undefined) {
     this.#macros = macros;
@@ -28,16 +32,31 @@ export class ExpressionSpeller {
   value(expression: Expression): Expression {
     const macro = this.#macros?.macroFor(expression);
     if (macro !== undefined) return this.#macro(expression, macro);
-    const parts = partsOf(expression);
-    let spelt: Expression[] | undefined;
-    for (let at = 0; at < parts.length; at++) {
-      const isTest = isLogical(expression) || (expression.kind === "conditional" && at === 0);
-      const part = isTest ? this.test(parts[at]) : this.value(parts[at]);
-      if (part === parts[at]) continue;
-      spelt ??= [...parts];
-      spelt[at] = part;
+    // The operands' spellings are stacked, so that an expression that stays as it is needs no list.
+    const start = this.#count;
+    const outerHasChanged = this.#hasChanged;
+    this.#hasChanged = false;
+    if (expression.kind === "conditional") {
+      this.#spellTest(expression.condition);
+      this.#spellValue(expression.whenTrue);
+      this.#spellValue(expression.whenFalse);
+    } else {
+      forEachPart(expression, isLogical(expression) ? this.#spellTest : this.#spellValue);
     }
-    return spelt === undefined ? expression : this.#inPlaceOf(expression, withParts(expression, spelt));
+    const spelt = this.#hasChanged
+      ? this.#inPlaceOf(expression, withParts(expression, this.#stack.slice(start, this.#count)))
+      : expression;
+    this.#count = start;
+    this.#hasChanged = outerHasChanged;
+    return spelt;
+  }
+
+  readonly #spellValue = (part: Expression): void => this.#push(part, this.value(part));
+  readonly #spellTest = (part: Expression): void => this.#push(part, this.test(part));
+
+  #push(part: Expression, spelt: Expression): void {
+    this.#stack[this.#count++] = spelt;
+    this.#hasChanged ||= spelt !== part;
   }
 
   /** Where only the truth matters. With `isAfterNot`, a `!` stands right before it, and a second would read badly. */
@@ -60,8 +79,15 @@ export class ExpressionSpeller {
     const canNegate = !isAfterNot && (left.kind !== "binary" || left.operator === "&");
     const hasShortForm = operator === "!=" || (operator === "==" && canNegate);
     if (!hasShortForm || this.#macros?.macroFor(expression) !== undefined) return this.value(expression);
-    const truth = { form: "truth", operand: this.value(left), isNegated: operator === "==" } as const;
-    return this.#inPlaceOf(expression, { kind: "shorthand", type, longForm: expression, ...truth });
+    const operand = this.value(left);
+    return this.#inPlaceOf(expression, {
+      kind: "shorthand",
+      type,
+      longForm: expression,
+      form: "truth",
+      operand,
+      isNegated: operator === "==",
+    });
   }
 
   /** The test of a `do` loop, with the step of the variable that it starts with: `--n > 0`. */

@@ -19,7 +19,7 @@ import {
   reference,
   type Statement,
 } from "../tree/tree.ts";
-import { bodiesOf, expressionsOf, partsOf } from "../tree/walk.ts";
+import { forEachBody, forEachExpression, forEachPart } from "../tree/walk.ts";
 
 /** By their bit in glibc's table, which holds each entry in big-endian order. */
 const CLASSES = "upper lower alpha digit xdigit space print graph blank cntrl punct alnum".split(" ");
@@ -101,17 +101,17 @@ export class LibraryMacros {
     const visit = (expression: Expression): void => {
       const macro = this.macroFor(expression);
       if (expression.kind === "local") this.#hidden.delete(expression.local);
-      if (macro === undefined) for (const part of partsOf(expression)) visit(part);
+      if (macro === undefined) forEachPart(expression, visit);
       else if (macro.argument !== null) visit(macro.argument);
     };
-    for (const expression of expressionsOf(statement)) visit(expression);
+    forEachExpression(statement, visit);
   }
 }
 
 function flatten(body: readonly Statement[], all: Statement[] = []): Statement[] {
   for (const statement of body) {
     all.push(statement);
-    for (const inner of bodiesOf(statement)) flatten(inner, all);
+    forEachBody(statement, (inner) => flatten(inner, all));
   }
   return all;
 }

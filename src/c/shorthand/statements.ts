@@ -5,8 +5,10 @@
 //     becomes       for (int32_t i = 0; i < n; i++) total += i;
 //
 // Layer: c/shorthand. It may import c/lower and the layers before that.
+
+import { appended } from "../../containers/arrays.ts";
 import type { Expression, FunctionTree, Statement } from "../tree/tree.ts";
-import { hasCall, isNumber, isSame, partsOf } from "../tree/walk.ts";
+import { hasCall, isNumber, isSame } from "../tree/walk.ts";
 import { type DeclarationSites, placeDeclarations } from "./declarations.ts";
 import { ExpressionSpeller, type OnRespelt } from "./expressions.ts";
 import { LibraryMacros } from "./library-macros.ts";
@@ -20,7 +22,10 @@ type StatementOf<Kind extends Statement["kind"]> = Statement & { kind: Kind };
 
 export function spellFunction(tree: FunctionTree, onRespelt?: OnRespelt): FunctionSyntax {
   const macros = tree.callsLibraryMacros ? new LibraryMacros(tree) : undefined;
-  const declarations = placeDeclarations({ ...tree, locals: tree.locals.filter((local) => !macros?.isHidden(local)) });
+  const declarations = placeDeclarations(
+    tree.body,
+    macros === undefined ? tree.locals : tree.locals.filter((local) => !macros.isHidden(local)),
+  );
   const speller = new StatementSpeller(declarations, macros, new ExpressionSpeller(macros, onRespelt));
   return { tree, locals: declarations.first, body: speller.list(tree.body) };
 }
@@ -30,6 +35,10 @@ class StatementSpeller {
   readonly #macros: LibraryMacros | undefined;
   readonly #expressions: ExpressionSpeller;
 
+  /** The lists that are being spelt, one on top of the other. */
+  readonly #spelt: Syntax[] = [];
+  #count = 0;
+
   constructor(declarations: DeclarationSites, macros: LibraryMacros | undefined, expressions: ExpressionSpeller) {
     this.#declarations = declarations;
     this.#macros = macros;
@@ -38,27 +47,34 @@ class StatementSpeller {
 
   list(all: readonly Statement[]): Syntax[] {
     const macros = this.#macros;
-    const statements = macros === undefined ? all : all.filter((statement) => !macros.hides(statement));
-    const spelt: Syntax[] = [];
+    const statements = macros === undefined ? all : withoutHidden(all, macros);
+    const spelt = this.#spelt;
+    const start = this.#count;
     for (let index = 0; index < statements.length; index++) {
       const statement = statements[index];
-      const next: Statement | undefined = statements[index + 1];
-      this.#declareBefore(statement, spelt);
+      const next = index + 1 < statements.length ? statements[index + 1] : undefined;
+      this.#declareBefore(statement);
       if (next?.kind === "while" && this.#startsLoop(statement, next)) {
-        this.#declareBefore(next, spelt);
-        spelt.push(this.#loop(next, this.#simple(statement)));
+        this.#declareBefore(next);
+        this.#add(this.#loop(next, this.#simple(statement)));
         index++;
       } else {
-        spelt.push(this.#statement(statement, next));
+        this.#add(this.#statement(statement, next));
       }
     }
-    return spelt;
+    const list = spelt.slice(start, this.#count);
+    this.#count = start;
+    return list;
   }
 
-  #declareBefore(statement: Statement, spelt: Syntax[]): void {
+  #add(syntax: Syntax): void {
+    this.#spelt[this.#count++] = syntax;
+  }
+
+  #declareBefore(statement: Statement): void {
     const locals = this.#declarations.before.get(statement);
     if (locals !== undefined)
-      for (const local of locals) spelt.push({ kind: "declare", local, value: null, source: null });
+      for (const local of locals) this.#add({ kind: "declare", local, value: null, source: null });
   }
 
   /** A declaration can go into the head only if nothing after the loop names its variable. */
@@ -74,10 +90,9 @@ class StatementSpeller {
 
   /** One simple statement needs none. */
   #needsBraces(body: readonly Statement[]): boolean {
-    const [only] = body;
-    return (
-      body.length !== 1 || !SIMPLE_KINDS.has(only.kind) || this.#declares(only) || this.#macros?.hides(only) === true
-    );
+    if (body.length !== 1) return true;
+    const only = body[0];
+    return !SIMPLE_KINDS.has(only.kind) || this.#declares(only) || this.#macros?.hides(only) === true;
   }
 
   #statement(statement: Statement, next: Statement | undefined): Syntax {
@@ -105,19 +120,19 @@ class StatementSpeller {
 
   /** An `else` that holds only an `if` is one more arm. All arms have braces, or none has. */
   #if(first: StatementOf<"if">): Syntax {
-    const chain = [first];
-    let rest = first.whenFalse;
-    while (rest.length === 1 && rest[0].kind === "if" && !this.#declares(rest[0])) {
-      chain.push(rest[0]);
-      rest = rest[0].whenFalse;
+    let arms: IfArm[] = [];
+    let hasBraces = false;
+    for (let link = first; ; ) {
+      const { condition, whenTrue, whenFalse: rest } = link;
+      arms = appended(arms, { condition: this.#expressions.test(condition), body: this.list(whenTrue) });
+      hasBraces ||= this.#needsBraces(whenTrue);
+      if (rest.length === 0) return { kind: "if", arms, hasBraces };
+      if (rest.length > 1 || rest[0].kind !== "if" || this.#declares(rest[0])) {
+        arms = appended(arms, { condition: null, body: this.list(rest) });
+        return { kind: "if", arms, hasBraces: hasBraces || this.#needsBraces(rest) };
+      }
+      link = rest[0];
     }
-    const arms = chain.map(
-      ({ condition, whenTrue }): IfArm => ({ condition: this.#expressions.test(condition), body: this.list(whenTrue) }),
-    );
-    if (rest.length > 0) arms.push({ condition: null, body: this.list(rest) });
-    const hasBraces =
-      chain.some(({ whenTrue }) => this.#needsBraces(whenTrue)) || (rest.length > 0 && this.#needsBraces(rest));
-    return { kind: "if", arms, hasBraces };
   }
 
   #loop(loop: StatementOf<"while">, start: SimpleSyntax | null): Syntax {
@@ -184,20 +199,27 @@ class StatementSpeller {
 }
 
 /** The operator and the other operand of `x = x + y`, or of `p = &p[n]`. */
-function updateIn({ target, value }: StatementOf<"assign">): { operator: string; operand: Expression } | undefined {
-  // The short form evaluates its target once.
-  if (hasCall(target)) return undefined;
-  let operator = "+";
-  let parts: readonly Expression[];
+function withoutHidden(statements: readonly Statement[], macros: LibraryMacros): Statement[] {
+  return statements.filter((statement) => !macros.hides(statement));
+}
+
+interface Update {
+  readonly operator: string;
+  readonly operand: Expression;
+}
+
+/** The operator and the other operand of `x = x + y`, or of `p = &p[n]`. */
+function updateIn({ target, value }: StatementOf<"assign">): Update | undefined {
   if (value.kind === "unary" && value.operator === "&" && value.operand.kind === "index") {
-    parts = partsOf(value.operand);
-  } else if (value.kind === "binary" && COMPOUND_OPERATORS.has(value.operator)) {
-    operator = value.operator;
-    parts = partsOf(value);
-  } else {
-    return undefined;
+    return updateOf(target, "+", value.operand.base, value.operand.index);
   }
-  const [left, right] = parts;
-  if (isSame(left, target)) return { operator, operand: right };
-  return COMMUTATIVE_OPERATORS.has(operator) && isSame(right, target) ? { operator, operand: left } : undefined;
+  const isCompound = value.kind === "binary" && COMPOUND_OPERATORS.has(value.operator);
+  return isCompound ? updateOf(target, value.operator, value.left, value.right) : undefined;
+}
+
+function updateOf(target: Expression, operator: string, left: Expression, right: Expression): Update | undefined {
+  const isOnLeft = isSame(left, target);
+  if (!isOnLeft && !(COMMUTATIVE_OPERATORS.has(operator) && isSame(right, target))) return undefined;
+  // The short form evaluates its target once.
+  return hasCall(target) ? undefined : { operator, operand: isOnLeft ? right : left };
 }

@@ -4,7 +4,11 @@
 //     if (a) goto x;  if (b) goto x;       becomes       if (a || b) goto x;
 //
 // Layer: c/structure. It may import c/tree and the layers before that.
+
+import { EMPTY } from "../../containers/arrays.ts";
+import { IntList } from "../../containers/int-list.ts";
 import { type FlowNode, reversePostorder } from "../../ir/dominators.ts";
+import { addTo } from "../../pcode/groups.ts";
 import type { Operators } from "../tree/operators.ts";
 import type { Expression, Label, Statement } from "../tree/tree.ts";
 import { hasCall } from "../tree/walk.ts";
@@ -22,105 +26,152 @@ export type FlowExit =
   | { readonly kind: "switch"; readonly value: Expression; readonly cases: Expression[][] };
 
 /** C statements, and where control goes after them. */
+export const JUMP: FlowExit = { kind: "jump" };
+
+/** Lists of blocks grow by `appended`, which never changes an empty one. */
+const NO_BLOCKS: StatementBlock[] = [];
+
+/** C statements, and where control goes after them. */
 export class StatementBlock implements FlowNode<StatementBlock> {
-  statements: Statement[] = [];
-  /** Its place in the graph of which this one is a copy. */
-  source = 0;
-  exit: FlowExit = { kind: "jump" };
-  successors: StatementBlock[] = [];
-  predecessors: StatementBlock[] = [];
+  /** Shared with the block's copies, so never changed. */
+  statements: readonly Statement[];
+  exit: FlowExit;
+  successors: StatementBlock[];
+  predecessors = NO_BLOCKS;
   index = 0;
   dominator: StatementBlock = this;
   depth = 0;
   rank = 0;
   weight = 1;
+  // `arrange` sets the rest.
   isLoopHeader = false;
   /** The header of the innermost loop around it, itself not counted. */
   loop: StatementBlock | null = null;
   /** It is written where the one edge to it is, and needs no label. */
   isInline = false;
   /** What is written after its own code, and, for a loop's header, after the loop. */
-  readonly followers: StatementBlock[] = [];
-  readonly loopFollowers: StatementBlock[] = [];
-  readonly label: Label = { name: "" };
+  followers = NO_BLOCKS;
+  loopFollowers = NO_BLOCKS;
+  label: Label | null = null;
+
+  constructor(statements: readonly Statement[] = EMPTY, exit = JUMP, successors = NO_BLOCKS) {
+    this.statements = statements;
+    this.exit = exit;
+    this.successors = successors;
+  }
+
+  /** Forgets how it was last written. */
+  unplace(): void {
+    this.isLoopHeader = false;
+    this.loop = null;
+    this.isInline = false;
+    this.followers = NO_BLOCKS;
+    this.loopFollowers = NO_BLOCKS;
+    this.label = null;
+  }
 }
 
 /** Leaves out empty blocks and joins conditions. Returns the blocks in reverse postorder. */
 export function simplifyGraph(all: readonly StatementBlock[], c: Operators): StatementBlock[] {
-  for (const block of all.toReversed()) skipEmptySuccessors(block);
+  for (let at = all.length - 1; at >= 0; at--) skipEmptySuccessors(all[at]);
   const order = ordered(all);
-  for (const block of order.toReversed()) {
-    const [next] = block.successors;
-    if (
-      block.exit.kind !== "jump" ||
-      next.predecessors.length > 1 ||
-      next.index <= block.index ||
-      next.statements.length > MAX_JOINED
-    )
-      continue;
-    block.statements = block.statements.concat(next.statements);
-    block.exit = next.exit;
-    block.successors = next.successors;
+  let hasChanged = false;
+  for (let index = order.length - 1; index >= 0; index--) if (takeSuccessor(order[index])) hasChanged = true;
+  for (let index = order.length - 1; index >= 0; index--) {
+    while (mergeConditions(order[index], 0, c) || mergeConditions(order[index], 1, c)) hasChanged = true;
   }
-  mergeConditions(order, c);
-  return ordered(all);
+  return hasChanged ? ordered(order) : order;
 }
 
+function takeSuccessor(block: StatementBlock): boolean {
+  if (block.exit.kind !== "jump") return false;
+  const next = block.successors[0];
+  if (next.predecessors.length > 1 || next.index <= block.index || next.statements.length > MAX_JOINED) return false;
+  block.statements = block.statements.length === 0 ? next.statements : block.statements.concat(next.statements);
+  block.exit = next.exit;
+  block.successors = next.successors;
+  return true;
+}
+
+/** By block: how many of its predecessors are still to be filled in. */
+const counts = new IntList();
+
 /** The blocks that the first reaches, in reverse postorder, with their predecessors renewed. */
-export function ordered(all: readonly StatementBlock[]): StatementBlock[] {
+function ordered(all: readonly StatementBlock[]): StatementBlock[] {
   const order = reversePostorder(all[0], all);
-  for (const block of order) block.predecessors = [];
-  for (const block of order) for (const next of block.successors) next.predecessors.push(block);
+  counts.length = 0;
+  counts.extend(order.length);
+  for (let index = 0; index < order.length; index++) {
+    const { successors } = order[index];
+    for (let edge = 0; edge < successors.length; edge++)
+      counts.set(successors[edge].index, counts.get(successors[edge].index) + 1);
+  }
+  for (let index = 0; index < order.length; index++) {
+    if (order[index].predecessors.length !== counts.get(index))
+      order[index].predecessors = new Array(counts.get(index));
+  }
+  for (let index = 0; index < order.length; index++) {
+    const { successors } = order[index];
+    for (let edge = 0; edge < successors.length; edge++) {
+      const next = successors[edge];
+      next.predecessors[next.predecessors.length - counts.get(next.index)] = order[index];
+      counts.set(next.index, counts.get(next.index) - 1);
+    }
+  }
   return order;
 }
 
 /** Edges that then lead to one block become one edge. */
 function skipEmptySuccessors(block: StatementBlock): void {
-  const targets = block.successors.map((first) => {
-    let next = first;
+  const { successors } = block;
+  for (let edge = 0; edge < successors.length; edge++) {
+    let next = successors[edge];
     // Bounded, as an endless loop may be all empty blocks.
     for (let steps = 0; steps < 64 && next.exit.kind === "jump" && next.statements.length === 0; steps++)
       next = next.successors[0];
-    return next;
-  });
-  const isDistinct = targets.length < 2 || (targets.length === 2 && targets[0] !== targets[1]);
-  block.successors = isDistinct ? targets : [...new Set(targets)];
-  const { exit } = block;
-  if (block.successors.length === targets.length) return;
-  if (exit.kind === "branch" && hasCall(exit.condition))
-    block.statements.push({ kind: "evaluate", value: exit.condition });
-  if (exit.kind !== "switch") block.exit = { kind: "jump" };
-  else
-    block.exit = {
-      ...exit,
-      cases: block.successors.map((next) => {
-        const lists = exit.cases.filter((_, at) => targets[at] === next);
-        return lists.some(({ length }) => length === 0) ? [] : lists.flat();
-      }),
-    };
+    successors[edge] = next;
+  }
+  if (successors.length > 2 || (successors.length === 2 && successors[0] === successors[1])) joinEdges(block);
 }
 
-function mergeConditions(order: readonly StatementBlock[], c: Operators): void {
-  const mergeWith = (block: StatementBlock, side: number): boolean => {
-    const inner = block.successors[side];
-    const shared = block.successors[1 - side];
-    if (block.exit.kind !== "branch" || inner.exit.kind !== "branch" || inner === block) return false;
-    const terms = block.exit.terms + inner.exit.terms;
-    const sharedSide = inner.successors.indexOf(shared);
-    if (inner.statements.length > 0 || inner.predecessors.length > 1 || sharedSide < 0 || terms > MAX_CONDITION_TERMS)
-      return false;
-    const first = side === 1 - sharedSide ? block.exit.condition : c.negate(block.exit.condition);
-    block.exit = {
-      kind: "branch",
-      condition: c.logical(sharedSide === 0 ? "||" : "&&", first, inner.exit.condition),
-      terms,
-    };
-    block.successors = inner.successors;
-    // Only the number of predecessors counts until the graph is ordered again.
-    shared.predecessors.pop();
-    return true;
-  };
-  for (const block of order.toReversed()) {
-    while (block.exit.kind === "branch" && (mergeWith(block, 0) || mergeWith(block, 1)));
+/** Edges that lead to one block become one edge. */
+function joinEdges(block: StatementBlock): void {
+  const { exit, successors } = block;
+  const edgesTo = new Map<StatementBlock, number[]>();
+  for (const [edge, next] of successors.entries()) addTo(edgesTo, next, edge);
+  if (edgesTo.size === successors.length) return;
+  block.successors = [...edgesTo.keys()];
+  if (exit.kind === "switch") {
+    const cases = [...edgesTo.values()].map((edges) => {
+      const lists = edges.map((edge) => exit.cases[edge]);
+      return lists.some(({ length }) => length === 0) ? [] : lists.flat();
+    });
+    block.exit = { kind: "switch", value: exit.value, cases };
+    return;
   }
+  if (exit.kind === "branch" && hasCall(exit.condition))
+    block.statements = [...block.statements, { kind: "evaluate", value: exit.condition }];
+  block.exit = JUMP;
+}
+
+/** Joins a branch with the one on this side of it, if they share a target. */
+function mergeConditions(block: StatementBlock, side: number, c: Operators): boolean {
+  if (block.exit.kind !== "branch") return false;
+  const inner = block.successors[side];
+  const shared = block.successors[1 - side];
+  if (inner.exit.kind !== "branch" || inner === block || inner.statements.length > 0 || inner.predecessors.length > 1)
+    return false;
+  const terms = block.exit.terms + inner.exit.terms;
+  const sharedSide = inner.successors.indexOf(shared);
+  if (sharedSide < 0 || terms > MAX_CONDITION_TERMS) return false;
+  const first = side === 1 - sharedSide ? block.exit.condition : c.negate(block.exit.condition);
+  block.exit = {
+    kind: "branch",
+    condition: c.logical(sharedSide === 0 ? "||" : "&&", first, inner.exit.condition),
+    terms,
+  };
+  block.successors = inner.successors;
+  // Only the number of predecessors counts until the graph is ordered again.
+  shared.predecessors.pop();
+  return true;
 }

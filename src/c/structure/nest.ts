@@ -5,7 +5,7 @@
 //
 // Layer: c/structure. It may import c/tree and the layers before that.
 import type { Operators } from "../tree/operators.ts";
-import type { Expression, Statement, SwitchCase } from "../tree/tree.ts";
+import type { Expression, Label, Statement, SwitchCase } from "../tree/tree.ts";
 import { hasCall } from "../tree/walk.ts";
 import { arrange } from "./arrange.ts";
 import type { StatementBlock } from "./graph.ts";
@@ -28,21 +28,16 @@ interface Surroundings {
 interface Task {
   readonly block: StatementBlock;
   readonly next: StatementBlock | null;
-  /** The loop that it heads is already open. */
-  readonly isLoopBody?: boolean;
 }
 
-/** `jumps` are the edges that took a goto, as pairs of the blocks' `source`. */
+/** `jumps` are the edges that took a goto, as pairs of the blocks' indexes. */
 export function nest(
   blocks: readonly StatementBlock[],
   c: Operators,
 ): { body: Statement[]; jumps: [number, number][] } {
-  const [entry] = arrange(blocks);
+  arrange(blocks);
   const structurer = new Structurer(c);
-  const body = structurer.sequence(
-    { block: entry, next: null },
-    { next: null, breakTo: null, continueTo: null, depth: 0 },
-  );
+  const body = structurer.sequence(blocks[0], false, { next: null, breakTo: null, continueTo: null, depth: 0 });
   return { body: new Tidier(c).function(body), jumps: structurer.jumps };
 }
 
@@ -75,76 +70,111 @@ function latchOf(header: StatementBlock, next: StatementBlock | null): Statement
     : null;
 }
 
+function runningInto(outer: Surroundings, next: StatementBlock | null): Surroundings {
+  return next === outer.next
+    ? outer
+    : { next, breakTo: outer.breakTo, continueTo: outer.continueTo, depth: outer.depth };
+}
+
+function labelOf(block: StatementBlock): Label {
+  block.label ??= { name: "" };
+  return block.label;
+}
+
+/** An arm that is empty costs most, since it would leave the `if` with only an `else`. */
+function costOfArm(arm: StatementBlock, from: StatementBlock, here: Surroundings): number {
+  if (isWrittenAt(arm, from)) return arm.weight;
+  if (arm === here.next) return 2 ** 30 - 1;
+  return arm === here.breakTo ? -1 : 0;
+}
+
 class Structurer {
   readonly #c: Operators;
   readonly jumps: [number, number][] = [];
   /** The blocks that are written in the head or the tail of their loop. */
   readonly #latches = new Set<StatementBlock>();
   #labelCount = 0;
+  /** The lists that are being written, one on top of the other. */
+  readonly #out: Statement[] = [];
+  #count = 0;
+  /** Likewise for what each has yet to write. */
+  readonly #tasks: Task[] = [];
 
   constructor(c: Operators) {
     this.#c = c;
   }
 
-  /** A block and all that is written with it. What follows at the same depth is a task, not a recursion. */
-  sequence(first: Task, outer: Surroundings): Statement[] {
-    const out: Statement[] = [];
-    const { breakTo, continueTo, depth } = outer;
-    const tasks = [first];
-    for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
-      const { block, isLoopBody } = task;
-      if (!isLoopBody && (!block.isInline || block.isLoopHeader)) out.push({ kind: "label", label: block.label });
-      const opensLoop = block.isLoopHeader && !isLoopBody;
-      if (depth > MAX_NESTING && !isLoopBody) {
-        this.#flatten(block, out);
-        continue;
-      }
-      const followers = (opensLoop ? block.loopFollowers : this.#afterSwitch(block)).filter(
-        (follower) => !this.#latches.has(follower),
-      );
-      for (let at = followers.length - 1; at >= 0; at--)
-        tasks.push({ block: followers[at], next: followers[at + 1] ?? task.next });
-      const here = { next: followers[0] ?? task.next, breakTo, continueTo, depth };
-      if (opensLoop) {
-        out.push(this.#loop(block, here));
-        continue;
-      }
-      for (const statement of block.statements) out.push(statement);
-      const rest = this.#exit(block, here, out);
-      if (rest !== undefined && isWrittenAt(rest, block)) tasks.push({ block: rest, next: here.next });
-      else if (rest !== undefined) out.push(...this.#jump(block, rest, here));
+  /**
+   * A block and all that is written with it. What follows at the same depth is a task, not a recursion. With
+   * `isLoopBody`, the loop that the block heads is already open.
+   */
+  sequence(first: StatementBlock, isLoopBody: boolean, outer: Surroundings): Statement[] {
+    const start = this.#count;
+    const tasks = this.#tasks;
+    const otherTasks = tasks.length;
+    this.#write(first, isLoopBody, outer);
+    while (tasks.length > otherTasks) {
+      const { block, next } = tasks.pop() as Task;
+      this.#write(block, false, runningInto(outer, next));
     }
-    return out;
+    const statements = this.#out.slice(start, this.#count);
+    this.#count = start;
+    return statements;
+  }
+
+  #add(statement: Statement): void {
+    this.#out[this.#count++] = statement;
+  }
+
+  /** Writes one block, and leaves tasks for what follows it. */
+  #write(block: StatementBlock, isLoopBody: boolean, outer: Surroundings): void {
+    if (!isLoopBody && (!block.isInline || block.isLoopHeader)) this.#add({ kind: "label", label: labelOf(block) });
+    if (outer.depth > MAX_NESTING && !isLoopBody) {
+      this.#flatten(block);
+      return;
+    }
+    const opensLoop = block.isLoopHeader && !isLoopBody;
+    const followers = opensLoop ? block.loopFollowers : this.#afterSwitch(block);
+    let { next } = outer;
+    for (let at = followers.length - 1; at >= 0; at--) {
+      if (this.#latches.has(followers[at])) continue;
+      this.#tasks.push({ block: followers[at], next });
+      next = followers[at];
+    }
+    const here = runningInto(outer, next);
+    if (opensLoop) {
+      this.#add(this.#loop(block, here));
+      return;
+    }
+    for (let at = 0; at < block.statements.length; at++) this.#add(block.statements[at]);
+    const rest = this.#exit(block, here);
+    if (rest !== undefined && isWrittenAt(rest, block)) this.#tasks.push({ block: rest, next });
+    else if (rest !== undefined && rest !== next) this.#add(this.#jump(block, rest, here)[0]);
   }
 
   /** Writes a block's exit. Returns the successor that is left to write at the same depth. */
-  #exit(block: StatementBlock, here: Surroundings, out: Statement[]): StatementBlock | undefined {
+  #exit(block: StatementBlock, here: Surroundings): StatementBlock | undefined {
     const { exit, successors } = block;
     if (exit.kind === "switch")
-      out.push({ kind: "switch", value: exit.value, cases: this.#cases(block, exit.cases, here) });
+      this.#add({ kind: "switch", value: exit.value, cases: this.#cases(block, exit.cases, here) });
     if (exit.kind !== "branch") return exit.kind === "jump" ? successors[0] : undefined;
     // The cheaper arm goes into the `if`, and the rest may then follow it at the same depth.
-    const cost = (arm: StatementBlock): number => {
-      if (isWrittenAt(arm, block)) return arm.weight;
-      if (arm === here.next) return Infinity;
-      return arm === here.breakTo ? -1 : 0;
-    };
-    const side = cost(successors[0]) <= cost(successors[1]) ? 0 : 1;
+    const side = costOfArm(successors[0], block, here) <= costOfArm(successors[1], block, here) ? 0 : 1;
     const condition = side === 0 ? exit.condition : this.#c.negate(exit.condition);
     const other = successors[1 - side];
     const whenTrue = this.#arm(successors[side], block, here);
     if (leaves(whenTrue)) {
-      out.push({ kind: "if", condition, whenTrue, whenFalse: [] });
+      this.#add({ kind: "if", condition, whenTrue, whenFalse: [] });
       return other;
     }
-    out.push({ kind: "if", condition, whenTrue, whenFalse: this.#arm(other, block, here) });
+    this.#add({ kind: "if", condition, whenTrue, whenFalse: this.#arm(other, block, here) });
     return undefined;
   }
 
   #arm(block: StatementBlock, from: StatementBlock, here: Surroundings): Statement[] {
     if (!isWrittenAt(block, from)) return this.#jump(from, block, here);
     const { next, breakTo, continueTo, depth } = here;
-    return this.sequence({ block, next }, { next, breakTo, continueTo, depth: depth + 1 });
+    return this.sequence(block, false, { next, breakTo, continueTo, depth: depth + 1 });
   }
 
   #jump(from: StatementBlock, target: StatementBlock, here: Surroundings): Statement[] {
@@ -152,7 +182,7 @@ class Structurer {
     if (target === here.breakTo) return [{ kind: "break" }];
     if (isLoneReturn(target)) return [{ ...target.statements[0] }];
     if (target === here.continueTo) return [{ kind: "continue" }];
-    this.jumps.push([from.source, target.source]);
+    this.jumps.push([from.index, target.index]);
     return [this.#goto(target)];
   }
 
@@ -160,12 +190,9 @@ class Structurer {
     const latch = latchOf(header, here.next);
     if (latch !== null) this.#latches.add(latch);
     const next = latch ?? header;
-    const body = this.sequence(
-      { block: header, next, isLoopBody: true },
-      { next, breakTo: here.next, continueTo: next, depth: here.depth + 1 },
-    );
+    const body = this.sequence(header, true, { next, breakTo: here.next, continueTo: next, depth: here.depth + 1 });
     if (latch === null) return { kind: "while", condition: null, step: [], body };
-    body.push({ kind: "label", label: latch.label });
+    body.push({ kind: "label", label: labelOf(latch) });
     const { exit, statements, successors } = latch;
     if (exit.kind !== "branch") return { kind: "while", condition: null, step: [...statements], body };
     return {
@@ -176,14 +203,18 @@ class Structurer {
     };
   }
 
-  #goto({ label }: StatementBlock): Statement {
+  #goto(block: StatementBlock): Statement {
+    const label = labelOf(block);
     label.name ||= `label_${++this.#labelCount}`;
     return { kind: "goto", label };
   }
 
   /** A block's followers, without the cases that others fall into: those stay inside its switch. */
   #afterSwitch(block: StatementBlock): StatementBlock[] {
-    if (block.exit.kind !== "switch") return block.followers;
+    return block.exit.kind === "switch" ? this.#outsideCases(block) : block.followers;
+  }
+
+  #outsideCases(block: StatementBlock): StatementBlock[] {
     const cases = new Set(block.successors);
     return block.followers.filter(
       (follower, at) => !cases.has(follower) || (at === block.followers.length - 1 && follower.predecessors.length > 2),
@@ -205,28 +236,30 @@ class Structurer {
     return arms.map(({ target, values: labels }, at) => {
       const following = arms[at + 1]?.target;
       const next = following !== undefined && isInside(following) ? following : null;
-      const inside = { ...here, next, breakTo: here.next, depth: here.depth + 1 };
+      const inside = { next, breakTo: here.next, continueTo: here.continueTo, depth: here.depth + 1 };
       return {
         values: labels,
         isDefault: labels.length === 0,
-        body: isInside(target) ? this.sequence({ block: target, next }, inside) : this.#jump(block, target, inside),
+        body: isInside(target) ? this.sequence(target, false, inside) : this.#jump(block, target, inside),
       };
     });
   }
 
   /** A block and all that is written with it, each under a label. */
-  #flatten(first: StatementBlock, out: Statement[]): void {
+  #flatten(first: StatementBlock): void {
     const members = [first];
     for (const block of members) {
       const { exit, successors } = block;
-      if (block !== first) out.push({ kind: "label", label: block.label });
-      for (const statement of block.statements) out.push(statement);
+      if (block !== first) this.#add({ kind: "label", label: labelOf(block) });
+      for (const statement of block.statements) this.#add(statement);
       const jumps = successors.map((next) => this.#goto(next));
-      if (exit.kind === "branch")
-        out.push({ kind: "if", condition: exit.condition, whenTrue: [jumps[0]], whenFalse: [] }, jumps[1]);
-      if (exit.kind === "jump") out.push(jumps[0]);
+      if (exit.kind === "branch") {
+        this.#add({ kind: "if", condition: exit.condition, whenTrue: [jumps[0]], whenFalse: [] });
+        this.#add(jumps[1]);
+      }
+      if (exit.kind === "jump") this.#add(jumps[0]);
       if (exit.kind === "switch") {
-        out.push({
+        this.#add({
           kind: "switch",
           value: exit.value,
           cases: exit.cases.map((values, at) => ({

@@ -8,10 +8,12 @@
 // So this tries undoing each such change on a copy of the graph, nests the copy, and keeps it if the C is shorter.
 //
 // Layer: c/structure. It may import c/tree and the layers before that.
+
+import { appended, EMPTY } from "../../containers/arrays.ts";
 import type { Operators } from "../tree/operators.ts";
 import type { Expression, Statement } from "../tree/tree.ts";
-import { bodiesOf, expressionsOf, isSame, partsOf } from "../tree/walk.ts";
-import { StatementBlock, simplifyGraph } from "./graph.ts";
+import { forEachBody, forEachExpression, forEachPart, isSame } from "../tree/walk.ts";
+import { JUMP, StatementBlock, simplifyGraph } from "./graph.ts";
 import { nest } from "./nest.ts";
 
 /** Changes a copy of the graph, whose blocks are in the same order. */
@@ -28,33 +30,37 @@ const MAX_SHARING = 16;
 const MAX_BLOCKS = 90;
 const MAX_BLOCKS_WITHOUT_GOTO = 24;
 
-/** The trials of one function share their expressions. */
-const costs = new Map<Expression, number>();
+/** Counts the tokens of statements, roughly. */
+class CostMeter {
+  #total = 0;
 
-function expressionCost(expression: Expression): number {
-  let cost = costs.get(expression);
-  if (cost === undefined) {
-    cost = tokensIn(expression);
-    costs.set(expression, cost);
+  costOf(statements: readonly Statement[], condition?: Expression): number {
+    this.#total = 0;
+    this.#addStatements(statements);
+    if (condition !== undefined) this.#addExpression(condition);
+    return this.#total;
   }
-  return cost;
-}
 
-function tokensIn(expression: Expression): number {
-  let count = expression.kind === "cast" || expression.kind === "call" ? 3 : 1;
-  for (const part of partsOf(expression)) count += tokensIn(part);
-  return count;
-}
-
-function costOf(statements: readonly Statement[]): number {
-  let cost = 0;
-  for (const statement of statements) {
-    cost += statement.kind === "goto" ? GOTO_COST : 2;
-    for (const expression of expressionsOf(statement)) cost += expressionCost(expression);
-    for (const body of bodiesOf(statement)) cost += costOf(body) + Math.min(body.length, 2);
+  #addStatements(statements: readonly Statement[]): void {
+    for (let at = 0; at < statements.length; at++) {
+      this.#total += statements[at].kind === "goto" ? GOTO_COST : 2;
+      forEachExpression(statements[at], this.#addExpression);
+      forEachBody(statements[at], this.#addBody);
+    }
   }
-  return cost;
+
+  readonly #addBody = (body: readonly Statement[]): void => {
+    this.#total += Math.min(body.length, 2);
+    this.#addStatements(body);
+  };
+
+  readonly #addExpression = (expression: Expression): void => {
+    this.#total += expression.kind === "cast" || expression.kind === "call" ? 3 : 1;
+    forEachPart(expression, this.#addExpression);
+  };
 }
+
+const meter = new CostMeter();
 
 function isSameStatement(first: Statement | undefined, second: Statement | undefined): boolean {
   if (first?.kind === "assign" && second?.kind === "assign")
@@ -63,14 +69,12 @@ function isSameStatement(first: Statement | undefined, second: Statement | undef
 }
 
 function copyOf(blocks: readonly StatementBlock[]): StatementBlock[] {
-  const copies = blocks.map(() => new StatementBlock());
-  for (let at = 0; at < blocks.length; at++) {
-    const { statements, exit, successors } = blocks[at];
-    const copy = copies[at];
-    copy.statements = statements.slice();
-    copy.exit = exit;
-    copy.source = at;
-    copy.successors = successors.map(({ index }) => copies[index]);
+  const copies = blocks.map(
+    ({ statements, exit, successors }) => new StatementBlock(statements, exit, successors.slice()),
+  );
+  for (let at = 0; at < copies.length; at++) {
+    const { successors } = copies[at];
+    for (let edge = 0; edge < successors.length; edge++) successors[edge] = copies[successors[edge].index];
   }
   return copies;
 }
@@ -78,19 +82,28 @@ function copyOf(blocks: readonly StatementBlock[]): StatementBlock[] {
 /** Gives blocks that end alike one tail. */
 function shareTail(all: StatementBlock[], group: readonly StatementBlock[]): void {
   const [first] = group;
-  const tail = Object.assign(new StatementBlock(), { exit: first.exit, successors: first.successors });
-  while (group.every(({ statements }) => isSameStatement(statements.at(-1), first.statements.at(-1)))) {
-    tail.statements.unshift(first.statements[first.statements.length - 1]);
-    for (const { statements } of group) statements.pop();
+  let count = 0;
+  while (group.every(({ statements }) => isSameStatement(statements.at(-1 - count), first.statements.at(-1 - count))))
+    count++;
+  const tail = new StatementBlock(
+    first.statements.slice(first.statements.length - count),
+    first.exit,
+    first.successors,
+  );
+  for (const block of group) {
+    block.statements = block.statements.slice(0, block.statements.length - count);
+    block.exit = JUMP;
+    block.successors = [tail];
   }
-  for (const block of group) Object.assign(block, { exit: { kind: "jump" }, successors: [tail] });
   all.push(tail);
 }
 
 function endsAlike(first: StatementBlock, second: StatementBlock, c: Operators): boolean {
-  const [a, b] = [first.exit, second.exit];
+  const a = first.exit;
+  const b = second.exit;
   if (a.kind === "jump") return b.kind === "jump" && isSameStatement(first.statements.at(-1), second.statements.at(-1));
-  if (a.kind !== "branch" || b.kind !== "branch" || !first.successors.every((next) => second.successors.includes(next)))
+  if (a.kind !== "branch" || b.kind !== "branch") return false;
+  if (!second.successors.includes(first.successors[0]) || !second.successors.includes(first.successors[1]))
     return false;
   return isSame(a.condition, first.successors[0] === second.successors[0] ? b.condition : c.negate(b.condition));
 }
@@ -98,27 +111,39 @@ function endsAlike(first: StatementBlock, second: StatementBlock, c: Operators):
 /** One move for each group of a block's predecessors that end alike. */
 function sharingMoves(blocks: readonly StatementBlock[], c: Operators): Move[] {
   const moves: Move[] = [];
-  const grouped = new Set<StatementBlock>();
-  for (const { predecessors } of blocks.toReversed()) {
+  const isGrouped = new Uint8Array(blocks.length);
+  for (let index = blocks.length - 1; index >= 0; index--) {
+    const { predecessors } = blocks[index];
     if (predecessors.length < 2 || predecessors.length > MAX_SHARING) continue;
-    for (const block of predecessors) {
-      if (grouped.has(block)) continue;
-      const group = predecessors.filter((other) => other === block || endsAlike(block, other, c));
+    for (let edge = 0; edge < predecessors.length; edge++) {
+      const group = isGrouped[predecessors[edge].index] ? EMPTY : alikeTo(predecessors[edge], predecessors, c);
       if (group.length < 2) continue;
-      for (const member of group) grouped.add(member);
-      moves.push((copies) =>
-        shareTail(
-          copies,
-          group.map(({ index }) => copies[index]),
-        ),
-      );
+      for (const member of group) isGrouped[member] = 1;
+      moves.push(sharing(group));
     }
   }
   return moves;
 }
 
+/** The indexes of those blocks that end as this one does. */
+function alikeTo(block: StatementBlock, others: readonly StatementBlock[], c: Operators): number[] {
+  let group: number[] = [];
+  for (let at = 0; at < others.length; at++) {
+    if (others[at] === block || endsAlike(block, others[at], c)) group = appended(group, others[at].index);
+  }
+  return group;
+}
+
+function sharing(group: readonly number[]): Move {
+  return (copies) =>
+    shareTail(
+      copies,
+      group.map((index) => copies[index]),
+    );
+}
+
 function isSmall({ statements, exit }: StatementBlock): boolean {
-  const cost = costOf(statements) + (exit.kind === "branch" ? expressionCost(exit.condition) : 0);
+  const cost = meter.costOf(statements, exit.kind === "branch" ? exit.condition : undefined);
   return exit.kind !== "switch" && statements.every(({ kind }) => kind !== "if") && cost <= MAX_COPIED_COST;
 }
 
@@ -127,11 +152,11 @@ function copying(sources: readonly number[], to: number): Move {
   return (copies) => {
     const { statements, exit, successors } = copies[to];
     for (const from of sources) {
-      const copy = Object.assign(new StatementBlock(), {
-        statements: statements.map((statement) => ({ ...statement })),
+      const copy = new StatementBlock(
+        statements.map((statement) => ({ ...statement })),
         exit,
-        successors: [...successors],
-      });
+        successors.slice(),
+      );
       copies[from].successors = copies[from].successors.map((next) => (next === copies[to] ? copy : next));
       copies.push(copy);
     }
@@ -164,10 +189,10 @@ function copyingMoves(blocks: readonly StatementBlock[], jumps: readonly (readon
 export function structure(given: StatementBlock[], c: Operators): Statement[] {
   let blocks = simplifyGraph(given, c);
   if (blocks.length < 4 || blocks.length > MAX_BLOCKS) return nest(blocks, c).body;
-  let best = nest(copyOf(blocks), c);
+  let best = nest(blocks, c);
   if (best.jumps.length === 0 && blocks.length > MAX_BLOCKS_WITHOUT_GOTO) return best.body;
   let cost: number | undefined;
-  costs.clear();
+
   for (let budget = TRIAL_BUDGET, hasImproved = true; hasImproved && budget > 0; ) {
     hasImproved = false;
     for (const move of [...sharingMoves(blocks, c), ...copyingMoves(blocks, best.jumps)]) {
@@ -176,9 +201,9 @@ export function structure(given: StatementBlock[], c: Operators): Statement[] {
       const copies = copyOf(blocks);
       move(copies);
       const changed = simplifyGraph(copies, c);
-      const trial = nest(copyOf(changed), c);
-      cost ??= costOf(best.body);
-      const trialCost = costOf(trial.body);
+      const trial = nest(changed, c);
+      cost ??= meter.costOf(best.body);
+      const trialCost = meter.costOf(trial.body);
       if (trialCost >= cost) continue;
       [blocks, best, cost, hasImproved] = [changed, trial, trialCost, true];
       break;

@@ -7,13 +7,17 @@
 import { Op } from "../../pcode/opcode.ts";
 import type { Operators } from "../tree/operators.ts";
 import type { Expression, Statement } from "../tree/tree.ts";
-import { bodiesOf, hasPart, isNumber, isSame } from "../tree/walk.ts";
+import { forEachBody, hasPart, isNumber, isSame } from "../tree/walk.ts";
 
 type WhileLoop = Statement & { kind: "while" };
 
 const LEAST_NESTED_TO_INVERT = 4;
 
 const MAX_JOINED_TERMS = 4;
+
+function isChain(arm: readonly Statement[]): boolean {
+  return arm.length === 1 && arm[0].kind === "if";
+}
 
 /**
  * First comes the arm that leaves. Failing that, a lone `if` goes last to make `else if`, and `==` goes before `!=`.
@@ -26,26 +30,53 @@ function isBetterSwapped(
   if (whenTrue.length === 0) return true;
   if (leaves(whenTrue)) return false;
   if (leaves(whenFalse)) return true;
-  const isChain = (arm: readonly Statement[]): boolean => arm.length === 1 && arm[0].kind === "if";
+
   if (isChain(whenTrue) !== isChain(whenFalse)) return isChain(whenTrue);
   return condition.kind === "binary" && condition.operator === "!=" && !isNumber(condition.right, 0n);
 }
 
 /** Whether control never runs off the end of these statements. */
 export function leaves(statements: readonly Statement[]): boolean {
-  const last = statements.at(-1);
-  if (last?.kind === "evaluate" && last.value.kind === "call")
-    return last.value.callee.kind === "external" && last.value.callee.external.isNoreturn === true;
-  if (last?.kind === "evaluate") return last.value.kind === "intrinsic" && last.value.opcode === Op.TRAP;
-  if (last?.kind === "if") return leaves(last.whenTrue) && leaves(last.whenFalse);
-  return last?.kind === "return" || last?.kind === "goto" || last?.kind === "break" || last?.kind === "continue";
+  return statements.length > 0 && isExit(statements[statements.length - 1]);
+}
+
+function isExit(last: Statement): boolean {
+  switch (last.kind) {
+    case "evaluate": {
+      const { value } = last;
+      if (value.kind === "call") return value.callee.kind === "external" && value.callee.external.isNoreturn === true;
+      return value.kind === "intrinsic" && value.opcode === Op.TRAP;
+    }
+    case "if":
+      return leaves(last.whenTrue) && leaves(last.whenFalse);
+    case "return":
+    case "goto":
+    case "break":
+    case "continue":
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** Whether tidying would leave a list as it is. Most arms are such. */
+function isPlain(statements: readonly Statement[]): boolean {
+  for (let at = 0; at < statements.length; at++) {
+    const { kind } = statements[at];
+    const isNested = kind === "if" || kind === "while" || kind === "do" || kind === "switch";
+    if (isNested || kind === "label" || (kind === "return" && at > 0 && isExit(statements[at - 1]))) return false;
+  }
+  return true;
 }
 
 function countStatements(statements: readonly Statement[], limit = 16): number {
   let count = 0;
   for (const statement of statements) {
     if (count >= limit) break;
-    count += 1 + bodiesOf(statement).reduce((sum, body) => sum + countStatements(body, limit - count), 0);
+    const left = limit - count++;
+    forEachBody(statement, (body) => {
+      count += countStatements(body, left);
+    });
   }
   return count;
 }
@@ -55,18 +86,19 @@ function continues(statements: readonly Statement[]): boolean {
   return statements.some(
     (statement) =>
       statement.kind === "continue" ||
-      ((statement.kind === "if" || statement.kind === "switch") && bodiesOf(statement).some(continues)),
+      (statement.kind === "if" && (continues(statement.whenTrue) || continues(statement.whenFalse))) ||
+      (statement.kind === "switch" && statement.cases.some(({ body }) => continues(body))),
   );
 }
 
 /** The condition of `if (condition) break;`. */
 function exitTest(statement: Statement | undefined): Expression | undefined {
-  const isExit =
+  const breaks =
     statement?.kind === "if" &&
     statement.whenFalse.length === 0 &&
     statement.whenTrue.length === 1 &&
     statement.whenTrue[0].kind === "break";
-  return isExit ? statement.condition : undefined;
+  return breaks ? statement.condition : undefined;
 }
 
 /** The variable of `x = x + y`, or of `x = x->next`. */
@@ -93,16 +125,18 @@ export class Tidier {
     return body;
   }
 
-  #list(statements: readonly Statement[]): Statement[] {
+  #list(statements: Statement[]): Statement[] {
+    if (isPlain(statements)) return statements;
     const kept: Statement[] = [];
-    for (const statement of statements) {
+    for (let at = 0; at < statements.length; at++) {
+      const statement = statements[at];
       const isIdle =
         (statement.kind === "label" && statement.label.name === "") || (statement.kind === "return" && leaves(kept));
       if (isIdle) continue;
       if (statement.kind === "switch") for (const arm of statement.cases) arm.body = this.#list(arm.body);
       if (statement.kind === "do") statement.body = this.#list(statement.body);
       if (statement.kind === "if") this.#addIf(statement, kept);
-      else if (statement.kind === "while") this.#addLoop({ ...statement, body: this.#list(statement.body) }, kept);
+      else if (statement.kind === "while") this.#addLoop(statement.step, this.#list(statement.body), kept);
       else if (statement.kind === "do") this.#addDo(statement, kept);
       else kept.push(statement);
     }
@@ -111,14 +145,18 @@ export class Tidier {
 
   #addIf(statement: Statement & { kind: "if" }, kept: Statement[]): void {
     let { condition } = statement;
-    let [whenTrue, whenFalse] = [this.#list(statement.whenTrue), this.#list(statement.whenFalse)];
+    let whenTrue = this.#list(statement.whenTrue);
+    let whenFalse = this.#list(statement.whenFalse);
     if (whenFalse.length > 0 && isBetterSwapped(condition, whenTrue, whenFalse)) {
-      [condition, whenTrue, whenFalse] = [this.#c.negate(condition), whenFalse, whenTrue];
+      const swapped = whenTrue;
+      condition = this.#c.negate(condition);
+      whenTrue = whenFalse;
+      whenFalse = swapped;
     }
     // After an arm that leaves, the other needs no `else`.
     const isFlat = leaves(whenTrue);
     const only = whenTrue.length === 1 ? whenTrue[0] : undefined;
-    const last = kept.at(-1);
+    const last = kept.length > 0 ? kept[kept.length - 1] : undefined;
     const isSameExit =
       isFlat &&
       only !== undefined &&
@@ -129,19 +167,25 @@ export class Tidier {
     if (isSameExit && countTerms(last.condition) + countTerms(condition) <= MAX_JOINED_TERMS) {
       last.condition = this.#c.logical("||", last.condition, condition);
     } else if (whenFalse.length === 0 && only?.kind === "if" && only.whenFalse.length === 0) {
-      kept.push({ ...only, condition: this.#c.logical("&&", condition, only.condition) });
+      kept.push({
+        kind: "if",
+        condition: this.#c.logical("&&", condition, only.condition),
+        whenTrue: only.whenTrue,
+        whenFalse,
+      });
     } else {
-      kept.push({ kind: "if", condition, whenTrue, whenFalse: isFlat ? [] : whenFalse });
+      kept.push({ kind: "if", condition, whenTrue, whenFalse: isFlat && whenFalse.length > 0 ? [] : whenFalse });
     }
-    if (isFlat) for (const following of whenFalse) kept.push(following);
+    if (isFlat) for (let at = 0; at < whenFalse.length; at++) kept.push(whenFalse[at]);
   }
 
   /** `if (c) { much; } return x;` reads better as `if (!c) return x; much;`. */
   #withEarlyExit(statements: Statement[]): Statement[] {
-    const [guard, ending]: (Statement | undefined)[] = statements.slice(-2);
-    const stops = ending?.kind === "evaluate" && leaves([ending]);
-    if (guard?.kind !== "if" || guard.whenFalse.length > 0 || !ending || (ending.kind !== "return" && !stops))
-      return statements;
+    if (statements.length < 2) return statements;
+    const guard = statements[statements.length - 2];
+    const ending = statements[statements.length - 1];
+    const stops = ending.kind === "evaluate" && isExit(ending);
+    if (guard.kind !== "if" || guard.whenFalse.length > 0 || (ending.kind !== "return" && !stops)) return statements;
     const size = countStatements(guard.whenTrue);
     const isLeft = leaves(guard.whenTrue);
     const isWorthIt = isLeft
@@ -157,11 +201,11 @@ export class Tidier {
   }
 
   /** An endless loop becomes `while`, `for` or `do` where its first or last statement is its test. */
-  #addLoop(loop: WhileLoop, kept: Statement[]): void {
+  #addLoop(givenStep: Statement[], givenBody: Statement[], kept: Statement[]): void {
     const c = this.#c;
-    const isContinued = continues(loop.body);
-    const body = isContinued ? loop.body : [...loop.body, ...loop.step];
-    const step = isContinued ? loop.step : [];
+    const isContinued = continues(givenBody);
+    const body = isContinued ? givenBody : givenBody.concat(givenStep);
+    const step = isContinued ? givenStep : [];
     const first = exitTest(body[0]);
     const final = isContinued ? undefined : exitTest(body.at(-1));
     if (first === undefined && final !== undefined) {

@@ -86,6 +86,21 @@ export function isReadOnly(lvalue: Expression): boolean {
   return holder.kind === "string" || isReadOnly(holder);
 }
 
+function isNumeral({ kind }: Expression): boolean {
+  return kind === "integer" || kind === "float";
+}
+
+/**
+ * A literal that is shown in the same way. Listing the fields keeps all literals of one shape, which a spread does not.
+ */
+function respelt(
+  { isHex, isCharacter = false }: Expression & { kind: "integer" },
+  type: CType,
+  value: bigint,
+): Expression {
+  return { kind: "integer", type, value, isHex, isCharacter };
+}
+
 export class Operators {
   readonly model: DataModel;
   readonly int: IntType;
@@ -109,15 +124,15 @@ export class Operators {
   }
 
   integer(value: bigint, type: IntType = this.int, isHex = false): Expression {
-    return { kind: "integer", type: this.promote(type), value: wrap(value, type), isHex };
+    return { kind: "integer", type: this.promote(type), value: wrap(value, type), isHex, isCharacter: false };
   }
 
   cast(operand: Expression, type: CType): Expression {
     if (operand.type === type || sameType(operand.type, type) || areAlike(operand.type, type)) return operand;
     if (operand.kind === "integer" && isInteger(type))
-      return { ...operand, type: this.promote(type), value: wrap(operand.value, type) };
+      return respelt(operand, this.promote(type), wrap(operand.value, type));
     if (operand.kind === "integer" && operand.value === 0n && type.kind === "pointer")
-      return { kind: "integer", type, value: 0n, isHex: false };
+      return { kind: "integer", type, value: 0n, isHex: false, isCharacter: false };
     if (operand.kind === "cast" && isSkippable(operand.operand.type, operand.type, type))
       return this.cast(operand.operand, type);
     return { kind: "cast", type, operand };
@@ -174,7 +189,8 @@ export class Operators {
   }
 
   arithmetic(operator: BinaryOperator, first: Expression, second: Expression): Expression {
-    const [left, right] = this.#withoutCasts(first, second);
+    const right = this.#withoutCast(second, first);
+    const left = this.#withoutCast(first, right);
     return { kind: "binary", type: this.common(left.type, right.type), operator, left, right };
   }
 
@@ -184,9 +200,9 @@ export class Operators {
 
   compare(operator: BinaryOperator, first: Expression, second: Expression): Expression {
     const mirror = MIRRORS.get(operator);
-    const isLiteral = ({ kind }: Expression): boolean => kind === "integer" || kind === "float";
-    if (mirror !== undefined && isLiteral(first) && !isLiteral(second)) return this.compare(mirror, second, first);
-    const [left, right] = this.#withoutCasts(first, second);
+    if (mirror !== undefined && isNumeral(first) && !isNumeral(second)) return this.compare(mirror, second, first);
+    const right = this.#withoutCast(second, first);
+    const left = this.#withoutCast(first, right);
     return this.#plainest(operator, left, right);
   }
 
@@ -195,7 +211,7 @@ export class Operators {
     const operator = comparison.kind === "binary" ? MIRRORS.get(comparison.operator) : undefined;
     return comparison.kind !== "binary" || operator === undefined
       ? comparison
-      : { ...comparison, operator, left: comparison.right, right: comparison.left };
+      : { kind: "binary", type: comparison.type, operator, left: comparison.right, right: comparison.left };
   }
 
   logical(operator: "&&" | "||", left: Expression, right: Expression): Expression {
@@ -203,7 +219,8 @@ export class Operators {
   }
 
   conditional(condition: Expression, first: Expression, second: Expression): Expression {
-    const [whenTrue, whenFalse] = this.#withoutCasts(first, second);
+    const whenFalse = this.#withoutCast(second, first);
+    const whenTrue = this.#withoutCast(first, whenFalse);
     return {
       kind: "conditional",
       type:
@@ -237,7 +254,7 @@ export class Operators {
     const pointer = this.typed(given);
     const type = this.decayed(pointer);
     if (count.kind === "integer" && count.value < 0n) {
-      return { kind: "binary", type, operator: "-", left: pointer, right: { ...count, value: -count.value } };
+      return { kind: "binary", type, operator: "-", left: pointer, right: respelt(count, count.type, -count.value) };
     }
     return { kind: "binary", type, operator: "+", left: pointer, right: count };
   }
@@ -250,7 +267,7 @@ export class Operators {
       const { operator, left, right } = pointer;
       if (operator === "+") return { kind: "index", type, base: left, index: right };
       if (right.kind === "integer")
-        return { kind: "index", type, base: left, index: { ...right, value: -right.value } };
+        return { kind: "index", type, base: left, index: respelt(right, right.type, -right.value) };
     }
     return { kind: "unary", type, operator: "*", operand: this.typed(pointer) };
   }
@@ -270,32 +287,32 @@ export class Operators {
       wrap(right.value, common) === right.value;
     const isCharacter = right.isCharacter === true && value >= 0x20n && value < 0x7fn;
     const isPlainer = roundness(value, isCharacter) > roundness(right.value, isCharacter);
-    return isSafe && isPlainer ? { ...plain, operator: other, right: { ...right, value, isCharacter } } : plain;
+    if (!isSafe || !isPlainer) return plain;
+    const moved: Expression = { kind: "integer", type: right.type, value, isHex: right.isHex, isCharacter };
+    return { kind: "binary", type: this.int, operator: other, left, right: moved };
   }
 
   #asInt(literal: Expression): Expression | undefined {
     if (literal.kind !== "integer" || !isInteger(literal.type) || literal.value !== wrap(literal.value, this.int))
       return undefined;
-    return { ...literal, type: this.int };
+    return literal.type === this.int ? literal : respelt(literal, this.int, literal.value);
   }
 
-  /** Drops a cast, or a literal's suffix, where the usual conversions make the same one. */
-  #withoutCasts(left: Expression, right: Expression): [Expression, Expression] {
-    if (left.type.kind === "float" && left.type === right.type) {
-      const isWidening = (operand: Expression): operand is Expression & { kind: "cast" } =>
+  /**
+   * Drops a cast, or a literal's suffix, where the usual conversions with the other operand make the same one. Of two
+   * floats, only one may lose its cast.
+   */
+  #withoutCast(operand: Expression, other: Expression): Expression {
+    if (operand.type.kind === "float" && operand.type === other.type) {
+      const isWidening =
         operand.kind === "cast" && (isInteger(operand.operand.type) || operand.operand.type.size < operand.type.size);
-      if (isWidening(right)) return [left, right.operand];
-      return [isWidening(left) ? left.operand : left, right];
+      return isWidening ? operand.operand : operand;
     }
-    if (!isInteger(left.type) || !isInteger(right.type)) return [left, right];
-    const type = this.common(left.type, right.type);
-    const plainer = (operand: Expression, other: Expression): Expression => {
-      const isConversion = operand.kind === "cast" && areAlike(operand.type, type) && isInteger(operand.operand.type);
-      const candidate = isConversion ? operand.operand : this.#asInt(operand);
-      return candidate !== undefined && areAlike(this.common(candidate.type, other.type), type) ? candidate : operand;
-    };
-    const second = plainer(right, left);
-    return [plainer(left, second), second];
+    if (!isInteger(operand.type) || !isInteger(other.type)) return operand;
+    const type = this.common(operand.type, other.type);
+    const isConversion = operand.kind === "cast" && areAlike(operand.type, type) && isInteger(operand.operand.type);
+    const candidate = isConversion ? operand.operand : this.#asInt(operand);
+    return candidate !== undefined && areAlike(this.common(candidate.type, other.type), type) ? candidate : operand;
   }
 }
 

@@ -5,32 +5,56 @@
 import { sameType } from "../../abi/spelling.ts";
 import type { Expression, Statement } from "./tree.ts";
 
-/** The operands of an expression. */
-export function partsOf(expression: Expression): readonly Expression[] {
+/** Visits the operands of an expression. */
+export function forEachPart(expression: Expression, visit: (part: Expression) => void): void {
   switch (expression.kind) {
     case "unary":
     case "cast":
     case "reinterpret":
-      return [expression.operand];
+      visit(expression.operand);
+      break;
     case "binary":
-      return [expression.left, expression.right];
+      visit(expression.left);
+      visit(expression.right);
+      break;
     case "conditional":
-      return [expression.condition, expression.whenTrue, expression.whenFalse];
+      visit(expression.condition);
+      visit(expression.whenTrue);
+      visit(expression.whenFalse);
+      break;
     case "index":
-      return [expression.base, expression.index];
+      visit(expression.base);
+      visit(expression.index);
+      break;
     case "member":
-      return [expression.base];
+      visit(expression.base);
+      break;
     case "record":
-      return expression.fields;
+      visitAll(expression.fields, visit);
+      break;
     case "call":
-      return [expression.callee, ...expression.operands];
+      visit(expression.callee);
+      visitAll(expression.operands, visit);
+      break;
     case "intrinsic":
-      return expression.operands;
+      visitAll(expression.operands, visit);
+      break;
     case "shorthand":
-      return [expression.longForm];
+      visit(expression.longForm);
+      break;
     default:
-      return [];
   }
+}
+
+function visitAll(expressions: readonly Expression[], visit: (part: Expression) => void): void {
+  for (let at = 0; at < expressions.length; at++) visit(expressions[at]);
+}
+
+/** The same as a list, for code that is seldom run. */
+export function partsOf(expression: Expression): Expression[] {
+  const parts: Expression[] = [];
+  forEachPart(expression, (part) => parts.push(part));
+  return parts;
 }
 
 /** An expression like this one over other operands, in the order of `partsOf`. */
@@ -42,7 +66,7 @@ export function withParts(expression: Expression, parts: readonly Expression[]):
     case "reinterpret":
       return { ...expression, operand: first };
     case "binary":
-      return { ...expression, left: first, right: second };
+      return { kind: "binary", type: expression.type, operator: expression.operator, left: first, right: second };
     case "conditional":
       return { ...expression, condition: first, whenTrue: second, whenFalse: third };
     case "index":
@@ -60,44 +84,62 @@ export function withParts(expression: Expression, parts: readonly Expression[]):
   }
 }
 
+/** Whether the expression, or any within it, passes a test. */
 export function hasPart(expression: Expression, test: (part: Expression) => boolean): boolean {
-  return test(expression) || partsOf(expression).some((part) => hasPart(part, test));
+  let isFound = false;
+  const search = (part: Expression): void => {
+    isFound ||= test(part);
+    if (!isFound) forEachPart(part, search);
+  };
+  search(expression);
+  return isFound;
+}
+
+function isCall({ kind }: Expression): boolean {
+  return kind === "call";
 }
 
 export function hasCall(expression: Expression): boolean {
-  return hasPart(expression, ({ kind }) => kind === "call");
+  return expression.kind !== "local" && hasPart(expression, isCall);
 }
 
-/** Those of the statement itself, not of the statements inside it. */
-export function expressionsOf(statement: Statement): readonly Expression[] {
+/** Visits those of the statement itself, not of the statements inside it. */
+export function forEachExpression(statement: Statement, visit: (expression: Expression) => void): void {
   switch (statement.kind) {
     case "assign":
-      return [statement.value, statement.target];
+      visit(statement.value);
+      visit(statement.target);
+      break;
     case "evaluate":
     case "switch":
-      return [statement.value];
     case "return":
-      return statement.value === null ? [] : [statement.value];
+      if (statement.value !== null) visit(statement.value);
+      break;
     case "if":
     case "do":
     case "while":
-      return statement.condition === null ? [] : [statement.condition];
+      if (statement.condition !== null) visit(statement.condition);
+      break;
     default:
-      return [];
   }
 }
 
-export function bodiesOf(statement: Statement): readonly Statement[][] {
+/** Visits each list of statements inside a statement. A loop's steps are one. */
+export function forEachBody(statement: Statement, visit: (body: readonly Statement[]) => void): void {
   switch (statement.kind) {
     case "if":
-      return [statement.whenTrue, statement.whenFalse];
+      visit(statement.whenTrue);
+      visit(statement.whenFalse);
+      break;
     case "while":
     case "do":
-      return [statement.body, statement.step];
+      visit(statement.body);
+      visit(statement.step);
+      break;
     case "switch":
-      return statement.cases.map(({ body }) => body);
+      for (let at = 0; at < statement.cases.length; at++) visit(statement.cases[at].body);
+      break;
     default:
-      return [];
   }
 }
 
@@ -130,22 +172,27 @@ export function isSame(first: Expression, second: Expression): boolean {
       return second.kind === "string" && first.address === second.address;
     case "float":
       return second.kind === "float" && first.bits === second.bits && first.type === second.type;
-    default: {
-      const [parts, others] = [partsOf(first), partsOf(second)];
-      const isAlike =
-        first.kind === second.kind &&
-        first.type === second.type &&
-        (first.kind !== "intrinsic" ||
-          (second.kind === "intrinsic" && first.opcode === second.opcode && first.size === second.size));
+    default:
       // Each call keeps its own index, by which it is traced to the machine's.
       return (
-        isAlike &&
+        first.kind === second.kind &&
         first.kind !== "call" &&
-        parts.length === others.length &&
-        parts.every((part, at) => isSame(part, others[at]))
+        first.type === second.type &&
+        haveSameParts(first, second)
       );
-    }
   }
+}
+
+function haveSameParts(first: Expression, second: Expression): boolean {
+  if (
+    first.kind === "intrinsic" &&
+    second.kind === "intrinsic" &&
+    (first.opcode !== second.opcode || first.size !== second.size)
+  )
+    return false;
+  const parts = partsOf(first);
+  const others = partsOf(second);
+  return parts.length === others.length && parts.every((part, at) => isSame(part, others[at]));
 }
 
 /** `&&` or `||`. */

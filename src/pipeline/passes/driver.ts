@@ -61,27 +61,25 @@ export function runPasses<Subject extends { readonly state: FunctionState }>(
   const { state } = subject;
   let needsSimplifying = false;
 
-  const runOnce = ({ run, simplify: when = Simplify.Now }: Pass<Subject>): PassResult => {
-    const result = run(subject);
-    if (result === PassResult.Changed && (when === Simplify.Now || when === Simplify.Later)) needsSimplifying = true;
-    if (
-      needsSimplifying &&
-      (when === Simplify.Now || when === Simplify.ForOthers) &&
-      result !== PassResult.StartAgain
-    ) {
-      simplifyFunction(state);
-      needsSimplifying = false;
-    }
-    return result;
-  };
-
-  for (const pass of passes) {
+  for (let index = 0; index < passes.length; index++) {
+    const { name, run, simplify: when = Simplify.Now, rounds = 1 } = passes[index];
     let result = PassResult.Changed;
-    for (let round = 0; round < (pass.rounds ?? 1) && result === PassResult.Changed; round++) {
-      result = observer.time(pass.name, () => runOnce(pass));
+    observer.begin();
+    for (let round = 0; round < rounds && result === PassResult.Changed; round++) {
+      result = run(subject);
+      if (result === PassResult.Changed) {
+        state.fn.knownLive = null;
+        needsSimplifying ||= when === Simplify.Now || when === Simplify.Later;
+      }
+      const maySimplify = (when === Simplify.Now || when === Simplify.ForOthers) && result !== PassResult.StartAgain;
+      if (needsSimplifying && maySimplify) {
+        simplifyFunction(state);
+        needsSimplifying = false;
+      }
     }
+    observer.end(name);
     if (result === PassResult.StartAgain) return false;
-    observer.inspect(pass.name, state);
+    observer.inspect(name, state);
     state.clock.check();
   }
   return true;

@@ -40,7 +40,7 @@ function bindReturns(state: Parts<"fn" | "builder" | "environment">, prototype: 
     graph.currentOrigin = graph.origin(op);
     graph.setList(
       op,
-      prototype.results.map((carried) => gather(state, carried, (location) => inputs[held.indexOf(location)])),
+      prototype.results.map((carried) => gather(state, carried, { get: (location) => inputs[held.indexOf(location)] })),
     );
   }
   fn.results = firstRegisters(prototype.results, environment.locations);

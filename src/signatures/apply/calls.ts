@@ -7,8 +7,9 @@
 
 import { valueSizeOf } from "../../abi/layout.ts";
 import { functionType } from "../../abi/types.ts";
+import { IntList } from "../../containers/int-list.ts";
 import { type Block, type Call, Exit } from "../../ir/function.ts";
-import { NONE, type Value } from "../../ir/graph.ts";
+import { NONE, newValueList, type Value } from "../../ir/graph.ts";
 import { liveCalls } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { CallSite } from "../../state/call-site.ts";
@@ -18,7 +19,7 @@ import { isInRegister, type Location, type Locations, registerLocation } from ".
 import { conventionOf, locationsIn, type Prototype } from "../../state/prototype.ts";
 import { roomAt } from "../local/result-buffer.ts";
 import { type CallPlan, LEAST_BUFFER_SIZE, type Plan, type Signature } from "../signature.ts";
-import { firstRegisters, firstStorages, gather, scatterAll } from "./parts.ts";
+import { firstRegisters, firstStorages, gather, scatterTo } from "./parts.ts";
 import { prototypeFor } from "./prototype.ts";
 import { unnamedArguments } from "./unnamed.ts";
 
@@ -31,32 +32,42 @@ interface UnboundCall {
   readonly call: Call;
   readonly site: CallSite;
   readonly plan: CallPlan | null;
-  /** The value in each location that it may pass. */
-  readonly held: ReadonlyMap<Location, Value>;
+  readonly held: HeldValues;
   readonly resultBuffer: Signature["resultBuffer"];
 }
+
+/** The ops of the block at hand, as far as it is bound. */
+const bound = new IntList<Value>();
+/** The RESULTs that lifting gave the call at hand. */
+const oldResults = new IntList<Value>();
 
 export function bindCalls(state: State, plan: Plan, prototypeOf: PrototypeOf): void {
   const { fn, sites } = state;
   const { graph } = fn;
   // These look at the whole function, so they must come before it is taken apart.
-  const buffers = new Map(liveCalls(fn).map((call) => [call, resultBufferOf(state, call, plan)]));
-  for (const block of fn.blocks) {
-    const ops = block.ops;
-    block.ops = [];
+  const buffers = new Map<Call, Signature["resultBuffer"]>();
+  for (const call of liveCalls(fn))
+    if (sites[graph.extra(call.value)].callee === null) buffers.set(call, resultBufferOf(state, call, plan));
+  for (let place = 0; place < fn.blocks.length; place++) {
+    const block = fn.blocks[place];
+    const { ops } = block;
+    const countBefore = graph.count;
+    bound.length = 0;
     for (let at = 0; at < ops.length; at++) {
-      block.ops.push(ops[at]);
+      bound.push(ops[at]);
       if (graph.opcode(ops[at]) !== Op.CALL) continue;
       const index = graph.extra(ops[at]);
-      const [call, site] = [fn.calls[index], sites[index]];
-      const results: Value[] = [];
-      while (at + 1 < ops.length && graph.opcode(ops[at + 1]) === Op.RESULT) results.push(ops[++at]);
+      const call = fn.calls[index];
+      const site = sites[index];
+      oldResults.length = 0;
+      while (at + 1 < ops.length && graph.opcode(ops[at + 1]) === Op.RESULT) oldResults.push(ops[++at]);
       graph.currentOrigin = graph.origin(call.value);
-      const held = heldValues(state, call, site, plan.calls[index]);
+      const held = new HeldValues(state, call, site, plan.calls[index]);
       const unbound = { call, site, plan: plan.calls[index], held, resultBuffer: buffers.get(call) ?? null };
       site.prototype = prototypeOfCall(state, unbound, prototypeOf);
-      bindCall(state, block, call, site.prototype, held, results);
+      bindCall(state, block, call, site.prototype, held);
     }
+    if (graph.count > countBefore || bound.length !== ops.length) block.ops = bound.toArray();
   }
 }
 
@@ -112,26 +123,28 @@ function resultBufferOf(state: State, call: Call, plan: Plan): Signature["result
   const site = state.sites[index];
   const location = site.callee === null ? state.environment.locations.hiddenPointerOf(site.popped) : null;
   if (location === null || !plan.calls[index]?.passed.includes(location)) return null;
-  const size = roomAt(state, heldValues(state, call, site, null).get(location) ?? NONE);
+  const size = roomAt(state, new HeldValues(state, call, site, null).get(location) ?? NONE);
   return size === undefined || (isInRegister(location) && size < LEAST_BUFFER_SIZE) ? null : { location, size };
 }
 
 /**
  * The value in each location that a call may pass. A call of an undeclared import keeps only those that its plan names.
  */
-function heldValues(
-  { fn, environment }: Parts<"fn" | "environment">,
-  call: Call,
-  site: CallSite,
-  plan: CallPlan | null,
-): Map<Location, Value> {
-  const inputs = fn.graph.list(call.value);
-  const held = new Map(
-    call.arguments.map((storage, at) => [environment.locations.locationOf(storage), inputs[at + 1]]),
-  );
-  const isUnknown = site.prototype === null && plan !== null && typeof site.callee?.target === "string";
-  if (isUnknown) for (const location of held.keys()) if (!plan.passed.includes(location)) held.delete(location);
-  return held;
+class HeldValues {
+  readonly #locations: readonly Location[];
+  readonly #inputs: readonly Value[];
+  readonly #kept: readonly Location[] | undefined;
+
+  constructor({ fn, environment }: Parts<"fn" | "environment">, call: Call, site: CallSite, plan: CallPlan | null) {
+    this.#locations = environment.locations.locationsOf(call.arguments);
+    this.#inputs = fn.graph.list(call.value);
+    this.#kept = site.prototype === null && typeof site.callee?.target === "string" ? plan?.passed : undefined;
+  }
+
+  get(location: Location): Value | undefined {
+    const at = this.#locations.lastIndexOf(location);
+    return at < 0 || this.#kept?.includes(location) === false ? undefined : this.#inputs[at + 1];
+  }
 }
 
 /** The size of an argument: that of its location, but for a `float`, which fills half of its register. */
@@ -152,38 +165,52 @@ function heldSize(
   return isSingle ? 4 : whole;
 }
 
-function bindCall(
-  state: State,
-  block: Block,
-  call: Call,
-  prototype: Prototype,
-  held: ReadonlyMap<Location, Value>,
-  results: readonly Value[],
-): void {
+function bindCall(state: State, block: Block, call: Call, prototype: Prototype, held: HeldValues): void {
   const { fn, builder, environment } = state;
   const { graph } = fn;
   const { locations } = environment;
-  const inputs = prototype.parameters.map((carried) => gather(state, carried, (location) => held.get(location)));
+  const { parameters, hiddenPointer } = prototype;
+  const inputs = newValueList(1 + parameters.length + (hiddenPointer === null ? 0 : 1));
+  inputs[0] = graph.input(call.value, 0);
+  for (let at = 0; at < parameters.length; at++) inputs[at + 1] = gather(state, parameters[at], held);
   const buffer =
-    prototype.hiddenPointer === null
+    hiddenPointer === null
       ? NONE
-      : (held.get(prototype.hiddenPointer) ?? builder.undefinedValue(locations.abi.model.pointerSize));
-  graph.setList(call.value, [graph.list(call.value)[0], ...inputs, ...(buffer === NONE ? [] : [buffer])]);
-  call.arguments = firstStorages(prototype.parameters, locations);
-  const old = new Map(results.map((result) => [registerLocation(call.results[graph.extra(result)]), result]));
-  const values = prototype.results.map(({ type }, at) =>
-    graph.create(Op.RESULT, valueSizeOf(type), call.value, NONE, at),
-  );
-  if (block.exit !== Exit.Stop || results.length > 0) block.ops.push(...values);
-  const reached = scatterAll(state, old, prototype.results, values);
-  // A callee hands its hidden result pointer back in the first result register. The other registers hold nothing.
-  const first = registerLocation(locations.results[0] ?? locations.abi.stackPointer);
-  for (const [location, result] of old) {
-    if (!reached.has(location))
-      graph.replace(
-        result,
-        buffer !== NONE && location === first ? buffer : builder.undefinedValue(graph.size(result)),
-      );
+      : (held.get(hiddenPointer) ?? builder.undefinedValue(locations.abi.model.pointerSize));
+  if (buffer !== NONE) inputs[inputs.length - 1] = buffer;
+  graph.setList(call.value, inputs);
+
+  const values = newValueList(prototype.results.length);
+  for (let at = 0; at < values.length; at++) {
+    values[at] = graph.create(Op.RESULT, valueSizeOf(prototype.results[at].type), call.value, NONE, at);
+    if (block.exit !== Exit.Stop || oldResults.length > 0) bound.push(values[at]);
   }
-  call.results = firstRegisters(prototype.results, locations);
+  // A callee hands its hidden result pointer back in the first result register. The other registers hold nothing.
+  const first = locations.results[0] ?? locations.abi.stackPointer;
+  for (let at = 0; at < oldResults.length; at++) {
+    const old = oldResults.get(at);
+    const register = call.results[graph.extra(old)];
+    let value = scatterTo(state, registerLocation(register), graph.size(old), prototype.results, values);
+    if (value === NONE)
+      value = buffer !== NONE && register === first ? buffer : builder.undefinedValue(graph.size(old));
+    graph.replace(old, value);
+  }
+  const starts = startsOf(prototype, locations);
+  call.arguments = starts.arguments;
+  call.results = starts.results;
+}
+
+const knownStarts = new WeakMap<Prototype, Pick<Call, "arguments" | "results">>();
+
+/** Where each parameter and each result starts. All calls of one callee share these lists. */
+function startsOf(prototype: Prototype, locations: Locations): Pick<Call, "arguments" | "results"> {
+  let starts = knownStarts.get(prototype);
+  if (starts === undefined) {
+    starts = {
+      arguments: firstStorages(prototype.parameters, locations),
+      results: firstRegisters(prototype.results, locations),
+    };
+    knownStarts.set(prototype, starts);
+  }
+  return starts;
 }

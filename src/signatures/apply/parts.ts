@@ -16,15 +16,18 @@ import type { Carried, Part } from "../../state/prototype.ts";
 export function gather(
   { builder }: Parts<"builder">,
   { type, parts }: Carried,
-  held: (location: Location) => Value | undefined,
+  held: { get(location: Location): Value | undefined },
 ): Value {
   const size = valueSizeOf(type);
   let value = NONE;
-  for (const part of parts.toSorted((a, b) => a.shift - b.shift)) {
-    const whole = held(part.location);
-    let piece = builder.undefinedValue(part.size);
-    if (whole !== undefined && part.extension === "float") piece = builder.make(Op.FLOAT_FLOAT2FLOAT, part.size, whole);
-    else if (whole !== undefined) piece = builder.resize(whole, part.size);
+  const ordered = parts.length < 2 ? parts : parts.toSorted((a, b) => a.shift - b.shift);
+  for (let at = 0; at < ordered.length; at++) {
+    const part = ordered[at];
+    const whole = held.get(part.location);
+    let piece: Value;
+    if (whole === undefined) piece = builder.undefinedValue(part.size);
+    else if (part.extension === "float") piece = builder.make(Op.FLOAT_FLOAT2FLOAT, part.size, whole);
+    else piece = builder.resize(whole, part.size);
     value = value === NONE ? piece : builder.join(piece, value);
   }
   return value === NONE ? builder.undefinedValue(size) : builder.resize(value, size);
@@ -35,6 +38,23 @@ function scatter({ builder, fn }: Editor, value: Value, { shift, size, extension
   if (extension === "float") return builder.make(Op.FLOAT_FLOAT2FLOAT, locationSize, value);
   const piece = builder.slice(value, shift, Math.min(size, locationSize, fn.graph.size(value) - shift));
   return builder.make(extension === "sign" ? Op.INT_SEXT : Op.INT_ZEXT, locationSize, piece);
+}
+
+/** What the C values put in a location of that size; NONE if they do not reach it. */
+export function scatterTo(
+  state: Editor,
+  location: Location,
+  size: number,
+  carried: readonly Carried[],
+  values: readonly Value[],
+): Value {
+  for (let at = carried.length - 1; at >= 0; at--) {
+    const { parts } = carried[at];
+    for (let index = parts.length - 1; index >= 0; index--) {
+      if (parts[index].location === location) return scatter(state, values[at], parts[index], size);
+    }
+  }
+  return NONE;
 }
 
 /** Replaces each of `old` by what the C values put in its location. Returns the locations that they reach. */

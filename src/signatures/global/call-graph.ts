@@ -2,6 +2,8 @@
 // has been worked out for it so far.
 //
 // Layer: signatures. It may import frame and the layers before that.
+
+import { SparseSet } from "../../containers/sparse-set.ts";
 import type { CallTarget } from "../../state/environment.ts";
 import type { Location } from "../../state/locations.ts";
 import type { Prototype } from "../../state/prototype.ts";
@@ -19,6 +21,8 @@ export interface Source {
   readonly location: Location;
   readonly call: CallSummary | null;
 }
+
+const reached = new SparseSet();
 
 export class CallGraphNode {
   readonly pointer: bigint;
@@ -76,12 +80,17 @@ export class CallGraphNode {
   /** The inputs and results that reach a value through phis alone. */
   mergedInto(start: number): Source[] {
     const { roles, edgeStarts, edges } = this.summary;
-    const valueIds = new Set([start]);
-    for (const valueId of valueIds) {
+    const sources: Source[] = [];
+    reached.clear();
+    reached.add(start);
+    for (let number = 0; number < reached.size; number++) {
+      const valueId = reached.member(number);
+      const source = this.sourceOf(valueId);
+      if (source !== undefined) sources.push(source);
       if (roles[valueId] !== Role.Merging) continue;
-      for (let at = edgeStarts[valueId]; at < edgeStarts[valueId + 1]; at += 3) valueIds.add(edges[at]);
+      for (let at = edgeStarts[valueId]; at < edgeStarts[valueId + 1]; at += 3) reached.add(edges[at]);
     }
-    return [...valueIds].map((valueId) => this.sourceOf(valueId)).filter((source) => source !== undefined);
+    return sources;
   }
 
   /** Whether a register that it reads is only a variable that may be unset, since a caller has nothing there. */

@@ -6,7 +6,6 @@ import type { Value } from "../../ir/graph.ts";
 import { callIndexOf } from "../../ir/match.ts";
 import { nearestSource } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { overlaps } from "../../pcode/raw.ts";
 import type { CallSite } from "../../state/call-site.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { Location, Locations } from "../../state/locations.ts";
@@ -19,13 +18,12 @@ type RegisterClasses = Pick<
   "filled" | "inherited" | "untouched" | "clobbered" | "deliberate" | "handedOn" | "source" | "announced"
 >;
 
-/** `held` has the value in each of the `passed` locations. */
+/** `inputs` are the call's target, and then the value in each of the `passed` locations. */
 export function classifyRegisters(
   { fn, environment: { locations } }: Parts<"fn" | "environment">,
   { registerUse }: CallSite,
   passed: readonly Location[],
-  held: readonly Value[],
-  target: Value,
+  inputs: readonly Value[],
 ): RegisterClasses {
   const { graph } = fn;
   let supplied = 0;
@@ -33,23 +31,25 @@ export function classifyRegisters(
   let source = -1;
   let announced = -1;
   let holdsTarget = 0;
-  passed.forEach((location, at) => {
+  for (let at = 0; at < passed.length; at++) {
+    const location = passed[at];
     const bit = locations.bitOf(location);
-    const value = held[at];
-    if (bit === 0) return;
-    if (locations.register(location) === locations.convention.variadic.floatCountRegister) {
+    const value = inputs[at + 1];
+    if (bit === 0) continue;
+    const passedIn = locations.registers[31 - Math.clz32(bit)];
+    if (passedIn === locations.convention.variadic.floatCountRegister) {
       if (graph.isConstant(value) && (registerUse.unread & bit) !== 0) announced = graph.lowBits(value);
-      return;
+      continue;
     }
     supplied |= bit;
-    if (value === target) holdsTarget |= bit;
-    if ((registerUse.written & bit) !== 0) return;
+    if (value === inputs[0]) holdsTarget |= bit;
+    if ((registerUse.written & bit) !== 0) continue;
     const result = nearestSource(fn, value);
     const register = graph.opcode(result) === Op.RESULT ? heldRegister(fn, result) : null;
-    if (register === null || !overlaps(register, locations.register(location))) return;
+    if (register === null || (locations.maskOf(register) & bit) === 0) continue;
     handedOn |= bit;
     source = callIndexOf(graph, result);
-  });
+  }
   const filled = supplied & ~registerUse.leftover & ~handedOn & ~movedVectors(registerUse, locations);
   // Unoptimised code leaves the pointer that it calls in the register after the last argument.
   const isLast =
@@ -69,7 +69,8 @@ export function classifyRegisters(
 /** The float registers that were last used whole, to copy or clear memory. */
 function movedVectors({ written, unread, consumed }: RegisterUse, locations: Locations): number {
   let mask = 0;
-  for (const [at, upper] of locations.upperHalves.entries()) {
+  for (let at = 0; at < locations.upperHalves.length; at++) {
+    const upper = locations.upperHalves[at];
     const bit = locations.maskOf(locations.floats[at]);
     if ((written & ~unread & ~consumed & locations.maskOf(upper)) !== 0 && (unread & bit) === 0) mask |= bit;
   }

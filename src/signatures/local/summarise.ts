@@ -2,15 +2,18 @@
 //
 // Layer: signatures. It may import frame and the layers before that.
 
+import { EMPTY } from "../../containers/arrays.ts";
+import { IntList } from "../../containers/int-list.ts";
 import { isStray } from "../../frame/accesses.ts";
-import type { Call, FunctionIr } from "../../ir/function.ts";
+import type { Call } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import { callIndexOf, inputRegisterOf } from "../../ir/match.ts";
-import { liveCalls, liveValues, operandsOf, returnOps } from "../../ir/walk.ts";
+import { liveCalls, liveValues, returnOps } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { isChoice } from "../../pcode/opcode-classes.ts";
 import type { Editor } from "../../simplify/editor.ts";
 import type { Parts } from "../../state/function-state.ts";
-import { isOnStack, registerLocation } from "../../state/locations.ts";
+import { isOnStack, type Location, registerLocation } from "../../state/locations.ts";
 import { locationsIn } from "../../state/prototype.ts";
 import type { RegisterUse } from "../../state/register-use.ts";
 import { type CallSummary, FROM_CALLER, type InputSummary, NO_SOURCE, type Summary } from "../summary.ts";
@@ -28,7 +31,7 @@ export function summarise(state: State, useAtExit: RegisterUse): Summary {
   const evidence = findResultEvidence(state, useAtExit);
   const values = liveValues(fn);
   const ids = new ValueIds(state, values, certainDemand(state));
-  const { inputValues, resultsByCall, readDirectly, addresses, symbols } = survey(state, values, ids);
+  const { inputValues, resultsByCall, isReadDirectly, addresses, symbols } = survey(state, values, ids);
   const inputs = summariseInputs(state, inputValues, values, ids);
 
   const calls: (CallSummary | null)[] = fn.calls.map(() => null);
@@ -45,7 +48,7 @@ export function summarise(state: State, useAtExit: RegisterUse): Summary {
     }
   }
 
-  const uses = ids.finish(readDirectly);
+  const uses = ids.finish(isReadDirectly);
   return {
     inputs,
     calls,
@@ -68,8 +71,8 @@ interface Survey {
   readonly inputValues: Value[];
   /** For each call: pairs of a location and the id of the result in it. */
   readonly resultsByCall: number[][];
-  /** The inputs and results that some operation computes with, rather than merging or passing them on. */
-  readonly readDirectly: Set<Value>;
+  /** By value: whether some operation computes with it, rather than merging it or passing it on. */
+  readonly isReadDirectly: Uint8Array;
   readonly addresses: Set<bigint>;
   readonly symbols: Set<string>;
 }
@@ -79,11 +82,12 @@ function survey({ fn, sites }: Parts<"fn" | "sites">, values: readonly Value[], 
   const found: Survey = {
     inputValues: [],
     resultsByCall: fn.calls.map(() => []),
-    readDirectly: new Set(),
+    isReadDirectly: new Uint8Array(graph.count),
     addresses: new Set(),
     symbols: new Set(),
   };
-  for (const value of values) {
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     const opcode = graph.opcode(value);
     const register = opcode === Op.RESULT ? heldRegister(fn, value) : null;
     if (register !== null)
@@ -92,11 +96,12 @@ function survey({ fn, sites }: Parts<"fn" | "sites">, values: readonly Value[], 
 
     const site = opcode === Op.CALL ? sites[graph.extra(value)] : undefined;
     // Calling a function is not taking its address.
-    const operands = site?.callee ? graph.list(value).slice(1) : operandsOf(fn, value);
+    const first = site?.callee ? 1 : 0;
     const isComputing = site === undefined ? opcode !== Op.MULTIEQUAL && opcode !== Op.RETURN : site.isExact;
-    for (const operand of operands) {
+    for (let index = first, count = graph.inputCount(value); index < count; index++) {
+      const operand = graph.input(value, index);
       const kind = graph.opcode(operand);
-      if (isComputing && (kind === Op.INPUT || kind === Op.RESULT)) found.readDirectly.add(operand);
+      if (isComputing) found.isReadDirectly[operand] = 1;
       if (kind === Op.ADDRESS) found.addresses.add(graph.number(operand));
       if (kind === Op.SYMBOL) found.symbols.add(fn.symbols[graph.extra(operand)]);
     }
@@ -113,31 +118,38 @@ function summariseInputs(
   const { fn } = state;
   const { locations } = state.environment;
   const halves = findPairs(state, values);
-  const users = values.filter((value) => mayComputeWithInput(fn, value));
+  const isComputedWith = findComputedInputs(state, values);
   return inputs.map((value) => {
     const isFloatCount = inputRegisterOf(fn, value) === locations.convention.variadic.floatCountRegister;
     return {
       location: locations.locationOf(fn.inputs[fn.graph.extra(value)]),
       valueId: ids.of(value),
-      isReliedOn: !isStray(state, value) || (!isFloatCount && isComputedWith(state, value, users)),
+      isReliedOn: !isStray(state, value) || (!isFloatCount && isComputedWith[value] === 1),
       pair: halves.get(value),
     };
   });
 }
 
+const pairs = new IntList();
+
 function summariseCall(state: State, call: Call, results: readonly number[], ids: ValueIds): CallSummary {
   const { graph } = state.fn;
   const { locations } = state.environment;
   const site = state.sites[graph.extra(call.value)];
-  const [target, ...held] = graph.list(call.value);
-  const passed = call.arguments.map((storage) => locations.locationOf(storage));
+  const inputs = graph.list(call.value);
+  const passed = locations.locationsOf(call.arguments);
   // There is nothing to decide about the arguments of an exact call.
-  const undecided = site.isExact ? [] : passed;
-  const pairs: number[] = [];
-  for (const [at, location] of undecided.entries()) {
-    const valueId = ids.ofUse(held[at]);
-    if (valueId !== 0 || (locations.bitOf(location) & locations.argumentMask) === 0) pairs.push(location, valueId);
+  const undecided = site.isExact ? EMPTY : passed;
+  let slotCount = 0;
+  for (let at = 0; at < passed.length; at++) if (isOnStack(passed[at])) slotCount++;
+  pairs.length = 0;
+  for (let at = 0; at < undecided.length; at++) {
+    const valueId = ids.ofUse(inputs[at + 1]);
+    if (valueId === 0 && (locations.bitOf(undecided[at]) & locations.argumentMask) !== 0) continue;
+    pairs.push(undecided[at]);
+    pairs.push(valueId);
   }
+  const registers = classifyRegisters(state, site, undecided, inputs);
   return {
     target: site.callee?.target ?? null,
     isTail: call.isTail,
@@ -145,11 +157,18 @@ function summariseCall(state: State, call: Call, results: readonly number[], ids
     popped: site.popped,
     declared: site.prototype === null ? null : locationsIn(site.prototype.parameters),
     isExact: site.isExact,
-    ...classifyRegisters(state, site, undecided, held, target),
-    slotCount: passed.filter(isOnStack).length,
+    filled: registers.filled,
+    inherited: registers.inherited,
+    untouched: registers.untouched,
+    clobbered: registers.clobbered,
+    deliberate: registers.deliberate,
+    handedOn: registers.handedOn,
+    source: registers.source,
+    announced: registers.announced,
+    slotCount,
     filledSlots: site.filledSlots,
-    arguments: pairs,
-    results,
+    arguments: pairs.toArray(),
+    results: results.length === 0 ? EMPTY : results.slice(),
   };
 }
 
@@ -159,35 +178,36 @@ function sourceTable(
   resultsByCall: readonly (readonly number[])[],
 ): Int32Array {
   const sources = new Int32Array(2 * count).fill(NO_SOURCE);
-  for (const { valueId, location } of inputs) sources.set([FROM_CALLER, location], 2 * valueId);
-  for (const [call, pairs] of resultsByCall.entries()) {
-    for (let at = 0; at < pairs.length; at += 2) sources.set([call, pairs[at]], 2 * pairs[at + 1]);
+  const set = (valueId: number, source: number, location: Location): void => {
+    sources[2 * valueId] = source;
+    sources[2 * valueId + 1] = location;
+  };
+  for (const { valueId, location } of inputs) set(valueId, FROM_CALLER, location);
+  for (let call = 0; call < resultsByCall.length; call++) {
+    const results = resultsByCall[call];
+    for (let at = 0; at < results.length; at += 2) set(results[at + 1], call, results[at]);
   }
   return sources;
 }
 
-/** A quick filter for `isComputedWith`. */
-function mayComputeWithInput(fn: FunctionIr, value: Value): boolean {
-  const { graph } = fn;
-  const opcode = graph.opcode(value);
-  if (opcode === Op.RETURN || opcode === Op.SELECT || opcode === Op.PIECE || opcode === Op.MULTIEQUAL) return false;
-  const isOfInput = (operand: Value): boolean => {
-    const kind = graph.opcode(operand);
-    return kind === Op.INPUT || ((kind === Op.SUBPIECE || kind === Op.INT_ZEXT) && isOfInput(graph.left(operand)));
-  };
-  return opcode === Op.CALL ? isOfInput(graph.list(value)[0]) : operandsOf(fn, value).some(isOfInput);
+/** By value: whether it is an input with which the code does more than save it in the frame. */
+function findComputedInputs({ fn: { graph }, builder }: Editor, values: readonly Value[]): Uint8Array {
+  const isComputedWith = new Uint8Array(graph.count);
+  for (let at = 0; at < values.length; at++) {
+    const user = values[at];
+    const opcode = graph.opcode(user);
+    const onlyMoves = opcode === Op.RETURN || opcode === Op.PIECE || isChoice(opcode) || isResize(opcode);
+    if (onlyMoves || (opcode === Op.STORE && builder.frameOffset(graph.left(user)) !== undefined)) continue;
+    // Of a call, only the target counts.
+    for (let index = opcode === Op.CALL ? 0 : graph.inputCount(user) - 1; index >= 0; index--) {
+      let core = graph.input(user, index);
+      while (isResize(graph.opcode(core))) core = graph.left(core);
+      if (graph.opcode(core) === Op.INPUT) isComputedWith[core] = 1;
+    }
+  }
+  return isComputedWith;
 }
 
-/** Whether the code does more with an input than save it in the frame. `users` come each after its operands. */
-function isComputedWith({ fn, builder }: Editor, input: Value, users: readonly Value[]): boolean {
-  const { graph } = fn;
-  const parts = [input];
-  for (const value of users) {
-    const opcode = graph.opcode(value);
-    const operands = opcode === Op.CALL ? graph.list(value).slice(0, 1) : operandsOf(fn, value);
-    if (!operands.some((operand) => parts.includes(operand))) continue;
-    if (opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT) parts.push(value);
-    else if (opcode !== Op.STORE || builder.frameOffset(graph.left(value)) === undefined) return true;
-  }
-  return false;
+function isResize(opcode: Op): boolean {
+  return opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT;
 }

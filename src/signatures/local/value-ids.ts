@@ -3,12 +3,18 @@
 //
 // Layer: signatures. It may import frame and the layers before that.
 
+import { IntList } from "../../containers/int-list.ts";
 import { isEffect } from "../../ir/function.ts";
 import { NONE, type Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { ALL_BYTES, forEachDemand, propagateDemand } from "../../simplify/demand.ts";
 import type { Parts } from "../../state/function-state.ts";
+import type { Prototype } from "../../state/prototype.ts";
 import { Role, type Summary } from "../summary.ts";
+
+// One function is summarised at a time.
+const starts = new IntList();
+const edges = new IntList();
 
 export class ValueIds {
   readonly demand: Uint8Array;
@@ -16,7 +22,8 @@ export class ValueIds {
   readonly #numbers: Int32Array;
   /** Whether a further demand on a value can reach an input or a result that is not yet read whole. */
   readonly #mayGrow: Uint8Array;
-  readonly #values: Value[] = [NONE];
+  /** By id. */
+  readonly #values = new IntList<Value>(64);
 
   constructor(state: Parts<"fn">, values: readonly Value[], demand: Uint8Array) {
     const { fn } = state;
@@ -25,7 +32,9 @@ export class ValueIds {
     this.demand = demand;
     this.#numbers = new Int32Array(graph.count);
     this.#mayGrow = new Uint8Array(graph.count);
-    for (const value of values) {
+    this.#values.push(NONE);
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at];
       const opcode = graph.opcode(value);
       const isSource = opcode === Op.INPUT || opcode === Op.RESULT || opcode === Op.MULTIEQUAL;
       if (demand[value] >= graph.size(value)) continue;
@@ -42,56 +51,71 @@ export class ValueIds {
   }
 
   of(value: Value): number {
-    this.#numbers[value] ||= this.#values.push(value) - 1;
+    if (this.#numbers[value] === 0) {
+      this.#numbers[value] = this.#values.length;
+      this.#values.push(value);
+    }
     return this.#numbers[value];
   }
 
-  #roleOf(value: Value, readDirectly: ReadonlySet<Value>): Role {
+  #roleOf(value: Value, isReadDirectly: Uint8Array): Role {
     const opcode = this.#state.fn.graph.opcode(value);
-    if (opcode === Op.INPUT || opcode === Op.RESULT) return readDirectly.has(value) ? Role.Computing : Role.Merging;
+    if (opcode === Op.INPUT || opcode === Op.RESULT) return isReadDirectly[value] ? Role.Computing : Role.Merging;
     if (opcode === Op.MULTIEQUAL) return Role.Merging;
     return opcode === Op.PIECE || opcode === Op.SUBPIECE ? Role.Moving : Role.Computing;
   }
 
   /** Follows the edges from every value that has an id, giving ids to the values on the way. */
-  finish(readDirectly: ReadonlySet<Value>): Pick<Summary, "demand" | "roles" | "edgeStarts" | "edges"> {
-    const starts = [0, 0];
-    const edges: number[] = [];
+  finish(isReadDirectly: Uint8Array): Pick<Summary, "demand" | "roles" | "edgeStarts" | "edges"> {
+    const values = this.#values;
+    starts.length = 0;
+    edges.length = 0;
+    starts.extend(2);
     const add = (operand: Value, more: number, most: number): void => {
-      if (this.#mayGrow[operand]) edges.push(this.of(operand), more, most);
+      if (!this.#mayGrow[operand]) return;
+      edges.push(this.of(operand));
+      edges.push(more);
+      edges.push(most);
     };
-    for (let valueId = 1; valueId < this.#values.length; valueId++) {
-      forEachDemand(this.#state.fn, this.#values[valueId], add);
+    for (let valueId = 1; valueId < values.length; valueId++) {
+      forEachDemand(this.#state.fn, values.get(valueId), add);
       starts.push(edges.length);
     }
-    return {
-      demand: new Uint8Array(this.#values.map((value) => this.demand[value])),
-      roles: new Uint8Array(this.#values.map((value) => this.#roleOf(value, readDirectly))),
-      edgeStarts: Int32Array.from(starts),
-      edges: Int32Array.from(edges),
-    };
+    const demand = new Uint8Array(values.length);
+    const roles = new Uint8Array(values.length);
+    for (let valueId = 0; valueId < values.length; valueId++) {
+      demand[valueId] = this.demand[values.get(valueId)];
+      roles[valueId] = this.#roleOf(values.get(valueId), isReadDirectly);
+    }
+    return { demand, roles, edgeStarts: starts.toTypedArray(), edges: edges.toTypedArray() };
   }
 }
 
 /** What branches, effects and the calls with a prototype read. */
 export function certainDemand({ fn, sites, environment }: Parts<"fn" | "environment" | "sites">): Uint8Array {
-  const { graph } = fn;
+  const { graph, blocks } = fn;
   return propagateDemand(fn, (ask) => {
-    for (const { condition, ops } of fn.blocks) {
-      ask(condition, ALL_BYTES);
-      for (const op of ops) {
+    const askAll = (operand: Value): void => ask(operand, ALL_BYTES);
+    const askDeclared = (op: Value, { parameters }: Prototype): void => {
+      const [target, ...held] = graph.list(op);
+      const passed = fn.calls[graph.extra(op)].arguments.map((storage) => environment.locations.locationOf(storage));
+      for (const { parts } of parameters) {
+        for (const { location, size, extension } of parts)
+          ask(held[passed.indexOf(location)] ?? target, extension === "float" ? ALL_BYTES : size);
+      }
+    };
+    for (let index = 0; index < blocks.length; index++) {
+      const { condition, ops } = blocks[index];
+      askAll(condition);
+      for (let at = 0; at < ops.length; at++) {
+        const op = ops[at];
         const opcode = graph.opcode(op);
-        if (opcode === Op.RETURN || !isEffect(graph, op)) continue;
-        if (opcode !== Op.CALL) {
-          forEachDemand(fn, op, (operand) => ask(operand, ALL_BYTES));
-          continue;
-        }
-        const [target, ...held] = graph.list(op);
-        const passed = fn.calls[graph.extra(op)].arguments.map((storage) => environment.locations.locationOf(storage));
-        ask(target, ALL_BYTES);
-        for (const { parts } of sites[graph.extra(op)].prototype?.parameters ?? []) {
-          for (const { location, size, extension } of parts)
-            ask(held[passed.indexOf(location)] ?? target, extension === "float" ? ALL_BYTES : size);
+        if (opcode === Op.CALL) {
+          const { prototype } = sites[graph.extra(op)];
+          askAll(graph.input(op, 0));
+          if (prototype !== null) askDeclared(op, prototype);
+        } else if (opcode !== Op.RETURN && isEffect(graph, op)) {
+          forEachDemand(fn, op, askAll);
         }
       }
     }

@@ -1,6 +1,4 @@
 // Disjoint sets of positive integers, with path compression. Item 0 is never joined.
-//
-// Layer: types. It may import variables and the layers before that.
 
 export class UnionFind {
   readonly #parents: Int32Array;
