@@ -42,7 +42,7 @@ import { describeInstruction } from "./disassemble.ts";
 import { asFlatlineError, DecompileFailedError, guarded, InvalidAddressError, InvalidArgumentError } from "./errors.ts";
 import { functionByDemangledName, functionNamed } from "./lookup.ts";
 import { AnalysisBudget } from "./request.ts";
-import { errorOf, toResult } from "./result.ts";
+import { errorOf, toResult, withPcodeMethods } from "./result.ts";
 import type { DisassembledInstruction, WarningItem } from "./result-types.ts";
 import type { VerifyOptions, VerifyReport } from "./verify.ts";
 import { type ResultPool, type ResultWorker, resultWorkerState } from "./workers.ts";
@@ -176,7 +176,7 @@ export class Binary {
     const pool = this.#start(options, { isWholeFile: false, wantsResults: true, isEnriched });
     try {
       const { pointers } = await pool.runStages("each", this.#main());
-      for await (const { result } of pool.write(pointers)) if (result !== null) yield result;
+      for await (const { result } of pool.write(pointers)) if (result !== null) yield withPcodeMethods(result);
     } catch (error) {
       throw options.signal?.aborted ? options.signal.reason : asFlatlineError(error);
     } finally {
@@ -369,7 +369,7 @@ export class Binary {
       const worthwhile = Math.max(Math.floor(codeSize / minBytesPerThread), 1);
       const wanted = optional(options.jobs, "jobs", checkPositive) ?? Math.min(this.#host.threadCount, worthwhile);
       if (wanted > MAX_JOBS) throw new InvalidArgumentError(`jobs must be at most ${MAX_JOBS}`);
-      const isLocal = wanted === 1 || kind.isEnriched || this.#host.debug !== undefined;
+      const isLocal = wanted === 1 || this.#host.debug !== undefined;
       const spawned = isLocal ? [] : this.#host.spawn(wanted, work);
       const { debug } = this.#host;
       const workers = spawned.length === 0 ? [localWorker(resultWorkerState(this.#program, work, { debug }))] : spawned;

@@ -7,7 +7,7 @@ import type { Language } from "../sleigh/language.ts";
 import type { Problem } from "../state/problems.ts";
 import { DECOMPILER_VERSION, type Metatype } from "./constants.ts";
 import type { DecompileResult } from "./decompile-result.ts";
-import { toEnriched } from "./enriched/index.ts";
+import { toEnriched, withMethods } from "./enriched/index.ts";
 import type { ErrorItem, StorageInfo, TypeInfo, VariableInfo, WarningItem } from "./result-types.ts";
 
 export function toResult(
@@ -69,6 +69,13 @@ export function toResult(
   if (outcome.detail === null) return result;
   const context = { outcome, functionInfo: result.functionInfo, language, describeType: typeInfo };
   return { ...result, enriched: toEnriched(outcome.detail, context) };
+}
+
+/** A result that has come from another thread has lost them. */
+export function withPcodeMethods(result: DecompileResult): DecompileResult {
+  const { enriched } = result;
+  if (enriched === null) return result;
+  return { ...result, enriched: { ...enriched, pcode: withMethods(enriched.pcode.pcodeOps, enriched.pcode.varnodes) } };
 }
 
 export function errorOf(problems: readonly Problem[]): ErrorItem | null {

@@ -36,7 +36,7 @@ function toInstructions({ fn, instructions }: Detail, { outcome }: EnrichedConte
 }
 
 /** The methods are not enumerable, so that a result can still be cloned and compared. */
-function withMethods(pcodeOps: readonly PcodeOpInfo[], varnodes: readonly VarnodeInfo[]): Pcode {
+export function withMethods(pcodeOps: readonly PcodeOpInfo[], varnodes: readonly VarnodeInfo[]): Pcode {
   return Object.defineProperties({ pcodeOps, varnodes } as Pcode, {
     getPcodeOp: { value: (id: number) => itemOf(pcodeOps, id, "p-code op") },
     getVarnode: { value: (id: number) => itemOf(varnodes, id, "varnode") },
