@@ -22,13 +22,12 @@ function compute(
   const a = inputs[0];
   const b = inputs.length > 1 ? inputs[1] : 0n;
   const bits = sizes[0] * 8;
-  const signed = (value: bigint): bigint => BigInt.asIntN(bits, value);
   switch (opcode) {
     case Op.COPY:
     case Op.INT_ZEXT:
       return a;
     case Op.INT_SEXT:
-      return signed(a);
+      return BigInt.asIntN(bits, a);
     case Op.INT_EQUAL:
       return a === b;
     case Op.INT_NOTEQUAL:
@@ -38,9 +37,9 @@ function compute(
     case Op.INT_LESSEQUAL:
       return a <= b;
     case Op.INT_SLESS:
-      return signed(a) < signed(b);
+      return BigInt.asIntN(bits, a) < BigInt.asIntN(bits, b);
     case Op.INT_SLESSEQUAL:
-      return signed(a) <= signed(b);
+      return BigInt.asIntN(bits, a) <= BigInt.asIntN(bits, b);
     case Op.INT_ADD:
       return a + b;
     case Op.INT_SUB:
@@ -50,9 +49,9 @@ function compute(
     case Op.INT_CARRY:
       return (a + b) >> BigInt(bits) !== 0n;
     case Op.INT_SCARRY:
-      return signed(a) + signed(b) !== signed(a + b);
+      return BigInt.asIntN(bits, a) + BigInt.asIntN(bits, b) !== BigInt.asIntN(bits, a + b);
     case Op.INT_SBORROW:
-      return signed(a) - signed(b) !== signed(a - b);
+      return BigInt.asIntN(bits, a) - BigInt.asIntN(bits, b) !== BigInt.asIntN(bits, a - b);
     case Op.INT_2COMP:
       return -a;
     case Op.INT_NEGATE:
@@ -73,7 +72,7 @@ function compute(
     case Op.INT_RIGHT:
       return b >= bits ? 0n : a >> b;
     case Op.INT_SRIGHT:
-      return signed(a) >> (b >= bits ? BigInt(bits) : b);
+      return BigInt.asIntN(bits, a) >> (b >= bits ? BigInt(bits) : b);
     case Op.INT_ROTATE:
       return (a << (b % BigInt(bits))) | (a >> (BigInt(bits) - (b % BigInt(bits))));
     case Op.INT_DIV:
@@ -81,9 +80,9 @@ function compute(
     case Op.INT_REM:
       return b === 0n ? undefined : a % b;
     case Op.INT_SDIV:
-      return b === 0n ? undefined : signed(a) / signed(b);
+      return b === 0n ? undefined : BigInt.asIntN(bits, a) / BigInt.asIntN(bits, b);
     case Op.INT_SREM:
-      return b === 0n ? undefined : signed(a) % signed(b);
+      return b === 0n ? undefined : BigInt.asIntN(bits, a) % BigInt.asIntN(bits, b);
     case Op.PIECE:
       return (a << BigInt(sizes[1] * 8)) | b;
     case Op.SUBPIECE:

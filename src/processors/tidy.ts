@@ -43,7 +43,7 @@ function folded(language: Language, ops: readonly RawOp[], targets: readonly num
     let op = known.length === 0 ? ops[index] : withConstants(ops[index], known);
     const { opcode, output, inputs } = op;
     if (output !== null) {
-      if (known.length > 0) known = known.filter((copy) => !overlap(copy.output, output));
+      if (known.length > 0) known = notOverwritten(known, output);
       const value = constantOf(language, opcode, output.size, inputs);
       if (value !== undefined && value !== inputs[0]) op = { opcode: Op.COPY, output, inputs: [value] };
       if (value !== undefined && output.space.kind === SpaceKind.Temporary) known.push(op);
@@ -53,6 +53,10 @@ function folded(language: Language, ops: readonly RawOp[], targets: readonly num
     result[index] = op;
   }
   return result ?? ops;
+}
+
+function notOverwritten(copies: readonly RawOp[], written: Varnode): RawOp[] {
+  return copies.filter((copy) => !overlap(copy.output, written));
 }
 
 function withConstants(op: RawOp, known: readonly RawOp[]): RawOp {
@@ -81,23 +85,32 @@ function constantOf(language: Language, opcode: Op, size: number, inputs: readon
 
 function withoutDeadOps(ops: readonly RawOp[], scratch: ReadonlySet<Varnode>, isStraight: boolean): readonly RawOp[] {
   let dead: boolean[] | undefined;
-  const isReadAfter = (output: Varnode, index: number): boolean => {
-    for (let at = index + 1; at < ops.length; at++) {
-      if (dead?.[at]) continue;
-      for (const input of ops[at].inputs) if (overlap(input, output)) return true;
-      if (isStraight && ops[at].output === output) return false;
-    }
-    return false;
-  };
   for (let index = ops.length - 1; index >= 0; index--) {
     const { opcode, output, inputs } = ops[index];
     if (output === null || !isPure(opcode) || (output.space.kind !== SpaceKind.Temporary && !scratch.has(output)))
       continue;
-    if (isReadAfter(output, index) || inputs.some(({ space }) => space.kind === SpaceKind.Memory)) continue;
+    if (isOutputRead(ops, index, dead, isStraight) || inputs.some(isInMemory)) continue;
     dead ??= [];
     dead[index] = true;
   }
-  if (dead === undefined) return ops;
+  return dead === undefined ? ops : without(ops, dead, isStraight);
+}
+
+function isInMemory({ space }: Varnode): boolean {
+  return space.kind === SpaceKind.Memory;
+}
+
+function isOutputRead(ops: readonly RawOp[], index: number, dead: boolean[] | undefined, isStraight: boolean): boolean {
+  const { output } = ops[index];
+  for (let at = index + 1; at < ops.length; at++) {
+    if (dead?.[at]) continue;
+    for (const input of ops[at].inputs) if (overlap(input, output)) return true;
+    if (isStraight && ops[at].output === output) return false;
+  }
+  return false;
+}
+
+function without(ops: readonly RawOp[], dead: readonly boolean[], isStraight: boolean): readonly RawOp[] {
   return isStraight
     ? ops.filter((_, index) => !dead[index])
     : spliceOps(ops, (_, index) => (dead[index] ? [] : undefined));

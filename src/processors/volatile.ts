@@ -69,14 +69,31 @@ export function withRegisterEffects(
   ops: readonly RawOp[],
   isVolatile: Target["isVolatile"],
 ): readonly RawOp[] {
-  const isEffect = (varnode: Varnode | null): boolean =>
-    varnode?.space.kind === SpaceKind.Register && isVolatile(varnode);
-  const hasEffect = ({ output, inputs }: RawOp): boolean => isEffect(output) || inputs.some(isEffect);
-  if (!ops.some(hasEffect)) return ops;
+  for (let at = 0; at < ops.length; at++) {
+    if (usesVolatileRegister(ops[at], isVolatile)) return rewriteVolatileRegisters(language, ops, isVolatile);
+  }
+  return ops;
+}
+
+function isVolatileRegister(varnode: Varnode | null, isVolatile: Target["isVolatile"]): boolean {
+  return varnode?.space.kind === SpaceKind.Register && isVolatile(varnode);
+}
+
+function usesVolatileRegister({ output, inputs }: RawOp, isVolatile: Target["isVolatile"]): boolean {
+  for (let at = 0; at < inputs.length; at++) if (isVolatileRegister(inputs[at], isVolatile)) return true;
+  return isVolatileRegister(output, isVolatile);
+}
+
+function rewriteVolatileRegisters(
+  language: Language,
+  ops: readonly RawOp[],
+  isVolatile: Target["isVolatile"],
+): readonly RawOp[] {
+  const isEffect = (varnode: Varnode): boolean => isVolatileRegister(varnode, isVolatile);
   const e = new Emitter(language, ops);
   const nameOf = (register: Varnode): string => language.registerName(register) ?? register.offset.toString(16);
   return rewriteOps(e, ops, (op) => {
-    if (!hasEffect(op)) return false;
+    if (!usesVolatileRegister(op, isVolatile)) return false;
     const { opcode, output } = op;
     const inputs = op.inputs.map((it) => (isEffect(it) ? callOther(e, `read_${nameOf(it)}`, it.size, []) : it));
     if (output === null || !isEffect(output)) {

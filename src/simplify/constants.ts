@@ -24,15 +24,19 @@ export function foldConstants(
   }
   if (opcode === Op.SUBPIECE) return graph.literal(Op.CONSTANT, size, graph.number(a) >> BigInt(extra * 8));
   if (opcode === Op.INT_ZEXT) return graph.literal(Op.CONSTANT, size, graph.number(a));
-  const operands = [a, b, c].filter((operand) => operand !== NONE);
-  const numbers = operands.map((operand) => graph.number(operand));
-  const result = evaluate(
-    opcode,
-    size,
-    numbers,
-    operands.map((operand) => graph.size(operand)),
-  );
+  const result = evaluateOn(graph, opcode, size, a, b, c);
   return result === undefined ? NONE : graph.literal(Op.CONSTANT, size, result);
+}
+
+function evaluateOn(graph: Graph, opcode: Op, size: number, a: Value, b: Value, c: Value): bigint | undefined {
+  if (b === NONE) return evaluate(opcode, size, [graph.number(a)], [graph.size(a)]);
+  const numbers = [graph.number(a), graph.number(b)];
+  const sizes = [graph.size(a), graph.size(b)];
+  if (c !== NONE) {
+    numbers.push(graph.number(c));
+    sizes.push(graph.size(c));
+  }
+  return evaluate(opcode, size, numbers, sizes);
 }
 
 /** The bits that a constant may have are just those that it has. */
@@ -55,6 +59,14 @@ function foldHalves(graph: Graph, opcode: Op, size: number, a: Value, b: Value, 
     case Op.INT_AND:
       low = aLow & bLow;
       high = aHigh & bHigh;
+      break;
+    case Op.INT_OR:
+      low = aLow | bLow;
+      high = aHigh | bHigh;
+      break;
+    case Op.INT_XOR:
+      low = aLow ^ bLow;
+      high = aHigh ^ bHigh;
       break;
     case Op.INT_EQUAL:
     case Op.INT_NOTEQUAL:

@@ -10,6 +10,7 @@
 
 import { roundUp } from "../abi/layout.ts";
 import { type CType, type DataModel, type Field, intType, type RecordType } from "../abi/types.ts";
+import { appended } from "../containers/arrays.ts";
 import { EXTENDED_FLOAT_SIZE, roundUpToPowerOfTwo } from "../pcode/sizes.ts";
 import { Hint } from "./hints.ts";
 import { characterType, looseArrayOf, steppedRecords } from "./made.ts";
@@ -18,36 +19,50 @@ import type { Unifier } from "./unifier.ts";
 
 /** The entries that get a field, in order of offset. */
 export function fieldEntries(unifier: Unifier, shape: Shape, model: DataModel): Entry[] {
-  const roomOf = (size: number): number => (size === EXTENDED_FLOAT_SIZE ? model.longDouble.size : size);
-  const canBeField = ({ offset, size }: Entry): boolean => {
-    const hasType = size === roundUpToPowerOfTwo(size) || size === EXTENDED_FLOAT_SIZE;
-    const straddlesElements = offset >= 0 && offset < shape.stride && offset + size > shape.stride;
-    return hasType && offset % model.alignmentOf(roomOf(size)) === 0 && !straddlesElements;
-  };
+  let entries: Entry[] = [];
+  for (const entry of shape.entries.values()) if (canBeField(entry, shape, model)) entries = appended(entries, entry);
+  if (entries.length < 2) return entries;
+  entries.sort(byOffset);
+  for (let at = 1; at < entries.length; at++) {
+    const { offset, size } = entries[at - 1];
+    if (offset + roomOf(size, model) > entries[at].offset) return withoutOverlaps(unifier, entries, model);
+  }
+  return entries;
+}
+
+function roomOf(size: number, model: DataModel): number {
+  return size === EXTENDED_FLOAT_SIZE ? model.longDouble.size : size;
+}
+
+function canBeField({ offset, size }: Entry, { stride }: Shape, model: DataModel): boolean {
+  const hasType = size === roundUpToPowerOfTwo(size) || size === EXTENDED_FLOAT_SIZE;
+  const straddlesElements = offset >= 0 && offset < stride && offset + size > stride;
+  return hasType && offset % model.alignmentOf(roomOf(size, model)) === 0 && !straddlesElements;
+}
+
+function byOffset(a: Entry, b: Entry): number {
+  return a.offset - b.offset;
+}
+
+/** Of entries that overlap, the one with the best evidence stays. */
+function withoutOverlaps(unifier: Unifier, entries: Entry[], model: DataModel): Entry[] {
   // A pointer or a float is better evidence than an integer, which may only move bytes. Then one that is accessed
   // directly is, and then a narrow one.
   const typed = ({ variable }: Entry): number => (unifier.hintsOf(variable) & (Hint.Pointer | Hint.Float) ? 1 : 0);
   const byEvidence = (a: Entry, b: Entry): number =>
     typed(b) - typed(a) || Math.sign(b.count) - Math.sign(a.count) || a.size - b.size || a.offset - b.offset;
 
-  const entries = [...shape.entries.values()].filter(canBeField);
-  if (entries.length < 2) return entries;
-  // Nearly always no two overlap, and then each gets its field.
-  entries.sort((a, b) => a.offset - b.offset);
-  if (entries.every(({ offset }, at) => at === 0 || entries[at - 1].offset + roomOf(entries[at - 1].size) <= offset))
-    return entries;
-
   const taken = new Set<number>();
   const chosen: Entry[] = [];
   for (const entry of entries.sort(byEvidence)) {
-    const end = entry.offset + roomOf(entry.size);
+    const end = entry.offset + roomOf(entry.size, model);
     let free = entry.offset;
     while (free < end && !taken.has(free)) free++;
     if (free < end) continue;
     for (let byte = entry.offset; byte < end; byte++) taken.add(byte);
     chosen.push(entry);
   }
-  return chosen.sort((a, b) => a.offset - b.offset);
+  return chosen.sort(byOffset);
 }
 
 /** False if a scalar, or an array of scalars, explains the accesses as well. */

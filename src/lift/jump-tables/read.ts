@@ -223,12 +223,10 @@ function step(
     return environment.memory.readInteger(address, size, space.isBigEndian);
   }
   if (graph.opcode(value) === Op.SUBPIECE) return (number >> BigInt(graph.extra(value) * 8)) & maskOf(size);
-  const operands = [graph.left(value), graph.right(value)].filter((input) => input !== NONE);
-  const numbers = operands.map((input) => (input === operand ? number : numberOf(input)));
-  return evaluate(
-    graph.opcode(value),
-    size,
-    numbers,
-    operands.map((input) => graph.size(input)),
-  );
+  const a = graph.left(value);
+  const b = graph.right(value);
+  const first = a === operand ? number : numberOf(a);
+  if (b === NONE) return evaluate(graph.opcode(value), size, [first], [graph.size(a)]);
+  const second = b === operand ? number : numberOf(b);
+  return evaluate(graph.opcode(value), size, [first, second], [graph.size(a), graph.size(b)]);
 }

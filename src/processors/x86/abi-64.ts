@@ -9,7 +9,14 @@ import type { Language } from "../../sleigh/language.ts";
 /** How System V passes a value: all of it in one way, or each eight bytes in a register of their class. */
 type Classification = "memory" | "x87" | "vector" | ("integer" | "float")[];
 
+const ONE_INTEGER: Classification = ["integer"];
+
 function classify(type: CType, model: DataModel): Classification {
+  const isWord = (type.kind === "pointer" || type.kind === "int") && type.size <= 8;
+  return isWord ? ONE_INTEGER : classifyLeaves(type, model);
+}
+
+function classifyLeaves(type: CType, model: DataModel): Classification {
   const leaves = type.size <= 16 ? leavesOf(type) : null;
   if (!leaves || leaves.some((leaf) => !leaf.isBitField && leaf.offset % alignmentOf(leaf.type, model) !== 0)) {
     return "memory";

@@ -17,5 +17,7 @@ export interface Analysis {
 
 /** The functions of the file that it calls directly. */
 export function directCallees(analysis: Analysis | undefined): bigint[] {
-  return analysis?.summary?.calls.flatMap((call) => (typeof call?.target === "bigint" ? [call.target] : [])) ?? [];
+  const callees: bigint[] = [];
+  for (const call of analysis?.summary?.calls ?? []) if (typeof call?.target === "bigint") callees.push(call.target);
+  return callees;
 }

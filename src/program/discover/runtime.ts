@@ -22,14 +22,7 @@ export function runtimeFunctions(
   const { image, layout } = program;
   const used = (pointer: bigint): bigint[] => {
     const analysis = analyses.get(pointer);
-    return [...directCallees(analysis), ...(analysis?.summary?.addresses ?? [])].filter((target) =>
-      analyses.has(target),
-    );
-  };
-  const reachedFrom = (roots: Iterable<bigint>): Set<bigint> => {
-    const reached = new Set(roots);
-    for (const pointer of reached) for (const next of used(pointer)) reached.add(next);
-    return reached;
+    return directCallees(analysis).concat(analysis?.summary?.addresses ?? []);
   };
   const namesRuntime = (pointer: bigint): boolean => {
     const summary = analyses.get(pointer)?.summary;
@@ -54,7 +47,8 @@ export function runtimeFunctions(
   const roots = hooks.filter(isRuntime);
   if (found.main !== null && image.entryAddress !== null && image.entryAddress !== found.main)
     roots.push(image.entryAddress);
-  const runtime = reachedFrom([...roots, ...fromGaps]);
+  const runtime = new Set([...roots, ...fromGaps]);
+  for (const pointer of runtime) for (const next of used(pointer)) if (analyses.has(next)) runtime.add(next);
   const inData = new Set(
     [...program.pointers.all].flatMap(([at, slot]) =>
       slot.kind === "address" && layout.sectionAt(at)?.role !== "metadata" ? [slot.address] : [],
@@ -67,6 +61,15 @@ export function runtimeFunctions(
       (!runtime.has(pointer) || isExported || inData.has(pointer) || hooks.includes(pointer) || pointer === found.main)
     );
   };
-  for (const pointer of reachedFrom([...analyses.keys()].filter(isWanted))) runtime.delete(pointer);
+  // What a wanted function uses is wanted too. Only the runtime's few can be news.
+  const wanted = [...analyses.keys()].filter(isWanted);
+  for (const pointer of wanted) runtime.delete(pointer);
+  for (const pointer of wanted) {
+    for (const next of used(pointer)) {
+      if (!runtime.has(next) || !analyses.has(next)) continue;
+      runtime.delete(next);
+      wanted.push(next);
+    }
+  }
   return runtime;
 }

@@ -32,6 +32,8 @@ export class CallGraphNode {
   /** What a header or debug information says of it. */
   readonly declaration: Prototype | undefined;
   readonly callers: Caller[] = [];
+  /** The registers in which some caller has only what an earlier call left. */
+  clobberedByCallers = 0;
   /** Those of its calls that are reached. */
   readonly calls: readonly CallSummary[];
   /** What it returns, to judge by its own code; null until that is decided. */
@@ -95,13 +97,10 @@ export class CallGraphNode {
 
   /** Whether a register that it reads is only a variable that may be unset, since a caller has nothing there. */
   isUnset(location: Location, bit: number): boolean {
-    return (
-      !this.isExternallyCallable &&
-      this.summary.inputs.some(
-        (input) => input.location === location && this.summary.roles[input.valueId] === Role.Merging,
-      ) &&
-      this.callers.some(({ call }) => (call.clobbered & bit) !== 0)
-    );
+    if (this.isExternallyCallable || (this.clobberedByCallers & bit) === 0) return false;
+    const { inputs, roles } = this.summary;
+    for (const input of inputs) if (input.location === location && roles[input.valueId] === Role.Merging) return true;
+    return false;
   }
 }
 
@@ -111,7 +110,12 @@ export type CallGraph = ReadonlyMap<CallTarget | null, CallGraphNode>;
 export function connectCalls(nodes: readonly CallGraphNode[]): CallGraph {
   const callGraph: CallGraph = new Map(nodes.map((node) => [node.pointer, node]));
   for (const node of nodes) {
-    for (const call of node.calls) callGraph.get(call.target)?.callers.push({ node, call });
+    for (const call of node.calls) {
+      const callee = callGraph.get(call.target);
+      if (callee === undefined) continue;
+      callee.callers.push({ node, call });
+      callee.clobberedByCallers |= call.clobbered;
+    }
   }
   return callGraph;
 }

@@ -179,7 +179,8 @@ function raise(
   bytes: number,
   need: Need,
 ): boolean {
-  const [knownBytes, knownNeed] = [demands.get(location) ?? 0, needs.get(location) ?? Need.None];
+  const knownBytes = demands.get(location) ?? 0;
+  const knownNeed = needs.get(location) ?? Need.None;
   demands.set(location, Math.max(knownBytes, bytes));
   needs.set(location, Math.max(knownNeed, need));
   return bytes > knownBytes || need > knownNeed;

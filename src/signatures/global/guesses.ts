@@ -24,6 +24,11 @@ function upToHighest(mask: number, within: number): number {
   return (mask & within) === 0 ? 0 : within & (-1 >>> Math.clz32(mask & within));
 }
 
+/** The usable registers of a class up to the first gap. A gap below one that is surely an argument does not count. */
+function upToGap(usable: number, sure: number, within: number): number {
+  return lowestRun(usable | upToHighest(sure, within), within) & usable;
+}
+
 export class Guesses {
   readonly #callGraph: CallGraph;
   readonly #locations: Locations;
@@ -86,20 +91,24 @@ export class Guesses {
   #unnamed({ summary: { varargs } }: CallGraphNode): number {
     const locations = this.#locations;
     if (varargs === null || locations.convention.variadic.isContiguous) return 0;
-    return unnamedRegisters(varargs, locations).reduce((mask, register) => mask | locations.maskOf(register), 0);
+    let mask = 0;
+    for (const register of unnamedRegisters(varargs, locations)) mask |= locations.maskOf(register);
+    return mask;
   }
 
   /** The registers up to the last that a function is sure to take. */
   #certain(node: CallGraphNode): number {
+    return this.#certainMasks.get(node) ?? this.#findCertain(node);
+  }
+
+  #findCertain(node: CallGraphNode): number {
     const locations = this.#locations;
-    let mask = this.#certainMasks.get(node);
-    if (mask !== undefined) return mask;
     const { inputs, demand } = node.summary;
     const read = inputs
       .filter(({ valueId, location }) => demand[valueId] > 0 && !node.isUnset(location, locations.bitOf(location)))
       .map(({ location }) => location);
     const declared = locationsIn(node.declaration?.parameters ?? []);
-    mask =
+    let mask =
       [...read, ...declared].reduce((all, location) => all | locations.bitOf(location), 0) & locations.argumentMask;
     if (!locations.sharesPositions && node.summary.varargs === null)
       mask |= upToHighest(mask, locations.integerMask) | upToHighest(mask, locations.floatMask);
@@ -118,8 +127,10 @@ export class Guesses {
     const locations = this.#locations;
     if (declared !== null) return locations.resultMask;
     const inferredResults = this.#callGraph.get(target)?.inferredResults;
-    if (inferredResults) return inferredResults.reduce((mask, { location }) => mask | locations.bitOf(location), 0);
-    return locations.firstResultMask & (locations.integerMask | (filled & ~untouched));
+    if (!inferredResults) return locations.firstResultMask & (locations.integerMask | (filled & ~untouched));
+    let mask = 0;
+    for (let at = 0; at < inferredResults.length; at++) mask |= locations.bitOf(inferredResults[at].location);
+    return mask;
   }
 
   /** The float registers that on some path hold only what an earlier callee happened to leave. */
@@ -130,13 +141,11 @@ export class Guesses {
     for (let at = 0; doubtful !== 0 && at < call.arguments.length; at += 2) {
       const location = call.arguments[at];
       const bit = locations.bitOf(location) & doubtful;
-      const sources = bit === 0 ? [] : node.mergedInto(call.arguments[at + 1]);
-      if (
-        sources.some(
-          (source) => source.location === location && source.call !== null && (this.#given(source.call) & bit) === 0,
-        )
-      )
-        stale |= bit;
+      if (bit === 0) continue;
+      for (const source of node.mergedInto(call.arguments[at + 1])) {
+        if (source.location === location && source.call !== null && (this.#given(source.call) & bit) === 0)
+          stale |= bit;
+      }
     }
     return stale;
   }
@@ -159,13 +168,14 @@ export class Guesses {
       this.#picked.set(key, picked);
       return picked;
     }
-    // The registers of a class up to the first gap. A gap below one that is surely an argument does not count.
-    const run = (within: number): number =>
-      lowestRun(usable | upToHighest(deliberate | certain, within), within) & usable;
+    const sure = deliberate | certain;
     const firstFloat = locations.floatMask & -locations.floatMask;
     const announced = locations.floatMask & (firstFloat * (2 ** Math.max(call.announced, 0) - 1));
     // A call that has arguments on the stack has used up the integer registers.
-    const integers = call.filledSlots > 0 ? usable & locations.integerMask : run(locations.integerMask);
-    return integers | (call.announced >= 0 ? announced : run(locations.floatMask)) | (deliberate & hidden);
+    const integers =
+      call.filledSlots > 0 ? usable & locations.integerMask : upToGap(usable, sure, locations.integerMask);
+    return (
+      integers | (call.announced >= 0 ? announced : upToGap(usable, sure, locations.floatMask)) | (deliberate & hidden)
+    );
   }
 }
