@@ -55,7 +55,13 @@ export function ones(size: number): bigint {
   return ONES[size];
 }
 
-export function constant(value: bigint, size: number, unset = 0n): TracedTerm {
+export function constant(
+  value: bigint,
+  size: number,
+  unset = 0n,
+  leftover = Leftover.No,
+  leftoverBits = 0n,
+): TracedTerm {
   return {
     value,
     size,
@@ -65,8 +71,8 @@ export function constant(value: bigint, size: number, unset = 0n): TracedTerm {
     inputMask: 0,
     depth: 0,
     unset,
-    leftover: Leftover.No,
-    leftoverBits: 0n,
+    leftover,
+    leftoverBits,
   };
 }
 
@@ -108,18 +114,7 @@ export function combined(
   const leftoverBits = leftover === Leftover.No ? 0n : movedLeftoverBits(opcode, size, inputs);
   if (inputMask !== 0 && depth <= MAX_DEPTH)
     return { value, size, opcode, inputs, key: -1, inputMask, depth, unset, leftover, leftoverBits };
-  return {
-    value,
-    size,
-    opcode: Op.CONSTANT,
-    inputs: NO_INPUTS,
-    key: -1,
-    inputMask: 0,
-    depth: 0,
-    unset,
-    leftover,
-    leftoverBits,
-  };
+  return constant(value, size, unset, leftover, leftoverBits);
 }
 
 export function leftBy(leftover: Leftover, term: TracedTerm): TracedTerm {

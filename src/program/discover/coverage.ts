@@ -112,7 +112,6 @@ export class Coverage {
     return this.#program.code.lift(address, context);
   }
 
-  /** With `isNamed`, something points to it, so an instruction that does nothing may be a landing pad. */
   #isPadding({ instruction, ops }: Lifted): boolean {
     if (ops === null) return false;
     if (this.#program.target.isFiller(instruction)) return true;
