@@ -96,7 +96,7 @@ function cutIntoSegments(ops: readonly RawOp[]): Segment[] {
 
 const scratch = new IntList();
 
-function accessesOf(ops: readonly RawOp[], from: number, to: number): number[] {
+function accessesOf(ops: readonly RawOp[], from: number, to: number): readonly number[] {
   scratch.length = 0;
   for (let at = to - 1; at >= from; at--) {
     const { opcode, output, inputs } = ops[at];
@@ -108,7 +108,21 @@ function accessesOf(ops: readonly RawOp[], from: number, to: number): number[] {
     for (let index = 0; index < inputs.length; index++) if (inputs[index].id >= 0) scratch.push(inputs[index].id);
     scratch.set(count, scratch.length - count - 1);
   }
-  return scratch.toArray();
+  return sharedCopyOf(scratch);
+}
+
+const SLOT_BITS = 12;
+/** Instructions that differ only in their numbers have the same accesses. A new list takes the place of an old one. */
+const knownLists = new Array<readonly number[]>(1 << SLOT_BITS).fill(EMPTY);
+
+function sharedCopyOf(list: IntList): readonly number[] {
+  let hash = 0;
+  for (let at = 0; at < list.length; at++) hash = Math.imul((hash ^ (hash >>> 15)) + list.get(at), 0x9e3779b1);
+  const slot = hash >>> (32 - SLOT_BITS);
+  let isSame = knownLists[slot].length === list.length;
+  for (let at = 0; at < list.length && isSame; at++) isSame = knownLists[slot][at] === list.get(at);
+  if (!isSame) knownLists[slot] = list.toArray();
+  return knownLists[slot];
 }
 
 /** A load may turn out to be volatile, so it is left for later passes to drop. */

@@ -7,6 +7,7 @@ import { Emitter } from "./emitter.ts";
 import { correctionsFor } from "./families.ts";
 import type { Family } from "./family.ts";
 import { Injector } from "./injection.ts";
+import { OpPool } from "./op-pool.ts";
 import { mergeRepeatedLoads, spliceOps } from "./splice.ts";
 import type { EntryValue, Lifted, ProcessorSymbol, Target } from "./target.ts";
 import { learnTemplate, Relocated, Template } from "./template.ts";
@@ -29,6 +30,7 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
   const isVolatile: Target["isVolatile"] = (location) => isStatedVolatile(location) && !followed.has(location);
   const lastAddress = BigInt.asUintN(8 * language.codeSpace.addressSize, -1n);
   const scratch = family.scratch ?? new Set();
+  const pool = new OpPool();
   let symbols: readonly ProcessorSymbol[] | undefined;
 
   function finished(instruction: Instruction): readonly RawOp[] | null {
@@ -66,7 +68,9 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
     const known =
       instruction.relocation === null ? remembered(instruction) : relocated(instruction, instruction.relocation);
     if (known) return known;
-    const template = new Template(instruction, finished(instruction));
+    const ops = finished(instruction);
+    const template = new Template(instruction, ops && pool.share(ops));
+    instruction.forgetOps();
     instruction.memo = { compilerSpec, template } satisfies Memo;
     return template;
   };

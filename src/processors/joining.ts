@@ -14,8 +14,10 @@ export function joined([first, ...slots]: readonly Instruction[]): Instruction {
     nextContext: last.nextContext,
     bytes,
     slots,
+    isShared: false,
     relocation: null,
     memo: undefined,
+    forgetOps() {},
     operandVarnodes: (language) => first.operandVarnodes(language),
     contextAt: (target) => last.contextAt(target),
   };

@@ -85,7 +85,7 @@ export class CodeReader {
    * function starts there.
    */
   #callsNextFunction({ instruction, ops }: Lifted, address: bigint): boolean {
-    const last = instruction.ops?.at(-1);
+    const last = instruction.isShared ? undefined : instruction.ops?.at(-1);
     if (last?.opcode !== Op.BRANCH || ops?.at(-1)?.opcode === Op.CALL) return false;
     const next = address + BigInt(instruction.span);
     return (

@@ -156,14 +156,13 @@ export class Decoder implements Language {
     const instruction = new DecodedInstruction(match, root, context, address, this.#services);
     const forms = isSelfContained(match) ? this.#relativeForms : null;
     let form = forms?.find(match, context);
-    let isShared = false;
     if (form === undefined) {
       const translation = this.#translate(instruction, match, root, memory, address, isSlot);
       if (translation === null) return null;
       if (translation.usesAddress && !translation.looksAhead) form = forms?.add(match, context, address);
-      isShared = !translation.usesAddress && match.delay === 0;
+      instruction.isShared = !translation.usesAddress && match.delay === 0;
     }
-    if (cached === undefined) this.#remember(context, match, isShared ? instruction : null);
+    if (cached === undefined) this.#remember(context, match, instruction.isShared ? instruction : null);
     if (form !== undefined) instruction.relocation = { form, address, target: relativeTarget(match, address) };
     return instruction;
   }

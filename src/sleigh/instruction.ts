@@ -25,6 +25,7 @@ export class DecodedInstruction implements Instruction {
   span: number;
   nextContext: Context;
   slots: readonly Instruction[] = EMPTY;
+  isShared = false;
   relocation: RelativeSite | null = null;
   memo: unknown;
   /** Undefined until it is translated, which an instruction of a known relative form may never be. */
@@ -73,6 +74,10 @@ export class DecodedInstruction implements Instruction {
       this.#ops = translation.emit(root, this.span, EMPTY);
     }
     return this.#ops;
+  }
+
+  forgetOps(): void {
+    if (this.isShared) this.#ops = undefined;
   }
 
   /** Frees memory. The parse is made again whenever it is needed. */

@@ -40,10 +40,14 @@ export interface Instruction {
   readonly bytes: Uint8Array;
   /** Its delay slots. Their `ops` stand in its own as the same objects. */
   readonly slots: readonly Instruction[];
+  /** Neither its p-code nor its text depends on its address, so one object stands for it everywhere. */
+  readonly isShared: boolean;
   /** Null unless it depends on its address, in a way that it may share with others. */
   readonly relocation: RelativeSite | null;
   /** Free for the Target to keep its corrected p-code in. */
   memo: unknown;
+  /** Frees the memory of `ops`, which are made again if they are asked for. */
+  forgetOps(): void;
   /** Its operands in display order; null for one that is memory at a computed address, or has no value. */
   operandVarnodes(language: Language): (Varnode | null)[];
   /** The context at an address that it jumps to or calls. */

@@ -99,8 +99,10 @@ function missingSelect(language: Language, memory: Memory, address: bigint, cont
     nextContext: context,
     bytes: Uint8Array.from([0n, 1n, 2n, 3n], (at) => Number(memory.readInteger(address + at, 1, false))),
     slots: [],
+    isShared: false,
     relocation: null,
     memo: undefined,
+    forgetOps() {},
     operandVarnodes: () => [],
     contextAt: () => context,
   };
