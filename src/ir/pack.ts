@@ -1,6 +1,6 @@
 // The stored form of a graph. A function waits between the stages while the whole program is decided on, and most of a
-// large file's functions wait at once. So its live values and its blocks are packed into one array of integers, which
-// takes a tenth of the room, and which the garbage collector need not look into.
+// large file's functions wait at once. So its live values and its blocks are packed into one array of bytes, which
+// takes a small part of the room, and which the garbage collector need not look into.
 //
 // Packing also drops the dead values, which are most. The live ones are numbered from 1, in the order of `liveValues`.
 //
@@ -10,6 +10,7 @@
 import { EMPTY } from "../containers/arrays.ts";
 import { fromHalves, highHalf, lowHalf } from "../containers/halves.ts";
 import { IntList } from "../containers/int-list.ts";
+import { fromVarints, toVarints } from "../containers/varints.ts";
 import { Block, type FunctionIr } from "./function.ts";
 import { Graph, NONE, readValueList, type Value } from "./graph.ts";
 import { liveValues } from "./walk.ts";
@@ -17,7 +18,7 @@ import { liveValues } from "./walk.ts";
 export interface PackedGraph {
   readonly valueCount: number;
   readonly blockCount: number;
-  readonly words: Int32Array;
+  readonly bytes: Uint8Array;
   readonly wideNumbers: bigint[];
   /** By the index of each block that is a switch. */
   readonly cases: ReadonlyMap<number, Block["cases"]> | undefined;
@@ -57,7 +58,7 @@ export function pack(fn: FunctionIr): { packed: PackedGraph; numbers: Int32Array
   fn.knownLive = null;
   const { wideNumbers } = graph;
   return {
-    packed: { valueCount: values.length, blockCount: blocks.length, words: out.toTypedArray(), wideNumbers, cases },
+    packed: { valueCount: values.length, blockCount: blocks.length, bytes: toVarints(out), wideNumbers, cases },
     numbers,
   };
 }
@@ -86,7 +87,8 @@ function writeBlocks(blocks: readonly Block[]): void {
 }
 
 /** Gives a function its graph and its blocks again. */
-export function unpack(fn: FunctionIr, { valueCount, blockCount, words, wideNumbers, cases }: PackedGraph): void {
+export function unpack(fn: FunctionIr, { valueCount, blockCount, bytes, wideNumbers, cases }: PackedGraph): void {
+  const words = fromVarints(bytes);
   const graph = new Graph(valueCount + (valueCount >> 1) + 32);
   const values = new Array<Value>(valueCount);
   const blocks = new Array<Block>(blockCount);

@@ -92,7 +92,7 @@ export class FunctionWorker {
     this.#store.run(stored, (deadline) => {
       const { prepared: kept, facts } = stored;
       if (kept === null) return;
-      const prepared = "words" in kept ? this.#observer.time("pack", () => unpackPrepared(kept)) : kept;
+      const prepared = "bytes" in kept ? this.#observer.time("pack", () => unpackPrepared(kept)) : kept;
       setDeadline(prepared.state, deadline);
       written = writeFunction(this.solution, prepared, facts, this.#options, this.#observer);
     });

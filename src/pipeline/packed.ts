@@ -6,6 +6,7 @@
 
 import type { Prepared } from "../c/lower/scope.ts";
 import { IntList } from "../containers/int-list.ts";
+import { fromVarints, toVarints } from "../containers/varints.ts";
 import { readValueList } from "../ir/graph.ts";
 import { writeLive } from "../ir/pack.ts";
 import { liveValues } from "../ir/walk.ts";
@@ -17,7 +18,7 @@ export interface PackedPrepared {
   readonly pointer: bigint;
   readonly movesCalls: boolean;
   /** For each value its flags and its type variable; then the statements of each block. */
-  readonly words: Int32Array;
+  readonly bytes: Uint8Array;
   /** Of its constraints, only these are asked for again. */
   readonly references: ValueTypes["references"];
 }
@@ -42,11 +43,12 @@ export function packPrepared({ state, pointer, schedule, valueTypes }: Prepared)
     );
   }
   for (let index = 0; index < statements.length; index++) writeLive(statements[index], numbers, out);
-  return { state: packed, pointer, movesCalls, words: out.toTypedArray(), references };
+  return { state: packed, pointer, movesCalls, bytes: toVarints(out), references };
 }
 
-export function unpackPrepared({ state: packed, pointer, movesCalls, words, references }: PackedPrepared): Prepared {
+export function unpackPrepared({ state: packed, pointer, movesCalls, bytes, references }: PackedPrepared): Prepared {
   const state = unpackState(packed);
+  const words = fromVarints(bytes);
   const { count } = state.fn.graph;
   const isNamed = new Uint8Array(count);
   const isPointer = new Uint8Array(count);

@@ -8,8 +8,8 @@ import type { RegisterUse } from "./register-use.ts";
 export interface CallSite {
   /** Null for a call through a pointer. */
   readonly callee: Callee | null;
-  /** What the instructions before the call did with the argument registers. */
-  readonly registerUse: RegisterUse;
+  /** What the instructions before the call did with the argument registers. Not kept past the summary. */
+  registerUse: RegisterUse;
   /** The stack slots up to the last that was seen to be filled for it. */
   filledSlots: number;
   /** Known from the start for a declared callee, and otherwise once the calls are bound. */

@@ -12,6 +12,7 @@ import type { CallSite } from "./call-site.ts";
 import { Clock } from "./clock.ts";
 import type { Environment } from "./environment.ts";
 import { Findings } from "./problems.ts";
+import { RegisterUse } from "./register-use.ts";
 import { SourceNames } from "./source-names.ts";
 import { StackFacts } from "./stack-facts.ts";
 
@@ -47,11 +48,14 @@ export interface PackedState {
   readonly frameAlignment: number;
 }
 
+const NO_USE = new RegisterUse();
+
 /** The state is of no use afterwards. `numbers` has the number that each value will have. */
 export function packState(state: FunctionState): { packed: PackedState; numbers: Int32Array } {
   const { fn, builder, environment, sites, stack, sourceNames, findings, clock } = state;
   const { packed: graph, numbers } = pack(fn);
   sourceNames.move(builder.graph, (value) => numbers[value] as Value);
+  for (let at = 0; at < sites.length; at++) sites[at].registerUse = NO_USE;
   const parts = { fn, environment, sites, stack, sourceNames, findings, clock };
   return { packed: { parts, graph, frameAlignment: builder.frameAlignment }, numbers };
 }

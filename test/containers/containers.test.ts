@@ -6,6 +6,7 @@ import { BitSets } from "../../src/containers/bit-sets.ts";
 import { carryOf, fromHalves, highHalf, lowHalf } from "../../src/containers/halves.ts";
 import { IntList } from "../../src/containers/int-list.ts";
 import { SparseSet } from "../../src/containers/sparse-set.ts";
+import { fromVarints, toVarints } from "../../src/containers/varints.ts";
 
 const check = (...property) => fc.assert(fc.property(...property), { seed: 1 });
 const words = fc.array(fc.integer(), { maxLength: 200, size: "max" });
@@ -64,4 +65,16 @@ test("appending and retaining give what push and filter do", () => {
     retain(list, isEven);
     expect(list).toEqual(items.filter(isEven));
   });
+});
+
+test("varints give every integer back, and a small one takes one byte", () => {
+  const packed = (items) => {
+    const list = new IntList();
+    for (const item of items) list.push(item);
+    return toVarints(list);
+  };
+  check(words, (items) => {
+    expect([...fromVarints(packed(items)).subarray(0, items.length)]).toEqual(items);
+  });
+  expect([0, -64, 63, 64, -(2 ** 31)].map((item) => packed([item]).length)).toEqual([1, 1, 1, 2, 5]);
 });
