@@ -36,7 +36,7 @@ const CLONE = /\.(isra|constprop|part)\b/;
 const MAIN_PARAMETERS = 3;
 
 export class ProgramDecision {
-  readonly callGraph: CallGraph;
+  readonly #callGraph: CallGraph;
   readonly #view: View;
   readonly #reach: Reach;
   /** The code pointers that data or code holds, other than to call them. */
@@ -51,15 +51,15 @@ export class ProgramDecision {
     this.#addressTaken = new Set([...dataPointers.toCode, ...image.initializers, ...image.finalizers]);
     for (const summary of summaries) for (const address of summary?.addresses ?? []) this.#addressTaken.add(address);
     this.#hasFailure = summaries.includes(null);
-    this.callGraph = connectCalls(
+    this.#callGraph = connectCalls(
       summaries.flatMap((summary, at) => (summary ? [this.#node(pointers[at], summary)] : [])),
     );
   }
 
   decide(): Pick<Decided, "interfaces" | "plans"> & { calleeUpdates: CalleeUpdates } {
     const isCallback = ({ pointer }: CallGraphNode): boolean => this.#addressTaken.has(pointer);
-    const { signatures, plans, calleeUpdates } = decide(this.callGraph, this.#view.program.locations, isCallback);
-    const nodes = [...this.callGraph.values()];
+    const { signatures, plans, calleeUpdates } = decide(this.#callGraph, this.#view.program.locations, isCallback);
+    const nodes = [...this.#callGraph.values()];
     const noreturn = new Set(nodes.filter(({ summary }) => summary.isNoreturn).map(({ pointer }) => pointer));
     const main = nodes.find(({ pointer }) => this.#view.nameOf(pointer) === "main");
     return { interfaces: { signatures, noreturn, mainParameters: parametersOfMain(main) }, plans, calleeUpdates };

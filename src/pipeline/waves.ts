@@ -5,18 +5,19 @@
 //
 // Layer: pipeline. It may import verify and the layers before that.
 
-import { type Analysis, directCallees } from "../program/discover/analysis.ts";
+import { type Analysis, coversSameCode, directCallees } from "../program/discover/analysis.ts";
 import { FunctionFinder, swallowsStart } from "../program/discover/finder.ts";
 import { runtimeFunctions } from "../program/discover/runtime.ts";
 import type { Program } from "../program/program.ts";
 import { inOrder } from "../program/sorted.ts";
 import { View } from "../program/view.ts";
-import { noreturnUpdates, UpdateLog } from "../signatures/global/callee-updates.ts";
-import type { CalleeUpdates } from "../state/environment.ts";
+import { isOutdated, UpdateLog } from "../signatures/global/callee-updates.ts";
+import type { CalleeUpdate, CalleeUpdates } from "../state/environment.ts";
 import type { Job } from "./analyse.ts";
 import { type Decided, ProgramDecision, type Reach } from "./decide.ts";
 
-const MAX_UPDATE_ROUNDS = 12;
+const MAX_EVIDENT_ROUNDS = 64;
+const MAX_SIGNATURE_ROUNDS = 12;
 /** Of one function, besides one for each round of updates. */
 const MAX_ANALYSES = 6;
 /** For one function: how many are analysed in all, besides its own callees, to learn what it passes. */
@@ -35,7 +36,13 @@ export class AnalysisWaves {
   /** How often each function has been asked for. */
   readonly #counts = new Map<bigint, number>();
   #queue: Set<bigint>;
-  #noreturnRounds = 0;
+  /** The functions whose analysis is newer than the last look for evident updates. */
+  readonly #fresh: bigint[] = [];
+  /** Since the last search for functions: one is new, or that search has found some. */
+  #mayHaveNewFunctions = false;
+  /** Since that search, a function that was analysed again covers or names other code than it did. */
+  #hasNewSpans = false;
+  #evidentRounds = 0;
   #signatureRounds = 0;
   #decided: Decided | undefined;
 
@@ -55,13 +62,16 @@ export class AnalysisWaves {
     if (main !== null) this.#finder.add(main);
     for (const pointer of roots.keys()) this.#finder.add(pointer);
     this.#queue = new Set(this.#firstWave());
+    this.#mayHaveNewFunctions = reach !== "one";
     this.view = this.#newView();
   }
 
   /** The next wave, to be analysed in `view`. Empty once all is `decided`. */
   next(): Job[] {
-    if (this.#queue.size === 0 && this.#reach !== "one")
-      this.#queue = new Set(this.#finder.suggest([...this.analyses.values()]));
+    // Each of these looks at more of the program than the one before, and takes longer.
+    if (this.#queue.size === 0 && this.#mayHaveNewFunctions) this.#suggest();
+    if (this.#queue.size === 0 && this.#reach !== "list") this.#applyEvidentUpdates();
+    if (this.#queue.size === 0 && this.#reach !== "one" && this.#hasNewSpans) this.#suggest();
     if (this.#queue.size === 0 && this.#decided === undefined) this.#decide();
     const jobs = inOrder(this.#queue).map((pointer): Job => {
       this.#counts.set(pointer, (this.#counts.get(pointer) ?? 0) + 1);
@@ -85,7 +95,11 @@ export class AnalysisWaves {
         if (!this.#finder.confirm(analysis, this.view)) continue;
         newStarts.push(program.addressOf(pointer));
       }
+      const earlier = this.analyses.get(pointer);
+      if (earlier === undefined) this.#mayHaveNewFunctions = this.#reach !== "one";
+      else this.#hasNewSpans ||= !coversSameCode(earlier, analysis);
       this.analyses.set(pointer, analysis);
+      this.#fresh.push(pointer);
       if (!program.isBare) newStarts.push(...this.#queueCallees(analysis));
     }
     if (newStarts.length === 0) return;
@@ -116,7 +130,7 @@ export class AnalysisWaves {
   }
 
   #redo(pointer: bigint): void {
-    const limit = MAX_ANALYSES + this.#noreturnRounds + this.#signatureRounds;
+    const limit = MAX_ANALYSES + this.#evidentRounds + this.#signatureRounds;
     if ((this.#counts.get(pointer) ?? 0) < limit) this.#queue.add(pointer);
   }
 
@@ -144,19 +158,41 @@ export class AnalysisWaves {
     return calls.flatMap((call) => (typeof call?.target === "bigint" ? [call.target] : []));
   }
 
-  /** Either decides, or queues the functions whose analysis has turned out to rest on wrong assumptions. */
+  #suggest(): void {
+    this.#queue = new Set(this.#finder.suggest([...this.analyses.values()]));
+    this.#mayHaveNewFunctions = this.#queue.size > 0;
+    this.#hasNewSpans = false;
+  }
+
+  #applyEvidentUpdates(): void {
+    const updates = new Map<bigint, CalleeUpdate>();
+    for (const pointer of this.#fresh.splice(0)) {
+      const summary = this.analyses.get(pointer)?.summary;
+      const update = summary ? this.#updates.evidentIn(summary) : undefined;
+      if (update !== undefined) updates.set(pointer, update);
+    }
+    if (this.#evidentRounds < MAX_EVIDENT_ROUNDS) {
+      this.#evidentRounds++;
+      this.#apply(updates);
+    }
+  }
+
+  /** Queues the functions whose analysis has turned out to rest on wrong assumptions. */
+  #apply(updates: CalleeUpdates): void {
+    const news = this.#updates.add(updates);
+    if (news.size === 0) return;
+    for (const [pointer, { summary }] of this.analyses)
+      if (summary !== null && isOutdated(summary, news)) this.#redo(pointer);
+  }
+
+  /** Either decides, or finds that some functions must first be analysed again. */
   #decide(): void {
     const { view } = this;
     const pointers = this.#functionsToWrite();
     const decision = new ProgramDecision(view, this.#reach, this.#reach === "list" ? [] : pointers, this.analyses);
-    const { callGraph } = decision;
-    const isOutdatedBy = (updates: CalleeUpdates): boolean => {
-      for (const pointer of this.#updates.add(updates, callGraph)) this.#redo(pointer);
-      return this.#queue.size > 0;
-    };
-    if (this.#noreturnRounds++ < MAX_UPDATE_ROUNDS && isOutdatedBy(noreturnUpdates(callGraph))) return;
     const { interfaces, plans, calleeUpdates } = decision.decide();
-    if (this.#signatureRounds++ < MAX_UPDATE_ROUNDS && isOutdatedBy(calleeUpdates)) return;
+    if (this.#signatureRounds++ < MAX_SIGNATURE_ROUNDS) this.#apply(calleeUpdates);
+    if (this.#queue.size > 0) return;
     this.#decided = { view, pointers: this.#reach === "one" ? [...this.#roots.keys()] : pointers, interfaces, plans };
   }
 

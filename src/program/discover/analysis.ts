@@ -21,3 +21,9 @@ export function directCallees(analysis: Analysis | undefined): bigint[] {
   for (const call of analysis?.summary?.calls ?? []) if (typeof call?.target === "bigint") callees.push(call.target);
   return callees;
 }
+
+/** Whether two analyses of one function tell the search for further functions the same. */
+export function coversSameCode(first: Analysis, second: Analysis): boolean {
+  const isSame = (a: readonly bigint[] = [], b: readonly bigint[] = []): boolean => a.join() === b.join();
+  return isSame(first.spans, second.spans) && isSame(first.summary?.addresses, second.summary?.addresses);
+}

@@ -14,8 +14,8 @@ import {
   stackLocation,
 } from "../../state/locations.ts";
 import type { NeededInput } from "../signature.ts";
-import type { CallSummary } from "../summary.ts";
-import type { CallGraph, CallGraphNode } from "./call-graph.ts";
+import type { CallSummary, Summary } from "../summary.ts";
+import type { CallGraphNode } from "./call-graph.ts";
 import { canPass } from "./parameters.ts";
 
 export function calleeUpdateFor(
@@ -34,12 +34,6 @@ export function calleeUpdateFor(
   const slots = wanted.reduce((most, location) => Math.max(most, slotsUpTo(location)), varargs?.leastSlots ?? 0);
   if (slots > 0) inputs.push(stackLocation(slots - 1));
   return inputs.length > 0 || isNoreturn ? { inputs, isNoreturn } : undefined;
-}
-
-/** The updates that need no signatures, which take far longer to decide. */
-export function noreturnUpdates(callGraph: CallGraph): Map<CallTarget, CalleeUpdate> {
-  const final = [...callGraph.values()].filter(({ summary }) => summary.isNoreturn);
-  return new Map(final.map(({ pointer }) => [pointer, { inputs: [], isNoreturn: true }]));
 }
 
 /** All the updates so far. They only grow, so the analyses come to an end. */
@@ -63,21 +57,46 @@ export class UpdateLog {
     return relevant;
   }
 
-  /** Returns the functions that must be analysed again. */
-  add(updates: CalleeUpdates, callGraph: CallGraph): bigint[] {
-    const outdated: bigint[] = [];
+  /**
+   * The update that one summary shows by itself, with no signatures, which take far longer to decide. In a chain of
+   * functions that hand their stack arguments on, each would otherwise cost a decision on the whole program.
+   */
+  evidentIn(summary: Summary): CalleeUpdate | undefined {
+    const handedOn: number[] = [];
+    for (const call of summary.calls) {
+      const read = call === null || call.target === null ? undefined : this.#updates.get(call.target)?.inputs;
+      for (let at = 0; call !== null && read !== undefined && at < call.arguments.length; at += 2) {
+        if (read.includes(call.arguments[at])) handedOn.push(call.arguments[at + 1]);
+      }
+    }
+    const slots = summary.inputs
+      .filter(({ valueId }) => summary.demand[valueId] > 0 || handedOn.includes(valueId))
+      .reduce((most, { location }) => Math.max(most, slotsUpTo(location)), 0);
+    const inputs = slots > 0 ? [stackLocation(slots - 1)] : [];
+    return slots > 0 || summary.isNoreturn ? { inputs, isNoreturn: summary.isNoreturn } : undefined;
+  }
+
+  /** Returns those that say anything new, merged with what was known. */
+  add(updates: CalleeUpdates): CalleeUpdates {
+    const news = new Map<CallTarget, CalleeUpdate>();
     for (const [target, update] of updates) {
       const known = this.#updates.get(target);
       const inputs = [...new Set([...(known?.inputs ?? []), ...update.inputs])];
       const merged = { inputs, isNoreturn: update.isNoreturn && this.#trustsNoreturn };
       if (known?.inputs.length === inputs.length && known.isNoreturn === merged.isNoreturn) continue;
       this.#updates.set(target, merged);
-      for (const { node, call } of callGraph.get(target)?.callers ?? []) {
-        if (isOutdatedBy(call, merged)) outdated.push(node.pointer);
-      }
+      news.set(target, merged);
     }
-    return outdated;
+    return news;
   }
+}
+
+/** Whether a function must be analysed again. */
+export function isOutdated({ calls }: Summary, news: CalleeUpdates): boolean {
+  return calls.some((call) => {
+    const update = call === null || call.target === null ? undefined : news.get(call.target);
+    return call !== null && update !== undefined && isOutdatedBy(call, update);
+  });
 }
 
 /** Whether a call was analysed without something that its callee turns out to need. */
