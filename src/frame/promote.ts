@@ -122,6 +122,9 @@ class SlotLiveness {
   #walkBack(range: ByteRange, accesses: readonly Access[]): boolean {
     const search = ++this.#search;
     this.#range = range;
+    const indexes = accesses.map(({ block }) => block.index);
+    const distance = indexes.reduce((a, b) => Math.max(a, b)) - indexes.reduce((a, b) => Math.min(a, b));
+    if (distance > MAX_LIVE_BLOCKS * accesses.length) return false;
     const pending: Block[] = [];
     // Accesses with one start are in the order of the code. Otherwise no store is relied on to come before a load.
     const areInOrder = accesses.every(({ start }) => start === accesses[0].start);

@@ -18,6 +18,7 @@ import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode
 import type { EntryValue } from "../processors/target.ts";
 import { needsRelocating } from "../processors/template.ts";
 import type { Builder } from "../simplify/builder.ts";
+import { Clock } from "../state/clock.ts";
 import type { Callee, Environment } from "../state/environment.ts";
 import { type FunctionState, initialState, type Parts } from "../state/function-state.ts";
 import type { ProblemCode } from "../state/problems.ts";
@@ -57,6 +58,12 @@ export interface LiftRequest {
 /** Code that ran out of time before this many instructions is still lifted, so that there is something to show. */
 const FEW_INSTRUCTIONS = 256;
 
+export function clockFor(flow: Flow, { deadline }: FlowRequest): Clock {
+  const isCutShort =
+    flow.instructionCount < FEW_INSTRUCTIONS && flow.outlines.some(({ problem }) => problem === "timeout");
+  return new Clock(isCutShort ? Infinity : deadline);
+}
+
 export function buildSsa(
   environment: Environment,
   code: LiftRequest,
@@ -69,9 +76,7 @@ export function buildSsa(
   for (let at = 0; at < flow.instructionCount; at++) fn.instructionAddresses[at] = flow.addressOf(at);
   fn.results = environment.locations.results;
 
-  const isCutShort =
-    flow.instructionCount < FEW_INSTRUCTIONS && flow.outlines.some(({ problem }) => problem === "timeout");
-  const state = initialState(fn, environment, isCutShort ? Infinity : code.request.deadline);
+  const state = initialState(fn, environment, clockFor(flow, code.request).deadline);
   state.stack.chainStores = findChainStores(code.flow, environment.locations);
   state.clock.check();
   const translator = new Translator(state, code);

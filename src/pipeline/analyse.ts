@@ -5,7 +5,7 @@
 import { Graph } from "../ir/graph.ts";
 import { followFlow, orderBlocks } from "../lift/flow.ts";
 import { type Flow, type FlowFacts, type FlowRequest, noFlowFacts } from "../lift/flow-types.ts";
-import { buildSsa } from "../lift/ssa.ts";
+import { buildSsa, clockFor } from "../lift/ssa.ts";
 import type { Analysis } from "../program/discover/analysis.ts";
 import type { View } from "../program/view.ts";
 import { findRegisterUses } from "../signatures/local/register-use.ts";
@@ -94,7 +94,10 @@ export function liftRound(
 ): { round: Round; useAtExit: RegisterUse } {
   graph.reset();
   const flow = observer.time("flow", () => followFlow(environment, request, facts));
+  const clock = clockFor(flow, request);
+  clock.check();
   const blocks = observer.time("flow", () => orderBlocks(flow));
+  clock.check();
   const uses = observer.time("register-use", () => findRegisterUses(flow, blocks, environment.locations));
   const code = { request, flow, facts, blocks, uses };
   const { state, moves } = observer.time("ssa", () => buildSsa(environment, code, graph));
