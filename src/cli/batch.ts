@@ -8,6 +8,7 @@ import type { Summary } from "../node/batch/summary.ts";
 import type { ThreadOptions } from "../node/batch/threads.ts";
 import { hex, readInput, report, toJson } from "./io.ts";
 import { parseAddress, parsePositive } from "./options.ts";
+import { print } from "./output.ts";
 
 export interface MachineOptions {
   readonly jobs?: number;
@@ -109,7 +110,7 @@ async function batch(paths: string[], options: Options): Promise<void> {
     openRunner: () => openRunner(options),
     onFile: (name, tally, done, total) => report(`[${done}/${total}] ${name}: ${describeTally(tally)}`),
   });
-  process.stdout.write(options.json ? toJson(summary) : formatSummary(summary));
+  print(options.json ? toJson(summary) : formatSummary(summary));
   if (summary.files.degraded + summary.files.failed > 0) process.exitCode = 1;
 }
 

@@ -3,7 +3,7 @@ import type { DecompileResult } from "../api/decompile-result.ts";
 import { Session } from "../api/session.ts";
 import { openRuntimeData } from "../node/session.ts";
 import { DUMP_NAMES, passNamed } from "../pipeline/passes/names.ts";
-import { checkOutput, reportWarnings, toJson, writeOutput } from "./io.ts";
+import { reportWarnings, toJson } from "./io.ts";
 import {
   asBareCode,
   budgetOf,
@@ -15,6 +15,7 @@ import {
   readDeclarationsFile,
   withInputOptions,
 } from "./options.ts";
+import { checkOutput, writeOutput } from "./output.ts";
 import { progressBar } from "./progress.ts";
 
 interface Options extends InputOptions {

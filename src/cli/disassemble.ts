@@ -4,6 +4,7 @@ import type { DisassembledInstruction, RawPcodeOpInfo, RawVarnodeInfo } from "..
 import { DecompilerSession } from "../node/session.ts";
 import { hex, toJson } from "./io.ts";
 import { asBareCode, functionsWanted, type InputOptions, openBinary, readCode, withInputOptions } from "./options.ts";
+import { print } from "./output.ts";
 
 export function addDisassemble(program: Command): void {
   withInputOptions(
@@ -39,7 +40,7 @@ function disassemble(file: string, options: InputOptions & { readonly pcode?: bo
   }
   if (listing.length === 0)
     throw new DecompileFailedError(`the bytes there are no ${options.languageId ?? "valid"} instruction`);
-  process.stdout.write(
+  print(
     options.json ? toJson(listing) : listing.map((instruction) => format(instruction, options.pcode ?? false)).join(""),
   );
 }

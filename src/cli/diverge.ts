@@ -4,6 +4,7 @@ import { type Divergence, findDivergence } from "../node/diverge/run.ts";
 import { DecompilerSession } from "../node/session.ts";
 import { printable, readInput } from "./io.ts";
 import { openBinary, parsePositive } from "./options.ts";
+import { print } from "./output.ts";
 
 interface Options {
   readonly input?: string;
@@ -52,7 +53,7 @@ function diverge(original: string, source: string, words: string[], options: Opt
     timeoutSeconds: options.timeout ?? DEFAULT_TIMEOUT_SECONDS,
     functionsOf,
   });
-  process.stdout.write(`${describe(divergence).map(printable).join("\n")}\n`);
+  print(`${describe(divergence).map(printable).join("\n")}\n`);
   if (!divergence.isOutputSame) process.exitCode = 1;
 }
 

@@ -5,6 +5,7 @@ import { InvalidArgumentError } from "../api/errors.ts";
 import { DecompilerSession } from "../node/session.ts";
 import { hex, printable, reportWarnings, toJson } from "./io.ts";
 import { functionsWanted, type InputOptions, openBinary, readCode, withInputOptions } from "./options.ts";
+import { print } from "./output.ts";
 
 export function addFunctions(program: Command): void {
   withInputOptions(program.command("functions").description("list a file's functions: address, size and name"))
@@ -20,7 +21,7 @@ function listFunctions(file: string, options: InputOptions): void {
     ({ address, size, name, demangledName }) =>
       `${hex(address)}  ${String(size).padStart(6)}  ${printable(demangledName ?? name)}\n`,
   );
-  process.stdout.write(options.json ? toJson(functions) : lines.join(""));
+  print(options.json ? toJson(functions) : lines.join(""));
   reportWarnings(binary.warnings);
 }
 

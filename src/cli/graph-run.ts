@@ -11,8 +11,9 @@ import { toDot } from "../xray/graph/dot.ts";
 import type { Layout } from "../xray/graph/geometry.ts";
 import { neighbourhood } from "../xray/graph/neighbourhood.ts";
 import { pathOf, toSvg } from "../xray/graph/svg.ts";
-import { checkOutput, report, reportWarnings, toJson, writeOutput } from "./io.ts";
+import { report, reportWarnings, toJson } from "./io.ts";
 import { budgetOf, functionsWanted, type InputOptions, openBinary, readCode } from "./options.ts";
+import { checkOutput, writeOutput } from "./output.ts";
 
 /** Graphviz needs minutes for a few thousand. */
 const MAX_NODES_LAID_OUT = 1000;

@@ -1,6 +1,4 @@
-import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { InvalidArgumentError } from "../api/errors.ts";
+import { readFileSync, statSync } from "node:fs";
 import type { WarningItem } from "../api/result-types.ts";
 import { fileFailure, MAX_INPUT_BYTES } from "../node/files.ts";
 
@@ -12,37 +10,6 @@ export function readInput(path: string): Uint8Array {
     return bytes;
   } catch (cause) {
     throw fileFailure(`read ${path}`, cause);
-  }
-}
-
-/** Refuses at once what `writeOutput` would refuse after all the work. */
-export function checkOutput(path: string | undefined, inputPath: string): void {
-  if (path === undefined || path === "-") return;
-  const existing = existsSync(path) ? statSync(path) : undefined;
-  const input = inputPath === "-" ? undefined : statSync(inputPath);
-  if (existing !== undefined && existing.ino === input?.ino && existing.dev === input.dev) {
-    throw new InvalidArgumentError(`${path} is the input; name another file with -o`);
-  }
-  if (existing?.isDirectory() || !existsSync(dirname(path)))
-    throw fileFailure(`write ${path}`, { code: existing ? "EISDIR" : "ENOENT" });
-}
-
-/** To standard output, or to a file that is never left half written and is never the input. */
-export function writeOutput(text: string, path: string | undefined, inputPath: string): void {
-  if (path === undefined || path === "-") {
-    process.stdout.write(text);
-    return;
-  }
-  checkOutput(path, inputPath);
-  const existing = existsSync(path) ? statSync(path) : undefined;
-  const destination = existing?.isFile() ? realpathSync(path) : path;
-  const draft = existing === undefined || existing.isFile() ? `${destination}.${process.pid}.tmp` : destination;
-  try {
-    writeFileSync(draft, text);
-    if (draft !== destination) renameSync(draft, destination);
-  } catch (cause) {
-    if (draft !== destination && existsSync(draft)) rmSync(draft);
-    throw fileFailure(`write ${path}`, cause);
   }
 }
 

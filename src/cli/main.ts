@@ -12,6 +12,7 @@ import { addFunctions } from "./functions.ts";
 import { addGraph } from "./graph.ts";
 import { report } from "./io.ts";
 import { addMcp } from "./mcp.ts";
+import { print } from "./output.ts";
 import { addTargets } from "./targets.ts";
 import { addVerify } from "./verify.ts";
 import { addWorker } from "./worker.ts";
@@ -39,6 +40,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 const program = new Command("flatline")
   .description("Turns machine code into C that compiles and behaves the same.")
+  .configureOutput({ writeOut: print })
   .version(DECOMPILER_VERSION)
   .option("--debug", "show stack traces")
   .addHelpText("after", HELP)

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { UnsupportedTargetError } from "../api/errors.ts";
 import { listLanguageCompilers } from "../node/session.ts";
 import { toJson } from "./io.ts";
+import { print } from "./output.ts";
 
 export function addTargets(program: Command): void {
   program
@@ -20,7 +21,7 @@ function listTargets(filter: string, { runtimeDataDir, json }: { runtimeDataDir?
   );
   if (pairs.length === 0) throw new UnsupportedTargetError(`no target matches ${JSON.stringify(filter)}`);
   const width = Math.max(...pairs.map(({ languageId }) => languageId.length));
-  process.stdout.write(
+  print(
     json
       ? toJson(pairs)
       : pairs.map(({ languageId, compilerSpec }) => `${languageId.padEnd(width)}  ${compilerSpec}\n`).join(""),

@@ -12,6 +12,7 @@ import {
   readCode,
   withInputOptions,
 } from "./options.ts";
+import { print } from "./output.ts";
 import { progressBar } from "./progress.ts";
 
 interface Options extends InputOptions {
@@ -47,7 +48,7 @@ async function verify(file: string, options: Options): Promise<void> {
   const report = await binary
     .verify({ functions, wholeFile, seed, effort, jobs, analysisBudget: budgetOf(options), onProgress: bar?.show })
     .finally(bar?.clear);
-  process.stdout.write(options.json ? toJson(report) : format(report));
+  print(options.json ? toJson(report) : format(report));
   reportWarnings(binary.warnings);
   if (report.differed > 0) process.exitCode = 1;
 }

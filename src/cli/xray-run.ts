@@ -8,6 +8,7 @@ import { DEBUG_FILE, type FileSettings, INPUT_FILE, type SiteConfig } from "../x
 import { dumpLayout } from "./graph-run.ts";
 import { hex, readInput, report, toJson } from "./io.ts";
 import { budgetOf, functionsWanted, type InputOptions, openBinary, readCode, readDeclarationsFile } from "./options.ts";
+import { print } from "./output.ts";
 import { openInBrowser, serve } from "./xray-server.ts";
 import { buildSite, exportSite } from "./xray-site.ts";
 
@@ -44,7 +45,7 @@ async function publish(file: string | undefined, options: XrayOptions): Promise<
     return;
   }
   const url = await serve(site, options.port);
-  process.stdout.write(options.json ? toJson({ url }) : `${url}\n`);
+  print(options.json ? toJson({ url }) : `${url}\n`);
   report("X-Ray is running; Ctrl+C stops it");
   if (options.open) openInBrowser(url);
 }

@@ -7,6 +7,9 @@ const REASONS = new Map([
   ["EACCES", "permission denied"],
   ["EISDIR", "it is a folder"],
   ["ENOSPC", "the disk is full"],
+  ["EDQUOT", "the disk quota is used up"],
+  ["EFBIG", "the limit on the size of a file is reached"],
+  ["EROFS", "the file system is read-only"],
   ["ELOOP", "its links form a loop"],
   ["ENAMETOOLONG", "the path is too long"],
 ]);
