@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { compile, contents, flatline, newFolder, outputs, put, SOURCE, startFlatline } from "./support.ts";
 
 const library = compile(SOURCE, "-shared");
@@ -129,6 +129,15 @@ test.each([
     status: 1,
     stderr: expect.stringContaining(flag),
     errors: { decompile_failed: { files: 1 } },
+  });
+});
+
+test("--max-memory holds whatever NODE_OPTIONS says", () => {
+  vi.stubEnv("NODE_OPTIONS", "--max-old-space-size=2000");
+  onTestFinished(() => vi.unstubAllEnvs());
+  expect(batch(folderOf({ a: library }), newFolder(), "--max-memory", "2")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--max-memory"),
   });
 });
 

@@ -3,7 +3,10 @@ import { once } from "node:events";
 import { cpSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { join, resolve } from "node:path";
+import { createServer as createTlsServer } from "node:tls";
 import { beforeAll, expect, test, vi } from "vitest";
+import { connect } from "../../src/node/batch/queue.ts";
+import { parseRedisUrl } from "../../src/node/batch/redis-url.ts";
 import { compile, contents, flatline, newFolder, put, SOURCE, start, startFlatline } from "./support.ts";
 
 const PASSWORD = "open@sesame";
@@ -148,4 +151,18 @@ test("without the optional packages, only --queue fails", () => {
     status: 2,
     stderr: expect.stringContaining("npm install bullmq"),
   });
+});
+
+test("rediss:// tells the server its name", async () => {
+  const names = [];
+  const SNICallback = (name, done) => {
+    names.push(name);
+    done(new Error("no certificate"));
+  };
+  const server = createTlsServer({ SNICallback }).listen(0, "localhost");
+  await once(server, "listening");
+  const url = `rediss://localhost:${server.address().port}`;
+  await expect(connect({ url, log() {} }).finally(() => server.close())).rejects.toThrow("cannot use Redis");
+  expect(names).toEqual(["localhost"]);
+  expect(parseRedisUrl("rediss://[::1]").tls).toEqual({});
 });

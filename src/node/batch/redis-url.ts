@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { InvalidArgumentError } from "../../api/errors.ts";
 
 /** Hides all between a Redis URL's scheme and its last `@`, and its query, even where the URL is malformed. */
@@ -11,7 +12,7 @@ export interface RedisAddress {
   readonly db: number;
   readonly username?: string;
   readonly password?: string;
-  readonly tls?: object;
+  readonly tls?: { readonly servername?: string };
 }
 
 const DEFAULT_PORT = 6379;
@@ -22,13 +23,16 @@ export function parseRedisUrl(text: string): RedisAddress {
     const { protocol, hostname, port, pathname, username, password, search, hash } = new URL(text);
     if (!/^rediss?:$/.test(protocol) || hostname === "" || !/^(\/\d*)?$/.test(pathname + search + hash))
       throw new Error();
+    const host = hostname.replace(/^\[(.*)\]$/, "$1");
+    // Hosted servers share an address, and are told apart by this name. TLS allows no address in its place.
+    const servername = isIP(host) === 0 ? host.replace(/\.$/, "") : undefined;
     return {
-      host: hostname.replace(/^\[(.*)\]$/, "$1"),
+      host,
       port: port === "" ? DEFAULT_PORT : Number(port),
       db: Number(pathname.slice(1)),
       username: decodeURIComponent(username) || undefined,
       password: decodeURIComponent(password) || undefined,
-      tls: protocol === "rediss:" ? {} : undefined,
+      tls: protocol === "rediss:" ? { servername } : undefined,
     };
   } catch {
     throw new InvalidArgumentError(

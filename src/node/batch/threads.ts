@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { ErrorItem } from "../../api/result-types.ts";
 import { asErrorItem } from "../error-item.ts";
@@ -23,6 +24,7 @@ export class Threads implements Runner {
   constructor(options: ThreadOptions) {
     this.#options = options;
     this.limits = { files: options.jobs, bytes: Number.MAX_SAFE_INTEGER };
+    dropHeapFlags();
   }
 
   async run(job: Job, bytes: Uint8Array, keep: (product: Product) => void): Promise<void> {
@@ -65,6 +67,15 @@ export class Threads implements Runner {
     this.#all.add(thread);
     return thread;
   }
+}
+
+/**
+ * V8's own flags, as from `NODE_OPTIONS`, hold for every thread and beat the limit that one is started with. The main
+ * thread's heap is set up by now, and keeps its size.
+ */
+function dropHeapFlags(): void {
+  setFlagsFromString("--max-old-space-size=0");
+  setFlagsFromString("--max-heap-size=0");
 }
 
 function describeEnd(error: NodeJS.ErrnoException): ErrorItem {
