@@ -159,6 +159,8 @@ test.each(
       `${Array.from({ length: 40 }, (_, n) => `#define M${n} M${n + 1} M${n + 1}\n`).join("")}M0`,
       "macros expand to more than",
     ],
+    [`#define S(x) #x\n#define T(x) S(x x)\n${"T(".repeat(40)}a${")".repeat(40)}`, "line 3, column "],
+    [`#define W ${"w".repeat(60_000)}\n#define T(x) x x\n${"T(".repeat(12)}W${")".repeat(12)}`, "2000000 tokens"],
   ].map(([text, message]) => [message, text]),
 )("refuses with: %s", (message, text) => {
   expect(() => parseDeclarations(text, model)).toThrow(message);

@@ -20,6 +20,8 @@ type Traced = Token & { readonly origin?: Origin };
 
 /** Stops macros that double at every level. All of a C library's headers together need a tenth of it. */
 const MAX_EXPANDED_TOKENS = 2_000_000;
+/** A long token counts as several, since whatever reads it may copy it. */
+const CHARACTERS_PER_TOKEN = 32;
 
 function comesFrom(token: Traced, name: string): boolean {
   for (let origin = token.origin; origin; origin = origin.outer) if (origin.name === name) return true;
@@ -90,8 +92,9 @@ export class Macros {
       const argument = argumentFor(body[index]);
       let part = [made(body[index])];
       if (body[index].text === "#" && argumentFor(body[index + 1])) {
-        const texts = argumentFor(body[++index])?.map((token) => token.text);
-        part = [made({ kind: "string", text: JSON.stringify(texts?.join(" ")) })];
+        const texts = argumentFor(body[++index])?.map((token) => token.text) ?? [];
+        for (const text of texts) this.#spend(use, text.length);
+        part = [made({ kind: "string", text: JSON.stringify(texts.join(" ")) })];
       } else if (argument) {
         const isPasted = body[index - 1]?.text === "##" || body[index + 1]?.text === "##";
         part = isPasted ? argument : this.expand(argument, nesting + 1);
@@ -107,8 +110,11 @@ export class Macros {
         part = [...pasted.map(made), ...part.slice(1)];
       }
       canJoin = isJoined || part.length > 0;
-      this.#spend(use, part.length + 1);
-      for (const token of part) result.push(token);
+      this.#spend(use, 1);
+      for (const token of part) {
+        this.#spend(use, Math.ceil(token.text.length / CHARACTERS_PER_TOKEN));
+        result.push(token);
+      }
     }
     return result;
   }
