@@ -40,12 +40,13 @@ import {
 import type { DecompileResult } from "./decompile-result.ts";
 import { describeInstruction } from "./disassemble.ts";
 import { asFlatlineError, DecompileFailedError, guarded, InvalidAddressError, InvalidArgumentError } from "./errors.ts";
+import { FileWarnings } from "./file-warnings.ts";
 import { functionByDemangledName, functionNamed } from "./lookup.ts";
 import { AnalysisBudget } from "./request.ts";
 import { errorOf, toResult, withPcodeMethods } from "./result.ts";
 import type { DisassembledInstruction, WarningItem } from "./result-types.ts";
 import type { VerifyOptions, VerifyReport } from "./verify.ts";
-import { type ResultPool, type ResultWorker, resultWorkerState } from "./workers.ts";
+import { type ResultPool, type ResultWorker, resultWorkerState, type WarningListener } from "./workers.ts";
 
 /** What a binary needs of its session. */
 export interface BinaryHost {
@@ -54,7 +55,7 @@ export interface BinaryHost {
   checkOpen(): void;
   /** How many threads the machine runs at once; 1 where none can be spawned. */
   readonly threadCount: number;
-  spawn(count: number, options: WorkOptions): ResultWorker[];
+  spawn(count: number, options: WorkOptions, onWarnings: WarningListener): ResultWorker[];
 }
 
 /** With less code, a thread spends more on warming up than it saves. Verifying is slower, so it needs less. */
@@ -62,27 +63,6 @@ const MIN_BYTES_PER_THREAD = 250_000;
 const MIN_BYTES_PER_VERIFYING_THREAD = 30_000;
 const MAX_JOBS = 256;
 const COMMON_OPTIONS = ["analysisBudget", "jobs", "signal", "onProgress"];
-
-function loadWarnings({ image, options, addresses, hasAbsoluteAddresses }: Program): WarningItem[] {
-  const warnings: WarningItem[] = [];
-  const warn = (code: string, messages: readonly string[] = []): void => {
-    for (const message of messages) warnings.push({ code, message, phase: "init" });
-  };
-  warn("file_format", image.warnings);
-  warn("debug_information", options.debugInfo?.warnings);
-  warn("declaration_ignored", options.declarations?.warnings);
-  if (hasAbsoluteAddresses && image.format === "elf" && image.kind === "executable") {
-    warn("absolute_addresses", [
-      "the file is loaded at a fixed place, so numbers that lie in its sections are taken for addresses",
-    ]);
-  }
-  if (addresses.hasUnmovableData) {
-    warn("absolute_addresses", [
-      "the addresses of the data are too small to tell from numbers: the C uses it in place, and does not define it",
-    ]);
-  }
-  return warnings;
-}
 
 /** A file that is loaded. Nothing is analysed until it is asked for. */
 export class Binary {
@@ -93,7 +73,7 @@ export class Binary {
   readonly regions: readonly BinaryRegion[];
   readonly symbols: readonly BinarySymbol[];
   readonly imports: readonly BinaryImport[];
-  readonly warnings: readonly WarningItem[];
+  readonly #warnings: FileWarnings;
   readonly #program: Program;
   readonly #host: BinaryHost;
   readonly #kept: KeptAnalyses = new Map();
@@ -125,8 +105,15 @@ export class Binary {
       kind,
       isExported,
     }));
-    this.imports = image.imports.map(({ name, kind, library, version }) => ({ name, kind, library, version }));
-    this.warnings = loadWarnings(program);
+    this.imports = image.imports
+      .filter(({ indirect }) => indirect === undefined)
+      .map(({ name, kind, library, version }) => ({ name, kind, library, version }));
+    this.#warnings = new FileWarnings(program);
+  }
+
+  /** About the file as a whole. Debug information is read as it is needed, so the list may grow. */
+  get warnings(): readonly WarningItem[] {
+    return this.#warnings.all;
   }
 
   get functions(): readonly BinaryFunction[] {
@@ -196,7 +183,7 @@ export class Binary {
     try {
       const { pointers } = await pool.runStages("file", this.#main());
       const codes: string[] = [];
-      const warnings = [...this.warnings];
+      const warnings: WarningItem[] = [];
       const errors: NonNullable<TranslationUnit["error"]>[] = [];
       let isComplete = true;
       for await (const { name, code, problems, result } of pool.write(pointers)) {
@@ -211,7 +198,12 @@ export class Binary {
       const head = await pool.head(pointers);
       const more = errors.length > 1 ? `; and ${errors.length - 1} more functions have missing code` : "";
       const error = errors.length === 0 ? null : { ...errors[0], message: errors[0].message + more };
-      return { cCode: joinUnit(this.#program, head, codes), error, warnings, isComplete };
+      return {
+        cCode: joinUnit(this.#program, head, codes),
+        error,
+        warnings: [...this.warnings, ...warnings],
+        isComplete,
+      };
     } catch (error) {
       throw options.signal?.aborted ? options.signal.reason : asFlatlineError(error);
     } finally {
@@ -370,7 +362,7 @@ export class Binary {
       const wanted = optional(options.jobs, "jobs", checkPositive) ?? Math.min(this.#host.threadCount, worthwhile);
       if (wanted > MAX_JOBS) throw new InvalidArgumentError(`jobs must be at most ${MAX_JOBS}`);
       const isLocal = wanted === 1 || this.#host.debug !== undefined;
-      const spawned = isLocal ? [] : this.#host.spawn(wanted, work);
+      const spawned = isLocal ? [] : this.#host.spawn(wanted, work, (warnings) => this.#warnings.add(warnings));
       const { debug } = this.#host;
       const workers = spawned.length === 0 ? [localWorker(resultWorkerState(this.#program, work, { debug }))] : spawned;
       return new WorkerPool(this.#program, workers, signal, new ProgressMeter(onProgress, isVerifying));

@@ -99,7 +99,12 @@ export function openProgram(targets: Targets, bytes: Uint8Array, settings: FileS
     return new Program(target, image, {
       symbols: settings.symbols.map(toNamedAddress),
       declarations: readDeclarations(settings.declarations, target),
-      debugInfo: readDebugInfo(bytes, target.abi.model, (packed) => targets.catalog.inflate(packed), settings),
+      debugInfo: readDebugInfo(
+        bytes,
+        target.abi.model,
+        (packed, size) => targets.catalog.inflate(packed, size),
+        settings,
+      ),
       keepsStackProtector: settings.keepsStackProtector,
     });
   } catch (cause) {

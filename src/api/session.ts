@@ -27,7 +27,7 @@ import { DecompileRequest, type DecompileRequestOptions, toNamedAddress } from "
 import { toResult } from "./result.ts";
 import type { DisassembledInstruction, LanguageCompilerPair, WarningItem } from "./result-types.ts";
 import { Targets } from "./targets.ts";
-import type { ResultWorker } from "./workers.ts";
+import type { ResultWorker, WarningListener } from "./workers.ts";
 
 /** Where a session's processor data comes from. */
 export interface RuntimeData {
@@ -37,7 +37,13 @@ export interface RuntimeData {
   /** Where there are threads that can load the same data. */
   readonly threads?: {
     readonly count: number;
-    spawn(count: number, bytes: Uint8Array, settings: FileSettings, options: WorkOptions): ResultWorker[];
+    spawn(
+      count: number,
+      bytes: Uint8Array,
+      settings: FileSettings,
+      options: WorkOptions,
+      onWarnings: WarningListener,
+    ): ResultWorker[];
   };
 }
 
@@ -93,7 +99,7 @@ export class Session {
         debug: this.#debug,
         checkOpen: () => this.#open(),
         threadCount: threads?.count ?? 1,
-        spawn: (count, work) => threads?.spawn(count, content, settings, work) ?? [],
+        spawn: (count, work, onWarnings) => threads?.spawn(count, content, settings, work, onWarnings) ?? [],
       });
     });
   }

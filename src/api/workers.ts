@@ -5,6 +5,7 @@ import { type WorkerHandle, type WorkerHooks, WorkerState, type WorkOptions } fr
 import type { Program } from "../program/program.ts";
 import type { DecompileResult } from "./decompile-result.ts";
 import { toResult } from "./result.ts";
+import type { WarningItem } from "./result-types.ts";
 
 export type ResultWorker = WorkerHandle<DecompileResult>;
 export type ResultPool = WorkerPool<DecompileResult>;
@@ -20,3 +21,6 @@ export function resultWorkerState(
     describe: (outcome) => toResult(outcome, language, abi.id, []),
   });
 }
+
+/** Hears of the warnings about the whole file that another thread has met. */
+export type WarningListener = (warnings: readonly WarningItem[]) => void;

@@ -1,9 +1,9 @@
-import { inflate } from "pako";
 import { type DataIndex, INDEX_FILE, INDEX_VERSION, PROCESSORS_FOLDER } from "../api/data-index.ts";
 import { ConfigurationError, guarded } from "../api/errors.ts";
 import type { RuntimeData } from "../api/session.ts";
 import { Catalog } from "../sleigh/catalog.ts";
 import { ProcessorDataError } from "../sleigh/errors.ts";
+import { inflate } from "./inflate.ts";
 
 const REMEDY = "serve the package's data folder there, or name its URL with runtimeDataDir";
 
@@ -51,7 +51,7 @@ export class RemoteData implements RuntimeData {
         if (bytes === undefined) throw new NotFetchedError(path);
         return bytes;
       },
-      inflate: (packed) => inflate(packed),
+      inflate,
     });
   }
 

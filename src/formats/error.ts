@@ -3,6 +3,11 @@ export class FormatError extends Error {
   override readonly name = "FormatError";
 }
 
+export const LINK_TIME_CODE =
+  "the object holds no machine code, only the compiler's input for link-time optimisation (LTO): link it first";
+export const DEBUG_ONLY =
+  "the file holds only debug information: give the program that it belongs to, and this file with --debug-file";
+
 export function hex(value: number | bigint): string {
   return `0x${value.toString(16)}`;
 }

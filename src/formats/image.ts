@@ -23,6 +23,14 @@ export interface ImageSymbol {
   readonly version: string | null;
 }
 
+/** A function that the file's own code picks when it is loaded (an IFUNC). */
+export interface IndirectFunction {
+  /** The code pointer of the function that picks it. */
+  readonly resolver: bigint;
+  /** The names by which other files can call it. */
+  readonly exports: readonly Pick<ImageSymbol, "name" | "version">[];
+}
+
 export interface Import {
   readonly name: string;
   readonly kind: "function" | "data" | "thread-local" | "unknown";
@@ -34,8 +42,8 @@ export interface Import {
    * called has an address in `stubs`; any other has one here, outside all regions, with a size that is only a bound.
    */
   readonly copy: { readonly address: bigint; readonly size: number } | null;
-  /** Set for a function that the file's own code picks when it is loaded (an IFUNC): the code pointer that picks. */
-  readonly resolver?: bigint;
+  /** Set for a function that is the file's own, and that the loader binds as it does an import. */
+  readonly indirect?: IndirectFunction;
 }
 
 /** What the loader puts in a pointer-sized slot. */

@@ -1,8 +1,9 @@
 import { readArchive } from "./archive.ts";
-import { FileType, readElfFile } from "./elf/headers.ts";
+import { FileType, readElfFile, readElfSections } from "./elf/headers.ts";
 import { loadLinkedElf } from "./elf/linked.ts";
 import { loadElfObject } from "./elf/object/load.ts";
-import { FormatError } from "./error.ts";
+import { refuseNarrowPointers, refuseWithoutCode } from "./elf/refusals.ts";
+import { FormatError, readOptional } from "./error.ts";
 import { loadBareBytes, loadFirmware } from "./firmware.ts";
 import { refuseForeign } from "./foreign.ts";
 import { parseIntelHex, parseSRecords } from "./hex-records.ts";
@@ -48,7 +49,10 @@ export function loadImage(bytes: Uint8Array, options: LoadOptions = {}): Image {
 function loadFormat(format: Format, bytes: Uint8Array, options: LoadOptions): Image {
   switch (format) {
     case "elf": {
+      const headers = readOptional("section headers", [], () => readElfSections(bytes));
+      if (headers !== null) refuseWithoutCode(headers);
       const file = readElfFile(bytes);
+      refuseNarrowPointers(file, options);
       return file.type === FileType.relocatable ? loadElfObject(file, options) : loadLinkedElf(file, options);
     }
     case "pe":
@@ -64,6 +68,7 @@ function loadFormat(format: Format, bytes: Uint8Array, options: LoadOptions): Im
       return loadBareBytes(bytes, options);
     case "archive": {
       const member = chooseMember("the archive", readArchive(bytes), options.member);
+      if (detectFormat(member) === "raw") refuseForeign(member);
       if (detectFormat(member) !== "elf") throw new FormatError("the archive's member is not an ELF file");
       return loadFormat("elf", member, options);
     }

@@ -7,7 +7,6 @@ import { ProcessorDataError } from "../sleigh/errors.ts";
 
 /** From a folder of modules down to `<module>/data/languages/old/`. */
 const MAX_FOLDER_DEPTH = 4;
-const MAX_INFLATED_BYTES = 256 << 20;
 
 /** A path from the package.json above this file, whether that is source or bundle. */
 export function packageFile(path: string): string {
@@ -37,7 +36,7 @@ export function openCatalog(dir?: string): Catalog {
     version: existsSync(versionFile) ? readFileSync(versionFile, "utf8").trim() : "unknown",
     paths: listFiles(location, "", 0),
     read: (path) => readFileSync(join(location, path)),
-    inflate: (packed) => inflateSync(packed, { maxOutputLength: MAX_INFLATED_BYTES, chunkSize: 1 << 20 }),
+    inflate: (packed, maxSize) => inflateSync(packed, { maxOutputLength: Math.max(maxSize, 1), chunkSize: 1 << 20 }),
   });
 }
 

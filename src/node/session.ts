@@ -17,8 +17,8 @@ export function openRuntimeData(options: SessionOptions): RuntimeData {
     const folder = resolve(dir ?? packagedDataDir());
     const threads: RuntimeData["threads"] = {
       count: availableParallelism(),
-      spawn: (count, bytes, settings, work) =>
-        spawnThreads(count, { runtimeDataDir: dir && folder, bytes, settings, options: work }),
+      spawn: (count, bytes, settings, work, onWarnings) =>
+        spawnThreads(count, { runtimeDataDir: dir && folder, bytes, settings, options: work }, onWarnings),
     };
     return { catalog: openCatalog(dir), isFolder: (other) => resolve(other) === folder, threads };
   });

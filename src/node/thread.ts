@@ -1,12 +1,13 @@
 // The program of a worker thread.
 import { parentPort, workerData } from "node:worker_threads";
 import { openProgram } from "../api/file.ts";
+import { lateWarnings } from "../api/file-warnings.ts";
 import { Targets } from "../api/targets.ts";
 import { resultWorkerState } from "../api/workers.ts";
 import type { Supervision } from "../pipeline/function-worker.ts";
 import { type Method, perform } from "../pipeline/worker.ts";
 import { openCatalog } from "./runtime-data.ts";
-import { STAGES, type ThreadSetup } from "./threads.ts";
+import { type Answer, STAGES, type ThreadSetup } from "./threads.ts";
 
 const { runtimeDataDir, bytes, settings, options, activity, givenUp }: ThreadSetup = workerData;
 const supervision: Supervision = {
@@ -24,5 +25,8 @@ const workerState = resultWorkerState(program, options, { supervision });
 
 let queue = Promise.resolve();
 parentPort?.on("message", ([method, input]: [Method, unknown[]]) => {
-  queue = queue.then(async () => parentPort?.postMessage(await perform(workerState, method, input)));
+  queue = queue.then(async () => {
+    const output = await perform(workerState, method, input);
+    parentPort?.postMessage([output, lateWarnings(program)] satisfies Answer);
+  });
 });

@@ -2,7 +2,8 @@
 // died on.
 import { Worker } from "node:worker_threads";
 import type { FileSettings } from "../api/file.ts";
-import type { ResultWorker } from "../api/workers.ts";
+import type { WarningItem } from "../api/result-types.ts";
+import type { ResultWorker, WarningListener } from "../api/workers.ts";
 import type { Stage } from "../pipeline/function-worker.ts";
 import type { Method, WorkOptions } from "../pipeline/worker.ts";
 import { packageFile } from "./runtime-data.ts";
@@ -18,6 +19,9 @@ export interface ThreadSetup {
   /** Each as `${pointer} ${stage}`. */
   readonly givenUp: readonly string[];
 }
+
+/** What a request gave, and the thread's warnings about the whole file so far. */
+export type Answer = readonly [output: unknown, warnings: readonly WarningItem[]];
 
 export const STAGES: readonly Stage[] = ["analyze", "prepare", "write"];
 
@@ -41,6 +45,7 @@ export class ThreadWorker implements ResultWorker {
   readonly #requests: Request[] = [];
   #worker: Worker;
   #failure: unknown;
+  onWarnings: WarningListener | undefined;
 
   constructor(setup: Omit<ThreadSetup, "activity" | "givenUp">, entry = packageFile("dist/thread.js")) {
     this.#setup = setup;
@@ -70,7 +75,8 @@ export class ThreadWorker implements ResultWorker {
     const worker = new Worker(this.#entry, { workerData, resourceLimits: RESOURCE_LIMITS, execArgv: [] });
     let answered = 0;
     let cause: unknown;
-    worker.on("message", (output: unknown) => {
+    worker.on("message", ([output, warnings]: Answer) => {
+      this.onWarnings?.(warnings);
       const request = this.#requests[answered++];
       request?.resolve(output);
       // A settled promise holds its answer, which need not be kept.
@@ -95,8 +101,16 @@ export class ThreadWorker implements ResultWorker {
   }
 }
 
-export function spawnThreads(count: number, setup: Omit<ThreadSetup, "activity" | "givenUp">): ResultWorker[] {
+export function spawnThreads(
+  count: number,
+  setup: Omit<ThreadSetup, "activity" | "givenUp">,
+  onWarnings: WarningListener,
+): ResultWorker[] {
   const bytes = new Uint8Array(new SharedArrayBuffer(setup.bytes.length));
   bytes.set(setup.bytes);
-  return Array.from({ length: count }, () => new ThreadWorker({ ...setup, bytes }));
+  return Array.from({ length: count }, () => {
+    const worker = new ThreadWorker({ ...setup, bytes });
+    worker.onWarnings = onWarnings;
+    return worker;
+  });
 }

@@ -44,11 +44,11 @@ export class ProgramDecision {
   readonly #hasFailure: boolean;
 
   constructor(view: View, reach: Reach, pointers: readonly bigint[], analyses: ReadonlyMap<bigint, Analysis>) {
-    const { image, pointers: dataPointers } = view.program;
+    const { functions, pointers: dataPointers } = view.program;
     const summaries = pointers.map((pointer) => analyses.get(pointer)?.summary);
     this.#view = view;
     this.#reach = reach;
-    this.#addressTaken = new Set([...dataPointers.toCode, ...image.initializers, ...image.finalizers]);
+    this.#addressTaken = new Set([...dataPointers.toCode, ...functions.calledByLoader]);
     for (const summary of summaries) for (const address of summary?.addresses ?? []) this.#addressTaken.add(address);
     this.#hasFailure = summaries.includes(null);
     this.#callGraph = connectCalls(

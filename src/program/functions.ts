@@ -23,6 +23,8 @@ const COLD_PART = /\.cold(\.\d+)?$/;
 export class KnownFunctions {
   /** By byte address. */
   readonly byAddress = new Map<bigint, KnownFunction>();
+  /** Constructors, destructors, and the resolvers of indirect functions. */
+  readonly calledByLoader: readonly bigint[];
   readonly #file: LoadedFile;
   readonly #codeEnds = new Set<bigint>();
   #starts: bigint[] | undefined;
@@ -31,8 +33,10 @@ export class KnownFunctions {
     this.#file = file;
     this.#addSymbols();
     const { image, layout } = file;
+    const resolvers = image.imports.flatMap(({ indirect }) => indirect?.resolver ?? []);
+    this.calledByLoader = [...image.initializers, ...image.finalizers, ...resolvers];
     const entries = image.entryAddress === null ? [] : [image.entryAddress];
-    for (const pointer of [...entries, ...image.initializers, ...image.finalizers]) {
+    for (const pointer of [...entries, ...this.calledByLoader]) {
       if (layout.isCode(file.addressOf(pointer))) this.#note(pointer);
     }
     this.#addRanges();

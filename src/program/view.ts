@@ -8,6 +8,7 @@ import type { CallTarget, Environment } from "../state/environment.ts";
 import { characterType } from "../types/made.ts";
 import type { Program } from "./program.ts";
 import { indexBefore, inOrder } from "./sorted.ts";
+import { ownEntryOf } from "./start-up.ts";
 
 /** What analysis has added to the functions that a file names. Plain data. */
 export interface FoundFunctions {
@@ -86,7 +87,7 @@ export class View {
     const { functions, image } = this.program;
     if (functions.isExported(pointer)) return true;
     if (image.kind === "firmware") return pointer === image.entryAddress;
-    return image.kind === "executable" && this.nameOf(pointer) === "main";
+    return image.kind === "executable" && (this.nameOf(pointer) === "main" || pointer === ownEntryOf(this.program));
   }
 
   /** What is declared of a function. `main` has its usual prototype. */

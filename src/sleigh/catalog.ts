@@ -12,7 +12,8 @@ export interface DataSource {
   readonly version: string;
   readonly paths: readonly string[];
   read(path: string): Uint8Array;
-  inflate(packed: Uint8Array): Uint8Array;
+  /** Throws as soon as there are more than `maxSize` bytes. */
+  inflate(packed: Uint8Array, maxSize: number): Uint8Array;
 }
 
 interface Definition {
@@ -24,6 +25,7 @@ interface Definition {
 
 const MAGIC = [0x73, 0x6c, 0x61];
 const FORMAT_VERSION = 4;
+const MAX_GRAMMAR_SIZE = 256 << 20;
 
 /** The languages of a data folder, each loaded on first use and then kept. */
 export class Catalog {
@@ -54,8 +56,8 @@ export class Catalog {
   }
 
   /** Unpacks zlib data, in whatever way the platform has. */
-  inflate(packed: Uint8Array): Uint8Array {
-    return this.#source.inflate(packed);
+  inflate(packed: Uint8Array, maxSize: number): Uint8Array {
+    return this.#source.inflate(packed, maxSize);
   }
 
   get location(): string {
@@ -140,7 +142,9 @@ export class Catalog {
         `${where} is not a .sla file of format version ${FORMAT_VERSION}; compile it again with Ghidra 12`,
       );
     }
-    const grammar = new Grammar(new SlaReader(this.#source.inflate(bytes.subarray(MAGIC.length + 1)), where));
+    const grammar = new Grammar(
+      new SlaReader(this.#source.inflate(bytes.subarray(MAGIC.length + 1), MAX_GRAMMAR_SIZE), where),
+    );
     this.#grammars.set(path, grammar);
     return grammar;
   }

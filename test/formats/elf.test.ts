@@ -154,7 +154,9 @@ test("PowerPC stubs of -fpic code", () => {
 test("a static executable's indirect functions and unwind table", () => {
   const image = loadImage(build("x86_64-linux-gnu-gcc", "-static"));
   expect([...image.stubs.values()]).toContain("strlen");
-  expect(image.imports.find(({ name }) => name === "strlen").resolver).toBe(addressOf(image, "strlen_resolver"));
+  expect(image.imports.find(({ name }) => name === "strlen").indirect.resolver).toBe(
+    addressOf(image, "strlen_resolver"),
+  );
   const frames = [...run("readelf -wf built").matchAll(/pc=(\w+)\.\.(\w+)/g)].map(
     ([, from, to]) => `${BigInt(`0x${from}`)} ${BigInt(`0x${to}`)}`,
   );

@@ -89,3 +89,19 @@ test.each([
   expect(() => loadImage(chainedFile(1, target))).toThrow("arm64e");
   fuzz(chainedFile(format, target));
 });
+
+test.each([
+  ["x86-64", 0x1000007, [4, 42], 16],
+  ["x86-64, after another state and wrapped", 0x1000007, [5, 2, 0, 0, 7, 44, 4, 42], 16],
+  ["arm64", 0x100000c, [6, 68], 32],
+])("LC_UNIXTHREAD gives the entry point: %s", (_, processor, headers, counter) => {
+  const bytes = Buffer.alloc(0x400);
+  const size = 8 + 4 * headers.length + 4 * headers.at(-1);
+  const header = [0xfeedfacf, processor, 0, 2, 2, 72 + size, 0, 0];
+  const segment = [0x19, 72, 0, 0, 0, 0, 0, 1, 0x400, 0, 0, 0, 0x400, 0, 5, 5, 0, 0];
+  const words = [...header, ...segment, 5, size, ...headers];
+  for (const [index, word] of words.entries()) bytes.writeUInt32LE(word, 4 * index);
+  bytes.writeBigUInt64LE(0x100000300n, 4 * words.length + 8 * counter);
+  expect(loadImage(bytes)).toMatchObject({ entryAddress: 0x100000300n, symbols: [] });
+  fuzz(bytes);
+});

@@ -103,3 +103,24 @@ test("delay imports and x86 names", SLOW, () => {
   expect(image).toMatchObject({ kind: "executable", entryAddress: addressOf(image, "start"), libraries: ["late.dll"] });
   expect([...image.stubs.values()]).toEqual(["late"]);
 });
+
+test.each([
+  ["x86_64", 12],
+  ["aarch64", 8],
+])("an empty or damaged unwind entry costs only itself: %s", (processor, size) => {
+  const functions = [1, 2, 3, 4].map((n) => `int f${n}(int (*g)(void)) { return g() + ${n}; }`);
+  write("four.c", functions.join("\n"));
+  run(`clang --target=${processor}-windows-msvc -O1 -c four.c -o four.obj`);
+  run("lld-link /dll /noentry /nodefaultlib /opt:noref four.obj /out:built");
+  const bytes = read("built");
+  const whole = loadImage(bytes).codeRanges;
+  expect(whole).toHaveLength(4);
+  const table = Number(listed("--sections", /\.pdata[^}]*?PointerToRawData: (\w+)/g)[0]);
+  bytes.fill(0, table, table + size);
+  expect(loadImage(bytes)).toMatchObject({ codeRanges: whole.slice(1), warnings: [] });
+  bytes.writeUInt32LE(0x7000000, table + 2 * size - 4);
+  expect(loadImage(bytes)).toMatchObject({
+    codeRanges: whole.slice(2),
+    warnings: [expect.stringContaining("ignored the unwind entry")],
+  });
+});

@@ -22,21 +22,47 @@ const MAX_LENGTH = 16_384;
 /** A short name can refer to its own parts so often that its text would fill any memory. */
 const SPARE_PAGES = 16;
 
+let binary: Uint8Array | undefined;
 let compiled: object | undefined;
 let demangler: Demangler | undefined;
+let failure: string | null = null;
+
+export function isMangled(name: string): boolean {
+  return name.length <= MAX_LENGTH && MANGLED.test(name);
+}
+
+/** Why names stay mangled on this thread, once the demangler has been asked for and could not start. */
+export function demanglerFailure(): string | null {
+  return failure;
+}
 
 /** A C++, MSVC or Rust symbol as the source spells it; undefined for any other name. The result is no C identifier. */
 export function demangle(name: string): string | undefined {
-  if (name.length > MAX_LENGTH || !MANGLED.test(name)) return undefined;
-  compiled ??= new WebAssembly.Module(withMemoryLimit(demanglerBinary(), SPARE_PAGES));
-  const imports = { "./index_bg.js": { __wbindgen_init_externref_table() {} } };
-  demangler ??= new WebAssembly.Instance(compiled, imports).exports;
+  if (failure !== null || !isMangled(name)) return undefined;
+  demangler ??= start();
+  if (demangler === undefined) return undefined;
   try {
     const text = run(demangler, name);
     return name.endsWith(text) || text.length > MAX_LENGTH ? undefined : text;
   } catch {
     // It ran out of memory or of stack, and its state is lost.
     demangler = undefined;
+    return undefined;
+  }
+}
+
+function start(): Demangler | undefined {
+  binary ??= withMemoryLimit(demanglerBinary(), SPARE_PAGES);
+  try {
+    compiled ??= new WebAssembly.Module(binary);
+    const imports = { "./index_bg.js": { __wbindgen_init_externref_table() {} } };
+    return new WebAssembly.Instance(compiled, imports).exports;
+  } catch (error) {
+    // However small a module's memory is, V8 reserves 10 GiB of addresses around it, unless it checks the bounds itself.
+    failure =
+      error instanceof RangeError
+        ? "there is too little address space for the demangler; raise `ulimit -v`, or set NODE_OPTIONS=--disable-wasm-trap-handler"
+        : "the demangler needs WebAssembly, which is switched off";
     return undefined;
   }
 }

@@ -1,13 +1,14 @@
 import { type ElfFile, FileType, readElfSections, SectionType, sectionBytes } from "../elf/headers.ts";
 import { Machine } from "../elf/machines.ts";
 import { linkObject } from "../elf/object/link.ts";
+import { isRelocationTable } from "../elf/relocations.ts";
 import { readStaticSymbols, SectionIndex, SymbolType } from "../elf/symbols.ts";
 import { FormatError, quote } from "../error.ts";
 import type { LoadOptions } from "../options.ts";
 import { PeFile, Machine as PeMachine } from "../pe/headers.ts";
 import { Reader } from "../reader.ts";
 
-/** Unpacks a zlib stream that is to give `size` bytes. It may throw anything. */
+/** Unpacks a zlib stream that is to give `size` bytes. It may throw anything, and must if there are more. */
 export type Inflate = (packed: Uint8Array, size: number) => Uint8Array;
 
 /** A file, as far as debug information needs it. */
@@ -53,7 +54,7 @@ export function elfContainer(bytes: Uint8Array, inflate: Inflate, options: LoadO
       const index = file.sections.findIndex((each) => names.includes(each.name) && (each.flags & IN_GROUP) === 0);
       if (index < 0 || file.sections[index].type === SectionType.noBits) return null;
       const content = unpacked(file, index, inflate);
-      const isRelocated = file.sections.some(({ type, info }) => info === index && isRelocationTable(type));
+      const isRelocated = file.sections.some((header) => header.info === index && isRelocationTable(header));
       const object = isRelocated ? link() : undefined;
       return {
         bytes: new Reader(object?.relocated(index, content) ?? content, name, file.reader),
@@ -68,10 +69,6 @@ export function elfContainer(bytes: Uint8Array, inflate: Inflate, options: LoadO
       return defined.length === 0 ? null : defined.filter(({ isLocal }) => !isLocal).map(({ value }) => value);
     },
   };
-}
-
-function isRelocationTable(type: number): boolean {
-  return type === SectionType.rel || type === SectionType.rela;
 }
 
 function unpacked(file: ElfFile, index: number, inflate: Inflate): Uint8Array {
@@ -93,7 +90,10 @@ function unpacked(file: ElfFile, index: number, inflate: Inflate): Uint8Array {
   try {
     content = inflate(packed, size);
   } catch (cause) {
-    throw new FormatError(`${name} cannot be unpacked: it is damaged`, { cause });
+    throw new FormatError(
+      `${name} cannot be unpacked: it is damaged, or larger than the ${size} bytes that it states`,
+      { cause },
+    );
   }
   if (content.length !== size) throw new FormatError(`${name} unpacks to ${content.length} bytes, not ${size}`);
   return content;

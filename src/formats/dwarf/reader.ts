@@ -19,7 +19,6 @@ import type { UnitReader, UnitTable } from "./units.ts";
 
 const SUBPROGRAM = new Set([Tag.subprogram]);
 const VARIABLE = new Set([Tag.variable]);
-const MAX_WARNINGS = 20;
 
 function lazy<Value>(compute: () => Value): () => Value {
   let box: { value: Value } | undefined;
@@ -54,7 +53,7 @@ export class DebugReader implements DebugInfo {
   }
 
   get warnings(): readonly string[] {
-    return [...new Set(this.#problems)].slice(0, MAX_WARNINGS);
+    return [...new Set(this.#problems)];
   }
 
   get functionNames(): ReadonlyMap<bigint, string> {

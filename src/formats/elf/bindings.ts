@@ -3,6 +3,7 @@ import type { Import, Pointer } from "../image.ts";
 import type { LoadedMemory } from "../loaded-memory.ts";
 import type { Dynamic } from "./dynamic.ts";
 import type { ElfFile } from "./headers.ts";
+import { IndirectFunctions } from "./indirect.ts";
 import { Machine } from "./machines.ts";
 import { type Effect, effectsOf, packedRelativePlaces, type Relocation } from "./relocations.ts";
 import { type ElfSymbol, SectionIndex, SymbolType } from "./symbols.ts";
@@ -33,7 +34,7 @@ export class Bindings {
   readonly #file: ElfFile;
   readonly #memory: LoadedMemory;
   readonly #symbols: readonly ElfSymbol[];
-  readonly #indirectNames = new Map<bigint, string>();
+  readonly #indirectFunctions: IndirectFunctions;
 
   constructor(file: ElfFile, memory: LoadedMemory, symbols: readonly ElfSymbol[], staticSymbols: readonly ElfSymbol[]) {
     this.#file = file;
@@ -42,12 +43,7 @@ export class Bindings {
     for (const symbol of symbols) {
       if (symbol.section === SectionIndex.undefined && symbol.name !== "") this.#import(symbol);
     }
-    for (const { type, name, value } of [...symbols, ...staticSymbols]) {
-      if (type !== SymbolType.indirect) continue;
-      // Of several aliases, the public one has the fewest underscores.
-      const known = this.#indirectNames.get(value);
-      if (known === undefined || name.length < known.length) this.#indirectNames.set(value, name);
-    }
+    this.#indirectFunctions = new IndirectFunctions(symbols, staticSymbols);
   }
 
   apply(relocations: readonly Relocation[], dynamic: Dynamic): void {
@@ -71,9 +67,7 @@ export class Bindings {
       this.isExact = false;
       this.#file.warnings.push(`relocations of type ${[...unknownTypes].slice(0, 10).join(", ")} were not applied`);
     }
-    if (this.#indirectNames.size > 0) {
-      this.#file.warnings.push("functions that the file picks at load time (IFUNC) are treated as imports");
-    }
+    for (const picked of this.#indirectFunctions.all) this.imports.set(picked.name, picked);
   }
 
   #applyOne({ address, symbol: index, addend: explicit }: Relocation, effect: Effect): void {
@@ -148,18 +142,7 @@ export class Bindings {
   }
 
   #indirect(resolver: bigint): Pointer {
-    const name = this.#indirectNames.get(resolver) ?? `ifunc_${resolver.toString(16)}`;
-    this.#indirectNames.set(resolver, name);
-    this.imports.set(name, {
-      name,
-      kind: "function",
-      isWeak: false,
-      library: null,
-      version: null,
-      copy: null,
-      resolver,
-    });
-    return { kind: "import", name, addend: 0n };
+    return { kind: "import", name: this.#indirectFunctions.nameOf(resolver), addend: 0n };
   }
 
   #import(symbol: ElfSymbol): string {

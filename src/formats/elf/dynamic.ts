@@ -1,7 +1,7 @@
 import { FormatError } from "../error.ts";
 import type { LoadedMemory } from "../loaded-memory.ts";
 import type { Reader } from "../reader.ts";
-import { type ElfFile, findSegment, SegmentType } from "./headers.ts";
+import { type ElfFile, SegmentType } from "./headers.ts";
 
 const TAGS = {
   DT_NEEDED: 1,
@@ -28,6 +28,7 @@ const TAGS = {
   DT_PREINIT_ARRAYSZ: 33,
   DT_RELRSZ: 35,
   DT_RELR: 36,
+  DT_CREL: 0x40000026,
   DT_ANDROID_REL: 0x6000000f,
   DT_ANDROID_RELSZ: 0x60000010,
   DT_ANDROID_RELA: 0x60000011,
@@ -55,14 +56,15 @@ export class Dynamic {
 
   constructor(file: ElfFile, memory: LoadedMemory) {
     this.#memory = memory;
-    const segment = findSegment(file, SegmentType.dynamic);
-    const table = memory.read("the dynamic section", segment?.address ?? 0n, segment?.fileSize ?? 0);
-    const word = table.wordSize;
-    for (let at = 0; at + 2 * word <= table.length; at += 2 * word) {
-      const tag = table.size(at);
+    // As for the loader, the last such segment counts, and its sizes do not: the entries end at DT_NULL.
+    const segment = file.segments.findLast(({ type, address }) => type === SegmentType.dynamic && address !== 0n);
+    const length = segment === undefined ? 0 : memory.read("the dynamic section", segment.address).length;
+    const word = memory.encoding.wordSize;
+    for (let at = 0; segment !== undefined && at < length; at += 2 * word) {
+      const tag = Number(memory.readWord(segment.address + BigInt(at)));
       if (tag === 0) break;
       const values = this.#values.get(tag) ?? [];
-      values.push(table.word(at + word));
+      values.push(memory.readWord(segment.address + BigInt(at + word)));
       this.#values.set(tag, values);
     }
     this.strings = this.table("DT_STRTAB", "DT_STRSZ");

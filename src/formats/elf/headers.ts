@@ -1,6 +1,6 @@
 import { FormatError, quote, readOptional } from "../error.ts";
 import { Reader } from "../reader.ts";
-import { contains } from "../spans.ts";
+import { contains, endOf } from "../spans.ts";
 
 export const FileType = { relocatable: 1, executable: 2, shared: 3 } as const;
 export const SegmentType = {
@@ -25,6 +25,7 @@ export const SectionType = {
   initializers: 14,
   finalizers: 15,
   preinitializers: 16,
+  compactRelocations: 0x40000014,
 } as const;
 export const SectionFlag = { write: 1, allocate: 2, execute: 4, threadLocal: 0x400 } as const;
 
@@ -32,6 +33,7 @@ export interface Segment {
   readonly type: number;
   readonly offset: number;
   readonly address: bigint;
+  readonly physicalAddress: bigint;
   readonly fileSize: number;
   readonly size: number;
   readonly alignment: number;
@@ -60,6 +62,8 @@ export interface ElfFile {
   readonly segments: readonly Segment[];
   /** Empty when the file has none, or when they contradict the segments. */
   readonly sections: readonly SectionHeader[];
+  /** Its header says that it has section headers, whether or not they could be read. */
+  readonly hasSectionTable: boolean;
   readonly warnings: string[];
 }
 
@@ -95,7 +99,11 @@ function readFileHeader(bytes: Uint8Array): { file: ElfFile; header: Reader } {
     throw new FormatError(`e_type is ${type}: not an object, an executable or a shared library`);
   }
   const [machine, entry, flags] = [header.u16(18), header.word(24), header.u32(24 + 3 * word)];
-  return { file: { reader, type, machine, flags, entry, segments: [], sections: [], warnings: [] }, header };
+  const hasSectionTable = header.size(24 + 2 * word) !== 0;
+  return {
+    file: { reader, type, machine, flags, entry, hasSectionTable, segments: [], sections: [], warnings: [] },
+    header,
+  };
 }
 
 export function sectionBytes(file: ElfFile, section: SectionHeader): Reader {
@@ -112,6 +120,17 @@ export function occupiesMemory({ flags, type, size }: SectionHeader): boolean {
   return type !== SectionType.noBits || (flags & SectionFlag.threadLocal) === 0;
 }
 
+/**
+ * Whether a section of firmware lies outside all segments. Those only say what goes into flash, and several linkers
+ * leave the RAM out. A file that a dynamic loader loads has no such sections.
+ */
+export function liesApart(section: SectionHeader, segments: readonly Segment[]): boolean {
+  return segments.every((segment) => {
+    if (segment.type !== SegmentType.load) return segment.type !== SegmentType.dynamic;
+    return segment.size === 0 || endOf(section) <= segment.address || section.address >= endOf(segment);
+  });
+}
+
 function readSegments(file: Reader, header: Reader): Segment[] {
   const word = file.wordSize;
   const [entrySize, count] = [header.u16(30 + 3 * word), header.u16(32 + 3 * word)];
@@ -126,6 +145,7 @@ function readSegments(file: Reader, header: Reader): Segment[] {
       type: table.u32(at),
       offset: table.size(at + word),
       address: table.word(at + 2 * word),
+      physicalAddress: table.word(at + 3 * word),
       fileSize: table.size(at + 4 * word),
       size: table.size(at + 5 * word),
       alignment: Math.max(table.size(at + entrySize - word), 1),
@@ -182,7 +202,8 @@ function agreeing(sections: SectionHeader[], segments: readonly Segment[], entry
       if (section.type === SectionType.noBits) return true;
       return section.offset === segment.offset + distance && distance + section.size <= segment.fileSize;
     });
-    if (!isMapped) throw new FormatError(`section ${quote(section.name)} contradicts the segments`);
+    if (!isMapped && !liesApart(section, segments))
+      throw new FormatError(`section ${quote(section.name)} contradicts the segments`);
   }
   const entrySection = loaded.find((section) => contains(section, entry));
   const entersCode = entry !== 0n && loads.some((segment) => segment.isExecutable && contains(segment, entry));

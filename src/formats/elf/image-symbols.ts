@@ -1,6 +1,7 @@
 import type { ImageSymbol } from "../image.ts";
 import { byAddress } from "../spans.ts";
 import { type ElfFile, SectionFlag } from "./headers.ts";
+import { isIndirect } from "./indirect.ts";
 import { type ElfSymbol, SectionIndex, SymbolType } from "./symbols.ts";
 
 /** Mapping symbols (`$x`, `$d`) and assembler labels name no object. */
@@ -21,14 +22,14 @@ export function definedSymbols(
     if (kind === null || LABEL.test(symbol.name) || (kind === "data" && copies.has(symbol.value))) return;
     const { value: address, size, isWeak, version } = symbol;
     // An indirect function's symbol is at the code that picks it, which must not pass for the function.
-    const isResolver = symbol.type === SymbolType.indirect;
-    const name = isResolver ? `${symbol.name}_resolver` : symbol.name;
+    const name = isIndirect(symbol) ? `${symbol.name}_resolver` : symbol.name;
     const key = `${address} ${name}`;
-    if (!symbols.has(key))
-      symbols.set(key, { name, address, size, kind, isExported: isExported && !isResolver, isWeak, version });
+    if (!symbols.has(key)) symbols.set(key, { name, address, size, kind, isExported, isWeak, version });
   };
-  for (const symbol of exportable) add(symbol, symbol.isVisible);
-  for (const symbol of others) add(symbol, false);
+  for (const symbol of exportable) if (!isIndirect(symbol)) add(symbol, symbol.isVisible);
+  for (const symbol of others) if (!isIndirect(symbol)) add(symbol, false);
+  // A resolver's own name is better than one made from the function's.
+  for (const symbol of [...exportable, ...others]) if (isIndirect(symbol)) add(symbol, false);
   return [...symbols.values()].sort(byAddress);
 }
 

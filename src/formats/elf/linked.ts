@@ -1,8 +1,8 @@
-import { FormatError, readOptional } from "../error.ts";
+import { readOptional } from "../error.ts";
 import type { Image, Pointer, Section } from "../image.ts";
-import { LoadedMemory } from "../loaded-memory.ts";
+import type { LoadedMemory } from "../loaded-memory.ts";
 import type { LoadOptions } from "../options.ts";
-import { carve, contains, endOf, lower } from "../spans.ts";
+import { carve, contains, disjoint, endOf, lower } from "../spans.ts";
 import { Bindings } from "./bindings.ts";
 import { Dynamic } from "./dynamic.ts";
 import { type ElfFile, FileType, findSegment, SegmentType } from "./headers.ts";
@@ -11,6 +11,7 @@ import { Machine, targetOf } from "./machines.ts";
 import { readDynamicRelocations } from "./relocations.ts";
 import { mipsGlobalPointer, readStartAndEnd, readThreadLocalBlock, riscVGlobalPointer } from "./runtime.ts";
 import { sectionsFromHeaders, sectionsFromSegments } from "./sections.ts";
+import { mapSegments } from "./segments.ts";
 import { findStubs, stubsLieAmongCode } from "./stubs.ts";
 import { readDynamicSymbols, readStaticSymbols, SectionIndex, SymbolType } from "./symbols.ts";
 import { functionRanges, readCodeRanges } from "./unwind.ts";
@@ -21,7 +22,7 @@ const DF_1_PIE = 0x8000000n;
 export function loadLinkedElf(file: ElfFile, options: LoadOptions): Image {
   const { warnings } = file;
   const target = targetOf(file, options);
-  const memory = mapSegments(file);
+  const { memory, initialValues } = mapSegments(file);
   const dynamic = new Dynamic(file, memory);
   const relocations = readDynamicRelocations(file, dynamic);
   const usedCount = relocations.reduce((count, { symbol }) => (symbol === 0 ? count : Math.max(count, symbol + 1)), 0);
@@ -32,8 +33,8 @@ export function loadLinkedElf(file: ElfFile, options: LoadOptions): Image {
 
   let sections =
     file.sections.length > 0
-      ? sectionsFromHeaders(file, file.sections)
-      : sectionsFromSegments(file, dynamic, bindings.slots);
+      ? disjoint([...sectionsFromHeaders(file, file.sections), ...initialValues])
+      : sectionsFromSegments(file, dynamic, bindings);
   let globalPointer: bigint | undefined;
   if (file.machine === Machine.mips) globalPointer = mipsGlobalPointer(file, memory, dynamic, sections, bindings);
   if (file.machine === Machine.riscV)
@@ -81,18 +82,6 @@ export function loadLinkedElf(file: ElfFile, options: LoadOptions): Image {
     soname,
     warnings,
   };
-}
-
-function mapSegments(file: ElfFile): LoadedMemory {
-  const memory = new LoadedMemory(file.reader);
-  for (const [index, { type, offset, fileSize, address, size, isWritable, isExecutable }] of file.segments.entries()) {
-    if (type !== SegmentType.load) continue;
-    const name = `segment ${index}`;
-    const { bytes } = file.reader.part(name, fileSize === 0 ? 0 : offset, fileSize);
-    memory.map(name, { address, bytes, size, isReadOnly: !isWritable, isExecutable });
-  }
-  if (memory.regions.length === 0) throw new FormatError("the program header table has no PT_LOAD segment");
-  return memory;
 }
 
 /** Where addresses are final, the linker fills GOT entries itself and leaves no relocation. */

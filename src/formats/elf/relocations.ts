@@ -1,7 +1,7 @@
 import { FormatError } from "../error.ts";
 import { Cursor, type Reader } from "../reader.ts";
 import type { Dynamic } from "./dynamic.ts";
-import { type ElfFile, occupiesMemory, SectionType, sectionBytes } from "./headers.ts";
+import { type ElfFile, occupiesMemory, type SectionHeader, SectionType, sectionBytes } from "./headers.ts";
 import { Machine } from "./machines.ts";
 
 export interface Relocation {
@@ -28,6 +28,9 @@ export type Effect =
 type Effects = Readonly<Record<number, Effect>>;
 
 const Group = { sharesInfo: 1, sharesStep: 2, sharesAddend: 4, hasAddends: 8 } as const;
+
+const HAS_ADDENDS = 4n;
+const Changes = { symbol: 1n, type: 2n, addend: 4n } as const;
 
 /** What each dynamic relocation type does, from the processors' ABI supplements. */
 export function effectsOf({ machine, reader }: ElfFile): Effects {
@@ -69,7 +72,7 @@ export function effectsOf({ machine, reader }: ElfFile): Effects {
   }
 }
 
-export function readRelocations(file: ElfFile, table: Reader, hasAddends: boolean): Relocation[] {
+function readRelocations(file: ElfFile, table: Reader, hasAddends: boolean): Relocation[] {
   const word = table.wordSize;
   const entrySize = (hasAddends ? 3 : 2) * word;
   return Array.from({ length: Math.floor(table.length / entrySize) }, (_, index) => {
@@ -82,6 +85,19 @@ export function readRelocations(file: ElfFile, table: Reader, hasAddends: boolea
     const [symbolAt, typeAt] = table.isBigEndian ? [8, 12] : [12, 8];
     return { address, addend, type: table.u32(at + typeAt), symbol: table.u32(at + symbolAt) };
   });
+}
+
+export function isRelocationTable({ type }: SectionHeader): boolean {
+  return type === SectionType.rel || type === SectionType.rela || type === SectionType.compactRelocations;
+}
+
+export function readRelocationSection(file: ElfFile, header: SectionHeader): Relocation[] {
+  const table = sectionBytes(file, header);
+  if (header.type !== SectionType.compactRelocations)
+    return readRelocations(file, table, header.type === SectionType.rela);
+  // LLVM gives ordinary tables this type there.
+  if (file.machine === Machine.mips) throw new FormatError(`${table.name} is CREL, which is not defined for MIPS`);
+  return readCompactRelocations(table);
 }
 
 export function readDynamicRelocations(file: ElfFile, dynamic: Dynamic): Relocation[] {
@@ -98,7 +114,9 @@ export function readDynamicRelocations(file: ElfFile, dynamic: Dynamic): Relocat
       if (section !== undefined) tables.push([sectionBytes(file, section), type === SectionType.rela]);
     }
   }
+  const compact = dynamic.table("DT_CREL");
   return [
+    ...(compact === null ? [] : readCompactRelocations(compact)),
     ...readAndroidRelocations(file, dynamic.table("DT_ANDROID_REL", "DT_ANDROID_RELSZ"), false),
     ...readAndroidRelocations(file, dynamic.table("DT_ANDROID_RELA", "DT_ANDROID_RELASZ"), true),
     ...tables.flatMap(([table, hasAddends]) => (table === null ? [] : readRelocations(file, table, hasAddends))),
@@ -134,6 +152,29 @@ function readAndroidRelocations(file: ElfFile, table: Reader | null, hasAddends:
     }
   }
   return relocations;
+}
+
+/**
+ * CREL, LLVM's compact form. A header gives the count, whether there are addends, and a power of two that scales all
+ * offsets. Each entry is a step from the one before, whose low bits say which of its other fields change too.
+ */
+export function readCompactRelocations(table: Reader): Relocation[] {
+  const cursor = new Cursor(table);
+  const header = cursor.unsignedLeb();
+  const count = Number(header >> 3n);
+  if (count > table.length) throw new FormatError(`${table.name} lists more relocations than it has bytes`);
+  const hasAddends = (header & HAS_ADDENDS) !== 0n;
+  const bits = 8 * table.wordSize;
+  const stepFrom = (value: number): number => Number(BigInt.asUintN(32, BigInt(value) + cursor.signedLeb()));
+  let [offset, addend, symbol, type] = [0n, 0n, 0, 0];
+  return Array.from({ length: count }, () => {
+    const step = cursor.unsignedLeb();
+    offset += step >> (hasAddends ? 3n : 2n);
+    if (step & Changes.symbol) symbol = stepFrom(symbol);
+    if (step & Changes.type) type = stepFrom(type);
+    if (hasAddends && step & Changes.addend) addend = BigInt.asIntN(bits, addend + cursor.signedLeb());
+    return { address: BigInt.asUintN(bits, offset << (header & 3n)), type, symbol, addend: hasAddends ? addend : null };
+  });
 }
 
 /** The places that a RELR table lists: an even word is an address, an odd one a bitmap of the words that follow. */

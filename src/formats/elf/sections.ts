@@ -1,5 +1,6 @@
 import type { Section } from "../image.ts";
 import { alignmentAt, carve, contains, disjoint, endOf } from "../spans.ts";
+import type { Bindings } from "./bindings.ts";
 import type { Dynamic, Tag } from "./dynamic.ts";
 import {
   type ElfFile,
@@ -41,14 +42,17 @@ function roleOf({ name, type, flags }: SectionHeader, isSealed: boolean): Sectio
 }
 
 /** Rebuilds what section headers would have said, from what the loader itself needs. */
-export function sectionsFromSegments(file: ElfFile, dynamic: Dynamic, slots: ReadonlySet<bigint>): Section[] {
+export function sectionsFromSegments(file: ElfFile, dynamic: Dynamic, bindings: Bindings): Section[] {
   const loads = file.segments.filter((segment) => segment.type === SegmentType.load);
   let sections = disjoint(
-    loads.flatMap(({ address, fileSize, size, isExecutable, isWritable }): Section[] => {
+    loads.flatMap(({ address, offset, fileSize, size, isExecutable, isWritable }): Section[] => {
       const part = (name: string, role: Section["role"], start: bigint, length: number): Section => {
         return { name, role, address: start, size: length, alignment: alignmentAt(start, SEGMENT_ALIGNMENT) };
       };
       const zeros = part(".bss", "zeros", address + BigInt(fileSize), size - fileSize);
+      // Where the zeros at the file's end were cut off, an object may lie on both sides of it.
+      if (isWritable && !isExecutable && offset + fileSize >= file.reader.length)
+        return [part(".data", "data", address, size)];
       if (isExecutable) return [part(".text", "code", address, fileSize), zeros];
       return [
         isWritable ? part(".data", "data", address, fileSize) : part(".rodata", "constant", address, fileSize),
@@ -84,6 +88,7 @@ export function sectionsFromSegments(file: ElfFile, dynamic: Dynamic, slots: Rea
   markTable(".fini_array", "DT_FINI_ARRAY", "DT_FINI_ARRAYSZ");
 
   const word = BigInt(file.reader.wordSize);
+  const slots = withLocalSlots(bindings, word);
   const runStarts = [...slots].filter((slot) => !slots.has(slot - word));
   for (const start of runStarts.slice(0, MAX_SLOT_RUNS)) {
     let end = start;
@@ -91,4 +96,15 @@ export function sectionsFromSegments(file: ElfFile, dynamic: Dynamic, slots: Rea
     mark(".got", "slots", start, Number(end - start));
   }
   return sections;
+}
+
+/** A GOT entry for something of the file's own is relocated like any pointer. It shows by lying amid other entries. */
+function withLocalSlots({ slots, pointers }: Bindings, word: bigint): Set<bigint> {
+  const all = new Set(slots);
+  for (const slot of slots) {
+    let end = slot + word;
+    while (pointers.has(end) && !slots.has(end)) end += word;
+    if (slots.has(end)) for (let at = slot + word; at < end; at += word) all.add(at);
+  }
+  return all;
 }

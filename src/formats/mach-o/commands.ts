@@ -7,6 +7,7 @@ import { alignmentAt } from "../spans.ts";
 export const Processor = { x86_64: 0x1000007, arm64: 0x100000c } as const;
 export const Command = {
   symbols: 0x2,
+  thread: 0x5,
   installName: 0xd,
   segment: 0x19,
   encryption: 0x2c,
@@ -21,6 +22,7 @@ export const SectionType = { stubs: 8, initializers: 9, finalizers: 0xa, initial
 /** Plain, weak, re-exported, lazy and upward. A binding's ordinal counts them all. */
 const LIBRARY_COMMANDS = [0xc, 0x18, 0x1f, 0x20, 0x23];
 const FILE_KINDS: Readonly<Record<number, "executable" | "library">> = { 2: "executable", 6: "library", 8: "library" };
+const DEBUG_COMPANION = 10;
 const ZERO_TYPES = [0x1, 0xc, 0x12];
 const SLOT_TYPES = [0x6, 0x7];
 const HAS_INSTRUCTIONS = 0x80000400;
@@ -51,6 +53,8 @@ export class MachOFile {
       throw new FormatError(`the magic is ${hex(header.u32(0))}: only 64-bit Mach-O files are supported`);
     this.processor = header.u32(4);
     this.kind = FILE_KINDS[header.u32(12)];
+    if (header.u32(12) === DEBUG_COMPANION)
+      throw new FormatError("the file holds only debug information (a dSYM): give the program that it belongs to");
     if (this.kind === undefined)
       throw new FormatError(`filetype is ${header.u32(12)}: not an executable, a library or a bundle`);
     const count = header.u32(16);

@@ -13,6 +13,11 @@ const LANGUAGES: Readonly<Record<number, [string, string]>> = {
   [Processor.x86_64]: ["x86:LE:64:default", "gcc"],
   [Processor.arm64]: ["AARCH64:LE:64:AppleSilicon", "default"],
 };
+/** The flavor of the state that holds the general registers, and the index of the program counter among them. */
+const THREAD_STATES: Readonly<Record<number, { flavor: number; counter: number; wrapper: number }>> = {
+  [Processor.x86_64]: { flavor: 4, counter: 16, wrapper: 7 },
+  [Processor.arm64]: { flavor: 6, counter: 32, wrapper: 1 },
+};
 const MH_PIE = 0x200000;
 
 export function loadMachO(bytes: Uint8Array, options: LoadOptions): Image {
@@ -45,9 +50,9 @@ export function loadMachO(bytes: Uint8Array, options: LoadOptions): Image {
     });
 
   const main = file.command(Command.main);
-  const entryAddress = main === undefined ? null : file.base + main.u64(8);
+  const entryAddress = main === undefined ? readThreadStart(file) : file.base + main.u64(8);
   const symbols = [...exports, ...locals];
-  if (entryAddress !== null && !symbols.some(({ address }) => address === entryAddress)) {
+  if (main !== undefined && entryAddress !== null && !symbols.some(({ address }) => address === entryAddress)) {
     // There is no start-up code in the file: the loader calls `main` itself.
     symbols.push({
       name: "main",
@@ -81,6 +86,20 @@ export function loadMachO(bytes: Uint8Array, options: LoadOptions): Image {
     soname: installName?.string(installName.u32(8)) ?? null,
     warnings,
   };
+}
+
+/** The program counter in LC_UNIXTHREAD, with which static, old and packed programs give their start-up code. */
+function readThreadStart(file: MachOFile): bigint | null {
+  const command = file.command(Command.thread);
+  const wanted = THREAD_STATES[file.processor];
+  if (command === undefined || wanted === undefined) return null;
+  for (let at = 8; at + 8 <= command.length; at += 8 + 4 * command.u32(at + 4)) {
+    const flavor = command.u32(at);
+    // A state for either word size wraps the one for 64 bits, header and all.
+    const state = flavor === wanted.wrapper && command.u32(at + 8) === wanted.flavor ? at + 8 : at;
+    if (command.u32(state) === wanted.flavor) return command.u64(state + 8 + 8 * wanted.counter);
+  }
+  throw new FormatError("LC_UNIXTHREAD has no state with a program counter");
 }
 
 function applyFixups(

@@ -43,7 +43,7 @@ export function loadPe(bytes: Uint8Array, options: LoadOptions): Image {
   }
 
   const exports = readExports(file, warnings);
-  const ranges = readOptional("unwind table", warnings, () => readCodeRanges(file)) ?? [];
+  const ranges = readOptional("unwind table", warnings, () => readCodeRanges(file, warnings)) ?? [];
   const stubs = findThunks(file, pointers, ranges, exports);
   const exportKeys = new Set(exports.map(({ address, name }) => `${address} ${name}`));
   const locals = (readOptional("symbol table", warnings, () => readCoffSymbols(file)) ?? []).filter(

@@ -1,3 +1,4 @@
+import { FormatError, hex, readOptional } from "../error.ts";
 import type { CodeRange } from "../image.ts";
 import type { Reader } from "../reader.ts";
 import { disjoint, endOf } from "../spans.ts";
@@ -10,15 +11,24 @@ interface Entry extends CodeRange {
 
 const FUNC_INFO_VERSIONS = [0x19930520, 0x19930521, 0x19930522];
 const MAX_HANDLER_RECORDS = 2_000_000;
+const MAX_DAMAGED_ENTRIES = 1000;
 
-export function readCodeRanges(file: PeFile): CodeRange[] {
+export function readCodeRanges(file: PeFile, warnings: string[]): CodeRange[] {
   const directory = file.directory("exception");
   if (directory === null || (file.machine !== Machine.x86_64 && file.machine !== Machine.arm64)) return [];
   const table = file.read("the exception directory", directory.start, directory.size);
   const [entrySize, readEntry] = file.machine === Machine.x86_64 ? [12, readX64Entry] : [8, readArm64Entry];
-  const entries = Array.from({ length: Math.floor(table.length / entrySize) }, (_, index) =>
-    readEntry(file, table, index * entrySize),
-  );
+  const entries: Entry[] = [];
+  const damage: string[] = [];
+  for (let at = 0; at + entrySize <= table.length; at += entrySize) {
+    // An incremental link leaves room for the entries of functions to come.
+    if (table.u32(at) === 0) continue;
+    const entry = readOptional(`unwind entry at ${hex(at)}`, damage, () => readEntry(file, table, at));
+    if (entry !== null) entries.push(entry);
+    if (damage.length > MAX_DAMAGED_ENTRIES)
+      throw new FormatError(`more than ${MAX_DAMAGED_ENTRIES} entries are damaged`);
+  }
+  if (damage.length > 0) warnings.push(damage[0] + (damage.length > 1 ? `; and ${damage.length - 1} more` : ""));
   const funclets = readFunclets(file, new Set(entries.flatMap(({ handlerData }) => handlerData ?? [])));
   const ranges: CodeRange[] = [];
   for (const { handlerData: _, ...range } of disjoint(entries)) {

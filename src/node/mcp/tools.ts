@@ -92,11 +92,14 @@ export const TOOLS: readonly Tool[] = [
       selfContained: z.boolean().default(false).describe("Add the types and declarations that it needs to compile"),
     },
     (input, workspace) => {
-      const result = workspace.binary(input.path).decompileFunction(nameOrAddress(input.function));
+      const binary = workspace.binary(input.path);
+      const known = new Set(binary.warnings.map(({ message }) => message));
+      const result = binary.decompileFunction(nameOrAddress(input.function));
       const { name, entryAddress: address, isComplete } = result.functionInfo;
       const code = input.selfContained ? result.cCode : result.functionCode;
       const { items, text, position } = pageOf(piecesOf(code), input, (line) => line.replace(/\n$/, ""));
-      const warnings = result.warnings.slice(0, MAX_WARNINGS);
+      const aboutFile = binary.warnings.filter(({ message }) => !known.has(message));
+      const warnings = [...result.warnings, ...aboutFile].slice(0, MAX_WARNINGS);
       const notes = warnings.map(({ code, message }) => `warning: ${message} [${code}]`);
       if (result.error !== null) notes.unshift(`${result.error.category}: ${result.error.message}`);
       return {

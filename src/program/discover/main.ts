@@ -5,7 +5,9 @@
 // Layer: program. It may import c/print and the layers before that.
 
 import type { FunctionIr } from "../../ir/function.ts";
-import { liveCalls } from "../../ir/walk.ts";
+import type { Value } from "../../ir/graph.ts";
+import { liveCalls, liveValues, opsWith } from "../../ir/walk.ts";
+import { Op } from "../../pcode/opcode.ts";
 import { isLiteral } from "../../pcode/opcode-classes.ts";
 import type { Program } from "../program.ts";
 
@@ -18,7 +20,16 @@ export function findMain(program: Program, analyse: (pointer: bigint) => Functio
   if (named !== undefined) return named.pointer;
   if (image.kind !== "executable" || image.entryAddress === null || image.format !== "elf") return null;
   const entry = analyse(image.entryAddress);
-  return entry === null ? null : handedOnBy(program, entry);
+  return entry === null || doesWork(entry) ? null : handedOnBy(program, entry);
+}
+
+/** A C library's entry point only passes things on. One that loops, or stores to a fixed place, is the program's own. */
+function doesWork(entry: FunctionIr): boolean {
+  const { graph } = entry;
+  const isFixed = (store: Value): boolean => isLiteral(graph.opcode(graph.left(store)));
+  return (
+    opsWith(entry, Op.STORE).some(isFixed) || liveValues(entry).some((value) => graph.opcode(value) === Op.MULTIEQUAL)
+  );
 }
 
 function handedOnBy(program: Program, entry: FunctionIr): bigint | null {

@@ -4,6 +4,7 @@
 // reach is the runtime's too.
 //
 // Layer: program. It may import c/print and the layers before that.
+import { ownEntryOf } from "../start-up.ts";
 import type { View } from "../view.ts";
 import { type Analysis, directCallees } from "./analysis.ts";
 
@@ -45,7 +46,12 @@ export function runtimeFunctions(
   };
   const hooks = [...image.initializers, ...image.finalizers];
   const roots = hooks.filter(isRuntime);
-  if (found.main !== null && image.entryAddress !== null && image.entryAddress !== found.main)
+  if (
+    found.main !== null &&
+    image.entryAddress !== null &&
+    image.entryAddress !== found.main &&
+    ownEntryOf(program) === null
+  )
     roots.push(image.entryAddress);
   const runtime = new Set([...roots, ...fromGaps]);
   for (const pointer of runtime) for (const next of used(pointer)) if (analyses.has(next)) runtime.add(next);

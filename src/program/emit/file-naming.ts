@@ -128,6 +128,11 @@ export class FileNaming extends ProgramNaming {
       : { lvalue: stringExpression(this.view, start, text), offset: key - start };
   }
 
+  /** The addresses and symbols that a function names. */
+  mentionedBy(pointer: bigint): (bigint | string)[] {
+    return this.#mentions.get(pointer)?.references.map(({ key }) => key) ?? [];
+  }
+
   /** What a pointer in data leads to. */
   pointee(slot: LoaderSlot): Located {
     if (slot.kind === "address") return this.object(slot.address, -1n);

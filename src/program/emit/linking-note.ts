@@ -3,22 +3,28 @@
 //
 // Layer: program. It may import c/print and the layers before that.
 
-import type { Image, ImageSymbol } from "../../formats/image.ts";
+import type { ImageSymbol } from "../../formats/image.ts";
 import type { Program } from "../program.ts";
+import { ownEntryOf } from "../start-up.ts";
 
 /** The compiler links these by itself. */
 const IMPLIED = /^(libc\.so|ld-|ld64|ld\.so|libgcc_s|libSystem|\/usr\/lib\/libSystem)/;
 const SAFE_WORD = /^[\w.+@:-]+$/;
 
 /** The comment at the head of a whole file: how to compile and link it. Only plain names from the file get into it. */
-export function linkingNote({ image }: Program): string {
-  const isSafe = ({ isExported, version, name }: ImageSymbol): boolean =>
-    isExported && version !== null && SAFE_WORD.test(version) && SAFE_WORD.test(name);
-  const versioned = image.kind === "library" ? image.symbols.filter(isSafe) : [];
+export function linkingNote(program: Program): string {
+  const { image } = program;
+  const exports = [
+    ...image.symbols.filter(({ isExported }) => isExported),
+    ...image.imports.flatMap(({ indirect }) => indirect?.exports ?? []),
+  ];
+  const isSafe = ({ version, name }: Pick<ImageSymbol, "name" | "version">): boolean =>
+    version !== null && SAFE_WORD.test(version) && SAFE_WORD.test(name);
+  const versioned = image.kind === "library" ? exports.filter(isSafe) : [];
   const lines = [
     "Decompiled by flatline. To build it:",
     "",
-    `    ${commandFor(image, versioned.length > 0).join(" ")}`,
+    `    ${commandFor(program, versioned.length > 0).join(" ")}`,
   ];
   if (versioned.length > 0) lines.push("", "where versions.map holds:", "");
   for (const version of new Set(versioned.map((symbol) => symbol.version))) {
@@ -28,8 +34,11 @@ export function linkingNote({ image }: Program): string {
   return `/*\n${lines.map((line) => ` * ${line}`.trimEnd()).join("\n")}\n */`;
 }
 
-function commandFor(image: Image, hasVersions: boolean): string[] {
+function commandFor(program: Program, hasVersions: boolean): string[] {
+  const { image } = program;
   const words = ["cc -O2 -fwrapv -fno-strict-aliasing -ffp-contract=off"];
+  const entry = ownEntryOf(program);
+  const entryName = entry === null ? undefined : (program.functions.of(entry)?.name ?? undefined);
   const isElf = image.format === "elf";
   const soname = image.soname !== null && SAFE_WORD.test(image.soname) ? image.soname : null;
   if (image.kind === "library") {
@@ -40,6 +49,7 @@ function commandFor(image: Image, hasVersions: boolean): string[] {
   } else if (image.kind === "executable") {
     if (isElf && image.symbols.some(({ isExported, kind }) => isExported && kind === "function"))
       words.push("-rdynamic");
+    if (entryName !== undefined && SAFE_WORD.test(entryName)) words.push(`-nostartfiles -Wl,-e,${entryName}`);
     words.push(`this.c -o ${soname ?? "program"}`);
   } else {
     return [...words, "-c this.c"];

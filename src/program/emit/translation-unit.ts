@@ -17,6 +17,7 @@ import type { LoaderSlot } from "../../state/environment.ts";
 import type { Program } from "../program.ts";
 import type { View } from "../view.ts";
 import type { DataObject, FileNaming } from "./file-naming.ts";
+import { defineIndirect, indirectDefinitions } from "./indirect-functions.ts";
 import { linkingNote } from "./linking-note.ts";
 import { type Needs, taggedTypes } from "./needs.ts";
 
@@ -65,11 +66,13 @@ export class UnitPrinter {
       if (object !== undefined) data.set(object, this.#initialiser(object));
     }
     const objects = [...data.keys()].sort((a, b) => Number(a.address - b.address));
-    const defined = new Set([...functions, ...objects.map(({ external }) => external)].map(({ name }) => name));
+    const indirect = indirectDefinitions(this.#view, naming, pointers, externals);
+    const definitions = [...functions, ...[...indirect, ...objects].map(({ external }) => external)];
+    const defined = new Set(definitions.map(({ name }) => name));
     const imports = [...externals.values()]
       .filter(({ name }) => !defined.has(name))
       .sort((a, b) => (a.name < b.name ? -1 : 1));
-    const types = [...functions, ...imports, ...objects.map(({ external }) => external)].map(({ type }) => type);
+    const types = [...definitions, ...imports].map(({ type }) => type);
     const declareObject = ({ external, isExported, alignment }: DataObject): string => {
       const isOrdinary = isRecord(external.type)
         ? external.type.alignment >= alignment
@@ -87,6 +90,7 @@ export class UnitPrinter {
       ),
       imports.map((external) => `extern ${declareExternal(external, attributeOf)};`).join("\n"),
       pointers.flatMap((pointer, at) => this.#declareFunction(pointer, functions[at], attributeOf)).join("\n"),
+      indirect.flatMap((definition) => defineIndirect(definition, this.#view, attributeOf)).join("\n"),
       isNamedEarly.map((object) => `${object.isExported ? "extern " : ""}${declareObject(object)};`).join("\n"),
       joinDefinitions(objects.map((object) => `${declareObject(object)}${data.get(object)};`)),
       objects.flatMap((object) => this.#aliases(object)).join("\n"),

@@ -1,7 +1,5 @@
 import { FormatError } from "../../error.ts";
 import type { Import, Pointer } from "../../image.ts";
-import { importOf } from "../bindings.ts";
-import type { ElfSymbol } from "../symbols.ts";
 
 export const STUB_SIZE = 16;
 /** An undefined symbol has no size, so each gets room for the offsets that code may add to it. */
@@ -23,26 +21,26 @@ export class Externals {
     this.#addressLimit = 1n << BigInt(8 * wordSize);
   }
 
-  addFunction(symbol: ElfSymbol, hasThumb: boolean): bigint {
+  addFunction(imported: Import, hasThumb: boolean): bigint {
     const address = this.#stubsStart + BigInt(STUB_SIZE * this.#stubCount++);
-    this.imports.push({ ...importOf(symbol), kind: "function" });
-    this.stubs.set(address, symbol.name);
-    if (hasThumb) this.stubs.set(address + 1n, symbol.name);
+    this.imports.push({ ...imported, kind: "function" });
+    this.stubs.set(address, imported.name);
+    if (hasThumb) this.stubs.set(address + 1n, imported.name);
     return address;
   }
 
   /** It has no address, and its offset counts from itself. */
-  addThreadLocal(symbol: ElfSymbol): bigint {
-    this.imports.push(importOf(symbol));
+  addThreadLocal(imported: Import): bigint {
+    this.imports.push(imported);
     return 0n;
   }
 
-  addOther(symbol: ElfSymbol): bigint {
+  addOther(imported: Import): bigint {
     const address = this.#windowsStart + BigInt(WINDOW_SIZE * this.#windowNames.length);
     if (address >= this.#addressLimit)
       throw new FormatError("the object's imports do not fit in memory: give a lower --base-address");
-    this.#windowNames.push(symbol.name);
-    this.imports.push({ ...importOf(symbol), copy: { address, size: WINDOW_SIZE } });
+    this.#windowNames.push(imported.name);
+    this.imports.push({ ...imported, copy: { address, size: WINDOW_SIZE } });
     return address;
   }
 

@@ -1,10 +1,12 @@
-import { FormatError, quote } from "../../error.ts";
+import { FormatError, hex, quote } from "../../error.ts";
 import type { Pointer } from "../../image.ts";
 import type { LoadOptions } from "../../options.ts";
 import { alignUp } from "../../spans.ts";
-import { type ElfFile, SectionFlag, SectionType, sectionBytes } from "../headers.ts";
+import { importOf } from "../bindings.ts";
+import { type ElfFile, SectionFlag, type SectionHeader, SectionType, sectionBytes } from "../headers.ts";
+import { IndirectFunctions, isIndirect } from "../indirect.ts";
 import { Machine } from "../machines.ts";
-import { type Relocation, readRelocations } from "../relocations.ts";
+import { isRelocationTable, type Relocation, readRelocationSection } from "../relocations.ts";
 import { type ElfSymbol, readStaticSymbols, SectionIndex, SymbolType } from "../symbols.ts";
 import { AARCH64 } from "./aarch64.ts";
 import { ARM } from "./arm.ts";
@@ -15,7 +17,7 @@ import { GP_BIAS, MIPS_O32 } from "./mips.ts";
 import { POWER_PC } from "./powerpc.ts";
 import { riscV } from "./risc-v.ts";
 import { Place, type Relocator, type Site } from "./site.ts";
-import { X86, X86_64 } from "./x86.ts";
+import { X32, X86, X86_64 } from "./x86.ts";
 
 const DEFAULT_BASE = 0x100000n;
 /** Section indexes from here on are special in a symbol. */
@@ -55,8 +57,9 @@ export function linkObject(file: ElfFile, options: LoadOptions): LinkedObject {
   const commonSize = unplaced.reduce((sum, symbol) => sum + commonRoom(symbol), 0);
   const relocationCount = tables.reduce((sum, { relocations }) => sum + relocations.length, 0);
   const hasThreadLocals = unplaced.some(({ type }) => type === SymbolType.threadLocal);
+  const stubCount = called.size + unplaced.filter(isIndirect).length;
   const made = [
-    madeSection(".plt", SectionType.bits, SectionFlag.execute, called.size * STUB_SIZE, STUB_SIZE),
+    madeSection(".plt", SectionType.bits, SectionFlag.execute, stubCount * STUB_SIZE, STUB_SIZE),
     madeSection(".got", SectionType.bits, SectionFlag.write, relocationCount * word * (hasThreadLocals ? 2 : 1), word),
     madeSection(".common", SectionType.noBits, SectionFlag.write, commonSize, COMMON_ALIGNMENT),
   ];
@@ -80,11 +83,12 @@ export function linkObject(file: ElfFile, options: LoadOptions): LinkedObject {
       return symbol.value + address - (flags & SectionFlag.threadLocal ? (layout.threadLocal?.address ?? 0n) : 0n);
     }
     if (symbol.name === "") return symbol.value;
-    if (symbol.type === SymbolType.threadLocal) return externals.addThreadLocal(symbol);
-    if (called.has(index)) return externals.addFunction(symbol, file.machine === Machine.arm);
-    return linkerSymbols.get(symbol.name) ?? externals.addOther(symbol);
+    if (symbol.type === SymbolType.threadLocal) return externals.addThreadLocal(importOf(symbol));
+    if (called.has(index)) return externals.addFunction(importOf(symbol), file.machine === Machine.arm);
+    return linkerSymbols.get(symbol.name) ?? externals.addOther(importOf(symbol));
   };
   const symbols = unplaced.map((symbol, index) => ({ ...symbol, value: addressOf(symbol, index) }));
+  const targets = withIndirectStubs(symbols, externals, file.machine === Machine.arm);
 
   /** Gives the sites of the table, and those of them that it could not apply. */
   const apply = ({ section, relocations }: RelocationTable, content: Uint8Array): { sites: Site[]; failed: Site[] } => {
@@ -95,7 +99,7 @@ export function linkObject(file: ElfFile, options: LoadOptions): LinkedObject {
     }
     const placeAt = (offset: bigint): Place =>
       new Place(headers[section].address + offset, content, Number(offset), file.reader.isBigEndian);
-    const sites = relocations.map((relocation) => siteOf(relocation, placeAt(relocation.address), symbols));
+    const sites = relocations.map((relocation) => siteOf(relocation, placeAt(relocation.address), targets));
     const applyOne = relocator.forSection(sites, got);
     return { sites, failed: sites.filter((site, index) => !applyOne(site, index)) };
   };
@@ -125,6 +129,21 @@ export function linkObject(file: ElfFile, options: LoadOptions): LinkedObject {
   };
 }
 
+/** The symbols as relocations see them: that of an indirect function lies at its resolver, and leads to a stub. */
+function withIndirectStubs(
+  symbols: readonly ElfSymbol[],
+  externals: Externals,
+  hasThumb: boolean,
+): readonly ElfSymbol[] {
+  if (!symbols.some(isIndirect)) return symbols;
+  const { all } = new IndirectFunctions(
+    symbols.map((symbol) => ({ ...symbol, isVisible: !symbol.isLocal })),
+    [],
+  );
+  const stubs = new Map(all.map((picked) => [picked.indirect?.resolver, externals.addFunction(picked, hasThumb)]));
+  return symbols.map((symbol) => (isIndirect(symbol) ? { ...symbol, value: stubs.get(symbol.value) ?? 0n } : symbol));
+}
+
 function refuseFailed([site]: readonly Site[], section: string): void {
   const isForUnwinder = /^\.(eh_frame|gcc_except_table|ARM\.ex)/.test(section);
   if (site === undefined || isForUnwinder) return;
@@ -142,6 +161,7 @@ function relocatorOf({ machine, reader, flags }: ElfFile): Relocator | null {
   const isN32 = (flags & 0x20) !== 0;
   if (machine === Machine.mips) return isN32 ? null : MIPS_O32;
   if (machine === Machine.powerPc) return POWER_PC;
+  if (machine === Machine.x86_64) return X32;
   return isBigEndian ? null : ({ [Machine.x86]: X86, [Machine.arm]: ARM }[machine] ?? null);
 }
 
@@ -152,19 +172,29 @@ function commonRoom({ section, size }: ElfSymbol): number {
 function readTables(file: ElfFile, symbolCount: number, isWanted: (section: number) => boolean): RelocationTable[] {
   let room = file.reader.length;
   return file.sections.flatMap((header) => {
-    const isTable = header.type === SectionType.rel || header.type === SectionType.rela;
-    if (!isTable || !isWanted(header.info)) return [];
+    const isKnown = isRelocationTable(header);
+    if (!(isKnown || looksLikeRelocations(file, header)) || !isWanted(header.info)) return [];
     const name = `section ${quote(header.name)}`;
+    if (!isKnown) {
+      throw new FormatError(
+        `${name} holds relocations in an unknown form (sh_type ${hex(header.type)}): link the object first`,
+      );
+    }
     if (header.info >= file.sections.length)
       throw new FormatError(`sh_info of ${name} is ${header.info}: no such section`);
-    const bytes = sectionBytes(file, header);
-    room -= bytes.length;
+    room -= sectionBytes(file, header).length;
     if (room < 0) throw new FormatError(`${name} overlaps other tables of relocations`);
-    const relocations = readRelocations(file, bytes, header.type === SectionType.rela).filter(({ type }) => type !== 0);
+    const relocations = readRelocationSection(file, header).filter(({ type }) => type !== 0);
     if (relocations.some(({ symbol }) => symbol >= symbolCount))
       throw new FormatError(`${name} names a symbol that does not exist`);
     return [{ section: header.info, relocations }];
   });
+}
+
+/** Like every table of relocations, it names the symbol table and a section. A group names a symbol instead. */
+function looksLikeRelocations({ sections }: ElfFile, { type, link, info }: SectionHeader): boolean {
+  const GROUP = 17;
+  return type !== GROUP && sections[link]?.type === SectionType.symbols && info > 0 && info < sections.length;
 }
 
 /** An undefined symbol has no type: only its uses show that it is a function. */
@@ -192,5 +222,5 @@ function siteOf({ type, addend, symbol: symbolIndex }: Relocation, place: Place,
   const isImport = section === SectionIndex.undefined && name !== "";
   const isDefinedFunction = symbolType === SymbolType.function && section !== SectionIndex.undefined;
   const symbol = { symbol: value, symbolName: name, symbolIndex, isLocal, isImport, isDefinedFunction };
-  return { type, place, ...symbol, addend: addend ?? 0n };
+  return { type, place, ...symbol, addend: addend ?? 0n, hasAddend: addend !== null };
 }

@@ -29,6 +29,13 @@ export interface Site {
   readonly isDefinedFunction: boolean;
   /** Zero where the processor keeps addends in the place. */
   readonly addend: bigint;
+  /** The table gives the addend, as a compact one does on any processor. What the place holds then means nothing. */
+  readonly hasAddend: boolean;
+}
+
+/** For a processor that mostly keeps addends in the place. */
+export function addendOf({ hasAddend, addend }: Site, stored: bigint): bigint {
+  return hasAddend ? addend : stored;
 }
 
 /** How one processor's object files are relocated. */

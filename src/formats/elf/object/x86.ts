@@ -1,4 +1,4 @@
-import type { Relocator } from "./site.ts";
+import { addendOf, type Relocator } from "./site.ts";
 
 /** The opcodes of `call`, `jmp` and `jcc`. No ModRM byte of a rip-relative operand has these values. */
 function isBranchOpcode(byte: number): boolean {
@@ -49,12 +49,15 @@ export const X86_64: Relocator = {
   },
 };
 
+/** x86-64 code with pointers of 32 bits. */
+export const X32: Relocator = { ...X86_64, pointerType: 10 };
+
 export const X86: Relocator = {
   pointerType: 1,
   isBranch: (type, previousByte) => type === 4 || (type === 2 && isBranchOpcode(previousByte)),
   forSection: (_, got) => (site) => {
     const { type, place, symbol } = site;
-    const add = (value: bigint): true => place.write(4, place.read(4) + value);
+    const add = (value: bigint): true => place.write(4, addendOf(site, place.read(4)) + value);
     switch (type) {
       case 1: // 32
       case 32: // TLS_LDO_32
