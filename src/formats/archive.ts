@@ -9,7 +9,7 @@ export interface Member {
 const MAGIC_SIZE = 8;
 const HEADER_SIZE = 60;
 const MAX_NAME_SIZE = 1024;
-const INDEX_NAMES = /^(\/|\/SYM64\/|__\.SYMDEF.*)$/;
+const INDEX_NAMES = /^(\/|\/SYM64\/|\/<[A-Z]+>\/|__\.SYMDEF.*)$/;
 
 /** The members of an `ar` archive, with GNU or BSD long names. A name that repeats gets `#2`, `#3` and so on. */
 export function readArchive(bytes: Uint8Array): Member[] {

@@ -42,6 +42,8 @@ export interface Import {
    * called has an address in `stubs`; any other has one here, outside all regions, with a size that is only a bound.
    */
   readonly copy: { readonly address: bigint; readonly size: number } | null;
+  /** The bytes of arguments that a function pops, where the file says. */
+  readonly stackPop?: number;
   /** Set for a function that is the file's own, and that the loader binds as it does an import. */
   readonly indirect?: IndirectFunction;
 }

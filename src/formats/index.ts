@@ -1,4 +1,6 @@
 import { readArchive } from "./archive.ts";
+import { isCoffObject } from "./coff/headers.ts";
+import { loadCoffObject } from "./coff/load.ts";
 import { FileType, readElfFile, readElfSections } from "./elf/headers.ts";
 import { loadLinkedElf } from "./elf/linked.ts";
 import { loadElfObject } from "./elf/object/load.ts";
@@ -9,6 +11,7 @@ import { refuseForeign } from "./foreign.ts";
 import { parseIntelHex, parseSRecords } from "./hex-records.ts";
 import type { Image } from "./image.ts";
 import { loadMachO } from "./mach-o/load.ts";
+import { thinFile } from "./mach-o/universal.ts";
 import { chooseMember, type LoadOptions } from "./options.ts";
 import { loadPe } from "./pe/load.ts";
 import { decodeText, MAX_TEXT_SIZE } from "./text.ts";
@@ -17,7 +20,7 @@ export { parseHexDump } from "./hex-dump.ts";
 export { decodeText, FormatError, type LoadOptions };
 
 /** `raw` is anything else: bare firmware or bare bytes. */
-export type Format = "elf" | "pe" | "mach-o" | "archive" | "intel-hex" | "s-record" | "raw";
+export type Format = "elf" | "pe" | "coff" | "mach-o" | "archive" | "intel-hex" | "s-record" | "raw";
 
 const MAX_FILE_SIZE = 2 ** 30;
 const SAMPLE_SIZE = 1024;
@@ -29,6 +32,7 @@ export function detectFormat(bytes: Uint8Array): Format {
   if (magic.startsWith("MZ")) return "pe";
   if (MACH_O_MAGICS.some((candidate) => magic.startsWith(candidate))) return "mach-o";
   if (magic === "!<arch>\n") return "archive";
+  if (isCoffObject(bytes)) return "coff";
   const text = decodeText(bytes.subarray(0, SAMPLE_SIZE)).trimStart();
   if (/^:[0-9a-f]{6}/i.test(text)) return "intel-hex";
   return /^s[0-3][0-9a-f]{6}/i.test(text) ? "s-record" : "raw";
@@ -57,8 +61,14 @@ function loadFormat(format: Format, bytes: Uint8Array, options: LoadOptions): Im
     }
     case "pe":
       return loadPe(bytes, options);
-    case "mach-o":
-      return loadMachO(bytes, options);
+    case "coff":
+      return loadCoffObject(bytes, options);
+    case "mach-o": {
+      const thin = thinFile(bytes, options);
+      if (detectFormat(thin) === "archive")
+        throw new FormatError("the architecture is an archive: take it out with `lipo -thin`, and give that");
+      return loadMachO(thin, options);
+    }
     case "intel-hex":
       return loadFirmware(format, parseIntelHex(decodeText(bytes)), options);
     case "s-record":
@@ -68,9 +78,10 @@ function loadFormat(format: Format, bytes: Uint8Array, options: LoadOptions): Im
       return loadBareBytes(bytes, options);
     case "archive": {
       const member = chooseMember("the archive", readArchive(bytes), options.member);
-      if (detectFormat(member) === "raw") refuseForeign(member);
-      if (detectFormat(member) !== "elf") throw new FormatError("the archive's member is not an ELF file");
-      return loadFormat("elf", member, options);
+      const inner = detectFormat(member);
+      if (inner === "elf" || inner === "coff" || inner === "mach-o") return loadFormat(inner, member, options);
+      refuseForeign(member);
+      throw new FormatError("the archive's member is no ELF, COFF or Mach-O object");
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { Section } from "./image.ts";
 
-interface Span {
+export interface Span {
   readonly address: bigint;
   readonly size: number;
 }
@@ -14,7 +14,7 @@ export function lower(left: bigint, right: bigint): bigint {
   return right;
 }
 
-function higher(left: bigint, right: bigint): bigint {
+export function higher(left: bigint, right: bigint): bigint {
   return left + right - lower(left, right);
 }
 
@@ -24,6 +24,23 @@ export function endOf(span: Span): bigint {
 
 export function contains(span: Span, address: bigint): boolean {
   return address >= span.address && address - span.address < span.size;
+}
+
+/** The index of the last item that starts at or before an address; -1 if there is none. The items are in order. */
+export function indexBefore<Item>(items: readonly Item[], address: bigint, startOf: (item: Item) => bigint): number {
+  let low = -1;
+  let high = items.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (startOf(items[middle]) <= address) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+export function spanAt<Item extends Span>(spans: readonly Item[], address: bigint): Item | undefined {
+  const span = spans[indexBefore(spans, address, (item) => item.address)];
+  return span !== undefined && contains(span, address) ? span : undefined;
 }
 
 /** In address order, without the empty spans and those that overlap an earlier one. */

@@ -55,13 +55,17 @@ export class Callees {
     const target = this.#functions.resolve(given);
     let scanned = this.#scans[depth].get(target);
     if (scanned === undefined) {
-      scanned =
-        typeof target === "string" ? this.#byDeclaration(this.#declared.function(target)) : this.#byCode(target, depth);
+      scanned = typeof target === "string" ? this.#byImport(target) : this.#byCode(target, depth);
       if (typeof target === "bigint" && this.#functions.of(target)?.isNoreturn)
         scanned = { ...scanned, isNoreturn: true };
       this.#scans[depth].set(target, scanned);
     }
     return scanned;
+  }
+
+  #byImport(name: string): Scanned {
+    const scanned = this.#byDeclaration(this.#declared.function(name));
+    return { ...scanned, stackPop: scanned.stackPop ?? this.#file.layout.imports.get(name)?.stackPop ?? null };
   }
 
   #byCode(pointer: bigint, depth: number): Scanned {

@@ -1,3 +1,5 @@
+import { readCoffFile } from "../coff/headers.ts";
+import { LinkedCoff } from "../coff/link.ts";
 import { type ElfFile, FileType, readElfSections, SectionType, sectionBytes } from "../elf/headers.ts";
 import { Machine } from "../elf/machines.ts";
 import { linkObject } from "../elf/object/link.ts";
@@ -36,6 +38,22 @@ export function peContainer(bytes: Uint8Array): Container {
   return {
     machine: PE_MACHINES.get(file.machine) ?? 0,
     section: (name) => file.sectionNamed(name),
+    globalFunctions: () => null,
+  };
+}
+
+export function coffContainer(bytes: Uint8Array, options: LoadOptions): Container {
+  const file = readCoffFile(bytes);
+  let linked: LinkedCoff | undefined;
+  return {
+    machine: PE_MACHINES.get(file.machine) ?? 0,
+    section(name) {
+      const index = file.sections.findIndex((section) => section.name === name);
+      if (index < 0) return null;
+      linked ??= new LinkedCoff(file, options);
+      const content = linked.relocatedCopy(index);
+      return { bytes: new Reader(content, name, file.reader), address: linked.sections[index]?.address ?? 0n };
+    },
     globalFunctions: () => null,
   };
 }

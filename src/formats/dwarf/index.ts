@@ -4,7 +4,7 @@ import { FormatError, readOptional } from "../error.ts";
 import { detectFormat } from "../index.ts";
 import { chooseMember, type LoadOptions } from "../options.ts";
 import type { Reader } from "../reader.ts";
-import { type Container, elfContainer, type Inflate, peContainer } from "./containers.ts";
+import { type Container, coffContainer, elfContainer, type Inflate, peContainer } from "./containers.ts";
 import type { DebugInfo } from "./debug-info.ts";
 import { belongsTo, readLinks } from "./links.ts";
 import { DebugReader } from "./reader.ts";
@@ -77,6 +77,7 @@ function containerOf(bytes: Uint8Array, inflate: Inflate, options: LoadOptions):
   const file = isArchive ? chooseMember("the archive", readArchive(bytes), options.member) : bytes;
   const format = detectFormat(file);
   if (format === "pe") return peContainer(file);
+  if (format === "coff") return coffContainer(file, options);
   return format === "elf" ? elfContainer(file, inflate, options) : null;
 }
 

@@ -5,6 +5,11 @@ import { Reader } from "../reader.ts";
 import { alignmentAt } from "../spans.ts";
 
 export const Processor = { x86_64: 0x1000007, arm64: 0x100000c } as const;
+export const LANGUAGES: Readonly<Record<number, [string, string]>> = {
+  [Processor.x86_64]: ["x86:LE:64:default", "gcc"],
+  [Processor.arm64]: ["AARCH64:LE:64:AppleSilicon", "default"],
+};
+export const FileType = { object: 1, debugCompanion: 10 } as const;
 export const Command = {
   symbols: 0x2,
   thread: 0x5,
@@ -22,7 +27,6 @@ export const SectionType = { stubs: 8, initializers: 9, finalizers: 0xa, initial
 /** Plain, weak, re-exported, lazy and upward. A binding's ordinal counts them all. */
 const LIBRARY_COMMANDS = [0xc, 0x18, 0x1f, 0x20, 0x23];
 const FILE_KINDS: Readonly<Record<number, "executable" | "library">> = { 2: "executable", 6: "library", 8: "library" };
-const DEBUG_COMPANION = 10;
 const ZERO_TYPES = [0x1, 0xc, 0x12];
 const SLOT_TYPES = [0x6, 0x7];
 const HAS_INSTRUCTIONS = 0x80000400;
@@ -33,17 +37,11 @@ export interface MachOSection extends Section {
   readonly type: number;
 }
 
-/** The load commands of a thin 64-bit Mach-O file, and its segments in memory. */
-export class MachOFile {
+/** The header and the load commands of a thin 64-bit Mach-O file. */
+export class LoadCommands {
   readonly reader: Reader;
   readonly processor: number;
-  readonly kind: "executable" | "library";
-  readonly memory: LoadedMemory;
-  /** The address of the file's header, which the offsets in its tables count from. */
-  readonly base: bigint;
-  readonly segmentAddresses: readonly bigint[];
-  readonly sections: MachOSection[] = [];
-  readonly libraries: readonly string[];
+  readonly fileType: number;
   readonly #commands: Reader[] = [];
 
   constructor(bytes: Uint8Array) {
@@ -52,11 +50,7 @@ export class MachOFile {
     if (header.u32(0) !== 0xfeedfacf)
       throw new FormatError(`the magic is ${hex(header.u32(0))}: only 64-bit Mach-O files are supported`);
     this.processor = header.u32(4);
-    this.kind = FILE_KINDS[header.u32(12)];
-    if (header.u32(12) === DEBUG_COMPANION)
-      throw new FormatError("the file holds only debug information (a dSYM): give the program that it belongs to");
-    if (this.kind === undefined)
-      throw new FormatError(`filetype is ${header.u32(12)}: not an executable, a library or a bundle`);
+    this.fileType = header.u32(12);
     const count = header.u32(16);
     if (count > MAX_COMMANDS) throw new FormatError(`ncmds is ${count}; the limit is ${MAX_COMMANDS}`);
     const table = this.reader.part("the load commands (sizeofcmds)", header.length, header.u32(20));
@@ -65,19 +59,10 @@ export class MachOFile {
         throw new FormatError(`cmdsize of load command ${this.#commands.length} is less than 8`);
       this.#commands.push(table.part(`load command ${this.#commands.length}`, at, table.u32(at + 4)));
     }
-
-    this.memory = new LoadedMemory(this.reader);
-    const segments = this.#commandsOf([Command.segment]);
-    for (const segment of segments) this.#mapSegment(segment);
-    this.segmentAddresses = segments.map((segment) => segment.u64(24));
-    const first = segments.find((segment) => segment.size(40) === 0 && segment.size(48) > 0);
-    if (first === undefined) throw new FormatError("no segment maps the start of the file");
-    this.base = first.u64(24);
-    this.libraries = this.#commandsOf(LIBRARY_COMMANDS).map((command) => command.string(command.u32(8)));
   }
 
   command(type: number): Reader | undefined {
-    return this.#commandsOf([type])[0];
+    return this.commandsOf([type])[0];
   }
 
   /** The part of the file that an offset and a size at `field` of a command give. */
@@ -87,9 +72,37 @@ export class MachOFile {
     return this.reader.part(name, command.u32(field), command.u32(field + 4));
   }
 
-  #commandsOf(types: readonly number[]): Reader[] {
+  commandsOf(types: readonly number[]): Reader[] {
     // The top bit only says that the loader must understand the command.
     return this.#commands.filter((command) => types.includes(command.u32(0) & 0x7fffffff));
+  }
+}
+
+/** A linked file, with its segments in memory. */
+export class MachOFile extends LoadCommands {
+  readonly kind: "executable" | "library";
+  readonly memory: LoadedMemory;
+  /** The address of the file's header, which the offsets in its tables count from. */
+  readonly base: bigint;
+  readonly segmentAddresses: readonly bigint[];
+  readonly sections: MachOSection[] = [];
+  readonly libraries: readonly string[];
+
+  constructor(bytes: Uint8Array) {
+    super(bytes);
+    if (this.fileType === FileType.debugCompanion)
+      throw new FormatError("the file holds only debug information (a dSYM): give the program that it belongs to");
+    this.kind = FILE_KINDS[this.fileType];
+    if (this.kind === undefined)
+      throw new FormatError(`filetype is ${this.fileType}: not an object, an executable, a library or a bundle`);
+    this.memory = new LoadedMemory(this.reader);
+    const segments = this.commandsOf([Command.segment]);
+    for (const segment of segments) this.#mapSegment(segment);
+    this.segmentAddresses = segments.map((segment) => segment.u64(24));
+    const first = segments.find((segment) => segment.size(40) === 0 && segment.size(48) > 0);
+    if (first === undefined) throw new FormatError("no segment maps the start of the file");
+    this.base = first.u64(24);
+    this.libraries = this.commandsOf(LIBRARY_COMMANDS).map((command) => command.string(command.u32(8)));
   }
 
   #mapSegment(segment: Reader): void {
@@ -117,9 +130,9 @@ export class MachOFile {
   }
 }
 
-function readSection(header: Reader, isConstant: boolean): MachOSection {
+export function readSection(header: Reader, isConstant: boolean, base = 0n): MachOSection {
   const name = header.string(0, 16);
-  const address = header.u64(32);
+  const address = base + header.u64(32);
   const flags = header.u32(64);
   const type = flags & 0xff;
   let role: Section["role"] = isConstant || name === "__const" ? "constant" : "data";

@@ -4,15 +4,11 @@ import { chooseTarget, type LoadOptions } from "../options.ts";
 import { Cursor } from "../reader.ts";
 import { byAddress, contains, disjoint, endOf, lower } from "../spans.ts";
 import { aarch64Stubs, resolveStubs, x86Stubs } from "../stub-patterns.ts";
-import { Command, MachOFile, Processor, SectionType } from "./commands.ts";
+import { Command, FileType, LANGUAGES, LoadCommands, MachOFile, Processor, SectionType } from "./commands.ts";
 import { readFixups } from "./fixups.ts";
+import { loadMachOObject } from "./object.ts";
 import { plainName, readExports, readSymbolTable } from "./symbols.ts";
-import { thinFile } from "./universal.ts";
 
-const LANGUAGES: Readonly<Record<number, [string, string]>> = {
-  [Processor.x86_64]: ["x86:LE:64:default", "gcc"],
-  [Processor.arm64]: ["AARCH64:LE:64:AppleSilicon", "default"],
-};
 /** The flavor of the state that holds the general registers, and the index of the program counter among them. */
 const THREAD_STATES: Readonly<Record<number, { flavor: number; counter: number; wrapper: number }>> = {
   [Processor.x86_64]: { flavor: 4, counter: 16, wrapper: 7 },
@@ -20,8 +16,11 @@ const THREAD_STATES: Readonly<Record<number, { flavor: number; counter: number; 
 };
 const MH_PIE = 0x200000;
 
+/** The file is thin: it holds one architecture. */
 export function loadMachO(bytes: Uint8Array, options: LoadOptions): Image {
-  const file = new MachOFile(thinFile(bytes, options));
+  const commands = new LoadCommands(bytes);
+  if (commands.fileType === FileType.object) return loadMachOObject(commands, options);
+  const file = new MachOFile(bytes);
   const target = chooseTarget(LANGUAGES[file.processor] ?? null, options, `cputype is ${hex(file.processor)}`);
   if (file.command(Command.encryption)?.u32(16)) throw new FormatError("cryptid is set: the file's code is encrypted");
   const hasFixups = file.command(Command.dyldInfo) !== undefined || file.command(Command.chainedFixups) !== undefined;

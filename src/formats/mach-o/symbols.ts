@@ -2,10 +2,21 @@ import { FormatError } from "../error.ts";
 import type { ImageSymbol } from "../image.ts";
 import { Cursor } from "../reader.ts";
 import { contains } from "../spans.ts";
-import { Command, type MachOFile } from "./commands.ts";
+import { Command, type LoadCommands, type MachOFile } from "./commands.ts";
 
 const MAX_NAME_SIZE = 1 << 14;
 const ExportFlag = { absolute: 2, weak: 4, reexported: 8 } as const;
+
+export interface SymbolEntry {
+  readonly name: string;
+  /** For one that is undefined, the size of a common variable, or 0. */
+  readonly value: bigint;
+  /** Counted from 1. */
+  readonly section: number | null;
+  readonly isUndefined: boolean;
+  readonly isExternal: boolean;
+  readonly isWeak: boolean;
+}
 
 /** The name as the source spells it. */
 export function plainName(name: string): string {
@@ -38,20 +49,32 @@ export function readExports(file: MachOFile): ImageSymbol[] {
   return symbols;
 }
 
-export function readSymbolTable(file: MachOFile): ImageSymbol[] {
+export function readSymbolEntries(file: LoadCommands): SymbolEntry[] {
   const command = file.command(Command.symbols);
   if (command === undefined) return [];
   const table = file.reader.part("the symbol table (nsyms)", command.u32(8), 16 * command.u32(12));
   const names = file.reader.part("the string table", command.u32(16), command.u32(20));
-  const symbols: ImageSymbol[] = [];
-  for (let at = 0; at < table.length; at += 16) {
-    const isDefinedInSection = (table.u8(at + 4) & 0xee) === 0x0e;
-    if (!isDefinedInSection) continue;
-    symbols.push(
-      ...symbolAt(file, names.string(table.u32(at)), table.u64(at + 8), false, (table.u16(at + 6) & 0x80) !== 0),
-    );
-  }
-  return symbols;
+  return Array.from({ length: command.u32(12) }, (_, index) => {
+    const at = 16 * index;
+    // With the bits that mark an entry for a debugger.
+    const type = table.u8(at + 4) & 0xee;
+    const isUndefined = type === 0;
+    const isInSection = type === 0x0e;
+    return {
+      name: isUndefined || isInSection ? names.string(table.u32(at)) : "",
+      value: table.u64(at + 8),
+      section: isInSection ? table.u8(at + 5) : null,
+      isUndefined,
+      isExternal: (table.u8(at + 4) & 1) !== 0,
+      isWeak: (table.u16(at + 6) & (isUndefined ? 0x40 : 0x80)) !== 0,
+    };
+  });
+}
+
+export function readSymbolTable(file: MachOFile): ImageSymbol[] {
+  return readSymbolEntries(file).flatMap(({ name, value, section, isWeak }) =>
+    section === null ? [] : symbolAt(file, name, value, false, isWeak),
+  );
 }
 
 /** Nothing for a symbol outside the program's own code and data, such as that of the file's header. */

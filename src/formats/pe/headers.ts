@@ -17,7 +17,7 @@ const DIRECTORIES = {
   ".NET": 14,
 };
 const SectionFlag = { discardable: 0x2000000, execute: 0x20000000, write: 0x80000000 } as const;
-const METADATA_NAMES = /^\.(pdata|xdata|reloc|rsrc|edata|idata|didat|tls|eh_fram)$/;
+export const METADATA_NAMES = /^\.(pdata|xdata|reloc|rsrc|edata|idata|didat|tls|eh_fram)$/;
 export const COFF_SYMBOL_SIZE = 18;
 const SECTION_HEADER_SIZE = 40;
 const MAX_OBJECT_ALIGNMENT = 64;

@@ -9,7 +9,7 @@ import { readImportTables } from "./imports.ts";
 import { readCoffSymbols, readExports } from "./symbols.ts";
 import { readCodeRanges } from "./unwind.ts";
 
-const LANGUAGES: Readonly<Record<number, [string, string]>> = {
+export const LANGUAGES: Readonly<Record<number, [string, string]>> = {
   [Machine.x86]: ["x86:LE:32:default", "windows"],
   [Machine.x86_64]: ["x86:LE:64:default", "windows"],
   [Machine.arm64]: ["AARCH64:LE:64:v8A", "windows"],
@@ -43,7 +43,7 @@ export function loadPe(bytes: Uint8Array, options: LoadOptions): Image {
   }
 
   const exports = readExports(file, warnings);
-  const ranges = readOptional("unwind table", warnings, () => readCodeRanges(file, warnings)) ?? [];
+  const ranges = readOptional("unwind table", warnings, () => readUnwindTable(file, warnings)) ?? [];
   const stubs = findThunks(file, pointers, ranges, exports);
   const exportKeys = new Set(exports.map(({ address, name }) => `${address} ${name}`));
   const locals = (readOptional("symbol table", warnings, () => readCoffSymbols(file)) ?? []).filter(
@@ -71,6 +71,12 @@ export function loadPe(bytes: Uint8Array, options: LoadOptions): Image {
     soname: null,
     warnings,
   };
+}
+
+function readUnwindTable(file: PeFile, warnings: string[]): CodeRange[] {
+  const directory = file.directory("exception");
+  if (directory === null) return [];
+  return readCodeRanges(file, file.read("the exception directory", directory.start, directory.size), warnings);
 }
 
 /** The file is loaded where it asks to be, so these change nothing: they show which words are addresses. */

@@ -59,10 +59,15 @@ export function readCoffSymbols(file: PeFile): ImageSymbol[] {
     const name = table.u32(at) === 0 ? names.string(table.u32(at + 4)) : table.string(at, 8);
     const isFunction = table.u16(at + 14) >> 4 === 2;
     if (NOT_AN_OBJECT.test(name) || (section.role === "code" && !isFunction)) continue;
-    const plainName = file.machine === Machine.x86 ? name.replace(/^[_@]|@\d+$/g, "") : name;
+    const plainName = undecorated(name, file.machine);
     symbols.push(symbolAt(file, plainName, section.address + BigInt(table.u32(at + 8)), false));
   }
   return symbols;
+}
+
+/** 32-bit x86 marks a C name with its calling convention. */
+export function undecorated(name: string, machine: number): string {
+  return machine === Machine.x86 && !name.startsWith("?") ? name.replace(/^[_@]|@\d+$/g, "") : name;
 }
 
 function symbolAt(file: PeFile, name: string, address: bigint, isExported: boolean): ImageSymbol {

@@ -4,6 +4,9 @@ import type { Reader } from "../reader.ts";
 import { disjoint, endOf } from "../spans.ts";
 import { Machine, type PeFile } from "./headers.ts";
 
+/** A linked file or an object. The tables hold distances from its base. */
+type Unwound = Pick<PeFile, "machine" | "memory" | "addressOf" | "read">;
+
 interface Entry extends CodeRange {
   /** Where the data of its exception handler lies, from the image's base. */
   readonly handlerData?: number;
@@ -13,10 +16,8 @@ const FUNC_INFO_VERSIONS = [0x19930520, 0x19930521, 0x19930522];
 const MAX_HANDLER_RECORDS = 2_000_000;
 const MAX_DAMAGED_ENTRIES = 1000;
 
-export function readCodeRanges(file: PeFile, warnings: string[]): CodeRange[] {
-  const directory = file.directory("exception");
-  if (directory === null || (file.machine !== Machine.x86_64 && file.machine !== Machine.arm64)) return [];
-  const table = file.read("the exception directory", directory.start, directory.size);
+export function readCodeRanges(file: Unwound, table: Reader, warnings: string[]): CodeRange[] {
+  if (file.machine !== Machine.x86_64 && file.machine !== Machine.arm64) return [];
   const [entrySize, readEntry] = file.machine === Machine.x86_64 ? [12, readX64Entry] : [8, readArm64Entry];
   const entries: Entry[] = [];
   const damage: string[] = [];
@@ -46,7 +47,7 @@ export function readCodeRanges(file: PeFile, warnings: string[]): CodeRange[] {
  * The catch blocks and clean-ups that Microsoft's C++ tables name. They run in the frame of the function they are part
  * of.
  */
-function readFunclets(file: PeFile, handlerData: ReadonlySet<number>): Set<bigint> {
+function readFunclets(file: Unwound, handlerData: ReadonlySet<number>): Set<bigint> {
   const funclets = new Set<bigint>();
   const wordAt = (relative: number): number | undefined => {
     const address = file.addressOf(relative);
@@ -69,7 +70,7 @@ function readFunclets(file: PeFile, handlerData: ReadonlySet<number>): Set<bigin
   return funclets;
 }
 
-function readX64Entry(file: PeFile, table: Reader, at: number): Entry {
+function readX64Entry(file: Unwound, table: Reader, at: number): Entry {
   const range = { address: file.addressOf(table.u32(at)), size: table.u32(at + 4) - table.u32(at) };
   const refersToEntry = (table.u32(at + 8) & 1) !== 0;
   if (refersToEntry) return { ...range, isFragment: true };
@@ -83,7 +84,7 @@ function readX64Entry(file: PeFile, table: Reader, at: number): Entry {
   return { ...range, isFragment: isChained || hasFrameWithoutPrologue, hasHandlers, handlerData };
 }
 
-function readArm64Entry(file: PeFile, table: Reader, at: number): Entry {
+function readArm64Entry(file: Unwound, table: Reader, at: number): Entry {
   const address = file.addressOf(table.u32(at));
   const word = table.u32(at + 4);
   const isPacked = (word & 3) !== 0;

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { readArchive } from "../../formats/archive.ts";
+import { isImportRecord } from "../../formats/coff/headers.ts";
 import { loadBareBytes } from "../../formats/firmware.ts";
 import { detectFormat, FormatError } from "../../formats/index.ts";
 import { thinFile } from "../../formats/mach-o/universal.ts";
@@ -59,7 +60,8 @@ function isJavaClass(head: Buffer): boolean {
 function membersOf(bytes: Uint8Array): Unit[] | null {
   const format = detectFormat(bytes);
   if (format === "archive") {
-    return unlessDamaged(() => readArchive(bytes).filter((member) => detectFormat(member.bytes) !== "raw"));
+    const hasCode = (member: Unit): boolean => detectFormat(member.bytes) !== "raw" && !isImportRecord(member.bytes);
+    return unlessDamaged(() => readArchive(bytes).filter(hasCode));
   }
   if (format !== "mach-o") return null;
   const slices = ARCHITECTURES.flatMap((name) => {

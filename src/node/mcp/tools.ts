@@ -47,7 +47,7 @@ export const TOOLS: readonly Tool[] = [
     {
       name: "open_file",
       description:
-        "Open a binary (ELF, PE, Mach-O, Intel HEX, S-records, bare code) and say what it is. " +
+        "Open a binary (ELF, PE, COFF, Mach-O, Intel HEX, S-records, bare code) and say what it is. " +
         "The options hold for later calls with this path; most files need none.",
       changesNotes: true,
     },

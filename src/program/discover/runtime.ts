@@ -60,11 +60,16 @@ export function runtimeFunctions(
       slot.kind === "address" && layout.sectionAt(at)?.role !== "metadata" ? [slot.address] : [],
     ),
   );
+  const calledByLoader = new Set(program.functions.calledByLoader);
   const isWanted = (pointer: bigint): boolean => {
     const isExported = program.functions.isExported(pointer);
     return (
       !roots.includes(pointer) &&
-      (!runtime.has(pointer) || isExported || inData.has(pointer) || hooks.includes(pointer) || pointer === found.main)
+      (!runtime.has(pointer) ||
+        isExported ||
+        inData.has(pointer) ||
+        calledByLoader.has(pointer) ||
+        pointer === found.main)
     );
   };
   // What a wanted function uses is wanted too. Only the runtime's few can be news.

@@ -1,5 +1,5 @@
 // Functions that resolvers pick at load time: called directly, through a pointer and by a jump, with floats and a stack.
-// builds: x86_64 -O2, x86_64 -O0, aarch64 -O2
+// builds: x86_64 -O2, x86_64 -O0, aarch64 -O2, powerpc -O2
 // shows: static .* __attribute__\(\(ifunc\(
 #include <stdint.h>
 #include <stdio.h>

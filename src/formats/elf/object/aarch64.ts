@@ -1,6 +1,6 @@
 import type { Fields, Relocator } from "./site.ts";
 
-const ADR: Fields = [
+export const ADR: Fields = [
   [0, 29, 2],
   [2, 5, 19],
 ];
@@ -69,3 +69,9 @@ export const AARCH64: Relocator = {
     }
   },
 };
+
+/** The power of two that a load or a store multiplies its offset by. */
+export function accessScale(instruction: number): number {
+  const WHOLE_VECTOR = 0x04800000;
+  return (instruction & WHOLE_VECTOR) === WHOLE_VECTOR ? 4 : instruction >>> 30;
+}

@@ -1,6 +1,7 @@
 import { FormatError, hex, quote } from "../../error.ts";
 import type { Pointer } from "../../image.ts";
 import type { LoadOptions } from "../../options.ts";
+import type { Distance } from "../../relative-tables.ts";
 import { alignUp } from "../../spans.ts";
 import { importOf } from "../bindings.ts";
 import { type ElfFile, SectionFlag, type SectionHeader, SectionType, sectionBytes } from "../headers.ts";
@@ -19,7 +20,7 @@ import { riscV } from "./risc-v.ts";
 import { Place, type Relocator, type Site } from "./site.ts";
 import { X32, X86, X86_64 } from "./x86.ts";
 
-const DEFAULT_BASE = 0x100000n;
+export const DEFAULT_BASE = 0x100000n;
 /** Section indexes from here on are special in a symbol. */
 const MAX_SECTIONS = 0xff00 - 3;
 const COMMON_ALIGNMENT = 64;
@@ -37,8 +38,8 @@ export interface LinkedObject {
   readonly symbols: readonly ElfSymbol[];
   readonly externals: Externals;
   readonly got: MadeOffsetTable;
-  /** Changes the layout's memory, and gives what its words then point to. */
-  applyRelocations(): Map<bigint, Pointer>;
+  /** Changes the layout's memory, and gives what its words then point to, or hold a distance to. */
+  applyRelocations(): { pointers: Map<bigint, Pointer>; distances: Distance[] };
   /** A copy of a section of debug information or unwind tables, with the relocations that we know applied. */
   relocated(section: number, content: Uint8Array): Uint8Array;
 }
@@ -113,13 +114,17 @@ export function linkObject(file: ElfFile, options: LoadOptions): LinkedObject {
     got,
     applyRelocations() {
       const pointers = new Map<bigint, Pointer>();
+      const distances: Distance[] = [];
       for (const table of tables) {
         const { sites, failed } = apply(table, layout.contents[table.section]);
         refuseFailed(failed, headers[table.section].name);
         for (const { place } of sites.filter(isPointer))
           pointers.set(place.address, externals.pointerTo(place.read(word)));
+        if (headers[table.section].flags & SectionFlag.execute) continue;
+        for (const site of sites)
+          if (!isPointer(site)) distances.push({ place: site.place.address, target: site.symbol });
       }
-      return new Map([...pointers, ...got.pointers]);
+      return { pointers: new Map([...pointers, ...got.pointers]), distances };
     },
     relocated(section, content) {
       const copy = new Uint8Array(content);

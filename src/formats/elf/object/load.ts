@@ -1,6 +1,7 @@
 import { readOptional } from "../../error.ts";
 import type { Image } from "../../image.ts";
 import type { LoadOptions } from "../../options.ts";
+import { withRelativeTables } from "../../relative-tables.ts";
 import { type ElfFile, type SectionHeader, SectionType } from "../headers.ts";
 import { definedSymbols } from "../image-symbols.ts";
 import { Machine, targetOf } from "../machines.ts";
@@ -16,13 +17,13 @@ export function loadElfObject(file: ElfFile, options: LoadOptions): Image {
   const linked = linkObject(file, options);
   const { layout, symbols, externals, got } = linked;
   const { headers, memory } = layout;
-  const pointers = linked.applyRelocations();
+  const { pointers, distances } = linked.applyRelocations();
   const sections = sectionsFromHeaders(file, headers.with(got.index, { ...headers[got.index], size: got.size }));
   const loaded = symbols.filter(({ section }) => !isUnloaded(headers[section]));
   const exportable = loaded.map((symbol) => ({ ...symbol, isVisible: !symbol.isLocal }));
   const defined = definedSymbols(file, exportable, [], new Set());
   const frames = readOptional("unwind tables", file.warnings, () => readCodeRanges(file, memory, sections)) ?? [];
-  return {
+  const image: Image = {
     format: "elf",
     kind: "object",
     ...target,
@@ -43,6 +44,7 @@ export function loadElfObject(file: ElfFile, options: LoadOptions): Image {
     soname: null,
     warnings: file.warnings,
   };
+  return withRelativeTables(image, distances);
 }
 
 /** The entries of `.init_array` or `.fini_array`: those of sections with a priority in their name come first. */

@@ -1,7 +1,7 @@
 import { addendOf, type Relocator } from "./site.ts";
 
 /** The opcodes of `call`, `jmp` and `jcc`. No ModRM byte of a rip-relative operand has these values. */
-function isBranchOpcode(byte: number): boolean {
+export function isBranchOpcode(byte: number): boolean {
   return byte === 0xe8 || byte === 0xe9 || byte >> 4 === 8;
 }
 
