@@ -88,6 +88,12 @@ test("what holds no code says so, and bare code is no object", () => {
   write("other.def", "LIBRARY other.dll\nEXPORTS\nwork\n");
   run("llvm-dlltool -m i386:x86-64 -d other.def -l other.lib");
   expect(() => loadImage(read("other.lib"), { member: "other.dll#4" })).toThrow("only names a function of a DLL");
+  run("x86_64-w64-mingw32-gcc -flto -c subject.c");
+  expect(() => loadImage(read("subject.o"))).toThrow("link-time optimisation");
+  write("empty.c", "int main() {}");
+  run("x86_64-w64-mingw32-gcc -g -w empty.c -o whole.exe");
+  run("x86_64-w64-mingw32-objcopy --only-keep-debug whole.exe whole.debug");
+  expect(() => loadImage(read("whole.debug"))).toThrow("--debug-file");
   const wholeProgram = Buffer.concat([Buffer.from("0000ffff01006486", "hex"), Buffer.alloc(60, 1)]);
   expect(() => loadImage(wholeProgram)).toThrow("link-time optimisation");
   // add rax, r8; ret

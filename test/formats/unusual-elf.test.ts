@@ -198,6 +198,40 @@ describe("an entry point that is no C library's", () => {
     },
   );
 
+  test.each([
+    "clang --target=thumbv7em-none-eabi -fuse-ld=lld -nostdlib -T board.ld",
+    "gcc -nostartfiles -DHOSTED -Wl,-e,on_reset",
+  ])("a function that a stripped entry point hands on is not main: %s", async (compiler) => {
+    write(
+      "tasks.c",
+      `int puts(const char *);
+      __attribute__((noipa, noinline)) void clock(int rate) {
+        *(volatile int *)0x40003000 = rate;
+      #ifdef HOSTED
+        puts("on");
+      #endif
+      }
+      __attribute__((noipa, noinline)) void start(void (*task)(void)) { *(void *volatile *)0x40003004 = task; for (;;) ; }
+      void blink(void) { *(volatile int *)0x40003008 = 1; }
+      void on_reset(void) { clock(0xabcd); start(blink); }`,
+    );
+    run(`${compiler} -O0 -s -w -fno-builtin tasks.c -o tasks`);
+    const { cCode } = await toC("tasks");
+    expect(cCode).toMatch(/\((0xabcd|43981)\b/);
+    expect(cCode).not.toContain("main");
+  });
+
+  test("musl's entry point hands main on through a helper", async () => {
+    write(
+      "crt.c",
+      `int __libc_start_main(), main(); void _init(void) {}
+      __attribute__((used)) static void start_c(long *top) { __libc_start_main(main, *top, top + 1, _init, 0, 0); }
+      __asm__(".globl _start; _start: mov %rsp, %rdi; lea _DYNAMIC(%rip), %rsi; and $-16, %rsp; call start_c");`,
+    );
+    run("gcc -O2 -w -s -nostartfiles crt.c hello.c -o musl");
+    expect((await toC("musl")).cCode).toMatch(/^int main\(.*\)\n\{[^}]*printf/m);
+  });
+
   test("a program with its own _start builds again as its head says", async () => {
     write(
       "bare.c",

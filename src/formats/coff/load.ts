@@ -1,6 +1,6 @@
 // Loads a COFF object: a `.obj` file, or a member of a `.lib`.
 
-import { hex, readOptional } from "../error.ts";
+import { FormatError, hex, LINK_TIME_CODE, readOptional } from "../error.ts";
 import type { CodeRange, Image, ImageSymbol } from "../image.ts";
 import { chooseTarget, type LoadOptions } from "../options.ts";
 import { LANGUAGES } from "../pe/load.ts";
@@ -19,6 +19,7 @@ const NOT_AN_OBJECT = /^([.$]|\?(catch|dtor)\$|\?\?_C@|__(real|[xyz]mm)@|$)/;
 export function loadCoffObject(bytes: Uint8Array, options: LoadOptions): Image {
   const linked = new LinkedCoff(readCoffFile(bytes), options);
   const { file, memory, externals, pointers } = linked;
+  if (file.symbols.some(({ name }) => name.endsWith("__gnu_lto_slim"))) throw new FormatError(LINK_TIME_CODE);
   const warnings: string[] = [];
   const imports = new Map([...linked.slotImports, ...externals.imports].map((imported) => [imported.name, imported]));
   const image: Image = {

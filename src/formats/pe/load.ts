@@ -1,4 +1,4 @@
-import { FormatError, hex, readOptional } from "../error.ts";
+import { DEBUG_ONLY, FormatError, hex, readOptional } from "../error.ts";
 import type { CodeRange, Image, ImageSymbol, Import, Pointer } from "../image.ts";
 import { chooseTarget, type LoadOptions } from "../options.ts";
 import { Reader } from "../reader.ts";
@@ -18,6 +18,8 @@ const FileFlag = { relocationsStripped: 1, library: 0x2000 } as const;
 
 export function loadPe(bytes: Uint8Array, options: LoadOptions): Image {
   const file = new PeFile(bytes);
+  const hasCode = file.memory.regions.some(({ isExecutable, bytes }) => isExecutable && bytes.length > 0);
+  if (!hasCode && file.sectionNamed(".debug_info") !== null) throw new FormatError(DEBUG_ONLY);
   const target = chooseTarget(LANGUAGES[file.machine] ?? null, options, `Machine is ${hex(file.machine)}`);
   const warnings =
     file.directory(".NET") === null ? [] : ["the file holds .NET code, which is not machine code and is left out"];

@@ -2,6 +2,8 @@
 //
 //     lea rdi, [main]; ...; call __libc_start_main
 //
+// That of musl leaves this to a helper, and glibc's for PowerPC passes a table that holds it.
+//
 // Layer: program. It may import c/print and the layers before that.
 
 import type { FunctionIr } from "../../ir/function.ts";
@@ -10,6 +12,7 @@ import { liveCalls, liveValues, opsWith } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { isLiteral } from "../../pcode/opcode-classes.ts";
 import type { Program } from "../program.ts";
+import { mayHaveLibraryStart } from "../start-up.ts";
 
 const MAX_WORDS_TO_MAIN = 4;
 
@@ -19,8 +22,15 @@ export function findMain(program: Program, analyse: (pointer: bigint) => Functio
   const named = [...program.functions.byAddress.values()].find(({ name }) => name === "main");
   if (named !== undefined) return named.pointer;
   if (image.kind !== "executable" || image.entryAddress === null || image.format !== "elf") return null;
-  const entry = analyse(image.entryAddress);
-  return entry === null || doesWork(entry) ? null : handedOnBy(program, entry);
+  if (!mayHaveLibraryStart(image)) return null;
+  // Older libraries are handed `_init` and `_fini` too.
+  const mayBeMain = (pointer: bigint): boolean =>
+    program.layout.isCode(program.addressOf(pointer)) && !program.functions.calledByLoader.includes(pointer);
+  const { target, numbers } = lastCallOf(analyse(image.entryAddress));
+  const throughHelper = (): bigint | undefined =>
+    target !== undefined && mayBeMain(target) ? lastCallOf(analyse(target)).numbers.find(mayBeMain) : undefined;
+  const inTable = (): bigint | undefined => numbers.flatMap((table) => wordsAt(program, table)).find(mayBeMain);
+  return numbers.find(mayBeMain) ?? throughHelper() ?? inTable() ?? null;
 }
 
 /** A C library's entry point only passes things on. One that loops, or stores to a fixed place, is the program's own. */
@@ -32,15 +42,16 @@ function doesWork(entry: FunctionIr): boolean {
   );
 }
 
-function handedOnBy(program: Program, entry: FunctionIr): bigint | null {
-  const { graph } = entry;
-  const start = liveCalls(entry).findLast(({ value }) => graph.list(value).length > 2);
-  if (start === undefined) return null;
-  const inputs = graph.list(start.value).slice(1);
-  const numbers = inputs.filter((value) => isLiteral(graph.opcode(value))).map((value) => graph.number(value));
-  const isCode = (pointer: bigint): boolean => program.layout.isCode(program.addressOf(pointer));
-  // PowerPC's start-up code passes a table that holds it.
-  return numbers.find(isCode) ?? numbers.flatMap((table) => wordsAt(program, table)).find(isCode) ?? null;
+/** The target of a function's last call, if it is known, and the constants among the arguments. */
+function lastCallOf(fn: FunctionIr | null): { target: bigint | undefined; numbers: bigint[] } {
+  const call =
+    fn === null || doesWork(fn) ? undefined : liveCalls(fn).findLast(({ value }) => fn.graph.list(value).length > 2);
+  if (fn === null || call === undefined) return { target: undefined, numbers: [] };
+  const { graph } = fn;
+  const numberOf = (value: Value): bigint | undefined =>
+    isLiteral(graph.opcode(value)) ? graph.number(value) : undefined;
+  const [target, ...inputs] = graph.list(call.value);
+  return { target: numberOf(target), numbers: inputs.flatMap((value) => numberOf(value) ?? []) };
 }
 
 function wordsAt({ memory, target }: Program, table: bigint): bigint[] {
