@@ -121,6 +121,11 @@ export function intType(size: number, isSigned: boolean): IntType {
   return INTEGERS[index];
 }
 
+/** The size of the largest integer that C has. */
+export function widestInteger(model: DataModel): number {
+  return model.pointerSize === 8 ? 16 : 8;
+}
+
 function integerName(size: number, isSigned: boolean): string {
   if (size === 16) return isSigned ? "__int128" : "unsigned __int128";
   return `${isSigned ? "" : "u"}int${size * 8}_t`;

@@ -153,5 +153,5 @@ export function spaceIn(extra: number): number {
 export function isEffect(graph: Graph, op: Value): boolean {
   const opcode = graph.opcode(op);
   if (opcode === Op.LOAD) return graph.extra(op) >= VOLATILE;
-  return opcode !== Op.RESULT && opcode !== Op.MULTIEQUAL && !isDivision(opcode);
+  return opcode !== Op.RESULT && opcode !== Op.MULTIEQUAL && opcode !== Op.PURE_CALLOTHER && !isDivision(opcode);
 }

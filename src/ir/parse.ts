@@ -214,6 +214,7 @@ class IrParser {
         return symbols.includes(name) ? symbols.indexOf(name) : symbols.push(name) - 1;
       }
       case Op.CALLOTHER:
+      case Op.PURE_CALLOTHER:
         return opaqueNames.push(this.#name(attributes.first)) - 1;
       case Op.CALL:
         return calls.length;
@@ -270,7 +271,7 @@ class IrParser {
 }
 
 function standsInBlock(opcode: Op): boolean {
-  return isMemoryOrControl(opcode) || isBuiltInEffect(opcode) || opcode === Op.RESULT;
+  return isMemoryOrControl(opcode) || isBuiltInEffect(opcode) || opcode === Op.RESULT || opcode === Op.PURE_CALLOTHER;
 }
 
 /** The part of a line in brackets, such as `at 0x1004; tail; in RDI RSI`. */

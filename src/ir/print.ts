@@ -106,6 +106,7 @@ class IrPrinter {
       case Op.SYMBOL:
         return [printName(symbols[extra])];
       case Op.CALLOTHER:
+      case Op.PURE_CALLOTHER:
         return [printName(opaqueNames[extra])];
       case Op.CALL:
         return this.#callAttributes(calls[extra]);

@@ -13,7 +13,7 @@ import { EMPTY } from "../containers/arrays.ts";
 import { type Block, Exit, emptyFunction, type FunctionIr } from "../ir/function.ts";
 import { type Graph, NONE, newValueList, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import { isBuiltInEffect, isCall, isDivision, isLiteral } from "../pcode/opcode-classes.ts";
+import { givesFloat, isBuiltInEffect, isCall, isDivision, isLiteral } from "../pcode/opcode-classes.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { EntryValue } from "../processors/target.ts";
 import { needsRelocating } from "../processors/template.ts";
@@ -28,6 +28,7 @@ import type { ByteRange } from "./byte-ranges.ts";
 import { CallRegisterTable, CallTranslator, type CurrentRegisters, poppedBy, stackShiftOf } from "./calls.ts";
 import { noteSourceNames } from "./debug-names.ts";
 import type { Flow, FlowBlock, FlowFacts, FlowRequest } from "./flow-types.ts";
+import { HelperCalls } from "./helper-calls.ts";
 import { valueOnEntry } from "./inputs.ts";
 import { type ImplicitRegisters, Liveness, OpUse } from "./liveness.ts";
 import { liftLoad, liftStore, type MemoryAccess } from "./memory.ts";
@@ -96,6 +97,7 @@ class Translator implements CurrentRegisters {
   readonly #file: RegisterFile;
   readonly #variables: SsaVariables;
   readonly #calls: CallTranslator;
+  readonly #helpers: HelperCalls;
   readonly #callRegisters: CallRegisterTable;
   readonly #entryValues: readonly EntryValue[];
   readonly #registerUses: RegisterUses;
@@ -116,6 +118,7 @@ class Translator implements CurrentRegisters {
     this.#builder = state.builder;
     this.#stackPointer = target.abi.stackPointer;
     this.#flow = flow;
+    this.#helpers = new HelperCalls(state, flow);
     this.#facts = facts;
     this.#registerUses = uses;
     this.#sourceVariables = state.environment.sourceVariables(request.entry);
@@ -325,7 +328,10 @@ class Translator implements CurrentRegisters {
     if (isBuiltInEffect(opcode)) return this.#append(opcode, size, this.#readAll(inputs));
     const a = this.read(inputs[0]);
     const b = inputs.length > 1 ? this.read(inputs[1]) : NONE;
-    const value = this.#builder.make(opcode, size, a, b, inputs.length > 2 ? this.read(inputs[2]) : NONE);
+    const c = inputs.length > 2 ? this.read(inputs[2]) : NONE;
+    const rounded = givesFloat(opcode) ? this.#helpers.float(this.#block, opcode, size, [a, b, c]) : NONE;
+    if (rounded !== NONE) return rounded;
+    const value = this.#builder.make(opcode, size, a, b, c);
     return isDivision(opcode) ? this.#pinDivision(value) : value;
   }
 
@@ -342,7 +348,7 @@ class Translator implements CurrentRegisters {
 
   /** An operation whose meaning the processor data does not give. */
   #opaque(name: string, size: number, inputs: readonly Varnode[]): Value {
-    return this.#append(Op.CALLOTHER, size, this.#readAll(inputs), this.#fn.opaqueNames.push(name) - 1);
+    return this.#helpers.call(this.#block, name, size, this.#readAll(inputs));
   }
 
   #append(opcode: Op, size: number, inputs: Value[], extra = 0): Value {

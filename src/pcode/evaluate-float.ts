@@ -82,7 +82,8 @@ function toWhole(opcode: Op, a: FloatParts): FloatParts {
   if (a.kind !== "finite" || a.exponent >= 0) return a;
   const count = BigInt(-a.exponent);
   let significand = a.significand >> count;
-  if (opcode === Op.FLOAT_ROUND_EVEN) significand = shiftToNearest(a.significand, -a.exponent);
+  if (opcode === Op.FLOAT_ROUND_EVEN || opcode === Op.FLOAT_ROUND_CURRENT)
+    significand = shiftToNearest(a.significand, -a.exponent);
   if (opcode === Op.FLOAT_ROUND) significand = (a.significand + (1n << (count - 1n))) >> count;
   if (opcode === (a.isNegative ? Op.FLOAT_FLOOR : Op.FLOAT_CEIL)) significand = -(-a.significand >> count);
   return { ...a, significand, exponent: 0 };
@@ -146,6 +147,7 @@ export function evaluateFloat(
     case Op.FLOAT_FLOOR:
     case Op.FLOAT_ROUND:
     case Op.FLOAT_ROUND_EVEN:
+    case Op.FLOAT_ROUND_CURRENT:
     case Op.FLOAT_ROUND_ZERO:
       return rounded(toWhole(opcode, a));
     default:

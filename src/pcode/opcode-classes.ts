@@ -95,6 +95,11 @@ export function isCall(opcode: Op): boolean {
   return opcode === Op.CALL || opcode === Op.CALLIND;
 }
 
+/** An operation that is known by its name: one with a helper, or an opaque one. */
+export function isNamedOperation(opcode: Op): boolean {
+  return opcode === Op.CALLOTHER || opcode === Op.PURE_CALLOTHER;
+}
+
 /** Direct, conditional or indirect. */
 export function isBranch(opcode: Op): boolean {
   return opcode >= Op.BRANCH && opcode <= Op.BRANCHIND;
@@ -148,7 +153,8 @@ export function readsFloats(opcode: Op): boolean {
   if (opcode === Op.FLOAT_INT2FLOAT || opcode === Op.FLOAT_UINT2FLOAT) return false;
   return (
     (opcode >= Op.FLOAT_EQUAL && opcode <= Op.FLOAT_ROUND) ||
-    (opcode >= Op.FLOAT_ROUND_EVEN && opcode <= Op.FLOAT_TRUNC_UNSIGNED)
+    (opcode >= Op.FLOAT_ROUND_EVEN && opcode <= Op.FLOAT_TRUNC_UNSIGNED) ||
+    opcode === Op.FLOAT_ROUND_CURRENT
   );
 }
 
@@ -156,6 +162,7 @@ export function givesFloat(opcode: Op): boolean {
   if (opcode === Op.FLOAT_TRUNC) return false;
   return (
     (opcode >= Op.FLOAT_ADD && opcode <= Op.FLOAT_ROUND) ||
-    (opcode >= Op.FLOAT_ROUND_EVEN && opcode <= Op.FLOAT_UINT2FLOAT)
+    (opcode >= Op.FLOAT_ROUND_EVEN && opcode <= Op.FLOAT_UINT2FLOAT) ||
+    opcode === Op.FLOAT_ROUND_CURRENT
   );
 }

@@ -86,6 +86,8 @@ export enum Op {
   THREAD_POINTER = 89,
   /** No inputs: what `__builtin_return_address(0)` gives. */
   RETURN_ADDRESS = 90,
+  /** Float to float, by the rounding mode of the machine. The interpreters take that to be the default. */
+  FLOAT_ROUND_CURRENT = 91,
 
   // Effects. Their pointers are into the default data space, and there is no space input.
   /** No inputs: stops the program. Control does not go on. */
@@ -106,6 +108,8 @@ export enum Op {
   BLOCK_FILL = 105,
 
   // Leaves and markers of the SSA graph; never in an instruction's p-code.
+  /** A CALLOTHER that changes nothing. As a load does, it keeps its place among the effects, and goes if it is unused. */
+  PURE_CALLOTHER = 111,
   CONSTANT = 112,
   /** A constant that is known to be an address in the program. */
   ADDRESS = 113,

@@ -47,9 +47,12 @@ export function guardedDivision(e: Emitter, opcode: Op, a: Varnode, b: Varnode, 
   return e.select(isZero, byZero, e.binary(opcode, a, b));
 }
 
-/** Rounds by the operation that a mode register picks from the list. */
+/**
+ * Rounds by the operation that a mode register picks from the list. We take that register to start at the default, 0,
+ * and do not see a callee change it. So 0 stands for whatever mode the machine is in.
+ */
 export function roundByMode(e: Emitter, value: Varnode, mode: Varnode, roundings: readonly Op[]): Varnode {
-  let result = e.unary(roundings[0], value);
+  let result = e.unary(Op.FLOAT_ROUND_CURRENT, value);
   for (let number = 1; number < roundings.length; number++) {
     result = e.select(e.test(Op.INT_EQUAL, mode, number), e.unary(roundings[number], value), result);
   }

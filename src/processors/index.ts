@@ -6,9 +6,14 @@ import type { SpecReader } from "./conventions.ts";
 import { Emitter } from "./emitter.ts";
 import { correctionsFor } from "./families.ts";
 import type { Family } from "./family.ts";
+import { withoutHalfFloats } from "./helpers/half-floats.ts";
+import { withoutWideOperands } from "./helpers/wide-operands.ts";
 import { Injector } from "./injection.ts";
 import { OpPool } from "./op-pool.ts";
+import { hasRoundingWrite } from "./rounding-writes.ts";
 import { mergeRepeatedLoads, spliceOps } from "./splice.ts";
+import { withSystem } from "./system.ts";
+import { systemFor } from "./systems.ts";
 import type { EntryValue, Lifted, ProcessorSymbol, Target } from "./target.ts";
 import { learnTemplate, Relocated, Template } from "./template.ts";
 import { tidy } from "./tidy.ts";
@@ -17,7 +22,8 @@ import { readSymbols, volatileTest, withRegisterEffects } from "./volatile.ts";
 export function createTarget(given: Language, compilerSpec: XmlElement, compilerId: string): Target {
   const { code, abi, view } = correctionsFor(given);
   const language = view?.(given) ?? given;
-  const family = code?.(language, compilerId) ?? {};
+  const system = systemFor(language, compilerId);
+  const family = withSystem(code?.(language, compilerId) ?? {}, system);
   const read: SpecReader = (corrections) => readCompilerSpec(language, compilerSpec, compilerId, corrections);
   const injector = new Injector(language, compilerSpec, family);
   const trackedValues = language.processorSpec.tracked.flatMap(({ name, value }): EntryValue[] => {
@@ -37,7 +43,8 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
     const ops = corrected(family, instruction, new Emitter(language));
     if (ops === null) return null;
     const injected = injector.afterCall(injector.expand(ops));
-    return tidy(language, withRegisterEffects(language, injected, isVolatile), scratch);
+    const inC = withoutWideOperands(language, withoutHalfFloats(language, injected));
+    return tidy(language, withRegisterEffects(language, inC, isVolatile), scratch);
   }
 
   /** Targets with other compiler specs share the holder, and may inject other p-code. */
@@ -87,6 +94,8 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
     isCallInstruction: ({ mnemonic }) => /^(call|bl$)/i.test(mnemonic),
     entryValues,
     isVolatile,
+    changesRounding: (memory, from, size) =>
+      system !== undefined && hasRoundingWrite(language, system.rounding, memory, from, size),
     callFixup: (name, site) => injector.call(name, site),
     get symbols() {
       symbols ??= readSymbols(language, isVolatile);

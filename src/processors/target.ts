@@ -58,6 +58,8 @@ export interface Target {
   isFiller(instruction: Instruction): boolean;
   /** The instruction is a call, even where its p-code is a jump, as that of a call of the next instruction is. */
   isCallInstruction(instruction: Instruction): boolean;
+  /** Whether these bytes of code hold an instruction that may change the rounding mode of floats. */
+  changesRounding(memory: Memory, from: bigint, size: number): boolean;
   /** Every access here is an effect. */
   isVolatile(location: Varnode): boolean;
   /**

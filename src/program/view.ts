@@ -2,10 +2,12 @@
 // the next starts, so each wave of analyses works in one fixed view, on every thread.
 //
 // Layer: program. It may import c/print and the layers before that.
+
 import type { DeclaredFunction } from "../abi/declarations/declared.ts";
 import { intType, pointerTo } from "../abi/types.ts";
 import type { CallTarget, Environment } from "../state/environment.ts";
 import { characterType } from "../types/made.ts";
+import { floatEnvironmentOf } from "./float-environment.ts";
 import type { Program } from "./program.ts";
 import { indexBefore, inOrder } from "./sorted.ts";
 import { ownEntryOf } from "./start-up.ts";
@@ -42,6 +44,7 @@ export class View {
       popsArguments: program.mayPop && program.target.abi.model.isWindows === true,
       keepsStackProtector: program.options.keepsStackProtector,
       code: program.code.table,
+      floatEnvironment: (from, size) => floatEnvironmentOf(program, from, size),
       lift: (address, context) => program.code.lift(address, context),
       callee: (target) => program.callees.of(target),
       isFunctionStart: (address) => this.isStart(address),

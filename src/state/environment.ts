@@ -41,6 +41,15 @@ export type LoaderSlot =
 /** The name of the SYMBOL for the file's own thread-local block. No import has it. */
 export const THREAD_BLOCK = "";
 
+/** How much of the float environment a program works with. */
+export enum FloatEnvironment {
+  /** It leaves the rounding mode as it is, and does not look at the exception flags. */
+  Default,
+  Rounding,
+  /** It reads the exception flags, and may change the rounding mode too. */
+  Flags,
+}
+
 /** No answer depends on what was asked before, so functions can be analysed in any order. */
 export interface Environment {
   readonly target: Target;
@@ -62,6 +71,8 @@ export interface Environment {
   readonly keepsStackProtector: boolean;
   /** The program's instructions, each decoded once. */
   readonly code: CodeTable;
+  /** That of the program. Of bare memory, only the `size` bytes of the function at `from` count. */
+  floatEnvironment(from: bigint, size: number): FloatEnvironment;
   /** Decodes one anew, for its text. Null if the bytes are none. */
   lift(address: bigint, context: Context): Lifted | null;
   /** What is known of a call's target. For a stub, that is the function behind it. */

@@ -11,7 +11,16 @@ import { signedNumber } from "../ir/linear.ts";
 import { callIndexOf, isAnchoredOffset, isOffset } from "../ir/match.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import { givesBoolean, givesFloat, isAnchor, isChoice, isDivision, readsFloats } from "../pcode/opcode-classes.ts";
+import {
+  givesBoolean,
+  givesFloat,
+  isAnchor,
+  isChoice,
+  isDivision,
+  isNamedOperation,
+  readsFloats,
+} from "../pcode/opcode-classes.ts";
+import { helperNamed, typeNamed } from "../processors/helpers/helper.ts";
 import type { Parts } from "../state/function-state.ts";
 import type { Prototype } from "../state/prototype.ts";
 import type { LocalClasses } from "./classes.ts";
@@ -22,7 +31,7 @@ const UNSIGNED = -1;
 
 /** `prototype` is the function's own. */
 export function weighOperation(
-  state: Parts<"fn" | "sites">,
+  state: Parts<"fn" | "sites" | "environment">,
   prototype: Prototype,
   classes: LocalClasses,
   value: Value,
@@ -32,6 +41,7 @@ export function weighOperation(
   if (givesFloat(opcode)) classes.hint(value, Hint.Float);
   if (readsFloats(opcode)) for (const operand of operandsOf(fn, value)) classes.hint(operand, Hint.Float);
   if (!mayBeBoolean(fn, classes, value)) classes.hint(value, Hint.NotBoolean);
+  if (isNamedOperation(opcode)) weighHelper(state, classes, value);
   weighArithmetic(fn.graph, classes, value);
   weighPassing(state, prototype, classes, value);
 }
@@ -182,6 +192,18 @@ function weighPassing(
         weighType(classes, graph.list(value)[at], type, prototype.isDeclared);
       break;
     default:
+  }
+}
+
+/** A helper's integers say little: a system call takes a pointer as one where it may also take a number. */
+function weighHelper({ fn, environment }: Parts<"fn" | "environment">, classes: LocalClasses, op: Value): void {
+  const { language, abi } = environment.target;
+  const helper = helperNamed(language, fn.opaqueNames[fn.graph.extra(op)]);
+  if (helper?.parameters.length !== fn.graph.inputCount(op)) return;
+  weighType(classes, op, typeNamed(helper.result, abi.model), false);
+  for (const [at, parameter] of helper.parameters.entries()) {
+    const type = typeNamed(parameter.type, abi.model);
+    weighType(classes, fn.graph.input(op, at), type, type.kind === "pointer");
   }
 }
 

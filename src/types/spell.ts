@@ -6,7 +6,16 @@
 // Layer: types. It may import variables and the layers before that.
 
 import { floatType } from "../abi/floats.ts";
-import { type CType, type DataModel, functionType, intType, pointerTo, type RecordType, VOID } from "../abi/types.ts";
+import {
+  type CType,
+  type DataModel,
+  functionType,
+  intType,
+  pointerTo,
+  type RecordType,
+  VOID,
+  widestInteger,
+} from "../abi/types.ts";
 import { EXTENDED_FLOAT_SIZE, roundUpToPowerOfTwo } from "../pcode/sizes.ts";
 import type { CallTarget } from "../state/environment.ts";
 import type { Locations } from "../state/locations.ts";
@@ -113,7 +122,7 @@ export class Types {
     if (size === 1) return (hints & Hint.NotBoolean) === 0 && depth === 0 ? BOOLEAN : this.#byte(hints, votes);
     // With no votes, the likeliest type is `int`, and for other sizes an unsigned one.
     const isSigned = votes > 0 || (votes === 0 && size === model.intSize);
-    const container = roundUpToPowerOfTwo(size);
+    const container = Math.min(roundUpToPowerOfTwo(size), widestInteger(model));
     return intType(container, isSigned && container === size);
   }
 

@@ -6,13 +6,13 @@
 
 import { isRecord } from "../abi/layout.ts";
 import type { CType } from "../abi/types.ts";
-import { toIdentifier } from "../c/tree/identifiers.ts";
 import type { Expression } from "../c/tree/tree.ts";
 import { hex } from "../formats/error.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { CallTarget } from "../state/environment.ts";
 import { CMemory } from "./c-memory.ts";
 import { agrees, compareWrites, Mismatch, unequal } from "./compare.ts";
+import { asLifted } from "./helpers.ts";
 import type { Inputs } from "./inputs.ts";
 import { interpretC } from "./interpret-c.ts";
 import { type CEnvironment, type CValue, EndlessRun, UndecidedRun, UndefinedRun } from "./interpret-expression.ts";
@@ -143,11 +143,13 @@ class CRun implements CEnvironment {
     const isOpaque = call.call < 0;
     const name = isOpaque && isDirect ? named.external.name : this.#nameOf(target);
     const step = this.#expectStep(isOpaque ? "opaque" : "call", `calls ${name}`);
-    const isSame = isOpaque ? name.startsWith(toIdentifier(`opaque_${step.target}`)) : step.target === target;
+    const operation = isDirect ? named.external.operation : undefined;
+    const lifted = operation && asLifted(operation, operands, step.values ?? []);
+    const isSame = step.target === (lifted?.name ?? target);
     if (!isSame || step.values === null)
       throw new Mismatch("call", `the machine code ${this.expected()}, but the C calls ${name}`);
     step.values.forEach((term, at) => {
-      const operand = operands[at] as bigint | undefined;
+      const operand = (lifted?.operands ?? operands)[at] as bigint | undefined;
       // All calls of an import with no prototype pass as many arguments as the longest, filled up with 0.
       const isFiller =
         typeof target === "string" && step.declaredCount === 0 && operand === 0n && isLiteral(call.operands[at]);

@@ -342,6 +342,11 @@ export class ExpressionInterpreter {
     const callee = call.callee.type.kind === "pointer" ? call.callee.type.pointee : call.callee.type;
     const parameters = callee.kind === "function" ? callee.parameters : [];
     const operands = call.operands.map((operand, at) => this.converted(operand, parameters[at]?.type ?? operand.type));
+    const evaluate = call.callee.kind === "external" ? call.callee.external.operation?.evaluate : undefined;
+    if (evaluate !== undefined) {
+      const bits = operands.map((operand, at) => BigInt.asUintN(parameters[at].type.size * 8, operand as bigint));
+      return this.#fitAll(evaluate(...bits), call.type);
+    }
     const target = call.call < 0 ? 0n : this.#scalar(call.callee);
     return this.#fitAll(this.#environment.call(target, operands, call), call.type);
   }

@@ -8,8 +8,10 @@ import type { Machine } from "../pcode/machine.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isDivision } from "../pcode/opcode-classes.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
+import { helperNamed } from "../processors/helpers/helper.ts";
 import type { InstructionNode, MachineCode } from "./code.ts";
 import type { Frame } from "./frame.ts";
+import { computedBy } from "./helpers.ts";
 import { type Flavour, InputSource, type Inputs } from "./inputs.ts";
 import { MachineMemory } from "./machine-memory.ts";
 import type { RegisterBytes } from "./registers.ts";
@@ -153,11 +155,12 @@ export class Tracer implements Machine<TracedTerm> {
 
   /** An opaque operation is a function call in the C, so it is recorded and answered like one. */
   #opaque({ output }: RawOp, [number, ...operands]: readonly TracedTerm[]): TracedTerm | null {
-    const step = this.step(
-      "opaque",
-      this.#harness.world.program.target.language.userOps[Number(number.value)],
-      operands,
-    );
+    const { language } = this.#harness.world.program.target;
+    const name = language.userOps[Number(number.value)];
+    const helper = helperNamed(language, name);
+    if (helper?.evaluate !== undefined) return output && computedBy(helper.evaluate, output.size, operands);
+    const step = this.step("opaque", name, operands);
+    if (helper?.systemCalls?.named(operands[0].value)?.neverReturns) throw new Cut("the program exits");
     const answer = output === null ? null : this.fresh(output.size);
     step.answers.push(answer?.value ?? 0n);
     return answer;

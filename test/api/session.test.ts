@@ -50,7 +50,7 @@ test("budgets give partial results, and only a timeout is retryable", () => {
 });
 
 test("an opaque instruction is a warning and no error", () => {
-  const { error, warnings, functionInfo } = decompile("0f31 c3");
+  const { error, warnings, functionInfo } = decompile("0f01ee c3");
   expect([error, functionInfo.isComplete]).toEqual([null, false]);
   expect(warnings.at(-1)).toMatchObject({ code: "opaque_instruction", phase: "analyze" });
 });

@@ -32,7 +32,7 @@ test.each([
 test.each([
   [PRINTS, null],
   [CHECKS_ITSELF, null],
-  [`${PRINTS} printf("%d", __builtin_ia32_rdtsc() == 0);`, expect.objectContaining({ kind: "flagged" })],
+  [`${PRINTS} if (rand() < 0) __asm__ volatile("rdpkru");`, expect.objectContaining({ kind: "flagged" })],
 ])("the round trip of `%s` is judged", async (body, failure) => {
   const { original, folder } = await build(body);
   expect(await roundTrip(original, TARGETS.x86_64, folder)).toEqual(failure);

@@ -10,7 +10,7 @@ const run = (words, input) => spawnSync("node", ["dist/cli.js", ...words], { inp
 
 test.each([
   ["8d 04 7f c3", 0, /return a1 \* 3;/],
-  ["0f 31 c3", 1, /opaque_rdtsc/],
+  ["0f 01 ee c3", 1, /opaque_rdpkru/],
   ["not hex", 2, /^$/],
 ])("decompiling %s gives status %i", (hex, status, output) => {
   expect(run(["decompile", "-", "--hex", ...X86], hex)).toMatchObject({

@@ -26,6 +26,6 @@ test.each(BUILDS)("$name, built for $build", async ({ name, build, shows }) => {
   expect(isComplete, warnings.map(({ message }) => message).join("\n")).toBe(true);
   if (shows !== undefined) expect(cCode).toMatch(new RegExp(shows));
   writeFileSync(source, cCode);
-  compileAgain(triple, [source, "-o", rebuilt]);
+  compileAgain(triple, [source, "-o", rebuilt, "-lm"]);
   expect(runProgram(triple, rebuilt)).toBe(runProgram(triple, original));
 });

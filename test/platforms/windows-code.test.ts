@@ -58,7 +58,7 @@ test.each([
 test.each([
   ["the return address", "48 8b 04 24 c3", /__builtin_return_address\(0\)/],
   ["__fastfail", "cd 29", /__builtin_trap\(\)/],
-  ["the SSE control register", "0f ae 5c 24 08 8b 44 24 08 c3", /= opaque_stmxcsr\(\);\s+return result/],
+  ["the SSE control register", "0f ae 5c 24 08 8b 44 24 08 c3", /return read_mxcsr\(\);/],
 ])("%s is in the C", (_, hex, shown) => expect(decompile(hex, WINDOWS).functionCode).toMatch(shown));
 
 test("a jump through a register that passes nothing has a warning", () => {

@@ -114,3 +114,30 @@ export const MEMORY = [
   "ldxrb w0, [x9]; stxrb w2, w1, [x9]",
   "dmb ish; prfm pldl1keep, [x9]",
 ];
+
+export const EXTENSIONS = [
+  ...each("crc32b crc32h crc32w crc32cb crc32ch crc32cw", "w0, w1, w2"),
+  ...each("crc32x crc32cx", "w0, w1, x2"),
+  ...each("aese aesd aesmc aesimc", "v0.16b, v1.16b"),
+  ...each("sha1c sha1m sha1p", "q0, s1, v2.4s"),
+  ...each("sha256h sha256h2", "q0, q1, v2.4s"),
+  ...each("sha1su0 sha256su1", "v0.4s, v1.4s, v2.4s"),
+  ...each("sha1su1 sha256su0 sqabs sqneg", "v0.4s, v1.4s"),
+  ...["sha1h s0, s1", "pmull v0.1q, v1.1d, v2.1d", "pmull2 v0.1q, v1.2d, v2.2d", "pmull2 v0.8h, v1.16b, v2.16b"],
+  ...["pmul v0.8b, v1.8b, v2.8b", "rax1 v0.2d, v1.2d, v2.2d", "xar v0.2d, v1.2d, v2.2d, 13"],
+  ...each("eor3 bcax", "v0.16b, v1.16b, v2.16b, v3.16b"),
+  ...each("sdot udot usdot", "v0.4s, v1.16b, v2.16b", "v0.2s, v1.8b, v2.4b[1]", "v0.4s, v1.16b, v2.4b[2]"),
+  ...each("sqdmulh sqrdmulh", "v0.4s, v1.4s, v2.4s", "v0.4h, v1.4h, v2.h[3]", "s0, s1, s2"),
+  ...each("sqdmull sqdmlal sqdmlsl", "v0.2d, v1.2s, v2.2s", "v0.4s, v1.4h, v2.h[1]"),
+  ...each("sqshrn uqshrn sqshrun sqrshrn uqrshrn sqrshrun", "v0.4h, v1.4s, 3"),
+  ...["sqrshrn2 v0.16b, v1.8h, 8", "mrs x0, nzcv", "msr nzcv, x1"],
+  ...["fneg h0, h1", "fabs v0.4h, v1.4h", "fcmp h0, h1", "scvtf h0, w1", "fcmgt v0.8h, v1.8h, v2.8h"],
+];
+
+/** Each half float is widened, so that a NaN can be told. */
+export const FLOAT_EXTENSIONS = [
+  ...each("fadd fsub fmul fdiv", "h0, h1, h2").map((form) => `${form}; fcvt s0, h0`),
+  ...["fcvt h0, s1", "fcvt h0, d1", "fsqrt h0, h1", "fmadd h0, h1, h2, h3"].map((form) => `${form}; fcvt d0, h0`),
+  ...[90, 270].map((turn) => `fcadd v0.4s, v1.4s, v2.4s, ${turn}`),
+  ...[0, 90, 180, 270].map((turn) => `fcmla v0.2d, v1.2d, v2.2d, ${turn}`),
+];

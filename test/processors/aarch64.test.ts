@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Op } from "../../src/pcode/opcode.ts";
-import { FLOAT, FLOAT_TO_INTEGER, INTEGER, MEMORY, VECTOR } from "./aarch64-forms.ts";
+import { EXTENSIONS, FLOAT, FLOAT_EXTENSIONS, FLOAT_TO_INTEGER, INTEGER, MEMORY, VECTOR } from "./aarch64-forms.ts";
 import { differences, liftHex } from "./lockstep.ts";
 
 const machine = {
@@ -8,7 +8,7 @@ const machine = {
   triple: "aarch64-linux-gnu",
   qemu: "qemu-aarch64",
   argument: "x0",
-  header: ".arch armv8.1-a",
+  header: ".arch armv8.6-a+crypto+sha3+fp16",
   enter: `mov x10, x0; add x9, x0, #128; ldp x0, x1, [x10]; ldp x2, x3, [x10, #16]
     ldp q0, q1, [x10, #32]; ldp q2, q3, [x10, #64]; cmp x2, x3`,
   leave: `stp x0, x1, [x10]; stp x2, x9, [x10, #16]; stp q0, q1, [x10, #32]; stp q2, q3, [x10, #64]
@@ -21,6 +21,11 @@ test("integer, vector and memory instructions do what they do under qemu", () =>
 
 test("float instructions do what they do under qemu", () => {
   expect(differences(machine, FLOAT, { hasFloats: true })).toEqual([]);
+}, 60_000);
+
+test("checksums, cryptography, dot products, half and complex floats do what they do under qemu", () => {
+  expect.soft(differences(machine, EXTENSIONS)).toEqual([]);
+  expect.soft(differences(machine, FLOAT_EXTENSIONS, { hasFloats: true })).toEqual([]);
 }, 60_000);
 
 test.each([

@@ -47,14 +47,14 @@ export function isWellFormed({ opcode, output, inputs }) {
 }
 
 /** Seeded states that favour edge values, and equal neighbours. */
-function makeStates(isBigEndian) {
+function makeStates(isBigEndian, stateSize) {
   let seed = 1;
   const random = (limit) => {
     seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
     return Math.floor((seed / 2 ** 32) * limit);
   };
   const pick = (list) => list[random(list.length)];
-  const view = new DataView(new ArrayBuffer(TRIALS * STATE_SIZE));
+  const view = new DataView(new ArrayBuffer(TRIALS * stateSize));
   const little = !isBigEndian;
   for (let at = 0; at < view.byteLength; at += 8) {
     const kind = random(8);
@@ -70,11 +70,11 @@ function makeStates(isBigEndian) {
   return Buffer.from(view.buffer);
 }
 
-const driver = (count, { entryBit = 0, convention = "" }) => `
+const driver = (count, { entryBit = 0, convention = "", stateSize = STATE_SIZE }) => `
 #include <stdio.h>
 #include <string.h>
 extern char forms[];
-static char states[${TRIALS}][${STATE_SIZE}], state[${STATE_SIZE}] __attribute__((aligned(64)));
+static char states[${TRIALS}][${stateSize}], state[${stateSize}] __attribute__((aligned(64)));
 int main(void) {
   unsigned addresses[] = {(unsigned long)forms, (unsigned long)state};
   if (fread(states, sizeof states, 1, stdin) != 1) return 1;
@@ -121,7 +121,8 @@ export function differences(machine, forms, { hasFloats = false, share = 1 } = {
   if (forms.length === 0 || !(TRIALS * share > 0)) throw new Error("there is nothing to compare");
   const target = targetFor(machine.language);
   const { isBigEndian } = target.language;
-  const states = makeStates(isBigEndian);
+  const { stateSize = STATE_SIZE } = machine;
+  const states = makeStates(isBigEndian, stateSize);
   const output = runUnderQemu(machine, forms, states);
   const [codeAddress, stateAddress] = [0, 4].map((at) =>
     isBigEndian ? output.readUInt32BE(at) : output.readUInt32LE(at),
@@ -146,8 +147,8 @@ export function differences(machine, forms, { hasFloats = false, share = 1 } = {
   return forms.flatMap((form, number) => {
     const entry = BigInt(codeAddress + number * FUNCTION_SIZE + (machine.entryBit ?? 0));
     for (let trial = 0; trial < TRIALS * share; trial++) {
-      const ours = Buffer.from(states.subarray(trial * STATE_SIZE, (trial + 1) * STATE_SIZE));
-      const theirs = output.subarray(results + (number * TRIALS + trial) * STATE_SIZE);
+      const ours = Buffer.from(states.subarray(trial * stateSize, (trial + 1) * stateSize));
+      const theirs = output.subarray(results + (number * TRIALS + trial) * stateSize);
       try {
         runOn(ours, entry);
       } catch (error) {

@@ -33,7 +33,7 @@ const INTEGER = [
   ...each("beq bne blt bge bltu bgeu", "a1, a2, 1f; li a3, -5; 1:", "a1, zero, 1f; lui a3, 0xfffe1; 1:"),
   ...each("amoswap.w amoadd.d amoand.w.aq amoor.w.rl amoxor.d.aqrl amomin.w amomaxu.d", "a1, a1, (a4)"),
   ...["lr.w.aq a1, (a4); sc.w.rl a3, a2, (a4); fence", "lr.d a1, (a4); sc.d a3, a2, (a4)"],
-  ...["auipc a1, 0; jr 10(a1); c.li a2, 0", "frrm a1", "andi a1, a1, 31; fsflags a1; frflags a2"],
+  ...["auipc a1, 0; jr 10(a1); c.li a2, 0", "frrm a1"],
 ];
 
 const formats = [

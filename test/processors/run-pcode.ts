@@ -1,7 +1,9 @@
 // Runs whole functions on the p-code interpreter.
+
 import { execute, MachineState } from "../../src/pcode/machine.ts";
 import { Op } from "../../src/pcode/opcode.ts";
 import { Emitter } from "../../src/processors/emitter.ts";
+import { helperNamed } from "../../src/processors/helpers/helper.ts";
 import { rewriteOps, userOpName } from "../../src/processors/idioms.ts";
 import { emitSnippet } from "../../src/processors/snippet/compile.ts";
 
@@ -33,7 +35,8 @@ function spelledOut(language, ops) {
   const e = new Emitter(language, ops);
   return rewriteOps(e, ops, (op) => {
     const { opcode, output, inputs } = op;
-    if (opcode === Op.CALLOTHER) throw new Error(`opaque ${userOpName(e, op)}`);
+    if (opcode === Op.CALLOTHER && helperNamed(language, userOpName(e, op)) === undefined)
+      throw new Error(`opaque ${userOpName(e, op)}`);
     if (!SPELLED_OUT.has(opcode)) return false;
     const size = output?.size ?? inputs[3]?.offset ?? inputs[1].size;
     const [a, b, c] = inputs;
@@ -42,9 +45,23 @@ function spelledOut(language, ops) {
   });
 }
 
+/** It works out the helpers that give a value, and passes over those that only act on the machine. */
+class StateWithHelpers extends MachineState {
+  constructor(language, initial) {
+    super(initial);
+    this.language = language;
+  }
+
+  compute(op, values) {
+    if (op.opcode !== Op.CALLOTHER) return super.compute(op, values);
+    const { evaluate } = helperNamed(this.language, this.language.userOps[Number(values[0])]);
+    return op.output && evaluate?.(...values.slice(1));
+  }
+}
+
 /** The code can be read in every space; other memory, and the registers, start as bytes of 1, which a flag may hold too. */
 export function initialState({ language, entryValues }, code, entry) {
-  const state = new MachineState((space, address) => {
+  const state = new StateWithHelpers(language, (space, address) => {
     const byte = space.kind === language.codeSpace.kind ? code.readInteger(address, 1, false) : undefined;
     return Number(byte ?? 1);
   });

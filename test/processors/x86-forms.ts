@@ -204,3 +204,25 @@ export const WIDE = [
   ...["pinsrq xmm0, rax, 1", "cvtsi2sd xmm0, rax", "sar rax, 1; vcvtsi2ss xmm0, xmm1, rax; cvttss2si rax, xmm0"],
   "movups xmm0, [rip+1f]; vpaddb ymm1, ymm1, [rip+1f]; 1:",
 ];
+
+const STRING_MODES = [0x00, 0x01, 0x04, 0x07, 0x08, 0x0c, 0x0d, 0x12, 0x1a, 0x34, 0x3a, 0x40, 0x45, 0x78];
+
+export const WITH_HELPERS = [
+  ...each("crc32", "eax, cl", "eax, cx", "eax, ecx", `eax, byte ptr ${M}`),
+  ...each("aesenc aesenclast aesdec aesdeclast aesimc", "xmm0, xmm1"),
+  ...[`vaesenc xmm0, xmm1, ${M}`, "aeskeygenassist xmm0, xmm1, 0x36", "vpclmulqdq xmm0, xmm1, xmm2, 1"],
+  ...[0, 0x10, 0x11, 0x23].map((choice) => `pclmulqdq xmm0, xmm1, ${choice}`),
+  ...withFlags(
+    "c z s o",
+    STRING_MODES.flatMap((mode) => [
+      ...each("pcmpistri pcmpistrm", `xmm1, xmm2, ${mode}`),
+      ...each("pcmpestri vpcmpestrm", `xmm1, xmm2, ${mode}`).map((form) => `sar eax, 27; and edx, 15; ${form}`),
+    ]),
+  ),
+  ...["mpsadbw xmm0, xmm1, 5", "vmpsadbw ymm0, ymm1, ymm2, 0x1e"],
+  ...each("bsf bsr", "eax, ecx", "ax, cx").map((form) => `and ecx, 0x10001; ${form}; mov eax, eax`),
+  ...[...each("add adc sub sbb cmp xadd", "ecx, edx", "cl, dh", `${M}, dx`), ...each("inc dec neg", "ecx")].map(
+    (form) => `${form}; lahf`,
+  ),
+  ...[`lock xadd ${M}, ecx; lahf`, "mov ah, cl; sahf; lahf", "add cl, dl; pushf; cmp eax, eax; popf; lahf"],
+];

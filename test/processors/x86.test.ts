@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Op } from "../../src/pcode/opcode.ts";
 import { differences, liftHex } from "./lockstep.ts";
-import { ATOMIC, INTEGER, STRINGS, VECTOR_FLOAT, VECTOR_INTEGER, WIDE, X87 } from "./x86-forms.ts";
+import { ATOMIC, INTEGER, STRINGS, VECTOR_FLOAT, VECTOR_INTEGER, WIDE, WITH_HELPERS, X87 } from "./x86-forms.ts";
 
 function machineFor(bits) {
   const prefix = bits === 64 ? "r" : "e";
@@ -31,7 +31,7 @@ const widened = (form) =>
   form.replace(/(push|pop|lea|add) e([ds]i)/g, "$1 r$2").replace(/\[.*?\]/g, (address) => address.replace(/\be/g, "r"));
 
 test("64-bit instructions do what they do under qemu", () => {
-  const exact = [...INTEGER, ...ATOMIC, ...STRINGS, ...WIDE];
+  const exact = [...INTEGER, ...ATOMIC, ...STRINGS, ...WIDE, ...WITH_HELPERS];
   expect.soft(differences(machineFor(64), VECTOR_INTEGER.map(widened), { share: 1 / 3 })).toEqual([]);
   expect.soft(differences(machineFor(64), exact.map(widened))).toEqual([]);
   expect.soft(differences(machineFor(64), [...VECTOR_FLOAT, ...X87].map(widened), { hasFloats: true })).toEqual([]);
@@ -61,7 +61,7 @@ test.each([
 });
 
 test("rdtsc clears the upper halves", () => {
-  expect(opcodesOf(64, "0f31").slice(-2)).toEqual([Op.INT_ZEXT, Op.INT_ZEXT]);
+  expect(opcodesOf(64, "0f31").filter((opcode) => opcode === Op.INT_ZEXT)).toHaveLength(2);
 });
 
 test.each([

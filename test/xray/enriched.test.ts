@@ -54,8 +54,8 @@ test.each([
 });
 
 test("an opaque instruction has its name and its warning", () => {
-  const { pcode, instructions } = decompile("90 0f 31 c3", { enriched: true }).enriched;
-  expect(pcode.pcodeOps.find(({ opcode }) => opcode === "CALLOTHER").operationName).toBe("rdtsc");
+  const { pcode, instructions } = decompile("90 0f 01 ee c3", { enriched: true }).enriched;
+  expect(pcode.pcodeOps.find(({ opcode }) => opcode === "CALLOTHER").operationName).toBe("rdpkru_u32");
   expect(instructions.map(({ warnings }) => warnings.map(({ code }) => code))).toEqual([
     [],
     ["opaque_instruction"],

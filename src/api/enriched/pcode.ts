@@ -6,6 +6,7 @@ import { type Block, Exit, spaceIn } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import { operandsOf } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { isNamedOperation } from "../../pcode/opcode-classes.ts";
 import type { Detail } from "../../pipeline/outcome.ts";
 import { PcodeOpcode } from "../constants.ts";
 import { type AddressExtent, extentsOf } from "./extents.ts";
@@ -140,7 +141,7 @@ class PcodeWriter {
       }
       default: {
         if (opcode !== Op.CALLOTHER && name in PcodeOpcode) return { opcode: name, inputs: inputsFrom(0) };
-        const operationName = opcode === Op.CALLOTHER ? fn.opaqueNames[extra] : name;
+        const operationName = isNamedOperation(opcode) ? fn.opaqueNames[extra] : name;
         return { opcode: "CALLOTHER", operationName, inputs: [varnodes.constant(0), ...inputsFrom(0)] };
       }
     }

@@ -4,14 +4,13 @@
 // Layer: c/lower. It may import c/structure and the layers before that.
 import { isRecord, valueSizeOf } from "../../abi/layout.ts";
 import { sameType } from "../../abi/spelling.ts";
-import { type CType, type FunctionType, functionType, pointerTo, VOID } from "../../abi/types.ts";
+import { type CType, type FunctionType, pointerTo, VOID } from "../../abi/types.ts";
 import type { Value } from "../../ir/graph.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { Prototype } from "../../state/prototype.ts";
 import { characterType } from "../../types/made.ts";
-import { toIdentifier } from "../tree/identifiers.ts";
 import { isInteger, type Operators } from "../tree/operators.ts";
-import { type Expression, type External, externalReference } from "../tree/tree.ts";
+import { type Expression, externalReference } from "../tree/tree.ts";
 import type { ExpressionWriter } from "./expressions.ts";
 import { workingType } from "./lvalues.ts";
 import type { Naming } from "./naming.ts";
@@ -144,30 +143,5 @@ export class CallWriter {
       return integer.kind === "integer" && type.size === c.int.size ? this.#writer.assigned(value, type) : integer;
     }
     return c.cast(conversions.convert(integer, valueSizeOf(type), type), type);
-  }
-
-  /** An operation that the processor data leaves opaque is a function that the user provides. */
-  opaque(op: Value, known: Map<string, External>): Expression {
-    const { fn } = this.#state;
-    const { graph } = fn;
-    const typeOf = (value: Value): CType =>
-      graph.size(value) === 0 ? VOID : this.#writer.conversions.container(graph.size(value), false);
-    const inputs = graph.list(op);
-    const type = functionType(typeOf(op), inputs.map(typeOf));
-    const stem = toIdentifier(`opaque_${fn.opaqueNames[graph.extra(op)]}`);
-    // One operation can have operands of several sizes, and C has no overloading.
-    const name = inputs.length === 0 ? stem : `${stem}_${[op, ...inputs].map((value) => typeOf(value).size).join("_")}`;
-    const external = known.get(name) ?? { name, type, address: null };
-    known.set(name, external);
-    const callee = sameType(external.type, type)
-      ? externalReference(external)
-      : this.#c.cast(externalReference(external), pointerTo(type, this.#c.model));
-    return {
-      kind: "call",
-      type: type.returnType,
-      callee,
-      operands: inputs.map((input) => this.#writer.assigned(input, typeOf(input))),
-      call: -1,
-    };
   }
 }

@@ -227,6 +227,8 @@ export class ExpressionWriter {
         );
       case Op.RESULT:
         return this.#call(a);
+      case Op.PURE_CALLOTHER:
+        return this.#call(value);
       case Op.THREAD_POINTER:
       case Op.RETURN_ADDRESS:
         return intrinsic(opcode, size, pointerTo(VOID, c.model), []);

@@ -4,6 +4,7 @@
 // edges that lead to it. `c/structure/` then nests the blocks, and the variables get their names.
 //
 // Layer: c/lower. It may import c/structure and the layers before that.
+
 import { pointerTo, VOID } from "../../abi/types.ts";
 import { EMPTY } from "../../containers/arrays.ts";
 import { type Block, Exit, type FunctionIr } from "../../ir/function.ts";
@@ -24,6 +25,7 @@ import { CallWriter, typeOfPrototype } from "./calls.ts";
 import type { LowerContext } from "./context.ts";
 import { writeAlloca, writeEffect } from "./effects.ts";
 import { ExpressionWriter } from "./expressions.ts";
+import { HelperWriter } from "./helpers.ts";
 import { workingType } from "./lvalues.ts";
 import { type NameSources, nameVariables } from "./names.ts";
 import type { Naming } from "./naming.ts";
@@ -64,7 +66,7 @@ class Lowering {
   readonly #calls: CallWriter;
   readonly #context: LowerContext;
   readonly #blockOperations: BlockOperations;
-  readonly #opaque = new Map<string, External>();
+  readonly #helpers: HelperWriter;
   /** Statements for the top of the function. */
   readonly #preamble: Statement[] = [];
   /** Those of the block at hand. */
@@ -84,7 +86,10 @@ class Lowering {
     this.#schedule = schedule;
     this.#c = new Operators(state.environment.target.abi.model);
     this.#scope = new FunctionScope(prepared, typing, naming, external.name, prototype, options.isTraced);
-    this.#writer = new ExpressionWriter(state, this.#c, this.#scope, (call) => this.#calls.call(call));
+    this.#writer = new ExpressionWriter(state, this.#c, this.#scope, (call) =>
+      this.#graph.opcode(call) === Op.CALL ? this.#calls.call(call) : this.#helpers.call(call),
+    );
+    this.#helpers = new HelperWriter(state, naming, this.#writer);
     this.#calls = new CallWriter(state, this.#c, this.#scope, naming, this.#writer);
     this.#context = { fn: state.fn, schedule, c: this.#c, scope: this.#scope, writer: this.#writer };
     this.#blockOperations = new BlockOperations(this.#context);
@@ -107,7 +112,7 @@ class Lowering {
     this.#nameThis();
     const locals = nameVariables(state, this.#schedule, scope, body, {
       ...this.#options,
-      isTaken: (name) => this.#naming.isTaken(name),
+      isTaken: (name) => this.#naming.isTaken(name) || this.#helpers.names.has(name),
     });
     state.clock.check();
     const { conventions } = state.environment.target.abi;
@@ -227,15 +232,9 @@ class Lowering {
         statements.push({ kind: "comment", text: `flatline: ${missing.reason} at 0x${missing.address.toString(16)}` });
       statements.push(trap());
     } else if (opcode === Op.CALLOTHER) {
-      const operation = this.#fn.opaqueNames[graph.extra(value)];
-      const address = this.#fn.instructionAddresses[graph.origin(value)];
-      const message = this.#state.findings.add(
-        "opaque_instruction",
-        `the operation ${operation} has no meaning in C`,
-        address,
-      );
-      statements.push({ kind: "comment", text: `flatline: ${message}` });
-      this.#assign(value, this.#calls.opaque(value, this.#opaque), statements);
+      const message = this.#helpers.flagIfOpaque(value);
+      if (message !== undefined) statements.push({ kind: "comment", text: `flatline: ${message}` });
+      this.#assign(value, this.#helpers.call(value), statements);
     } else if (opcode === Op.ALLOCA) {
       this.#assign(value, writeAlloca(this.#context, value, statements, this.#preamble), statements);
     } else if (isBuiltInEffect(opcode)) {

@@ -4,7 +4,7 @@
 // Layer: c/lower. It may import c/structure and the layers before that.
 
 import { floatType } from "../../abi/floats.ts";
-import { arrayOf, type CType, intType, pointerTo, VOID } from "../../abi/types.ts";
+import { arrayOf, type CType, intType, pointerTo, VOID, widestInteger } from "../../abi/types.ts";
 import { appended } from "../../containers/arrays.ts";
 import type { Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
@@ -226,7 +226,7 @@ export class FunctionScope {
     if (isAddress && size === model.pointerSize) return pointerTo(VOID, model);
     return (
       (givesFloat(graph.opcode(value)) || size === EXTENDED_FLOAT_SIZE ? floatType(size, model) : undefined) ??
-      intType(roundUpToPowerOfTwo(size), size === model.intSize)
+      intType(Math.min(roundUpToPowerOfTwo(size), widestInteger(model)), size === model.intSize)
     );
   }
 }

@@ -3,7 +3,7 @@
 //
 // Layer: c/print. It may import c/shorthand and the layers before that.
 import { type AttributeOf, declare } from "../../abi/spelling.ts";
-import { type CType, type DataModel, UNALIGNED_WORD } from "../../abi/types.ts";
+import { type CType, type DataModel, UNALIGNED_WORD, widestInteger } from "../../abi/types.ts";
 import { decodeFloat } from "../../pcode/float.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { BinaryOperator, Expression, External, Shorthand } from "../tree/tree.ts";
@@ -160,8 +160,9 @@ export class ExpressionPrinter {
       case "local":
         return expression.local.name;
       case "external": {
-        const { name, address, isDevice } = expression.external;
-        if (isDevice)
+        const { name, address, isDevice, operation } = expression.external;
+        if (operation !== undefined) this.helpers.set(name, operation.definition);
+        else if (isDevice)
           this.helpers.set(name, `#define ${name} (*(volatile uint${type.size * 8}_t *)0x${address?.toString(16)})`);
         else this.externals.set(name, expression.external);
         return name;
@@ -186,7 +187,7 @@ export class ExpressionPrinter {
           expression.operand.type,
           type,
           this.print(expression.operand),
-          this.#model.pointerSize === 8 ? 16 : 8,
+          widestInteger(this.#model),
           this.helpers,
         );
       case "index":

@@ -22,7 +22,7 @@ const FLOAT_BUILTINS = new Map([
   [Op.FLOAT_CEIL, "ceil"],
   [Op.FLOAT_FLOOR, "floor"],
   [Op.FLOAT_ROUND, "round"],
-  [Op.FLOAT_ROUND_EVEN, "nearbyint"],
+  [Op.FLOAT_ROUND_CURRENT, "nearbyint"],
   [Op.FLOAT_ROUND_ZERO, "trunc"],
 ]);
 const ATOMIC_BUILTINS = new Map([
@@ -103,6 +103,12 @@ export function printIntrinsic(opcode: Op, size: number, typeName: string, opera
       return "__builtin_thread_pointer()";
     case Op.ATOMIC_COMPARE_EXCHANGE:
       return `__sync_val_compare_and_swap(${operands})`;
+    case Op.FLOAT_ROUND_EVEN: {
+      // `nearbyint` would go by the rounding mode.
+      const [round, fabs] = ["round", "fabs"].map((name) => `__builtin_${name}${floatSuffix(size)}`);
+      const body = `return ${fabs}(${round}(x) - x) == 0.5 ? 2 * ${round}(x / 2) : ${round}(x);`;
+      return helper(typeName, "round_to_even", `${typeName} x`, body);
+    }
     case Op.FLOAT_NAN:
       return `(__builtin_isnan(${operands}) != 0)`;
     case Op.BYTE_SWAP:

@@ -7,7 +7,7 @@
 // A cast is written only where an operation needs a clean operand and the expression is not one already.
 //
 // Layer: c/tree. It may import types and the layers before that.
-import { type CType, type IntType, intType } from "../../abi/types.ts";
+import { type CType, type IntType, intType, widestInteger } from "../../abi/types.ts";
 import { maskOf } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { roundUpToPowerOfTwo } from "../../pcode/sizes.ts";
@@ -61,7 +61,7 @@ export class Conversions {
 
   /** The smallest C integer that holds that many bytes. */
   container(size: number, isSigned: boolean): IntType {
-    const largest = this.#c.model.pointerSize === 8 ? 16 : 8;
+    const largest = widestInteger(this.#c.model);
     if (size > largest) this.#tooWide(size);
     return intType(Math.min(roundUpToPowerOfTwo(size), largest), isSigned);
   }

@@ -11,7 +11,7 @@ const KEYWORDS =
   "powerpc PPC vector";
 /** The names that we give to variables and helpers, and those of the compiler and of `<stdint.h>`. */
 const TAKEN =
-  /^([av]\d+|label_\d+|u?int\w*_t|U?INT\w*_(MAX|MIN|C|WIDTH)|SIZE_MAX|_[A-Z][a-z]+|__\w+__|__(builtin|atomic|int128|asm)\w*|(shift|rotate|bits|leading|trailing|block|add|sub|copy|count)_\w*\d+|float\d+_from_bits)$/;
+  /^([av]\d+|label_\d+|u?int\w*_t|U?INT\w*_(MAX|MIN|C|WIDTH)|SIZE_MAX|_[A-Z][a-z]+|__\w+__|__(builtin|atomic|int128|asm)\w*|(shift|rotate|round|bits|leading|trailing|block|add|sub|copy|count)_\w*\d+|float\d+_from_bits)$/;
 
 let keywords: Set<string> | undefined;
 

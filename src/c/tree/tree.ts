@@ -26,7 +26,7 @@ export interface External {
   /** An array of length 0 has an unknown length. */
   readonly type: CType;
   /**
-   * A code pointer for a function. Null for an import, and for an opaque instruction, which is declared as a function.
+   * A code pointer for a function. Null for an import, and for an `operation`.
    */
   readonly address: bigint | null;
   /** Its name in the file, for an import or an export. */
@@ -43,6 +43,19 @@ export interface External {
   readonly isThreadLocal?: boolean;
   /** A memory-mapped register: a macro for the volatile place at `address`. */
   readonly isDevice?: boolean;
+  /** It is a helper, or stands for an opaque instruction. */
+  readonly operation?: Operation;
+}
+
+export interface Operation {
+  /** As p-code has it. */
+  readonly name: string;
+  /** The C of its function. */
+  readonly definition: string;
+  /** What it gives, where that follows from its operands. */
+  readonly evaluate?: (...operands: bigint[]) => bigint;
+  /** It is a system call: of this number, or of the one that is its first operand. */
+  readonly systemCall?: { readonly number: bigint | null };
 }
 
 export type UnaryOperator = "-" | "~" | "!" | "*" | "&";
@@ -91,7 +104,7 @@ export type Expression =
   | { readonly kind: "member"; readonly type: CType; readonly base: Expression; readonly field: string }
   /** A compound literal of a struct type, with a value for each field. */
   | { readonly kind: "record"; readonly type: CType; readonly fields: readonly Expression[] }
-  /** `call` is the index of the call in the function's `calls`, or -1 for an opaque instruction. */
+  /** `call` is the index of the call in the function's `calls`, or -1 for an `operation`. */
   | {
       readonly kind: "call";
       readonly type: CType;

@@ -15,6 +15,7 @@ import { StackArguments } from "../../frame/stack-arguments.ts";
 import { checkStackPointer, markReusedAllocas } from "../../frame/stack-pointer.ts";
 import { joinCarries } from "../../idioms/carries.ts";
 import { recogniseAddresses } from "../../lift/absolute-addresses.ts";
+import { settleBitScans } from "../../lift/bit-scans.ts";
 import { resolveCallees } from "../../lift/callees.ts";
 import { cutFallOffs, followColdParts } from "../../lift/cold-parts.ts";
 import type { Flow, FlowFacts, FlowRequest } from "../../lift/flow-types.ts";
@@ -22,6 +23,7 @@ import { findJumpSites, type JumpSite } from "../../lift/jump-sites.ts";
 import { makeSwitches, noteNewTargets, readTables } from "../../lift/jump-tables/resolve.ts";
 import { findReturns } from "../../lift/return-jumps.ts";
 import type { StackMove } from "../../lift/stack-pointer.ts";
+import { nameSystemCalls } from "../../lift/system-calls.ts";
 import { resolveThreadLocals } from "../../lift/thread-locals.ts";
 import { readFormats } from "../../signatures/local/formats.ts";
 import type { FunctionState } from "../../state/function-state.ts";
@@ -63,6 +65,7 @@ function given<Found>(found: Found | undefined): Found {
 export const LOCAL_PASSES: readonly Pass<Round>[] = [
   // Lifting places more phis and keeps more loads than are needed, so there is always something to do.
   { name: "simplify", run: () => PassResult.Changed },
+  { name: "system-calls", run: ({ state }) => changedIf(nameSystemCalls(state, false)) },
 
   // The prologue.
   // Unoptimised code moves a base from slot to slot.
@@ -149,6 +152,16 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
     name: "late-callees",
     run: learning(({ state, jumps, facts }) => resolveCallees(state, jumps, facts)),
     after: { "stack-slots": "it looks for targets that were kept in a slot" },
+  },
+  {
+    name: "late-system-calls",
+    run: ({ state }) => changedIf(nameSystemCalls(state, true)),
+    after: { "stack-slots": "the number may pass through a slot" },
+  },
+  {
+    name: "bit-scans",
+    run: ({ state }) => changedIf(settleBitScans(state)),
+    after: { "stack-slots": "a value that was tested for 0 may pass through a slot" },
   },
 
   // Addresses.

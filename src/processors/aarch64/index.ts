@@ -3,7 +3,8 @@ import { type RawOp, SpaceKind } from "../../pcode/raw.ts";
 import type { Instruction, Language } from "../../sleigh/language.ts";
 import type { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
-import { readingThreadPointer, registerSet, rewriteOps, systemCall, withoutProgramCounter, wordAt } from "../idioms.ts";
+import { readingThreadPointer, rewriteOps, systemCall, withoutProgramCounter, wordAt } from "../idioms.ts";
+import { addChecksums, addExtensions } from "./extensions.ts";
 import { addFloat } from "./float.ts";
 import { addInteger } from "./integer.ts";
 import { addMemory } from "./memory.ts";
@@ -23,11 +24,12 @@ export function aarch64Family(language: Language, compilerId: string): Family {
   addInteger(general);
   addMemory(general);
   addSystem(general);
+  addChecksums(general);
   const vector: Table = new Map();
   addFloat(vector);
   addVectorArithmetic(vector);
   addMoves(vector);
-  const controlRegister = language.register("fpcr");
+  addExtensions(vector);
 
   const threadRegister = compilerId === "windows" ? language.register("x18") : undefined;
 
@@ -46,19 +48,16 @@ export function aarch64Family(language: Language, compilerId: string): Family {
 
   return {
     hasLiteralPools: true,
-    // GCC's float routines read the status to wait for an exception, and drop what they read.
-    plain: registerSet(language, "fpsr"),
     correct(instruction, given, e) {
       const ops = corrected(instruction, given, e);
       return ops && threadRegister ? readingThreadPointer(e, ops, threadRegister) : ops;
     },
-    entryValues: () => (controlRegister ? [{ register: controlRegister, value: 0n, isAddress: false }] : []),
   };
 }
 
 function addSystem(table: Table): void {
   for (const name of ["brk", "udf", "hlt"]) table.set(name, (e) => void e.emit(Op.TRAP, null));
-  for (const name of ["dmb", "dsb", "isb"]) table.set(name, (e) => void e.emit(Op.FENCE, null));
+  for (const name of ["dmb", "dsb"]) table.set(name, (e) => void e.emit(Op.FENCE, null));
   for (const name of ["prfm", "prfum", "clrex", "yield"]) table.set(name, () => true);
   table.set("svc", (e) => systemCall(e, "CallSupervisor", "x0", SYSTEM_CALL_REGISTERS));
 }

@@ -18,13 +18,13 @@ function locked(emit: Locked): Semantics {
 }
 
 function sumFlags(e: Emitter, a: Varnode, b: Varnode): Record<string, Varnode> {
-  const flags = resultFlags(e, e.binary(Op.INT_ADD, a, b));
-  return { CF: e.test(Op.INT_CARRY, a, b), OF: e.test(Op.INT_SCARRY, a, b), ...flags };
+  const flags = { CF: e.test(Op.INT_CARRY, a, b), OF: e.test(Op.INT_SCARRY, a, b) };
+  return { ...flags, ...resultFlags(e, e.binary(Op.INT_ADD, a, b)) };
 }
 
 function differenceFlags(e: Emitter, a: Varnode, b: Varnode): Record<string, Varnode> {
-  const flags = resultFlags(e, e.binary(Op.INT_SUB, a, b));
-  return { CF: e.test(Op.INT_LESS, a, b), OF: e.test(Op.INT_SBORROW, a, b), ...flags };
+  const flags = { CF: e.test(Op.INT_LESS, a, b), OF: e.test(Op.INT_SBORROW, a, b) };
+  return { ...flags, ...resultFlags(e, e.binary(Op.INT_SUB, a, b)) };
 }
 
 /** An update that changes nothing is how compilers write a barrier. */

@@ -1,18 +1,25 @@
 import { Op } from "../../pcode/opcode.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../../pcode/raw.ts";
 import type { Instruction, Language } from "../../sleigh/language.ts";
-import type { Emitter } from "../emitter.ts";
+import { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
-import { callOther, effect, readingThreadPointer, rewriteOps, systemCall, userOpName } from "../idioms.ts";
+import { readingThreadPointer, rewriteOps, systemCall, userOpName } from "../idioms.ts";
 import { isRelativeBranch } from "../splice.ts";
 import { addAtomicInstructions } from "./atomic.ts";
+import { defineAvx512 } from "./avx512.ts";
+import { defineCryptography } from "./cryptography.ts";
+import { evexPlace } from "./evex.ts";
+import { ofAvx512, withWholeAlignments } from "./evex-instructions.ts";
 import { isFillerLea } from "./fillers.ts";
 import { callFixup } from "./fixups.ts";
+import { addFlagMoves, withHalfCarry } from "./flags.ts";
 import { addIntegerInstructions } from "./integer.ts";
+import { addMaskInstructions } from "./mask-registers.ts";
 import { isLongMode, parseOperands, type Semantics } from "./operands.ts";
 import { readingProgramCounter } from "./program-counter.ts";
+import { defineStringComparisons } from "./string-comparisons.ts";
 import { repeated } from "./strings.ts";
-import { BLOCK, definer, INTEGER_SIZES } from "./vector.ts";
+import { BLOCK, definer, evexDefiner, INTEGER_SIZES, type VectorSemantics } from "./vector.ts";
 import { defineFloatLanes, withoutPredicate } from "./vector-float.ts";
 import { defineIntegerLanes } from "./vector-integer.ts";
 import { defineVectorMoves } from "./vector-moves.ts";
@@ -20,8 +27,6 @@ import { addX87Instructions, DEFAULT_CONTROL_WORD, roundingByControlWord } from 
 
 /** The general registers lie below this offset. */
 const GENERAL_REGISTERS_END = 0x100n;
-/** The interrupt with which Windows ends a process at once. */
-const FAST_FAIL = 0x29;
 const BLOCK_INSTRUCTION = /^(MOVS|STOS)([BWDQ])\.REP$/;
 
 export function x86Family(language: Language, compilerId: string): Family {
@@ -35,17 +40,20 @@ export function x86Family(language: Language, compilerId: string): Family {
     const register = language.register(name);
     return register === undefined ? [] : [{ register, value, isAddress: false }];
   });
-  const table = instructions();
-  if (isWindows)
-    table.set("INT", (e, _, { bytes }) => (bytes.at(-1) === FAST_FAIL ? void e.emit(Op.TRAP, null) : false));
+  const withEvex = new Map<string, VectorSemantics>();
+  const table = instructions(withEvex);
   return {
     correct(instruction, given, e) {
-      let ops = rewritten(e, instruction, table) ?? (given && mended(e, instruction, given));
+      const own = evexPlace(instruction) < 0 ? rewritten(e, instruction, table) : ofAvx512(e, instruction, withEvex);
+      let ops = own ?? (given && mended(e, instruction, given));
       if (ops === null) return undefined;
+      ops = withHalfCarry(e, instruction, ops);
       if (is16Bit) return withNearStack(e, ops);
       if (isLong) ops = clearingUpperHalves(e, ops);
       return threadBase === undefined ? ops : readingThreadPointer(e, ops, threadBase);
     },
+    extend: (lift) =>
+      withWholeAlignments(lift, (instruction) => ofAvx512(new Emitter(language), instruction, withEvex) ?? null),
     correctInPlace: isLong
       ? undefined
       : (instruction, memory, address) => readingProgramCounter(language, instruction, memory, address),
@@ -56,24 +64,27 @@ export function x86Family(language: Language, compilerId: string): Family {
   };
 }
 
-function instructions(): Map<string, Semantics> {
+function instructions(withEvex: Map<string, VectorSemantics>): Map<string, Semantics> {
   const table = new Map<string, Semantics>();
   for (const name of ["UD2", "HLT", "INT3"]) table.set(name, (e) => void e.emit(Op.TRAP, null));
-  for (const name of ["MFENCE", "LFENCE", "SFENCE"]) table.set(name, (e) => void e.emit(Op.FENCE, null));
-  // C has no name for the register that controls SSE arithmetic.
-  table.set("STMXCSR", (e, [to]) => void to.write(callOther(e, "stmxcsr", 4, [])));
-  table.set("LDMXCSR", (e, [from]) => void effect(e, "ldmxcsr", from.read(4)));
+  table.set("MFENCE", (e) => void e.emit(Op.FENCE, null));
   table.set("VZEROUPPER", zeroUpperBlocks);
+  // As Windows has it. That of Linux is in `system.ts`.
   table.set("SYSCALL", (e) =>
-    isLongMode(e.language) ? systemCall(e, "syscall", "RAX", ["RAX", "RDI", "RSI", "RDX", "R10", "R8", "R9"]) : false,
+    isLongMode(e.language) ? systemCall(e, "syscall", "RAX", ["RAX", "R10", "RDX", "R8", "R9", "RSP"]) : false,
   );
   addIntegerInstructions(table);
   addAtomicInstructions(table);
   addX87Instructions(table);
-  const define = definer(table);
+  const define = definer(table, withEvex);
   defineIntegerLanes(define);
   defineFloatLanes(define);
   defineVectorMoves(define);
+  defineCryptography(define);
+  defineStringComparisons(define);
+  defineAvx512(evexDefiner(withEvex));
+  addMaskInstructions(table);
+  addFlagMoves(table);
   return table;
 }
 

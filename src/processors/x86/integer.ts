@@ -1,7 +1,10 @@
 import { Op } from "../../pcode/opcode.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Emitter } from "../emitter.ts";
-import { type Operand, resultFlags, type Semantics, setFlags } from "./operands.ts";
+import { keptForZeroHelper, scatteringHelper } from "../helpers/bits.ts";
+import { callHelper } from "../helpers/helper.ts";
+import { checksumHelper } from "../helpers/polynomials.ts";
+import { type Operand, RegisterOperand, resultFlags, type Semantics, setFlags } from "./operands.ts";
 
 function isOdd(e: Emitter, value: Varnode): Varnode {
   return e.test(Op.INT_NOTEQUAL, e.binary(Op.INT_AND, value, 1), 0);
@@ -103,8 +106,8 @@ function bitScan(scan: (e: Emitter, source: Varnode) => Varnode, setsCarry: bool
     const source = from.read(to.size);
     const isZero = e.test(Op.INT_EQUAL, source, 0);
     const found = scan(e, source);
-    // For zero the manuals leave the result of bsf and bsr undefined, and compilers do not rely on it.
-    to.write(found);
+    if (setsCarry || !(to instanceof RegisterOperand)) to.write(found);
+    else to.write(callHelper(e, keptForZeroHelper(to.size), source, to.read(), found, to.register.offset));
     return setFlags(e, setsCarry ? { CF: isZero, ZF: e.test(Op.INT_EQUAL, found, 0) } : { ZF: isZero });
   };
 }
@@ -137,6 +140,14 @@ const wideProduct: Semantics = (e, [high, low, from]) => {
   return void high.write(e.op(Op.SUBPIECE, size, product, e.constant(size, 4)));
 };
 
+function scattering(isDeposit: boolean): Semantics {
+  return (e, [to, from, mask]) =>
+    void to.write(callHelper(e, scatteringHelper(to.size, isDeposit), from.read(to.size), mask.read(to.size)));
+}
+
+const checksum: Semantics = (e, [to, from]) =>
+  void to.write(e.resize(callHelper(e, checksumHelper("crc32c", from.size), to.read(4), from.read()), to.size));
+
 export function addIntegerInstructions(table: Map<string, Semantics>): void {
   const trailingZeros = (e: Emitter, source: Varnode): Varnode => e.unary(Op.TZCOUNT, source);
   const swapped: Semantics = (e, [to, from = to]) =>
@@ -160,6 +171,9 @@ export function addIntegerInstructions(table: Map<string, Semantics>): void {
       "BSR",
       bitScan((e, source) => e.binary(Op.INT_XOR, e.unary(Op.LZCOUNT, source), source.size * 8 - 1), false),
     )
+    .set("PDEP", scattering(true))
+    .set("PEXT", scattering(false))
+    .set("CRC32", checksum)
     .set("BSWAP", swapped)
     .set("MOVBE", swapped)
     .set("MULX", wideProduct)

@@ -6,7 +6,7 @@ import type { Emitter, Source } from "../emitter.ts";
 
 const MEMORY = /^(?:(\w+) ptr +)?(?:([C-GS]S):)?\[(.*)\]$/;
 const NUMBER = /^(-?)(0x[\da-f]+|\d+)$/;
-const SIZES: Record<string, number> = { byte: 1, word: 2, dword: 4, qword: 8, xmmword: 16, ymmword: 32 };
+const SIZES: Record<string, number> = { byte: 1, word: 2, dword: 4, qword: 8, xmmword: 16, ymmword: 32, zmmword: 64 };
 
 export interface Operand {
   readonly kind: "register" | "memory" | "number";
@@ -45,7 +45,7 @@ export class RegisterOperand implements Operand {
   }
 }
 
-interface Address {
+export interface Address {
   readonly segment: string | undefined;
   readonly terms: readonly { readonly register: Varnode; readonly scale: number }[];
   readonly displacement: bigint;
@@ -56,18 +56,18 @@ export class MemoryOperand implements Operand {
   readonly kind = "memory";
   readonly size: number;
   readonly #e: Emitter;
-  readonly #address: Address;
+  readonly address: Address;
   #pointer: Varnode | undefined;
 
   constructor(e: Emitter, size: number, address: Address) {
     this.#e = e;
     this.size = size;
-    this.#address = address;
+    this.address = address;
   }
 
   /** The vector of indexes of a gather. */
   get indexes(): Varnode | undefined {
-    return this.#address.terms.find(({ register }) => register.size > 8)?.register;
+    return this.address.terms.find(({ register }) => register.size > 8)?.register;
   }
 
   /** Worked out on first use, and safe from later writes. */
@@ -80,7 +80,7 @@ export class MemoryOperand implements Operand {
   pointerWith(index: Varnode | undefined): Varnode {
     const e = this.#e;
     const { language } = e;
-    const { segment, terms, displacement, isPcRelative } = this.#address;
+    const { segment, terms, displacement, isPcRelative } = this.address;
     const { addressSize } = language.dataSpace;
     const size = terms.find(({ register }) => register.size <= 8)?.register.size ?? addressSize;
     const parts = terms.map(({ register, scale }) => {
@@ -140,7 +140,7 @@ function parseMemory(e: Emitter, text: string, ops: readonly RawOp[]): Operand |
 }
 
 /** Undefined if one of them is of a kind that is left to the data. */
-export function parseOperands(e: Emitter, instruction: Instruction): Operand[] | undefined {
+export function parseOperands(e: Emitter, instruction: Pick<Instruction, "operands" | "ops">): Operand[] | undefined {
   const operands: Operand[] = [];
   for (const piece of instruction.operands.split(",")) {
     const text = piece.trim();

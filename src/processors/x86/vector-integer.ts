@@ -10,6 +10,7 @@ import {
   lanewise,
   operation,
   range,
+  type Vector,
   type VectorSemantics,
 } from "./vector.ts";
 
@@ -52,8 +53,18 @@ function extreme(less: Op, isMaximum: boolean): LaneOperation {
 }
 
 /** With one register for both sources, the result does not depend on it. */
-function orConstant(value: number, semantics: VectorSemantics): VectorSemantics {
+export function orConstant(value: number, semantics: VectorSemantics): VectorSemantics {
   return (v) => (v.hasOneSource ? v.fill(8, () => v.e.constant(value, 8)) : semantics(v));
+}
+
+/** Tests the second source against the first. AVX-512 gives a bit for each lane, and the others a whole lane. */
+function comparing(size: number, test: Op): VectorSemantics {
+  return (v) => {
+    const holds = (index: number): Varnode => v.e.test(test, v.lane(v.b, size, index), v.lane(v.a, size, index));
+    if (v.evex !== null) return v.fillMask(size, holds);
+    if (v.hasOneSource && test === Op.INT_EQUAL) return v.fill(8, () => v.e.constant(-1, 8));
+    return v.fill(size, (index) => v.e.mask(holds(index), size));
+  };
 }
 
 function evenProducts(isSigned: boolean): VectorSemantics {
@@ -77,16 +88,25 @@ function sumsOfProducts(size: number): VectorSemantics {
     });
 }
 
-const sumOfDistances: VectorSemantics = (v) =>
-  v.fill(8, (index) => {
-    const { e } = v;
-    return range(8)
-      .map((place) => {
-        const [a, b] = [v.a, v.b].map((source) => v.lane(source, 1, index * 8 + place));
-        const isLess = e.test(Op.INT_LESS, a, b);
-        return e.resize(e.select(isLess, e.binary(Op.INT_SUB, b, a), e.binary(Op.INT_SUB, a, b)), 8);
-      })
-      .reduce((sum, distance) => e.binary(Op.INT_ADD, sum, distance));
+/** The sum of the distances between `count` bytes of the sources, from these places on. */
+function distance(v: Vector, inFirst: number, inSecond: number, count: number, size: number): Varnode {
+  const { e } = v;
+  return range(count)
+    .map((place) => {
+      const [a, b] = [v.lane(v.a, 1, inFirst + place), v.lane(v.b, 1, inSecond + place)];
+      const isLess = e.test(Op.INT_LESS, a, b);
+      return e.resize(e.select(isLess, e.binary(Op.INT_SUB, b, a), e.binary(Op.INT_SUB, a, b)), size);
+    })
+    .reduce((sum, each) => e.binary(Op.INT_ADD, sum, each));
+}
+
+const sumOfDistances: VectorSemantics = (v) => v.fill(8, (index) => distance(v, index * 8, index * 8, 8, 8));
+
+/** Three bits of the immediate for each block say where the windows start. */
+const slidingDistances: VectorSemantics = (v) =>
+  v.fillBlocks(2, (first, place) => {
+    const control = v.immediate >> ((first / 8) * 3);
+    return distance(v, first * 2 + (control & 4) + place, first * 2 + (control & 3) * 4, 4, 2);
   });
 
 const leastWithPlace: VectorSemantics = (v) => {
@@ -132,7 +152,7 @@ function signBits(size: number): VectorSemantics {
   };
 }
 
-const andNot: LaneOperation = (e, a, b) => e.binary(Op.INT_AND, e.unary(Op.INT_NEGATE, a), b);
+export const andNot: LaneOperation = (e, a, b) => e.binary(Op.INT_AND, e.unary(Op.INT_NEGATE, a), b);
 
 /** Tests the bits that the mask has in each 8 bytes. */
 function testing(mask: bigint): VectorSemantics {
@@ -165,9 +185,8 @@ function defineBitwise(define: Define): void {
 
 function defineForSize(define: Define, suffix: string, size: number): void {
   const each = (name: string, compute: LaneOperation): void => define(`P${name}${suffix}`, lanewise(size, compute));
-  const equal: LaneOperation = (e, a, b) => e.mask(e.test(Op.INT_EQUAL, a, b), size);
-  define(`PCMPEQ${suffix}`, orConstant(-1, lanewise(size, equal)));
-  each("CMPGT", (e, a, b) => e.mask(e.test(Op.INT_SLESS, b, a), size));
+  define(`PCMPEQ${suffix}`, comparing(size, Op.INT_EQUAL));
+  define(`PCMPGT${suffix}`, comparing(size, Op.INT_SLESS));
   each("MINS", extreme(Op.INT_SLESS, false));
   each("MAXS", extreme(Op.INT_SLESS, true));
   each("MINU", extreme(Op.INT_LESS, false));
@@ -204,6 +223,7 @@ export function defineIntegerLanes(define: Define): void {
   define("PMADDWD", sumsOfProducts(2));
   define("PMADDUBSW", sumsOfProducts(1));
   define("PSADBW", sumOfDistances);
+  define("MPSADBW", slidingDistances);
   define("PHMINPOSUW", leastWithPlace);
   define("PACKSSWB", packing(1, true));
   define("PACKSSDW", packing(2, true));

@@ -1,7 +1,7 @@
 import { Op } from "../../pcode/opcode.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Emitter } from "../emitter.ts";
-import { MemoryOperand, type Operand, RegisterOperand } from "./operands.ts";
+import { isLongMode, MemoryOperand, type Operand, RegisterOperand } from "./operands.ts";
 import { BLOCK, type Define, INTEGER_SIZES, range, type Vector, type VectorSemantics } from "./vector.ts";
 
 const MMX_SIZE = 8;
@@ -98,7 +98,7 @@ function aligned(v: Vector, low: Operand, high: Operand | null, shift: number): 
 }
 
 /** The lane that the bits of a value name, from `bit` upwards. */
-function choose(e: Emitter, lanes: readonly Varnode[], control: Varnode, bit: number): Varnode {
+export function choose(e: Emitter, lanes: readonly Varnode[], control: Varnode, bit: number): Varnode {
   if (lanes.length === 1) return lanes[0];
   const isSet = e.test(Op.INT_NOTEQUAL, e.binary(Op.INT_AND, control, bit), 0);
   const halved = range(lanes.length / 2).map((pair) => e.select(isSet, lanes[pair * 2 + 1], lanes[pair * 2]));
@@ -169,6 +169,14 @@ function maskedMove(size: number): VectorSemantics {
   };
 }
 
+const storeBytes: VectorSemantics = (v) => {
+  const { e } = v;
+  const pointer = e.register(isLongMode(e.language) ? "RDI" : "EDI");
+  for (const [index, lane] of v.lanes(v.b, 1).entries())
+    e.when(e.isNegative(lane), () => e.store(e.offset(pointer, index), v.lane(v.a, 1, index)));
+  return undefined;
+};
+
 function gathering(indexSize: number, size: number): VectorSemantics {
   return (v) => {
     const { e, to, a: memory, b: mask } = v;
@@ -187,7 +195,8 @@ function gathering(indexSize: number, size: number): VectorSemantics {
 
 function defineCopies(define: Define): void {
   const whole = "MOVAPS MOVAPD MOVUPS MOVUPD MOVDQA MOVDQU LDDQU MOVNTDQ MOVNTDQA MOVNTPS MOVNTPD";
-  define(whole, (v) => v.write([v.b.read(v.width)]));
+  define(whole, (v) => v.move());
+  define("MASKMOVDQU MASKMOVQ", storeBytes);
   define("MOVD", lowLane(4));
   define("MOVQ MOVDQ2Q MOVQ2DQ", lowLane(8));
   define("MOVSS", scalarMove(4));

@@ -1,15 +1,18 @@
 import { Op } from "../../pcode/opcode.ts";
 import type { RawOp, Varnode } from "../../pcode/raw.ts";
 import type { Emitter } from "../emitter.ts";
-import { callOther, rewriteOps, roundByMode } from "../idioms.ts";
+import { callHelper, type Helper } from "../helpers/helper.ts";
+import { rewriteOps, roundByMode } from "../idioms.ts";
 import { type Semantics, setFlags } from "./operands.ts";
 import { ROUNDINGS } from "./vector-float.ts";
+import { NEAREST_QUOTIENT, NEAREST_REMAINDER, X87_FUNCTIONS } from "./x87-functions.ts";
 
 export const DEFAULT_CONTROL_WORD = 0x37fn;
 
 const SIZE = 10;
 const DEPTH = 8;
 const STATUS_BITS = { C0: 8, C1: 9, C2: 10, C3: 14 };
+const ONE = 0x3fff_8000_0000_0000_0000n;
 const TWO_TO_THE_64 = 0x403f_8000_0000_0000_0000n;
 const CONSTANTS = {
   FLDPI: 0x4000_c90f_daa2_2168_c235n,
@@ -85,20 +88,59 @@ const partialRemainder: Semantics = (e) => {
   return setQuotient(e, e.binary(Op.INT_SUB, e.resize(e.op(Op.FLOAT_TRUNC_UNSIGNED, 8, guess), 1), isOver), isPartial);
 };
 
-/** The data's has no rounding at all. Ours is opaque, and complete in one turn. */
+/** The data's has no rounding at all. Ours is complete in one turn. */
 const nearestRemainder: Semantics = (e) => {
   const inputs = [e.register("ST0"), e.register("ST1")];
-  const quotient = callOther(e, "fprem1_quotient", 1, inputs);
-  e.copy(inputs[0], callOther(e, "fprem1", SIZE, inputs));
+  const quotient = callHelper(e, NEAREST_QUOTIENT, ...inputs);
+  e.copy(inputs[0], callHelper(e, NEAREST_REMAINDER, ...inputs));
   return setQuotient(e, quotient, e.constant(0, 1));
 };
 
-/** The data multiplies, and leaves the logarithm out. */
-function scaledLogarithm(name: string): Semantics {
+/** An instruction on the top two registers that leaves one. */
+function combining(helper: Helper): Semantics {
   return (e) => {
-    e.copy(e.register("ST1"), callOther(e, name, SIZE, [e.register("ST0"), e.register("ST1")]));
+    e.copy(e.register("ST1"), callHelper(e, helper, e.register("ST0"), e.register("ST1")));
     return pop(e);
   };
+}
+
+/** The results, from the deepest register on. C2 says that the operand was too large, and is left as it was. */
+function trigonometric(...results: (Helper | bigint)[]): Semantics {
+  return (e) => {
+    const top = e.register("ST0");
+    const isTooLarge = e.test(
+      Op.INT_LESS,
+      e.binary(Op.INT_SUB, topOf(e, e.unary(Op.FLOAT_ABS, top)), 0x403e),
+      0x7fff - 0x403e,
+    );
+    const values = results.map((result) =>
+      typeof result === "bigint" ? e.constant(result, SIZE) : callHelper(e, result, top),
+    );
+    e.copy(top, values[0]);
+    if (values.length > 1) push(e, values[1]);
+    const clear = e.constant(0, 1);
+    return setStatus(e, { C0: clear, C1: clear, C2: isTooLarge, C3: clear });
+  };
+}
+
+function addFunctions(table: Map<string, Semantics>): void {
+  const { fsin, fcos, fptan, f2xm1, fscale, fpatan, fyl2x, fyl2xp1, exponent, significand } = X87_FUNCTIONS;
+  const top = (e: Emitter): Varnode => e.register("ST0");
+  table
+    .set("FSIN", trigonometric(fsin))
+    .set("FCOS", trigonometric(fcos))
+    .set("FSINCOS", trigonometric(fsin, fcos))
+    .set("FPTAN", trigonometric(fptan, ONE))
+    .set("FPATAN", combining(fpatan))
+    .set("FYL2X", combining(fyl2x))
+    .set("FYL2XP1", combining(fyl2xp1))
+    .set("F2XM1", (e) => void e.copy(top(e), callHelper(e, f2xm1, top(e))))
+    .set("FSCALE", (e) => void e.copy(top(e), callHelper(e, fscale, top(e), e.register("ST1"))))
+    .set("FXTRACT", (e) => {
+      const digits = callHelper(e, significand, top(e));
+      e.copy(top(e), callHelper(e, exponent, top(e)));
+      return push(e, digits);
+    });
 }
 
 /** The data rounds halves away from zero, whatever the control word says. */
@@ -116,9 +158,8 @@ export function addX87Instructions(table: Map<string, Semantics>): void {
     .set("FXAM", examine)
     .set("FPREM", partialRemainder)
     .set("FPREM1", nearestRemainder)
-    .set("FYL2X", scaledLogarithm("fyl2x"))
-    .set("FYL2XP1", scaledLogarithm("fyl2xp1"))
     .set("FFREE", () => undefined)
     .set("FFREEP", pop);
+  addFunctions(table);
   for (const [name, bits] of Object.entries(CONSTANTS)) table.set(name, (e) => push(e, e.constant(bits, SIZE)));
 }

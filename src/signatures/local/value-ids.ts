@@ -41,7 +41,7 @@ export class ValueIds {
       const mayGrow = this.#mayGrow;
       const passesDemandOn =
         mayGrow[graph.left(value)] | mayGrow[graph.right(value)] | mayGrow[graph.operand(value, 2)];
-      if (isSource || passesDemandOn) mayGrow[value] = 1;
+      if (isSource || passesDemandOn || opcode === Op.PURE_CALLOTHER) mayGrow[value] = 1;
     }
   }
 

@@ -1,0 +1,33 @@
+// How helpers run. One that only computes is worked out on both sides. Any other is a step, as a call is.
+//
+// Layer: verify. It may import program and the layers before that.
+import type { Operation } from "../c/tree/tree.ts";
+import { MAX_ARGUMENTS } from "../processors/linux/system-calls.ts";
+import { constant, ones, type TracedTerm } from "./terms.ts";
+
+/** The search cannot steer through a helper, so its result forgets where it came from. */
+export function computedBy(
+  evaluate: (...inputs: bigint[]) => bigint,
+  size: number,
+  operands: readonly TracedTerm[],
+): TracedTerm {
+  const isSet = operands.every(({ unset }) => unset === 0n);
+  return constant(evaluate(...operands.map(({ value }) => value)), size, isSet ? 0n : ones(size));
+}
+
+/**
+ * The name and the operands that the machine code has for an operation of the C. It makes each system call with its
+ * number and all its registers, which are `given`. Those that the C leaves out are no difference.
+ */
+export function asLifted<Operand>(
+  { name, systemCall }: Operation,
+  operands: readonly (Operand | bigint)[],
+  given: readonly TracedTerm[],
+): { name: string; operands: readonly (Operand | bigint)[] } {
+  if (systemCall === undefined) return { name, operands };
+  const own = systemCall.number === null ? operands : [systemCall.number, ...operands];
+  return {
+    name: `linux_syscall${MAX_ARGUMENTS}`,
+    operands: [...own, ...given.slice(own.length).map(({ value }) => value)],
+  };
+}
