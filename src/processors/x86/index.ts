@@ -17,6 +17,7 @@ import { addIntegerInstructions } from "./integer.ts";
 import { addMaskInstructions } from "./mask-registers.ts";
 import { isLongMode, parseOperands, type Semantics } from "./operands.ts";
 import { readingProgramCounter } from "./program-counter.ts";
+import { throughSegment } from "./segments.ts";
 import { defineStringComparisons } from "./string-comparisons.ts";
 import { repeated } from "./strings.ts";
 import { BLOCK, definer, evexDefiner, INTEGER_SIZES, type VectorSemantics } from "./vector.ts";
@@ -34,6 +35,8 @@ export function x86Family(language: Language, compilerId: string): Family {
   const is16Bit = language.id.startsWith("x86:LE:16");
   const isWindows = compilerId.endsWith("windows");
   const threadBase = language.register(isLong === isWindows ? "GS_OFFSET" : "FS_OFFSET");
+  const otherSegment = isLong === isWindows ? "fs" : "gs";
+  const otherBase = language.register(`${otherSegment.toUpperCase()}_OFFSET`);
   // Near pointers are taken to share one segment, at address 0.
   const values = { FPUControlWord: DEFAULT_CONTROL_WORD, ...(is16Bit ? { DS: 0n, SS: 0n } : {}) };
   const assumed = Object.entries(values).flatMap(([name, value]) => {
@@ -50,6 +53,7 @@ export function x86Family(language: Language, compilerId: string): Family {
       ops = withHalfCarry(e, instruction, ops);
       if (is16Bit) return withNearStack(e, ops);
       if (isLong) ops = clearingUpperHalves(e, ops);
+      if (otherBase !== undefined) ops = throughSegment(e, instruction, ops, otherSegment, otherBase);
       return threadBase === undefined ? ops : readingThreadPointer(e, ops, threadBase);
     },
     extend: (lift) =>
