@@ -74,14 +74,11 @@ function choose(
     // With no stack of its own, a `clone` is a `fork`.
     const isFork = named.name === "sys_clone" && graph.isNumber(given[1], 0);
     const helper = isFork ? { ...named, name: "sys_clone_on_same_stack", leavesC: false } : named;
-    // Code need not set an argument that the kernel ignores, as it does the mode of most calls of `open`.
-    const inputs = given.slice(0, named.parameters.length);
-    return {
-      helper,
-      inputs: inputs.map((value) =>
-        holdsNothing(state, value) ? state.builder.smallConstant(graph.size(value), 0) : value,
-      ),
-    };
+    const zero = state.builder.smallConstant(graph.size(number), 0);
+    const inputs = given
+      .slice(0, named.parameters.length)
+      .map((value) => (named.hasOptionalArguments && holdsNothing(state, value) ? zero : value));
+    return { helper, inputs };
   }
   if (!isLast) return undefined;
   const count = countArguments(state, number, given);
@@ -94,6 +91,8 @@ function choose(
  */
 function countArguments(state: State, number: Value, given: readonly Value[]): number {
   const { graph } = state.fn;
+  // Where even the number comes in a register that is no parameter, the caller has set them all.
+  if (holdsNothing(state, number)) return given.length;
   const unset = given.findIndex((value) => holdsNothing(state, value));
   const set = unset < 0 ? given : given.slice(0, unset);
   const isInput = (value: Value): boolean => graph.opcode(value) === Op.INPUT;

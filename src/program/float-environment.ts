@@ -12,12 +12,16 @@ const SETS_MODE_ON_WINDOWS = /^_*(controlfp(_s)?|control87)$/;
 
 const known = new WeakMap<LoadedFile, FloatEnvironment>();
 
-/** Bare memory may be of any size, so there only the `size` bytes of the function at `from` are looked at. */
-export function floatEnvironmentOf(file: LoadedFile, from: bigint, size: number): FloatEnvironment {
-  const { target, memory, isBare } = file;
+export function floatEnvironmentOf(file: LoadedFile): FloatEnvironment {
   const found = known.get(file) ?? search(file);
   known.set(file, found);
-  return isBare && target.changesRounding(memory, from, size) ? FloatEnvironment.Flags : found;
+  return found;
+}
+
+/** Bare memory may be of any size, so there only the `size` bytes of the function at `from` are looked at. */
+export function floatEnvironmentAt(file: LoadedFile, from: bigint, size: number): FloatEnvironment {
+  const isChangedHere = file.isBare && file.target.changesRounding(file.memory, from, size);
+  return isChangedHere ? FloatEnvironment.Flags : floatEnvironmentOf(file);
 }
 
 /** The register that holds the mode holds the flags too, so code that writes it may be after either. */

@@ -7,7 +7,7 @@ import type { DeclaredFunction } from "../abi/declarations/declared.ts";
 import { intType, pointerTo } from "../abi/types.ts";
 import type { CallTarget, Environment } from "../state/environment.ts";
 import { characterType } from "../types/made.ts";
-import { floatEnvironmentOf } from "./float-environment.ts";
+import { floatEnvironmentAt } from "./float-environment.ts";
 import type { Program } from "./program.ts";
 import { indexBefore, inOrder } from "./sorted.ts";
 import { ownEntryOf } from "./start-up.ts";
@@ -44,7 +44,7 @@ export class View {
       popsArguments: program.mayPop && program.target.abi.model.isWindows === true,
       keepsStackProtector: program.options.keepsStackProtector,
       code: program.code.table,
-      floatEnvironment: (from, size) => floatEnvironmentOf(program, from, size),
+      floatEnvironment: (from, size) => floatEnvironmentAt(program, from, size),
       lift: (address, context) => program.code.lift(address, context),
       callee: (target) => program.callees.of(target),
       isFunctionStart: (address) => this.isStart(address),

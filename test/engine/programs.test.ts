@@ -21,7 +21,7 @@ test.each(BUILDS)("$name, built for $build", async ({ name, build, shows }) => {
   const triple = processor === "arm" ? "arm-linux-gnueabihf" : `${processor}-linux-gnu`;
   const [command, ...flags] = compiler === "clang" ? ["clang", `--target=${triple}`] : [`${triple}-gcc`];
   const [original, source, rebuilt] = ["original", "rebuilt.c", "rebuilt"].map((file) => join(scratch, file));
-  execFileSync(command, [...flags, level, "-s", "-fPIE", "-pie", join(folder, name), "-o", original]);
+  execFileSync(command, [...flags, level, "-s", "-fPIE", "-pie", join(folder, name), "-o", original, "-lm"]);
   const { cCode, isComplete, warnings } = await session.loadBinary(readFileSync(original)).toC({ jobs: 1 });
   expect(isComplete, warnings.map(({ message }) => message).join("\n")).toBe(true);
   if (shows !== undefined) expect(cCode).toMatch(new RegExp(shows));

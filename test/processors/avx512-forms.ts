@@ -45,7 +45,14 @@ export const INTEGERS = [
   ...[0xff, 0, 0x96, 0xca, 0xde, 0x01].map((table) => `vpternlogd zmm0{k1}, zmm1, zmm18, ${table}`),
   ...each("valignd valignq vpalignr vshufi32x4 vshuff64x2 vshufps vpshrdd", ...THREE.map((rest) => `${rest}, 0x9b`)),
   ...each("vpsrld vpsraq vpsllw vprold vprorq vpshufd vpshuflw vpermq", "zmm0{k1}, zmm18, 11", `ymm0, ${M}, 27`),
-  ...["vpsrldq zmm0, zmm18, 5", "vpsrlq xmm1, xmm1, 60; vpslld zmm0{k1}, zmm18, xmm1", "vpsadbw zmm0, zmm1, zmm18"],
+  ...[
+    `vpsubsw zmm0, zmm1, ${M}`,
+    "vpextrb r9d, xmm18, 9",
+    `vcvtdq2pd xmm18, ${M}`,
+    "vpsrldq zmm0, zmm18, 5",
+    "vpsrlq xmm1, xmm1, 60; vpslld zmm0{k1}, zmm18, xmm1",
+    "vpsadbw zmm0, zmm1, zmm18",
+  ],
   ...each(
     sized("vpcmpeq* vpcmpgt* vpcmpneq* vpcmpleu* vptestm* vptestnm*", "b d"),
     "k2, zmm1, zmm0",
@@ -92,6 +99,7 @@ export const FLOATS = [
   ...["vcmpnltsd k1, xmm1, xmm18", "vucomisd xmm18, xmm1; seta al", "vrndscalesd xmm0, xmm1, xmm18, 9"],
   ...[
     "vrndscaleps zmm0, zmm1, 0x1a",
+    "vrndscaless xmm0, xmm1, xmm1, 10",
     "vfpclassps k1, zmm1, 0x19",
     "vfpclasspd k1, ymm1, 0xe6",
     "vfpclasssd k1, xmm1, 0x99",

@@ -15,6 +15,11 @@ export interface Table {
   readonly suffix?: string;
 }
 
+const QUAD_TEXT = `
+REAL strtof128|strtoflt128(const char *text, char **end)
+int strfromf128(char *buffer, size_t size, const char *format, REAL value)
+`;
+
 const SOFT_FLOAT = '__attribute__((pcs("aapcs")))';
 
 /** The tables of a platform. The first that has a name decides. */
@@ -25,10 +30,24 @@ export function tablesFor(model: DataModel): Table[] {
     { text: MATH, prefix: "typedef double REAL;" },
     { text: MATH, prefix: "typedef float REAL;", suffix: "f" },
     { text: MATH, prefix: "typedef long double REAL;", suffix: "l" },
+    ...quadTables(model),
     { text: CXX_RUNTIME },
     // The helpers of 8- and 16-bit processors have conventions of their own.
     ...(model.intSize === 4 ? helperTables(model) : []),
   ];
+}
+
+/** The functions on quadruple floats. A guess at their prototypes would pass only half of each. */
+function quadTables({ longDouble, pointerSize, isWindows }: DataModel): Table[] {
+  const isX86 = longDouble.valueSize === 10;
+  if (isWindows || !(isX86 || (pointerSize === 8 && longDouble.valueSize === 16))) return [];
+  const prefix = `typedef ${isX86 ? "__float128" : "long double"} REAL;`;
+  const tables: Table[] = [
+    { text: QUAD_TEXT, prefix },
+    ...["f128", "q"].map((suffix) => ({ text: MATH, prefix, suffix })),
+  ];
+  if (isX86) tables.push({ text: LONG_DOUBLE_HELPERS.replaceAll("@", "t").replaceAll("long double", "REAL"), prefix });
+  return tables;
 }
 
 function windowsTables(): Table[] {

@@ -103,7 +103,8 @@ export class HelperWriter {
     const stem = toIdentifier(`opaque_${fn.opaqueNames[graph.extra(op)]}`);
     // One operation can have operands of several sizes, and C has no overloading.
     const sizes = inputs.length === 0 ? [] : [op, ...inputs].map((value) => valueSizeOf(typeFor(value)));
-    const name = [stem, ...sizes].join("_");
+    const list = sizes.map((size) => `_${size}`).join("");
+    const name = stem + list.replace(/(_8){5,}/g, (lanes) => `_8x${lanes.length / 2}`);
     return {
       name,
       type,

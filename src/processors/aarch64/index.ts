@@ -14,6 +14,7 @@ import type { Table } from "./registers.ts";
 import { addVectorArithmetic } from "./vector.ts";
 
 const SYSTEM_CALL_REGISTERS = ["x8", "x0", "x1", "x2", "x3", "x4", "x5"];
+const FIRMWARE_CALL_REGISTERS = ["x0", "x1", "x2", "x3"];
 
 const isFloatOrVector = (word: number) => ((word >> 25) & 7) === 7;
 /** SVE and SME reuse the names of other instructions. Only `udf` shares their part of the encoding. */
@@ -60,6 +61,8 @@ function addSystem(table: Table): void {
   for (const name of ["dmb", "dsb"]) table.set(name, (e) => void e.emit(Op.FENCE, null));
   for (const name of ["prfm", "prfum", "clrex", "yield"]) table.set(name, () => true);
   table.set("svc", (e) => systemCall(e, "CallSupervisor", "x0", SYSTEM_CALL_REGISTERS));
+  table.set("hvc", (e) => systemCall(e, "CallHyperVisor", "x0", FIRMWARE_CALL_REGISTERS));
+  table.set("smc", (e) => systemCall(e, "CallSecureMonitor", "x0", FIRMWARE_CALL_REGISTERS));
 }
 
 /** Corrections that keep most of the data's p-code. */

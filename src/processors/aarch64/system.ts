@@ -102,7 +102,7 @@ function emitSystem(e: Emitter, instruction: Instruction, word: number): boolean
   const text = `${mnemonic} ${instruction.operands.toLowerCase()}`.trim();
   // C's own fence is a `dmb` for the inner domain, which is no barrier towards devices.
   const isPlain = /^(wf[ie]|sevl?|isb|dsb [a-z]+|dmb (sy|ld|st|osh\w*)|msr (daifset|daifclr|spsel),.*)$/.test(text);
-  if (isPlain) runHelper(e, assemblyHelper(`void ${identifierOf(text)}(void)`, text));
+  if (isPlain) runHelper(e, assemblyHelper(`void ${identifierOf(text.replace("0x", ""))}(void)`, text));
   return isPlain;
 }
 

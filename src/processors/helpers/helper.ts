@@ -32,6 +32,8 @@ export interface Helper {
   readonly needsFloatEnvironment?: true;
   /** It may go on with another stack, or elsewhere, which C cannot follow. So it is flagged. */
   readonly leavesC?: boolean;
+  /** Code need not set the operands that are ignored, as the mode is in most calls of `open`. */
+  readonly hasOptionalArguments?: boolean;
   readonly neverReturns?: boolean;
   /** It is a system call: of this number, or of the one that is its first operand. */
   readonly systemCall?: { readonly number: bigint | null };

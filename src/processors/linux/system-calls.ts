@@ -35,6 +35,9 @@ export const MAX_ARGUMENTS = 6;
 
 const CHANGE_THE_STACK = new Set<string | undefined>(["clone", "clone3", "sigreturn", "rt_sigreturn"]);
 
+const OPTIONAL_ARGUMENTS =
+  /^(open(at)?|mq_open|ioctl|fcntl(64)?|futex|mremap|prctl|keyctl|semctl|ptrace|reboot|membarrier)$/;
+
 const POINTER_TYPES: Readonly<Record<string, string>> = { p: "void *", s: "const char *" };
 
 function readNumbers({ numbers, firstNumber = 0 }: SystemCallConvention): Map<number, string> {
@@ -99,6 +102,7 @@ export function linuxSystemCalls(convention: SystemCallConvention): SystemCalls 
       return {
         ...helper,
         systemCall: { number },
+        hasOptionalArguments: takesAll || OPTIONAL_ARGUMENTS.test(name ?? ""),
         leavesC: CHANGE_THE_STACK.has(name),
         neverReturns: name === "exit" || name === "exit_group",
       };

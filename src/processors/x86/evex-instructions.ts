@@ -1,16 +1,20 @@
 // Finds the p-code of an instruction of AVX-512. One that we have none for is opaque, but with the right operands.
 
+import { Op } from "../../pcode/opcode.ts";
 import type { RawOp } from "../../pcode/raw.ts";
-import type { Instruction } from "../../sleigh/language.ts";
-import type { Emitter } from "../emitter.ts";
-import { callOther } from "../idioms.ts";
+import type { Instruction, Language } from "../../sleigh/language.ts";
+import { Emitter } from "../emitter.ts";
+import { callOther, codeAddress } from "../idioms.ts";
 import type { Target } from "../target.ts";
 import { evexPlace, parseEvex } from "./evex.ts";
+import { isLongMode } from "./operands.ts";
 import { Vector, type VectorSemantics } from "./vector.ts";
 import { withoutPredicate } from "./vector-float.ts";
 
 /** With a rounding in the prefix, these only suppress exceptions, or they apply it themselves. */
 const IGNORES_ROUNDING = /^V(CMP|U?COMI|MIN|MAX|RNDSCALE|CVTT|CVT[PS][SD]2U?([DQ]Q|SI)|CVT[PS]S2[PS]D|CVTPH2|CVTPS2PH)/;
+
+const WITH_IMMEDIATE = [0x70, 0x71, 0x72, 0x73, 0xc2, 0xc4, 0xc5, 0xc6];
 
 /** The data puts the predicate of a comparison of integers in the mnemonic too. Two have opcodes of their own. */
 function nameOf({ mnemonic, bytes }: Instruction, at: number): string {
@@ -51,18 +55,41 @@ export function ofAvx512(
   return exact ?? emit((v) => void emitOpaque(v, name));
 }
 
-/** The data leaves the immediate out of `vpalignr`, and so takes it to be a byte shorter than it is. */
-export function withWholeAlignments(
+/** Every opcode of the third map has one, and of the first the shuffles, shifts and comparisons. */
+function hasImmediate(bytes: Uint8Array, at: number): boolean {
+  const map = bytes[at + 1] & 7;
+  return map === 3 || (map === 1 && WITH_IMMEDIATE.includes(bytes[at + 4]));
+}
+
+function lengthOf(bytes: Uint8Array, at: number): number {
+  const mode = bytes[at + 5] >> 6;
+  const hasIndexByte = mode !== 3 && (bytes[at + 5] & 7) === 4;
+  const isAbsolute = mode === 0 && (bytes[at + (hasIndexByte ? 6 : 5)] & 7) === 5;
+  const displacement = mode === 2 || isAbsolute ? 4 : Number(mode === 1);
+  return at + 6 + Number(hasIndexByte) + displacement + Number(hasImmediate(bytes, at));
+}
+
+/** The data leaves the immediate out of some instructions, and so takes them to be a byte shorter than they are. */
+export function withMissingImmediates(
+  language: Language,
   lift: Target["lift"],
   correct: (instruction: Instruction) => readonly RawOp[] | null,
 ): Target["lift"] {
   return (memory, address, context) => {
     const lifted = lift(memory, address, context);
-    if (lifted === null || evexPlace(lifted.instruction) < 0) return lifted;
-    const { mnemonic, operands, length, nextContext, ops } = lifted.instruction;
-    if (mnemonic !== "VPALIGNR" || /, 0x\w+$/.test(operands)) return lifted;
-    const bytes = Uint8Array.from({ length: length + 1 }, (_, at) =>
-      Number(memory.readInteger(address + BigInt(at), 1, false) ?? 0),
+    const at = lifted === null ? -1 : evexPlace(lifted.instruction);
+    if (lifted === null || at < 0 || lengthOf(lifted.instruction.bytes, at) <= lifted.instruction.length) return lifted;
+    const { mnemonic, length, nextContext } = lifted.instruction;
+    // An address that counts from the end of the instruction is a byte short too.
+    const [, shown] = isLongMode(language) ? (/\[(0x\w+)\]/.exec(lifted.instruction.operands) ?? []) : [];
+    const target = shown === undefined ? undefined : BigInt(shown) + 1n;
+    const operands = lifted.instruction.operands.replace(`[${shown}]`, `[0x${target?.toString(16)}]`);
+    const ops =
+      target === undefined
+        ? []
+        : [{ opcode: Op.COPY, output: null, inputs: [codeAddress(new Emitter(language), target)] }];
+    const bytes = Uint8Array.from({ length: length + 1 }, (_, index) =>
+      Number(memory.readInteger(address + BigInt(index), 1, false) ?? 0),
     );
     const instruction: Instruction = {
       length: length + 1,
@@ -80,7 +107,6 @@ export function withWholeAlignments(
       operandVarnodes: () => [],
       contextAt: () => nextContext,
     };
-    // An address that counts from the end of the instruction is a byte short too.
-    return { instruction, ops: /\[0x\w+\]/.test(operands) ? null : correct(instruction) };
+    return { instruction, ops: correct(instruction) };
   };
 }

@@ -28,6 +28,8 @@ const LOW_REGISTERS = ["EAX", "ECX", "EDX", "EBX", "ESP", "EBP", "ESI", "EDI"];
 const GENERAL_SIZE_32 = 4;
 /** Their displacement counts elements, whatever they move. */
 const BY_ELEMENT = /GATHER|SCATTER|COMPRESS|EXPAND/;
+/** The data has the wrong vector length for some forms of these. */
+const SHOWN_TOO_SHORT = /COMPRESS|EXPAND|^VPSUBSW$/;
 /** A mask's bits are not those of the elements of their source, so all of that is read. */
 const READS_ALL =
   /PERM|SHUF|UNPCK|ALIGN|PACK|INSERT|BROADCAST|MADD(WD|UBSW)|DUP|^VPS(LL|RL|RA)[WDQ]$|CONFLICT|MULU?DQ|^VPDP/;
@@ -142,11 +144,13 @@ function indexSizeOf(mnemonic: string, encoding: Encoding): number | null {
   return isHalved ? Math.max(16, encoding.vectorSize / 2) : encoding.vectorSize;
 }
 
-/** What a displacement counts, where that is less than the text or the prefix says. */
-function narrowUnitOf(mnemonic: string, encoding: Encoding): number | undefined {
+/** What a displacement counts, where neither the text nor the size of an element says it. */
+function oddUnitOf(mnemonic: string, encoding: Encoding): number | undefined {
   const sizeOf = (letter: string): number => 1 << "BWDQ".indexOf(letter);
   const [, from, to] = /^VPMOV(?:U?S)?([WDQ])([BWD])$/.exec(mnemonic) ?? [];
   if (from !== undefined) return (encoding.vectorSize * sizeOf(to)) / sizeOf(from);
+  if (mnemonic === "VPSUBSW") return encoding.vectorSize;
+  if (mnemonic === "VCVTDQ2PD" && encoding.field(3, 4) === 0) return encoding.vectorSize / 2;
   return /(COMPRESS|EXPAND)[BW]$/.test(mnemonic) ? sizeOf(mnemonic.slice(-1)) : undefined;
 }
 
@@ -170,12 +174,12 @@ export function parseEvex(e: Emitter, instruction: Instruction, at: number): Eve
   const mask = encoding.field(3, 0, 3) === 0 ? null : e.register(`K${encoding.field(3, 0, 3)}`);
 
   const operands = shown.map((operand, index) => {
-    // The data has the wrong length for some of these.
-    if (operand instanceof RegisterOperand && /COMPRESS|EXPAND/.test(mnemonic))
+    if (mnemonic === "VPEXTRB" && index === 0 && !encoding.isInMemory) return new RegisterOperand(e, encoding.source());
+    if (operand instanceof RegisterOperand && SHOWN_TOO_SHORT.test(mnemonic))
       return new RegisterOperand(e, e.part(operand.register, 0, encoding.vectorSize));
     if (!(operand instanceof MemoryOperand)) return operand;
     const isByElement = isFlagged || BY_ELEMENT.test(mnemonic);
-    const unit = narrowUnitOf(mnemonic, encoding) ?? (isByElement ? encoding.elementSize : operand.size);
+    const unit = oddUnitOf(mnemonic, encoding) ?? (isByElement ? encoding.elementSize : operand.size);
     const address = encoding.address(operand.address, unit, indexSizeOf(mnemonic, encoding));
     const memory = new MemoryOperand(e, isFlagged ? encoding.vectorSize : operand.size, address);
     if (isFlagged) return broadcasting(e, memory, encoding.elementSize);

@@ -9,10 +9,11 @@ import { addAtomicInstructions } from "./atomic.ts";
 import { defineAvx512 } from "./avx512.ts";
 import { defineCryptography } from "./cryptography.ts";
 import { evexPlace } from "./evex.ts";
-import { ofAvx512, withWholeAlignments } from "./evex-instructions.ts";
+import { ofAvx512, withMissingImmediates } from "./evex-instructions.ts";
 import { isFillerLea } from "./fillers.ts";
 import { callFixup } from "./fixups.ts";
 import { addFlagMoves, withHalfCarry } from "./flags.ts";
+import { waitingForInterrupt } from "./halt.ts";
 import { addIntegerInstructions } from "./integer.ts";
 import { addMaskInstructions } from "./mask-registers.ts";
 import { isLongMode, parseOperands, type Semantics } from "./operands.ts";
@@ -38,7 +39,7 @@ export function x86Family(language: Language, compilerId: string): Family {
   const otherSegment = isLong === isWindows ? "fs" : "gs";
   const otherBase = language.register(`${otherSegment.toUpperCase()}_OFFSET`);
   // Near pointers are taken to share one segment, at address 0.
-  const values = { FPUControlWord: DEFAULT_CONTROL_WORD, ...(is16Bit ? { DS: 0n, SS: 0n } : {}) };
+  const values = { FPUControlWord: DEFAULT_CONTROL_WORD, FPUStatusWord: 0n, ...(is16Bit ? { DS: 0n, SS: 0n } : {}) };
   const assumed = Object.entries(values).flatMap(([name, value]) => {
     const register = language.register(name);
     return register === undefined ? [] : [{ register, value, isAddress: false }];
@@ -57,10 +58,14 @@ export function x86Family(language: Language, compilerId: string): Family {
       return threadBase === undefined ? ops : readingThreadPointer(e, ops, threadBase);
     },
     extend: (lift) =>
-      withWholeAlignments(lift, (instruction) => ofAvx512(new Emitter(language), instruction, withEvex) ?? null),
-    correctInPlace: isLong
-      ? undefined
-      : (instruction, memory, address) => readingProgramCounter(language, instruction, memory, address),
+      withMissingImmediates(
+        language,
+        lift,
+        (instruction) => ofAvx512(new Emitter(language), instruction, withEvex) ?? null,
+      ),
+    correctInPlace: (instruction, memory, address) =>
+      waitingForInterrupt(language, instruction, memory, address) ??
+      (isLong ? undefined : readingProgramCounter(language, instruction, memory, address)),
     callFixup: is16Bit ? undefined : (name) => callFixup(name, isLong),
     entryValues: () => assumed,
     isFiller: isFillerLea,

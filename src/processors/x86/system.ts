@@ -1,9 +1,11 @@
 // The instructions of x86 that act on the machine: each is a helper of one instruction.
+
 import { Op } from "../../pcode/opcode.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
 import type { Emitter } from "../emitter.ts";
 import { assemblyHelper, callHelper, defineHelper, reading, runHelper, unsignedName } from "../helpers/helper.ts";
+import { systemCall } from "../idioms.ts";
 import { I386, X86_64 } from "../linux/numbers.ts";
 import { linuxSystemCalls } from "../linux/system-calls.ts";
 import { callSystem, registersNamed, type System } from "../system.ts";
@@ -196,9 +198,14 @@ function addLinux(table: Table, isLong: boolean): void {
     const inputs = registersNamed(e, isLong ? "RAX RDI RSI RDX R10 R8 R9" : "EAX EBX ECX EDX ESI EDI EBP");
     return void e.copy(inputs[0], callSystem(e, isLong ? LINUX_64 : LINUX_32, inputs));
   };
-  if (isLong) table.set("SYSCALL", call);
-  else table.set("INT", (e, all, instruction) => instruction.bytes[1] === LINUX_INTERRUPT && call(e, all, instruction));
-  if (!isLong) table.set("CALL", call);
+  table.set(isLong ? "SYSCALL" : "CALL", call);
+  table.set("INT", (e, operands, instruction) => {
+    if (instruction.bytes[1] !== LINUX_INTERRUPT) return false;
+    // In 64-bit code this is the call of the 32-bit system, whose pointers are not those of the C.
+    return isLong
+      ? systemCall(e, "int80", "RAX", ["EAX", "EBX", "ECX", "EDX", "ESI", "EDI"])
+      : call(e, operands, instruction);
+  });
 }
 
 export function x86System(language: Language, mayBeLinux: boolean): System {

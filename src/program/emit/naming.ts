@@ -2,18 +2,20 @@
 // `file-naming.ts` extends this for a whole file, which defines its data too.
 //
 // Layer: program. It may import c/print and the layers before that.
+
 import { libraryFunction } from "../../abi/library/index.ts";
 import { arrayOf, type CType, intType, VOID } from "../../abi/types.ts";
 import { typeOfPrototype } from "../../c/lower/calls.ts";
 import type { Located, Naming } from "../../c/lower/naming.ts";
 import { toIdentifier } from "../../c/tree/identifiers.ts";
 import { type Expression, type External, externalReference } from "../../c/tree/tree.ts";
-import { type CallTarget, THREAD_BLOCK } from "../../state/environment.ts";
+import { type CallTarget, FloatEnvironment, THREAD_BLOCK } from "../../state/environment.ts";
 import { EMPTY_PROTOTYPE } from "../../state/prototype.ts";
 import type { Reference } from "../../types/constraints.ts";
 import { Use } from "../../types/constraints.ts";
 import { characterType } from "../../types/made.ts";
 import type { Types } from "../../types/spell.ts";
+import { floatEnvironmentOf } from "../float-environment.ts";
 import { spanAt } from "../sorted.ts";
 import { textAt } from "../text.ts";
 import type { View } from "../view.ts";
@@ -59,8 +61,12 @@ export class ProgramNaming implements Naming {
     let external: External;
     if (typeof target === "string") {
       const isWeak = program.layout.imports.get(target)?.isWeak;
+      // A compiler that knows `rint` by its name would call it once for both sides of an `fesetround`.
+      const isHidden =
+        type.parameters.some((parameter) => parameter.type.kind === "float") &&
+        floatEnvironmentOf(program) !== FloatEnvironment.Default;
       external = {
-        name: toIdentifier(target),
+        name: toIdentifier(isHidden ? `${target}_in_mode` : target),
         symbol: target,
         type,
         address: null,
