@@ -24,13 +24,9 @@ export class Checker {
     this.#isStopped = isStopped;
   }
 
-  async check(
-    pointer: bigint,
-    { outcome, state, lowered }: Written,
-    { view, naming }: Solution,
-  ): Promise<FunctionVerdict> {
-    const subject = state && lowered && subjectOf(pointer, state, lowered, outcome, naming);
-    const work = verifyFunction(this.#world, { view, outcome, subject }, this.#search);
+  async check(pointer: bigint, { outcome, state, lowered }: Written, solution: Solution): Promise<FunctionVerdict> {
+    const subject = state && lowered && subjectOf(pointer, state, lowered, outcome, solution);
+    const work = verifyFunction(this.#world, { view: solution.view, outcome, subject }, this.#search);
     for (let step = work.next(); ; step = work.next()) {
       if (step.done) return step.value;
       if (!this.#turns.isOver) continue;

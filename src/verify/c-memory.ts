@@ -4,9 +4,8 @@
 // Layer: verify. It may import program and the layers before that.
 
 import type { AddressSpace } from "../pcode/raw.ts";
-import { OVERRUN } from "./machine-memory.ts";
 import { byteOf } from "./term-bytes.ts";
-import { Cut, type MemoryValue, type Trace } from "./trace.ts";
+import { Cut, type MemoryValue, OVERRUN, type Trace } from "./trace.ts";
 import type { Harness } from "./tracer.ts";
 import { type AddressInterval, isIn } from "./world.ts";
 

@@ -1,6 +1,6 @@
 // Runs the C against the trace of the machine code. The trace lists the steps that can be seen from outside: calls,
 // opaque operations, and the final return or trap. At each one the C must take the same step, with the same arguments
-// and the same writes before it. No callee is run: the C gets the results that the machine code got.
+// and the same writes before it. At a call, the C gets the results and the writes that the callee gave the machine code.
 //
 // Layer: verify. It may import program and the layers before that.
 
@@ -9,15 +9,14 @@ import type { CType } from "../abi/types.ts";
 import type { Expression } from "../c/tree/tree.ts";
 import { hex } from "../formats/error.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { CallTarget } from "../state/environment.ts";
 import { CMemory } from "./c-memory.ts";
-import { agrees, compareWrites, Mismatch, unequal } from "./compare.ts";
+import { agrees, agreesWholly, compareWrites, unequal } from "./compare.ts";
 import { asLifted } from "./helpers.ts";
 import type { Inputs } from "./inputs.ts";
 import { interpretC } from "./interpret-c.ts";
 import { type CEnvironment, type CValue, EndlessRun, UndecidedRun, UndefinedRun } from "./interpret-expression.ts";
 import { resultAddressOf } from "./stubs.ts";
-import { Cut, type Trace, type TraceStep } from "./trace.ts";
+import { Cut, Mismatch, type Trace, type TraceStep } from "./trace.ts";
 import type { Harness } from "./tracer.ts";
 import { UnnamedArguments } from "./unnamed-arguments.ts";
 
@@ -33,13 +32,8 @@ export interface Comparison {
 const FINISHED = new Cut("finished");
 const STATEMENTS_PER_INSTRUCTION = 40;
 
-export function runC(
-  harness: Harness,
-  inputs: Inputs,
-  trace: Trace,
-  nameOf: (target: CallTarget) => string,
-): Comparison {
-  const run = new CRun(harness, inputs, trace, nameOf);
+export function runC(harness: Harness, inputs: Inputs, trace: Trace): Comparison {
+  const run = new CRun(harness, inputs, trace);
   const ended = (mismatch: Mismatch | null, cut: string | null): Comparison => ({
     matched: run.matched,
     mismatch,
@@ -70,17 +64,15 @@ class CRun implements CEnvironment {
   matched = 0;
   readonly #harness: Harness;
   readonly #trace: Trace;
-  readonly #nameOf: (target: CallTarget) => string;
   readonly #memory: CMemory;
   readonly #unnamed: UnnamedArguments;
 
-  constructor(harness: Harness, inputs: Inputs, trace: Trace, nameOf: (target: CallTarget) => string) {
+  constructor(harness: Harness, inputs: Inputs, trace: Trace) {
     this.frameAddress = harness.world.frame;
     this.resultAddress = resultAddressOf(harness);
     this.maxSteps = 1000 + trace.instructions * STATEMENTS_PER_INSTRUCTION;
     this.#harness = harness;
     this.#trace = trace;
-    this.#nameOf = nameOf;
     this.#memory = new CMemory(harness, trace);
     this.#unnamed = new UnnamedArguments(harness, inputs);
   }
@@ -106,7 +98,7 @@ class CRun implements CEnvironment {
   expected(): string {
     const { kind, target } = this.#trace.steps[this.matched];
     if (target === null) return kind === "trap" ? "traps" : "returns";
-    return kind === "call" ? `calls ${this.#nameOf(target)}` : `does ${target}`;
+    return kind === "call" ? `calls ${this.#harness.nameOf(target)}` : `does ${target}`;
   }
 
   load(address: bigint, size: number): bigint {
@@ -141,7 +133,7 @@ class CRun implements CEnvironment {
     const isDirect = named.kind === "external" && named.type.kind === "function";
     const target = world.calleeAt(pointer * BigInt(isDirect ? 1 : world.program.target.language.codeSpace.wordSize));
     const isOpaque = call.call < 0;
-    const name = isOpaque && isDirect ? named.external.name : this.#nameOf(target);
+    const name = isOpaque && isDirect ? named.external.name : this.#harness.nameOf(target);
     const step = this.#expectStep(isOpaque ? "opaque" : "call", `calls ${name}`);
     const operation = isDirect ? named.external.operation : undefined;
     const lifted = operation && asLifted(operation, operands, step.values ?? []);
@@ -153,9 +145,13 @@ class CRun implements CEnvironment {
       // All calls of an import with no prototype pass as many arguments as the longest, filled up with 0.
       const isFiller =
         typeof target === "string" && step.declaredCount === 0 && operand === 0n && isLiteral(call.operands[at]);
-      const isNeeded = at < step.declaredCount && subject.prototype.namedCount === null;
-      if (!isFiller && !agrees(term, operand, isNeeded))
-        throw unequal("call", `argument ${at + 1} of ${name}`, term, operand);
+      // What a variadic function finds beyond its named parameters is no leftover, but the C need not hand it on.
+      const isFixed = subject.prototype.namedCount === null;
+      const isEqual =
+        isFixed && step.needed.has(at)
+          ? agreesWholly(term, operand)
+          : isFiller || agrees(term, operand, isFixed && at < step.declaredCount);
+      if (!isEqual) throw unequal("call", `argument ${at + 1} of ${name}`, term, operand);
     });
     this.#completeStep(step);
     if (step.clobbersMemory) this.#memory.clobberShared();

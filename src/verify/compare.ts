@@ -8,19 +8,12 @@ import type { CMemory } from "./c-memory.ts";
 import { isHousekeeping } from "./machine-memory.ts";
 import { byteOf } from "./term-bytes.ts";
 import { Leftover, ones, type TracedTerm } from "./terms.ts";
-import type { TraceStep } from "./trace.ts";
+import { type DifferenceKind, Mismatch, type TraceStep } from "./trace.ts";
 import type { Harness } from "./tracer.ts";
 
-export type DifferenceKind = "result" | "write" | "call" | "control" | "undefined";
-
-export class Mismatch {
-  readonly kind: DifferenceKind;
-  readonly message: string;
-
-  constructor(kind: DifferenceKind, message: string) {
-    this.kind = kind;
-    this.message = message;
-  }
+/** Every bit that is set counts, since the callee uses the value. */
+export function agreesWholly(term: TracedTerm, value: bigint | undefined): boolean {
+  return agrees(term.leftover === Leftover.Nan ? term : { ...term, leftoverBits: 0n }, value, true);
 }
 
 export function agrees(term: TracedTerm, value: bigint | undefined, isNeeded: boolean): boolean {

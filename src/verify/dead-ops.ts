@@ -12,13 +12,17 @@ import { overlaps, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 const NOTHING: RawOp = { opcode: Op.FENCE, output: null, inputs: [] };
 const MAX_LOOK_AHEAD = 12;
 
-export interface LivenessNode {
+interface LivenessNode {
   readonly ops: readonly RawOp[] | null;
-  /** Null if control may go elsewhere too, as at a call or a return. */
-  readonly successors: readonly LivenessNode[] | null;
 }
 
-export function withoutDeadOps(node: LivenessNode): readonly RawOp[] {
+/** Null if control may go elsewhere too, as at a call or a return. */
+type SuccessorsOf<Node> = (node: Node) => readonly Node[] | null;
+
+export function withoutDeadOps<Node extends LivenessNode>(
+  node: Node,
+  successorsOf: SuccessorsOf<Node>,
+): readonly RawOp[] {
   const ops = [...(node.ops ?? [])];
   if (branchesWithin(ops)) return ops;
   for (let at = ops.length - 1; at >= 0; at--) {
@@ -31,7 +35,7 @@ export function withoutDeadOps(node: LivenessNode): readonly RawOp[] {
     const fate = fateIn(ops, at + 1, output);
     const isDead =
       fate === "overwritten" ||
-      (fate === "kept" && (output.space.kind === SpaceKind.Temporary || isDeadAfter(node, output)));
+      (fate === "kept" && (output.space.kind === SpaceKind.Temporary || isDeadAfter(node, output, successorsOf)));
     if (isDead) ops[at] = NOTHING;
   }
   return ops;
@@ -57,9 +61,14 @@ function fateIn(ops: readonly RawOp[], from: number, varnode: Varnode): "read" |
   return "kept";
 }
 
-function isDeadAfter(first: LivenessNode, register: Varnode): boolean {
+function isDeadAfter<Node extends LivenessNode>(
+  first: Node,
+  register: Varnode,
+  successorsOf: SuccessorsOf<Node>,
+): boolean {
   const worklist = new Set([first]);
-  for (const { successors } of worklist) {
+  for (const node of worklist) {
+    const successors = successorsOf(node);
     if (successors === null || worklist.size > MAX_LOOK_AHEAD) return false;
     for (const next of successors) {
       const fate = fateIn(next.ops ?? [], 0, register);

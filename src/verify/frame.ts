@@ -27,6 +27,10 @@ export class Frame {
     });
   }
 
+  get hasObjects(): boolean {
+    return this.isDynamic || this.#objects.length > 0;
+  }
+
   objectAt(address: bigint): AddressInterval | undefined {
     return this.#objects.find((object) => isIn(object, address));
   }

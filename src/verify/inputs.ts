@@ -32,14 +32,17 @@ const FLOATS = [0, 1, -1, 0.5, 2, 3.25, -7.5, 100, 1e-3, 1e10, -0, 2 ** 63, Infi
  */
 export class Inputs {
   readonly seed: number;
+  /** The index of the step from which on callees in the file run for real. */
+  readonly realFrom: number;
   readonly #world: World;
   readonly #code: MachineCode;
   readonly #changes: Changes;
 
-  constructor(world: World, code: MachineCode, seed: number, changes: Changes = new Map()) {
+  constructor(world: World, code: MachineCode, seed: number, changes: Changes = new Map(), realFrom = Infinity) {
     this.#world = world;
     this.#code = code;
     this.seed = seed;
+    this.realFrom = realFrom;
     this.#changes = changes;
   }
 
@@ -48,8 +51,17 @@ export class Inputs {
     return this.seed % 2 === 1;
   }
 
+  /** In these runs a variable that starts out as a pointer to a function still is that, so that a call can follow it. */
+  get keepsCodePointers(): boolean {
+    return this.seed % 4 === 0;
+  }
+
+  withRealCallees(from: number): Inputs {
+    return new Inputs(this.#world, this.#code, this.seed, this.#changes, from);
+  }
+
   with(changes: Changes): Inputs {
-    return new Inputs(this.#world, this.#code, this.seed, new Map([...this.#changes, ...changes]));
+    return new Inputs(this.#world, this.#code, this.seed, new Map([...this.#changes, ...changes]), this.realFrom);
   }
 
   draw(source: number, occurrence: number, size: number, flavour: Flavour = "any"): TracedTerm {

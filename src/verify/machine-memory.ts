@@ -6,16 +6,16 @@
 
 import { Op } from "../pcode/opcode.ts";
 import type { AddressSpace } from "../pcode/raw.ts";
+import type { CalleeStack } from "./callee-stack.ts";
 import type { Frame } from "./frame.ts";
 import { fillBytes, isFilled, readBytes, type TermByte, writeBytes } from "./term-bytes.ts";
 import { combined, constant, ones, slice, type TracedTerm } from "./terms.ts";
-import { Cut, type Trace } from "./trace.ts";
+import { Cut, type MemoryValue, OVERRUN, type Trace } from "./trace.ts";
+import { relyOnStored } from "./withheld.ts";
 import { isIn, type World } from "./world.ts";
 
 /** The stack protector's secret, by size. Every read gives the same term, so a copy is recognised by identity. */
 const GUARDS = [2, 4, 8].map((size) => constant(0n, size));
-
-export const OVERRUN = "the code reaches beyond an object on the stack";
 
 /** The stack protector's secret, the return address or the frame chain. An object of the C may span their slots. */
 export function isHousekeeping(term: TracedTerm | null, world: World): boolean {
@@ -26,10 +26,19 @@ export function unset(size: number): TracedTerm {
   return constant(BigInt.asUintN(size * 8, 0x6b6b6b6b6b6b6b6bn), size, ones(size));
 }
 
+/** A value that lies in the file, with the address that chose it if inputs decided that. */
+function fromFile(value: bigint, address: bigint, size: number, pointer: TracedTerm | undefined): TracedTerm {
+  return pointer?.value === address ? combined(Op.LOAD, size, value, [pointer], 0n) : constant(value, size);
+}
+
 export interface InputSupplier {
   /** A new input of the instruction that is running. */
   fresh(size: number): TracedTerm;
   stackSlot(index: number): TracedTerm;
+  /** The function that a variable points to, if the run takes it from the file. */
+  codePointerAt(address: bigint): bigint | undefined;
+  /** The instruction that is running reads the stack protector's secret. */
+  noteGuard(): void;
 }
 
 export class MachineMemory {
@@ -45,6 +54,8 @@ export class MachineMemory {
   #writes = new Map<bigint, TermByte>();
   readonly #frameWrites = new Map<bigint, TermByte>();
   #epoch = 0;
+  /** Of the callee that is running for real. Its writes are not the function's doing, so the C is handed them. */
+  #callee: { readonly stack: CalleeStack; readonly writes: MemoryValue[] } | null = null;
 
   constructor(world: World, frame: Frame, trace: Trace, sources: InputSupplier) {
     this.#world = world;
@@ -57,6 +68,22 @@ export class MachineMemory {
 
   /** `pointer` is what the address came from, if inputs may have decided it. */
   load(space: AddressSpace, address: bigint, size: number, pointer?: TracedTerm): TracedTerm {
+    if (this.#callee === null || !this.#isStack(space, address)) return this.#load(space, address, size, pointer);
+    const { stack } = this.#callee;
+    if (address < stack.entry) return this.peek(address, size);
+    return stack.loaded(address, this.#load(space, address, size, pointer), (pointer?.inputMask ?? 0) === 0);
+  }
+
+  /** Bytes of the stack as they are. Nothing is made up for those that were never written. */
+  peek(address: bigint, size: number): TracedTerm {
+    const bytes = this.#bytes(this.#data, address, size);
+    if (isFilled(bytes)) return readBytes(bytes);
+    const copies = bytes.map((byte) => ({ ...byte }));
+    fillBytes(copies, unset(size));
+    return readBytes(copies);
+  }
+
+  #load(space: AddressSpace, address: bigint, size: number, pointer?: TracedTerm): TracedTerm {
     const bytes = this.#bytes(space, address, size);
     if (this.#isStack(space, address) && this.#frame.objectAt(address) !== undefined) {
       const isStray = ({ term }: TermByte): boolean =>
@@ -71,9 +98,16 @@ export class MachineMemory {
       const guard = this.#world.guards.includes(address)
         ? GUARDS.find((candidate) => candidate.size === size)
         : undefined;
-      return (
-        guard ?? (pointer?.value === address ? combined(Op.LOAD, size, fixed, [pointer], 0n) : constant(fixed, size))
-      );
+      if (guard === undefined) return fromFile(fixed, address, size, pointer);
+      this.#sources.noteGuard();
+      return guard;
+    }
+    const mayBePointer = isUntouched && space === this.#data && size === this.#world.pointerSize;
+    const initial = mayBePointer ? this.#sources.codePointerAt(address) : undefined;
+    if (initial !== undefined) {
+      writeBytes(bytes, fromFile(initial, address, size, pointer));
+      this.#trace.reads.push({ address, size, value: initial, epoch: this.#epoch, step: this.#trace.steps.length });
+      return readBytes(bytes);
     }
     // A vector is made up of 8-byte inputs, which may each be a pointer. A 10-byte float stays whole.
     const pieceSize = size > 8 && size !== 10 ? 8 : size;
@@ -92,9 +126,17 @@ export class MachineMemory {
     }
     const bytes = this.#bytes(space, address, size);
     const isOnGuard = isStack && bytes.some(({ term }) => term !== null && term !== value && GUARDS.includes(term));
-    if (isOnGuard && this.#frame.objectAt(address) !== undefined) throw new Cut(OVERRUN);
+    const isInFrame = this.#callee === null || address >= this.#callee.stack.entry;
+    if (isOnGuard && isInFrame && this.#frame.objectAt(address) !== undefined) throw new Cut(OVERRUN);
+    if (!isStack) relyOnStored(value);
     writeBytes(bytes, value);
     if (space !== this.#data) return;
+    if (this.#callee !== null) {
+      if (isStack && !this.#callee.stack.stores(address, value)) return;
+      this.#callee.writes.push({ address, size, value: value.value });
+      if (isStack) this.waive(address, size);
+      return;
+    }
     for (let index = 0; index < size; index++) {
       const at = address + BigInt(space.isBigEndian ? size - 1 - index : index);
       if (!isStack) this.#writes.set(at, { term: value, index });
@@ -142,6 +184,18 @@ export class MachineMemory {
     return writes;
   }
 
+  startCallee(stack: CalleeStack, writes: MemoryValue[]): void {
+    this.#callee = { stack, writes };
+  }
+
+  /** Code that is no true function may leave something on the stack for its caller. */
+  finishCallee(stackPointer: bigint): void {
+    const stack = this.#callee?.stack;
+    this.#callee = null;
+    if (stack === undefined || stackPointer >= stack.entry) return;
+    for (const [address, byte] of stack.own) if (address >= stackPointer) this.#stack.set(address, byte);
+  }
+
   /** A callee has changed all but the stack. */
   clobberShared(): void {
     this.#shared.delete(this.#data);
@@ -163,7 +217,8 @@ export class MachineMemory {
       isStack !== this.#isStack(space, address + BigInt(size - 1)) ||
       (address + BigInt(size - 1)) >> BigInt(space.addressSize * 8) >= space.wordSize;
     if (isAcrossAnEdge) throw new Cut("the machine code uses a wild pointer");
-    const byAddress = isStack ? this.#stack : shared;
+    let byAddress = isStack ? this.#stack : shared;
+    if (isStack && this.#callee !== null && address < this.#callee.stack.entry) byAddress = this.#callee.stack.own;
     const bytes: TermByte[] = [];
     for (let index = 0; index < size; index++) {
       const at = address + BigInt(space.isBigEndian ? size - 1 - index : index);

@@ -1,173 +1,427 @@
 // Emulates a function's machine code once, from its entry to its return, and gives the trace. This file follows the
 // control flow; tracer.ts computes the values, and stubs.ts stands in for the caller and the callees.
 //
+// Control goes where the machine sends it, whatever kind of instruction does so. A transfer is a step of the trace only
+// if the C has a call for it, or if it leaves the file. Any other leads into a helper, which simply runs:
+//
+//     call thunk      thunk: call over;  over: mov [rsp], rax; ret        the `ret` is the C's call through `rax`
+//
+// The callee of a step is a stub, or runs for real (real-call.ts) until control comes back.
+//
 // Layer: verify. It may import program and the layers before that.
 
 import { codePointer } from "../lift/linkage.ts";
 import { execute } from "../pcode/machine.ts";
 import { Op } from "../pcode/opcode.ts";
+import type { RawOp } from "../pcode/raw.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
 import type { CallTarget } from "../state/environment.ts";
 import type { InstructionNode } from "./code.ts";
-import { withoutDeadOps } from "./dead-ops.ts";
+import { isGenuine } from "./code-pointers.ts";
+import { checkArguments, checkResults, Line } from "./foreign-code.ts";
 import type { Inputs } from "./inputs.ts";
+import { type MadeCall, RealCall } from "./real-call.ts";
+import { isCallersAddress, isJumpInDisguise } from "./returns.ts";
 import { Stubs } from "./stubs.ts";
-import { Cut, type Trace } from "./trace.ts";
+import type { CallFacts } from "./subject.ts";
+import { constant, type TracedTerm } from "./terms.ts";
+import { Cut, Mismatch, TABLE_JUMP, type Trace } from "./trace.ts";
 import { type Harness, TOO_LONG, Tracer } from "./tracer.ts";
+import { relyOn } from "./withheld.ts";
 
 const MAX_ALLOCATION = 1n << 20n;
 const INSTRUCTIONS_PER_NEW_BLOCK = 2500;
 /** A loop that inputs control is worth fewer passes than one that runs a fixed number of times. */
 const DECISIONS_PER_NEW_BLOCK = 32;
+/** For one callee that runs for real, with all that it calls. */
+const INSTRUCTIONS_PER_CALLEE = 600;
+/** Once real callees have run this many instructions, the further ones are stubs. */
+const INSTRUCTIONS_FOR_CALLEES = 200;
+/** How far a callee may return past the instruction after its call, over data that lies there. */
+const MAX_INLINE_DATA = 256n;
+const UNKNOWN_JUMP = "the machine code makes a jump whose targets are unknown";
 
 /** `lengthFactor` scales how long a run may go on without entering a block that is new to it. */
 export function runMachine(harness: Harness, inputs: Inputs, lengthFactor: number): Trace {
-  const run = new MachineRun(harness, inputs);
+  const run = new MachineRun(harness, inputs, lengthFactor);
+  const { trace } = run.tracer;
   try {
-    run.run(lengthFactor);
+    run.run();
   } catch (thrown) {
-    if (!(thrown instanceof Cut)) throw thrown;
-    run.tracer.trace.cut = thrown.reason;
+    if (thrown instanceof Mismatch) trace.fault = thrown;
+    else if (thrown instanceof Cut) trace.cut = thrown.reason;
+    else throw thrown;
   }
-  return run.tracer.trace;
+  return trace;
 }
 
-/** Each method that runs an instruction gives the next instruction, or null at the end. */
+/** A call instruction that has not been returned to. */
+interface Link {
+  readonly node: InstructionNode;
+  /** Of the next instruction. */
+  readonly address: bigint;
+  /** The index of the op after the call. */
+  readonly resumeAt: number;
+}
+
+/** A transfer of control to what may be another function. */
+interface Departure {
+  readonly node: InstructionNode;
+  readonly address: bigint;
+  readonly context: Context;
+  readonly target: CallTarget;
+  /** Null if the instruction names its destination. */
+  readonly pointer: TracedTerm | null;
+  /** Null unless the instruction is a call. */
+  readonly link: Link | null;
+}
+
+/** The callee that is running for real. */
+interface RunningCallee {
+  readonly call: RealCall;
+  readonly link: Link | null;
+  /** Null if it returns to the caller of the function under test. */
+  readonly returnsTo: bigint | null;
+  /** The links from this index on are its own. */
+  readonly firstLink: number;
+  /** The numbers of instructions and decisions before it. */
+  readonly instructions: number;
+  readonly decisions: number;
+  /** A stub has stood in for one of its callees. */
+  hasStubs: boolean;
+}
+
+/** Each method that moves control gives the next instruction, or null at the end. */
 class MachineRun {
   readonly tracer: Tracer;
   readonly #harness: Harness;
+  readonly #inputs: Inputs;
+  readonly #lengthFactor: number;
   readonly #stubs: Stubs;
+  readonly #links: Link[] = [];
+  readonly #line = new Line();
   readonly #allocated = new Set<InstructionNode>();
+  /** The last instruction of the function itself. The C has a helper's calls under its address. */
+  #site: InstructionNode;
+  /** The C's calls that were made since then. */
+  readonly #made: CallFacts[] = [];
+  /** The stack pointer before that instruction, if it is an `alloca`. */
+  #beforeAllocation: bigint | null = null;
+  #running: RunningCallee | null = null;
+  #calleeInstructions = 0;
+  #maxInstructions = 0;
+  #maxDecisions = 0;
   /** Nothing but padding has run since the last call. */
   #isAfterCall = false;
 
-  constructor(harness: Harness, inputs: Inputs) {
+  constructor(harness: Harness, inputs: Inputs, lengthFactor: number) {
     this.#harness = harness;
+    this.#inputs = inputs;
+    this.#lengthFactor = lengthFactor;
+    this.#site = harness.code.entry;
     this.tracer = new Tracer(harness, inputs);
     this.#stubs = new Stubs(harness, inputs, this.tracer);
   }
 
-  run(lengthFactor: number): void {
-    let [maxInstructions, maxDecisions] = [0, 0];
-    const { tracer } = this;
-    const { trace } = tracer;
-    const { allocations } = this.#harness.subject;
+  run(): void {
+    const { trace } = this.tracer;
     this.#stubs.enter();
-    for (let node: InstructionNode | null = this.#harness.code.entry; node !== null; ) {
-      if (node.startsBlock && !trace.blocks.has(node)) {
-        trace.blocks.set(node, trace.steps.length);
-        maxInstructions = trace.instructions + lengthFactor * INSTRUCTIONS_PER_NEW_BLOCK;
-        maxDecisions = trace.decisions.length + lengthFactor * DECISIONS_PER_NEW_BLOCK;
+    for (let node: InstructionNode | null = this.#site; node !== null; node = this.#execute(node, 0)) {
+      trace.instructions++;
+      if (this.#running === null) {
+        if (node.isOwn) this.#reach(node);
+        if (trace.instructions > this.#maxInstructions || trace.decisions.length > this.#maxDecisions)
+          throw new Cut(TOO_LONG);
+      } else if (trace.instructions > this.#running.instructions + INSTRUCTIONS_PER_CALLEE) {
+        throw new Cut(TOO_LONG);
       }
-      if (++trace.instructions > maxInstructions || trace.decisions.length > maxDecisions) throw new Cut(TOO_LONG);
-      tracer.node = node;
-      node = allocations.size > 0 && allocations.has(node.address) ? this.#allocate(node) : this.#execute(node);
+      if (node.isConditional) this.#line.clear();
+      else this.#line.nodes.push(node);
     }
   }
 
-  #allocate(node: InstructionNode): InstructionNode | null {
-    const { stackPointer } = this.#harness.world.program.target.abi;
-    const before = this.tracer.read(stackPointer).value;
-    const next = this.#execute(node);
-    const after = this.tracer.read(stackPointer).value;
+  /** Control has come to an instruction of the function itself. */
+  #reach(node: InstructionNode): void {
+    const { trace } = this.tracer;
+    const { allocations } = this.#harness.subject;
+    if (this.#beforeAllocation !== null) this.#noteAllocation(this.#site, this.#beforeAllocation);
+    this.#beforeAllocation = allocations.size > 0 && allocations.has(node.address) ? this.tracer.stackPointer : null;
+    this.#site = node;
+    if (this.#made.length > 0) this.#made.length = 0;
+    if (!node.startsBlock || trace.blocks.has(node)) return;
+    trace.blocks.set(node, trace.steps.length);
+    this.#maxInstructions = trace.instructions + this.#lengthFactor * INSTRUCTIONS_PER_NEW_BLOCK;
+    this.#maxDecisions = trace.decisions.length + this.#lengthFactor * DECISIONS_PER_NEW_BLOCK;
+  }
+
+  #noteAllocation(node: InstructionNode, before: bigint): void {
+    const after = this.tracer.stackPointer;
     if (after >= before || before - after > MAX_ALLOCATION) throw new Cut("an alloca is empty or huge");
     if (this.#allocated.has(node) && this.#harness.subject.allocations.get(node.address))
       throw new Cut("the C uses the room of an alloca again");
     this.#allocated.add(node);
     this.tracer.trace.allocations.push({ before, after });
-    return next;
   }
 
-  #execute(node: InstructionNode): InstructionNode | null {
+  #execute(node: InstructionNode, from: number): InstructionNode | null {
+    const { tracer } = this;
     const { instruction } = node;
     if (instruction === null || node.ops === null)
       throw new Cut("the machine code reaches an instruction with no known meaning");
-    node.liveOps ??= withoutDeadOps(node);
-    const ops = node.liveOps;
-    this.#isAfterCall &&= ops.every(
-      ({ opcode, output, inputs }) => opcode === Op.FENCE || (opcode === Op.COPY && output === inputs[0]),
-    );
-    const { spaces } = this.#harness.world.program.target.language;
-    for (let from = 0; ; ) {
-      this.tracer.followedAt = null;
-      const transfer = execute(ops, this.tracer, spaces, from);
-      const { followedAt } = this.tracer;
-      switch (transfer.kind) {
-        case "next":
-          return this.#goTo(node, node.address + BigInt(instruction.span), instruction.nextContext);
-        case "jump": {
-          if (followedAt !== null) return this.#jumpThrough(node, instruction, transfer.target);
-          const isNext = transfer.target === node.address + BigInt(instruction.span);
-          return this.#goTo(
-            node,
-            transfer.target,
-            isNext ? instruction.nextContext : instruction.contextAt(transfer.target),
-          );
-        }
-        case "call": {
-          const { target } = transfer;
-          const callee =
-            followedAt === null ? this.#calleeAt(target, instruction.contextAt(target)) : this.#calleeThrough(target);
-          if (!this.#call(node, callee)) return null;
-          from = 1 + (followedAt ?? ops.findIndex(({ opcode }, at) => at >= from && opcode === Op.CALL));
-          break;
-        }
-        case "return":
-          this.#stubs.leave();
-          return null;
-        case "trap":
-          this.tracer.step("trap", null, []);
-          return null;
-        case "undecided":
-          throw new Cut("the machine code does something that the emulator cannot");
+    const ops = this.#harness.code.liveOpsOf(node);
+    if (from === 0) this.#isAfterCall &&= ops.every(isPadding);
+    tracer.node = node;
+    tracer.followed = null;
+    const transfer = execute(ops, tracer, this.#harness.world.program.target.language.spaces, from);
+    const followed = tracer.followed as Tracer["followed"];
+    const next = node.address + BigInt(instruction.span);
+    switch (transfer.kind) {
+      case "next":
+        return this.#goTo(node, next, instruction.nextContext);
+      case "jump":
+        if (followed !== null) return this.#jumpThrough(node, followed.pointer, false);
+        return this.#goTo(node, transfer.target, contextAfter(instruction, next, transfer.target));
+      case "call": {
+        const at = followed?.at ?? ops.findIndex(({ opcode }, index) => index >= from && opcode === Op.CALL);
+        const link = { node, address: next, resumeAt: at + 1 };
+        if (followed !== null) return this.#depart(this.#departureThrough(node, followed.pointer, link));
+        return this.#depart(this.#departureTo(node, transfer.target, instruction.contextAt(transfer.target), link));
       }
+      case "return": {
+        const operand = ops.findLast(({ opcode }) => opcode === Op.RETURN)?.inputs[0];
+        return this.#jumpThrough(node, operand === undefined ? this.#stubs.returnAddress : tracer.read(operand), true);
+      }
+      case "trap":
+        if (this.#running !== null) throw new Cut("a callee traps");
+        tracer.step("trap", null, []);
+        return null;
+      case "undecided":
+        throw new Cut("the machine code does something that the emulator cannot");
     }
   }
 
   #goTo(from: InstructionNode, address: bigint, context: Context): InstructionNode | null {
-    const { code } = this.#harness;
-    return code.leaves(from, address)
-      ? this.#tailCall(from, this.#calleeAt(address, context))
-      : code.at(address, context);
+    const to = this.#harness.code.at(address, context);
+    const mayBeCall = to.isEntry || (!to.isOwn && (from.calls.length > 0 || this.#site.calls.length > 0));
+    return mayBeCall && to !== this.#harness.code.entry
+      ? this.#depart(this.#departureTo(from, address, context, null))
+      : to;
   }
 
-  #jumpThrough(node: InstructionNode, instruction: Instruction, pointer: bigint): InstructionNode | null {
-    const { world, code, subject } = this.#harness;
-    const targets = code.targetsOf(node);
-    if (targets === undefined) {
-      const isTailCall = subject.tailCalls.get(node.address)?.prototype;
-      if (isTailCall) return this.#tailCall(node, this.#calleeThrough(pointer));
-      if (pointer !== world.returnAddress) throw new Cut("the machine code makes a jump whose targets are unknown");
-      this.#stubs.leave();
-      return null;
+  /** An indirect jump or a return. */
+  #jumpThrough(node: InstructionNode, pointer: TracedTerm, isReturn: boolean): InstructionNode | null {
+    const { world, code } = this.#harness;
+    const address = this.#addressIn(pointer);
+    const link = this.#takeLink(address);
+    if (link !== undefined) return this.#resume(link);
+    if (this.#running !== null) return this.#jumpInCallee(this.#running, node, pointer, isReturn);
+    if (isCallersAddress(world, pointer)) return this.#leave();
+    const table = code.targetsOf(node) === undefined ? this.#site : node;
+    const targets = code.targetsOf(table);
+    if (targets !== undefined) {
+      this.tracer.node = table;
+      this.tracer.decide(pointer, TABLE_JUMP);
+      // Code that knows its index to be in range does not check it, and a made-up one may be anything.
+      if (!targets.includes(address)) throw new Cut("the machine code jumps beyond its table");
+      return code.at(address, table.instruction?.contextAt(address) ?? table.context);
     }
-    const address = world.program.addressOf(pointer * BigInt(world.program.target.language.codeSpace.wordSize));
-    // Code that knows its index to be in range does not check it, and a made-up one may be anything.
-    if (!targets.includes(address)) throw new Cut("the machine code jumps beyond its table");
-    return code.at(address, instruction.contextAt(address));
+    const departure = this.#departureThrough(node, pointer, null);
+    if (this.#factsFor(departure)?.prototype) return this.#depart(departure);
+    if (isReturn)
+      return isJumpInDisguise(this.#harness, this.tracer, pointer) ? this.#depart(departure) : this.#leave();
+    if (pointer.inputMask !== 0 || !this.#canEnter(departure)) throw new Cut(UNKNOWN_JUMP);
+    return this.#depart(departure);
   }
 
-  #call(node: InstructionNode, target: CallTarget): boolean {
-    const facts = this.#harness.subject.calls.get(node.address);
-    this.#isAfterCall = true;
-    return this.#stubs.looksUpThreadLocal(target) || this.#stubs.call(target, facts);
+  #jumpInCallee(
+    running: RunningCallee,
+    node: InstructionNode,
+    pointer: TracedTerm,
+    isReturn: boolean,
+  ): InstructionNode | null {
+    const { world, view, code } = this.#harness;
+    const departure = this.#departureThrough(node, pointer, null);
+    const { address, context } = departure;
+    if (pointer.unset !== 0n) throw new Cut(UNKNOWN_JUMP);
+    const past = running.returnsTo === null ? -1n : address - running.returnsTo;
+    const skipsData = isReturn && pointer.inputMask === 0 && past > 0n && past < MAX_INLINE_DATA;
+    if (past === 0n || isCallersAddress(world, pointer) || (skipsData && !view.isStart(address))) {
+      // A stub that pops too little, or that was to switch stacks, would have the same effect.
+      if (running.hasStubs && running.returnsTo !== null && past !== 0n) throw new Cut(UNKNOWN_JUMP);
+      this.#finishCallee(running);
+      return past === 0n && running.link !== null ? this.#resume(running.link) : this.#returnTo(node, pointer);
+    }
+    const isCase = world.isCode(address) && view.startBefore(address) === view.startBefore(node.address);
+    if (isCase && !view.isStart(address) && pointer.opcode !== Op.INPUT) return code.at(address, context);
+    return this.#depart(departure);
   }
 
-  #tailCall(node: InstructionNode, target: CallTarget): null {
-    const facts = this.#harness.subject.tailCalls.get(node.address);
+  #depart(departure: Departure): InstructionNode | null {
+    const { node, target, link } = departure;
+    const facts = this.#running === null ? this.#factsFor(departure) : undefined;
     // If only padding lies between a call and the next function, that call never returns and this is no tail call.
-    if (this.#isAfterCall && !facts?.prototype) return null;
-    if (this.#stubs.looksUpThreadLocal(target) || this.#stubs.call(target, facts)) this.#stubs.leave();
+    if (link === null && this.#isAfterCall && facts?.prototype === null) return null;
+    const returnPointer = link === null ? this.#stubs.findReturnAddress() : null;
+    if (this.#stubs.looksUpThreadLocal(target, link === null)) return this.#comeBack(node, link, returnPointer);
+    if (facts === undefined && this.#canEnter(departure)) {
+      if (link !== null) this.#links.push(link);
+      return this.#enter(departure);
+    }
+    if (facts === undefined && link !== null && this.#stubs.runsFixup(target, link.address)) return this.#resume(link);
+    if (this.#running !== null) {
+      if (link !== null && this.#harness.code.isLastCall(node)) throw new Cut("a callee does not return");
+      this.#running.hasStubs = true;
+      this.#stubs.answerCallee(target, link === null);
+      this.#line.clear();
+      return this.#comeBack(node, link, returnPointer);
+    }
+    const call = this.#stubs.makeCall(target, facts);
+    if (call === null) return null;
+    this.#made.push(call.facts);
+    this.#isAfterCall = link !== null;
+    call.step.isRunnable = this.#canEnter(departure) && this.#harness.world.program.target.abi.stackGrowsDown;
+    if (this.#runsForReal(call)) return this.#startCallee(departure, call, returnPointer);
+    if (!call.prototype.isDeclared && typeof call.facts.callee?.target !== "bigint")
+      checkArguments(this.#harness, this.tracer, this.#line, call.prototype);
+    if (call.facts.stops) return null;
+    this.#stubs.answer(call, link === null);
+    this.#line.clear();
+    return this.#comeBack(node, link, returnPointer);
+  }
+
+  /** The C's call for a transfer. Undefined if it has none, as where it has a helper's code in place of the call. */
+  #factsFor({ node, address, target, pointer, link }: Departure): CallFacts | undefined {
+    const calls = node === this.#site ? node.calls : [...node.calls, ...this.#site.calls];
+    const fitting = calls.filter(({ callee }) => callee?.target === target);
+    const isWithin = link === null && pointer?.inputMask === 0 && this.#harness.code.ownAt(address)?.isEntry === false;
+    if (pointer !== null && !isWithin) {
+      // The engine may have resolved the pointer of one of the function's own calls to another target.
+      fitting.push(...calls.filter(({ callee }) => callee === null), ...(node.isOwn ? node.calls : []));
+    }
+    const open = fitting.filter((facts) => link !== null || !this.#made.includes(facts));
+    return open.find((facts) => facts.prototype !== null && !this.#made.includes(facts)) ?? open[0];
+  }
+
+  #runsForReal({ step }: MadeCall): boolean {
+    const isDue = this.tracer.trace.steps.length > this.#inputs.realFrom;
+    return step.isRunnable && isDue && this.#calleeInstructions < INSTRUCTIONS_FOR_CALLEES;
+  }
+
+  #canEnter({ target, pointer }: Departure): boolean {
+    const { world } = this.#harness;
+    if (typeof target === "string" || !world.isCode(world.program.addressOf(target))) return false;
+    return pointer === null || isGenuine(pointer);
+  }
+
+  /** Goes to code in the file. */
+  #enter({ address, context, target }: Departure): InstructionNode {
+    const { world, code, view, subject } = this.#harness;
+    const { program } = world;
+    if (this.#running !== null && view.isStart(address) && subject.mayBeVariadic(target))
+      this.#running.call.withholding.doubtAll();
+    const behind = program.target.codeAt(target as bigint, program.context);
+    if (behind.address === address) return code.at(address, context);
+    // A stub of the linker is passed over, so this sets what it would: the register with the function's address.
+    for (const { register, value, isAddress } of program.target.entryValues(behind.address))
+      if (isAddress) this.tracer.write(register, constant(BigInt.asUintN(register.size * 8, value), register.size));
+    return code.at(behind.address, behind.context);
+  }
+
+  #startCallee(departure: Departure, made: MadeCall, returnPointer: TracedTerm | null): InstructionNode {
+    const { tracer } = this;
+    const { link } = departure;
+    const isTail = returnPointer === null || isCallersAddress(this.#harness.world, returnPointer);
+    const entry = this.#enter(departure);
+    const call = new RealCall(this.#harness, tracer, made);
+    this.#running = {
+      call,
+      link,
+      returnsTo: link?.address ?? (isTail ? null : this.#addressIn(returnPointer)),
+      firstLink: this.#links.length,
+      instructions: tracer.trace.instructions,
+      decisions: tracer.trace.decisions.length,
+      hasStubs: false,
+    };
+    tracer.startCallee(made.step, call.stack, call.withholding);
+    this.#line.calleeStart = this.#line.nodes.length;
+    return entry;
+  }
+
+  #finishCallee({ call, firstLink, instructions, decisions }: RunningCallee): void {
+    const { tracer } = this;
+    this.#running = null;
+    this.#links.length = firstLink;
+    this.#calleeInstructions += tracer.trace.instructions - instructions;
+    this.#maxInstructions += tracer.trace.instructions - instructions;
+    this.#maxDecisions += tracer.trace.decisions.length - decisions;
+    this.#isAfterCall = true;
+    this.#line.calleeEnd = this.#line.nodes.length;
+    tracer.finishCallee();
+    call.finish(this.#line.nodes.slice(this.#line.calleeStart));
+    this.#stubs.afterRealCall(call.call, call.stack.entry);
+  }
+
+  /** A stub returns: to the call instruction, or else to the address that the jump to it left in place. */
+  #comeBack(node: InstructionNode, link: Link | null, returnPointer: TracedTerm | null): InstructionNode | null {
+    if (link !== null) return this.#resume(link);
+    const pointer = returnPointer ?? this.#stubs.returnAddress;
+    return this.#running === null ? this.#returnTo(node, pointer) : this.#jumpThrough(node, pointer, true);
+  }
+
+  /** The callee of one of the C's calls returns by an address. */
+  #returnTo(node: InstructionNode, pointer: TracedTerm): InstructionNode | null {
+    const { world, code } = this.#harness;
+    const { address, context } = this.#departureThrough(node, pointer, null);
+    const link = this.#takeLink(address);
+    if (link !== undefined) return this.#resume(link);
+    const isPlace = pointer.unset === 0n && pointer.inputMask === 0 && world.isCode(address);
+    return isPlace && !isCallersAddress(world, pointer) ? code.at(address, context) : this.#leave();
+  }
+
+  /** The innermost call that returns to an address. Those within it are abandoned. */
+  #takeLink(address: bigint): Link | undefined {
+    const at = this.#links.findLastIndex((link) => link.address === address);
+    return at < (this.#running?.firstLink ?? 0) ? undefined : this.#links.splice(at)[0];
+  }
+
+  #resume({ node, resumeAt }: Link): InstructionNode | null {
+    this.#running?.call.stack.release(this.tracer.stackPointer);
+    return this.#execute(node, resumeAt);
+  }
+
+  #leave(): null {
+    this.#stubs.leave().values?.forEach(relyOn);
+    checkResults(this.#harness, this.tracer, this.#line);
     return null;
   }
 
-  #calleeAt(address: bigint, context: Context): CallTarget {
+  #departureTo(node: InstructionNode, address: bigint, context: Context, link: Link | null): Departure {
     const { world } = this.#harness;
-    return world.calleeAt(codePointer(world.program.target, address, context));
+    const target = world.calleeAt(codePointer(world.program.target, address, context));
+    return { node, address, context, target, pointer: null, link };
   }
 
-  #calleeThrough(pointer: bigint): CallTarget {
-    const { world } = this.#harness;
-    return world.calleeAt(pointer * BigInt(world.program.target.language.codeSpace.wordSize));
+  #departureThrough(node: InstructionNode, pointer: TracedTerm, link: Link | null): Departure {
+    const { world, view } = this.#harness;
+    const { program } = world;
+    const inBytes = pointer.value * BigInt(program.target.language.codeSpace.wordSize);
+    const { address, context } = program.target.codeAt(inBytes, program.context);
+    // A pointer to a function tells its instruction set. An entry of a jump table need not.
+    const tellsMode = link !== null || address !== inBytes || view.isStart(address);
+    const mode = tellsMode ? context : (node.instruction?.contextAt(address) ?? context);
+    return { node, address, context: mode, target: world.calleeAt(inBytes), pointer, link };
   }
+
+  #addressIn(pointer: TracedTerm): bigint {
+    const { program } = this.#harness.world;
+    return program.addressOf(pointer.value * BigInt(program.target.language.codeSpace.wordSize));
+  }
+}
+
+function isPadding({ opcode, output, inputs }: RawOp): boolean {
+  return opcode === Op.FENCE || (opcode === Op.COPY && output === inputs[0]);
+}
+
+function contextAfter(instruction: Instruction, next: bigint, target: bigint): Context {
+  return target === next ? instruction.nextContext : instruction.contextAt(target);
 }

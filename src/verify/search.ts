@@ -4,16 +4,15 @@
 //
 // Layer: verify. It may import program and the layers before that.
 
-import { Op } from "../pcode/opcode.ts";
-import type { CallTarget } from "../state/environment.ts";
 import { type Comparison, runC } from "./c-run.ts";
 import type { InstructionNode } from "./code.ts";
-import type { Mismatch } from "./compare.ts";
 import { Inputs } from "./inputs.ts";
 import { runMachine } from "./machine-run.ts";
 import { Random } from "./random.ts";
+import { RealRuns } from "./real-runs.ts";
 import { type Steering, steer } from "./steer.ts";
-import type { Decision, Trace } from "./trace.ts";
+import type { SearchSettings } from "./subject.ts";
+import { type Decision, type Mismatch, TABLE_JUMP, type Trace } from "./trace.ts";
 import { type Harness, TOO_LONG } from "./tracer.ts";
 
 const MIN_SEEDS = 12;
@@ -23,17 +22,11 @@ const LONG_RUN_FACTOR = 80;
 const RUNS_PER_EDGE = 3;
 const FAILURES_PER_EDGE = 6;
 const MAX_RETRIES = 2;
+const STEERED_PER_REAL_RUN = 2;
 /** How often one trace may try to steer to an edge, which a loop offers on every pass. */
 const TRIES_PER_TRACE = 2;
 /** More than an instruction has ops, so that an instruction and an op's index make one key. */
 const OPS_PER_INSTRUCTION = 4096;
-
-export interface SearchOptions {
-  readonly seed: number;
-  /** Multiplies the number of runs. */
-  readonly effort: number;
-  nameOf(target: CallTarget): string;
-}
 
 export interface Found {
   readonly mismatch: Mismatch;
@@ -68,16 +61,18 @@ export class Search {
   wholeRuns = 0;
   found: Found | null = null;
   readonly #harness: Harness;
-  readonly #options: SearchOptions;
+  readonly #options: SearchSettings;
   readonly #steering: Steering;
   readonly #edges = new Map<number, Map<bigint, BranchEdge>>();
   readonly #queue: PlannedRun[] = [];
+  readonly #realRuns: RealRuns;
 
-  constructor(harness: Harness, options: SearchOptions) {
+  constructor(harness: Harness, options: SearchSettings) {
     const { world } = harness;
     const { dataSpace } = world.program.target.language;
     this.#harness = harness;
     this.#options = options;
+    this.#realRuns = new RealRuns(options.effort);
     const random = new Random(options.seed);
     this.#steering = {
       random,
@@ -115,15 +110,32 @@ export class Search {
     }
   }
 
-  #try(planned: PlannedRun, lengthFactor: number): void {
-    const trace = runMachine(this.#harness, planned.inputs, lengthFactor);
-    const comparison = runC(this.#harness, planned.inputs, trace, this.#options.nameOf);
-    this.runs++;
-    this.#recordCoverage(trace, comparison);
-    if (comparison.mismatch !== null) {
-      this.found = { mismatch: comparison.mismatch, trace, step: comparison.matched };
-      return;
+  /** Repeats some of the runs so far with real callees. They count for nothing but the differences that they show. */
+  *runRealCallees(): Generator<void> {
+    for (const inputs of this.#realRuns) {
+      if (this.found !== null) return;
+      const { decisions } = this.#compare(inputs, 1).trace;
+      for (const decision of decisions) this.#edge(decision, decision.term.value).isTaken = true;
+      this.#planRealAlternatives(inputs, decisions);
+      yield;
     }
+  }
+
+  #compare(inputs: Inputs, lengthFactor: number): { trace: Trace; comparison: Comparison } {
+    const trace = runMachine(this.#harness, inputs, lengthFactor);
+    const comparison = runC(this.#harness, inputs, trace);
+    const { mismatch, matched, cut } = comparison;
+    this.runs++;
+    if (mismatch !== null) this.found = { mismatch, trace, step: matched };
+    else if (trace.fault !== null && cut === null) this.found = { mismatch: trace.fault, trace, step: matched - 1 };
+    return { trace, comparison };
+  }
+
+  #try(planned: PlannedRun, lengthFactor: number): void {
+    const { trace, comparison } = this.#compare(planned.inputs, lengthFactor);
+    this.#recordCoverage(trace, comparison);
+    if (this.found !== null) return;
+    this.#realRuns.note(planned.inputs, trace, comparison.matched);
     this.#planAlternatives(planned, trace);
     if (trace.cut !== null && planned.retries < MAX_RETRIES) this.#planRetry(planned, trace);
   }
@@ -147,7 +159,7 @@ export class Search {
 
   #alternatives({ node, at, term }: Decision): bigint[] {
     const { program } = this.#harness.world;
-    const targets = node.ops?.[at]?.opcode === Op.BRANCHIND ? this.#harness.code.targetsOf(node) : undefined;
+    const targets = at === TABLE_JUMP ? this.#harness.code.targetsOf(node) : undefined;
     if (targets === undefined) return [term.value === 0n ? 1n : 0n];
     // The low bit of a code pointer may select an instruction set, as for Thumb. The other targets keep it.
     const mode = term.value - program.addressOf(term.value);
@@ -183,6 +195,21 @@ export class Search {
         this.#queue.push({ inputs: inputs.with(change), edge: isFirstAttempt ? null : edge, retries: 0 });
       }
     });
+  }
+
+  /** Plans runs that go a new way at the first decisions in and after a real callee. */
+  #planRealAlternatives(inputs: Inputs, decisions: readonly Decision[]): void {
+    let left = STEERED_PER_REAL_RUN;
+    for (const [index, decision] of decisions.entries()) {
+      const [wanted] = decision.step < inputs.realFrom ? [] : this.#alternatives(decision);
+      if (wanted === undefined) continue;
+      const edge = this.#edge(decision, wanted);
+      if (edge.isTaken || edge.attempts > 0) continue;
+      edge.attempts++;
+      const change = steer(decision.term, wanted, decisions.slice(0, index), this.#steering);
+      if (change !== null) this.#realRuns.add(inputs.with(change));
+      if (--left === 0) return;
+    }
   }
 
   /** A run that entered new blocks and was then cut short takes another way at one of its last decisions. */

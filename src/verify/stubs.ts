@@ -4,20 +4,24 @@
 //
 // Layer: verify. It may import program and the layers before that.
 
-import { valueSizeOf } from "../abi/layout.ts";
+import type { DeclaredFunction } from "../abi/declarations/declared.ts";
+import { isAggregate, valueSizeOf } from "../abi/layout.ts";
 import { isThreadLookup } from "../lift/thread-locals.ts";
+import { execute } from "../pcode/machine.ts";
 import { overlaps } from "../pcode/raw.ts";
 import type { CallTarget } from "../state/environment.ts";
-import { stackLocation } from "../state/locations.ts";
 import { type Carried, type Prototype, slotCountOf } from "../state/prototype.ts";
 import { InputSource, type Inputs } from "./inputs.ts";
-import { OVERRUN, unset } from "./machine-memory.ts";
+import { unset } from "./machine-memory.ts";
 import { flavourOf, Passing } from "./passing.ts";
 import { Random } from "./random.ts";
+import type { MadeCall } from "./real-call.ts";
 import type { CallFacts } from "./subject.ts";
-import { constant, Leftover, leftBy, type TracedTerm } from "./terms.ts";
-import { Cut, type TraceStep } from "./trace.ts";
+import { constant, Leftover, leftBy, ones, type TracedTerm } from "./terms.ts";
+import { Cut, Mismatch, OVERRUN, type TraceStep } from "./trace.ts";
 import type { Harness, Tracer } from "./tracer.ts";
+import { relyOn } from "./withheld.ts";
+import { isIn } from "./world.ts";
 
 export function resultAddressOf({ world }: Harness): bigint {
   return world.heapPointer(1);
@@ -59,16 +63,36 @@ export class Stubs {
     this.#passParameters(subject.prototype);
   }
 
-  leave(): void {
-    this.#tracer.step(
+  leave(): TraceStep {
+    return this.#tracer.step(
       "return",
       null,
       this.#harness.subject.prototype.results.map((carried) => this.#passing.gather(carried)),
     );
   }
 
+  /** Where a function that is entered now returns to. Null if the convention does not say. */
+  findReturnAddress(): TracedTerm | null {
+    const { world } = this.#harness;
+    const { returnAddress } = world.program.target.abi;
+    if (returnAddress?.kind === "register") return this.#tracer.read(returnAddress.register);
+    const { stackPointer } = this.#tracer;
+    if (returnAddress === null || !isIn(world.stack, stackPointer)) return null;
+    return this.#tracer.memory.peek(stackPointer + BigInt(returnAddress.offset), returnAddress.size);
+  }
+
+  /** Runs the processor's model of a helper in another file, such as a profiling hook. False if it has none. */
+  runsFixup(name: CallTarget, next: bigint): boolean {
+    const { target } = this.#harness.world.program;
+    const ops = typeof name === "string" ? target.callFixup(name, { next, target: next }) : undefined;
+    if (ops === undefined) return false;
+    if (execute(ops, this.#tracer, target.language.spaces).kind !== "next")
+      throw new Cut(`the machine code calls ${name}, which does not simply return`);
+    return true;
+  }
+
   /** Answers a call that looks up a thread-local variable, which the C names instead. False for any other call. */
-  looksUpThreadLocal(target: CallTarget): boolean {
+  looksUpThreadLocal(target: CallTarget, isJump: boolean): boolean {
     const { world } = this.#harness;
     const { locations, image } = world.program;
     const threadBlockBias = image.threadLocal?.lookupBias ?? 0n;
@@ -89,39 +113,46 @@ export class Stubs {
           : world.threadAddress(slot) - world.threadPointer;
       const [result] = locations.convention.integerResults;
       this.#tracer.write(result, constant(BigInt.asUintN(result.size * 8, answer), result.size));
-      this.#pop(0);
+      this.#pop(0, isJump);
       return true;
     }
     return false;
   }
 
-  /** False if the callee does not come back. */
-  call(target: CallTarget, facts: CallFacts | undefined): boolean {
+  /** Records a call as a step. Null if the C does not have it. */
+  makeCall(target: CallTarget, facts: CallFacts | undefined): MadeCall | null {
     const tracer = this.#tracer;
-    if (target === "__stack_chk_fail" && !this.#harness.world.program.options.keepsStackProtector)
-      throw new Cut(OVERRUN);
+    const { program, library } = this.#harness.world;
+    if (target === "__stack_chk_fail" && !program.options.keepsStackProtector) throw new Cut(OVERRUN);
     if (!facts?.prototype) {
       tracer.step("call", target, null);
-      return false;
+      return null;
     }
-    const { prototype } = facts;
+    const declared = typeof facts.callee?.target === "string" ? program.declared.function(target) : undefined;
+    const prototype =
+      declared !== undefined && facts.prototype.isDeclared ? library.place(facts.prototype) : facts.prototype;
     const values = prototype.parameters.map((carried) => this.#passing.gather(carried));
     const buffer = prototype.hiddenPointer === null ? null : this.#passing.readLocation(prototype.hiddenPointer);
     for (const value of values) tracer.memory.escape(value);
     // If only some paths have an `alloca`, then on the others the outgoing arguments overlap an object of the frame.
     // The C does not write them there.
     if (this.#harness.frame.isDynamic) {
-      const { stackArgumentsOffset, stackSlotSize } = this.#harness.world.program.locations.convention;
-      const { stackPointer } = this.#harness.world.program.target.abi;
-      const firstSlot = tracer.read(stackPointer).value + BigInt(stackArgumentsOffset);
+      const { stackArgumentsOffset, stackSlotSize } = program.locations.convention;
+      const firstSlot = tracer.stackPointer + BigInt(stackArgumentsOffset);
       tracer.memory.waive(firstSlot, slotCountOf(prototype) * stackSlotSize);
     }
     const step = tracer.step("call", target, values);
     if (prototype.isDeclared) step.declaredCount = prototype.namedCount ?? values.length;
-    if (facts.stops) return false;
-    if (this.#inputs.calleesWrite) this.#changeMemory(step, prototype, values);
+    if (declared !== undefined) this.#checkLibraryCall(declared, prototype, step);
+    return { facts, prototype, step, buffer };
+  }
+
+  /** Stands in for the callee of a step. */
+  answer({ facts, prototype, step, buffer }: MadeCall, isJump: boolean): void {
+    const tracer = this.#tracer;
+    if (this.#inputs.calleesWrite) this.#changeMemory(step, prototype, step.values ?? []);
     this.#clobber(facts);
-    this.#clobberStack(prototype);
+    this.#clobberStack(prototype, tracer.stackPointer);
     for (const carried of prototype.results) {
       if (this.#leavesAlone(facts, carried)) {
         step.answers.push(this.#passing.gather(carried).value);
@@ -132,8 +163,60 @@ export class Stubs {
       step.answers.push(answer.value);
     }
     if (buffer !== null) this.#returnStruct(step, buffer, prototype.returnType.size);
-    this.#pop(facts.popped);
-    return true;
+    this.#pop(facts.popped, isJump);
+  }
+
+  /** Does what is left once a real callee, which was entered with the stack pointer at `entry`, has returned. */
+  afterRealCall({ prototype, step, buffer }: MadeCall, entry: bigint): void {
+    const { dataSpace } = this.#harness.world.program.target.language;
+    this.#clobberStack(prototype, entry);
+    if (buffer === null) return;
+    // In the C, it is the caller that stores a struct result.
+    const { size } = prototype.returnType;
+    const contents = this.#tracer.loadThrough(dataSpace, buffer, size);
+    this.#tracer.storeThrough(dataSpace, buffer, size, contents);
+    step.answers.push(contents.value);
+  }
+
+  /** Stands in for a function that a real callee calls. The C makes no such call, so it is not a step. */
+  answerCallee(target: CallTarget, isJump: boolean): void {
+    const tracer = this.#tracer;
+    const { program, library } = this.#harness.world;
+    const { registers, convention } = program.locations;
+    const known = typeof target === "string" ? program.callees.of(target) : undefined;
+    const declared = known?.declared;
+    for (const argument of declared === undefined ? [] : this.#argumentsOf(declared))
+      if (!isAggregate(argument.type)) relyOn(this.#passing.gather(argument));
+    if (known?.isNoreturn) throw new Cut("a callee does not return");
+    tracer.withholding?.excuseDoubtful();
+    for (const register of [...registers, ...this.#harness.world.argumentRegisters]) {
+      if (program.locations.isPreserved(register)) continue;
+      const isResult = declared === undefined && register === convention.integerResults[0];
+      tracer.write(register, isResult ? tracer.fresh(register.size) : unset(register.size));
+    }
+    const result = declared && library.resultOf(declared);
+    if (result !== undefined && result.parts.length > 0)
+      this.#passing.scatter(result, tracer.fresh(valueSizeOf(result.type), flavourOf(result.type)), unset);
+    this.#pop(known?.stackPop ?? 0, isJump);
+  }
+
+  #argumentsOf(declared: DeclaredFunction): Carried[] {
+    return this.#harness.world.library.argumentsOf(declared, (format) => this.#passing.gather(format).value);
+  }
+
+  /** The C must pass every place from which the library function takes an argument. */
+  #checkLibraryCall(declared: DeclaredFunction, { parameters }: Prototype, step: TraceStep): void {
+    const namedCount = declared.type.parameters.length;
+    this.#argumentsOf(declared).forEach(({ type, parts }, number) => {
+      for (const part of parts) {
+        const at = parameters.findIndex((passed) => passed.parts.some(({ location }) => location === part.location));
+        if (at >= 0 && number >= namedCount) step.needed.add(at);
+        const value = this.#passing.gather({ type, parts: [part] });
+        if (!isAggregate(type)) relyOn(value);
+        if (at < 0 && value.unset !== ones(value.size))
+          throw new Mismatch("call", `${step.target} takes argument ${number + 1} from where the C passes nothing`);
+      }
+    });
   }
 
   /** Argument registers without a parameter hold something too, so that a parameter that the C lacks shows. */
@@ -217,19 +300,15 @@ export class Stubs {
   }
 
   /** A callee may overwrite its return address and stack arguments, so what the caller pops from there is no value. */
-  #clobberStack(prototype: Prototype): void {
-    const { stackPointer, returnAddress } = this.#harness.world.program.target.abi;
-    if (returnAddress?.kind === "stack") {
-      this.#tracer.memory.erase(
-        this.#tracer.read(stackPointer).value + BigInt(returnAddress.offset),
-        returnAddress.size,
-      );
-    }
+  #clobberStack(prototype: Prototype, entry: bigint): void {
+    const { target, locations } = this.#harness.world.program;
+    const { returnAddress } = target.abi;
+    const { stackArgumentsOffset, stackSlotSize } = locations.convention;
+    const { memory } = this.#tracer;
+    if (returnAddress?.kind === "stack") memory.erase(entry + BigInt(returnAddress.offset), returnAddress.size);
     for (let slot = slotCountOf(prototype) - 1; slot >= 0; slot--) {
-      this.#passing.writeLocation(
-        stackLocation(slot),
-        leftBy(Leftover.Other, this.#passing.readLocation(stackLocation(slot))),
-      );
+      const address = entry + BigInt(stackArgumentsOffset + slot * stackSlotSize);
+      memory.put(address, leftBy(Leftover.Other, memory.load(target.language.dataSpace, address, stackSlotSize)));
     }
   }
 
@@ -241,13 +320,13 @@ export class Stubs {
     step.answers.push(contents.value);
   }
 
-  #pop(argumentBytes: number): void {
+  #pop(argumentBytes: number, isJump: boolean): void {
     const { target, locations } = this.#harness.world.program;
     const { stackPointer } = target.abi;
     // The processor data models an interrupt as a call that pushes nothing.
-    const hasPushed = this.#tracer.node.ops?.some(({ output }) => output !== null && overlaps(output, stackPointer));
-    const value =
-      this.#tracer.read(stackPointer).value + BigInt((hasPushed ? locations.convention.stackShift : 0) + argumentBytes);
+    const hasPushed =
+      isJump || this.#tracer.node.ops?.some(({ output }) => output !== null && overlaps(output, stackPointer));
+    const value = this.#tracer.stackPointer + BigInt((hasPushed ? locations.convention.stackShift : 0) + argumentBytes);
     this.#tracer.write(stackPointer, constant(BigInt.asUintN(stackPointer.size * 8, value), stackPointer.size));
   }
 }

@@ -9,10 +9,10 @@ import type { ResolvedJump } from "../lift/flow-types.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { ProgramNaming } from "../program/emit/naming.ts";
 import type { View } from "../program/view.ts";
-import type { Callee } from "../state/environment.ts";
+import type { Callee, CallTarget } from "../state/environment.ts";
 import type { Parts } from "../state/function-state.ts";
 import type { Problem } from "../state/problems.ts";
-import type { Prototype } from "../state/prototype.ts";
+import { EMPTY_PROTOTYPE, type Prototype } from "../state/prototype.ts";
 
 /** How the C makes one call. */
 export interface CallFacts {
@@ -21,6 +21,7 @@ export interface CallFacts {
   readonly prototype: Prototype | null;
   /** Bytes that the callee pops beyond its return address. */
   readonly popped: number;
+  readonly isTail: boolean;
   readonly stops: boolean;
 }
 
@@ -29,13 +30,17 @@ export interface Subject {
   readonly pointer: bigint;
   readonly tree: FunctionTree;
   readonly prototype: Prototype;
-  readonly calls: ReadonlyMap<bigint, CallFacts>;
-  readonly tailCalls: ReadonlyMap<bigint, CallFacts>;
+  /** Other files can call it. */
+  readonly isPublic: boolean;
+  /** An instruction has several if a helper's code stands in its place. */
+  readonly calls: ReadonlyMap<bigint, readonly CallFacts[]>;
   readonly jumpTables: readonly ResolvedJump[];
   /** The offset from FRAME below which the C's frame has only padding. */
   readonly frameStart: number;
   /** The instructions that are an `alloca` in the C, and whether its room is used again on a loop's next pass. */
   readonly allocations: ReadonlyMap<bigint, boolean>;
+  /** Whether another function of the file is variadic, or was not analysed. */
+  mayBeVariadic(target: CallTarget): boolean;
 }
 
 /** A function as the engine has written it. */
@@ -58,7 +63,7 @@ export function subjectOf(
   state: Parts<"fn" | "sites">,
   lowered: Pick<Subject, "tree" | "prototype">,
   outcome: Pick<Subject, "jumpTables">,
-  naming: ProgramNaming,
+  { view, naming }: { readonly view: View; readonly naming: ProgramNaming },
 ): Subject {
   const { graph, blocks, calls, instructionAddresses } = state.fn;
   const stopping = new Set<number>();
@@ -71,13 +76,16 @@ export function subjectOf(
         allocations.set(instructionAddresses[graph.origin(op)], graph.extra(op) === 1);
     }
   }
-  const [plain, tail] = [new Map<bigint, CallFacts>(), new Map<bigint, CallFacts>()];
+  const byAddress = new Map<bigint, CallFacts[]>();
   calls.forEach(({ address, isTail }, index) => {
     const { callee, prototype, popped } = state.sites[index];
-    (isTail ? tail : plain).set(address, {
+    const known = byAddress.get(address) ?? [];
+    byAddress.set(address, known);
+    known.push({
       callee,
       prototype,
       popped,
+      isTail,
       stops:
         stopping.has(index) ||
         (callee !== null && (callee.isNoreturn || naming.function(callee.target).external.isNoreturn === true)),
@@ -88,10 +96,14 @@ export function subjectOf(
     pointer,
     tree,
     prototype,
-    calls: plain,
-    tailCalls: tail,
+    isPublic: view.isPublic(pointer),
+    calls: byAddress,
     jumpTables: outcome.jumpTables,
     allocations,
     frameStart: state.fn.frame?.offset ?? 0,
+    mayBeVariadic(target) {
+      const known = naming.function(target).prototype;
+      return known === EMPTY_PROTOTYPE || known?.namedCount !== null;
+    },
   };
 }

@@ -33,15 +33,34 @@ export interface TracedTerm {
   /** Where the `leftoverBits` came from. They stay marked while they are only moved, not computed with. */
   readonly leftover: Leftover;
   readonly leftoverBits: bigint;
+  /** Its bits that come from places which the C does not pass to a callee, by place. See withheld.ts. */
+  readonly withheld: readonly WithheldBits[] | null;
+}
+
+export interface WithheldBits {
+  readonly source: Withheld;
+  readonly bits: bigint;
+}
+
+export interface Withheld {
+  /** Compilers also let such a place stand for a variable that is not yet set, so not every use is a fault. */
+  isDoubtful: boolean;
+  isComputedWith: boolean;
+  /** No use counts any more. */
+  isExcused: boolean;
+  /** Called when something depends on it. */
+  use(): void;
 }
 
 /** Marks what lies in a register or a stack slot although, by the C's prototypes, nobody passed or returned it. */
 export enum Leftover {
   No,
-  /** In an argument location on entry: it may be a parameter that the C lacks. */
+  /** In an argument location on entry, or left by a real callee: it may be a parameter or a result that the C lacks. */
   Argument,
-  /** Left by a callee, or above a narrow parameter. */
+  /** Left by a stub, or above a narrow parameter. */
   Other,
+  /** The sign and the payload of a NaN. */
+  Nan,
 }
 
 const EXPONENT_AND_QUIET_BIT = new Map([
@@ -73,6 +92,7 @@ export function constant(
     unset,
     leftover,
     leftoverBits,
+    withheld: null,
   };
 }
 
@@ -92,6 +112,7 @@ export function input(key: number, value: bigint, size: number): TracedTerm {
     unset: 0n,
     leftover: Leftover.No,
     leftoverBits: 0n,
+    withheld: null,
   };
 }
 
@@ -105,16 +126,39 @@ export function combined(
   let inputMask = 0;
   let depth = 0;
   let leftover = Leftover.No;
+  let isWithheld = false;
   const isMove = opcode === Op.SUBPIECE || opcode === Op.PIECE || opcode === Op.INT_ZEXT;
   for (const term of inputs) {
     if (isMove && term.leftover > leftover) leftover = term.leftover;
+    if (term.withheld !== null) isWithheld = true;
     inputMask |= term.inputMask;
     depth = Math.max(depth, term.depth + 1);
   }
   const leftoverBits = leftover === Leftover.No ? 0n : movedLeftoverBits(opcode, size, inputs);
+  const withheld = isWithheld ? spreadWithheld(opcode, size, inputs) : null;
   if (inputMask !== 0 && depth <= MAX_DEPTH)
-    return { value, size, opcode, inputs, key: -1, inputMask, depth, unset, leftover, leftoverBits };
-  return constant(value, size, unset, leftover, leftoverBits);
+    return { value, size, opcode, inputs, key: -1, inputMask, depth, unset, leftover, leftoverBits, withheld };
+  const term = constant(value, size, unset, leftover, leftoverBits);
+  return withheld === null ? term : { ...term, withheld };
+}
+
+/** Withheld bits spread as unset bits do. */
+function spreadWithheld(opcode: Op, size: number, inputs: readonly TracedTerm[]): WithheldBits[] | null {
+  const sizes = inputs.map((term) => term.size);
+  const spread: WithheldBits[] = [];
+  for (const term of inputs) {
+    for (const { source } of term.withheld ?? []) {
+      if (source.isExcused || spread.some((known) => known.source === source)) continue;
+      const asUnset = inputs.map((input) => constant(input.value, input.size, withheldBitsOf(input, source)));
+      const bits = unsetBits(opcode, size, asUnset, sizes) & ones(size);
+      if (bits !== 0n) spread.push({ source, bits });
+    }
+  }
+  return spread.length === 0 ? null : spread;
+}
+
+export function withheldBitsOf({ withheld }: TracedTerm, source: Withheld): bigint {
+  return withheld?.find((known) => known.source === source)?.bits ?? 0n;
 }
 
 export function leftBy(leftover: Leftover, term: TracedTerm): TracedTerm {
@@ -150,7 +194,7 @@ function withAnyNan(term: TracedTerm): TracedTerm {
   const exponentAndQuiet = EXPONENT_AND_QUIET_BIT.get(term.size);
   if (exponentAndQuiet === undefined || (term.value & exponentAndQuiet) !== exponentAndQuiet) return term;
   const exponent = exponentAndQuiet & (exponentAndQuiet - 1n);
-  return { ...term, leftover: Leftover.Other, leftoverBits: ones(term.size) & ~exponent };
+  return { ...term, leftover: Leftover.Nan, leftoverBits: ones(term.size) & ~exponent };
 }
 
 /** `size` bytes of a term, from its `first` least significant on. */
@@ -158,7 +202,7 @@ export function slice(term: TracedTerm, first: number, size: number): TracedTerm
   if (first === 0 && size === term.size) return term;
   const [inner] = term.inputs;
   const isExtension = term.opcode === Op.INT_ZEXT || term.opcode === Op.INT_SEXT;
-  if (isExtension && first + size <= inner.size) return slice(inner, first, size);
+  if (isExtension && first + size <= inner.size && term.withheld === inner.withheld) return slice(inner, first, size);
   const cut = (bits: bigint): bigint => BigInt.asUintN(size * 8, bits >> BigInt(first * 8));
   return combined(Op.SUBPIECE, size, cut(term.value), [term, constant(BigInt(first), 4)], cut(term.unset));
 }

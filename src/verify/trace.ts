@@ -17,6 +17,21 @@ export class Cut {
   }
 }
 
+export const OVERRUN = "the code reaches beyond an object on the stack";
+
+export type DifferenceKind = "result" | "write" | "call" | "control" | "undefined";
+
+/** Thrown to end a run that has shown a difference. */
+export class Mismatch {
+  readonly kind: DifferenceKind;
+  readonly message: string;
+
+  constructor(kind: DifferenceKind, message: string) {
+    this.kind = kind;
+    this.message = message;
+  }
+}
+
 export interface MemoryValue {
   readonly address: bigint;
   readonly size: number;
@@ -38,11 +53,18 @@ export interface TraceStep {
   readonly seesFrameFrom: bigint;
   /** How many of the first values the callee is declared to take; the C passes the rest to be on the safe side. */
   declaredCount: number;
+  /** The indexes of the values that the callee was seen to use, or that its format string names. */
+  readonly needed: Set<number>;
+  /** The callee's code is in the file, so it can be run for real. */
+  isRunnable: boolean;
   /** The callee's results, what it writes through its arguments, and whether it changes all other memory. */
   readonly answers: bigint[];
   readonly fills: MemoryValue[];
   clobbersMemory: boolean;
 }
+
+/** Stands for the index of an op in a decision that is a jump through a table. */
+export const TABLE_JUMP = -1;
 
 /** A branch, a `?:` or a jump through a table, which inputs decided. */
 export interface Decision {
@@ -68,4 +90,6 @@ export class Trace {
   instructions = 0;
   /** Null if it ran to its end. */
   cut: string | null = null;
+  /** A fault of the C's prototypes, which ended the run after its last step. */
+  fault: Mismatch | null = null;
 }

@@ -9,6 +9,9 @@ import { Op } from "../pcode/opcode.ts";
 import { isDivision } from "../pcode/opcode-classes.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import { helperNamed } from "../processors/helpers/helper.ts";
+import type { View } from "../program/view.ts";
+import type { CallTarget } from "../state/environment.ts";
+import type { CalleeStack } from "./callee-stack.ts";
 import type { InstructionNode, MachineCode } from "./code.ts";
 import type { Frame } from "./frame.ts";
 import { computedBy } from "./helpers.ts";
@@ -18,6 +21,7 @@ import type { RegisterBytes } from "./registers.ts";
 import type { Subject } from "./subject.ts";
 import { constant, derive, Leftover, leftBy, type TracedTerm } from "./terms.ts";
 import { Cut, Trace, type TraceStep } from "./trace.ts";
+import { noteOperands, relyOn, type Withholding } from "./withheld.ts";
 import type { World } from "./world.ts";
 
 const MAX_BLOCK_ELEMENTS = 2048n;
@@ -27,10 +31,12 @@ export const TOO_LONG = "the machine code runs too long";
 /** What all the runs of one function share. */
 export interface Harness {
   readonly world: World;
+  readonly view: View;
   readonly registers: RegisterBytes;
   readonly subject: Subject;
   readonly code: MachineCode;
   readonly frame: Frame;
+  nameOf(target: CallTarget): string;
 }
 
 export class Tracer implements Machine<TracedTerm> {
@@ -38,8 +44,12 @@ export class Tracer implements Machine<TracedTerm> {
   readonly memory: MachineMemory;
   /** The instruction that is running. */
   node: InstructionNode;
-  /** The index of its op that jumped or called through a pointer, if one did. */
-  followedAt: number | null = null;
+  /** The pointer through which it jumped or called, if it did, and the index of that op. */
+  followed: { readonly pointer: TracedTerm; readonly at: number } | null = null;
+  /** Of the callee that is running for real; null while the function itself runs. */
+  withholding: Withholding | null = null;
+  /** The instructions that have read the stack protector's secret. */
+  readonly guardReaders = new Set<InstructionNode>();
   readonly #harness: Harness;
   readonly #inputs: Inputs;
   readonly #occurrences = new Map<InstructionNode, number>();
@@ -51,6 +61,28 @@ export class Tracer implements Machine<TracedTerm> {
     this.node = harness.code.entry;
     this.memory = new MachineMemory(harness.world, harness.frame, this.trace, this);
     harness.registers.clear();
+  }
+
+  get stackPointer(): bigint {
+    return this.read(this.#harness.world.program.target.abi.stackPointer).value;
+  }
+
+  startCallee(step: TraceStep, stack: CalleeStack, withholding: Withholding): void {
+    this.withholding = withholding;
+    this.memory.startCallee(stack, step.fills);
+  }
+
+  finishCallee(): void {
+    this.withholding = null;
+    this.memory.finishCallee(this.stackPointer);
+  }
+
+  codePointerAt(address: bigint): bigint | undefined {
+    return this.#inputs.keepsCodePointers ? this.#harness.world.initialCodePointer(address) : undefined;
+  }
+
+  noteGuard(): void {
+    this.guardReaders.add(this.node);
   }
 
   fresh(size: number, flavour?: Flavour): TracedTerm {
@@ -81,6 +113,8 @@ export class Tracer implements Machine<TracedTerm> {
       writes,
       seesFrameFrom,
       declaredCount: 0,
+      needed: new Set<number>(),
+      isRunnable: false,
       answers: [],
       fills: [],
       clobbersMemory: false,
@@ -92,7 +126,12 @@ export class Tracer implements Machine<TracedTerm> {
   /** Notes a value that control depends on. */
   decide(term: TracedTerm, at: number): void {
     if (term.unset !== 0n) throw new Cut(USES_UNSET);
-    if (term.inputMask !== 0) this.trace.decisions.push({ node: this.node, at, term, step: this.trace.steps.length });
+    relyOn(term);
+    if (term.inputMask === 0) return;
+    this.withholding?.excuseDoubtful();
+    // A decision within a callee is made during that callee's step.
+    const step = this.trace.steps.length - (this.withholding === null ? 0 : 1);
+    this.trace.decisions.push({ node: this.node, at, term, step });
   }
 
   takes(condition: TracedTerm, at: number): boolean {
@@ -102,8 +141,8 @@ export class Tracer implements Machine<TracedTerm> {
 
   follow(pointer: TracedTerm, at: number): bigint {
     if (pointer.unset !== 0n) throw new Cut(USES_UNSET);
-    if (this.#harness.code.targetsOf(this.node) !== undefined) this.decide(pointer, at);
-    this.followedAt = at;
+    relyOn(pointer);
+    this.followed = { pointer, at };
     return pointer.value;
   }
 
@@ -135,6 +174,7 @@ export class Tracer implements Machine<TracedTerm> {
   compute(op: RawOp, inputs: readonly TracedTerm[]): TracedTerm | null | undefined {
     const { opcode, output } = op;
     const { world } = this.#harness;
+    if (this.withholding !== null) noteOperands(opcode, inputs);
     if (opcode === Op.CALLOTHER) return this.#opaque(op, inputs);
     if (isMemoryEffect(opcode)) return this.#effect(opcode, inputs);
     if (output === null) return undefined;
@@ -149,7 +189,7 @@ export class Tracer implements Machine<TracedTerm> {
   /** From where on a callee can read the frame's objects. What the call itself pushed is not among them. */
   #frameVisibleFrom(): bigint {
     const { target, locations } = this.#harness.world.program;
-    const top = this.read(target.abi.stackPointer).value + BigInt(locations.convention.stackShift);
+    const top = this.stackPointer + BigInt(locations.convention.stackShift);
     return target.abi.stackGrowsDown && top > this.memory.escaped ? top : this.memory.escaped;
   }
 
@@ -159,10 +199,12 @@ export class Tracer implements Machine<TracedTerm> {
     const name = language.userOps[Number(number.value)];
     const helper = helperNamed(language, name);
     if (helper?.evaluate !== undefined) return output && computedBy(helper.evaluate, output.size, operands);
-    const step = this.step("opaque", name, operands);
+    // What a real callee does is no step of the function.
+    const step = this.withholding === null ? this.step("opaque", name, operands) : null;
+    this.withholding?.excuseDoubtful();
     if (helper?.systemCalls?.named(operands[0].value)?.neverReturns) throw new Cut("the program exits");
     const answer = output === null ? null : this.fresh(output.size);
-    step.answers.push(answer?.value ?? 0n);
+    step?.answers.push(answer?.value ?? 0n);
     return answer;
   }
 
@@ -184,6 +226,7 @@ export class Tracer implements Machine<TracedTerm> {
 
 function addressIn(space: AddressSpace, pointer: TracedTerm, distance: number): bigint {
   if (pointer.unset !== 0n) throw new Cut(USES_UNSET);
+  relyOn(pointer);
   return space.wordSize === 1 && distance === 0
     ? pointer.value
     : pointer.value * BigInt(space.wordSize) + BigInt(distance);

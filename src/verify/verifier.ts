@@ -3,6 +3,7 @@
 //
 //     search.ts        chooses the inputs of each run
 //     machine-run.ts   emulates the machine code and records a trace
+//     real-call.ts     runs a callee's own code in some of those runs, where the others have a stub
 //     c-run.ts         interprets the C and compares it with that trace
 //
 // This file starts the search and turns what it found into a verdict: agreed, differed or undecided.
@@ -12,12 +13,12 @@
 import { hex } from "../formats/error.ts";
 import type { CallTarget } from "../state/environment.ts";
 import { MachineCode } from "./code.ts";
-import type { DifferenceKind } from "./compare.ts";
 import { Frame } from "./frame.ts";
 import { RegisterBytes } from "./registers.ts";
-import { type Found, Search, type SearchOptions } from "./search.ts";
-import type { Decompiled, Subject } from "./subject.ts";
-import { USES_UNSET } from "./tracer.ts";
+import { type Found, Search } from "./search.ts";
+import type { Decompiled, SearchSettings } from "./subject.ts";
+import type { DifferenceKind } from "./trace.ts";
+import { type Harness, USES_UNSET } from "./tracer.ts";
 import type { World } from "./world.ts";
 
 const MAX_LISTED = 64;
@@ -62,7 +63,7 @@ export interface FunctionVerdict {
 export function* verifyFunction(
   world: World,
   { view, outcome, subject }: Decompiled,
-  options: Pick<SearchOptions, "seed" | "effort">,
+  options: SearchSettings,
 ): Generator<void, FunctionVerdict> {
   const named = { name: outcome.name, address: outcome.entry, reason: null, difference: null };
   const missing = outcome.problems.find(({ severity }) => severity === "missing");
@@ -81,8 +82,16 @@ export function* verifyFunction(
     return view.isStart(view.program.addressOf(target)) ? view.nameOf(target) : hex(target);
   };
   const code = new MachineCode(view, subject);
-  const harness = { world, registers: new RegisterBytes(), subject, code, frame: new Frame(world, subject) };
-  const search = new Search(harness, { ...options, nameOf });
+  const harness = {
+    world,
+    view,
+    registers: new RegisterBytes(),
+    subject,
+    code,
+    frame: new Frame(world, subject),
+    nameOf,
+  };
+  const search = new Search(harness, options);
   yield* search.run();
   const unpassed = outcome.problems.find((problem) => problem.code === "undefined_input");
   if (search.wholeRuns === 0 && search.found === null && search.cuts.has(USES_UNSET) && unpassed === undefined) {
@@ -91,6 +100,7 @@ export function* verifyFunction(
     harness.registers.areAllPassed = true;
     yield* search.run();
   }
+  if (missing === undefined) yield* search.runRealCallees();
   const { found, runs, wholeRuns, reached, cuts } = search;
   const facts = { ...named, runs, blocks: code.blockCount, blocksReached: reached.size };
   const incomplete =
@@ -101,7 +111,7 @@ export function* verifyFunction(
   if (found !== null && format === "elf" && kind === "executable" && subject.pointer === entryAddress) {
     return { ...facts, verdict: "undecided", reason: "the loader enters it by no calling convention" };
   }
-  if (found !== null) return { ...facts, verdict: "differed", difference: describe(subject, found, nameOf) };
+  if (found !== null) return { ...facts, verdict: "differed", difference: describe(harness, found) };
   if (unpassed !== undefined)
     return { ...facts, verdict: "undecided", reason: `the C is incomplete: ${unpassed.message}` };
   // A function that never ends, such as a server's loop, has no whole run.
@@ -110,11 +120,7 @@ export function* verifyFunction(
   return { ...facts, verdict: "undecided", reason: `no run came to an end: ${commonest}` };
 }
 
-function describe(
-  { tree }: Subject,
-  { mismatch, trace, step }: Found,
-  nameOf: SearchOptions["nameOf"],
-): VerifyDifference {
+function describe({ subject: { tree }, nameOf }: Harness, { mismatch, trace, step }: Found): VerifyDifference {
   const memory = trace.reads.filter((read) => read.step <= step).slice(0, MAX_LISTED);
   const calls = trace.steps.slice(0, Math.min(step, MAX_LISTED));
   return {

@@ -6,10 +6,11 @@
 
 import type { Pointer } from "../formats/image.ts";
 import { endOf, lower } from "../formats/spans.ts";
-import type { AddressSpace } from "../pcode/raw.ts";
+import type { AddressSpace, Varnode } from "../pcode/raw.ts";
 import type { Program } from "../program/program.ts";
 import { inOrder } from "../program/sorted.ts";
 import type { CallTarget } from "../state/environment.ts";
+import { Library } from "./library.ts";
 import { byteOf } from "./term-bytes.ts";
 
 /** As in a 64-bit process: pointers fill more than 32 bits, so one that is cut short shows. */
@@ -41,6 +42,9 @@ export class World {
   readonly descriptorFunction: bigint;
   /** Where the stack protector's secret may lie. It is 0, as the C assumes. */
   readonly guards: readonly bigint[];
+  /** Those of every convention of the target. */
+  readonly argumentRegisters: readonly Varnode[];
+  readonly library: Library;
   readonly #heap: AddressInterval;
   readonly #spacing: bigint;
   readonly #imports = new Map<string, bigint>();
@@ -56,6 +60,13 @@ export class World {
     const { abi, stackGuardOffset } = program.target;
     this.program = program;
     this.pointerSize = abi.model.pointerSize;
+    const passing = [...abi.conventions.values()].flatMap((convention) => [
+      ...convention.integerArguments,
+      ...convention.floatArguments,
+      convention.hiddenPointerRegister ?? [],
+    ]);
+    this.argumentRegisters = [...new Set(passing.flat())];
+    this.library = new Library(program);
     const { regions } = program.memory;
     const bounds = inOrder(regions.flatMap((region) => [region.address, endOf(region)]));
     this.#image = { start: bounds[0] ?? 0n, end: bounds.at(-1) ?? 0n };
@@ -95,6 +106,23 @@ export class World {
   /** What a call of a code pointer reaches. */
   calleeAt(pointer: bigint): CallTarget {
     return this.#importAt.get(pointer) ?? this.program.functions.resolve(pointer);
+  }
+
+  isCode(address: bigint): boolean {
+    const { memory, layout, isBare } = this.program;
+    return memory.regionAt(address) !== undefined && (isBare || layout.isCode(address));
+  }
+
+  /** The function that a word of writable data points to when the program starts, if it does. */
+  initialCodePointer(address: bigint): bigint | undefined {
+    const { program, pointerSize } = this;
+    if (!isIn(this.#image, address) || program.layout.sectionAt(address)?.role !== "data") return undefined;
+    const pointer = program.image.pointers.get(address);
+    const isPlain = pointer === undefined && program.hasAbsoluteAddresses;
+    const value = isPlain
+      ? program.memory.readInteger(address, pointerSize, program.target.language.dataSpace.isBigEndian)
+      : pointer && this.#loaded(pointer);
+    return typeof value === "bigint" && this.isCode(program.addressOf(value)) ? value : undefined;
   }
 
   /** The byte that every run starts with at an address; undefined where a run makes one up. */
