@@ -27,6 +27,9 @@ export class CalleeStack {
   /** Where its own frame holds marked values. */
   readonly #marked = new Set<bigint>();
 
+  /** The callee has written to a frame of its own. */
+  hasFrame = false;
+
   constructor(
     { world, frame }: { readonly world: World; readonly frame: Frame },
     prototype: Prototype,
@@ -55,6 +58,7 @@ export class CalleeStack {
 
   /** Notes a store. True if it goes to an object that the C has too. */
   stores(address: bigint, value: TracedTerm): boolean {
+    this.hasFrame ||= address < this.entry;
     if (address < this.entry && value.withheld !== null)
       for (let at = 0; at < value.size; at++) this.#marked.add(address + BigInt(at));
     if (this.#isGiven(address)) return false;

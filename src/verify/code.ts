@@ -31,7 +31,8 @@ export interface InstructionNode {
   readonly calls: readonly CallFacts[];
   /** A function or an import's stub starts here. */
   readonly isEntry: boolean;
-  readonly isConditional: boolean;
+  /** It may branch, or a model stands for the helper that it calls: what was set before it may have unseen readers. */
+  readonly endsLine: boolean;
   /** It is a part of the function under test, not of a callee or a helper. */
   isOwn: boolean;
   startsBlock: boolean;
@@ -95,7 +96,7 @@ export class MachineCode {
         ops,
         calls: this.#subject.calls.get(address) ?? NO_CALLS,
         isEntry: this.#view.isStart(address),
-        isConditional: ops?.some(({ opcode }) => opcode === Op.CBRANCH) ?? false,
+        endsLine: has(ops, (opcode) => opcode === Op.CBRANCH) || (has(plain?.ops, isCall) && !has(ops, isCall)),
         isOwn: false,
         startsBlock: false,
         successors: undefined,
@@ -130,8 +131,7 @@ export class MachineCode {
   #successorsOf(node: InstructionNode): readonly InstructionNode[] | null {
     if (node.successors !== undefined) return node.successors;
     const { ops } = node;
-    const isPlain = ops?.every(({ opcode }) => !mayLeaveIndirectly(opcode));
-    const exits = ops !== null && isPlain ? this.#exitsOf(node, ops) : null;
+    const exits = ops === null || has(ops, mayLeaveIndirectly) ? null : this.#exitsOf(node, ops);
     node.successors = exits?.map(({ address, context }) => this.at(address, context)) ?? null;
     return node.successors;
   }
@@ -141,7 +141,7 @@ export class MachineCode {
     const { program } = this.#view;
     node.isOwn = true;
     if (node.ops === null) return;
-    const mayReachHelper = node.ops.some(({ opcode }) => mayLeave(opcode));
+    const mayReachHelper = has(node.ops, mayLeave);
     const ops = (mayReachHelper && program.code.lift(node.address, node.context)?.ops) || node.ops;
     const hasTailCall = node.calls.some(({ isTail }) => isTail);
     for (const { address, context, startsBlock } of this.#exitsOf(node, ops)) {
@@ -189,12 +189,16 @@ export class MachineCode {
   }
 }
 
+function has(ops: readonly RawOp[] | null | undefined, test: (opcode: Op) => boolean): boolean {
+  return ops?.some(({ opcode }) => test(opcode)) ?? false;
+}
+
 /**
  * Whether an instruction may go to a helper that cannot be run here, so that the engine's model of it must serve: one in
  * another file, or one that works on the state of the system, as profiling hooks and the stack probes of Windows do.
  */
 function reachesSystemHelper(program: Program, address: bigint, ops: readonly RawOp[]): boolean {
-  if (!ops.some(({ opcode }) => mayLeave(opcode))) return false;
+  if (!has(ops, mayLeave)) return false;
   if (program.image.format === "pe") return true;
   const direct = ops.findLast(
     ({ opcode, inputs }) => (opcode === Op.CALL || isBranch(opcode)) && inputs[0].space.kind === SpaceKind.Memory,

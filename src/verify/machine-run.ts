@@ -87,8 +87,6 @@ interface RunningCallee {
   /** The numbers of instructions and decisions before it. */
   readonly instructions: number;
   readonly decisions: number;
-  /** A stub has stood in for one of its callees. */
-  hasStubs: boolean;
 }
 
 /** Each method that moves control gives the next instruction, or null at the end. */
@@ -135,7 +133,7 @@ class MachineRun {
       } else if (trace.instructions > this.#running.instructions + INSTRUCTIONS_PER_CALLEE) {
         throw new Cut(TOO_LONG);
       }
-      if (node.isConditional) this.#line.clear();
+      if (node.endsLine) this.#line.clear();
       else this.#line.nodes.push(node);
     }
   }
@@ -246,8 +244,7 @@ class MachineRun {
     const past = running.returnsTo === null ? -1n : address - running.returnsTo;
     const skipsData = isReturn && pointer.inputMask === 0 && past > 0n && past < MAX_INLINE_DATA;
     if (past === 0n || isCallersAddress(world, pointer) || (skipsData && !view.isStart(address))) {
-      // A stub that pops too little, or that was to switch stacks, would have the same effect.
-      if (running.hasStubs && running.returnsTo !== null && past !== 0n) throw new Cut(UNKNOWN_JUMP);
+      if (running.returnsTo !== null && past !== 0n) running.call.acceptOddity();
       this.#finishCallee(running);
       return past === 0n && running.link !== null ? this.#resume(running.link) : this.#returnTo(node, pointer);
     }
@@ -270,7 +267,6 @@ class MachineRun {
     if (facts === undefined && link !== null && this.#stubs.runsFixup(target, link.address)) return this.#resume(link);
     if (this.#running !== null) {
       if (link !== null && this.#harness.code.isLastCall(node)) throw new Cut("a callee does not return");
-      this.#running.hasStubs = true;
       this.#stubs.answerCallee(target, link === null);
       this.#line.clear();
       return this.#comeBack(node, link, returnPointer);
@@ -281,7 +277,8 @@ class MachineRun {
     this.#isAfterCall = link !== null;
     call.step.isRunnable = this.#canEnter(departure) && this.#harness.world.program.target.abi.stackGrowsDown;
     if (this.#runsForReal(call)) return this.#startCallee(departure, call, returnPointer);
-    if (!call.prototype.isDeclared && typeof call.facts.callee?.target !== "bigint")
+    const isUnknown = !call.prototype.isDeclared && typeof call.facts.callee?.target !== "bigint";
+    if (isUnknown && (link === null || !this.#stubs.isInterrupt()))
       checkArguments(this.#harness, this.tracer, this.#line, call.prototype);
     if (call.facts.stops) return null;
     this.#stubs.answer(call, link === null);
@@ -340,7 +337,6 @@ class MachineRun {
       firstLink: this.#links.length,
       instructions: tracer.trace.instructions,
       decisions: tracer.trace.decisions.length,
-      hasStubs: false,
     };
     tracer.startCallee(made.step, call.stack, call.withholding);
     this.#line.calleeStart = this.#line.nodes.length;

@@ -18,10 +18,10 @@ import { Passing } from "./passing.ts";
 import type { RegisterByte } from "./registers.ts";
 import type { CallFacts } from "./subject.ts";
 import { byteOf, type TermByte } from "./term-bytes.ts";
-import { join, Leftover, leftBy, slice, type TracedTerm, type Withheld, withheldBitsOf } from "./terms.ts";
+import { join, Leftover, leftBy, ones, slice, type TracedTerm, type Withheld, withheldBitsOf } from "./terms.ts";
 import { Cut, Mismatch, type TraceStep } from "./trace.ts";
 import type { Harness, Tracer } from "./tracer.ts";
-import { unusedWrites } from "./unused-writes.ts";
+import { isAmong, unusedWrites } from "./unused-writes.ts";
 import { Withholding } from "./withheld.ts";
 import { isIn } from "./world.ts";
 
@@ -78,6 +78,7 @@ export class RealCall {
       throw new Mismatch("control", `${this.#name} returns, but the C takes it never to`);
     }
     const popped = Number(this.#tracer.stackPointer - this.stack.entry) - locations.convention.stackShift;
+    if (popped !== facts.popped || this.#hasChangedPreserved()) this.acceptOddity();
     // The C of a direct call and that of its callee agree on a convention, whichever it is.
     if (facts.callee === null && !facts.isTail && popped !== facts.popped) {
       const expected = `the C's call is for a function that pops ${facts.popped}`;
@@ -86,6 +87,29 @@ export class RealCall {
     this.#unmarkKeptRegisters();
     for (const carried of prototype.results) step.answers.push(this.#passing.gather(carried).value);
     this.#markLeftoverResults(line);
+  }
+
+  /**
+   * The callee has broken the convention. That is its nature, unless made-up inputs have led it to overrun its frame,
+   * or a stub has popped what the real function would not.
+   */
+  acceptOddity(): void {
+    if (!this.withholding.isPathCertain && this.stack.hasFrame) throw new Cut("a callee has lost its frame");
+  }
+
+  #hasChangedPreserved(): boolean {
+    const { world, registers } = this.#harness;
+    const { stackPointer } = world.program.target.abi;
+    return world.program.locations.convention.preserved.some(
+      (register) =>
+        !overlaps(register, stackPointer) && registers.bytesOf(register).some((byte) => this.#hasChanged(byte)),
+    );
+  }
+
+  #hasChanged(byte: TermByte): boolean {
+    const before = this.#before.get(byte);
+    if (byte.term === null || before === undefined) return false;
+    return byteOf(byte.term.value, byte.index) !== byteOf(before.term.value, before.index);
   }
 
   /** The start of the lowest object that the callee can have a pointer to, or a pointer to the end of. */
@@ -106,6 +130,8 @@ export class RealCall {
     const { language } = world.program.target;
     const given = this.#givenBytes();
     const argumentBytes = new Set(world.argumentRegisters.flatMap((register) => registers.bytesOf(register)));
+    const usual = world.argumentRegisters.filter((register) => !world.program.locations.isStray(register));
+    const usualBytes = new Set(usual.flatMap((register) => registers.bytesOf(register)));
     const partlyGiven = new Set([...given].map(({ register }) => register));
     let last: { term: TracedTerm; register: Varnode; isDoubtful: boolean; marked: TracedTerm } | undefined;
     for (const byte of registers.all) {
@@ -115,7 +141,7 @@ export class RealCall {
       // A constant elsewhere is a part of the processor's set-up, such as the address of the GOT.
       const isSetUp = !argumentBytes.has(byte) && term.inputMask === 0 && !isIn(world.stack, term.value);
       if (given.has(byte) || isSetUp) continue;
-      const isDoubtful = !argumentBytes.has(byte) || partlyGiven.has(register) || this.#isVariadic;
+      const isDoubtful = !usualBytes.has(byte) || partlyGiven.has(register) || this.#isVariadic;
       if (last?.term !== term || last.register !== register || last.isDoubtful !== isDoubtful) {
         const place = (): string => language.registerName(register) ?? "a register";
         last = { term, register, isDoubtful, marked: this.withholding.unpassed(term, place, isDoubtful) };
@@ -149,12 +175,14 @@ export class RealCall {
   }
 
   #markLeftoverArguments(): void {
+    const { locations } = this.#harness.world.program;
     this.call.prototype.parameters.forEach(({ parts }, parameter) => {
       for (const { location, size } of parts) {
         const held = this.#passing.readLocation(location);
         const passed = slice(held, 0, Math.min(size, held.size));
         if (passed.leftoverBits === 0n || passed.leftover === Leftover.Nan) continue;
-        const marked = this.withholding.leftover(passed, parameter);
+        const isDoubtful = isInRegister(location) && locations.isStray(locations.register(location));
+        const marked = this.withholding.leftover(passed, parameter, isDoubtful);
         const above = held.size - passed.size;
         this.#passing.writeLocation(location, above === 0 ? marked : join(slice(held, passed.size, above), marked));
       }
@@ -169,30 +197,25 @@ export class RealCall {
     }
   }
 
-  #hasChanged(byte: TermByte): boolean {
-    const before = this.#before.get(byte);
-    if (byte.term === null || before === undefined) return byte.term !== null;
-    return byteOf(byte.term.value, byte.index) !== byteOf(before.term.value, before.index);
-  }
-
   /**
    * The caller may move what the callee left in a scratch register on to a place where the C has a guess. That counts
-   * only if the callee set the register for no use of its own.
+   * only if the callee, on its one path, set the register for no use of its own.
    */
   #markLeftoverResults(line: readonly InstructionNode[]): void {
-    const { world, registers } = this.#harness;
+    const { world } = this.#harness;
     const { locations } = world.program;
     const { results } = this.call.prototype;
     const returned = locationsIn(results)
       .filter(isInRegister)
       .map((location) => locations.register(location));
     const kept = [...returned, ...locations.convention.preserved];
-    const deliberate = unusedWrites(world.program, line, kept).flatMap((write) => write.registers);
-    const counted = [...kept, ...deliberate];
-    for (const register of locations.registers) {
-      const isChanged = registers.bytesOf(register).some((byte) => this.#hasChanged(byte));
-      if (isChanged && !counted.some((other) => overlaps(other, register)))
-        this.#tracer.write(register, leftBy(Leftover.Argument, this.#tracer.read(register)));
+    const deliberate = this.withholding.isPathCertain ? unusedWrites(world.program, line, kept) : [];
+    const counted = [...kept, ...deliberate.flatMap((write) => write.registers)];
+    for (const register of world.scratchRegisters) {
+      if (isAmong(register, counted)) continue;
+      const left = this.#tracer.read(register);
+      if (left.unset === ones(left.size)) continue;
+      this.#tracer.write(register, leftBy(left.leftover === Leftover.No ? Leftover.Argument : left.leftover, left));
     }
     for (const carried of results) this.#markAbove(carried);
   }

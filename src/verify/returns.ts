@@ -27,5 +27,5 @@ export function isJumpInDisguise({ world, frame }: Harness, tracer: Tracer, poin
   if (returnAddress.kind === "stack" && locations.convention.stackShift > 0 && isStillPushed) return true;
   if (target.language.codeSpace !== target.language.dataSpace || world.pointerSize < 4) return false;
   if (pointer.inputMask === 0) return world.isCode(world.program.addressOf(pointer.value));
-  return !frame.hasObjects && tracer.trace.decisions.length === 0;
+  return stackPointer === world.frame && !frame.hasObjects && tracer.trace.decisions.length === 0;
 }

@@ -81,6 +81,15 @@ export class Stubs {
     return this.#tracer.memory.peek(stackPointer + BigInt(returnAddress.offset), returnAddress.size);
   }
 
+  /** For a call instruction. The processor data models an interrupt as a call that pushes nothing. */
+  isInterrupt(): boolean {
+    const { target, locations } = this.#harness.world.program;
+    const pushes = this.#tracer.node.ops?.some(
+      ({ output }) => output !== null && overlaps(output, target.abi.stackPointer),
+    );
+    return locations.convention.stackShift !== 0 && !pushes;
+  }
+
   /** Runs the processor's model of a helper in another file, such as a profiling hook. False if it has none. */
   runsFixup(name: CallTarget, next: bigint): boolean {
     const { target } = this.#harness.world.program;
@@ -181,23 +190,25 @@ export class Stubs {
   /** Stands in for a function that a real callee calls. The C makes no such call, so it is not a step. */
   answerCallee(target: CallTarget, isJump: boolean): void {
     const tracer = this.#tracer;
-    const { program, library } = this.#harness.world;
-    const { registers, convention } = program.locations;
+    const { program, library, scratchRegisters } = this.#harness.world;
+    const { convention } = program.locations;
     const known = typeof target === "string" ? program.callees.of(target) : undefined;
     const declared = known?.declared;
     for (const argument of declared === undefined ? [] : this.#argumentsOf(declared))
       if (!isAggregate(argument.type)) relyOn(this.#passing.gather(argument));
     if (known?.isNoreturn) throw new Cut("a callee does not return");
+    const popped = known?.stackPop ?? (this.#harness.view.environment.popsArguments ? null : 0);
+    if (popped === null) throw new Cut("a callee calls a function that may pop its arguments");
+    tracer.withholding?.doubtAll();
     tracer.withholding?.excuseDoubtful();
-    for (const register of [...registers, ...this.#harness.world.argumentRegisters]) {
-      if (program.locations.isPreserved(register)) continue;
+    for (const register of scratchRegisters) {
       const isResult = declared === undefined && register === convention.integerResults[0];
       tracer.write(register, isResult ? tracer.fresh(register.size) : unset(register.size));
     }
     const result = declared && library.resultOf(declared);
     if (result !== undefined && result.parts.length > 0)
       this.#passing.scatter(result, tracer.fresh(valueSizeOf(result.type), flavourOf(result.type)), unset);
-    this.#pop(known?.stackPop ?? 0, isJump);
+    this.#pop(popped, isJump);
   }
 
   #argumentsOf(declared: DeclaredFunction): Carried[] {
@@ -323,9 +334,7 @@ export class Stubs {
   #pop(argumentBytes: number, isJump: boolean): void {
     const { target, locations } = this.#harness.world.program;
     const { stackPointer } = target.abi;
-    // The processor data models an interrupt as a call that pushes nothing.
-    const hasPushed =
-      isJump || this.#tracer.node.ops?.some(({ output }) => output !== null && overlaps(output, stackPointer));
+    const hasPushed = isJump || !this.isInterrupt();
     const value = this.#tracer.stackPointer + BigInt((hasPushed ? locations.convention.stackShift : 0) + argumentBytes);
     this.#tracer.write(stackPointer, constant(BigInt.asUintN(stackPointer.size * 8, value), stackPointer.size));
   }

@@ -162,7 +162,9 @@ export function withheldBitsOf({ withheld }: TracedTerm, source: Withheld): bigi
 }
 
 export function leftBy(leftover: Leftover, term: TracedTerm): TracedTerm {
-  return { ...term, leftover, leftoverBits: ones(term.size) };
+  // Stubs do this for many registers at each call, and a spread is several times slower.
+  const { value, size, opcode, inputs, key, inputMask, depth, unset, withheld } = term;
+  return { value, size, opcode, inputs, key, inputMask, depth, unset, leftover, leftoverBits: ones(size), withheld };
 }
 
 function movedLeftoverBits(opcode: Op, size: number, [a, b]: readonly TracedTerm[]): bigint {

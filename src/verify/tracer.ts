@@ -21,7 +21,7 @@ import type { RegisterBytes } from "./registers.ts";
 import type { Subject } from "./subject.ts";
 import { constant, derive, Leftover, leftBy, type TracedTerm } from "./terms.ts";
 import { Cut, Trace, type TraceStep } from "./trace.ts";
-import { noteOperands, relyOn, type Withholding } from "./withheld.ts";
+import { loadedThrough, noteOperands, relyOn, type Withholding } from "./withheld.ts";
 import type { World } from "./world.ts";
 
 const MAX_BLOCK_ELEMENTS = 2048n;
@@ -161,12 +161,13 @@ export class Tracer implements Machine<TracedTerm> {
 
   loadThrough(space: AddressSpace, pointer: TracedTerm, size: number, distance = 0): TracedTerm {
     const address = addressIn(space, pointer, distance);
-    if (space.kind === SpaceKind.Memory) return this.memory.load(space, address, size, pointer);
+    if (space.kind === SpaceKind.Memory) return loadedThrough(pointer, this.memory.load(space, address, size, pointer));
     return this.read(this.#harness.world.program.target.language.varnode(space, address, size));
   }
 
   storeThrough(space: AddressSpace, pointer: TracedTerm, size: number, value: TracedTerm, distance = 0): void {
     const address = addressIn(space, pointer, distance);
+    relyOn(pointer);
     if (space.kind === SpaceKind.Memory) this.memory.store(space, address, size, value);
     else this.write(this.#harness.world.program.target.language.varnode(space, address, size), value);
   }
@@ -226,7 +227,6 @@ export class Tracer implements Machine<TracedTerm> {
 
 function addressIn(space: AddressSpace, pointer: TracedTerm, distance: number): bigint {
   if (pointer.unset !== 0n) throw new Cut(USES_UNSET);
-  relyOn(pointer);
   return space.wordSize === 1 && distance === 0
     ? pointer.value
     : pointer.value * BigInt(space.wordSize) + BigInt(distance);

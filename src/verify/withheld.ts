@@ -8,7 +8,7 @@
 
 import { hex } from "../formats/error.ts";
 import { Op } from "../pcode/opcode.ts";
-import type { TracedTerm, Withheld } from "./terms.ts";
+import { ones, type TracedTerm, type Withheld } from "./terms.ts";
 import { Mismatch, type TraceStep } from "./trace.ts";
 
 /** With these, code also fills a part of a register and leaves the rest as it finds it. */
@@ -37,11 +37,14 @@ export class Withholding {
   }
 
   /** Marks the leftover bits of an argument. The C may pass anything for them, unless the callee uses them. */
-  leftover(term: TracedTerm, parameter: number): TracedTerm {
-    return this.#mark(term, term.leftoverBits, false, () => this.#step.needed.add(parameter));
+  leftover(term: TracedTerm, parameter: number, isDoubtful: boolean): TracedTerm {
+    return this.#mark(term, term.leftoverBits, isDoubtful, () => this.#step.needed.add(parameter));
   }
 
-  /** The callee hands control to a variadic function, whose made-up count may have it take more than it was given. */
+  /**
+   * The callee goes on to a variadic function, which a made-up count may have take more than it was given, or to a
+   * stub, which leaves unset the variables that the real function would fill.
+   */
   doubtAll(): void {
     this.#doubtsAll = true;
     for (const mark of this.#marks) mark.isDoubtful = true;
@@ -69,7 +72,14 @@ export function noteOperands(opcode: Op, operands: readonly TracedTerm[]): void 
   }
 }
 
-/** A branch, an address, a result or an argument of a library function depends on the term. */
+/** A load through a withheld pointer is no use of it yet: the C drops a load whose value nothing needs. */
+export function loadedThrough(pointer: TracedTerm, value: TracedTerm): TracedTerm {
+  if (pointer.withheld === null) return value;
+  noteOperands(Op.LOAD, [pointer]);
+  return { ...value, withheld: pointer.withheld.map(({ source }) => ({ source, bits: ones(value.size) })) };
+}
+
+/** A branch, a store's address, a result or an argument of a library function depends on the term. */
 export function relyOn({ withheld }: TracedTerm): void {
   if (withheld === null) return;
   for (const { source } of withheld) if (!source.isExcused) source.use();

@@ -44,6 +44,8 @@ export class World {
   readonly guards: readonly bigint[];
   /** Those of every convention of the target. */
   readonly argumentRegisters: readonly Varnode[];
+  /** Those, and the result registers, as far as a callee may change them. */
+  readonly scratchRegisters: readonly Varnode[];
   readonly library: Library;
   readonly #heap: AddressInterval;
   readonly #spacing: bigint;
@@ -66,6 +68,10 @@ export class World {
       convention.hiddenPointerRegister ?? [],
     ]);
     this.argumentRegisters = [...new Set(passing.flat())];
+    const { locations } = program;
+    this.scratchRegisters = [...new Set([...locations.registers, ...this.argumentRegisters])].filter(
+      (register) => !locations.isPreserved(register),
+    );
     this.library = new Library(program);
     const { regions } = program.memory;
     const bounds = inOrder(regions.flatMap((region) => [region.address, endOf(region)]));
