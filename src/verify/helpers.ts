@@ -4,6 +4,7 @@
 import type { Operation } from "../c/tree/tree.ts";
 import { MAX_ARGUMENTS } from "../processors/linux/system-calls.ts";
 import { constant, ones, type TracedTerm } from "./terms.ts";
+import { dependingOn } from "./withheld.ts";
 
 /** The search cannot steer through a helper, so its result forgets where it came from. */
 export function computedBy(
@@ -12,7 +13,8 @@ export function computedBy(
   operands: readonly TracedTerm[],
 ): TracedTerm {
   const isSet = operands.every(({ unset }) => unset === 0n);
-  return constant(evaluate(...operands.map(({ value }) => value)), size, isSet ? 0n : ones(size));
+  const result = constant(evaluate(...operands.map(({ value }) => value)), size, isSet ? 0n : ones(size));
+  return dependingOn(operands, result);
 }
 
 /**

@@ -10,20 +10,17 @@
 //
 // Layer: verify. It may import program and the layers before that.
 
-import { codePointer } from "../lift/linkage.ts";
 import { execute } from "../pcode/machine.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { RawOp } from "../pcode/raw.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
-import type { CallTarget } from "../state/environment.ts";
 import type { InstructionNode } from "./code.ts";
-import { isGenuine } from "./code-pointers.ts";
+import { CallMatcher, canEnter, type Departure, departureThrough, departureTo, type Link } from "./departures.ts";
 import { checkArguments, checkResults, Line } from "./foreign-code.ts";
 import type { Inputs } from "./inputs.ts";
 import { type MadeCall, RealCall } from "./real-call.ts";
 import { isCallersAddress, isJumpInDisguise } from "./returns.ts";
 import { Stubs } from "./stubs.ts";
-import type { CallFacts } from "./subject.ts";
 import { constant, type TracedTerm } from "./terms.ts";
 import { Cut, Mismatch, TABLE_JUMP, type Trace } from "./trace.ts";
 import { type Harness, TOO_LONG, Tracer } from "./tracer.ts";
@@ -55,27 +52,6 @@ export function runMachine(harness: Harness, inputs: Inputs, lengthFactor: numbe
   return trace;
 }
 
-/** A call instruction that has not been returned to. */
-interface Link {
-  readonly node: InstructionNode;
-  /** Of the next instruction. */
-  readonly address: bigint;
-  /** The index of the op after the call. */
-  readonly resumeAt: number;
-}
-
-/** A transfer of control to what may be another function. */
-interface Departure {
-  readonly node: InstructionNode;
-  readonly address: bigint;
-  readonly context: Context;
-  readonly target: CallTarget;
-  /** Null if the instruction names its destination. */
-  readonly pointer: TracedTerm | null;
-  /** Null unless the instruction is a call. */
-  readonly link: Link | null;
-}
-
 /** The callee that is running for real. */
 interface RunningCallee {
   readonly call: RealCall;
@@ -99,11 +75,8 @@ class MachineRun {
   readonly #links: Link[] = [];
   readonly #line = new Line();
   readonly #allocated = new Set<InstructionNode>();
-  /** The last instruction of the function itself. The C has a helper's calls under its address. */
-  #site: InstructionNode;
-  /** The C's calls that were made since then. */
-  readonly #made: CallFacts[] = [];
-  /** The stack pointer before that instruction, if it is an `alloca`. */
+  readonly #calls: CallMatcher;
+  /** The stack pointer before the last instruction of the function itself, if that is an `alloca`. */
   #beforeAllocation: bigint | null = null;
   #running: RunningCallee | null = null;
   #calleeInstructions = 0;
@@ -116,7 +89,7 @@ class MachineRun {
     this.#harness = harness;
     this.#inputs = inputs;
     this.#lengthFactor = lengthFactor;
-    this.#site = harness.code.entry;
+    this.#calls = new CallMatcher(harness);
     this.tracer = new Tracer(harness, inputs);
     this.#stubs = new Stubs(harness, inputs, this.tracer);
   }
@@ -124,7 +97,7 @@ class MachineRun {
   run(): void {
     const { trace } = this.tracer;
     this.#stubs.enter();
-    for (let node: InstructionNode | null = this.#site; node !== null; node = this.#execute(node, 0)) {
+    for (let node: InstructionNode | null = this.#calls.site; node !== null; node = this.#execute(node, 0)) {
       trace.instructions++;
       if (this.#running === null) {
         if (node.isOwn) this.#reach(node);
@@ -142,10 +115,9 @@ class MachineRun {
   #reach(node: InstructionNode): void {
     const { trace } = this.tracer;
     const { allocations } = this.#harness.subject;
-    if (this.#beforeAllocation !== null) this.#noteAllocation(this.#site, this.#beforeAllocation);
+    if (this.#beforeAllocation !== null) this.#noteAllocation(this.#calls.site, this.#beforeAllocation);
     this.#beforeAllocation = allocations.size > 0 && allocations.has(node.address) ? this.tracer.stackPointer : null;
-    this.#site = node;
-    if (this.#made.length > 0) this.#made.length = 0;
+    this.#calls.reach(node);
     if (!node.startsBlock || trace.blocks.has(node)) return;
     trace.blocks.set(node, trace.steps.length);
     this.#maxInstructions = trace.instructions + this.#lengthFactor * INSTRUCTIONS_PER_NEW_BLOCK;
@@ -182,8 +154,10 @@ class MachineRun {
       case "call": {
         const at = followed?.at ?? ops.findIndex(({ opcode }, index) => index >= from && opcode === Op.CALL);
         const link = { node, address: next, resumeAt: at + 1 };
-        if (followed !== null) return this.#depart(this.#departureThrough(node, followed.pointer, link));
-        return this.#depart(this.#departureTo(node, transfer.target, instruction.contextAt(transfer.target), link));
+        if (followed !== null) return this.#depart(departureThrough(this.#harness, node, followed.pointer, link));
+        return this.#depart(
+          departureTo(this.#harness, node, transfer.target, instruction.contextAt(transfer.target), link),
+        );
       }
       case "return": {
         const operand = ops.findLast(({ opcode }) => opcode === Op.RETURN)?.inputs[0];
@@ -200,9 +174,9 @@ class MachineRun {
 
   #goTo(from: InstructionNode, address: bigint, context: Context): InstructionNode | null {
     const to = this.#harness.code.at(address, context);
-    const mayBeCall = to.isEntry || (!to.isOwn && (from.calls.length > 0 || this.#site.calls.length > 0));
+    const mayBeCall = to.isEntry || (!to.isOwn && (from.calls.length > 0 || this.#calls.site.calls.length > 0));
     return mayBeCall && to !== this.#harness.code.entry
-      ? this.#depart(this.#departureTo(from, address, context, null))
+      ? this.#depart(departureTo(this.#harness, from, address, context, null))
       : to;
   }
 
@@ -214,7 +188,7 @@ class MachineRun {
     if (link !== undefined) return this.#resume(link);
     if (this.#running !== null) return this.#jumpInCallee(this.#running, node, pointer, isReturn);
     if (isCallersAddress(world, pointer)) return this.#leave();
-    const table = code.targetsOf(node) === undefined ? this.#site : node;
+    const table = code.targetsOf(node) === undefined ? this.#calls.site : node;
     const targets = code.targetsOf(table);
     if (targets !== undefined) {
       this.tracer.node = table;
@@ -223,11 +197,11 @@ class MachineRun {
       if (!targets.includes(address)) throw new Cut("the machine code jumps beyond its table");
       return code.at(address, table.instruction?.contextAt(address) ?? table.context);
     }
-    const departure = this.#departureThrough(node, pointer, null);
-    if (this.#factsFor(departure)?.prototype) return this.#depart(departure);
+    const departure = departureThrough(this.#harness, node, pointer, null);
+    if (this.#calls.factsFor(departure)?.prototype) return this.#depart(departure);
     if (isReturn)
       return isJumpInDisguise(this.#harness, this.tracer, pointer) ? this.#depart(departure) : this.#leave();
-    if (pointer.inputMask !== 0 || !this.#canEnter(departure)) throw new Cut(UNKNOWN_JUMP);
+    if (pointer.inputMask !== 0 || !canEnter(this.#harness, departure)) throw new Cut(UNKNOWN_JUMP);
     return this.#depart(departure);
   }
 
@@ -238,7 +212,7 @@ class MachineRun {
     isReturn: boolean,
   ): InstructionNode | null {
     const { world, view, code } = this.#harness;
-    const departure = this.#departureThrough(node, pointer, null);
+    const departure = departureThrough(this.#harness, node, pointer, null);
     const { address, context } = departure;
     if (pointer.unset !== 0n) throw new Cut(UNKNOWN_JUMP);
     const past = running.returnsTo === null ? -1n : address - running.returnsTo;
@@ -255,12 +229,12 @@ class MachineRun {
 
   #depart(departure: Departure): InstructionNode | null {
     const { node, target, link } = departure;
-    const facts = this.#running === null ? this.#factsFor(departure) : undefined;
+    const facts = this.#running === null ? this.#calls.factsFor(departure) : undefined;
     // If only padding lies between a call and the next function, that call never returns and this is no tail call.
     if (link === null && this.#isAfterCall && facts?.prototype === null) return null;
     const returnPointer = link === null ? this.#stubs.findReturnAddress() : null;
     if (this.#stubs.looksUpThreadLocal(target, link === null)) return this.#comeBack(node, link, returnPointer);
-    if (facts === undefined && this.#canEnter(departure)) {
+    if (facts === undefined && canEnter(this.#harness, departure)) {
       if (link !== null) this.#links.push(link);
       return this.#enter(departure);
     }
@@ -273,9 +247,9 @@ class MachineRun {
     }
     const call = this.#stubs.makeCall(target, facts);
     if (call === null) return null;
-    this.#made.push(call.facts);
+    this.#calls.noteMade(call.facts);
     this.#isAfterCall = link !== null;
-    call.step.isRunnable = this.#canEnter(departure) && this.#harness.world.program.target.abi.stackGrowsDown;
+    call.step.isRunnable = canEnter(this.#harness, departure) && this.#harness.world.program.target.abi.stackGrowsDown;
     if (this.#runsForReal(call)) return this.#startCallee(departure, call, returnPointer);
     const isUnknown = !call.prototype.isDeclared && typeof call.facts.callee?.target !== "bigint";
     if (isUnknown && (link === null || !this.#stubs.isInterrupt()))
@@ -286,28 +260,9 @@ class MachineRun {
     return this.#comeBack(node, link, returnPointer);
   }
 
-  /** The C's call for a transfer. Undefined if it has none, as where it has a helper's code in place of the call. */
-  #factsFor({ node, address, target, pointer, link }: Departure): CallFacts | undefined {
-    const calls = node === this.#site ? node.calls : [...node.calls, ...this.#site.calls];
-    const fitting = calls.filter(({ callee }) => callee?.target === target);
-    const isWithin = link === null && pointer?.inputMask === 0 && this.#harness.code.ownAt(address)?.isEntry === false;
-    if (pointer !== null && !isWithin) {
-      // The engine may have resolved the pointer of one of the function's own calls to another target.
-      fitting.push(...calls.filter(({ callee }) => callee === null), ...(node.isOwn ? node.calls : []));
-    }
-    const open = fitting.filter((facts) => link !== null || !this.#made.includes(facts));
-    return open.find((facts) => facts.prototype !== null && !this.#made.includes(facts)) ?? open[0];
-  }
-
   #runsForReal({ step }: MadeCall): boolean {
     const isDue = this.tracer.trace.steps.length > this.#inputs.realFrom;
     return step.isRunnable && isDue && this.#calleeInstructions < INSTRUCTIONS_FOR_CALLEES;
-  }
-
-  #canEnter({ target, pointer }: Departure): boolean {
-    const { world } = this.#harness;
-    if (typeof target === "string" || !world.isCode(world.program.addressOf(target))) return false;
-    return pointer === null || isGenuine(pointer);
   }
 
   /** Goes to code in the file. */
@@ -367,7 +322,7 @@ class MachineRun {
   /** The callee of one of the C's calls returns by an address. */
   #returnTo(node: InstructionNode, pointer: TracedTerm): InstructionNode | null {
     const { world, code } = this.#harness;
-    const { address, context } = this.#departureThrough(node, pointer, null);
+    const { address, context } = departureThrough(this.#harness, node, pointer, null);
     const link = this.#takeLink(address);
     if (link !== undefined) return this.#resume(link);
     const isPlace = pointer.unset === 0n && pointer.inputMask === 0 && world.isCode(address);
@@ -389,23 +344,6 @@ class MachineRun {
     this.#stubs.leave().values?.forEach(relyOn);
     checkResults(this.#harness, this.tracer, this.#line);
     return null;
-  }
-
-  #departureTo(node: InstructionNode, address: bigint, context: Context, link: Link | null): Departure {
-    const { world } = this.#harness;
-    const target = world.calleeAt(codePointer(world.program.target, address, context));
-    return { node, address, context, target, pointer: null, link };
-  }
-
-  #departureThrough(node: InstructionNode, pointer: TracedTerm, link: Link | null): Departure {
-    const { world, view } = this.#harness;
-    const { program } = world;
-    const inBytes = pointer.value * BigInt(program.target.language.codeSpace.wordSize);
-    const { address, context } = program.target.codeAt(inBytes, program.context);
-    // A pointer to a function tells its instruction set. An entry of a jump table need not.
-    const tellsMode = link !== null || address !== inBytes || view.isStart(address);
-    const mode = tellsMode ? context : (node.instruction?.contextAt(address) ?? context);
-    return { node, address, context: mode, target: world.calleeAt(inBytes), pointer, link };
   }
 
   #addressIn(pointer: TracedTerm): bigint {

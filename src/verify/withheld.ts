@@ -76,7 +76,14 @@ export function noteOperands(opcode: Op, operands: readonly TracedTerm[]): void 
 export function loadedThrough(pointer: TracedTerm, value: TracedTerm): TracedTerm {
   if (pointer.withheld === null) return value;
   noteOperands(Op.LOAD, [pointer]);
-  return { ...value, withheld: pointer.withheld.map(({ source }) => ({ source, bits: ones(value.size) })) };
+  return dependingOn([pointer], value);
+}
+
+/** The value, with each of its bits marked as any bit of the operands is. */
+export function dependingOn(operands: readonly TracedTerm[], value: TracedTerm): TracedTerm {
+  const sources = new Set(operands.flatMap(({ withheld }) => withheld?.map(({ source }) => source) ?? []));
+  if (sources.size === 0) return value;
+  return { ...value, withheld: [...sources].map((source) => ({ source, bits: ones(value.size) })) };
 }
 
 /** A branch, a store's address, a result or an argument of a library function depends on the term. */
