@@ -210,9 +210,12 @@ export class RealCall {
       .map((location) => locations.register(location));
     const kept = [...returned, ...locations.convention.preserved];
     const deliberate = this.withholding.isPathCertain ? unusedWrites(world.program, line, kept) : [];
+    const written = this.call.facts.callee?.written ?? -1;
     const counted = [...kept, ...deliberate.flatMap((write) => write.registers)];
     for (const register of world.scratchRegisters) {
-      if (isAmong(register, counted)) continue;
+      // The C has no guess for a register that it takes the callee to leave alone.
+      const isTakenAsKept = locations.maskOf(register) !== 0 && (locations.maskOf(register) & written) === 0;
+      if (isTakenAsKept || isAmong(register, counted)) continue;
       const left = this.#tracer.read(register);
       if (left.unset === ones(left.size)) continue;
       this.#tracer.write(register, leftBy(left.leftover === Leftover.No ? Leftover.Argument : left.leftover, left));
