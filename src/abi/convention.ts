@@ -87,6 +87,10 @@ export interface Abi {
   readonly returnAddress: Storage | null;
   /** Registers that outlive a function, as global variables do. */
   readonly globalRegisters: readonly Varnode[];
+  /** A function pointer leads to a descriptor, whose first word leads to the code. */
+  readonly hasDescriptors?: boolean;
+  /** Compilers call the helpers of Arm's run-time ABI, whatever the float ABI. */
+  readonly followsArmRuntime?: boolean;
   readonly defaultConvention: Convention;
   readonly conventions: ReadonlyMap<string, Convention>;
 }

@@ -139,7 +139,10 @@ export function arrayOf(element: CType, length: number): ArrayType {
   return { kind: "array", size: element.size * length, element, length };
 }
 
-export const UNALIGNED_WORD: IntType = { kind: "int", size: 4, isSigned: false, name: "unaligned_uint32" };
+/** By size. */
+export const UNALIGNED_INTEGERS: ReadonlyMap<number, IntType> = new Map(
+  [4, 8].map((size) => [size, { kind: "int", size, isSigned: false, name: `unaligned_uint${size * 8}` }]),
+);
 
 export function functionType(returnType: CType, parameters: readonly CType[], isVariadic = false): FunctionType {
   return { kind: "function", size: 0, returnType, parameters: parameters.map((type) => ({ type })), isVariadic };

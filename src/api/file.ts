@@ -95,7 +95,7 @@ export function openProgram(targets: Targets, bytes: Uint8Array, settings: FileS
     const usesDefaultSpec =
       settings.compilerSpec === undefined &&
       !targets.catalog.compilerIds(image.languageId).includes(image.compilerSpec);
-    const target = targets.get(image.languageId, usesDefaultSpec ? null : image.compilerSpec);
+    const target = targets.get(image.languageId, usesDefaultSpec ? null : image.compilerSpec, image.abiVariant);
     return new Program(target, image, {
       symbols: settings.symbols.map(toNamedAddress),
       declarations: readDeclarations(settings.declarations, target),

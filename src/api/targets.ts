@@ -1,6 +1,7 @@
 // Turns a language id and a compiler spec into a loaded target. Loading is slow, so targets are cached. An unknown id
 // is reported with the nearest known ones.
 
+import type { AbiVariant } from "../abi/variant.ts";
 import { createTarget } from "../processors/index.ts";
 import type { Target } from "../processors/target.ts";
 import type { Catalog } from "../sleigh/catalog.ts";
@@ -17,20 +18,20 @@ export class Targets {
   }
 
   /** With no compiler spec, the language's default. */
-  get(languageId: string, compilerSpec: string | null): Target {
+  get(languageId: string, compilerSpec: string | null, variant: AbiVariant = {}): Target {
     const compilerId = chooseCompiler(this.catalog, languageId, compilerSpec);
-    const key = `${languageId}\n${compilerId}`;
-    const target = this.#loaded.get(key) ?? loadTarget(this.catalog, languageId, compilerId);
+    const key = `${languageId}\n${compilerId}\n${JSON.stringify(variant)}`;
+    const target = this.#loaded.get(key) ?? loadTarget(this.catalog, languageId, compilerId, variant);
     this.#loaded.set(key, target);
     return target;
   }
 }
 
-function loadTarget(catalog: Catalog, languageId: string, compilerId: string): Target {
+function loadTarget(catalog: Catalog, languageId: string, compilerId: string, variant: AbiVariant): Target {
   const language = catalog.language(languageId);
   const spec = catalog.compilerSpec(languageId, compilerId);
   try {
-    return createTarget(language, spec, compilerId);
+    return createTarget(language, spec, compilerId, variant);
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : "unknown";
     const fault = `the files of ${languageId} in ${catalog.location} do not fit together (${reason})`;

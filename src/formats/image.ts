@@ -1,3 +1,4 @@
+import type { AbiVariant } from "../abi/variant.ts";
 import type { Region } from "../pcode/memory.ts";
 
 export interface Section {
@@ -88,6 +89,7 @@ export interface Image {
   readonly languageId: string;
   /** Empty when neither the file nor the user names one: the language's default applies. */
   readonly compilerSpec: string;
+  readonly abiVariant?: AbiVariant;
   readonly entryAddress: bigint | null;
   /** Every pointer in its data is in `pointers`, and its code holds no absolute address. */
   readonly isPositionIndependent: boolean;
@@ -105,10 +107,12 @@ export interface Image {
   /** Code pointers, in the order in which they run. */
   readonly initializers: readonly bigint[];
   readonly finalizers: readonly bigint[];
+  /** Some of those two come from the lists that MinGW's start-up code runs. */
+  readonly hasConstructorLists?: boolean;
   readonly threadLocal: ThreadLocalBlock | null;
   /** Where the stack protector's secret lies, if the file says. */
   readonly stackGuardAddress?: bigint;
-  /** Registers that hold one address throughout the file, by name (MIPS and RISC-V `gp`). */
+  /** Registers that hold one address throughout the file, by name (MIPS and RISC-V `gp`, PowerPC's TOC pointer). */
   readonly fixedRegisters: ReadonlyMap<string, bigint>;
   readonly libraries: readonly string[];
   readonly soname: string | null;

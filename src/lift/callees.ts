@@ -10,7 +10,7 @@
 import { opsWith } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Parts } from "../state/function-state.ts";
-import type { FlowFacts } from "./flow-types.ts";
+import type { FlowFacts, FlowRequest } from "./flow-types.ts";
 import type { JumpSite } from "./jump-sites.ts";
 import { targetOf } from "./linkage.ts";
 
@@ -18,6 +18,7 @@ import { targetOf } from "./linkage.ts";
 export function resolveCallees(
   { fn, sites, environment }: Parts<"fn" | "environment" | "sites">,
   jumps: readonly JumpSite[],
+  request: FlowRequest,
   facts: FlowFacts,
 ): boolean {
   const known = facts.callees.size;
@@ -31,6 +32,8 @@ export function resolveCallees(
     const isInside =
       call.isTail &&
       isCode &&
+      // A stub that moves floats for MIPS16 code goes on in the other instruction set.
+      environment.target.codeAt(target, request.context).context === request.context &&
       !environment.isFunctionStart(environment.target.codeAt(target).address) &&
       !jumps.some((jump) => jump.call === call && jump.isFrameReleased && environment.isBare);
     if (typeof target === "string" || (isCode && !isInside)) facts.callees.set(call.address, target);

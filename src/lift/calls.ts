@@ -68,7 +68,8 @@ export interface CallRegisters {
 }
 
 function callRegisters(callee: Callee | null, locations: Locations, inputs: readonly Location[]): CallRegisters {
-  const prototype = (callee?.declared && declaredPrototype(callee.declared.type, locations)) ?? null;
+  const prototype =
+    callee?.helper?.prototype ?? (callee?.declared && declaredPrototype(callee.declared.type, locations)) ?? null;
   if (prototype !== null) {
     const results = registersIn(prototype.results, locations);
     const certain = registersIn(prototype.parameters, locations);

@@ -126,7 +126,7 @@ class Translator implements CurrentRegisters {
     this.#access = { block: this.#block, ops: EMPTY, space: state.fn.dataSpace, isVolatile: false, isUnaligned: false };
     this.#callRegisters = new CallRegisterTable(flow, locations, request.calleeUpdates);
     // The registers whose value on entry is known: modes, and pointers such as MIPS's `gp`.
-    this.#entryValues = target.entryValues(request.entry).concat(fixedRegisters);
+    this.#entryValues = target.entryValues(request.entry, request.context).concat(fixedRegisters);
     const steady = this.#entryValues.map(({ register }) => register).concat(this.#stackPointer);
     const implicit = steady.concat(locations.registers);
     this.#callRegisters.addNamed(implicit);

@@ -54,7 +54,8 @@ export function findChainStores(flow: Flow, { abi, convention, firstIncoming }: 
   const found = new Set<number>();
   const movesStack = ({ output }: RawOp): boolean => output === abi.stackPointer;
   let mayChain = convention.stackShift === 0 && firstIncoming > 0;
-  for (const instruction of flow.lineFrom(0, PROLOGUE_LENGTH)) {
+  // PowerPC saves any number of registers first, and may make its frame on only some paths.
+  for (const instruction of mayChain ? flow.outlines.keys() : flow.lineFrom(0, PROLOGUE_LENGTH)) {
     const { ops } = flow.outlines[instruction];
     const move = ops.find(movesStack);
     if (move === undefined) continue;

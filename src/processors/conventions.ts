@@ -1,12 +1,14 @@
 // What the families' corrections of the compiler specs share.
+
 import type { Abi, Convention } from "../abi/convention.ts";
 import type { SpecCorrections } from "../abi/spec/read.ts";
+import type { AbiVariant } from "../abi/variant.ts";
 import type { Varnode } from "../pcode/raw.ts";
 import type { Language } from "../sleigh/language.ts";
 
 /** Gives what the compiler spec says. */
 export type SpecReader = (corrections?: SpecCorrections) => Abi;
-export type AbiCorrection = (language: Language, read: SpecReader, compilerId: string) => Abi;
+export type AbiCorrection = (language: Language, read: SpecReader, compilerId: string, variant: AbiVariant) => Abi;
 
 /** Changes, in every convention, the registers that a call leaves alone. */
 export function withPreserved(abi: Abi, change: (stated: readonly Varnode[]) => Varnode[]): Abi {

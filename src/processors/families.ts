@@ -1,3 +1,4 @@
+import type { AbiVariant } from "../abi/variant.ts";
 import type { Language } from "../sleigh/language.ts";
 import { aarch64Abi } from "./aarch64/abi.ts";
 import { aarch64Family } from "./aarch64/index.ts";
@@ -26,7 +27,7 @@ import { z80Abi } from "./z80/abi.ts";
 import { z80Family } from "./z80/index.ts";
 
 interface Corrections {
-  readonly code?: (language: Language, compilerId: string) => Family;
+  readonly code?: (language: Language, compilerId: string, variant: AbiVariant) => Family;
   readonly abi?: AbiCorrection;
   /** The language as the other two, and all passes, see it. */
   readonly view?: (language: Language) => Language;

@@ -1,4 +1,5 @@
 import { readCompilerSpec } from "../abi/spec/read.ts";
+import type { AbiVariant } from "../abi/variant.ts";
 import type { RawOp } from "../pcode/raw.ts";
 import type { Instruction, Language, RelativeSite } from "../sleigh/language.ts";
 import type { XmlElement } from "../sleigh/xml.ts";
@@ -19,18 +20,26 @@ import { learnTemplate, Relocated, Template } from "./template.ts";
 import { tidy } from "./tidy.ts";
 import { readSymbols, volatileTest, withRegisterEffects } from "./volatile.ts";
 
-export function createTarget(given: Language, compilerSpec: XmlElement, compilerId: string): Target {
+export function createTarget(
+  given: Language,
+  compilerSpec: XmlElement,
+  compilerId: string,
+  variant: AbiVariant = {},
+): Target {
   const { code, abi, view } = correctionsFor(given);
   const language = view?.(given) ?? given;
   const system = systemFor(language, compilerId);
-  const family = withSystem(code?.(language, compilerId) ?? {}, system);
+  const family = withSystem(code?.(language, compilerId, variant) ?? {}, system);
   const read: SpecReader = (corrections) => readCompilerSpec(language, compilerSpec, compilerId, corrections);
   const injector = new Injector(language, compilerSpec, family);
   const trackedValues = language.processorSpec.tracked.flatMap(({ name, value }): EntryValue[] => {
     const register = language.register(name);
     return register === undefined || register.id < 0 ? [] : [{ register, value, isAddress: false }];
   });
-  const entryValues: Target["entryValues"] = (entry) => [...trackedValues, ...(family.entryValues?.(entry) ?? [])];
+  const entryValues: Target["entryValues"] = (entry, context) => [
+    ...trackedValues,
+    ...(family.entryValues?.(entry, context) ?? []),
+  ];
   const isStatedVolatile = volatileTest(language);
   const followed = new Set([...entryValues(0n).map(({ register }) => register), ...(family.plain ?? [])]);
   const isVolatile: Target["isVolatile"] = (location) => isStatedVolatile(location) && !followed.has(location);
@@ -84,7 +93,7 @@ export function createTarget(given: Language, compilerSpec: XmlElement, compiler
 
   return {
     language,
-    abi: abi?.(language, read, compilerId) ?? read(),
+    abi: abi?.(language, read, compilerId, variant) ?? read(),
     hasLiteralPools: family.hasLiteralPools ?? false,
     stackGuardOffset: family.stackGuardOffset ?? null,
     lift: family.extend?.(lift) ?? lift,

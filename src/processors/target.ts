@@ -46,7 +46,7 @@ export interface Target {
   /** Where a code pointer leads, and in which mode: an odd ARM address is Thumb code one byte lower. */
   codeAt(pointer: bigint, context?: Context): { readonly address: bigint; readonly context: Context };
   /** Mode and control registers (which calls preserve too), and the register that holds the function's address. */
-  entryValues(entry: bigint): readonly EntryValue[];
+  entryValues(entry: bigint, context?: Context): readonly EntryValue[];
   /** The stack protector's secret lies at this offset from the thread pointer, if it is thread-local. */
   readonly stackGuardOffset: number | null;
   /** What an instruction loads from beside itself, with no register's help, is a constant. */

@@ -13,6 +13,7 @@ import type { CodeReader } from "./code.ts";
 import type { Declared } from "./declared.ts";
 import type { LoadedFile } from "./file.ts";
 import type { KnownFunctions } from "./functions.ts";
+import type { OperatorHelpers } from "./helpers/operators.ts";
 import { EVERY_REGISTER, Scan, type Scanned, UNSURE } from "./scan.ts";
 
 /** A callee's callees are followed this deep, however the scan got to them. */
@@ -26,11 +27,19 @@ export class Callees {
   readonly #functions: KnownFunctions;
   readonly #declared: Declared;
   readonly #code: CodeReader;
+  readonly #operators: OperatorHelpers;
   /** By the depth that was left for each. */
   readonly #scans = Array.from({ length: SCAN_DEPTH + 1 }, () => new Map<CallTarget, Scanned>());
   readonly #callees = new Map<CallTarget, Callee>();
 
-  constructor(file: LoadedFile, functions: KnownFunctions, declared: Declared, code: CodeReader) {
+  constructor(
+    file: LoadedFile,
+    functions: KnownFunctions,
+    declared: Declared,
+    code: CodeReader,
+    operators: OperatorHelpers,
+  ) {
+    this.#operators = operators;
     this.#file = file;
     this.#functions = functions;
     this.#declared = declared;
@@ -45,7 +54,12 @@ export class Callees {
       const target = this.#functions.resolve(given);
       // The declaration of a function that will be analysed is first checked against its code.
       const declared = typeof target === "string" || isBare ? this.#declared.function(target) : undefined;
-      callee = { target, declared, ...this.#scanned(target, isBare ? 1 : SCAN_DEPTH) };
+      callee = {
+        target,
+        declared,
+        helper: this.#operators.of(target),
+        ...this.#scanned(target, isBare ? 1 : SCAN_DEPTH),
+      };
       this.#callees.set(given, callee);
     }
     return callee;

@@ -10,6 +10,7 @@ import { DataPointers } from "./data-pointers.ts";
 import { Declared } from "./declared.ts";
 import { LoadedFile } from "./file.ts";
 import { KnownFunctions } from "./functions.ts";
+import { OperatorHelpers } from "./helpers/operators.ts";
 
 export class Program extends LoadedFile {
   readonly functions = new KnownFunctions(this);
@@ -17,5 +18,6 @@ export class Program extends LoadedFile {
   readonly pointers = new DataPointers(this, this.addresses);
   readonly declared = new Declared(this, this.functions);
   readonly code = new CodeReader(this, this.functions, this.addresses);
-  readonly callees = new Callees(this, this.functions, this.declared, this.code);
+  readonly operators = new OperatorHelpers(this, this.functions, this.addresses);
+  readonly callees = new Callees(this, this.functions, this.declared, this.code, this.operators);
 }

@@ -81,7 +81,7 @@ export class View {
     const address = this.program.addressOf(pointer);
     return (
       this.program.functions.byAddress.get(address)?.name ??
-      (pointer === this.found.main ? "main" : `func_${address.toString(16)}`)
+      (pointer === this.found.main ? this.#mainName() : `func_${address.toString(16)}`)
     );
   }
 
@@ -89,6 +89,7 @@ export class View {
   isPublic(pointer: bigint): boolean {
     const { functions, image } = this.program;
     if (functions.isExported(pointer)) return true;
+    if (pointer === this.found.main && this.#mainName() === "DllMain") return true;
     if (image.kind === "firmware") return pointer === image.entryAddress;
     return image.kind === "executable" && (this.nameOf(pointer) === "main" || pointer === ownEntryOf(this.program));
   }
@@ -99,6 +100,11 @@ export class View {
     if (declared !== undefined || typeof target === "string" || this.nameOf(target) !== "main") return declared;
     this.#main ??= mainDeclaration(this.program);
     return this.#main;
+  }
+
+  #mainName(): string {
+    const { format, kind } = this.program.image;
+    return format === "pe" && kind === "library" ? "DllMain" : "main";
   }
 
   #orderedStarts(): bigint[] {

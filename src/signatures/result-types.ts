@@ -8,7 +8,7 @@
 //
 // Layer: signatures. It may import frame and the layers before that.
 
-import { arrayOf, type CType, functionType, intType, type RecordType, VOID } from "../abi/types.ts";
+import { arrayOf, type CType, DOUBLE, functionType, intType, type RecordType, VOID } from "../abi/types.ts";
 import { roundUpToPowerOfTwo } from "../pcode/sizes.ts";
 import type { Locations } from "../state/locations.ts";
 import { type Part, type Prototype, partsIn } from "../state/prototype.ts";
@@ -83,7 +83,12 @@ function searchShape(
   const isScalar = size <= 8 && size === roundUpToPowerOfTwo(size);
   const scalars: CType[] = [];
   if (isScalar) scalars.push(intType(size, false));
-  else if (size === 16) scalars.push(locations.abi.model.longDouble);
+  // PowerPC's `long double` is a pair of doubles, but not just any pair. A struct holds them as they are, where one can.
+  else if (
+    size === 16 &&
+    !(locations.widensFloats && reaches(recordOf("results_f64_f64", [DOUBLE, DOUBLE], locations)))
+  )
+    scalars.push(locations.abi.model.longDouble);
   for (const type of scalars) {
     const parts = reaches(type);
     if (parts !== undefined && (isScalar || locations.isFloat(uses[0].location)))

@@ -2,12 +2,14 @@
 // interface, so they work alike on a file and on bare bytes.
 //
 // Layer: state. It may import simplify and the layers before that.
+
 import type { DeclaredFunction } from "../abi/declarations/declared.ts";
 import type { Memory } from "../pcode/memory.ts";
 import type { CodeTable } from "../processors/code-table.ts";
 import type { EntryValue, Lifted, Target } from "../processors/target.ts";
 import type { Context } from "../sleigh/language.ts";
 import type { Location, Locations } from "./locations.ts";
+import type { OperatorHelper } from "./operator-helper.ts";
 import type { SourceVariable } from "./source-names.ts";
 
 /** A code pointer (odd for Thumb), or the name of an import. */
@@ -17,6 +19,8 @@ export type CallTarget = bigint | string;
 export interface Callee {
   readonly target: CallTarget;
   readonly declared: DeclaredFunction | undefined;
+  /** Set if it only stands for an operator. */
+  readonly helper?: OperatorHelper;
   readonly isNoreturn: boolean;
   /** Bytes that it pops beyond its return address; null if nothing shows. */
   readonly stackPop: number | null;

@@ -66,8 +66,8 @@ export class Locations {
   readonly firstIncoming: number;
   /** A `float` is converted to the wider format of its register. */
   readonly widensFloats: boolean;
-  /** What fills a 64-bit register above a 32-bit result. */
-  readonly wordExtension: "zero" | "sign";
+  /** What fills a 64-bit register above a 32-bit result. On PowerPC that follows the sign of its type. */
+  readonly wordExtension: "zero" | "sign" | "by-type";
   /** An integer argument uses up the place of a float register, as on MIPS and Windows. */
   readonly sharesPositions: boolean;
   /** A variadic function gets even its named floats in integer registers. */
@@ -126,7 +126,8 @@ export class Locations {
     this.firstResultMask = this.#maskOfAll(distinct([integerResults[0], floatResults[0], longDoubleResult]));
     this.firstIncoming = convention.stackArgumentsOffset - convention.stackShift;
     this.widensFloats = this.#resultPieces(FLOAT).pieces[0]?.extension === "float";
-    this.wordExtension = this.#resultPieces(intType(4, false)).pieces[0]?.extension === "sign" ? "sign" : "zero";
+    const extendsSign = (isSigned: boolean) => this.#resultPieces(intType(4, isSigned)).pieces[0]?.extension === "sign";
+    this.wordExtension = extendsSign(false) ? "sign" : extendsSign(true) ? "by-type" : "zero";
     const hasFloats = this.floats.length > 0;
     this.movesVariadicFloats = hasFloats && !this.#lastIsInFirstFloat([FLOAT], true);
     this.sharesPositions = hasFloats && !this.#lastIsInFirstFloat([intType(abi.model.intSize, true), FLOAT], false);

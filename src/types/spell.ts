@@ -18,8 +18,8 @@ import {
 } from "../abi/types.ts";
 import { EXTENDED_FLOAT_SIZE, roundUpToPowerOfTwo } from "../pcode/sizes.ts";
 import type { CallTarget } from "../state/environment.ts";
-import type { Locations } from "../state/locations.ts";
-import type { Carried, Prototype } from "../state/prototype.ts";
+import { isOnStack, type Locations } from "../state/locations.ts";
+import { type Carried, type Prototype, partsIn } from "../state/prototype.ts";
 import { Hint } from "./hints.ts";
 import { BOOLEAN, characterType } from "./made.ts";
 import { fieldEntries, fillRecord, isStruct } from "./records.ts";
@@ -183,13 +183,15 @@ function mayStandFor(
 ): boolean {
   if (type.size !== current.size || parts.length === 0 || (type === BOOLEAN && !isResult)) return false;
   if ((type.kind === "float") !== (current.kind === "float")) {
-    // An integer may turn out to be a float only where the convention does not matter, or passes both on the stack.
-    return (
-      current.kind !== "float" &&
-      !locations.widensFloats &&
-      (!isExternallyCallable ||
-        (!isResult && locations.floats.length === 0 && parts.every(({ location }) => location < 0)))
+    // An integer may turn out to be a float only where the convention does not matter, or passes both alike.
+    if (current.kind === "float" || locations.widensFloats) return false;
+    if (!isExternallyCallable) return true;
+    const placement = locations.convention.place(isResult ? functionType(type, []) : functionType(VOID, [type]));
+    const [{ location }] = partsIn(type, isResult ? placement.result : placement.parameters[0], locations).concat(
+      parts,
     );
+    return isOnStack(location) ? parts.every((part) => isOnStack(part.location)) : !locations.isFloat(location);
   }
-  return true;
+  const changesSign = type.kind === "int" && current.kind === "int" && type.isSigned !== current.isSigned;
+  return !(changesSign && isExternallyCallable && type.size < 8 && locations.wordExtension === "by-type");
 }

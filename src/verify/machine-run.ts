@@ -234,6 +234,7 @@ class MachineRun {
     if (link === null && this.#isAfterCall && facts?.prototype === null) return null;
     const returnPointer = link === null ? this.#stubs.findReturnAddress() : null;
     if (this.#stubs.looksUpThreadLocal(target, link === null)) return this.#comeBack(node, link, returnPointer);
+    if (this.#stubs.computesOperator(target)) return this.#comeBack(node, link, returnPointer);
     if (facts === undefined && canEnter(this.#harness, departure)) {
       if (link !== null) this.#links.push(link);
       return this.#enter(departure);

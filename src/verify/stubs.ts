@@ -13,6 +13,7 @@ import type { CallTarget } from "../state/environment.ts";
 import { type Carried, type Prototype, slotCountOf } from "../state/prototype.ts";
 import { InputSource, type Inputs } from "./inputs.ts";
 import { unset } from "./machine-memory.ts";
+import { computeOperator } from "./operators.ts";
 import { flavourOf, Passing } from "./passing.ts";
 import { Random } from "./random.ts";
 import type { MadeCall } from "./real-call.ts";
@@ -54,7 +55,10 @@ export class Stubs {
     const { stackPointer, returnAddress } = target.abi;
     const tracer = this.#tracer;
     const top = world.frame - BigInt(locations.convention.stackShift);
-    for (const { register, value } of [...target.entryValues(code.entry.address), ...fixedRegisters]) {
+    for (const { register, value } of [
+      ...target.entryValues(code.entry.address, code.entry.instruction?.nextContext),
+      ...fixedRegisters,
+    ]) {
       tracer.write(register, constant(BigInt.asUintN(register.size * 8, value), register.size));
     }
     tracer.write(stackPointer, constant(top, stackPointer.size));
@@ -126,6 +130,13 @@ export class Stubs {
       return true;
     }
     return false;
+  }
+
+  /** Answers a call of a helper that stands for an operator. False for any other call. */
+  computesOperator(target: CallTarget): boolean {
+    const helper = this.#harness.world.program.operators.of(target);
+    if (helper !== undefined) computeOperator(helper, this.#passing);
+    return helper !== undefined;
   }
 
   /** Records a call as a step. Null if the C does not have it. */

@@ -43,7 +43,7 @@ export function compileAgain(triple, words) {
 
 export function runProgram(triple, program) {
   const [processor] = triple.split("-");
-  const emulator = `qemu-${{ i686: "i386", powerpc: "ppc" }[processor] ?? processor}`;
+  const emulator = `qemu-${{ i686: "i386", powerpc: "ppc", powerpc64: "ppc64", powerpc64le: "ppc64le" }[processor] ?? processor}`;
   const [command, ...words] = processor === "x86_64" ? [program] : [emulator, "-L", `/usr/${triple}`, program];
   return execFileSync(command, words, { encoding: "utf8", timeout: 20_000 });
 }

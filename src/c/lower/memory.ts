@@ -5,7 +5,7 @@
 //                         and otherwise    *(uint32_t *)((uint8_t *)p + 8)
 //
 // Layer: c/lower. It may import c/structure and the layers before that.
-import { type CType, intType, pointerTo, UNALIGNED_WORD, VOID } from "../../abi/types.ts";
+import { type CType, intType, pointerTo, UNALIGNED_INTEGERS, VOID } from "../../abi/types.ts";
 import { EMPTY } from "../../containers/arrays.ts";
 import { toBigint } from "../../containers/halves.ts";
 import { spaceIn, UNALIGNED, VOLATILE } from "../../ir/function.ts";
@@ -115,8 +115,8 @@ export class MemoryWriter {
     const isNamable = isVolatile && graph.isConstant(address) && type.kind !== "float" && type.size === size;
     const device = isNamable ? this.#scope.device(graph.number(address), size) : undefined;
     if (device !== undefined) return device;
-    if (graph.extra(access) & UNALIGNED && size === 4)
-      return this.#unaligned(this.#values.as(address, pointerTo(VOID, c.model)));
+    if (graph.extra(access) & UNALIGNED && UNALIGNED_INTEGERS.has(size))
+      return this.#unaligned(this.#values.as(address, pointerTo(VOID, c.model)), size);
     const parts = this.split(address, false);
     if (parts === undefined) return c.dereference(c.cast(this.#values.as(address, pointer), pointer), type);
     const steps = this.#steps(parts.terms);
@@ -141,13 +141,15 @@ export class MemoryWriter {
     const phase = parts.constant + (graph.opcode(parts.base) === Op.ADDRESS ? graph.number(parts.base) : 0n);
     const isAskew = phase % 4n !== 0n || parts.terms.some(({ factor }) => factor > 1n && factor % 4n !== 0n);
     const isStrict = c.model.pointerSize === 4 && this.#state.environment.locations.convention.stackShift === 0;
-    if (isAskew && isStrict && size === 4 && type.kind !== "float" && !isVolatile) return this.#unaligned(written);
+    if (isAskew && isStrict && size === 4 && type.kind !== "float" && !isVolatile)
+      return this.#unaligned(written, size);
     return c.dereference(c.cast(written, pointer), type);
   }
 
-  #unaligned(pointer: Expression): Expression {
+  #unaligned(pointer: Expression, size: number): Expression {
     const c = this.#c;
-    return c.dereference(c.cast(pointer, pointerTo(UNALIGNED_WORD, c.model)), intType(4, false));
+    const type = intType(size, false);
+    return c.dereference(c.cast(pointer, pointerTo(UNALIGNED_INTEGERS.get(size) ?? type, c.model)), type);
   }
 
   /**

@@ -3,7 +3,7 @@
 //
 // Layer: c/print. It may import c/shorthand and the layers before that.
 import { type AttributeOf, declare } from "../../abi/spelling.ts";
-import { type CType, type DataModel, UNALIGNED_WORD, widestInteger } from "../../abi/types.ts";
+import { type CType, type DataModel, UNALIGNED_INTEGERS, widestInteger } from "../../abi/types.ts";
 import { decodeFloat } from "../../pcode/float.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { BinaryOperator, Expression, External, Shorthand } from "../tree/tree.ts";
@@ -103,8 +103,12 @@ export class ExpressionPrinter {
 
   declaration(type: CType, name: string): string {
     if (type.kind !== "int" || type.enumeration !== undefined) this.types.add(type);
-    if (type.kind === "pointer" && type.pointee === UNALIGNED_WORD)
-      this.helpers.set(UNALIGNED_WORD.name, `typedef uint32_t ${UNALIGNED_WORD.name} __attribute__((aligned(1)));`);
+    const unaligned = type.kind === "pointer" ? UNALIGNED_INTEGERS.get(type.pointee.size) : undefined;
+    if (type.kind === "pointer" && type.pointee === unaligned)
+      this.helpers.set(
+        unaligned.name,
+        `typedef uint${unaligned.size * 8}_t ${unaligned.name} __attribute__((aligned(1)));`,
+      );
     return declare(type, name, this.#attributeOf);
   }
 

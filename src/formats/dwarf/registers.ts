@@ -28,6 +28,7 @@ function runsOf(machine: number): Record<number, string> {
         32: numbered("f", 32),
       };
     case Machine.powerPc:
+    case Machine.powerPc64:
       return { 0: `${numbered("r", 32)} ${numbered("f", 32)}` };
     default:
       return {};

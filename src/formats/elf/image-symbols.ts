@@ -4,8 +4,8 @@ import { type ElfFile, SectionFlag } from "./headers.ts";
 import { isIndirect } from "./indirect.ts";
 import { type ElfSymbol, SectionIndex, SymbolType } from "./symbols.ts";
 
-/** Mapping symbols (`$x`, `$d`) and assembler labels name no object. */
-const LABEL = /^(\$|\.L|$)/;
+/** Mapping symbols (`$x`, `$d`) and assembler labels name no object, nor do the marks around a MIPS16 function's tables. */
+const LABEL = /^(\$|\.L|$|__(jump|jend|pool|pend)_\w+_\d+$)/;
 const BOUNDARY = /^_*(etext|ftext|executable_start|start_|stop_)/;
 const COLD_PART = /\.cold(\.\d+)?$/;
 

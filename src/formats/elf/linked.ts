@@ -3,11 +3,13 @@ import type { Image, Pointer, Section } from "../image.ts";
 import type { LoadedMemory } from "../loaded-memory.ts";
 import type { LoadOptions } from "../options.ts";
 import { carve, contains, disjoint, endOf, lower } from "../spans.ts";
+import { readAbiVariant } from "./abi-variant.ts";
 import { Bindings } from "./bindings.ts";
 import { Dynamic } from "./dynamic.ts";
 import { type ElfFile, FileType, findSegment, SegmentType } from "./headers.ts";
 import { definedSymbols } from "./image-symbols.ts";
 import { Machine, targetOf } from "./machines.ts";
+import { lazyResolver, tocPointer, withoutDescriptors } from "./powerpc64.ts";
 import { readDynamicRelocations } from "./relocations.ts";
 import { mipsGlobalPointer, readStartAndEnd, readThreadLocalBlock, riscVGlobalPointer } from "./runtime.ts";
 import { sectionsFromHeaders, sectionsFromSegments } from "./sections.ts";
@@ -39,9 +41,17 @@ export function loadLinkedElf(file: ElfFile, options: LoadOptions): Image {
   if (file.machine === Machine.mips) globalPointer = mipsGlobalPointer(file, memory, dynamic, sections, bindings);
   if (file.machine === Machine.riscV)
     globalPointer = riscVGlobalPointer(file, memory, [...dynamicSymbols, ...staticSymbols]);
+  if (file.machine === Machine.powerPc64) {
+    const functions = dynamicSymbols.filter(({ type, section }) => type === SymbolType.function && section !== 0);
+    globalPointer = tocPointer(
+      file,
+      memory,
+      functions.map(({ value }) => value),
+    );
+  }
   if (file.type === FileType.executable) addPrefilledSlots(memory, sections, bindings.pointers);
 
-  const stubs = findStubs(file, memory, sections, dynamic, bindings);
+  const stubs = findStubs(file, memory, sections, dynamic, bindings, globalPointer);
   for (const { name, value, section, type } of dynamicSymbols) {
     // An imported function with an address: its lazy stub on MIPS, or the PLT entry that stands for it in comparisons.
     if (section === SectionIndex.undefined && type === SymbolType.function && value !== 0n) stubs.set(value, name);
@@ -49,7 +59,7 @@ export function loadLinkedElf(file: ElfFile, options: LoadOptions): Image {
   const frames = readOptional("unwind tables", warnings, () => readCodeRanges(file, memory, sections)) ?? [];
   if (stubsLieAmongCode(file) && stubs.size > 0) {
     // The linker covers the stubs and their resolver with one unwind entry.
-    const first = [...stubs.keys()].reduce(lower);
+    const first = lazyResolver(file, dynamic) ?? [...stubs.keys()].reduce(lower);
     const plt = frames.find((range) => contains(range, first));
     if (plt !== undefined)
       sections = carve(sections, { name: ".plt", role: "stubs", address: plt.address, size: plt.size });
@@ -61,10 +71,13 @@ export function loadLinkedElf(file: ElfFile, options: LoadOptions): Image {
     ((dynamic.get("DT_FLAGS_1") ?? 0n) & DF_1_PIE) !== 0n ||
     (soname === null && findSegment(file, SegmentType.interpreter) !== undefined);
   const symbols = definedSymbols(file, dynamicSymbols, staticSymbols, bindings.copies);
-  return {
+  const abiVariant = readAbiVariant(file);
+  const baseRegister = file.machine === Machine.powerPc64 ? "r2" : "gp";
+  const image: Image = {
     format: "elf",
     kind: isExecutable ? "executable" : "library",
     ...target,
+    abiVariant,
     // Old linkers give a library the start of its code as an entry point, which means nothing.
     entryAddress: isExecutable ? file.entry : null,
     isPositionIndependent: file.type === FileType.shared && bindings.isExact,
@@ -77,11 +90,12 @@ export function loadLinkedElf(file: ElfFile, options: LoadOptions): Image {
     codeRanges: functionRanges(frames, sections, symbols, stubs),
     ...readStartAndEnd(file, memory, dynamic, bindings.pointers),
     threadLocal: readThreadLocalBlock(file, memory, isExecutable),
-    fixedRegisters: new Map(globalPointer === undefined ? [] : [["gp", globalPointer]]),
+    fixedRegisters: new Map(globalPointer === undefined ? [] : [[baseRegister, globalPointer]]),
     libraries: dynamic.names("DT_NEEDED"),
     soname,
     warnings,
   };
+  return abiVariant.hasDescriptors ? withoutDescriptors(image, memory) : image;
 }
 
 /** Where addresses are final, the linker fills GOT entries itself and leaves no relocation. */

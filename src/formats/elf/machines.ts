@@ -2,7 +2,16 @@ import type { Image } from "../image.ts";
 import { chooseTarget, type FileTarget, type LoadOptions } from "../options.ts";
 import type { ElfFile } from "./headers.ts";
 
-export const Machine = { x86: 3, mips: 8, powerPc: 20, arm: 40, x86_64: 62, aarch64: 183, riscV: 243 } as const;
+export const Machine = {
+  x86: 3,
+  mips: 8,
+  powerPc: 20,
+  powerPc64: 21,
+  arm: 40,
+  x86_64: 62,
+  aarch64: 183,
+  riscV: 243,
+} as const;
 
 export function targetOf(file: ElfFile, options: LoadOptions): Pick<Image, "languageId" | "compilerSpec"> {
   return chooseTarget(languageOf(file), options, `e_machine is ${file.machine}`);
@@ -29,7 +38,7 @@ function languageOf({ machine, flags, reader }: ElfFile): FileTarget | null {
       return mipsLanguage(order, bits, flags);
     case Machine.powerPc:
       return [`PowerPC:${order}:32:default`];
-    case 21:
+    case Machine.powerPc64:
       return [`PowerPC:${order}:64:A2ALT`];
     case 2:
     case 18:

@@ -67,6 +67,15 @@ export function effectsOf({ machine, reader }: ElfFile): Effects {
     }
     case Machine.powerPc:
       return { 1: "absolute", 24: "absolute", ...run(19), ...threadLocal(68, 78, 73), 248: "indirect" };
+    case Machine.powerPc64:
+      return {
+        38: "absolute",
+        43: "absolute",
+        ...run(19),
+        ...threadLocal(68, 78, 73),
+        247: "indirect",
+        248: "indirect",
+      };
     default:
       return {};
   }

@@ -5,6 +5,7 @@ import type { Bindings } from "./bindings.ts";
 import type { Dynamic, Tag } from "./dynamic.ts";
 import { type ElfFile, findSegment, SectionType, SegmentType } from "./headers.ts";
 import { Machine } from "./machines.ts";
+import { hasDescriptors } from "./powerpc64.ts";
 import type { ElfSymbol } from "./symbols.ts";
 
 /** What runs before `main` and after it, in order. */
@@ -30,7 +31,10 @@ export function readStartAndEnd(
     const address = isStatic ? file.sections.find((section) => section.name === name)?.address : dynamic.get(tag);
     return address === undefined ? [] : [address];
   };
-  const isCode = (address: bigint): boolean => address !== 0n && memory.regionAt(address)?.isExecutable === true;
+  const isExecutable = (address: bigint): boolean => address !== 0n && memory.regionAt(address)?.isExecutable === true;
+  const mayBeDescriptor = file.machine === Machine.powerPc64 && hasDescriptors(file);
+  const isCode = (address: bigint): boolean =>
+    isExecutable(mayBeDescriptor && memory.regionAt(address + 7n) ? memory.readWord(address) : address);
   const initializers = [
     ...array("DT_PREINIT_ARRAY", "DT_PREINIT_ARRAYSZ", SectionType.preinitializers),
     ...single("DT_INIT", ".init"),
@@ -57,7 +61,7 @@ export function readThreadLocalBlock(
   const lookupBias =
     file.machine === Machine.riscV
       ? 0x800n
-      : file.machine === Machine.mips || file.machine === Machine.powerPc
+      : file.machine === Machine.mips || file.machine === Machine.powerPc || file.machine === Machine.powerPc64
         ? 0x8000n
         : 0n;
   return { address, initialSize, size, alignment, threadOffset: offset === null ? null : BigInt(offset), lookupBias };
@@ -76,6 +80,7 @@ export function threadOffset({ machine, reader }: ElfFile, size: number, alignme
       return 0;
     case Machine.mips:
     case Machine.powerPc:
+    case Machine.powerPc64:
       return -0x7000;
     default:
       return null;

@@ -7,9 +7,10 @@ import type { Dynamic } from "./dynamic.ts";
 import type { ElfFile } from "./headers.ts";
 import { Machine } from "./machines.ts";
 import { powerPcStubs } from "./powerpc-stubs.ts";
+import { powerPc64Stubs } from "./powerpc64.ts";
 
 export function stubsLieAmongCode(file: ElfFile): boolean {
-  return file.sections.length === 0 || file.machine === Machine.powerPc;
+  return file.sections.length === 0 || file.machine === Machine.powerPc || file.machine === Machine.powerPc64;
 }
 
 /** Stubs are decoded, never counted: linkers differ in the size and the order of their entries. */
@@ -19,8 +20,12 @@ export function findStubs(
   sections: readonly Section[],
   dynamic: Dynamic,
   bindings: Bindings,
+  globalPointer: bigint | undefined,
 ): Map<bigint, string | bigint> {
-  const got = dynamic.get("DT_PLTGOT") ?? sections.find(({ name }) => name === ".got.plt")?.address;
+  const got =
+    file.machine === Machine.powerPc64
+      ? globalPointer
+      : (dynamic.get("DT_PLTGOT") ?? sections.find(({ name }) => name === ".got.plt")?.address);
   if (
     file.machine === Machine.powerPc &&
     dynamic.get("DT_JMPREL") !== undefined &&
@@ -71,6 +76,8 @@ function decodeStubs(
       return mipsStubs(code, base);
     case Machine.powerPc:
       return powerPcStubs(code, base, jumpSlots);
+    case Machine.powerPc64:
+      return got === undefined ? [] : powerPc64Stubs(code, base, got);
     default:
       return [];
   }

@@ -51,7 +51,7 @@ export function readStaticSymbols(file: ElfFile): ElfSymbol[] {
   const table = sectionBytes(file, section);
   const names = sectionBytes(file, namesSection);
   return Array.from({ length: Math.floor(table.length / symbolSize(table)) }, (_, index) => {
-    const symbol = readSymbol(table, index, names);
+    const symbol = withModeBit(file, readSymbol(table, index, names), table, index);
     // The linker writes the version into the name here; the dynamic table has it in its own place.
     const at = symbol.name.indexOf("@");
     return at > 0 ? { ...symbol, name: symbol.name.slice(0, at) } : symbol;
@@ -92,6 +92,14 @@ function readSymbol(table: Reader, index: number, names: Reader): ElfSymbol {
     version: null,
     library: null,
   };
+}
+
+/** On MIPS, only the dynamic table gives compressed code an odd address. The static one marks it in `st_other`. */
+function withModeBit(file: ElfFile, symbol: ElfSymbol, table: Reader, index: number): ElfSymbol {
+  if (file.machine !== Machine.mips || symbol.type !== SymbolType.function) return symbol;
+  const other = table.u8(index * symbolSize(table) + (table.wordSize === 8 ? 5 : 13));
+  const isCompressed = (other & 0xf0) === 0xf0 || (other & 0xc0) === 0x80;
+  return isCompressed && symbol.section !== SectionIndex.undefined ? { ...symbol, value: symbol.value | 1n } : symbol;
 }
 
 function hashedCount(file: ElfFile, dynamic: Dynamic): number {

@@ -4,6 +4,7 @@ import { chooseTarget, type LoadOptions } from "../options.ts";
 import { Reader } from "../reader.ts";
 import { byAddress, carve, contains, disjoint } from "../spans.ts";
 import { aarch64Stubs, resolveStubs, x86Stubs } from "../stub-patterns.ts";
+import { readConstructorLists } from "./constructors.ts";
 import { Machine, PeFile } from "./headers.ts";
 import { readImportTables } from "./imports.ts";
 import { readCoffSymbols, readExports } from "./symbols.ts";
@@ -52,6 +53,9 @@ export function loadPe(bytes: Uint8Array, options: LoadOptions): Image {
     ({ address, name }) => !exportKeys.has(`${address} ${name}`) && stubs.get(address) !== name,
   );
   const isLibrary = (flags & FileFlag.library) !== 0;
+  const { threadLocal, initializers } = readThreadLocalStorage(file);
+  // In a program, `main` itself has the constructors run.
+  const lists = isLibrary ? readConstructorLists(file.memory, pointers, sections) : null;
   return {
     format: "pe",
     kind: isLibrary ? "library" : "executable",
@@ -65,9 +69,11 @@ export function loadPe(bytes: Uint8Array, options: LoadOptions): Image {
     pointers,
     stubs,
     codeRanges: ranges.filter(({ address }) => !stubs.has(address)),
-    ...readThreadLocalStorage(file),
+    threadLocal,
+    initializers: [...initializers, ...(lists?.constructors ?? [])],
+    hasConstructorLists: lists !== null,
     stackGuardAddress: readOptional("load configuration", warnings, () => readSecurityCookie(file)) ?? undefined,
-    finalizers: [],
+    finalizers: lists?.destructors ?? [],
     fixedRegisters: new Map(),
     libraries: [...new Set(tables.map(({ library }) => library))],
     soname: null,

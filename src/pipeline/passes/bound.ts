@@ -8,6 +8,7 @@ import { testSteppedCounters } from "../../idioms/counter-tests.ts";
 import { widenClassLoads } from "../../idioms/ctype.ts";
 import { recoverDivisions } from "../../idioms/division.ts";
 import { joinFloatTests } from "../../idioms/float-tests.ts";
+import { joinFloatLoads, joinFloatStores } from "../../idioms/float-words.ts";
 import { unrotateLoops } from "../../idioms/loops.ts";
 import { joinPhis } from "../../idioms/phi-pairs.ts";
 import { markPolledLoads } from "../../idioms/polls.ts";
@@ -61,6 +62,16 @@ export const BOUND_PASSES: readonly Pass<Binding>[] = [
     name: "pairs",
     run: ({ state }) => changedIf(joinPhis(state)),
     after: { "frame-object": "it makes the last phis" },
+  },
+  {
+    name: "float-loads",
+    run: ({ state }) => changedIf(joinFloatLoads(state)),
+    after: { pairs: "the halves of a float may meet only in a phi" },
+  },
+  {
+    name: "float-stores",
+    run: ({ state }) => changedIf(joinFloatStores(state)),
+    after: { "float-loads": "it shows which loads are of floats" },
   },
   {
     name: "narrow-phis",

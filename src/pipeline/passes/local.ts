@@ -14,10 +14,12 @@ import { type FrameSurvey, promoteLateArguments, promotePrivateSlots, surveyFram
 import { StackArguments } from "../../frame/stack-arguments.ts";
 import { checkStackPointer, markReusedAllocas } from "../../frame/stack-pointer.ts";
 import { joinCarries } from "../../idioms/carries.ts";
+import { replaceOperatorCalls } from "../../idioms/operator-calls.ts";
 import { recogniseAddresses } from "../../lift/absolute-addresses.ts";
 import { settleBitScans } from "../../lift/bit-scans.ts";
 import { resolveCallees } from "../../lift/callees.ts";
 import { cutFallOffs, followColdParts } from "../../lift/cold-parts.ts";
+import { callDescriptors } from "../../lift/descriptors.ts";
 import type { Flow, FlowFacts, FlowRequest } from "../../lift/flow-types.ts";
 import { findJumpSites, type JumpSite } from "../../lift/jump-sites.ts";
 import { makeSwitches, noteNewTargets, readTables } from "../../lift/jump-tables/resolve.ts";
@@ -66,6 +68,7 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   // Lifting places more phis and keeps more loads than are needed, so there is always something to do.
   { name: "simplify", run: () => PassResult.Changed },
   { name: "system-calls", run: ({ state }) => changedIf(nameSystemCalls(state, false)) },
+  { name: "operator-calls", run: ({ state }) => changedIf(replaceOperatorCalls(state)) },
 
   // The prologue.
   // Unoptimised code moves a base from slot to slot.
@@ -88,7 +91,7 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   },
   {
     name: "callees",
-    run: learning(({ state, jumps, facts }) => resolveCallees(state, jumps, facts)),
+    run: learning(({ state, jumps, request, facts }) => resolveCallees(state, jumps, request, facts)),
     after: {
       "base-spills": "a callee's address may come from the GOT",
       "jump-sites": "it looks at the jumps listed there",
@@ -150,7 +153,7 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   },
   {
     name: "late-callees",
-    run: learning(({ state, jumps, facts }) => resolveCallees(state, jumps, facts)),
+    run: learning(({ state, jumps, request, facts }) => resolveCallees(state, jumps, request, facts)),
     after: { "stack-slots": "it looks for targets that were kept in a slot" },
   },
   {
@@ -187,6 +190,11 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
       "stack-slots": "a table's index may pass through a slot",
       addresses: "a label's address may be a plain number",
     },
+  },
+  {
+    name: "descriptors",
+    run: ({ state }) => changedIf(callDescriptors(state)),
+    after: { "jump-tables": "a jump through a table is no call" },
   },
   {
     name: "format-strings",

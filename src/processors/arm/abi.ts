@@ -4,18 +4,22 @@ import { naturalAlignment } from "../../abi/model.ts";
 import { bySignedness, inRegister, placer, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
 import { registerRun } from "../../abi/registers.ts";
 import type { DataModel, FloatType } from "../../abi/types.ts";
+import type { AbiVariant } from "../../abi/variant.ts";
 import type { Language } from "../../sleigh/language.ts";
 import { type SpecReader, sharedRegisters } from "../conventions.ts";
 
-export function armAbi(language: Language, read: SpecReader, id: string): Abi {
+export function armAbi(language: Language, read: SpecReader, id: string, { floatSize }: AbiVariant): Abi {
   if (id === "apcs") return read({ linkRegister: "lr" });
-  const stated = read({
+  const given = read({
     linkRegister: "lr",
     stackAlignment: 8,
     model: { isCharSigned: id === "windows", alignmentOf: naturalAlignment(8) },
   });
+  const stated = { ...given, followsArmRuntime: id !== "windows" };
   const soft = aapcs(language, stated.defaultConvention, stated.model, false);
-  if (stated.defaultConvention.floatArguments.length === 0) return { ...stated, ...withConventions(soft) };
+  if (stated.defaultConvention.floatArguments.length === 0 || floatSize === 0) {
+    return { ...stated, model: { ...stated.model, conventionNames: new Map() }, ...withConventions(soft) };
+  }
   const hard = aapcs(language, stated.defaultConvention, stated.model, true);
   return { ...stated, ...withConventions(hard, { ...soft, name: "__stdcall_softfp", attribute: 'pcs("aapcs")' }) };
 }

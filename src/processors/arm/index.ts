@@ -23,8 +23,10 @@ import { bits, general } from "./registers.ts";
 import { emitVfp } from "./vfp.ts";
 
 const READ_THREAD_POINTER = 0x0e1d0f70;
-/** `ldr pc, [sp], #4`, which the data takes for a jump. */
-const POP_PROGRAM_COUNTER = 0x049df004;
+/** `ldr pc, [sp], #n`, which the data takes for a jump. */
+const POP_PROGRAM_COUNTER = 0x049df000;
+/** `vmov d0, r0, r1`, by which a `double` arrives under the soft-float ABI. The data makes a sum of it. */
+const JOIN_WORDS = 0x0c400b10;
 const CONDITIONS = ["eq", "ne", "cs", "cc", "mi", "pl", "vs", "vc", "hi", "ls", "ge", "lt", "gt", "le"];
 const CONDITION_IN_THUMB = /\.(eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)\b/;
 const THUMB_LOGIC = /^(ands|orrs|orns|eors|bics|movs|mvns|tst|teq)$/;
@@ -90,7 +92,7 @@ export function armFamily(language: Language): Family {
       const emitted = e.take();
       if (isEmitted) return [...guard, ...emitted];
       if (ops === null) return undefined;
-      const isReturn = !thumb && (word & 0x0fffffff) === POP_PROGRAM_COUNTER;
+      const isReturn = !thumb && (word & 0x0ffff000) === POP_PROGRAM_COUNTER;
       const patched = patch(e, withLiteralAddress(e, isReturn ? returning(ops) : ops), name, thumb);
       return thumb && THUMB_LOGIC.test(name) ? withShifterCarry(e, patched) : patched;
     },
@@ -107,7 +109,7 @@ function thumbAsArm({ bytes, length }: Instruction, isBigEndian: boolean): numbe
   const rest = word & 0xffffff;
   if (((word >>> 24) & 0xef) === 0xef) return 0xf2000000 + (bits(word, 28) << 24) + rest;
   if (word >>> 24 === 0xf9 && !bits(word, 20)) return 0xf4000000 + rest;
-  return ((word >>> 24) & 0xef) === 0xee ? word : 0;
+  return ((word >>> 24) & 0xef) === 0xee || word >>> 20 === 0xec4 ? word : 0;
 }
 
 /** The ops with which a predicated instruction skips itself. */
@@ -148,8 +150,14 @@ function emitCoprocessor(e: Emitter, word: number): boolean {
     e.copy(general(e, bits(word, 12, 4)), threadPointer(e));
     return true;
   }
+  const hasFloatUnit = e.language.register("d31") !== undefined;
+  if (hasFloatUnit && (word & 0x0ff00fd0) === JOIN_WORDS && word >>> 28 !== 15) {
+    const to = e.register(`d${bits(word, 5) * 16 + bits(word, 0, 4)}`);
+    e.emit(Op.PIECE, to, general(e, bits(word, 16, 4)), general(e, bits(word, 12, 4)));
+    return true;
+  }
   // Without a float unit these encodings belong to some other coprocessor.
-  if (bits(word, 24, 4) !== 14 || e.language.register("d31") === undefined) return false;
+  if (bits(word, 24, 4) !== 14 || !hasFloatUnit) return false;
   return (word & 0xf10) === 0xb10 && word >>> 28 !== 15 ? emitLaneMove(e, word) : emitVfp(e, word);
 }
 

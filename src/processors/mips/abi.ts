@@ -1,27 +1,38 @@
 import type { Abi, Convention } from "../../abi/convention.ts";
 import { alignmentOf, isAggregate } from "../../abi/layout.ts";
-import { naturalAlignment } from "../../abi/model.ts";
+import { longDoubleOf, naturalAlignment } from "../../abi/model.ts";
 import { bySignedness, inRegister, placer, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
-import { registerRun, registersNamed } from "../../abi/registers.ts";
-import type { DataModel } from "../../abi/types.ts";
+import { lowPart, registerRun, registersNamed } from "../../abi/registers.ts";
+import type { CType, DataModel } from "../../abi/types.ts";
+import type { AbiVariant } from "../../abi/variant.ts";
+import type { Varnode } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
 import type { SpecReader } from "../conventions.ts";
+import { n64 } from "./abi-64.ts";
 
 const HOME_AREA_SIZE = 16;
 
-export function mipsAbi(language: Language, read: SpecReader, id: string): Abi {
+export function mipsAbi(language: Language, read: SpecReader, id: string, { floatSize = 8 }: AbiVariant): Abi {
   const is64Bit = language.register("sp")?.size === 8;
   const stackAlignment = is64Bit && id !== "o32" ? 16 : 8;
   const model = { alignmentOf: naturalAlignment(stackAlignment) };
   const stated = read({ linkRegister: "ra", stackAlignment, model });
+  if (is64Bit && (id === "n32" || stated.model.pointerSize === 8)) {
+    const wide = { ...stated.model, longSize: stated.model.pointerSize, longDouble: longDoubleOf(16) };
+    return { ...stated, model: wide, ...withConventions(n64(language, stated.defaultConvention, wide, floatSize)) };
+  }
   if (is64Bit || id === "eabi") return stated;
-  return { ...stated, ...withConventions(o32(language, stated.defaultConvention, stated.model)) };
+  return { ...stated, ...withConventions(o32(language, stated.defaultConvention, stated.model, floatSize)) };
 }
 
-function o32(language: Language, stated: Convention, model: DataModel): Convention {
+function o32(language: Language, stated: Convention, model: DataModel, floatSize: number): Convention {
   const integerArguments = registerRun(language, "a", 0, 3);
   const integerResults = registerRun(language, "v", 0, 1);
-  const floatArguments = stated.floatArguments.slice(0, 2);
+  const usable = (registers: readonly Varnode[]): Varnode[] =>
+    floatSize === 0 ? [] : registers.map((register) => lowPart(language, register, floatSize));
+  const floatArguments = usable(stated.floatArguments.slice(0, 2));
+  const floatResults = usable(stated.floatResults);
+  const takesFloatRegister = (type: CType): boolean => type.kind === "float" && type.size <= floatSize;
   const place = placer(model, 0, ({ isVariadic }) => {
     const integers = new RegisterQueue(language, integerArguments);
     const floats = new RegisterQueue(language, isVariadic ? [] : floatArguments);
@@ -29,13 +40,13 @@ function o32(language: Language, stated: Convention, model: DataModel): Conventi
     return {
       result(type) {
         if (isAggregate(type) || type.size > 8) return null;
-        if (type.kind === "float") return [inRegister(language, stated.floatResults[0], type.size)];
+        if (takesFloatRegister(type)) return [inRegister(language, floatResults[0], type.size)];
         return new RegisterQueue(language, integerResults).takeWords(type, bySignedness(type));
       },
       argument(type) {
         const alignment = Math.min(8, alignmentOf(type, model));
         if (alignment === 8) integers.skipToEven();
-        if (type.kind === "float" && floats.left > 0) {
+        if (takesFloatRegister(type) && floats.left > 0) {
           integers.skip(Math.ceil(type.size / 4));
           return [floats.take(type.size)];
         }
@@ -53,7 +64,8 @@ function o32(language: Language, stated: Convention, model: DataModel): Conventi
     integerArguments,
     floatArguments,
     integerResults,
-    imaginaryResult: stated.floatResults.length === 0 ? undefined : language.register(hasPairs ? "f2_3" : "f2"),
+    floatResults,
+    imaginaryResult: floatResults.length === 0 ? undefined : language.register(hasPairs ? "f2_3" : "f2"),
     stackArgumentsOffset: HOME_AREA_SIZE,
     preserved: [...new Set([...stated.preserved, ...registersNamed(language, hasPairs ? "gp f31" : "gp")])],
     variadic: { stackPointerOffset: 0, isContiguous: true, floatCountRegister: null },

@@ -66,13 +66,15 @@ function addFormat(table: Map<string, Semantics>, suffix: string, size: number):
     });
   }
 
-  set("round.w", (e, word) =>
-    e.emit(Op.FLOAT_TRUNC, float(e, sa(word), 4), e.unary(Op.FLOAT_ROUND_EVEN, source(e, word))),
-  );
-  set("cvt.w", (e, word) => {
-    const mode = e.binary(Op.INT_AND, e.register("fcsr"), 3);
-    e.emit(Op.FLOAT_TRUNC, float(e, sa(word), 4), roundByMode(e, source(e, word), mode, ROUNDINGS));
-  });
+  for (const [letter, width] of Object.entries({ w: 4, l: 8 })) {
+    set(`round.${letter}`, (e, word) =>
+      e.emit(Op.FLOAT_TRUNC, float(e, sa(word), width), e.unary(Op.FLOAT_ROUND_EVEN, source(e, word))),
+    );
+    set(`cvt.${letter}`, (e, word) => {
+      const mode = e.binary(Op.INT_AND, e.register("fcsr"), 3);
+      e.emit(Op.FLOAT_TRUNC, float(e, sa(word), width), roundByMode(e, source(e, word), mode, ROUNDINGS));
+    });
+  }
 }
 
 export function addFloat(table: Map<string, Semantics>): void {

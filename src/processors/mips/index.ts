@@ -1,4 +1,5 @@
 import type { Memory } from "../../pcode/memory.ts";
+import { Op } from "../../pcode/opcode.ts";
 import type { RawOp } from "../../pcode/raw.ts";
 import type { Instruction, Language } from "../../sleigh/language.ts";
 import { Emitter } from "../emitter.ts";
@@ -6,6 +7,14 @@ import type { Family } from "../family.ts";
 import { wordAt } from "../idioms.ts";
 import { contextFlag, modeInLowBit } from "../modes.ts";
 import { emitBranch } from "./branches.ts";
+import {
+  compressedWord,
+  emitMultiple,
+  standardWord,
+  unalignedWord,
+  withModeBit,
+  withOwnCondition,
+} from "./compressed.ts";
 import type { Semantics } from "./fields.ts";
 import { addFloat } from "./float.ts";
 import { addInteger } from "./integer.ts";
@@ -14,6 +23,7 @@ import { emitUnaligned, isUnaligned, type Neighbours } from "./unaligned.ts";
 export function mipsFamily(language: Language): Family {
   const { isBigEndian } = language;
   const isRelease6 = language.id.includes("R6");
+  const isMicro = language.id.includes("micro");
   const table = new Map<string, Semantics>();
   addInteger(table, isRelease6);
   addFloat(table);
@@ -28,6 +38,28 @@ export function mipsFamily(language: Language): Family {
     return semantics !== undefined;
   };
 
+  function correctCompressed(
+    instruction: Instruction,
+    ops: readonly RawOp[] | null,
+    e: Emitter,
+  ): readonly RawOp[] | undefined {
+    const name = instruction.mnemonic.replace(/^_/, "");
+    if (name === "break" || name === "break16") return [{ opcode: Op.TRAP, output: null, inputs: [] }];
+    const isWide = isMicro && instruction.length === 4;
+    const word = compressedWord(wordAt(instruction.bytes, isBigEndian), isBigEndian);
+    const standard = isWide ? standardWord(name, word) : undefined;
+    const semantics = table.get(name);
+    if (standard !== undefined && semantics !== undefined) {
+      semantics(e, standard);
+      return e.take();
+    }
+    if (isMicro && emitMultiple(e, name, word, instruction.length)) return e.take();
+    if (ops === null) return undefined;
+    // The data skips a division by zero, so that the results seem to depend on what `hi` and `lo` held.
+    if (/^d?divu?$/.test(name)) return ops.filter(({ opcode }) => opcode !== Op.CBRANCH);
+    return isWide && /^bc1[tf]$/.test(name) ? withOwnCondition(e, ops, word) : withModeBit(e, ops);
+  }
+
   const neighboursOf =
     (memory: Memory, address: bigint): Neighbours =>
     (distance) => {
@@ -35,10 +67,22 @@ export function mipsFamily(language: Language): Family {
       return word === undefined ? undefined : Number(word);
     };
 
+  /** Instructions differ in length here, so only a half that lies right beside another is seen as its partner. */
+  function microUnaligned({ length }: Instruction, stored: Neighbours): readonly RawOp[] | undefined {
+    const neighbours: Neighbours = (distance) => unalignedWord(compressedWord(stored(distance) ?? 0, isBigEndian));
+    const word = length === 4 ? neighbours(0) : undefined;
+    if (word === undefined) return undefined;
+    const e = new Emitter(language);
+    emitUnaligned(e, word, neighbours, false);
+    return e.take();
+  }
+
   function correctInPlace(instruction: Instruction, memory: Memory, address: bigint): readonly RawOp[] | undefined {
     const word = wordAt(instruction.bytes, isBigEndian);
     const [slot] = instruction.slots;
-    if ((slot === undefined && (isRelease6 || !isUnaligned(word))) || !isStandard(instruction)) return undefined;
+    if (!isStandard(instruction))
+      return isMicro ? microUnaligned(instruction, neighboursOf(memory, address)) : undefined;
+    if (slot === undefined && (isRelease6 || !isUnaligned(word))) return undefined;
     const e = new Emitter(language);
     if (slot === undefined) {
       emitUnaligned(e, word, neighboursOf(memory, address), false);
@@ -54,13 +98,21 @@ export function mipsFamily(language: Language): Family {
   }
 
   return {
-    correct: (instruction, _, e) => (isStandard(instruction) && emitFromTable(e, instruction) ? e.take() : undefined),
+    correct: (instruction, ops, e) => {
+      if (!isStandard(instruction)) return correctCompressed(instruction, ops, e);
+      return emitFromTable(e, instruction) ? e.take() : undefined;
+    },
     correctInPlace,
     codeAt: modeInLowBit(language, "ISA_MODE"),
-    entryValues(entry) {
+    entryValues(entry, context) {
       const e = new Emitter(language);
       return [
-        { register: e.register("t9"), value: entry, isAddress: true },
+        {
+          register: e.register("t9"),
+          value: context !== undefined && isCompressed(context) ? entry | 1n : entry,
+          isAddress: true,
+        },
+        { register: e.register("zero"), value: 0n, isAddress: false },
         { register: e.register("fcsr"), value: 0n, isAddress: false },
       ];
     },

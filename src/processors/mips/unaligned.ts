@@ -1,4 +1,5 @@
-// `lwl`, `lwr`, `swl` and `swr`: each moves the part of an unaligned word that lies in one aligned word.
+// `lwl`, `lwr`, `swl` and `swr`: each moves the part of an unaligned word that lies in one aligned word. `ldl`, `ldr`,
+// `sdl` and `sdr` do the same for a doubleword.
 import { Op } from "../../pcode/opcode.ts";
 import type { Emitter } from "../emitter.ts";
 import { effectiveAddress, immediate, major, rd, read, rs, rt, write } from "./fields.ts";
@@ -7,20 +8,32 @@ import { effectiveAddress, immediate, major, rd, read, rs, rt, write } from "./f
 export type Neighbours = (distance: number) => number | undefined;
 
 const COP1 = 17;
-const LWL = 34;
-const LWR = 38;
-const SWL = 42;
-const SWR = 46;
+const [LDL, LDR, LWL, LWR, SWL, SDL, SDR, SWR] = [26, 27, 34, 38, 42, 44, 45, 46];
+const [DADDIU, LD, SD] = [25, 55, 63];
+/** Each half, and the other. */
+const PARTNERS = new Map(
+  [
+    [LDL, LDR],
+    [LWL, LWR],
+    [SWL, SWR],
+    [SDL, SDR],
+  ].flatMap(([left, right]) => [
+    [left, right],
+    [right, left],
+  ]),
+);
 const MAX_PAIR_DISTANCE = 8;
 
-export const isUnaligned = (word: number) => [LWL, LWR, SWL, SWR].includes(major(word));
-const isLoad = (word: number) => major(word) >= 32 && major(word) <= LWR;
-const isStore = (word: number) => (major(word) >= 40 && major(word) <= 43) || major(word) === SWR;
-const isLeft = (word: number) => major(word) === LWL || major(word) === SWL;
+export const isUnaligned = (word: number) => PARTNERS.has(major(word));
+const isLoad = (word: number) => (major(word) >= 32 && major(word) < 40) || [LDL, LDR, LD].includes(major(word));
+const isStore = (word: number) => (major(word) >= 40 && major(word) <= SWR) || major(word) === SD;
+const isLeft = (word: number) => [LWL, SWL, LDL, SDL].includes(major(word));
+/** The most bytes that a load or a store touches. */
+const sizeOf = (word: number) => ([LDL, LDR, SDL, SDR, LD, SD].includes(major(word)) ? 8 : 4);
 
-/** The offset of the lowest byte that a load or store may touch. It touches at most four. */
+/** The offset of the lowest byte that a load or store may touch. */
 function lowestOffset(word: number, isBigEndian: boolean): number {
-  return immediate(word) - (isUnaligned(word) && isLeft(word) !== isBigEndian ? 3 : 0);
+  return immediate(word) - (isUnaligned(word) && isLeft(word) !== isBigEndian ? sizeOf(word) - 1 : 0);
 }
 
 /** Whether an access can move past another instruction with no change to what either does. */
@@ -29,8 +42,9 @@ function commutes(access: number, other: number, isBigEndian: boolean): boolean 
   if (isFloatLoad) return isLoad(access) && rs(other) !== rt(access);
   // Moves to the float unit, and its arithmetic, write no general register and read at most rt.
   if (major(other) === COP1) return (rs(other) >= 16 || rs(other) === 4 || rs(other) === 7) && rt(other) !== rt(access);
-  const isRegisterArithmetic = major(other) === 0 && ((other & 63) < 8 || ((other & 63) >= 32 && (other & 63) < 44));
-  const isImmediateArithmetic = major(other) >= 8 && major(other) < 16;
+  const isRegisterArithmetic =
+    major(other) === 0 && ((other & 63) < 8 || ((other & 63) >= 32 && (other & 63) < 48) || (other & 63) >= 56);
+  const isImmediateArithmetic = (major(other) >= 8 && major(other) < 16) || major(other) === DADDIU;
   if (!isRegisterArithmetic && !isImmediateArithmetic && !isLoad(other) && !isStore(other)) return false;
 
   const written = isStore(other) ? -1 : isRegisterArithmetic ? rd(other) : rt(other);
@@ -38,7 +52,7 @@ function commutes(access: number, other: number, isBigEndian: boolean): boolean 
   if (isLoad(access) && (rs(other) === rt(access) || rt(other) === rt(access))) return false;
   if (!isStore(other) && !(isLoad(other) && isStore(access))) return true;
   const gap = lowestOffset(other, isBigEndian) - lowestOffset(access, isBigEndian);
-  return rs(other) === rs(access) && Math.abs(gap) >= 4;
+  return rs(other) === rs(access) && (gap >= sizeOf(access) || -gap >= sizeOf(other));
 }
 
 /** A branch that always runs its slot, writes no register, and does not test the one being loaded. */
@@ -54,9 +68,9 @@ function isHarmlessBranch(access: number, other: number): boolean {
 /** Whether the other half of the access lies in that direction (1 or -1), with nothing in the way. */
 function hasPartner(word: number, neighbours: Neighbours, direction: number, isBigEndian: boolean): boolean {
   if (isLoad(word) && rs(word) === rt(word)) return false;
-  const offset = immediate(word) + (isLeft(word) === isBigEndian ? 3 : -3);
+  const offset = immediate(word) + (isLeft(word) === isBigEndian ? 1 : -1) * (sizeOf(word) - 1);
   if (immediate(offset) !== offset) return false;
-  const partner = (((word ^ (4 << 26)) & ~0xffff) | (offset & 0xffff)) >>> 0;
+  const partner = (((PARTNERS.get(major(word)) ?? 0) << 26) | (word & 0x3ff0000) | (offset & 0xffff)) >>> 0;
   for (let distance = 1; distance <= MAX_PAIR_DISTANCE; distance++) {
     const other = neighbours(distance * direction);
     if (other === partner) return true;
@@ -69,21 +83,22 @@ function hasPartner(word: number, neighbours: Neighbours, direction: number, isB
 
 /** Touches only the bytes that the machine does: a byte beyond the aligned word is replaced by the first one. */
 function emitHalf(e: Emitter, word: number): void {
+  const size = sizeOf(word);
   const goesUp = isLeft(word) === e.language.isBigEndian;
   const address = effectiveAddress(e, word);
-  const bytesLeft = e.binary(Op.INT_AND, goesUp ? e.unary(Op.INT_NEGATE, address) : address, 3);
-  const old = read(e, rt(word), 4);
-  const shiftOf = (step: number) => 8 * (isLeft(word) ? 3 - step : step);
+  const bytesLeft = e.binary(Op.INT_AND, goesUp ? e.unary(Op.INT_NEGATE, address) : address, size - 1);
+  const old = read(e, rt(word), size);
+  const shiftOf = (step: number) => 8 * (isLeft(word) ? size - 1 - step : step);
   const oldByte = (step: number) => e.resize(e.binary(Op.INT_RIGHT, old, shiftOf(step)), 1);
 
-  let loaded = e.constant(0, 4);
-  for (let step = 0; step < 4; step++) {
+  let loaded = e.constant(0, size);
+  for (let step = 0; step < size; step++) {
     const isInside = e.test(Op.INT_LESSEQUAL, e.constant(step, address.size), bytesLeft);
     const pointer = e.select(isInside, e.offset(address, goesUp ? step : -step), address);
     if (isStore(word)) {
       e.store(pointer, e.select(isInside, oldByte(step), oldByte(0)));
     } else {
-      const byte = e.resize(e.select(isInside, e.load(pointer, 1), oldByte(step)), 4);
+      const byte = e.resize(e.select(isInside, e.load(pointer, 1), oldByte(step)), size);
       loaded = e.binary(Op.INT_OR, loaded, e.binary(Op.INT_LEFT, byte, shiftOf(step)));
     }
   }
@@ -98,8 +113,8 @@ export function emitUnaligned(e: Emitter, word: number, neighbours: Neighbours, 
   const { isBigEndian } = e.language;
   if (hasPartner(word, neighbours, -1, isBigEndian)) {
     const address = e.offset(effectiveAddress(e, word), lowestOffset(word, isBigEndian) - immediate(word));
-    if (isLoad(word)) write(e, rt(word), e.load(address, 4));
-    else e.store(address, read(e, rt(word), 4));
+    if (isLoad(word)) write(e, rt(word), e.load(address, sizeOf(word)));
+    else e.store(address, read(e, rt(word), sizeOf(word)));
     e.allowUnaligned();
   } else if (isInSlot || !hasPartner(word, neighbours, 1, isBigEndian)) {
     emitHalf(e, word);

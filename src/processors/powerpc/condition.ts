@@ -120,6 +120,11 @@ export function addConditions(table: Map<string, Semantics>): void {
   table.set("mfcr", (e, word) => moveFrom(e, word, FIELDS));
   table.set("mfocrf", (e, word) => moveFrom(e, word, chosenFields(word)));
   table.set("mtcrf", moveTo).set("mtocrf", moveTo);
+  table.set("setb", (e, word) => {
+    const [isLess, isGreater] = conditionField(e, fieldA(word) >> 2);
+    const to = e.register(`r${fieldD(word)}`);
+    e.copy(to, e.select(isLess, e.constant(-1, to.size), e.resize(isGreater, to.size)));
+  });
   table.set("mcrf", (e, word) => setConditionField(e, fieldD(word) >> 2, conditionField(e, fieldA(word) >> 2)));
   for (const name of "and nand or nor xor eqv andc orc set clr move not".split(" "))
     table.set(`cr${name}`, conditionLogic);

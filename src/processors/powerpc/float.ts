@@ -14,8 +14,22 @@ export const controlRegister = (e: Emitter) => extraRegister(e, 0, 4);
 const roundingMode = (e: Emitter) => e.binary(Op.INT_AND, controlRegister(e), 3);
 const float = (e: Emitter, number: number) => e.register(`f${number}`);
 
-function converted(e: Emitter, value: Varnode, size: number): Varnode {
+export function converted(e: Emitter, value: Varnode, size: number): Varnode {
   return value.size === size ? value : e.op(Op.FLOAT_FLOAT2FLOAT, size, value);
+}
+
+export function roundByCurrentMode(e: Emitter, value: Varnode): Varnode {
+  return roundByMode(e, value, roundingMode(e), ROUNDINGS);
+}
+
+export function copySign(e: Emitter, sign: Varnode, value: Varnode): Varnode {
+  const bit = 1n << BigInt(value.size * 8 - 1);
+  return e.binary(Op.INT_OR, e.binary(Op.INT_AND, value, bit - 1n), e.binary(Op.INT_AND, sign, bit));
+}
+
+export function compareFloats(e: Emitter, word: number, a: Varnode, b: Varnode): void {
+  const order = [e.test(Op.FLOAT_LESS, a, b), e.test(Op.FLOAT_LESS, b, a), e.test(Op.FLOAT_EQUAL, a, b)];
+  setConditionField(e, fieldD(word) >> 2, [...order, e.isUnordered(a, b)]);
 }
 
 /** GCC casts a `long double` to an integer by adding its halves while it rounds towards zero. */
@@ -79,21 +93,31 @@ export function addFloat(table: Map<string, Semantics>): void {
 
   const setUnary = (name: string, compute: (e: Emitter, value: Varnode) => Varnode) =>
     table.set(name, (e, word) => e.copy(float(e, fieldD(word)), compute(e, float(e, fieldB(word)))));
-  // The upper word is undefined.
-  const toWord = (e: Emitter, value: Varnode) => e.resize(e.op(Op.FLOAT_TRUNC, 4, value), 8);
   setUnary("frsp", (e, value) => converted(e, converted(e, value, 4), 8));
-  setUnary("fctiwz", toWord);
-  setUnary("fctiw", (e, value) => toWord(e, roundByMode(e, value, roundingMode(e), ROUNDINGS)));
+  for (const [letter, size] of Object.entries({ w: 4, d: 8 })) {
+    for (const [sign, opcode] of Object.entries({ "": Op.FLOAT_TRUNC, u: Op.FLOAT_TRUNC_UNSIGNED })) {
+      // What lies above a word is undefined.
+      const toInteger = (e: Emitter, value: Varnode) => e.resize(e.op(opcode, size, value), 8);
+      setUnary(`fcti${letter}${sign}z`, toInteger);
+      setUnary(`fcti${letter}${sign}`, (e, value) => toInteger(e, roundByCurrentMode(e, value)));
+    }
+  }
+  for (const [sign, opcode] of Object.entries({ "": Op.FLOAT_INT2FLOAT, u: Op.FLOAT_UINT2FLOAT })) {
+    setUnary(`fcfid${sign}`, (e, value) => e.unary(opcode, value));
+    setUnary(`fcfid${sign}s`, (e, value) => converted(e, e.op(opcode, 4, value), 8));
+  }
+  const roundings = { n: Op.FLOAT_ROUND, z: Op.FLOAT_ROUND_ZERO, p: Op.FLOAT_CEIL, m: Op.FLOAT_FLOOR };
+  for (const [suffix, opcode] of Object.entries(roundings))
+    setUnary(`fri${suffix}`, (e, value) => e.unary(opcode, value));
+  table.set("fcpsgn", (e, word) =>
+    e.copy(float(e, fieldD(word)), copySign(e, float(e, fieldA(word)), float(e, fieldB(word)))),
+  );
 
   table.set("fsel", (e, word) => {
     const isNotNegative = e.test(Op.FLOAT_LESSEQUAL, e.constant(0, 8), float(e, fieldA(word)));
     e.copy(float(e, fieldD(word)), e.select(isNotNegative, float(e, fieldC(word)), float(e, fieldB(word))));
   });
   for (const name of ["fcmpu", "fcmpo"]) {
-    table.set(name, (e, word) => {
-      const [a, b] = [float(e, fieldA(word)), float(e, fieldB(word))];
-      const order = [e.test(Op.FLOAT_LESS, a, b), e.test(Op.FLOAT_LESS, b, a), e.test(Op.FLOAT_EQUAL, a, b)];
-      setConditionField(e, fieldD(word) >> 2, [...order, e.isUnordered(a, b)]);
-    });
+    table.set(name, (e, word) => compareFloats(e, word, float(e, fieldA(word)), float(e, fieldB(word))));
   }
 }

@@ -1,3 +1,4 @@
+import type { AbiVariant } from "../../abi/variant.ts";
 import type { Memory } from "../../pcode/memory.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { RawOp, Varnode } from "../../pcode/raw.ts";
@@ -11,7 +12,13 @@ import { tidy } from "../tidy.ts";
 import { addConditions, compare, conditionBit, isSelect, select, withSeparateBits } from "./condition.ts";
 import { fieldA, fieldB, fieldC, fieldD, type Semantics } from "./fields.ts";
 import { addFloat, controlRegister } from "./float.ts";
-import { addInteger, isTrap, trap } from "./integer.ts";
+import { addMemory, addSystemCall, isTrap, trap } from "./integer.ts";
+import { addWideInteger } from "./integer-64.ts";
+import { rotationFor } from "./rotations.ts";
+import { isTocSpill, toGlobalEntry } from "./toc.ts";
+import { addVectorFloat } from "./vector-float.ts";
+import { addVectorInteger } from "./vector-integer.ts";
+import { addVectorMoves } from "./vector-moves.ts";
 
 const BRANCH_AND_LINK_TO_NEXT = [0x429f0005, 0x48000005];
 /** `ori r2, r2, 0`, which GCC pads with. */
@@ -20,14 +27,25 @@ const END_OF_GROUP = 0x60420000;
 /** The caller of a variadic function sets it if it passes floats. */
 const FLOAT_COUNT_BIT = 6;
 
-export function powerpcFamily(language: Language): Family {
+export function powerpcFamily(language: Language, compilerId: string, variant: AbiVariant): Family {
   const names = new Emitter(language);
-  const is32Bit = names.register("r0").size === 4;
+  const registerSize = names.register("r0").size;
+  const is32Bit = registerSize === 4;
+  // The e500's wide registers are pairs of words, and VLE has other encodings.
+  const is64Bit = !is32Bit && language.id.includes(":64:") && !language.id.includes("VLE");
+  const hasToc = is64Bit && !language.id.includes("32addr") && compilerId === "default";
+  const hasDescriptors = hasToc && (variant.hasDescriptors ?? language.isBigEndian);
   const table = new Map<string, Semantics>();
   addFloat(table);
   addConditions(table);
-  if (is32Bit) addInteger(table);
-  const threadRegister = names.register("r2");
+  if (is32Bit || is64Bit) addMemory(table);
+  if (is32Bit) addSystemCall(table);
+  if (is64Bit) addWideInteger(table);
+  if (language.register("vs63") !== undefined) {
+    for (const add of [addVectorMoves, addVectorInteger, addVectorFloat]) add(table);
+  }
+  const threadRegister = is32Bit ? names.register("r2") : hasToc ? names.register("r13") : undefined;
+  const toc = names.register("r2");
   const savedToc = language.register("r2Save");
   const scratch = registerSet(language, "tea cr0 cr1 cr2 cr3 cr4 cr5 cr6 cr7");
   // `mfcr` copies every condition bit, though code uses only those that it has set.
@@ -38,26 +56,40 @@ export function powerpcFamily(language: Language): Family {
     isAddress: false,
   }));
 
+  function semanticsOf(mnemonic: string, word: number): Semantics | undefined {
+    if (isSelect(word)) return select;
+    if (!is32Bit && !is64Bit) return table.get(mnemonic);
+    return isTrap(word) ? trap : (rotationFor(word, registerSize) ?? table.get(mnemonic));
+  }
+
+  /** A file with descriptors has one TOC pointer, so what a call through a pointer loads into r2 is of no account. */
+  const isDropped = ({ output }: RawOp): boolean => output === savedToc || (hasDescriptors && output === toc);
+
   return {
     scratch,
     correct(instruction, ops, e) {
       const word = wordAt(instruction.bytes, language.isBigEndian);
       const { mnemonic, length } = instruction;
-      const semantics =
-        length !== 4 ? undefined : is32Bit && isTrap(word) ? trap : isSelect(word) ? select : table.get(mnemonic);
+      const semantics = length === 4 ? semanticsOf(mnemonic, word) : undefined;
       if (semantics !== undefined) {
         semantics(e, word);
-        return e.take();
+        return threadRegister === undefined ? e.take() : readingThreadPointer(e, e.take(), threadRegister);
       }
       if (ops === null) return undefined;
       if (word === END_OF_GROUP) return [];
+      // With no op at all it would pass for the `nop` that ends a `void` function.
+      if (hasToc && isTocSpill(word, hasDescriptors)) return [{ opcode: Op.COPY, output: toc, inputs: [toc] }];
       if (BRANCH_AND_LINK_TO_NEXT.includes(word)) return ops.filter(({ opcode }) => opcode !== Op.BRANCH);
       const recorded = mnemonic.endsWith(".") ? withPlainRecord(e, ops) : ops;
       const separate = withSeparateBits(e, tidy(language, recorded, new Set()));
-      if (!is32Bit) return separate;
-      const plain = rewriteOps(e, separate, ({ output }) => output === savedToc);
+      if (threadRegister === undefined) return separate;
+      const plain = rewriteOps(e, separate, isDropped);
       return readingThreadPointer(e, plain, threadRegister);
     },
+    correctInPlace:
+      hasToc && !hasDescriptors
+        ? ({ bytes }, memory, address) => toGlobalEntry(language, wordAt(bytes, language.isBigEndian), memory, address)
+        : undefined,
     extend: (lift) =>
       joiningFlagReads(
         language,
@@ -65,10 +97,12 @@ export function powerpcFamily(language: Language): Family {
           lift(memory, address, context) ?? missingSelect(language, memory, address, context),
         ({ mnemonic }) => mnemonic === "mfcr" || mnemonic === "mfocrf",
       ),
-    entryValues: () => cleared,
-    // The little-endian ABI keeps the TOC pointer lower in the frame than its compiler spec says.
-    uponReturn: is32Bit || language.isBigEndian ? undefined : "*:8 (r1 + 0x18) = r2Save;",
-    stackGuardOffset: is32Bit ? -0x7008 : undefined,
+    entryValues: (entry) =>
+      hasToc && !hasDescriptors
+        ? [...cleared, { register: names.register("r12"), value: entry, isAddress: true }]
+        : cleared,
+    uponReturn: hasToc ? "" : undefined,
+    stackGuardOffset: is32Bit ? -0x7008 : hasToc ? -0x7010 : undefined,
   };
 }
 

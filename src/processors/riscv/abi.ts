@@ -11,16 +11,20 @@ import {
 } from "../../abi/placement.ts";
 import { lowPart, registerRun } from "../../abi/registers.ts";
 import type { CType, DataModel } from "../../abi/types.ts";
+import type { AbiVariant } from "../../abi/variant.ts";
 import type { Language } from "../../sleigh/language.ts";
 import { type SpecReader, sharedRegisters } from "../conventions.ts";
 
-export function riscvAbi(language: Language, read: SpecReader): Abi {
+export function riscvAbi(language: Language, read: SpecReader, _id: string, { floatSize = 8 }: AbiVariant): Abi {
   const stated = read({
     linkRegister: "ra",
     stackAlignment: 16,
     model: { isCharSigned: false, longDouble: longDoubleOf(16), alignmentOf: naturalAlignment(16) },
   });
-  return { ...stated, ...withConventions(standardConvention(language, stated.defaultConvention, stated.model)) };
+  return {
+    ...stated,
+    ...withConventions(standardConvention(language, stated.defaultConvention, stated.model, floatSize)),
+  };
 }
 
 /** Even an unsigned 32-bit value is sign-extended. */
@@ -28,11 +32,11 @@ function extensionOf(type: CType): Extension {
   return type.kind === "int" && type.size === 4 ? "sign" : bySignedness(type);
 }
 
-function standardConvention(language: Language, stated: Convention, model: DataModel): Convention {
+function standardConvention(language: Language, stated: Convention, model: DataModel, floatSize: number): Convention {
   const wordSize = model.pointerSize;
   const integerArguments = registerRun(language, "a", 0, 7);
-  const floatArguments = stated.floatArguments.map((register) => lowPart(language, register, 8));
-  const floatSize = floatArguments[0]?.size ?? 0;
+  const floatArguments =
+    floatSize === 0 ? [] : stated.floatArguments.map((register) => lowPart(language, register, floatSize));
 
   /** One float, two floats, or a float and an integer take a register each, if enough are left. */
   function byMembers(type: CType, integers: RegisterQueue, floats: RegisterQueue): Piece[] | null {

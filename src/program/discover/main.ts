@@ -3,6 +3,7 @@
 //     lea rdi, [main]; ...; call __libc_start_main
 //
 // That of musl leaves this to a helper, and glibc's for PowerPC passes a table that holds it.
+// In a DLL that MinGW has linked, `DllMain` takes its place.
 //
 // Layer: program. It may import c/print and the layers before that.
 
@@ -13,12 +14,14 @@ import { Op } from "../../pcode/opcode.ts";
 import { isLiteral } from "../../pcode/opcode-classes.ts";
 import type { Program } from "../program.ts";
 import { mayHaveLibraryStart } from "../start-up.ts";
+import { findDllMain, isMingwLibrary } from "./mingw.ts";
 
 const MAX_WORDS_TO_MAIN = 4;
 
 /** `analyse` gives the graph of a function after the local passes, or null if that fails. */
 export function findMain(program: Program, analyse: (pointer: bigint) => FunctionIr | null): bigint | null {
   const { image } = program;
+  if (isMingwLibrary(image)) return findDllMain(program, analyse);
   const named = [...program.functions.byAddress.values()].find(({ name }) => name === "main");
   if (named !== undefined) return named.pointer;
   if (image.kind !== "executable" || image.entryAddress === null || image.format !== "elf") return null;
@@ -54,9 +57,12 @@ function lastCallOf(fn: FunctionIr | null): { target: bigint | undefined; number
   return { target: numberOf(target), numbers: inputs.flatMap((value) => numberOf(value) ?? []) };
 }
 
-function wordsAt({ memory, target }: Program, table: bigint): bigint[] {
+/** A word that leads to a descriptor or a stub gives the function behind that. */
+function wordsAt({ memory, target, functions }: Program, table: bigint): bigint[] {
   const size = target.abi.model.pointerSize;
   const wordAt = (index: number): bigint =>
     memory.readInteger(table + BigInt(index * size), size, target.language.isBigEndian) ?? 0n;
-  return Array.from({ length: MAX_WORDS_TO_MAIN }, (_, index) => wordAt(index));
+  return Array.from({ length: MAX_WORDS_TO_MAIN }, (_, index) => functions.resolve(wordAt(index))).filter(
+    (word) => typeof word === "bigint",
+  );
 }

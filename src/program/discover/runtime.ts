@@ -4,9 +4,11 @@
 // reach is the runtime's too.
 //
 // Layer: program. It may import c/print and the layers before that.
+
 import { ownEntryOf } from "../start-up.ts";
 import type { View } from "../view.ts";
 import { type Analysis, directCallees } from "./analysis.ts";
+import { isMingwLibrary, mingwFunctions } from "./mingw.ts";
 
 const RUNTIME_SYMBOLS =
   /^(__gmon_start__|_ITM_(de)?registerTMCloneTable|__cxa_finalize|_Jv_RegisterClasses|__(de)?register_frame_info)$/;
@@ -16,11 +18,13 @@ const RUNTIME_NAMES = /^(frame_dummy|__do_global_[cd]tors_aux|_init|_fini|call_w
  * The functions that only the start-up code reaches, and those in gaps that nothing reaches and that cannot be trusted.
  */
 export function runtimeFunctions(
-  { program, found }: View,
+  view: View,
   analyses: ReadonlyMap<bigint, Analysis>,
   fromGaps: ReadonlySet<bigint>,
 ): Set<bigint> {
+  const { program, found } = view;
   const { image, layout } = program;
+  if (isMingwLibrary(image)) return mingwFunctions(view, analyses, fromGaps);
   const used = (pointer: bigint): bigint[] => {
     const analysis = analyses.get(pointer);
     return directCallees(analysis).concat(analysis?.summary?.addresses ?? []);
@@ -53,7 +57,9 @@ export function runtimeFunctions(
     ownEntryOf(program) === null
   )
     roots.push(image.entryAddress);
-  const runtime = new Set([...roots, ...fromGaps]);
+  // The compiler brings its helpers again too.
+  const helpers = [...analyses.keys()].filter((pointer) => program.operators.of(pointer) !== undefined);
+  const runtime = new Set([...roots, ...fromGaps, ...helpers]);
   for (const pointer of runtime) for (const next of used(pointer)) if (analyses.has(next)) runtime.add(next);
   const inData = new Set(
     [...program.pointers.all].flatMap(([at, slot]) =>

@@ -2,6 +2,7 @@
 // data, helpers, and then the functions.
 //
 // Layer: program. It may import c/print and the layers before that.
+
 import { isRecord } from "../../abi/layout.ts";
 import type { AttributeOf } from "../../abi/spelling.ts";
 import type { CType } from "../../abi/types.ts";
@@ -14,6 +15,7 @@ import { toIdentifier } from "../../c/tree/identifiers.ts";
 import { Operators } from "../../c/tree/operators.ts";
 import type { External } from "../../c/tree/tree.ts";
 import type { LoaderSlot } from "../../state/environment.ts";
+import { isMingwLibrary } from "../discover/mingw.ts";
 import type { Program } from "../program.ts";
 import type { View } from "../view.ts";
 import type { DataObject, FileNaming } from "./file-naming.ts";
@@ -37,6 +39,7 @@ export class UnitPrinter {
 
   /** The names that initialisers mention. Those objects must be declared before any is defined. */
   readonly #pointedTo = new Set<string>();
+  #written: ReadonlySet<bigint> = new Set();
 
   constructor(view: View, naming: FileNaming) {
     const { abi } = view.program.target;
@@ -54,6 +57,7 @@ export class UnitPrinter {
     const naming = this.#naming;
     const attributeOf: AttributeOf = (name) => abi.conventions.get(name)?.attribute;
     const functions = pointers.map((pointer) => naming.function(pointer).external);
+    this.#written = new Set(pointers);
     const externals = this.#expressions.externals;
     naming.defineAll();
     for (const area of naming.areas)
@@ -117,6 +121,9 @@ export class UnitPrinter {
 
   #pointer(slot: LoaderSlot, type: CType): string {
     const c = this.#c;
+    // MinGW's start-up code, which is left out, has pointers to itself among the program's variables.
+    const isFunction = slot.kind === "address" && this.#view.program.functions.of(slot.address) !== undefined;
+    if (isFunction && isMingwLibrary(this.#view.program.image) && !this.#written.has(slot.address)) return "0";
     const { lvalue, offset } = this.#naming.pointee(slot);
     if (lvalue.kind === "external") this.#pointedTo.add(lvalue.external.name);
     const wanted = type.kind === "pointer" ? type.pointee : undefined;

@@ -77,8 +77,10 @@ function searchLayout(
     const integer = missing.find((carried) => !isFloat(carried) && locationsIn([carried]).includes(nextInteger));
     // Integers go first, unless one would move the float: where the two share positions, the order is forced.
     const floatCanWait = float === undefined || locationsAfter(word, real)[0] === locationsAfter(real)[0];
+    // On 64-bit PowerPC a float in a register still takes the place of an integer, on the stack too.
+    const isFloatNext = (): boolean => isPastRegisters && locationsAfter(real, word)[0] === nextInteger;
 
-    if (float !== undefined && landsWell(float) && (!floatCanWait || integer === undefined || isPastRegisters)) {
+    if (float !== undefined && landsWell(float) && (!floatCanWait || integer === undefined || isFloatNext())) {
       // On ARM a second `float` would share this register, so only the last may be narrow.
       const wouldShare = float.type === FLOAT && locationsAfter(FLOAT, FLOAT)[0] !== locationsAfter(DOUBLE, FLOAT)[0];
       const isLast = missing.filter(isFloat).length === 1;

@@ -136,7 +136,7 @@ function parameterSize(locations: Locations, location: Location, demand: number,
   }
   // A compiler relies on the caller to extend what is narrower, and an unknown caller does so for the true type.
   let least = 1;
-  if (hasUnknownCallers) least = locations.wordExtension === "sign" ? whole : locations.abi.model.intSize;
+  if (hasUnknownCallers) least = locations.wordExtension !== "zero" ? whole : locations.abi.model.intSize;
   return Math.min(Math.max(roundUpToPowerOfTwo(demand), least), whole);
 }
 

@@ -156,7 +156,8 @@ class RegisterUseAnalysis implements RegisterUses {
 
 function passCall(use: RegisterUse, callee: Callee | null, locations: Locations): void {
   const clobbered = callee === null ? ALL_REGISTERS : callee.written;
-  const prototype = callee?.declared && declaredPrototype(callee.declared.type, locations);
+  const prototype =
+    callee?.helper?.prototype ?? (callee?.declared && declaredPrototype(callee.declared.type, locations));
   const results = (prototype ? resultMaskOf(prototype, locations) : locations.firstResultMask) & (clobbered ?? -1);
   use.overwrite(clobbered ?? results);
   use.unread = 0;

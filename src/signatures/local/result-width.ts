@@ -87,18 +87,21 @@ function integerWidth(
       graph.opcode(value) === Op.RESULT ? sites[callIndexOf(graph, value)].prototype?.returnType.size : undefined;
     return size !== undefined && size >= 4 && size < whole;
   };
-  if (values.some(isDeclaredInt)) return width(4);
+  const { wordExtension } = environment.locations;
+  // Where callers rely on the extension, it must stay as the code has it.
+  if (values.some(isDeclaredInt)) return width(wordExtension === "by-type" ? whole : 4);
   if (whole !== 8) return width(whole);
 
-  const { wordExtension } = environment.locations;
-  const extend = wordExtension === "sign" ? Op.INT_SEXT : Op.INT_ZEXT;
-  const fits = (value: Value): boolean =>
-    builder.make(extend, 8, builder.slice(value, 0, 4)) === value || builder.bitLength(value) < 32;
+  const fits = (extend: Op): boolean =>
+    values.every(
+      (value) => builder.make(extend, 8, builder.slice(value, 0, 4)) === value || builder.bitLength(value) < 32,
+    );
   const isCut = (value: Value): boolean => {
     if (graph.opcode(value) !== Op.INT_ZEXT || graph.opcode(graph.left(value)) !== Op.SUBPIECE) return false;
     // These have no wider C value: they get the size of what is read of them.
     const source = graph.opcode(graph.left(graph.left(value)));
     return source !== Op.INPUT && source !== Op.MULTIEQUAL && source !== Op.RESULT;
   };
-  return values.every(fits) ? width(4, wordExtension, values.some(isCut)) : width(8);
+  if (wordExtension !== "zero" && fits(Op.INT_SEXT)) return width(4, "sign", values.some(isCut));
+  return wordExtension !== "sign" && fits(Op.INT_ZEXT) ? width(4, "zero", values.some(isCut)) : width(8);
 }

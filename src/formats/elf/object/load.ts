@@ -2,6 +2,7 @@ import { readOptional } from "../../error.ts";
 import type { Image } from "../../image.ts";
 import type { LoadOptions } from "../../options.ts";
 import { withRelativeTables } from "../../relative-tables.ts";
+import { readAbiVariant } from "../abi-variant.ts";
 import { type ElfFile, type SectionHeader, SectionType } from "../headers.ts";
 import { definedSymbols } from "../image-symbols.ts";
 import { Machine, targetOf } from "../machines.ts";
@@ -27,6 +28,7 @@ export function loadElfObject(file: ElfFile, options: LoadOptions): Image {
     format: "elf",
     kind: "object",
     ...target,
+    abiVariant: readAbiVariant(file),
     entryAddress: null,
     isPositionIndependent: false,
     regions: memory.regions,
