@@ -402,7 +402,8 @@ class ConstraintCollector {
   #usesBy(value: Value): number {
     const opcode = this.#state.fn.graph.opcode(value);
     if (isIntegerComparison(opcode)) return Use.Escaped | Use.Compared;
-    const staysAbove = isBuiltInEffect(opcode) || (isChoice(opcode) && !this.#classes.walksDown(value));
+    const staysAbove =
+      isBuiltInEffect(opcode) || opcode === Op.CALLOTHER || (isChoice(opcode) && !this.#classes.walksDown(value));
     return staysAbove ? Use.Escaped : Use.Escaped | Use.Compared | Use.Downward;
   }
 

@@ -131,6 +131,13 @@ export const EXTENSIONS = [
   ...each("sqdmull sqdmlal sqdmlsl", "v0.2d, v1.2s, v2.2s", "v0.4s, v1.4h, v2.h[1]"),
   ...each("sqshrn uqshrn sqshrun sqrshrn uqrshrn sqrshrun", "v0.4h, v1.4s, 3"),
   ...["sqrshrn2 v0.16b, v1.8h, 8", "mrs x0, nzcv", "msr nzcv, x1"],
+  ...each("sqshl uqshl srshl urshl sqrshl uqrshl", "v0.8b, v1.8b, v2.8b", "v0.2d, v1.2d, v2.2d"),
+  ...each("sqshl uqshl sqshlu", "v0.4s, v1.4s, 5"),
+  ...each("suqadd usqadd", "v0.16b, v1.16b", "d0, d1"),
+  ...each("raddhn rsubhn", "v0.4h, v1.4s, v2.4s"),
+  ...each("sha512h sha512h2", "q0, q1, v2.2d"),
+  ...["sha512su0 v0.2d, v1.2d", "sha512su1 v0.2d, v1.2d, v2.2d", "bfcvt h0, s1", "bfcvtn2 v0.8h, v1.4s"],
+  ...each("ldsmax ldumin", "w0, w1, [x9]", "x2, x0, [x9]"),
   ...["fneg h0, h1", "fabs v0.4h, v1.4h", "fcmp h0, h1", "scvtf h0, w1", "fcmgt v0.8h, v1.8h, v2.8h"],
 ];
 
@@ -138,6 +145,8 @@ export const EXTENSIONS = [
 export const FLOAT_EXTENSIONS = [
   ...each("fadd fsub fmul fdiv", "h0, h1, h2").map((form) => `${form}; fcvt s0, h0`),
   ...["fcvt h0, s1", "fcvt h0, d1", "fsqrt h0, h1", "fmadd h0, h1, h2, h3"].map((form) => `${form}; fcvt d0, h0`),
+  ...each("frint32z frint64x", "v0.4s, v1.4s", "d0, d1"),
+  ...each("fmlal fmlal2 fmlsl", "v0.4s, v1.4h, v2.4h", "v0.2s, v1.2h, v2.h[5]"),
   ...[90, 270].map((turn) => `fcadd v0.4s, v1.4s, v2.4s, ${turn}`),
   ...[0, 90, 180, 270].map((turn) => `fcmla v0.2d, v1.2d, v2.2d, ${turn}`),
 ];

@@ -8,7 +8,7 @@ const machine = {
   triple: "aarch64-linux-gnu",
   qemu: "qemu-aarch64",
   argument: "x0",
-  header: ".arch armv8.6-a+crypto+sha3+fp16",
+  header: ".arch armv8.6-a+crypto+sha3+fp16+fp16fml",
   enter: `mov x10, x0; add x9, x0, #128; ldp x0, x1, [x10]; ldp x2, x3, [x10, #16]
     ldp q0, q1, [x10, #32]; ldp q2, q3, [x10, #64]; cmp x2, x3`,
   leave: `stp x0, x1, [x10]; stp x2, x9, [x10, #16]; stp q0, q1, [x10, #32]; stp q2, q3, [x10, #64]

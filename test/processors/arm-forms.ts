@@ -88,3 +88,10 @@ export const VECTOR = [
   ...each("vld1.32 vst1.8", "{d0[1]}, [r12]!"),
   ...["vld2.16 {d0[3], d2[3]}, [r12]", "vld1.16 {d0[], d1[]}, [r12]!", "vld2.32 {d0[], d2[]}, [r12]"],
 ];
+
+export const CRYPTOGRAPHY = [
+  ...each("crc32b crc32w crc32ch", "r1, r2, r3"),
+  ...each("aese.8 aesd.8 aesmc.8 aesimc.8 sha1su1.32 sha256su0.32 sha1h.32", "q0, q1"),
+  ...each("sha1c.32 sha1su0.32 sha256h.32 sha256h2.32 sha256su1.32", "q0, q1, q2"),
+  ...["vmull.p64 q0, d2, d5", "vmull.p8 q0, d2, d5", "vmul.p8 d0, d2, d5"],
+];

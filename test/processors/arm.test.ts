@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { Op } from "../../src/pcode/opcode.ts";
-import { FLOAT, INTEGER, VECTOR } from "./arm-forms.ts";
+import { CRYPTOGRAPHY, FLOAT, INTEGER, VECTOR } from "./arm-forms.ts";
 import { codeMemory, differences, liftHex, targetFor } from "./lockstep.ts";
 
-const header = ".syntax unified\n.arch armv8-a\n.fpu neon-fp-armv8";
+const header = ".syntax unified\n.arch armv8-a\n.arch_extension crc\n.fpu crypto-neon-fp-armv8";
 const common = {
   triple: "arm-linux-gnueabihf",
   qemu: "qemu-arm",
@@ -33,7 +33,7 @@ test.each([
   "$language does what it does under qemu",
   (machine) => {
     const found = [
-      ...differences(machine, [...INTEGER, ...VECTOR, ...machine.own]),
+      ...differences(machine, [...INTEGER, ...VECTOR, ...CRYPTOGRAPHY, ...machine.own]),
       ...differences(machine, FLOAT, { hasFloats: true }),
     ];
     expect(found).toEqual([]);

@@ -10,6 +10,7 @@ import { addInteger } from "./integer.ts";
 import { addMemory } from "./memory.ts";
 import { addMoves } from "./moves.ts";
 import { parseOperands } from "./operands.ts";
+import { addRareInstructions } from "./rare.ts";
 import type { Table } from "./registers.ts";
 import { addVectorArithmetic } from "./vector.ts";
 
@@ -31,6 +32,7 @@ export function aarch64Family(language: Language, compilerId: string): Family {
   addVectorArithmetic(vector);
   addMoves(vector);
   addExtensions(vector);
+  addRareInstructions(vector);
 
   const threadRegister = compilerId === "windows" ? language.register("x18") : undefined;
 

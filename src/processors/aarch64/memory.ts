@@ -1,5 +1,6 @@
 import { Op } from "../../pcode/opcode.ts";
 import type { Varnode } from "../../pcode/raw.ts";
+import { integerLanes, type LaneFunction } from "../arm/lane-arithmetic.ts";
 import type { Emitter } from "../emitter.ts";
 import { loadLinked, storeConditional } from "../idioms.ts";
 import type { Operand } from "./operands.ts";
@@ -51,6 +52,20 @@ const readModifyWrite =
     return operands.length === 3 ? write(e, operands[1], old) : undefined;
   };
 
+/** C has no atomic minimum or maximum, so it is tried until no other thread has come between. */
+const keepExtreme =
+  (choose: LaneFunction): Semantics =>
+  (e, operands, word) => {
+    const value = stored(e, operands[0], word);
+    const pointer = read(e, operands[operands.length - 1]);
+    const start = e.ops.length;
+    const old = e.load(pointer, value.size);
+    const found = e.op(Op.ATOMIC_COMPARE_EXCHANGE, value.size, pointer, old, choose(e, old, value));
+    const hasChanged = e.test(Op.INT_NOTEQUAL, found, old);
+    e.emit(Op.CBRANCH, null, e.constant(start - e.ops.length, 4), hasChanged);
+    return operands.length === 3 ? write(e, operands[1], old) : undefined;
+  };
+
 const compareAndSwap: Semantics = (e, [expected, desired, base], word) => {
   const inputs = [read(e, base), stored(e, expected, word), stored(e, desired, word)];
   return write(e, expected, e.op(Op.ATOMIC_COMPARE_EXCHANGE, accessSize(word), ...inputs));
@@ -79,6 +94,14 @@ export function addMemory(table: Table): void {
       const suffix = order + width;
       table.set(`cas${suffix}`, compareAndSwap);
       table.set(`swp${suffix}`, readModifyWrite(Op.ATOMIC_EXCHANGE, false));
+      for (const [sign, isSigned] of Object.entries({ s: true, u: false })) {
+        const { minimum, maximum } = integerLanes(isSigned);
+        for (const kind of ["ld", "st"]) {
+          table
+            .set(`${kind}${sign}min${suffix}`, keepExtreme(minimum))
+            .set(`${kind}${sign}max${suffix}`, keepExtreme(maximum));
+        }
+      }
       for (const [name, opcode] of Object.entries(updates)) {
         const semantics = readModifyWrite(opcode, name === "clr");
         table.set(`ld${name}${suffix}`, semantics).set(`st${name}${suffix}`, semantics);

@@ -1,4 +1,5 @@
 // The instructions of RISC-V that act on the machine: each is a helper of one instruction.
+import { evaluate } from "../../pcode/evaluate.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Language } from "../../sleigh/language.ts";
 import type { Emitter } from "../emitter.ts";
@@ -7,7 +8,7 @@ import { wordAt } from "../idioms.ts";
 import { GENERIC } from "../linux/numbers.ts";
 import { linuxSystemCalls } from "../linux/system-calls.ts";
 import { callSystem, registersNamed, type System } from "../system.ts";
-import { read, rs1, rs2, writeResult } from "./fields.ts";
+import { numbered, rd, read, rs1, rs2, writeResult } from "./fields.ts";
 
 const SYSTEM = 0x73;
 const FFLAGS = 1;
@@ -18,6 +19,15 @@ const PLAIN: Readonly<Record<number, string>> = { 4111: "fence.i", 273678451: "w
 /** By the low two bits of the function field. */
 const ACCESSES = ["", "swap", "set", "clear"];
 const LETTERS = ["", "w", "s", "c"];
+
+const FLOAT_OPERATION = 0x53;
+const ARITHMETIC: readonly (readonly [string, Op])[] = [
+  ["fadd", Op.FLOAT_ADD],
+  ["fsub", Op.FLOAT_SUB],
+  ["fmul", Op.FLOAT_MULT],
+  ["fdiv", Op.FLOAT_DIV],
+];
+const DIRECTIONS: Readonly<Record<number, string>> = { 1: "rtz", 2: "rdn", 3: "rup", 4: "rmm" };
 
 const NAMES = new Map(
   Object.entries({
@@ -67,6 +77,24 @@ function flushTranslations(e: Emitter, word: number, type: string): void {
   runHelper(e, assemblyHelper(prototype, `sfence.vma ${operands.join(", ")}`, ["r", "r"]), ...values);
 }
 
+/** A sum, a difference, a product or a quotient that names a rounding other than to nearest, as no C can. */
+function emitDirectedArithmetic(e: Emitter, word: number): boolean {
+  const [name, opcode] = ARITHMETIC[word >>> 27] ?? [];
+  const rounding = DIRECTIONS[(word >> 12) & 7];
+  const format = (word >> 25) & 3;
+  if (name === undefined || rounding === undefined || format > 1) return false;
+  const [type, letter, size] = format === 0 ? ["float", "s", 4] : ["double", "d", 8];
+  const helper = assemblyHelper(
+    `${type} ${name}_${letter}_${rounding}(${type} a, ${type} b)`,
+    `${name}.${letter} %0, %1, %2, ${rounding}`,
+    ["=f", "f", "f"],
+    { evaluate: (a, b) => evaluate(opcode, size, [a, b], [size, size]) ?? 0n },
+  );
+  const [to, a, b] = [rd, rs1, rs2].map((field) => numbered(e, "ft0", field(word)));
+  e.copy(to, e.resize(callHelper(e, helper, a, b), to.size));
+  return true;
+}
+
 /** A quiet comparison is `frflags; flt; fsflags`, and GCC's float routines set flags that nothing reads. */
 function usesFloatControl(code: DataView, at: number): boolean {
   const word = code.getUint32(at, true);
@@ -96,6 +124,7 @@ export function riscvSystem(language: Language): System {
     rounding: { isAt: usesFloatControl },
     emit(e, instruction) {
       const word = instruction.length === 4 ? wordAt(instruction.bytes, false) : 0;
+      if ((word & 0x7f) === FLOAT_OPERATION) return emitDirectedArithmetic(e, word);
       if (word in PLAIN) runHelper(e, assemblyHelper(`void ${PLAIN[word].replace(".", "_")}(void)`, PLAIN[word]));
       else if ((word & 0x7f) !== SYSTEM) return false;
       else if (((word >> 12) & 3) !== 0) accessControlRegister(e, word, size);

@@ -78,13 +78,19 @@ function stackPointerOf(e: Emitter): Varnode {
   return e.register(isLongMode(e.language) ? "RSP" : "ESP");
 }
 
+/** Adds the flags that fit. The test says that a flag from the caller is one bit too, so that a mask can drop it. */
+function withFlags(e: Emitter, rest: Varnode): Varnode {
+  return Object.entries(FLAG_BITS)
+    .filter(([, bit]) => bit < rest.size * 8)
+    .map(([name, bit]) => e.binary(Op.INT_LEFT, e.resize(e.test(Op.INT_NOTEQUAL, e.register(name), 0), rest.size), bit))
+    .reduce((all, flag) => e.binary(Op.INT_OR, all, flag), rest);
+}
+
 const pushFlags: Semantics = (e) => {
   const pointer = stackPointerOf(e);
   const body = [`return __builtin_ia32_readeflags_u${pointer.size * 8}();`];
   const helper = defineHelper(`${unsignedName(pointer.size)} read_eflags(void)`, body, reading(USUAL_FLAGS));
-  let flags = e.binary(Op.INT_AND, callHelper(e, helper), ~KEPT_MASK);
-  for (const [name, bit] of Object.entries(FLAG_BITS))
-    flags = e.binary(Op.INT_OR, flags, e.binary(Op.INT_LEFT, e.resize(e.register(name), pointer.size), bit));
+  const flags = withFlags(e, e.binary(Op.INT_AND, callHelper(e, helper), ~KEPT_MASK));
   e.emit(Op.INT_SUB, pointer, pointer, e.constant(pointer.size, pointer.size));
   return void e.store(pointer, flags);
 };
@@ -101,6 +107,7 @@ const popFlags: Semantics = (e) => {
 };
 
 export function addFlagMoves(table: Map<string, Semantics>): void {
+  table.set("LAHF", (e) => void e.copy(e.register("AH"), withFlags(e, e.constant(USUAL_FLAGS, 1))));
   const unless16Bit =
     (semantics: Semantics): Semantics =>
     (e, operands, instruction) =>
