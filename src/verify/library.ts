@@ -19,7 +19,7 @@ export class Library {
 
   constructor(program: Program) {
     this.#program = program;
-    this.#maxFloatSize = Infinity;
+    this.#maxFloatSize = program.image.abiVariant?.floatSize ?? Infinity;
   }
 
   /** The C's prototype of a call, with each value where a compiler for the file's ABI puts it. */

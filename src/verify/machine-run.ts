@@ -233,8 +233,10 @@ class MachineRun {
     // If only padding lies between a call and the next function, that call never returns and this is no tail call.
     if (link === null && this.#isAfterCall && facts?.prototype === null) return null;
     const returnPointer = link === null ? this.#stubs.findReturnAddress() : null;
-    if (this.#stubs.looksUpThreadLocal(target, link === null)) return this.#comeBack(node, link, returnPointer);
-    if (this.#stubs.computesOperator(target)) return this.#comeBack(node, link, returnPointer);
+    if (this.#stubs.looksUpThreadLocal(target, link === null) || this.#stubs.computesOperator(target)) {
+      this.#line.clear();
+      return this.#comeBack(node, link, returnPointer);
+    }
     if (facts === undefined && canEnter(this.#harness, departure)) {
       if (link !== null) this.#links.push(link);
       return this.#enter(departure);
@@ -275,7 +277,7 @@ class MachineRun {
     const behind = program.target.codeAt(target as bigint, program.context);
     if (behind.address === address) return code.at(address, context);
     // A stub of the linker is passed over, so this sets what it would: the register with the function's address.
-    for (const { register, value, isAddress } of program.target.entryValues(behind.address))
+    for (const { register, value, isAddress } of program.target.entryValues(behind.address, behind.context))
       if (isAddress) this.tracer.write(register, constant(BigInt.asUintN(register.size * 8, value), register.size));
     return code.at(behind.address, behind.context);
   }

@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { intType, VOID } from "../../src/abi/types.ts";
+import { Targets } from "../../src/api/targets.ts";
 import { scratch, session } from "../support/engine.ts";
 
 const planted = vi.hoisted(() => ({ change: (subject, _program) => subject }));
@@ -131,6 +132,20 @@ test("stdcall through a pointer is caught", async () => {
   // With a frame pointer, nothing else goes wrong.
   const bytes = build(I686, "calls.c", "-fno-omit-frame-pointer");
   expect((await verifyWith(bytes, "through_table", withoutPops)).difference?.message).toMatch(/pops 8 bytes/);
+});
+
+test.each([
+  [ARM, "-mfloat-abi=soft"],
+  [MIPS, "-msoft-float"],
+])("a wrong float ABI is caught on %s", async (triple, flag) => {
+  const bytes = build(triple, "floats.c", flag);
+  expect(await verifyWith(bytes, "cube")).toMatchObject({ verdict: "agreed" });
+  const { get } = Targets.prototype;
+  const ignoringTheFile = vi.spyOn(Targets.prototype, "get").mockImplementation(function (language, compiler) {
+    return get.call(this, language, compiler);
+  });
+  const { difference } = await verifyWith(bytes, "cube").finally(() => ignoringTheFile.mockRestore());
+  expect(difference?.message).toMatch(/argument \d of pow/);
 });
 
 test.each([AARCH64, ARM, MIPS])("on %s the true C agrees with its real callees", async (triple) => {
