@@ -49,7 +49,7 @@ export class CalleeStack {
   loaded(address: bigint, term: TracedTerm, isFixed: boolean): TracedTerm {
     const last = address + BigInt(term.size - 1);
     if ((this.#isGiven(address) && this.#isGiven(last)) || this.#isShared(address)) return term;
-    if (!isFixed) throw new Cut(OVERRUN);
+    if (!isFixed || address >= this.#reachableFrom) throw new Cut(OVERRUN);
     const offset = (this.#isGiven(address) ? last : address) - this.entry;
     // A wide load of the last argument may take in bytes that nothing then uses.
     const isDoubtful = this.#isGiven(address) || this.#prototype.namedCount !== null;
@@ -61,8 +61,9 @@ export class CalleeStack {
     this.hasFrame ||= address < this.entry;
     if (address < this.entry && value.withheld !== null)
       for (let at = 0; at < value.size; at++) this.#marked.add(address + BigInt(at));
-    if (this.#isGiven(address)) return false;
+    // An object may lie where the home area would be, if the convention lets the caller leave that out.
     if (this.#isShared(address) && this.#isShared(address + BigInt(value.size - 1))) return true;
+    if (this.#isGiven(address)) return false;
     throw new Cut(OVERRUN);
   }
 
@@ -86,8 +87,7 @@ export class CalleeStack {
   }
 
   #isShared(address: bigint): boolean {
-    if (address < this.#reachableFrom) return false;
-    if (this.#frame.isDynamic || this.#frame.objectAt(address) !== undefined) return true;
-    throw new Cut(OVERRUN);
+    if (address < this.#reachableFrom || address < this.entry) return false;
+    return this.#frame.isDynamic || this.#frame.objectAt(address) !== undefined;
   }
 }

@@ -17,9 +17,14 @@ import { isIn, type World } from "./world.ts";
 /** The stack protector's secret, by size. Every read gives the same term, so a copy is recognised by identity. */
 const GUARDS = [2, 4, 8].map((size) => constant(0n, size));
 
-/** The stack protector's secret, the return address or the frame chain. An object of the C may span their slots. */
+/**
+ * The stack protector's secret, the return address, the frame chain, or the saved value of a register such as `gp`. An
+ * object of the C may span their slots.
+ */
 export function isHousekeeping(term: TracedTerm | null, world: World): boolean {
-  return term !== null && (GUARDS.includes(term) || term.value === world.returnAddress || term.value === world.frame);
+  if (term === null) return false;
+  if (GUARDS.includes(term) || term.value === world.returnAddress || term.value === world.frame) return true;
+  return term.inputMask === 0 && world.program.fixedRegisters.some(({ value }) => value === term.value);
 }
 
 export function unset(size: number): TracedTerm {
