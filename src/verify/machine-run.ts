@@ -233,7 +233,7 @@ class MachineRun {
     // If only padding lies between a call and the next function, that call never returns and this is no tail call.
     if (link === null && this.#isAfterCall && facts?.prototype === null) return null;
     const returnPointer = link === null ? this.#stubs.findReturnAddress() : null;
-    if (this.#stubs.looksUpThreadLocal(target, link === null) || this.#stubs.computesOperator(target)) {
+    if (this.#stubs.looksUpThreadLocal(target, link === null) || this.#stubs.computesOperator(target, link === null)) {
       this.#line.clear();
       return this.#comeBack(node, link, returnPointer);
     }

@@ -133,10 +133,12 @@ export class Stubs {
   }
 
   /** Answers a call of a helper that stands for an operator. False for any other call. */
-  computesOperator(target: CallTarget): boolean {
+  computesOperator(target: CallTarget, isJump: boolean): boolean {
     const helper = this.#harness.world.program.operators.of(target);
-    if (helper !== undefined) computeOperator(helper, this.#passing);
-    return helper !== undefined;
+    if (helper === undefined) return false;
+    computeOperator(helper, this.#passing);
+    this.#pop(0, isJump);
+    return true;
   }
 
   /** Records a call as a step. Null if the C does not have it. */
