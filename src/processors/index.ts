@@ -29,7 +29,7 @@ export function createTarget(
   const { code, abi, view } = correctionsFor(given);
   const language = view?.(given) ?? given;
   const system = systemFor(language, compilerId);
-  const family = withSystem(code?.(language, compilerId, variant) ?? {}, system);
+  const family = withSystem(language, code?.(language, compilerId, variant) ?? {}, system);
   const read: SpecReader = (corrections) => readCompilerSpec(language, compilerSpec, compilerId, corrections);
   const injector = new Injector(language, compilerSpec, family);
   const trackedValues = language.processorSpec.tracked.flatMap(({ name, value }): EntryValue[] => {

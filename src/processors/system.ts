@@ -1,12 +1,14 @@
 // The instructions that act on the machine itself, or that need a helper: system calls, control registers, caches and
 // interrupts. Each family has a `System`, which comes after its other corrections.
+
 import { Op } from "../pcode/opcode.ts";
 import type { RawOp, Varnode } from "../pcode/raw.ts";
-import type { Instruction } from "../sleigh/language.ts";
-import type { Emitter } from "./emitter.ts";
+import type { Instruction, Language } from "../sleigh/language.ts";
+import { Emitter } from "./emitter.ts";
 import type { Family } from "./family.ts";
 import { callHelper, type SystemCalls } from "./helpers/helper.ts";
 import { MAX_ARGUMENTS } from "./linux/system-calls.ts";
+import { spliceOps } from "./splice.ts";
 
 export interface System {
   /** Emits the instruction's p-code in place of `ops`, and answers true. */
@@ -25,10 +27,17 @@ export interface RoundingWrites {
 /** The largest error number of Linux. */
 const MAX_ERROR = 4095;
 
-export function withSystem(family: Family, system: System | undefined): Family {
+export function withSystem(language: Language, family: Family, system: System | undefined): Family {
   if (system === undefined) return family;
+  const { correctInPlace } = family;
   return {
     ...family,
+    correctInPlace:
+      correctInPlace &&
+      ((instruction, memory, address) => {
+        const ops = correctInPlace(instruction, memory, address);
+        return ops && withCorrectedSlots(language, system, instruction, ops);
+      }),
     correct(instruction, given, e) {
       const corrected = family.correct?.(instruction, given, e);
       e.take();
@@ -37,6 +46,22 @@ export function withSystem(family: Family, system: System | undefined): Family {
       return isEmitted ? emitted : corrected;
     },
   };
+}
+
+/** A branch that is corrected in place holds the data's own ops for what its family leaves alone in a delay slot. */
+function withCorrectedSlots(
+  language: Language,
+  system: System,
+  { slots }: Instruction,
+  given: readonly RawOp[],
+): readonly RawOp[] {
+  return slots.reduce((ops, slot) => {
+    const original = slot.ops ?? [];
+    if (!ops.includes(original[0])) return ops;
+    const e = new Emitter(language, ops);
+    if (!system.emit(e, slot, original)) return ops;
+    return spliceOps(ops, (op) => (op === original[0] ? e.ops : original.includes(op) ? [] : undefined));
+  }, given);
 }
 
 /** `inputs` are the number and the arguments. Gives the result, which is a negative error number on failure. */

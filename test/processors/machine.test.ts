@@ -64,3 +64,11 @@ test("a cast that changes the x87's rounding for itself leaves the arithmetic pl
   const hex = "d9442404 d8c8 d97c2404 804c24050c d96c2404 db5c2408 d96c2404 8b442408 c3";
   expect(decompile(hex, { languageId: "x86:LE:32:default" }).cCode).not.toMatch(/x87_control|_multiply/);
 });
+
+test("a write of the control register in a delay slot stays", () => {
+  const { functionCode } = decompile("03e00008 44c4f800", {
+    languageId: "MIPS:BE:32:default",
+    compilerSpec: "default",
+  });
+  expect(functionCode).toContain("write_fcsr(a1);");
+});

@@ -1,4 +1,4 @@
-// builds: x86_64 -O0, i686 -O0, aarch64 -O0, arm -O0, riscv64 -O0, mips -O0, powerpc -O0
+// builds: x86_64 -O0, i686 -O0, aarch64 -O0, arm -O0, riscv64 -O0, mips -O2, powerpc -O0
 // The same operations under each rounding mode, which the program sets in the control register itself.
 #include <stdio.h>
 
@@ -31,8 +31,8 @@ static float third(float x)
 
 int main(void)
 {
-    double one = 1, ten = 10;
-    int odd = 16777217;
+    volatile double one = 1, ten = 10;
+    volatile int odd = 16777217;
     for (unsigned mode = 0; mode < 4; mode++) {
         set_mode(mode);
         double tenth = one / ten;
