@@ -31,6 +31,7 @@ export interface Comparison {
 /** Thrown when the C has matched the last step. */
 const FINISHED = new Cut("finished");
 const STATEMENTS_PER_INSTRUCTION = 40;
+const LEAST_PAGE = 1024n;
 
 export function runC(harness: Harness, inputs: Inputs, trace: Trace): Comparison {
   const run = new CRun(harness, inputs, trace);
@@ -194,7 +195,9 @@ class CRun implements CEnvironment {
     const { allocaBlocks } = this.#memory;
     const allocation = this.#trace.allocations[allocaBlocks.length];
     if (allocation === undefined) throw new Cut("the C has an alloca that the machine code has not reached");
-    const start = allocation.after - (size - (allocation.before - allocation.after)) / 2n;
+    // The block also has the whole pages that a loop has probed before, each of which moved the stack pointer.
+    const padding = (size - (allocation.before - allocation.after)) % LEAST_PAGE;
+    const start = allocation.after - padding / 2n;
     allocaBlocks.push({ start, end: start + size });
     return start;
   }

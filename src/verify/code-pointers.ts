@@ -22,6 +22,13 @@ export function isGenuine(pointer: TracedTerm): boolean {
   return index.value <= 1n || (BOUNDING_OPCODES.has(index.opcode) && index.inputs[1].inputMask === 0);
 }
 
+/** Code sets the mode bit of a label that it has kept in a variable, so the variable never has that bit itself. */
+export function hasStrayModeBit(pointer: TracedTerm): boolean {
+  const { opcode, inputs, value } = pointer;
+  if (opcode === Op.INT_AND) return inputs.some(hasStrayModeBit);
+  return opcode === Op.INT_OR && inputs.some((term) => term.opcode === Op.INPUT && term.value === value);
+}
+
 function withoutArithmetic(term: TracedTerm): TracedTerm {
   const variable = term.inputs.filter(({ inputMask }) => inputMask !== 0);
   return ADDRESS_OPCODES.has(term.opcode) && variable.length === 1 ? withoutArithmetic(variable[0]) : term;

@@ -12,9 +12,17 @@ export function computedBy(
   size: number,
   operands: readonly TracedTerm[],
 ): TracedTerm {
-  const isSet = operands.every(({ unset }) => unset === 0n);
-  const result = constant(evaluate(...operands.map(({ value }) => value)), size, isSet ? 0n : ones(size));
-  return dependingOn(operands, result);
+  const values = operands.map(({ value }) => value);
+  const value = evaluate(...values);
+  // A helper may ignore an operand, as that of `bsr` does the old value of its destination.
+  const matters = (bits: bigint, at: number): boolean =>
+    bits !== 0n &&
+    [bits, bits & -bits, bits & values[at]].some(
+      (flipped) => evaluate(...values.with(at, values[at] ^ flipped)) !== value,
+    );
+  const isUnset = operands.some(({ unset }, at) => matters(unset, at));
+  const withheld = operands.filter((operand, at) => operand.withheld?.some(({ bits }) => matters(bits, at)));
+  return dependingOn(withheld, constant(value, size, isUnset ? ones(size) : 0n));
 }
 
 /**

@@ -15,6 +15,7 @@ import { Op } from "../pcode/opcode.ts";
 import type { RawOp } from "../pcode/raw.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
 import type { InstructionNode } from "./code.ts";
+import { hasStrayModeBit } from "./code-pointers.ts";
 import { CallMatcher, canEnter, type Departure, departureThrough, departureTo, type Link } from "./departures.ts";
 import { checkArguments, checkResults, Line } from "./foreign-code.ts";
 import type { Inputs } from "./inputs.ts";
@@ -194,7 +195,8 @@ class MachineRun {
       this.tracer.node = table;
       this.tracer.decide(pointer, TABLE_JUMP);
       // Code that knows its index to be in range does not check it, and a made-up one may be anything.
-      if (!targets.includes(address)) throw new Cut("the machine code jumps beyond its table");
+      if (!targets.includes(address) || hasStrayModeBit(pointer))
+        throw new Cut("the machine code jumps beyond its table");
       return code.at(address, table.instruction?.contextAt(address) ?? table.context);
     }
     const departure = departureThrough(this.#harness, node, pointer, null);

@@ -204,7 +204,9 @@ export function slice(term: TracedTerm, first: number, size: number): TracedTerm
   if (first === 0 && size === term.size) return term;
   const [inner] = term.inputs;
   const isExtension = term.opcode === Op.INT_ZEXT || term.opcode === Op.INT_SEXT;
-  if (isExtension && first + size <= inner.size && term.withheld === inner.withheld) return slice(inner, first, size);
+  // A mark that was put on the whole would be lost with it.
+  const isAlike = isExtension && term.withheld === inner.withheld && term.leftover === inner.leftover;
+  if (isAlike && first + size <= inner.size) return slice(inner, first, size);
   const cut = (bits: bigint): bigint => BigInt.asUintN(size * 8, bits >> BigInt(first * 8));
   return combined(Op.SUBPIECE, size, cut(term.value), [term, constant(BigInt(first), 4)], cut(term.unset));
 }

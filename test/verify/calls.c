@@ -44,4 +44,7 @@ int through_table(int a, int b) { return popping[a & 1](a, b + 1) + 1; }
 
 int ask(int FOREIGN (*answer)(int, int, int, int, int), int a) { return answer(a, 2, 3, 4, a + 1) + 1; }
 
+static APART int highest_bit(unsigned long value) { return __builtin_clzl(value | 1); }
+int scanned(unsigned long value, long unused, long other) { return highest_bit(value) + (total = other); }
+
 int show(int a) { return printf("%d %d\n", a, a * 3) + 1; }
