@@ -9,6 +9,7 @@ import type { Value } from "../ir/graph.ts";
 import { inputRegisterOf } from "../ir/match.ts";
 import type { ByteRange } from "../lift/byte-ranges.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isChoice } from "../pcode/opcode-classes.ts";
 import { overlaps } from "../pcode/raw.ts";
 import type { Editor } from "../simplify/editor.ts";
 import type { Parts } from "../state/function-state.ts";
@@ -107,4 +108,26 @@ export function storesOf({ accesses }: FrameSlot): Access[] {
 /** Whether the function calls `setjmp` or its kin. */
 export function returnsTwice({ sites }: Parts<"sites">): boolean {
   return sites.some(({ callee }) => callee?.declared?.returnsTwice);
+}
+
+/** By value: whether it is an input with which the code does more than save it in the frame. */
+export function findComputedInputs({ fn: { graph }, builder }: Editor, values: readonly Value[]): Uint8Array {
+  const isComputedWith = new Uint8Array(graph.count);
+  for (let at = 0; at < values.length; at++) {
+    const user = values[at];
+    const opcode = graph.opcode(user);
+    const onlyMoves = opcode === Op.RETURN || opcode === Op.PIECE || isChoice(opcode) || isResize(opcode);
+    if (onlyMoves || (opcode === Op.STORE && builder.frameOffset(graph.left(user)) !== undefined)) continue;
+    // Of a call, only the target counts.
+    for (let index = opcode === Op.CALL ? 0 : graph.inputCount(user) - 1; index >= 0; index--) {
+      let core = graph.input(user, index);
+      while (isResize(graph.opcode(core))) core = graph.left(core);
+      if (graph.opcode(core) === Op.INPUT) isComputedWith[core] = 1;
+    }
+  }
+  return isComputedWith;
+}
+
+function isResize(opcode: Op): boolean {
+  return opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT;
 }

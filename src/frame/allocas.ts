@@ -7,14 +7,17 @@
 //
 // Layer: frame. It may import lift and the layers before that.
 import type { Value } from "../ir/graph.ts";
+import { NONE } from "../ir/graph.ts";
 import { signedNumber } from "../ir/linear.ts";
+import { withoutOffset } from "../ir/match.ts";
 import type { Flow, FlowFacts } from "../lift/flow-types.ts";
 import type { StackMove } from "../lift/stack-pointer.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isMemoryAccess } from "../pcode/opcode-classes.ts";
 import { type RawOp, SpaceKind } from "../pcode/raw.ts";
+import type { Editor } from "../simplify/editor.ts";
 import type { Parts } from "../state/function-state.ts";
-import { withoutAddend } from "./stack-pointer.ts";
+import type { ProbeLoop } from "./probes.ts";
 
 const MAX_DEPTH = 6;
 
@@ -55,15 +58,22 @@ export function findAllocations(
   state: Parts<"fn" | "builder" | "environment">,
   flow: Flow,
   moves: readonly StackMove[],
+  probes: readonly ProbeLoop[],
   facts: FlowFacts,
 ): boolean {
   const { fn, builder } = state;
   const { graph } = fn;
   const known = facts.allocations.size;
-  if (fn.stackChecks.every((value) => builder.frameOffset(value) !== undefined)) return false;
+  if (moves.length === 0) return false;
+  for (const probe of probes) {
+    const move = moveAfter(state, probe, moves);
+    const isPlain = move !== undefined && !flow.opsOf(move.instruction).some(({ opcode }) => isMemoryAccess(opcode));
+    if (isPlain) facts.allocations.add(move.address);
+  }
   for (const { instruction, address, block, at } of moves) {
+    if (probes.some(({ blocks }) => blocks.includes(block))) continue;
     const [before, after] = [fn.stackChecks[at], fn.stackChecks[at + 1]];
-    const base = withoutAddend(state, before);
+    const base = withoutOffset(graph, before);
     if (block.index < 0 || builder.frameOffset(after) !== undefined || !isComputedFrom(state, after, base)) continue;
     const distance = builder.make(Op.INT_SUB, graph.size(after), before, after);
     // After one `alloca`, even a fixed step may be another. It may also just make room for a call's arguments.
@@ -72,4 +82,31 @@ export function findAllocations(
       facts.allocations.add(address);
   }
   return facts.allocations.size > known;
+}
+
+/** The move that makes the rest of the room, after a loop has probed an unknown number of whole pages of it. */
+export function moveAfter(
+  { fn, builder }: Editor,
+  { blocks, bound }: ProbeLoop,
+  moves: readonly StackMove[],
+): StackMove | undefined {
+  const end = fn.graph.resolve(bound);
+  if (builder.frameOffset(end) !== undefined) return undefined;
+  return moves.find(({ block, at }) => block.index >= 0 && !blocks.includes(block) && fn.stackChecks[at] === end);
+}
+
+/** The pass `probed-allocas` gives each such room those pages too. */
+export function addProbedPages(state: Editor, moves: readonly StackMove[], probes: readonly ProbeLoop[]): boolean {
+  const { fn, builder } = state;
+  const { graph } = fn;
+  let hasChanged = false;
+  for (const probe of probes) {
+    const room = moveAfter(state, probe, moves)?.room ?? NONE;
+    if (room === NONE) continue;
+    const size = graph.size(room);
+    const pages = builder.make(Op.INT_SUB, size, graph.resolve(probe.start), graph.resolve(probe.bound));
+    graph.setList(room, [builder.make(Op.INT_ADD, size, graph.list(room)[0], pages)]);
+    hasChanged = true;
+  }
+  return hasChanged;
 }

@@ -37,7 +37,9 @@ export function findEscapes(state: Parts<"fn" | "builder" | "stack">): Escape[] 
     const opcode = graph.opcode(user);
     // Until the results are chosen, a return holds whatever the registers did.
     const isUndecidedReturn = opcode === Op.RETURN && fn.firstParameter === null;
-    if (isInFrame[user] || isUndecidedReturn || (opcode === Op.STORE && isChain(state, user))) continue;
+    // A call gets the low byte of `rax`, whatever that holds. One byte of a wide address leads nowhere.
+    const isLowByte = opcode === Op.SUBPIECE && graph.size(user) === 1 && graph.size(graph.left(user)) >= 4;
+    if (isInFrame[user] || isLowByte || isUndecidedReturn || (opcode === Op.STORE && isChain(state, user))) continue;
     const count = graph.inputCount(user);
     for (let index = 0; index < count; index++) {
       const operand = graph.input(user, index);

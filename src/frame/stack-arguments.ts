@@ -9,13 +9,15 @@
 // Layer: frame. It may import lift and the layers before that.
 import type { Block, Call } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
+import { liveValues } from "../ir/walk.ts";
 import type { FlowFacts } from "../lift/flow-types.ts";
+import { isBelowRoom } from "../lift/stack-pointer.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { CalleeUpdates } from "../state/environment.ts";
 import type { Parts } from "../state/function-state.ts";
 import { isOnStack, slotsUpTo, stackLocation } from "../state/locations.ts";
 import { slotCountOf } from "../state/prototype.ts";
-import { type Access, isSave, isStray, savesLinkRegister } from "./accesses.ts";
+import { type Access, findComputedInputs, isSave, isStray, savesLinkRegister } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
 
 type State = Parts<"fn" | "builder" | "environment" | "sites" | "stack">;
@@ -25,7 +27,7 @@ const MAX_PUSHING_BLOCKS = 16;
 const MAX_INHERITED_FILLS = 256;
 /** Alignment and a struct's padding leave slots empty. */
 const MAX_HOLE = 2;
-/** Where all arguments are on the stack, a jump may hand on this many without touching them. */
+/** A jump may hand on this many without touching them. */
 const HANDED_ON_SLOTS = 6;
 
 const NO_SLOTS: ReadonlySet<number> = new Set();
@@ -42,6 +44,7 @@ export class StackArguments {
   /** Offsets that the function reads, or points to, itself. A call's arguments end below the first of them. */
   readonly #usedByFunction = new Set<number>();
   readonly #lowestEscape: number;
+  readonly #lowestAccess: number;
   /** How many of its own stack arguments the function touches. */
   #incomingSlots = 0;
   #hasAdded = false;
@@ -58,12 +61,19 @@ export class StackArguments {
     this.#facts = facts;
     const { firstIncoming, convention } = state.environment.locations;
     const slotOf = (offset: number): number => Math.floor(offset / convention.stackSlotSize) * convention.stackSlotSize;
+    // Any register serves to push padding. But a local function may get arguments in registers of its compiler's choice.
+    let isComputedWith: Uint8Array | undefined;
+    const isFiller = (value: Value): boolean => {
+      if (!isStray(state, value)) return false;
+      isComputedWith ??= findComputedInputs(state, liveValues(state.fn));
+      return isComputedWith[value] !== 1;
+    };
     for (const access of accesses) {
       const { op, isStore, start } = access;
       // Compilers drop arguments by popping them into any register, so a pop is no use of its slot.
       if (!isStore && state.stack.stackIncrements.has(state.fn.graph.origin(op))) continue;
       if (!isStore || savesLinkRegister(state, op)) this.#usedByFunction.add(slotOf(start));
-      else if (!isSave(state, op) && !isStray(state, state.fn.graph.right(op))) this.#stores.set(op, access);
+      else if (!isSave(state, op) && !isFiller(state.fn.graph.right(op))) this.#stores.set(op, access);
       const slots = Math.ceil((access.start + access.size - firstIncoming) / convention.stackSlotSize);
       if (slots < MAX_SLOTS) this.#incomingSlots = Math.max(this.#incomingSlots, slots);
     }
@@ -72,6 +82,7 @@ export class StackArguments {
       if (this.#blockFill(escaped.user)?.start !== escaped.offset && !this.#isLeftInRegister(escaped))
         this.#usedByFunction.add(slotOf(escaped.offset));
     }
+    this.#lowestAccess = accesses.reduce((lowest, { start }) => Math.min(lowest, start), Infinity);
     this.#lowestEscape = escapes.reduce((lowest, { offset }) => Math.min(lowest, offset), Infinity);
   }
 
@@ -176,6 +187,7 @@ export class StackArguments {
     );
     if (read !== undefined) for (const location of read) known = Math.max(known, slotsUpTo(location));
     site.filledSlots = call.isTail ? this.#filledIncoming(filled) : guessed;
+    if (call.isTail) site.touchedSlots = this.#incomingSlots;
     const count = site.isExact ? known : Math.max(guessed, known);
     if (count === 0) return place;
     const rest = block.ops.splice(place);
@@ -227,15 +239,40 @@ export class StackArguments {
     }
     if (call.isTail) {
       // Its arguments lie where the function's own do.
-      const handedOn = locations.integers.length === 0 ? HANDED_ON_SLOTS : 0;
+      const { callee, prototype } = this.#state.sites[this.#state.fn.graph.extra(call.value)];
+      // A function of this file says by an update what it reads.
+      const isUnknown = prototype === null && typeof callee?.target !== "bigint";
+      const handedOn = locations.integers.length === 0 || isUnknown ? HANDED_ON_SLOTS : 0;
       return base === -stackShift ? Math.max(this.#incomingSlots, handedOn) : 0;
     }
-    for (let index = 0; index < MAX_SLOTS && index <= count + MAX_HOLE; index++) {
+    if (this.#hasHomeArea(call, base)) count = locations.homeSlots;
+    for (let index = count; index < MAX_SLOTS && index <= count + MAX_HOLE; index++) {
       const start = base + stackArgumentsOffset + index * stackSlotSize;
       if (this.#usedByFunction.has(start) || start >= -stackShift) break;
       if (filled.has(start)) count = index + 1;
     }
     return count;
+  }
+
+  /**
+   * Whether a call through a pointer leaves room that nothing uses, as a callee of another convention wants, and sets no
+   * register that only the default has. Passing that room along suits a callee of either kind.
+   */
+  #hasHomeArea(call: Call, base: number): boolean {
+    const { fn, sites, environment } = this.#state;
+    const { homeSlots, mayBePreserved, convention } = environment.locations;
+    const { callee, registerUse } = sites[fn.graph.extra(call.value)];
+    if (homeSlots === 0 || callee !== null) return false;
+    if (
+      mayBePreserved.some(
+        (register) => environment.locations.maskOf(register) & registerUse.unread & environment.locations.integerMask,
+      )
+    )
+      return false;
+    const first = base + convention.stackArgumentsOffset;
+    const end = first + homeSlots * convention.stackSlotSize;
+    const isFree = this.#lowestAccess >= end && this.#lowestEscape >= end;
+    return isFree && end <= -convention.stackShift;
   }
 
   /**
@@ -279,8 +316,8 @@ export class StackArguments {
     const stored = graph.right(ops[at]);
     if (graph.size(stored) !== environment.locations.convention.stackSlotSize) return NONE;
     const isReadBack = ops.slice(at).some((op) => graph.opcode(op) === Op.LOAD && graph.left(op) === pointer);
-    // Where nothing is pushed, the store may as well be to the first element of the room.
-    if (!isReadBack && environment.locations.convention.stackShift !== 0) ops.splice(at, 1);
+    // Unless it lies below the room, the store may as well be to one of the room's first elements.
+    if (!isReadBack && isBelowRoom(graph, pointer)) ops.splice(at, 1);
     return stored;
   }
 }

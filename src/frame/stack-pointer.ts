@@ -4,28 +4,31 @@
 //
 // Layer: frame. It may import lift and the layers before that.
 
-import { Exit } from "../ir/function.ts";
+import { type Block, Exit, type FunctionIr } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
-import { isOffset } from "../ir/match.ts";
+import { NONE } from "../ir/graph.ts";
 import type { FlowFacts } from "../lift/flow-types.ts";
 import type { StackMove } from "../lift/stack-pointer.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Editor } from "../simplify/editor.ts";
 import type { Parts } from "../state/function-state.ts";
+import type { ProbeLoop } from "./probes.ts";
 
-export function withoutAddend({ fn: { graph } }: Parts<"fn">, value: Value): Value {
-  return isOffset(graph, value) ? graph.left(value) : value;
-}
-
-/** What a value of the stack pointer comes from, through phis, constant steps and alignment. */
-function originsOf(state: Parts<"fn">, start: Value): Set<Value> {
+/**
+ * What a value of the stack pointer comes from, through phis, constant steps and alignment. A probe loop
+ * makes a variable step.
+ */
+function originsOf(state: Parts<"fn">, start: Value, throughProbes = false): Set<Value> {
   const { graph } = state.fn;
   const seen = new Set([start]);
   const origins = new Set<Value>();
   for (const value of seen) {
     const opcode = graph.opcode(value);
     if (opcode === Op.MULTIEQUAL) for (const input of graph.list(value)) seen.add(input);
-    else if ((opcode === Op.INT_ADD || opcode === Op.INT_AND) && graph.isConstant(graph.right(value)))
+    else if (
+      ((opcode === Op.INT_ADD || opcode === Op.INT_AND) && graph.isConstant(graph.right(value))) ||
+      (throughProbes && opcode === Op.INT_SUB)
+    )
       seen.add(graph.left(value));
     else origins.add(value);
   }
@@ -47,10 +50,15 @@ function isFollowed(state: Editor, { block, at }: StackMove, facts: FlowFacts): 
 export function checkStackPointer(
   state: Parts<"fn" | "builder" | "findings">,
   moves: readonly StackMove[],
+  probes: readonly ProbeLoop[],
   facts: FlowFacts,
 ): void {
   const { fn, builder, findings } = state;
+  const probing = probes.filter((probe) =>
+    moves.some(({ at, room }) => room !== NONE && fn.stackChecks[at] === fn.graph.resolve(probe.bound)),
+  );
   for (const move of moves) {
+    if (probing.some(({ blocks }) => blocks.includes(move.block))) continue;
     if (!isFollowed(state, move, facts)) {
       findings.add("lost_stack_pointer", "the stack pointer moves by an unknown amount", move.address);
       return;
@@ -73,17 +81,23 @@ export function markReusedAllocas(state: Editor, moves: readonly StackMove[], fa
     if (allocations.length === 0 || !isFollowed(state, move, facts)) break;
     const after = stackChecks[move.at + 1];
     if (!allocations.includes(move) || move.block.index < 0 || builder.frameOffset(after) !== undefined) continue;
+    if (!mayRepeat(fn, move.block)) continue;
     const [room] = originsOf(state, after);
     if (room === undefined || graph.opcode(room) !== Op.ALLOCA || graph.extra(room) !== 0) continue;
     // All the rooms that may still be in use when this one is made.
-    const inUse = originsOf(state, stackChecks[move.at]);
+    const inUse = originsOf(state, stackChecks[move.at], true);
     for (const origin of inUse) {
       const earlier = allocations.find(({ at }) => originsOf(state, stackChecks[at + 1]).has(origin));
-      if (earlier !== undefined) for (const lower of originsOf(state, stackChecks[earlier.at])) inUse.add(lower);
+      if (earlier !== undefined) for (const lower of originsOf(state, stackChecks[earlier.at], true)) inUse.add(lower);
     }
     if (inUse.has(room)) continue;
     graph.setExtra(room, 1);
     hasChanged = true;
   }
   return hasChanged;
+}
+
+/** Whether some loop spans a block, in the order of the blocks. */
+function mayRepeat({ blocks }: FunctionIr, { index }: Block): boolean {
+  return blocks.slice(index).some(({ successors }) => successors.some((next) => next.index <= index));
 }

@@ -1,19 +1,20 @@
 // The pass `polls` finds a loop that waits for memory to change under it:
 //
-//     while (!*ready) {}       becomes       while (!*(volatile int *)ready) {}
+//     while (!*ready) rounds++;       becomes       while (!*(volatile int *)ready) rounds++;
 //
-// Nothing in such a loop writes memory, so a C compiler would read it once and loop for ever, unless the load is
+// Nothing in such a loop writes that memory, so a C compiler would read it once and loop for ever, unless the load is
 // volatile.
 //
 // Layer: idioms. It may import signatures and the layers before that.
 
+import { EMPTY } from "../containers/arrays.ts";
 import { firstBackEdge } from "../ir/edges.ts";
 import { type Block, type FunctionIr, isEffect, VOLATILE } from "../ir/function.ts";
 import type { Value } from "../ir/graph.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 
-const MAX_BLOCKS = 8;
+const MAX_BLOCKS = 32;
 const MAX_VALUES = 32;
 
 export function markPolledLoads(fn: FunctionIr): boolean {
@@ -21,26 +22,34 @@ export function markPolledLoads(fn: FunctionIr): boolean {
   let hasChanged = false;
   for (let index = 0; index < fn.blocks.length; index++) {
     const header = fn.blocks[index];
-    const loop = firstBackEdge(header) < 0 ? undefined : quietLoopAt(fn, header);
+    const loop = firstBackEdge(header) < 0 ? undefined : smallLoopAt(header);
     if (loop === undefined) continue;
-    const inside = new Set([...loop].flatMap(({ phis, ops }) => [...phis, ...ops]));
-    for (const { condition, successors } of loop) {
-      if (successors.every((next) => loop.has(next))) continue;
-      for (const load of loadsThatAloneDecide(fn, condition, inside)) {
-        hasChanged ||= graph.extra(load) < VOLATILE;
-        graph.setExtra(load, graph.extra(load) | VOLATILE);
-      }
+    const ops = [...loop].flatMap((block) => block.ops);
+    if (ops.some((op) => graph.opcode(op) === Op.CALL)) continue;
+    const inside = new Set([...[...loop].flatMap(({ phis }) => phis), ...ops]);
+    const exits = [...loop].filter(({ successors }) => successors.some((next) => !loop.has(next)));
+    const tests = exits.map(({ condition }) => loadsThatAloneDecide(fn, condition, inside));
+    const isQuiet = ops.every((op) => graph.opcode(op) === Op.LOAD || !isEffect(graph, op));
+    // Unoptimised code may put the same pointer in its frame on every pass.
+    const stores = ops.filter((op) => graph.opcode(op) === Op.STORE);
+    const changed = stores.filter((op) => graph.opcode(graph.right(op)) !== Op.ADDRESS).map((op) => graph.left(op));
+    const isStored = (load: Value): boolean => stores.some((op) => graph.left(op) === graph.left(load));
+    const isSteady = (loads: readonly Value[]): boolean =>
+      !loads.every(isStored) && !loads.some((load) => changed.includes(graph.left(load)));
+    // A loop that does some work is waiting only if nothing else can end it.
+    const isWaiting = tests.every(isSteady);
+    for (const load of isQuiet || isWaiting ? tests.flat().filter((polled) => !isStored(polled)) : EMPTY) {
+      hasChanged ||= graph.extra(load) < VOLATILE;
+      graph.setExtra(load, graph.extra(load) | VOLATILE);
     }
   }
   return hasChanged;
 }
 
-/** The blocks of the loop that starts here, if it is small and has no effect that could change memory. */
-function quietLoopAt({ graph }: FunctionIr, header: Block): Set<Block> | undefined {
+function smallLoopAt(header: Block): Set<Block> | undefined {
   const loop = new Set([header]);
   for (const block of loop) {
-    const changesMemory = block.ops.some((op) => graph.opcode(op) !== Op.LOAD && isEffect(graph, op));
-    if (changesMemory || loop.size > MAX_BLOCKS) return undefined;
+    if (loop.size > MAX_BLOCKS) return undefined;
     for (const from of block.predecessors) if (block !== header || from.index >= header.index) loop.add(from);
   }
   return loop;

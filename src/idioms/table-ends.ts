@@ -1,7 +1,8 @@
-// The pass `table-ends`. The end of a file's own table may be the start of a library's variable, which the loader
-// copies there. Once the C is rebuilt the two lie apart, so a loop's bound must be named from the table's side:
+// The pass `table-ends`. A loop's bound may lie at or past the end of its table, and so in the next section, or in a
+// library's variable that the loader copies there. Once the C is rebuilt the two lie apart, so the bound must be named
+// from the table's side:
 //
-//     p != &stdout       becomes       p != (last byte of the table) + 1
+//     p = table; ... p != &stdout       becomes       p != table + 40
 //
 // The builder would fold that sum again, so nothing may simplify the graph afterwards.
 //
@@ -9,7 +10,8 @@
 
 import type { FunctionIr } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
-import { liveValues } from "../ir/walk.ts";
+import { withoutOffset } from "../ir/match.ts";
+import { liveValues, phiSources } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Parts } from "../state/function-state.ts";
 
@@ -18,11 +20,21 @@ const COMPARISONS = new Set([Op.INT_EQUAL, Op.INT_NOTEQUAL, Op.INT_LESS, Op.INT_
 export function anchorTableEnds({ fn, builder, environment }: Parts<"fn" | "builder" | "environment">): boolean {
   const { graph } = fn;
   const fromTable = (bound: Value, other: Value): Value => {
-    if (graph.opcode(bound) !== Op.ADDRESS || !isStepped(graph, other) || !environment.endsAtCopy(graph.number(bound)))
-      return bound;
+    if (graph.opcode(bound) !== Op.ADDRESS || !isStepped(graph, other)) return bound;
+    const end = graph.number(bound);
+    const walked = startOfWalk(fn, other);
+    let start = walked !== undefined && walked < end && environment.areApart(walked, end) ? walked : undefined;
+    if (environment.endsAtCopy(end)) start ??= end - 1n;
+    if (start === undefined) return bound;
     const size = graph.size(bound);
-    const last = graph.literal(Op.ADDRESS, size, graph.number(bound) - 1n);
-    return graph.intern(Op.INT_ADD, size, last, builder.constant(size, 1n), NONE, 0);
+    return graph.intern(
+      Op.INT_ADD,
+      size,
+      graph.literal(Op.ADDRESS, size, start),
+      builder.constant(size, end - start),
+      NONE,
+      0,
+    );
   };
   const values = liveValues(fn);
   let hasChanged = false;
@@ -40,6 +52,14 @@ export function anchorTableEnds({ fn, builder, environment }: Parts<"fn" | "buil
   }
   if (hasChanged) carryUnfolded(fn, values);
   return hasChanged;
+}
+
+/** The one address from which a loop's pointer starts, if it has one. */
+function startOfWalk(fn: FunctionIr, pointer: Value): bigint | undefined {
+  const { graph } = fn;
+  const sources = phiSources(fn, [withoutOffset(graph, pointer)]);
+  const starts = sources.filter((source) => graph.opcode(source) !== Op.INT_ADD);
+  return starts.length === 1 && graph.opcode(starts[0]) === Op.ADDRESS ? graph.number(starts[0]) : undefined;
 }
 
 function isStepped(graph: Graph, value: Value): boolean {

@@ -102,7 +102,7 @@ export interface FunctionIr {
   readonly opaqueNames: string[];
   /** For each TRAP that stands for code that is missing: why. */
   missingCode: Map<Value, MissingCode>;
-  /** Values of the stack pointer that must turn out to be FRAME plus a constant. */
+  /** Values that are kept for checks alone: those of the stack pointer, and return addresses. */
   stackChecks: Value[];
   /** The names that SYMBOL values stand for. */
   readonly symbols: string[];
@@ -139,8 +139,16 @@ export function emptyFunction(
   };
 }
 
+/**
+ * The `extra` of an UNDEFINED that a stack slot holds until it is first written. One that a callee has left in a register
+ * has the number of its call, from 1. Any other has 0.
+ */
+export const UNSET_SLOT = -1;
+
 /** Added to the address space in the `extra` of a LOAD or STORE that is an effect in itself. */
 export const VOLATILE = 0x100;
+/** Added to VOLATILE where a LOAD is taken for an effect only because nothing reads its value. */
+export const PROBE = 0x200;
 /** Added likewise where the address may be any, though the processor wants most aligned. */
 export const UNALIGNED = 0x80;
 

@@ -13,6 +13,11 @@ export function isOffset(graph: Graph, value: Value): boolean {
   return graph.opcode(value) === Op.INT_ADD && graph.isConstant(graph.right(value));
 }
 
+/** The `x` of `x + constant`. Any other value is itself. */
+export function withoutOffset(graph: Graph, value: Value): Value {
+  return isOffset(graph, value) ? graph.left(value) : value;
+}
+
 /** `phi + constant`: the next value of a loop's counter or pointer. */
 export function isStepOf(graph: Graph, value: Value, phi: Value): boolean {
   return isOffset(graph, value) && graph.left(value) === phi;

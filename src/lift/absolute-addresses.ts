@@ -3,14 +3,16 @@
 //     mov edi, 0x402010; call puts        the CONSTANT 0x402010 becomes an ADDRESS
 //
 // Nothing but its value tells it from other numbers. It is taken for an address if it lies in the file's sections,
-// and the function never multiplies, shifts or masks with it.
+// and the function never multiplies, shifts or masks with it. The base of an indexed access need only lie near them,
+// since a compiler folds the `- 2020` of `table[year - 2020]` into it.
 //
 // Layer: lift. It may import state and the layers before that.
 
 import type { Value } from "../ir/graph.ts";
+import { isOffset } from "../ir/match.ts";
 import { liveValues } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
-import { isDataFloatOperation, isNonAdditive } from "../pcode/opcode-classes.ts";
+import { isDataFloatOperation, isMemoryAccess, isNonAdditive } from "../pcode/opcode-classes.ts";
 import type { Parts } from "../state/function-state.ts";
 
 export function recogniseAddresses({ fn, environment }: Parts<"fn" | "environment">): boolean {
@@ -19,10 +21,12 @@ export function recogniseAddresses({ fn, environment }: Parts<"fn" | "environmen
   const { pointerSize } = environment.target.abi.model;
   const numbers = new Set<Value>();
   const candidates = new Set<Value>();
+  const bases = new Set<Value>();
   const values = liveValues(fn);
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
     const opcode = graph.opcode(value);
+    if (isMemoryAccess(opcode) && isOffset(graph, graph.left(value))) bases.add(graph.right(graph.left(value)));
     const group = isNonAdditive(opcode) || isDataFloatOperation(opcode) ? numbers : candidates;
     for (let index = 0; index < graph.inputCount(value); index++) {
       const operand = graph.input(value, index);
@@ -31,8 +35,10 @@ export function recogniseAddresses({ fn, environment }: Parts<"fn" | "environmen
   }
   let hasChanged = false;
   for (const constant of candidates) {
-    if (numbers.has(constant) || !environment.isAddress(graph.number(constant))) continue;
-    graph.replace(constant, graph.literal(Op.ADDRESS, pointerSize, graph.number(constant)));
+    const number = graph.number(constant);
+    const isAddress = environment.isAddress(number) || (bases.has(constant) && environment.isNearData(number));
+    if (numbers.has(constant) || !isAddress) continue;
+    graph.replace(constant, graph.literal(Op.ADDRESS, pointerSize, number));
     hasChanged = true;
   }
   return hasChanged;

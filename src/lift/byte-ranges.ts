@@ -44,3 +44,7 @@ export function variableAt(variableRanges: readonly ByteRange[], position: numbe
   }
   return low;
 }
+
+export function overlapInBytes(a: ByteRange, b: ByteRange): boolean {
+  return a.start < b.start + b.size && b.start < a.start + a.size;
+}

@@ -12,6 +12,7 @@ import { EMPTY } from "../containers/arrays.ts";
 import { IntList } from "../containers/int-list.ts";
 import type { Block } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
+import { withoutOffset } from "../ir/match.ts";
 import { Op } from "../pcode/opcode.ts";
 import { type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { Callee, CalleeUpdates } from "../state/environment.ts";
@@ -30,8 +31,8 @@ type State = Parts<"fn" | "builder" | "environment" | "sites">;
 export interface CurrentRegisters {
   read(register: Varnode): Value;
   write(register: Varnode, value: Value): void;
-  /** Empties all that a call need not preserve. */
-  forget(): void;
+  /** Empties all that a call need not preserve. One through a pointer may be of a convention that preserves more. */
+  forget(isIndirect: boolean): void;
 }
 
 export interface PendingCall {
@@ -146,7 +147,18 @@ export class CallTranslator {
     let mask = 0;
     for (let bit = 0; bit < locations.arguments.length && !isExact; bit++) {
       const value = registers.read(locations.arguments[bit]);
-      if (graph.opcode(value) === Op.UNDEFINED || certain.includes(locations.arguments[bit])) continue;
+      // A callee's leftover means something once the code has moved it there.
+      const isMoved = graph.extra(value) > 0 && (registerUse.written & ~registerUse.leftover & (1 << bit)) !== 0;
+      if ((graph.opcode(value) === Op.UNDEFINED && !isMoved) || certain.includes(locations.arguments[bit])) continue;
+      inputs.push(value);
+      mask |= 1 << bit;
+    }
+    for (let bit = locations.arguments.length; callee === null && locations.alternateMask >> bit !== 0; bit++) {
+      const value = (locations.alternateMask >> bit) & 1 ? registers.read(locations.registers[bit]) : target;
+      if (value === target || graph.opcode(value) === Op.UNDEFINED || (registerUse.leftover >> bit) & 1) continue;
+      // Unoptimised code fills the stack's arguments through a register.
+      if (withoutOffset(graph, value) === withoutOffset(graph, stackPointer) && ((registerUse.unread >> bit) & 1) === 0)
+        continue;
       inputs.push(value);
       mask |= 1 << bit;
     }
@@ -158,12 +170,12 @@ export class CallTranslator {
     block.ops.push(value);
     fn.calls.push({ value, address, isTail, stackPointer, arguments: passed, results });
     const popped = callee?.stackPop ?? this.#facts.pops.get(address) ?? 0;
-    sites.push({ callee, registerUse, filledSlots: 0, prototype, popped, isExact });
+    sites.push({ callee, registerUse, certain, filledSlots: 0, touchedSlots: 0, prototype, popped, isExact });
     if (callee?.isNoreturn) return;
 
     // Compilers keep values in scratch registers across a call whose callee they can see.
     const isSeen = typeof callee?.target === "bigint" || descriptorCalledBy(this.#state, target) !== undefined;
-    if (!isSeen) registers.forget();
+    if (!isSeen) registers.forget(callee === null);
     if (!isTail)
       registers.write(locations.abi.stackPointer, builder.offsetBy(stackPointer, stackShiftOf(locations) + popped));
     for (let at = 0; at < changed.length; at++) {

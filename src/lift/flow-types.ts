@@ -64,8 +64,16 @@ export interface FlowFacts {
   readonly slotCounts: Map<bigint, number>;
   /** Calls whose callee pops its arguments: how many bytes. */
   readonly pops: Map<bigint, number>;
+  /** How many guesses at `pops` have been made. A later one may take back what an earlier has said. */
+  popGuess: number;
   /** Jumps that lead back to the caller: how many bytes of arguments each has popped. */
   readonly returns: Map<bigint, number>;
+  /** Returns that do not lead back to the caller. */
+  readonly falseReturns: Set<bigint>;
+  /** Jumps that are calls, since the code has set a return address for them: where each comes back. */
+  readonly continuations: Map<bigint, bigint>;
+  /** Calls whose callee leaves something for this function in a flag or a scratch register. */
+  readonly inlined: Set<bigint>;
 }
 
 export function noFlowFacts(): FlowFacts {
@@ -76,7 +84,11 @@ export function noFlowFacts(): FlowFacts {
     allocations: new Set(),
     slotCounts: new Map(),
     pops: new Map(),
+    popGuess: 0,
     returns: new Map(),
+    falseReturns: new Set(),
+    continuations: new Map(),
+    inlined: new Set(),
   };
 }
 
@@ -90,7 +102,7 @@ export class Flow {
   readonly outlines: Outline[] = [];
   /** The first is empty and leads to the entry instruction. */
   readonly blocks: FlowBlock[] = [];
-  /** What calls and indirect jumps are known to reach, by instruction. */
+  /** What calls and indirect jumps are known to reach, by the number of their op. */
   readonly callees = new Map<number, Callee>();
   /** Those whose targets are known. */
   readonly jumps: ResolvedJump[] = [];
@@ -165,8 +177,17 @@ export class Flow {
     return template === null ? EMPTY : this.code.relocate(this.rowOf(instruction), template);
   }
 
-  calleeOf(instruction: number): Callee | null {
-    return this.callees.get(instruction) ?? null;
+  /** Of the call or the jump that ends a segment. */
+  calleeOf(instruction: number, { to }: Segment): Callee | null {
+    return this.callees.get(this.firstOpOf(instruction) + to - 1) ?? null;
+  }
+
+  setCallee(instruction: number, { to }: Segment, callee: Callee): void {
+    this.callees.set(this.firstOpOf(instruction) + to - 1, callee);
+  }
+
+  calleeAt(step: number): Callee | null {
+    return this.calleeOf(this.instructionAt(step), this.segmentAt(step));
   }
 
   /** At most that many instructions, from this one on, of which each falls into the next. */

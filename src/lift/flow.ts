@@ -17,14 +17,14 @@ import { link } from "../ir/edges.ts";
 import { Block, Exit } from "../ir/function.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isBranch, isCall } from "../pcode/opcode-classes.ts";
-import type { RawOp } from "../pcode/raw.ts";
 import type { CodeTable, Row } from "../processors/code-table.ts";
-import { Template } from "../processors/template.ts";
+import type { Template } from "../processors/template.ts";
 import type { Context, Instruction } from "../sleigh/language.ts";
 import type { Callee, CallTarget, Environment } from "../state/environment.ts";
 import { Flow, FlowBlock, type FlowFacts, type FlowRequest, NO_INSTRUCTION } from "./flow-types.ts";
 import { codePointer, slotCalledBy } from "./linkage.ts";
 import { Outline, outlineOf, type Segment } from "./outline.ts";
+import { revised } from "./revisions.ts";
 
 export function followFlow(environment: Environment, request: FlowRequest, facts: FlowFacts): Flow {
   return new FlowFollower(environment, request, facts).follow();
@@ -41,10 +41,6 @@ export function orderBlocks(flow: Flow): FlowBlock[] {
     if (flowBlock.block.index >= 0) ordered[flowBlock.block.index] = flowBlock;
   }
   return ordered;
-}
-
-function asReturn(op: RawOp): RawOp {
-  return op.opcode === Op.BRANCHIND ? { ...op, opcode: Op.RETURN } : op;
 }
 
 /** The addresses of the function being followed, numbered as its instructions are. */
@@ -71,7 +67,7 @@ class FlowFollower {
   /** By instruction: where control goes when it falls out of the function. */
   readonly #exits = new Map<number, FlowBlock>();
   /** The calls of undeclared functions that never return, each with its segment. */
-  readonly #finalCalls: { instruction: number; segment: number }[] = [];
+  readonly #finalCalls: { instruction: number; segment: Segment; number: number }[] = [];
   /** With an indirect jump, the code after such a call may be one of its cases. */
   #jumpsIndirectly = false;
   #isLate = false;
@@ -106,8 +102,8 @@ class FlowFollower {
   #resumeAfterCalls(): void {
     const flow = this.#flow;
     const { target } = this.#environment;
-    for (const { instruction, segment } of this.#finalCalls.splice(0)) {
-      const callee = flow.calleeOf(instruction);
+    for (const { instruction, segment, number } of this.#finalCalls.splice(0)) {
+      const callee = flow.calleeOf(instruction, segment);
       const next = this.#rowAfter(instruction);
       if (callee === null || seen.has(this.#code.firstTwin(next)) || !this.#isInsideHint(next)) continue;
       const following = this.#code.templateOf(next);
@@ -117,8 +113,8 @@ class FlowFollower {
       if (following === null || isFiller || target.isNoOperation(following.instruction)) continue;
       // What follows may as well be a literal pool.
       if (target.hasLiteralPools) continue;
-      flow.callees.set(instruction, { ...callee, isNoreturn: false });
-      if (!this.#isLastCall(instruction)) this.#stopping.delete(segment);
+      flow.setCallee(instruction, segment, { ...callee, isNoreturn: false });
+      if (!this.#isLastCall(instruction)) this.#stopping.delete(number);
       flow.setNext(instruction, this.#instruction(next));
     }
   }
@@ -150,10 +146,8 @@ class FlowFollower {
       const isOutside = this.#environment.memory.regionAt(code.addressOf(row)) === undefined;
       return new Outline(null, isOutside ? "outside_memory" : "bad_instruction");
     }
-    const isReturn = this.#facts.returns.size > 0 && this.#facts.returns.has(code.addressOf(row));
-    return outlineOf(
-      isReturn ? new Template(template.instruction, code.relocate(row, template).map(asReturn)) : template,
-    );
+    const outline = outlineOf(template);
+    return outline.isPlain ? outline : outlineOf(revised(this.#environment, this.#facts, row, template));
   }
 
   /** Of an instruction that has no problem. */
@@ -209,7 +203,7 @@ class FlowFollower {
         if (exit === Op.CBRANCH) this.#blockAt(instruction, index + 1);
         else isReachable = false;
       } else if (exit === Op.BRANCHIND) {
-        this.#exploreIndirectJump(instruction, first + index);
+        this.#exploreIndirectJump(instruction, segments[index], first + index);
         isReachable = false;
       } else if (exit === Op.CALL || exit === Op.CALLIND) {
         if (!this.#exploreCall(instruction, segments[index], first + index)) isReachable = false;
@@ -220,7 +214,7 @@ class FlowFollower {
     return isReachable;
   }
 
-  #exploreIndirectJump(instruction: number, segment: number): void {
+  #exploreIndirectJump(instruction: number, segment: Segment, number: number): void {
     const flow = this.#flow;
     const address = flow.addressOf(instruction);
     const targets = [...(this.#facts.jumpTargets.get(address) ?? [])];
@@ -228,9 +222,9 @@ class FlowFollower {
       const row = this.#code.rowAt(target, this.#decoded(instruction).contextAt(target));
       return flow.blocks[this.#blockAt(this.#instruction(row), 0)];
     });
-    this.#cases.set(segment, cases);
+    this.#cases.set(number, cases);
     if (targets.length > 0 && flow.jumps.at(-1)?.address !== address) flow.jumps.push({ address, targets });
-    this.#noteIndirectCallee(instruction);
+    this.#noteIndirectCallee(instruction, segment);
     this.#jumpsIndirectly = true;
   }
 
@@ -240,12 +234,12 @@ class FlowFollower {
     if (segment.exit === Op.CALL) {
       const address = this.#destinationOf(instruction, segment);
       const callee = this.#calleeAt(address, this.#decoded(instruction).contextAt(address));
-      flow.callees.set(instruction, callee);
-      if (callee.isNoreturn && callee.declared === undefined) this.#finalCalls.push({ instruction, segment: number });
+      flow.setCallee(instruction, segment, callee);
+      if (callee.isNoreturn && callee.declared === undefined) this.#finalCalls.push({ instruction, segment, number });
     } else {
-      this.#noteIndirectCallee(instruction);
+      this.#noteIndirectCallee(instruction, segment);
     }
-    const stops = flow.calleeOf(instruction)?.isNoreturn === true || this.#isLastCall(instruction);
+    const stops = flow.calleeOf(instruction, segment)?.isNoreturn === true || this.#isLastCall(instruction);
     if (stops) this.#stopping.add(number);
     return !stops;
   }
@@ -292,11 +286,11 @@ class FlowFollower {
     return this.#callee(codePointer(this.#environment.target, address, context));
   }
 
-  #noteIndirectCallee(instruction: number): void {
+  #noteIndirectCallee(instruction: number, segment: Segment): void {
     const flow = this.#flow;
-    const target =
-      this.#facts.callees.get(flow.addressOf(instruction)) ?? slotCalledBy(flow.opsOf(instruction), this.#environment);
-    if (target !== undefined) flow.callees.set(instruction, this.#callee(target));
+    const ops = flow.outlines[instruction].template?.spliced ? segment.ownOps : flow.opsOf(instruction);
+    const target = this.#facts.callees.get(flow.addressOf(instruction)) ?? slotCalledBy(ops, this.#environment);
+    if (target !== undefined) flow.setCallee(instruction, segment, this.#callee(target));
   }
 
   #isAnotherFunction(address: bigint): boolean {
@@ -334,7 +328,7 @@ class FlowFollower {
       if (index > start && this.#runsInto(block, first + index)) return NO_INSTRUCTION;
       const segment = segments[index];
       if (index === start || segment.to > segment.from) flow.addStep(instruction, index);
-      if (segment.exit !== null && this.#close(block, instruction, segment.exit, first + index)) return NO_INSTRUCTION;
+      if (segment.exit !== null && this.#close(block, segment.exit, first + index)) return NO_INSTRUCTION;
     }
     const next = flow.nextOf(instruction);
     if (next !== NO_INSTRUCTION) return this.#runsInto(block, this.#firstSegments.get(next)) ? NO_INSTRUCTION : next;
@@ -352,14 +346,14 @@ class FlowFollower {
   }
 
   /** Gives the block its exit, if this segment ends it. */
-  #close(block: Block, instruction: number, exit: Op, segment: number): boolean {
+  #close(block: Block, exit: Op, segment: number): boolean {
     const flow = this.#flow;
     if (exit === Op.BRANCHIND) {
       const cases = this.#cases.get(segment) ?? [];
       for (const target of cases) link(block, target.block);
       // With no targets known, the jump is taken for a tail call through a pointer.
       if (cases.length > 0) block.exit = Exit.Switch;
-      else block.exit = flow.calleeOf(instruction)?.isNoreturn ? Exit.Stop : Exit.Return;
+      else block.exit = flow.calleeAt(flow.stepCount - 1)?.isNoreturn ? Exit.Stop : Exit.Return;
     } else if (isBranch(exit)) {
       const target = this.#targets.get(segment);
       link(block, flow.blocks[target].block);

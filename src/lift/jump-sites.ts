@@ -12,6 +12,8 @@ import type { Flow } from "./flow-types.ts";
 export interface JumpSite {
   readonly block: Block;
   readonly address: bigint;
+  /** Of the jump instruction. */
+  readonly end: bigint;
   /** The tail call that stands for it so far. Null once the jump has known targets. */
   readonly call: Call | null;
   readonly isDirect: boolean;
@@ -28,13 +30,20 @@ export function findJumpSites(state: Parts<"fn" | "builder" | "environment">, fl
     const last = endStep > firstStep ? flow.instructionAt(endStep - 1) : instruction;
     const isDirect = tailCallee !== null;
     const endsInJump = endStep > firstStep && flow.segmentAt(endStep - 1).exit === Op.BRANCHIND;
-    const isIndirect = block.exit !== Exit.Jump && endsInJump && flow.calleeOf(last) === null;
+    const isIndirect = block.exit !== Exit.Jump && endsInJump && flow.calleeAt(endStep - 1) === null;
     if (block.index < 0 || !(isDirect || isIndirect)) continue;
     const op =
       block.exit === Exit.Switch ? undefined : block.ops.findLast((value) => fn.graph.opcode(value) === Op.CALL);
     const call = op === undefined ? null : fn.calls[fn.graph.extra(op)];
     const address = flow.addressOf(last);
-    sites.push({ block, address, isDirect, call, isFrameReleased: call !== null && isFrameReleasedAt(state, call) });
+    sites.push({
+      block,
+      address,
+      end: flow.endOf(last),
+      isDirect,
+      call,
+      isFrameReleased: call !== null && isFrameReleasedAt(state, call),
+    });
   }
   return sites;
 }

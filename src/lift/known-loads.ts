@@ -3,16 +3,17 @@
 //     LOAD [constant memory]      becomes   the number there
 //     LOAD [a slot of the GOT]    becomes   the ADDRESS or the SYMBOL that the loader puts there
 //     LOAD [the stack's canary]   becomes   STACK_GUARD, so that the protector's check folds away
+//     LOAD [a split stack's limit] becomes  0, so that the call for more stack does: the C has all that it needs
 //
 // Lifting tries each load at once, and `simplify` tries again whenever its address has changed.
 //
 // Layer: lift. It may import state and the layers before that.
 
-import { spaceIn, VOLATILE } from "../ir/function.ts";
+import { PROBE, spaceIn, VOLATILE } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
-import { isOffset } from "../ir/match.ts";
+import { isAnchoredOffset, isOffset } from "../ir/match.ts";
 import { Op } from "../pcode/opcode.ts";
-import { isLiteral } from "../pcode/opcode-classes.ts";
+import { isAnchor, isLiteral } from "../pcode/opcode-classes.ts";
 import type { LoaderSlot } from "../state/environment.ts";
 import type { Parts } from "../state/function-state.ts";
 import { symbolValue } from "./linkage.ts";
@@ -29,6 +30,9 @@ function slotValue(state: State, slot: LoaderSlot, size: number): Value {
 /** Records the replacement, if there is one. */
 export function foldLoad(state: State, load: Value): void {
   const { graph } = state.fn;
+  // The file's own memory neither faults nor minds being read.
+  const isOwn = isAnchor(graph.opcode(graph.left(load))) || isAnchoredOffset(graph, graph.left(load));
+  if (graph.extra(load) & PROBE && isOwn) graph.setExtra(load, graph.extra(load) & ~(VOLATILE | PROBE));
   if (graph.extra(load) >= VOLATILE) return;
   const known = isLiteral(graph.opcode(graph.left(load))) ? contentOfMemory(state, load) : contentOfThread(state, load);
   if (known !== NONE) graph.replace(load, known);
@@ -52,7 +56,7 @@ function contentOfMemory(state: State, load: Value): Value {
 /** The canary, which is a global or lies beside the thread pointer; or the thread pointer itself. */
 function contentOfThread({ builder, environment, fn }: State, load: Value): Value {
   const { graph } = fn;
-  const { stackGuardOffset } = environment.target;
+  const { stackGuardOffset, stackLimitOffset } = environment.target;
   const pointer = graph.left(load);
   if (graph.opcode(pointer) === Op.THREAD_POINTER) {
     // Where the canary lies above the thread pointer, the first word there points to itself.
@@ -61,10 +65,10 @@ function contentOfThread({ builder, environment, fn }: State, load: Value): Valu
   }
   const isGlobalCanary =
     graph.opcode(pointer) === Op.SYMBOL && fn.symbols[graph.extra(pointer)] === "__stack_chk_guard";
-  const isThreadCanary =
-    isOffset(graph, pointer) &&
-    graph.opcode(graph.left(pointer)) === Op.THREAD_POINTER &&
-    graph.lowBits(graph.right(pointer)) === stackGuardOffset;
+  const isOfThread = isOffset(graph, pointer) && graph.opcode(graph.left(pointer)) === Op.THREAD_POINTER;
+  const offset = isOfThread ? graph.lowBits(graph.right(pointer)) : undefined;
+  if (offset === stackLimitOffset) return builder.smallConstant(graph.size(load), 0);
+  const isThreadCanary = offset === stackGuardOffset;
   const isFolded = (isGlobalCanary || isThreadCanary) && !environment.keepsStackProtector;
   return isFolded ? builder.leaf(Op.STACK_GUARD, graph.size(load)) : NONE;
 }

@@ -19,6 +19,7 @@ import type { Callee } from "../state/environment.ts";
 import type { Locations } from "../state/locations.ts";
 import type { CallRegisterTable } from "./calls.ts";
 import type { Flow, FlowBlock } from "./flow-types.ts";
+import type { Leftovers } from "./leftovers.ts";
 import { NO_OUTPUT, type Segment } from "./outline.ts";
 import type { RegisterFile } from "./registers.ts";
 
@@ -27,11 +28,14 @@ export enum OpUse {
   Live,
   /** Live, and the rest of its output's variable is dead. */
   Whole,
+  /** It must run, but nothing reads its output. */
+  Unread,
 }
 
 /** The registers that no instruction names as it reads or writes them. */
 export interface ImplicitRegisters {
   readonly calls: CallRegisterTable;
+  readonly leftovers: Leftovers;
   readonly locations: Locations;
   /** The variables that a call of unseen code leaves undefined. */
   readonly clobbered: readonly number[];
@@ -45,8 +49,9 @@ const ALWAYS = 1;
 const CLOBBERED = 2;
 const ARGUMENTS = 3;
 const RESULTS = 4;
-const LIVE_AT_SOME_JOIN = 5;
-const FIRST_BLOCK = 6;
+const LINK = 5;
+const LIVE_AT_SOME_JOIN = 6;
+const FIRST_BLOCK = 7;
 
 export class Liveness {
   /** An `OpUse` for each op of the function. */
@@ -103,6 +108,7 @@ export class Liveness {
     this.#addAll(ALWAYS, [locations.abi.stackPointer]);
     this.#addAll(ARGUMENTS, locations.arguments);
     this.#addAll(RESULTS, locations.results);
+    if (locations.link !== null) this.#addAll(LINK, [locations.link]);
     for (let at = 0; at < clobbered.length; at++) file.addVariable(sets, CLOBBERED, clobbered[at]);
     if (keepsAll)
       for (let variable = 0; variable < file.registerCount; variable++) file.addVariable(sets, ALWAYS, variable);
@@ -123,11 +129,19 @@ export class Liveness {
     sets.addAll(CURRENT, ALWAYS);
     for (let edge = 0; edge < successors.length; edge++) sets.addAll(CURRENT, liveSetOf(successors[edge].index));
     if (exit === Exit.Return) sets.addAll(CURRENT, RESULTS);
-    if (tailCallee !== null) this.#passCall(tailCallee, written);
+    if (tailCallee !== null) {
+      this.#passCall(tailCallee, written);
+      sets.addAll(CURRENT, LINK);
+    }
     for (let step = endStep - 1; step >= firstStep; step--) {
       const instruction = flow.instructionAt(step);
       const segment = flow.segmentAt(step);
-      if (makesCall(segment, block)) this.#passCall(flow.calleeOf(instruction), written);
+      if (makesCall(segment, block)) {
+        this.#passCall(flow.calleeAt(step), written);
+        const left = this.#implicit.leftovers.at(step);
+        for (let at = 0; at < left.length; at++) this.#file.addVariable(sets, written, left[at].variable);
+      }
+      if (segment.exit === Op.BRANCHIND && exit !== Exit.Switch) sets.addAll(CURRENT, LINK);
       this.#passOps(segment.accesses, flow.firstOpOf(instruction) + segment.to - 1, written);
     }
     sets.addAll(CURRENT, ALWAYS);
@@ -142,9 +156,11 @@ export class Liveness {
       const output = accesses[at];
       let use = OpUse.Live;
       if (output !== NO_OUTPUT) {
-        if (!file.remove(sets, CURRENT, output) && accesses[at + 1] === 0) continue;
+        const isRead = file.remove(sets, CURRENT, output);
+        if (!isRead && accesses[at + 1] === 0) continue;
         file.add(sets, written, output);
-        if (file.isAloneIn(sets, CURRENT, output)) use = OpUse.Whole;
+        if (!isRead) use = OpUse.Unread;
+        else if (file.isAloneIn(sets, CURRENT, output)) use = OpUse.Whole;
       }
       this.uses[op] = use;
       for (let input = 0; input < accesses[at + 2]; input++) file.add(sets, CURRENT, accesses[at + 3 + input]);
@@ -169,6 +185,7 @@ export class Liveness {
     sets.addAll(CURRENT, ALWAYS);
     if (!isExact) sets.addAll(CURRENT, ARGUMENTS);
     this.#addAll(CURRENT, certain);
+    if (callee === null) this.#addAll(CURRENT, this.#implicit.locations.alternates);
   }
 }
 

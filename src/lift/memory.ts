@@ -2,10 +2,10 @@
 // if it is an effect in itself, as that of a device's register is.
 //
 // Layer: lift. It may import state and the layers before that.
-import { type Block, UNALIGNED, VOLATILE } from "../ir/function.ts";
+import { type Block, PROBE, UNALIGNED, VOLATILE } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import { isLiteral } from "../pcode/opcode-classes.ts";
+import { isLiteral, isMemoryAccess } from "../pcode/opcode-classes.ts";
 import { type AddressSpace, type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { Parts } from "../state/function-state.ts";
 import { foldLoad } from "./known-loads.ts";
@@ -20,6 +20,8 @@ export interface MemoryAccess {
   /** The processor data says so of this place. */
   isVolatile: boolean;
   isUnaligned: boolean;
+  /** No instruction reads what it loads. */
+  isUnread: boolean;
 }
 
 const LANE = 8;
@@ -42,8 +44,30 @@ export function liftLoad(
   // A GOT's slot must be read now: a later sum would part the address in it from the offset that belongs to it.
   foldLoad(state, load);
   const known = fn.graph.resolve(load);
-  if (known === load) access.block.ops.push(load);
-  return known;
+  if (known !== load) return known;
+  if (access.isUnread && fn.graph.extra(load) < VOLATILE && isProbe(state, access, pointer))
+    fn.graph.setExtra(load, fn.graph.extra(load) | VOLATILE | PROBE);
+  access.block.ops.push(load);
+  return load;
+}
+
+/**
+ * A compiler drops a load that nothing reads, unless it is there for its effect: to fault, or to clear a device's flag.
+ * That is not so of one among several in an instruction, nor of a pop.
+ */
+function isProbe(
+  { builder, environment }: Parts<"builder" | "environment">,
+  { ops }: MemoryAccess,
+  pointer: Value,
+): boolean {
+  const { stackPointer } = environment.target.abi;
+  const accesses = ops.filter(
+    ({ opcode, output, inputs }) =>
+      isMemoryAccess(opcode) || [output, ...inputs].some((varnode) => varnode?.space.kind === SpaceKind.Memory),
+  );
+  const isOnStack =
+    builder.frameOffset(pointer) !== undefined || ops.some(({ inputs }) => inputs.includes(stackPointer));
+  return accesses.length === 1 && !isOnStack;
 }
 
 export function liftStore(

@@ -10,7 +10,7 @@ import { EMPTY } from "../containers/arrays.ts";
 import { IntList } from "../containers/int-list.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isBranch, isBuiltInEffect, isCall } from "../pcode/opcode-classes.ts";
-import { type RawOp, SpaceKind } from "../pcode/raw.ts";
+import { isClearing, type RawOp, SpaceKind } from "../pcode/raw.ts";
 import { isRelativeBranch } from "../processors/splice.ts";
 import type { Template } from "../processors/template.ts";
 import type { ProblemCode } from "../state/problems.ts";
@@ -22,6 +22,8 @@ export class Segment {
   /** It has the ops from `from` up to `to`. */
   readonly from: number;
   readonly to: number;
+  /** All the ops of its own instruction. Those are fewer than the template's where a callee is spliced in. */
+  readonly ownOps: readonly RawOp[];
   /** The opcode of its last op, if that is a branch, a call, a return or a trap. */
   readonly exit: Op | null;
   /** For a branch within the instruction: the segment that it leads to. Else -1. */
@@ -34,7 +36,8 @@ export class Segment {
   /** Free for the analysis of register use. */
   memo: unknown;
 
-  constructor(ops: readonly RawOp[], from: number, to: number) {
+  constructor(ops: readonly RawOp[], from: number, to: number, ownOps = ops) {
+    this.ownOps = ownOps;
     this.from = from;
     this.to = to;
     this.exit = to > from && endsSegment(ops[to - 1].opcode) ? ops[to - 1].opcode : null;
@@ -62,8 +65,9 @@ export class Outline {
     this.ops = ops;
     this.span = template?.instruction.span ?? 0;
     this.problem = problem;
-    this.isPlain = !ops.some(({ opcode }) => endsSegment(opcode));
-    this.segments = this.isPlain ? [new Segment(ops, 0, ops.length)] : cutIntoSegments(ops);
+    const starts = template?.spliced?.starts;
+    this.isPlain = starts === undefined && !ops.some(({ opcode }) => endsSegment(opcode));
+    this.segments = this.isPlain ? [new Segment(ops, 0, ops.length)] : cutIntoSegments(ops, starts ?? EMPTY);
   }
 }
 
@@ -76,18 +80,26 @@ function endsSegment(opcode: Op): boolean {
   return isBranch(opcode) || isCall(opcode) || opcode === Op.RETURN || opcode === Op.TRAP;
 }
 
-function cutIntoSegments(ops: readonly RawOp[]): Segment[] {
+function cutIntoSegments(ops: readonly RawOp[], instructionStarts: readonly number[]): Segment[] {
   // A constant counts ops within the instruction.
   const targetOf = (at: number): number =>
     Math.max(0, Math.min(ops.length, at + Number(BigInt.asIntN(32, ops[at].inputs[0].offset))));
-  const cuts = new Set([0, ops.length]);
+  const cuts = new Set([0, ops.length, ...instructionStarts]);
   for (const [at, op] of ops.entries()) {
     if (endsSegment(op.opcode)) cuts.add(at + 1);
     if (isRelativeBranch(op)) cuts.add(targetOf(at));
   }
   const starts = [...cuts].sort((a, b) => a - b);
   return starts.map((from, index) => {
-    const segment = new Segment(ops, from, starts[index + 1] ?? from);
+    const ownStart = instructionStarts.findLast((start) => start <= from);
+    const ownOps =
+      ownStart === undefined
+        ? ops
+        : ops.slice(
+            ownStart,
+            instructionStarts.find((start) => start > from),
+          );
+    const segment = new Segment(ops, from, starts[index + 1] ?? from, ownOps);
     if (segment.exit !== null && isRelativeBranch(ops[segment.to - 1]))
       segment.innerTarget = starts.indexOf(targetOf(segment.to - 1));
     return segment;
@@ -105,7 +117,8 @@ function accessesOf(ops: readonly RawOp[], from: number, to: number): readonly n
     scratch.push(isStored ? output.id : NO_OUTPUT);
     scratch.push(!isStored || readsMemory || hasEffect(opcode) ? 1 : 0);
     const count = scratch.extend(1);
-    for (let index = 0; index < inputs.length; index++) if (inputs[index].id >= 0) scratch.push(inputs[index].id);
+    for (let index = 0; index < inputs.length && !isClearing(ops[at]); index++)
+      if (inputs[index].id >= 0) scratch.push(inputs[index].id);
     scratch.set(count, scratch.length - count - 1);
   }
   return sharedCopyOf(scratch);

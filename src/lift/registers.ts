@@ -13,7 +13,7 @@ import type { Flow } from "./flow-types.ts";
 import { NO_OUTPUT } from "./outline.ts";
 
 /** Temporaries are numbered above every register. */
-const TEMPORARY_BASE = 2 ** 29;
+export const TEMPORARY_BASE = 2 ** 29;
 const WORD_BITS = 32;
 
 // The cells of one varnode.

@@ -11,6 +11,7 @@ import { Op } from "../pcode/opcode.ts";
 import type { Parts } from "../state/function-state.ts";
 import type { FlowFacts } from "./flow-types.ts";
 import type { JumpSite } from "./jump-sites.ts";
+import { withoutModeBit } from "./return-addresses.ts";
 
 /** True if it finds any that is new. */
 export function findReturns(
@@ -24,10 +25,7 @@ export function findReturns(
   for (const { call, address, isDirect } of sites) {
     const popped = call === null || isDirect ? undefined : builder.frameOffset(call.stackPointer);
     if (call === null || popped === undefined || popped < 0) continue;
-    let [target] = graph.list(call.value);
-    // A mask takes the mode bit off the address.
-    if (graph.opcode(target) === Op.INT_AND && graph.isConstant(graph.right(target))) target = graph.left(target);
-
+    const target = withoutModeBit(graph, graph.input(call.value, 0));
     const isReturnAddress =
       abi.returnAddress?.kind === "register"
         ? inputRegisterOf(fn, target) === abi.returnAddress.register

@@ -10,10 +10,18 @@
 // Layer: lift. It may import state and the layers before that.
 
 import { EMPTY } from "../containers/arrays.ts";
+import { dominates } from "../ir/dominators.ts";
 import { type Block, Exit, emptyFunction, type FunctionIr } from "../ir/function.ts";
 import { type Graph, NONE, newValueList, type Value } from "../ir/graph.ts";
 import { Op } from "../pcode/opcode.ts";
-import { givesFloat, isBuiltInEffect, isCall, isDivision, isLiteral } from "../pcode/opcode-classes.ts";
+import {
+  givesFloat,
+  isAddOrSubtract,
+  isBuiltInEffect,
+  isCall,
+  isDivision,
+  isLiteral,
+} from "../pcode/opcode-classes.ts";
 import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { EntryValue } from "../processors/target.ts";
 import { needsRelocating } from "../processors/template.ts";
@@ -24,17 +32,19 @@ import { type FunctionState, initialState, type Parts } from "../state/function-
 import type { ProblemCode } from "../state/problems.ts";
 import type { RegisterUse, RegisterUses } from "../state/register-use.ts";
 import type { SourceVariable } from "../state/source-names.ts";
-import type { ByteRange } from "./byte-ranges.ts";
+import { overlapInBytes } from "./byte-ranges.ts";
 import { CallRegisterTable, CallTranslator, type CurrentRegisters, poppedBy, stackShiftOf } from "./calls.ts";
 import { noteSourceNames } from "./debug-names.ts";
 import type { Flow, FlowBlock, FlowFacts, FlowRequest } from "./flow-types.ts";
 import { HelperCalls } from "./helper-calls.ts";
 import { valueOnEntry } from "./inputs.ts";
+import { Leftovers } from "./leftovers.ts";
 import { type ImplicitRegisters, Liveness, OpUse } from "./liveness.ts";
 import { liftLoad, liftStore, type MemoryAccess } from "./memory.ts";
 import { RegisterFile, rangeOf } from "./registers.ts";
+import type { ExitSite } from "./return-addresses.ts";
 import { SsaVariables } from "./ssa-variables.ts";
-import { allocate, findChainStores, type StackMove } from "./stack-pointer.ts";
+import { type Allocation, allocate, findChainStores, intoRoom, type StackMove } from "./stack-pointer.ts";
 
 type State = Parts<"fn" | "builder" | "environment" | "sites" | "stack" | "sourceNames" | "clock">;
 
@@ -69,7 +79,7 @@ export function buildSsa(
   environment: Environment,
   code: LiftRequest,
   graph: Graph,
-): { state: FunctionState; moves: StackMove[] } {
+): { state: FunctionState; moves: StackMove[]; exits: ExitSite[] } {
   const { flow } = code;
   const fn = emptyFunction(graph, environment.target.language);
   fn.blocks = code.blocks.map(({ block }) => block);
@@ -82,11 +92,12 @@ export function buildSsa(
   state.clock.check();
   const translator = new Translator(state, code);
   translator.translate(code);
-  return { state, moves: translator.moves };
+  return { state, moves: translator.moves, exits: translator.exits };
 }
 
 class Translator implements CurrentRegisters {
   readonly moves: StackMove[] = [];
+  readonly exits: ExitSite[] = [];
   readonly #state: State;
   readonly #fn: FunctionIr;
   readonly #graph: Graph;
@@ -98,14 +109,18 @@ class Translator implements CurrentRegisters {
   readonly #variables: SsaVariables;
   readonly #calls: CallTranslator;
   readonly #helpers: HelperCalls;
+  readonly #leftovers: Leftovers;
   readonly #callRegisters: CallRegisterTable;
   readonly #entryValues: readonly EntryValue[];
   readonly #registerUses: RegisterUses;
   /** Of the op being translated. */
   readonly #access: MemoryAccess;
   /** The variables that a call may change. */
-  readonly #clobbered: number[] = [];
+  readonly #clobbered: readonly number[];
+  /** Those of them that no convention preserves. */
+  readonly #alwaysClobbered: readonly number[];
   readonly #sourceVariables: readonly SourceVariable[];
+  readonly #allocations: Allocation[] = [];
   #block: Block;
   #step = 0;
   #instruction = 0;
@@ -123,32 +138,45 @@ class Translator implements CurrentRegisters {
     this.#registerUses = uses;
     this.#sourceVariables = state.environment.sourceVariables(request.entry);
     this.#block = state.fn.blocks[0];
-    this.#access = { block: this.#block, ops: EMPTY, space: state.fn.dataSpace, isVolatile: false, isUnaligned: false };
+    this.#access = {
+      block: this.#block,
+      ops: EMPTY,
+      space: state.fn.dataSpace,
+      isVolatile: false,
+      isUnaligned: false,
+      isUnread: false,
+    };
     this.#callRegisters = new CallRegisterTable(flow, locations, request.calleeUpdates);
     // The registers whose value on entry is known: modes, and pointers such as MIPS's `gp`.
     this.#entryValues = target.entryValues(request.entry, request.context).concat(fixedRegisters);
     const steady = this.#entryValues.map(({ register }) => register).concat(this.#stackPointer);
     const implicit = steady.concat(locations.registers);
+    if (locations.link !== null) implicit.push(locations.link);
     this.#callRegisters.addNamed(implicit);
     this.#file = new RegisterFile(flow, target.language.interned, implicit);
     const { variableRanges } = this.#file;
     this.#variables = new SsaVariables(state.fn, state.builder, variableRanges, (variable) => this.#initial(variable));
-    this.#findClobbered(steady.concat(locations.convention.preserved).map(rangeOf));
+    const registers = Array.from({ length: this.#file.registerCount }, (_, variable) => variable);
+    this.#clobbered = this.#without(registers, steady.concat(locations.convention.preserved));
+    this.#alwaysClobbered = this.#without(this.#clobbered, locations.mayBePreserved);
+    this.#leftovers = new Leftovers(state.environment, flow, this.#file, this.#clobbered);
     this.#calls = new CallTranslator(state, this.#callRegisters, facts, this);
   }
 
-  #findClobbered(kept: readonly ByteRange[]): void {
-    for (let variable = 0; variable < this.#file.registerCount; variable++) {
-      const { start, size } = this.#file.variableRanges[variable];
+  /** The variables that have no part in any of these registers. */
+  #without(variables: readonly number[], registers: readonly Varnode[]): number[] {
+    const ranges = registers.map(rangeOf);
+    return variables.filter((variable) => {
       let at = 0;
-      while (at < kept.length && (kept[at].start >= start + size || start >= kept[at].start + kept[at].size)) at++;
-      if (at === kept.length) this.#clobbered.push(variable);
-    }
+      while (at < ranges.length && !overlapInBytes(ranges[at], this.#file.variableRanges[variable])) at++;
+      return at === ranges.length;
+    });
   }
 
   translate({ blocks }: LiftRequest): void {
     const implicit: ImplicitRegisters = {
       calls: this.#callRegisters,
+      leftovers: this.#leftovers,
       locations: this.#state.environment.locations,
       clobbered: this.#clobbered,
       keepsAll: this.#sourceVariables.length > 0,
@@ -174,8 +202,8 @@ class Translator implements CurrentRegisters {
     this.#variables.placePhis(variable, ({ index }) => liveness.isLiveAtStart(index, variable));
   }
 
-  forget(): void {
-    const clobbered = this.#clobbered;
+  forget(isIndirect: boolean): void {
+    const clobbered = isIndirect ? this.#alwaysClobbered : this.#clobbered;
     for (let at = 0; at < clobbered.length; at++) {
       this.#variables.set(clobbered[at], this.#builder.undefinedValue(this.#file.variableRanges[clobbered[at]].size));
     }
@@ -206,17 +234,18 @@ class Translator implements CurrentRegisters {
     const flow = this.#flow;
     for (let step = firstStep; step < endStep; step++) {
       const instruction = flow.instructionAt(step);
-      const { from, to } = flow.segmentAt(step);
+      const { from, to, ownOps } = flow.segmentAt(step);
       const { ops, problem } = flow.outlines[instruction];
       const firstOp = flow.firstOpOf(instruction);
       if (instruction % 64 === 0) this.#state.clock.check();
       this.#step = step;
       this.#instruction = instruction;
-      this.#access.ops = ops;
+      this.#access.ops = ownOps;
       this.#graph.currentOrigin = instruction;
       if (problem !== null) this.#trap(problem);
       for (let at = from; at < to; at++) {
         const use = uses[firstOp + at];
+        this.#access.isUnread = use === OpUse.Unread;
         if (use !== OpUse.Dead) this.#translateOp(ops[at], use === OpUse.Whole);
       }
       if (this.#sourceVariables.length > 0 && to === ops.length) this.#noteSourceNames();
@@ -273,6 +302,7 @@ class Translator implements CurrentRegisters {
           this.#facts.returns.get(this.#flow.addressOf(this.#instruction)) ??
           poppedBy(this.#access.ops, this.#state.environment.locations);
         this.#state.stack.returnChecks.push(this.#fn.stackChecks.push(this.read(this.#stackPointer)) - 1);
+        this.#noteExit(this.read(inputs[0]), false);
         this.#return();
         return;
       case Op.STORE:
@@ -281,7 +311,10 @@ class Translator implements CurrentRegisters {
         }
         return;
       default: {
-        const value = this.#compute(opcode, output?.size ?? 0, inputs);
+        let value = this.#compute(opcode, output?.size ?? 0, inputs);
+        // A second `alloca` of the same size makes the same sum, which is its own business.
+        if (this.#allocations.length > 0 && isAddOrSubtract(opcode) && output !== this.#stackPointer)
+          value = this.#intoRooms(value);
         if (opcode === Op.INT_ADD && output === this.#stackPointer)
           this.#state.stack.stackIncrements.add(this.#instruction);
         else if (opcode === Op.INT_ADD) this.#noteFrameStep(inputs[0], value);
@@ -422,16 +455,28 @@ class Translator implements CurrentRegisters {
     const before = this.read(this.#stackPointer);
     const instruction = this.#instruction;
     const address = this.#flow.addressOf(instruction);
-    let moved = after;
-    if (this.#facts.allocations.has(address)) {
-      moved = allocate(this.#state, this.#block, before, after);
+    const allocation = this.#facts.allocations.has(address)
+      ? allocate(this.#state, this.#block, before, after)
+      : undefined;
+    const moved = allocation?.top ?? after;
+    if (allocation !== undefined) {
+      this.#allocations.push(allocation);
       // Some compilers work the new top out in another register, and go on to use that.
-      for (let variable = 0; variable < this.#file.variableRanges.length; variable++) {
-        if (this.#variables.get(variable) === after) this.#variables.set(variable, moved);
+      for (let variable = 0; variable < this.#file.registerCount; variable++) {
+        this.#variables.set(variable, intoRoom(this.#state, allocation, this.#variables.get(variable)));
       }
     }
-    this.moves.push({ instruction, address, block: this.#block, at: this.#fn.stackChecks.push(before, moved) - 2 });
+    const at = this.#fn.stackChecks.push(before, moved) - 2;
+    this.moves.push({ instruction, address, block: this.#block, at, room: allocation?.room ?? NONE });
     return moved;
+  }
+
+  #intoRooms(sum: Value): Value {
+    let value = sum;
+    for (const allocation of this.#allocations) {
+      if (dominates(allocation.block, this.#block)) value = intoRoom(this.#state, allocation, value);
+    }
+    return value;
   }
 
   #accessTo(space: AddressSpace, isVolatile: boolean): MemoryAccess {
@@ -461,12 +506,24 @@ class Translator implements CurrentRegisters {
   }
 
   #callHere(target: Value, isTail: boolean): void {
-    this.#call(target, this.#flow.calleeOf(this.#instruction), isTail, this.#registerUses.atCall(this.#step));
+    this.#call(target, this.#flow.calleeAt(this.#step), isTail, this.#registerUses.atCall(this.#step));
+    const { isBigEndian } = this.#stackPointer.space;
+    for (const { variable, start, size } of this.#leftovers.at(this.#step)) {
+      const value = this.#builder.leaf(Op.UNDEFINED, size, this.#fn.calls.length);
+      this.#variables.write(variable, start, size, isBigEndian, value, false);
+    }
   }
 
   #call(target: Value, callee: Callee | null, isTail: boolean, registerUse: RegisterUse): void {
     const address = this.#flow.addressOf(this.#instruction);
+    const { link } = this.#state.environment.locations;
+    if (isTail && link !== null) this.#noteExit(this.read(link), true);
     this.#calls.translate(this.#block, { target, address, callee, isTail, registerUse });
+  }
+
+  #noteExit(returnAddress: Value, isTailCall: boolean): void {
+    const at = this.#fn.stackChecks.push(returnAddress, this.read(this.#stackPointer)) - 2;
+    this.exits.push({ address: this.#flow.addressOf(this.#instruction), block: this.#block, at, isTailCall });
   }
 
   #return(): void {

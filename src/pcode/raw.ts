@@ -1,4 +1,4 @@
-import type { Op } from "./opcode.ts";
+import { Op } from "./opcode.ts";
 
 export enum SpaceKind {
   Constant,
@@ -49,4 +49,9 @@ export function overlaps(first: Varnode, second: Varnode): boolean {
   if (first === second) return true;
   const distance = Number(second.offset - first.offset);
   return first.space === second.space && distance < first.size && -distance < second.size;
+}
+
+/** `xor eax, eax` does not depend on what it reads. */
+export function isClearing({ opcode, inputs }: Pick<RawOp, "opcode" | "inputs">): boolean {
+  return (opcode === Op.INT_XOR || opcode === Op.INT_SUB) && inputs[0] === inputs[1];
 }

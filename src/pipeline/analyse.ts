@@ -2,6 +2,7 @@
 //
 // Layer: pipeline. It may import verify and the layers before that.
 
+import { EMPTY } from "../containers/arrays.ts";
 import { Graph } from "../ir/graph.ts";
 import { followFlow, orderBlocks } from "../lift/flow.ts";
 import { type Flow, type FlowFacts, type FlowRequest, noFlowFacts } from "../lift/flow-types.ts";
@@ -59,14 +60,18 @@ export function analyseFunction(
   };
   scratch ??= new Graph();
   view.environment.code.trim();
-  const { state: lifted, flow, useAtExit } = liftUntilSettled(view.environment, request, scratch, observer);
+  const { state: lifted, flow, useAtExit, absorbed } = liftUntilSettled(view.environment, request, scratch, observer);
 
   const facts = codeFactsOf(view.environment, flow, scratch, options.isEnriched ?? false);
   const summary = observer.time("summary", () => summarise(lifted, useAtExit));
   lifted.clock.check();
   const state = observer.time("pack", () => packState(lifted).packed);
   const isClean = lifted.fn.missingCode.size === 0 && lifted.findings.all.length === 0;
-  return { analysis: { pointer, summary, spans: spansOf(flow), boundaries: facts.boundaries, isClean }, state, facts };
+  return {
+    analysis: { pointer, summary, spans: spansOf(flow), boundaries: facts.boundaries, absorbed, isClean },
+    state,
+    facts,
+  };
 }
 
 /** Lifts the function and runs the local passes, again and again while one of them learns more of its code. */
@@ -75,11 +80,15 @@ function liftUntilSettled(
   request: FlowRequest,
   graph: Graph,
   observer: Observer,
-): { state: FunctionState; flow: Flow; useAtExit: RegisterUse } {
+): { state: FunctionState; flow: Flow; useAtExit: RegisterUse; absorbed: bigint[] } {
   const facts = noFlowFacts();
   for (let count = 1; ; count++) {
     const { round, useAtExit } = liftRound(environment, request, facts, graph, observer, count < MAX_ROUNDS);
-    if (runPasses(LOCAL_PASSES, round, observer)) return { state: round.state, flow: round.flow, useAtExit };
+    if (!runPasses(LOCAL_PASSES, round, observer)) continue;
+    const absorbed = new Set(facts.followed);
+    for (const { template } of round.flow.outlines)
+      for (const helper of template?.spliced?.helpers ?? EMPTY) absorbed.add(helper);
+    return { state: round.state, flow: round.flow, useAtExit, absorbed: [...absorbed] };
   }
 }
 
@@ -100,7 +109,10 @@ export function liftRound(
   clock.check();
   const uses = observer.time("register-use", () => findRegisterUses(flow, blocks, environment.locations));
   const code = { request, flow, facts, blocks, uses };
-  const { state, moves } = observer.time("ssa", () => buildSsa(environment, code, graph));
+  const { state, moves, exits } = observer.time("ssa", () => buildSsa(environment, code, graph));
   observer.inspect("ssa", state);
-  return { round: { state, request, flow, facts, moves, mayStartAgain, jumps: [] }, useAtExit: uses.atExit };
+  return {
+    round: { state, request, flow, facts, moves, exits, mayStartAgain, probes: [], jumps: [] },
+    useAtExit: uses.atExit,
+  };
 }

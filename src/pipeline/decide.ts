@@ -5,6 +5,7 @@
 
 import type { Analysis } from "../program/discover/analysis.ts";
 import type { Interfaces } from "../program/emit/prototypes.ts";
+import { findSharedData } from "../program/shared-data.ts";
 import type { View } from "../program/view.ts";
 import { type CallGraph, CallGraphNode, connectCalls } from "../signatures/global/call-graph.ts";
 import { decide } from "../signatures/global/decide.ts";
@@ -62,7 +63,12 @@ export class ProgramDecision {
     const nodes = [...this.#callGraph.values()];
     const noreturn = new Set(nodes.filter(({ summary }) => summary.isNoreturn).map(({ pointer }) => pointer));
     const main = nodes.find(({ pointer }) => this.#view.nameOf(pointer) === "main");
-    return { interfaces: { signatures, noreturn, mainParameters: parametersOfMain(main) }, plans, calleeUpdates };
+    const sharedData = findSharedData(this.#view.program, this.#callGraph);
+    return {
+      interfaces: { signatures, noreturn, sharedData, mainParameters: parametersOfMain(main) },
+      plans,
+      calleeUpdates,
+    };
   }
 
   #node(pointer: bigint, summary: Summary): CallGraphNode {

@@ -114,6 +114,7 @@ export class FunctionWorker {
       summary: null,
       spans: [entry, entry + BigInt(sizeHint ?? 1)],
       boundaries: [],
+      absorbed: [],
       isClean: false,
     };
     const stored = this.#store.start(pointer, sizeHint);
@@ -138,7 +139,14 @@ export class FunctionWorker {
       if (analysed === null || plan === undefined || prototype === undefined) return;
       const state = observer.time("pack", () => unpackState(analysed));
       setDeadline(state, deadline);
-      const binding = { state, prototype, plan, prototypeOf: (callee: CallTarget) => prototypes.of(callee) };
+      const { sharedData } = prototypes.interfaces;
+      const binding = {
+        state,
+        prototype,
+        plan,
+        sharedData,
+        prototypeOf: (callee: CallTarget) => prototypes.of(callee),
+      };
       const done = prepareFunction(pointer, binding, stored.facts, observer);
       stored.analysed = null;
       stored.prepared = isAlone ? done.prepared : observer.time("pack", () => packPrepared(done.prepared));

@@ -182,7 +182,7 @@ export class AnalysisWaves {
     const news = this.#updates.add(updates);
     if (news.size === 0) return;
     for (const [pointer, { summary }] of this.analyses)
-      if (summary !== null && isOutdated(summary, news)) this.#redo(pointer);
+      if (summary !== null && isOutdated(summary, news, this.#program.locations)) this.#redo(pointer);
   }
 
   /** Either decides, or finds that some functions must first be analysed again. */

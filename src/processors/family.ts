@@ -27,6 +27,7 @@ export interface Family {
   /** Besides those that the `.pspec` tracks. */
   entryValues?: Target["entryValues"];
   readonly stackGuardOffset?: number;
+  readonly stackLimitOffset?: number;
   readonly hasLiteralPools?: boolean;
 
   /** For the fillers that are not called `nop`. */

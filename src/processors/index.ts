@@ -95,6 +95,7 @@ export function createTarget(
     language,
     abi: abi?.(language, read, compilerId, variant) ?? read(),
     hasLiteralPools: family.hasLiteralPools ?? false,
+    stackLimitOffset: family.stackLimitOffset ?? null,
     stackGuardOffset: family.stackGuardOffset ?? null,
     lift: family.extend?.(lift) ?? lift,
     codeAt: family.codeAt ?? ((pointer, context = language.defaultContext) => ({ address: pointer, context })),

@@ -49,6 +49,8 @@ export interface Target {
   entryValues(entry: bigint, context?: Context): readonly EntryValue[];
   /** The stack protector's secret lies at this offset from the thread pointer, if it is thread-local. */
   readonly stackGuardOffset: number | null;
+  /** Code for split stacks finds the end of its stack at this offset from the thread pointer. */
+  readonly stackLimitOffset: number | null;
   /** What an instruction loads from beside itself, with no register's help, is a constant. */
   readonly hasLiteralPools: boolean;
 

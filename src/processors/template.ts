@@ -17,11 +17,20 @@ export const FROM_TARGET = -3;
 
 const LEAST_PROBES = 2;
 
+export interface Spliced {
+  /** Where the ops of each instruction start. */
+  readonly starts: readonly number[];
+  /** The addresses of the callee, and of what that calls or jumps to in turn. */
+  readonly helpers: readonly bigint[];
+}
+
 export class Template implements Lifted {
   /** One of those that it serves. They all have its length and its contexts. */
   readonly instruction: Instruction;
   readonly ops: readonly RawOp[] | null;
   readonly isRelocatable: boolean;
+  /** Set if it is a call with its callee put in. */
+  spliced: Spliced | null = null;
   /** Free for lifting to keep what it has worked out from the ops. */
   memo: unknown;
 

@@ -13,6 +13,7 @@ import { textAt } from "./text.ts";
 /** Below this, a number is far more likely to be just that. */
 const LEAST_ADDRESS = 0x10000n;
 
+const MAX_FOLDED_BIAS = 1n << 20n;
 const MAX_ANCHOR_REACH = 4096n;
 
 /** A GOT holds the addresses of pages of this size. */
@@ -89,6 +90,19 @@ export class Addresses {
       (section?.role === "code" &&
         (this.#file.image.kind === "firmware" || this.#file.layout.rangeAt(number) === undefined))
     );
+  }
+
+  isNearData(number: bigint): boolean {
+    if (this.#holdsOnlyCode || number < LEAST_ADDRESS) return false;
+    const isNear = ({ address, size }: Section): boolean =>
+      number >= address - MAX_FOLDED_BIAS && number < address + BigInt(size);
+    return this.#file.image.sections.some((section) => isData(section) && isNear(section));
+  }
+
+  areApart(first: bigint, second: bigint): boolean {
+    const { layout } = this.#file;
+    const isCopy = spanAt(layout.copies, second) !== undefined && spanAt(layout.copies, first) === undefined;
+    return isData(layout.sectionAt(first)) && (isCopy || layout.sectionAt(first) !== layout.sectionAt(second - 1n));
   }
 
   /** Whether the file has data whose addresses cannot be told from small numbers. */

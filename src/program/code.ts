@@ -1,20 +1,24 @@
-// Reads a program's instructions. Some calls go to a compiler's helper that follows no calling convention, such as a
-// stack probe or a thunk. Those get the helper's own p-code in place of the call, so that no pass sees them.
+// Reads a program's instructions. Some calls go to code that follows no calling convention, such as a stack probe, a
+// thunk or an outlined sequence. Those get the callee's own p-code in place of the call, so that no pass sees them.
 //
 // Layer: program. It may import c/print and the layers before that.
 
+import { withNamedHelper } from "../lift/named-helpers.ts";
 import { Op } from "../pcode/opcode.ts";
+import { isBranch, isCall } from "../pcode/opcode-classes.ts";
 import type { RawOp } from "../pcode/raw.ts";
+import { SpaceKind } from "../pcode/raw.ts";
 import { CodeTable } from "../processors/code-table.ts";
 import type { Lifted } from "../processors/target.ts";
-import { Relocated } from "../processors/template.ts";
-import type { Context, Instruction } from "../sleigh/language.ts";
+import { FROM_ADDRESS, needsRelocating, Relocated, relocatedOffset } from "../processors/template.ts";
+import type { Context } from "../sleigh/language.ts";
 import type { Addresses } from "./addresses.ts";
 import type { LoadedFile } from "./file.ts";
 import type { KnownFunctions } from "./functions.ts";
 import type { CodeBytes } from "./helpers/code-bytes.ts";
-import { JumpThunks } from "./helpers/jump-thunks.ts";
+import { Inliner } from "./helpers/inline.ts";
 import { StackHelpers } from "./helpers/stack-helpers.ts";
+import { isLinkingJump } from "./helpers/trace.ts";
 
 function asCall({ instruction }: Lifted): Lifted {
   return {
@@ -23,14 +27,26 @@ function asCall({ instruction }: Lifted): Lifted {
   };
 }
 
+function mayReachHelper({ opcode, inputs }: RawOp): boolean {
+  return isCall(opcode) || opcode === Op.BRANCHIND || (isBranch(opcode) && inputs[0].space.kind === SpaceKind.Memory);
+}
+
+/** Of a direct call or jump, whose op may be that of a template. */
+function destinationOf(lifted: Lifted, { opcode, inputs: [place] }: RawOp): bigint | undefined {
+  if (opcode === Op.BRANCHIND) return undefined;
+  if (!(lifted instanceof Relocated) || !needsRelocating(place)) return place.offset;
+  const { address, target } = lifted.relocation;
+  return relocatedOffset(place, place.id === FROM_ADDRESS ? address : target);
+}
+
 export class CodeReader {
   /** What recognising a helper needs of the program. */
   readonly bytes: CodeBytes;
   readonly table = new CodeTable((address, context) => this.lift(address, context));
+  readonly inliner: Inliner;
   readonly #file: LoadedFile;
   readonly #functions: KnownFunctions;
   readonly #stackHelpers: StackHelpers | null;
-  readonly #thunks: JumpThunks;
 
   constructor(file: LoadedFile, functions: KnownFunctions, addresses: Addresses) {
     const { target, locations, memory, context, image, options } = file;
@@ -45,39 +61,39 @@ export class CodeReader {
       loaderSlotAt: (address) => addresses.loaderSlotAt(address),
     };
     this.#stackHelpers = image.format === "pe" ? new StackHelpers(this.bytes) : null;
-    this.#thunks = new JumpThunks(this.bytes);
+    this.inliner = new Inliner(file, functions, addresses);
   }
 
   /** Null if the bytes are no instruction. */
   lift(address: bigint, context: Context): Lifted | null {
     const lifted = this.#file.target.lift(this.#file.memory, address, context);
-    if (lifted === null) return null;
-    if (this.#functions.byAddress.size === 0 && this.#file.image.stubs.size === 0) return lifted;
-    if (lifted instanceof Relocated) {
-      // Its p-code is not made unless it is a call, which may be of a helper.
-      if (this.#stackHelpers === null && lifted.template.ops?.at(-1)?.opcode !== Op.CALL) return lifted;
-    } else if (this.#callsNextFunction(lifted, address)) {
-      return asCall(lifted);
-    }
-    const { instruction, ops } = lifted;
-    if (ops === null || this.#functions.byAddress.size === 0) return lifted;
-    const replaced =
-      this.#withNamedHelper(ops, address, instruction) ??
-      this.#stackHelpers?.inPlaceOf(ops, address, address + BigInt(instruction.span)) ??
-      this.#thunks.inPlaceOf(ops);
-    return replaced === undefined ? lifted : { instruction, ops: replaced };
+    if (lifted === null || (lifted.instruction.isShared && this.#stackHelpers === null)) return lifted;
+    if (!(lifted instanceof Relocated) && this.#callsNextFunction(lifted, address)) return asCall(lifted);
+    // The p-code of a relocated instruction is not made unless it is needed.
+    const ops = lifted instanceof Relocated ? lifted.template.ops : lifted.ops;
+    const transfer = ops?.findLast(mayReachHelper);
+    if (!ops || transfer === undefined) return lifted;
+    const { instruction } = lifted;
+    const replaced = this.#stackHelpers?.inPlaceOf(lifted.ops ?? ops, address, address + BigInt(instruction.span));
+    const target =
+      isBranch(transfer.opcode) || transfer.opcode === Op.CALL ? destinationOf(lifted, transfer) : undefined;
+    const named = target === undefined ? undefined : this.#withNamedHelper(lifted, address, transfer, target);
+    if (named !== undefined || replaced !== undefined) return { instruction, ops: named ?? replaced ?? ops };
+    if (target === undefined) return lifted;
+    const place = { address, context };
+    const inlined =
+      transfer.opcode === Op.CALL
+        ? this.inliner.inPlaceOfCall(place, lifted, target)
+        : this.inliner.inPlaceOfJump(place, lifted, target, isLinkingJump(ops, this.#file.locations));
+    return inlined ?? lifted;
   }
 
-  #withNamedHelper(ops: readonly RawOp[], address: bigint, { span }: Instruction): readonly RawOp[] | undefined {
-    const call = ops.at(-1);
-    if (call?.opcode !== Op.CALL) return undefined;
-    const target = call.inputs[0].offset;
-    const name = this.#file.image.stubs.get(target) ?? this.#functions.byAddress.get(target)?.name;
-    const fixup =
-      typeof name === "string"
-        ? this.#file.target.callFixup(name, { next: address + BigInt(span), target })
-        : undefined;
-    return fixup && [...ops.slice(0, -1), ...fixup];
+  #withNamedHelper(lifted: Lifted, address: bigint, transfer: RawOp, target: bigint): readonly RawOp[] | undefined {
+    const callee = this.#file.image.stubs.get(target) ?? target;
+    const name = typeof callee === "string" ? callee : this.#functions.of(callee)?.name;
+    if (typeof name !== "string") return undefined;
+    const site = { next: address + BigInt(lifted.instruction.span), target };
+    return withNamedHelper(this.#file.target, lifted, transfer.opcode, name, site);
   }
 
   /**

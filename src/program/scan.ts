@@ -15,6 +15,7 @@ import type { CodeTable, Row } from "../processors/code-table.ts";
 import type { Template } from "../processors/template.ts";
 import type { Instruction } from "../sleigh/language.ts";
 import type { CallTarget } from "../state/environment.ts";
+import type { Locations } from "../state/locations.ts";
 import type { CodeReader } from "./code.ts";
 import type { LoadedFile } from "./file.ts";
 import type { KnownFunctions } from "./functions.ts";
@@ -133,6 +134,9 @@ export class Scan {
         if (opcode === Op.BRANCH) goesOn = false;
       }
     }
+    // `push rax; ret` is a jump, to code that may do anything.
+    if (goesOn && isPush(ops, locations) && table.templateOf(following)?.ops?.at(-1)?.opcode === Op.RETURN)
+      this.#isSure = false;
     if (goesOn || isConditional) this.#reach(following);
   }
 
@@ -154,4 +158,8 @@ export class Scan {
     if (isTail) this.#stackPop ??= callee.stackPop;
     return !isTail;
   }
+}
+
+function isPush(ops: readonly RawOp[], { abi }: Locations): boolean {
+  return ops.at(-1)?.opcode === Op.STORE && ops.at(-1)?.inputs[1] === abi.stackPointer;
 }

@@ -5,6 +5,8 @@
 
 import type { DeclaredFunction } from "../abi/declarations/declared.ts";
 import { intType, pointerTo } from "../abi/types.ts";
+import { endOf } from "../formats/spans.ts";
+import { smaller } from "../ir/linear.ts";
 import type { CallTarget, Environment } from "../state/environment.ts";
 import { characterType } from "../types/made.ts";
 import { floatEnvironmentAt } from "./float-environment.ts";
@@ -41,14 +43,20 @@ export class View {
       threadBlockBias: program.image.threadLocal?.lookupBias ?? 0n,
       isBare: program.isBare,
       hasAbsoluteAddresses: program.hasAbsoluteAddresses,
+      mayPop: program.mayPop,
       popsArguments: program.mayPop && program.target.abi.model.isWindows === true,
       keepsStackProtector: program.options.keepsStackProtector,
       code: program.code.table,
       floatEnvironment: (from, size) => floatEnvironmentAt(program, from, size),
       lift: (address, context) => program.code.lift(address, context),
+      changedBy: (address, context, callee) => program.code.inliner.changedBy({ address, context }, callee),
+      inline: (address, context) => program.code.inliner.force({ address, context }),
       callee: (target) => program.callees.of(target),
       isFunctionStart: (address) => this.isStart(address),
-      nextFunctionStart: (address, limit) => this.nextStart(address, limit),
+      nextFunctionStart: (address, limit) => {
+        const section = program.layout.sectionAt(address);
+        return this.nextStart(address, section === undefined ? limit : smaller(limit, endOf(section)));
+      },
       isInFragment: (address) => program.layout.rangeAt(address)?.isFragment ?? false,
       isCodeEnd: (address) => program.functions.isCodeEnd(address),
       isConstant: (address) => program.addresses.isConstant(address),
@@ -56,6 +64,8 @@ export class View {
       isDevice: (address) => program.addresses.isDevice(address),
       loaderSlotAt: (address) => program.addresses.loaderSlotAt(address),
       isAddress: (number) => program.addresses.isAddress(number),
+      isNearData: (number) => program.addresses.isNearData(number),
+      areApart: (first, second) => program.addresses.areApart(first, second),
       isLinkageBase: (address) => program.addresses.isLinkageBase(address),
       endsAtCopy: (address) => program.addresses.endsAtCopy(address),
       sourceVariables: (entry) => program.declared.sourceVariables(entry),

@@ -3,7 +3,7 @@
 //
 // Layer: signatures. It may import frame and the layers before that.
 import type { Location } from "../state/locations.ts";
-import type { Part } from "../state/prototype.ts";
+import type { Part, Prototype } from "../state/prototype.ts";
 
 /** The low bytes of a location that carry something. */
 export interface LocationUse {
@@ -20,6 +20,7 @@ export interface Signature {
   readonly results: readonly LocationUse[];
   /** Code that we do not write may call it, so its C parameters must land in just these locations. */
   readonly isExternallyCallable: boolean;
+  readonly certain?: Prototype["certain"];
   readonly stackPop: number;
   readonly isVariadic: boolean;
   /** The size of what it writes through its hidden result pointer, where C cannot name that pointer. */

@@ -42,6 +42,8 @@ export interface CallSummary {
   /** The stack slots that the graph gives it, and those of them that were seen to be filled. */
   readonly slotCount: number;
   readonly filledSlots: number;
+  /** As `CallSite` has it. */
+  readonly touchedSlots: number;
   /** Pairs of a location and the id of the value in it. An argument register whose value has no id is left out. */
   readonly arguments: readonly number[];
   /** Pairs of a location and the id of the result in it. */
@@ -53,6 +55,8 @@ export interface InputSummary {
   readonly valueId: number;
   /** The code computes with it. Compilers also let any register stand for a variable that is not yet set. */
   readonly isReliedOn: boolean;
+  /** It is read, but only to be put in the frame, as a push that makes room does with any register. */
+  readonly isOnlySaved: boolean;
   /** It and the next location are the halves of one value. */
   readonly pair?: "integer" | "float";
 }

@@ -7,6 +7,7 @@ import type { DeclaredFunction } from "../abi/declarations/declared.ts";
 import type { Memory } from "../pcode/memory.ts";
 import type { CodeTable } from "../processors/code-table.ts";
 import type { EntryValue, Lifted, Target } from "../processors/target.ts";
+import type { Template } from "../processors/template.ts";
 import type { Context } from "../sleigh/language.ts";
 import type { Location, Locations } from "./locations.ts";
 import type { OperatorHelper } from "./operator-helper.ts";
@@ -69,6 +70,8 @@ export interface Environment {
   readonly hasAbsoluteAddresses: boolean;
   /** What `__tls_get_addr` adds to the offset that it is given. */
   readonly threadBlockBias: bigint;
+  /** Some convention of the target has callees pop their arguments. */
+  readonly mayPop: boolean;
   /** It is usual here for callees to pop their arguments, as on 32-bit Windows. */
   readonly popsArguments: boolean;
   /** The user wants to see the stack protector's check, which otherwise folds away. */
@@ -79,11 +82,15 @@ export interface Environment {
   floatEnvironment(from: bigint, size: number): FloatEnvironment;
   /** Decodes one anew, for its text. Null if the bytes are none. */
   lift(address: bigint, context: Context): Lifted | null;
+  /** The registers that the callee of the direct call there changes. Empty unless it is small and calls nothing. */
+  changedBy(call: bigint, context: Context, callee: bigint): readonly { start: number; size: number }[];
+  /** The direct call there, with its callee spliced in. Undefined if that is too large. */
+  inline(call: bigint, context: Context): Template | undefined;
   /** What is known of a call's target. For a stub, that is the function behind it. */
   callee(target: CallTarget): Callee;
   /** Whether a function or a stub starts at this byte address. */
   isFunctionStart(address: bigint): boolean;
-  /** The first start above `address`, or `limit` if that comes first. */
+  /** The first start above `address`; or the end of its section, or `limit`, if that comes first. */
   nextFunctionStart(address: bigint, limit: bigint): bigint;
   /** Whether the address is in a cold part: code that a compiler has moved out of some function. */
   isInFragment(address: bigint): boolean;
@@ -99,8 +106,12 @@ export interface Environment {
   loaderSlotAt(address: bigint): LoaderSlot | undefined;
   /** Whether a plain number is to be taken for an address, if the file has absolute ones. */
   isAddress(number: bigint): boolean;
+  /** Whether a number may be the address of some data, moved by a constant part of an index. */
+  isNearData(number: bigint): boolean;
   /** Whether code computes this address only to reach others from it, as it does a GOT's. */
   isLinkageBase(address: bigint): boolean;
+  /** Whether two addresses are in things that will lie apart once the C is compiled, such as two sections. */
+  areApart(first: bigint, second: bigint): boolean;
   /** Whether the file's own data ends here, and the loader's copy of a library's variable begins. */
   endsAtCopy(address: bigint): boolean;
   /** What debug information says of the variables of the function there. */

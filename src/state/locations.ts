@@ -54,6 +54,13 @@ export class Locations {
   readonly results: readonly Varnode[];
   /** The upper halves of the first vector registers among the results. */
   readonly upperHalves: readonly Varnode[];
+  /** The registers in which only other conventions pass arguments, as `regparm` does. A pointer may lead to any. */
+  readonly alternates: readonly Varnode[];
+  readonly alternateMask: number;
+  /** The registers that only other conventions preserve. */
+  readonly mayBePreserved: readonly Varnode[];
+  /** The slots that a callee of another convention may use for its register arguments, before those on the stack. */
+  readonly homeSlots: number;
   /** The register of each bit of a mask. */
   readonly registers: readonly Varnode[];
   readonly integerMask: number;
@@ -62,6 +69,8 @@ export class Locations {
   readonly resultMask: number;
   /** The registers in which a result of one word or one float comes back. */
   readonly firstResultMask: number;
+  /** The register that holds the return address on entry, if one does. */
+  readonly link: Varnode | null;
   /** Where the first stack argument lies, from FRAME. */
   readonly firstIncoming: number;
   /** A `float` is converted to the wider format of its register. */
@@ -112,7 +121,18 @@ export class Locations {
       convention.imaginaryResult,
       ...spare,
     ]).filter(({ size }) => size <= 10);
-    this.registers = [...new Set([...this.arguments, ...this.results])].slice(0, 30);
+    // C can ask only for a convention that has an attribute.
+    const others = [...abi.conventions.values()].filter(({ attribute }) => attribute !== null);
+    const longestFirst = others.toSorted((a, b) => b.integerArguments.length - a.integerArguments.length);
+    this.alternates = distinct([...this.arguments, ...longestFirst.flatMap((other) => other.integerArguments)]).slice(
+      this.arguments.length,
+    );
+    this.mayBePreserved = others
+      .flatMap(({ preserved }) => preserved)
+      .filter((register) => !this.#overlapsPreserved(register));
+    const furthest = Math.max(convention.stackArgumentsOffset, ...others.map((other) => other.stackArgumentsOffset));
+    this.homeSlots = (furthest - convention.stackArgumentsOffset) / convention.stackSlotSize;
+    this.registers = [...new Set([...this.arguments, ...this.results, ...this.alternates])].slice(0, 30);
     this.#bits = new Map(this.registers.map((register, bit) => [registerLocation(register), 1 << bit]));
     this.#floatLocations = new Set(
       [...convention.floatArguments, ...floatResults, longDoubleResult].flatMap((register) =>
@@ -121,9 +141,11 @@ export class Locations {
     );
     this.integerMask = this.#maskOfAll(this.integers);
     this.floatMask = this.#maskOfAll(this.floats);
+    this.alternateMask = this.#maskOfAll(this.alternates);
     this.argumentMask = (1 << this.arguments.length) - 1;
     this.resultMask = this.#maskOfAll(this.results);
     this.firstResultMask = this.#maskOfAll(distinct([integerResults[0], floatResults[0], longDoubleResult]));
+    this.link = abi.returnAddress?.kind === "register" ? abi.returnAddress.register : null;
     this.firstIncoming = convention.stackArgumentsOffset - convention.stackShift;
     this.widensFloats = this.#resultPieces(FLOAT).pieces[0]?.extension === "float";
     const extendsSign = (isSigned: boolean) => this.#resultPieces(intType(4, isSigned)).pieces[0]?.extension === "sign";

@@ -17,6 +17,7 @@ export const PROBLEM_CODES = {
   opaque_instruction: "inexact",
   lost_stack_pointer: "inexact",
   undefined_input: "inexact",
+  made_up_value: "inexact",
   unsupported_operation: "inexact",
   exception_handlers: "inexact",
   unset_value: "note",

@@ -40,6 +40,8 @@ export interface Prototype {
   /** The struct result is written through the pointer in this location, which C does not show. */
   readonly hiddenPointer: Location | null;
   readonly convention: string | undefined;
+  /** Where it is inferred: the locations of the parameters that it surely reads, and of the results that a caller does. */
+  readonly certain?: { readonly parameters: readonly Location[]; readonly results: readonly Location[] };
   /** Its types are known, not inferred. */
   readonly isDeclared: boolean;
 }

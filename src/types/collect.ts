@@ -33,6 +33,7 @@ import {
 } from "./constraints.ts";
 import { weighOperation } from "./evidence.ts";
 import { Hint } from "./hints.ts";
+import { findPossibleNumbers, isRound } from "./numbers.ts";
 import { gcd } from "./shape.ts";
 import { spreadIntegers, spreadPointers } from "./spread.ts";
 
@@ -156,6 +157,12 @@ class ConstraintCollector {
       variables[values[at]] ||= variables[this.#classes.find(values[at])];
       isPointer[values[at]] = this.#classes.hintsOf(values[at]) & Hint.Pointer;
     }
+    if (this.#state.environment.hasAbsoluteAddresses) {
+      for (const [number, parameters] of findPossibleNumbers(this.#state, values, this.#classes)) {
+        const reference = this.#objects.get(number);
+        if (reference !== undefined) reference.asNumber = parameters;
+      }
+    }
     const references = { objects: [...this.#objects.values()], frame: [...this.#frame.values()] };
     const typeConstraints: TypeConstraints = {
       sizes: new Uint8Array(sizes.toTypedArray()),
@@ -238,6 +245,10 @@ class ConstraintCollector {
           uses | (constant < 0n ? Use.Downward : 0),
           size,
         );
+        // A round number gives no pointer's type to what it is passed to, since it may yet turn out to be none.
+        if (environment.hasAbsoluteAddresses && (uses & ~Use.Downward) === Use.Escaped && isRound(graph.number(base))) {
+          return { variable: this.#fresh(this.#pointerSize, Hint.NotBoolean), offset: offsetOf(constant) };
+        }
         // Unrelated functions share a string, so each use of one gets a variable of its own.
         const isText = (uses & (Use.Read | Use.Indexed)) === 0 && environment.isText(graph.number(base));
         return {

@@ -43,6 +43,8 @@ export interface Reference<Key> {
   uses: number;
   /** The bytes from it on that loads and stores touch directly. */
   extent: number;
+  /** Set if it may be no address but a number, as it is if these parameters are integers. */
+  asNumber?: readonly (readonly [callee: CallTarget, index: number])[];
 }
 
 /**

@@ -8,7 +8,7 @@ import { type CType, isPlainChar } from "../abi/types.ts";
 import type { FunctionIr } from "../ir/function.ts";
 import type { Graph, Value } from "../ir/graph.ts";
 import { signedNumber } from "../ir/linear.ts";
-import { callIndexOf, isAnchoredOffset, isOffset } from "../ir/match.ts";
+import { callIndexOf, isAnchoredOffset } from "../ir/match.ts";
 import { operandsOf } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import {
@@ -122,7 +122,10 @@ function weighArithmetic(graph: Graph, classes: LocalClasses, value: Value): voi
 function weighQuotient(graph: Graph, classes: LocalClasses, value: Value, sign: number): void {
   classes.vote(graph.left(value), 2 * sign);
   classes.vote(value, sign);
-  if (isDivision(graph.opcode(value))) classes.vote(graph.right(value), 2 * sign);
+  if (isDivision(graph.opcode(value))) {
+    classes.vote(graph.right(value), 2 * sign);
+    classes.hint(graph.left(value), Hint.Integer);
+  }
   classes.hint(value, Hint.Integer);
 }
 
@@ -139,7 +142,9 @@ function weighPhi(graph: Graph, classes: LocalClasses, phi: Value): void {
   let onlySteps = true;
   for (let edge = 0; edge < inputs.length; edge++) {
     const input = inputs[edge];
-    const isStep = isOffset(graph, input) && classes.find(graph.left(input)) === classes.find(phi);
+    const root = classes.find(phi);
+    const isSum = graph.opcode(input) === Op.INT_ADD;
+    const isStep = isSum && (classes.find(graph.left(input)) === root || classes.find(graph.right(input)) === root);
     hasStep ||= isStep;
     onlySteps &&= isStep || graph.isConstant(input);
     if (isAnchor(graph.opcode(input)) || isAnchoredOffset(graph, input)) classes.hint(phi, Hint.Pointer);

@@ -6,7 +6,7 @@
 import { alignmentOf, isRecord } from "../abi/layout.ts";
 import { type CType, type DataModel, intType } from "../abi/types.ts";
 import { Use } from "./constraints.ts";
-import { looseArrayOf } from "./made.ts";
+import { looseArrayOf, looseArrays } from "./made.ts";
 
 /** A place that the code names, with what it does there. */
 export interface Mark {
@@ -35,7 +35,11 @@ export function cutIntoItems(marks: readonly Mark[], size: number, phase: number
     const { offset, uses, isArray, name } = marks[at];
     const isOpenEnded = (uses & OPEN_ENDED) !== 0;
     let { type } = marks[at];
-    const fits = type.size > 0 && offset + type.size <= size && (phase + offset) % alignmentOf(type, model) === 0;
+    const fits =
+      type.size > 0 &&
+      !(name === undefined && hasOpenEnd(type)) &&
+      offset + type.size <= size &&
+      (phase + offset) % alignmentOf(type, model) === 0;
     if (!fits) type = BYTE;
     const isWhole = isRecord(type) || type.kind === "array";
     const repeats = isOpenEnded && (isArray || !fits || (uses & Use.Indexed) !== 0 || !isWhole);
@@ -64,4 +68,13 @@ function mayBeElement({ uses }: Mark): boolean {
   const isVariable = (uses & ~Use.Downward) === (Use.Read | Use.Written);
   const isPassedOn = (uses & Use.Escaped) !== 0 && (uses & Use.Compared) === 0;
   return !isVariable && !isPassedOn && (uses & Use.Indexed) === 0;
+}
+
+/**
+ * Code may index past the last array of an inferred struct, whose length is only as far as we have seen. A C compiler
+ * allows that behind a pointer, but not once it sees the struct declared among other things.
+ */
+function hasOpenEnd(type: CType): boolean {
+  const last = isRecord(type) ? type.fields.at(-1)?.type : undefined;
+  return last?.kind === "array" && looseArrays.has(last);
 }

@@ -17,11 +17,11 @@ const BUILDS = readdirSync(folder)
   });
 
 test.each(BUILDS)("$name, built for $build", async ({ name, build, shows }) => {
-  const [processor, level, compiler] = build.split(" ");
+  const [processor, level, compiler, ...more] = build.split(" ");
   const triple = processor === "arm" ? "arm-linux-gnueabihf" : `${processor}-linux-gnu`;
   const [command, ...flags] = compiler === "clang" ? ["clang", `--target=${triple}`] : [`${triple}-gcc`];
   const [original, source, rebuilt] = ["original", "rebuilt.c", "rebuilt"].map((file) => join(scratch, file));
-  execFileSync(command, [...flags, level, "-s", "-fPIE", "-pie", join(folder, name), "-o", original, "-lm"]);
+  execFileSync(command, [...flags, level, ...more, "-s", "-fPIE", "-pie", join(folder, name), "-o", original, "-lm"]);
   const { cCode, isComplete, warnings } = await session.loadBinary(readFileSync(original)).toC({ jobs: 1 });
   expect(isComplete, warnings.map(({ message }) => message).join("\n")).toBe(true);
   if (shows !== undefined) expect(cCode).toMatch(new RegExp(shows));

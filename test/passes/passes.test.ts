@@ -38,9 +38,11 @@ function notesOf({ state, facts, jumps, survey }) {
   const show = (value) =>
     typeof value === "bigint" ? hex(value) : value instanceof Set ? [...value].map(show).join(" ") : value;
   return [
-    ...Object.entries(facts).flatMap(([name, known]) =>
-      [...known].map((fact) => `${name}: ${Array.isArray(fact) ? fact.map(show).join(" -> ") : show(fact)}`),
-    ),
+    ...Object.entries(facts)
+      .filter(([, known]) => typeof known === "object")
+      .flatMap(([name, known]) =>
+        [...known].map((fact) => `${name}: ${Array.isArray(fact) ? fact.map(show).join(" -> ") : show(fact)}`),
+      ),
     ...jumps.map(
       ({ address, isDirect, isFrameReleased }) =>
         `${isDirect ? "direct" : "indirect"} jump at ${hex(address)}, with the frame ${isFrameReleased ? "released" : "in use"}`,

@@ -91,7 +91,16 @@ export function subjectFromIr(text, settings, { program, environment }) {
     const callee = target === undefined ? null : environment.callee(target);
     const prototype = prototypeOf(callee?.declared);
     const isExact = prototype?.namedCount === null;
-    state.sites.push({ callee, registerUse: new RegisterUse(), filledSlots: 0, prototype, popped: 0, isExact });
+    state.sites.push({
+      callee,
+      registerUse: new RegisterUse(),
+      certain: [],
+      filledSlots: 0,
+      touchedSlots: 0,
+      prototype,
+      popped: 0,
+      isExact,
+    });
   }
   if (settings.variadic !== undefined)
     state.stack.varargs = { alignment: 1, firstSlot: 0, leastSlots: 0, firstRegister: 1, firstFloat: 0 };
@@ -100,7 +109,10 @@ export function subjectFromIr(text, settings, { program, environment }) {
     request: requestFor(settings, environment),
     facts: noFlowFacts(),
     moves: [],
+    exits: [],
+    probes: [],
     jumps: [],
+    sharedData: new Set(settings.shared === undefined ? [] : [BigInt(settings.shared)]),
     mayStartAgain: true,
     prototype: prototypeOf(program.declared.function("subject")),
     plan: { calls: state.fn.calls.map(() => null), needs: [], varargsSlots: 0, doubts: [] },

@@ -9,10 +9,12 @@ import { pointerTo, VOID } from "../../abi/types.ts";
 import { EMPTY } from "../../containers/arrays.ts";
 import { type Block, Exit, type FunctionIr } from "../../ir/function.ts";
 import type { Graph, Value } from "../../ir/graph.ts";
+import { NONE } from "../../ir/graph.ts";
 import { returnOps } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { isBuiltInEffect } from "../../pcode/opcode-classes.ts";
 import type { Parts } from "../../state/function-state.ts";
+import { PROBLEM_CODES } from "../../state/problems.ts";
 import type { Prototype } from "../../state/prototype.ts";
 import type { Schedule } from "../../variables/schedule.ts";
 import { type FlowExit, JUMP, StatementBlock } from "../structure/graph.ts";
@@ -67,6 +69,8 @@ class Lowering {
   readonly #context: LowerContext;
   readonly #blockOperations: BlockOperations;
   readonly #helpers: HelperWriter;
+  /** By address: the findings that are still to be shown in the body. */
+  readonly #remarks = new Map<bigint | null, string>();
   /** Statements for the top of the function. */
   readonly #preamble: Statement[] = [];
   /** Those of the block at hand. */
@@ -92,6 +96,8 @@ class Lowering {
     this.#helpers = new HelperWriter(state, naming, this.#writer);
     this.#calls = new CallWriter(state, this.#c, this.#scope, naming, this.#writer);
     this.#context = { fn: state.fn, schedule, c: this.#c, scope: this.#scope, writer: this.#writer };
+    for (const { code, address, message } of state.findings.all)
+      if (PROBLEM_CODES[code] === "inexact") this.#remarks.set(address, message);
     this.#blockOperations = new BlockOperations(this.#context);
   }
 
@@ -143,6 +149,7 @@ class Lowering {
     const statements = this.#statements;
     const { successors } = block;
     this.#lowerStatements(this.#schedule.statements[block.index], statements);
+    if (block.condition !== NONE) this.#remarkOn(block.condition, statements);
     this.#lowerExit(block, node);
     node.successors = new Array(successors.length);
     for (let edge = 0; edge < successors.length; edge++) {
@@ -167,6 +174,7 @@ class Lowering {
     let followsJoined = false;
     for (let at = 0; at < values.length; ) {
       this.#state.clock.check();
+      this.#remarkOn(values[at], statements);
       const first = statements.length;
       const joined = this.#blockOperations.at(values, at, followsJoined);
       let end = at + (joined?.count ?? 1);
@@ -181,6 +189,15 @@ class Lowering {
       followsJoined = joined !== undefined;
       at = end;
     }
+  }
+
+  /** Says once, at its place, what the passes have found about the instruction that a value came from. */
+  #remarkOn(value: Value, statements: Statement[]): void {
+    if (this.#remarks.size === 0) return;
+    const address = this.#fn.instructionAddresses[this.#graph.origin(value)];
+    const message = this.#remarks.get(address);
+    if (message !== undefined) statements.push({ kind: "comment", text: `flatline: ${message}` });
+    this.#remarks.delete(address);
   }
 
   #lowerExit(block: Block, node: StatementBlock): void {

@@ -12,7 +12,7 @@ import { spaceIn, UNALIGNED, VOLATILE } from "../../ir/function.ts";
 import { type Graph, NONE, type Value } from "../../ir/graph.ts";
 import { asSum, type Term } from "../../ir/linear.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { isAnchor } from "../../pcode/opcode-classes.ts";
+import { isAddOrSubtract, isAnchor } from "../../pcode/opcode-classes.ts";
 import { bitLength } from "../../simplify/known-bits.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { AddressParts } from "../../types/addresses.ts";
@@ -74,6 +74,7 @@ export class MemoryWriter {
     }
     if (base < 0 || terms.length > MAX_TERMS) return undefined;
     const { value, factor } = terms[base];
+    if (terms.length > 1 && isCounter(graph, value)) return undefined;
     if (factor !== 1n || (value === address && isItself)) return undefined;
     return { base: value, terms: terms.length === 1 ? EMPTY : terms.toSpliced(base, 1), constant };
   }
@@ -210,4 +211,15 @@ export class MemoryWriter {
     const most = divisor !== NONE ? graph.number(divisor) - 1n : bits < 31 ? BigInt(graph.lowBits(value)) : null;
     return { count: this.#values.integer(value), factor, most };
   }
+}
+
+/**
+ * Whether a variable starts from a number and only steps. It may have a pointer's type by some other use. But a C compiler
+ * knows that such a pointer leads to no object, whatever is added to it.
+ */
+function isCounter(graph: Graph, value: Value): boolean {
+  if (graph.opcode(value) !== Op.MULTIEQUAL) return false;
+  const isStep = (input: Value): boolean =>
+    isAddOrSubtract(graph.opcode(input)) && (graph.left(input) === value || graph.right(input) === value);
+  return graph.list(value).every((input) => graph.isConstant(input) || isStep(input));
 }

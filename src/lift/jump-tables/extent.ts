@@ -4,8 +4,10 @@
 // Layer: lift. It may import state and the layers before that.
 
 import type { Value } from "../../ir/graph.ts";
+import { asSum } from "../../ir/linear.ts";
 import { liveValues } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { isExtension } from "../../pcode/opcode-classes.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { Flow, FlowRequest } from "../flow-types.ts";
 import { codePointer } from "../linkage.ts";
@@ -76,18 +78,51 @@ export class FunctionExtent {
   }
 
   /** The targets of a computed `goto`: all the labels whose address is taken. Each case is the label's own address. */
-  labels(target: Value): JumpTable | undefined {
+  labels(target: Value, isFrameReleased: boolean): JumpTable | undefined {
     const { environment } = this.#state;
     if (environment.isBare) return undefined;
+    // Where a code pointer holds the mode, a label may lack it. The jump then adds it, or is of a kind that ignores it.
+    const { graph } = this.#state.fn;
+    const addsMode = graph.opcode(target) === Op.INT_OR && graph.isNumber(graph.right(target), 1);
+    const takesEither = this.#pointer !== this.#from && (addsMode || !isFrameReleased);
     const targets = new Map<bigint, bigint>();
     const pointers = [...environment.labelsIn(this.#from + 1n, this.#to), ...this.#namedAddresses()];
     for (const pointer of pointers.sort((a, b) => Number(a - b))) {
-      const { address } = environment.target.codeAt(pointer);
+      const { address } = environment.target.codeAt(takesEither ? pointer | 1n : pointer);
       // A pointer in another mode than the function's own is to a literal pool or a table.
-      const isInMode = (pointer === address) === (this.#pointer === this.#from);
+      const isInMode = takesEither || (pointer === address) === (this.#pointer === this.#from);
       if (address < this.#to && isInMode && this.isCase(address)) targets.set(pointer, address);
     }
-    return targets.size > 0 ? { index: target, targets } : undefined;
+    return targets.size > 0 ? { index: addsMode ? graph.left(target) : target, targets } : undefined;
+  }
+
+  /**
+   * The targets of `goto *(&&base + offsets[i])`, where the table may be written. Nothing but its first contents shows
+   * which labels there are, so each case is one of those offsets.
+   */
+  labelsByOffset(target: Value): JumpTable | undefined {
+    const { fn, environment } = this.#state;
+    const { graph } = fn;
+    const offset = graph.left(target);
+    const load = isExtension(graph.opcode(offset)) ? graph.left(offset) : offset;
+    const { terms, constant } = asSum(graph, graph.opcode(load) === Op.LOAD ? graph.left(load) : offset);
+    const table = terms.find(({ value }) => graph.opcode(value) === Op.ADDRESS);
+    if (graph.opcode(load) !== Op.LOAD || table === undefined) return undefined;
+    const size = graph.size(load);
+    const targets = new Map<bigint, bigint>();
+    const first = graph.number(table.value) + constant;
+    for (
+      let entry = first;
+      entry < first + MAX_CASE_DISTANCE && (targets.size < 2 || !this.isNamed(entry));
+      entry += BigInt(size)
+    ) {
+      const number = environment.memory.readInteger(entry, size, fn.dataSpace.isBigEndian);
+      const distance = graph.opcode(offset) === Op.INT_ZEXT ? number : number && BigInt.asIntN(8 * size, number);
+      const { address } = environment.target.codeAt(graph.number(graph.right(target)) + (distance ?? 0n));
+      if (number === undefined || !this.isCase(address)) break;
+      targets.set(number, address);
+    }
+    return targets.size > 1 ? { index: load, targets } : undefined;
   }
 
   #namedAddresses(): Set<bigint> {

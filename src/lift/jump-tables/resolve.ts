@@ -12,6 +12,7 @@ import { cutAfter, dropPredecessor, reorderBlocks } from "../../ir/edges.ts";
 import { type Block, Exit } from "../../ir/function.ts";
 import { NONE, type Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { isAddOrSubtract } from "../../pcode/opcode-classes.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { Flow, FlowFacts, FlowRequest } from "../flow-types.ts";
 import type { JumpSite } from "../jump-sites.ts";
@@ -82,8 +83,15 @@ function tableOf(
   }
   const table = recoverJumpTable(state, site.block, target, extent);
   if (table === undefined) {
+    const sum = fn.graph.opcode(target) === Op.INT_OR ? fn.graph.left(target) : target;
+    // The other labels of a sum are named nowhere in the code.
+    if (isAddOrSubtract(fn.graph.opcode(sum))) {
+      return fn.graph.opcode(sum) === Op.INT_ADD && fn.graph.opcode(fn.graph.right(sum)) === Op.ADDRESS
+        ? extent.labelsByOffset(sum)
+        : undefined;
+    }
     const isCallOfArgument = site.isFrameReleased && fn.graph.opcode(target) === Op.INPUT;
-    return isCallOfArgument ? undefined : extent.labels(target);
+    return isCallOfArgument ? undefined : extent.labels(target, site.isFrameReleased);
   }
   // `return handlers[i](x)` is a tail call.
   const isOfFunctions =

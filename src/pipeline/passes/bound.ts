@@ -14,6 +14,7 @@ import { joinPhis } from "../../idioms/phi-pairs.ts";
 import { markPolledLoads } from "../../idioms/polls.ts";
 import { splitReturns } from "../../idioms/returns.ts";
 import { makeSelects } from "../../idioms/selects.ts";
+import { markSharedAccesses } from "../../idioms/shared-accesses.ts";
 import { sinkLoads } from "../../idioms/sink-loads.ts";
 import { separateArms } from "../../idioms/switch-arms.ts";
 import { gatherSwitches } from "../../idioms/switches.ts";
@@ -21,6 +22,7 @@ import { anchorTableEnds } from "../../idioms/table-ends.ts";
 import { restoreTestedValues } from "../../idioms/tested-values.ts";
 import { bind } from "../../signatures/apply/bind.ts";
 import type { PrototypeOf } from "../../signatures/apply/calls.ts";
+import { reportMadeUpValues } from "../../signatures/apply/made-up.ts";
 import type { Plan } from "../../signatures/signature.ts";
 import { joinBlocks } from "../../simplify/join-blocks.ts";
 import { narrowPhis } from "../../simplify/narrow.ts";
@@ -35,6 +37,7 @@ export interface Binding {
   readonly prototype: Prototype;
   readonly plan: Plan;
   readonly prototypeOf: PrototypeOf;
+  readonly sharedData: ReadonlySet<bigint>;
 }
 
 export const BOUND_PASSES: readonly Pass<Binding>[] = [
@@ -72,6 +75,19 @@ export const BOUND_PASSES: readonly Pass<Binding>[] = [
     name: "float-stores",
     run: ({ state }) => changedIf(joinFloatStores(state)),
     after: { "float-loads": "it shows which loads are of floats" },
+  },
+  {
+    name: "shared-accesses",
+    run: ({ state, sharedData }) => changedIf(markSharedAccesses(state.fn, sharedData)),
+    simplify: Simplify.Never,
+  },
+  {
+    name: "made-up-values",
+    run: ({ state, prototype }) => {
+      reportMadeUpValues(state, prototype);
+      return PassResult.Unchanged;
+    },
+    after: { "frame-object": "a register that is only spilt is not read" },
   },
   {
     name: "narrow-phis",

@@ -5,11 +5,11 @@
 //
 // Layer: pipeline. It may import verify and the layers before that.
 
-import { findAllocations } from "../../frame/allocas.ts";
+import { addProbedPages, findAllocations } from "../../frame/allocas.ts";
 import { forwardBaseSpills } from "../../frame/bases.ts";
 import { saveFloatsAlways } from "../../frame/float-saves.ts";
 import { checkBalance, findPoppingCalls } from "../../frame/pops.ts";
-import { skipStackProbes } from "../../frame/probes.ts";
+import { type ProbeLoop, skipStackProbes } from "../../frame/probes.ts";
 import { type FrameSurvey, promoteLateArguments, promotePrivateSlots, surveyFrame } from "../../frame/slots.ts";
 import { StackArguments } from "../../frame/stack-arguments.ts";
 import { checkStackPointer, markReusedAllocas } from "../../frame/stack-pointer.ts";
@@ -23,11 +23,14 @@ import { callDescriptors } from "../../lift/descriptors.ts";
 import type { Flow, FlowFacts, FlowRequest } from "../../lift/flow-types.ts";
 import { findJumpSites, type JumpSite } from "../../lift/jump-sites.ts";
 import { makeSwitches, noteNewTargets, readTables } from "../../lift/jump-tables/resolve.ts";
+import { type ExitSite, findFalseReturns, findPlantedReturns } from "../../lift/return-addresses.ts";
 import { findReturns } from "../../lift/return-jumps.ts";
 import type { StackMove } from "../../lift/stack-pointer.ts";
 import { nameSystemCalls } from "../../lift/system-calls.ts";
 import { resolveThreadLocals } from "../../lift/thread-locals.ts";
 import { readFormats } from "../../signatures/local/formats.ts";
+import { findReadLeftovers } from "../../signatures/local/leftovers.ts";
+import { settleBranches } from "../../simplify/settled-branches.ts";
 import type { FunctionState } from "../../state/function-state.ts";
 import { changedIf, type Pass, PassResult, Simplify } from "./driver.ts";
 
@@ -38,9 +41,11 @@ export interface Round {
   readonly flow: Flow;
   readonly facts: FlowFacts;
   readonly moves: readonly StackMove[];
+  readonly exits: readonly ExitSite[];
   /** False in the last round, which must make do with what is known. */
   readonly mayStartAgain: boolean;
   // What one pass finds for later ones.
+  probes: readonly ProbeLoop[];
   jumps: readonly JumpSite[];
   survey?: FrameSurvey;
   stackArguments?: StackArguments;
@@ -70,11 +75,19 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   { name: "system-calls", run: ({ state }) => changedIf(nameSystemCalls(state, false)) },
   { name: "operator-calls", run: ({ state }) => changedIf(replaceOperatorCalls(state)) },
 
+  { name: "settled-branches", run: ({ state }) => changedIf(settleBranches(state)), rounds: 2 },
+
   // The prologue.
   // Unoptimised code moves a base from slot to slot.
   { name: "base-spills", run: ({ state }) => changedIf(forwardBaseSpills(state)), rounds: 4 },
   { name: "float-saves", run: ({ state }) => changedIf(saveFloatsAlways(state)), simplify: Simplify.Later },
-  { name: "stack-probes", run: ({ state }) => changedIf(skipStackProbes(state)) },
+  {
+    name: "stack-probes",
+    run: (round) => {
+      round.probes = skipStackProbes(round.state, round.moves);
+      return changedIf(round.probes.length > 0);
+    },
+  },
 
   // Jumps, callees and the stack pointer.
   {
@@ -87,6 +100,11 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   {
     name: "return-jumps",
     run: learning(({ state, jumps, facts }) => findReturns(state, jumps, facts)),
+    after: { "jump-sites": "it looks at the jumps listed there" },
+  },
+  {
+    name: "planted-returns",
+    run: learning(({ state, flow, jumps, exits, facts }) => findPlantedReturns(state, flow, jumps, exits, facts)),
     after: { "jump-sites": "it looks at the jumps listed there" },
   },
   {
@@ -115,8 +133,13 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   },
   {
     name: "allocas",
-    run: learning(({ state, flow, moves, facts }) => findAllocations(state, flow, moves, facts)),
+    run: learning(({ state, flow, moves, probes, facts }) => findAllocations(state, flow, moves, probes, facts)),
     after: { "callee-pops": "a callee that pops, or never returns, makes the stack pointer look variable" },
+  },
+  {
+    name: "probed-allocas",
+    run: ({ state, moves, probes }) => changedIf(addProbedPages(state, moves, probes)),
+    after: { allocas: "the room must be an ALLOCA" },
   },
 
   // The frame.
@@ -167,6 +190,12 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
     after: { "stack-slots": "a value that was tested for 0 may pass through a slot" },
   },
 
+  {
+    name: "false-returns",
+    run: learning(({ state, exits, facts }) => findFalseReturns(state, exits, facts)),
+    after: { "stack-slots": "a return takes its address from a slot" },
+  },
+
   // Addresses.
   {
     name: "thread-locals",
@@ -207,7 +236,7 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   // What is left of the stack pointer.
   {
     name: "stack-pointer",
-    run: noting(({ state, moves, facts }) => checkStackPointer(state, moves, facts)),
+    run: noting(({ state, moves, probes, facts }) => checkStackPointer(state, moves, probes, facts)),
     simplify: Simplify.Later,
     after: { "jump-tables": "nothing is flagged while a further round may mend it" },
   },
@@ -230,4 +259,9 @@ export const LOCAL_PASSES: readonly Pass<Round>[] = [
   // The summary tells from joined halves that two locations are one parameter, so this cannot wait for the bound
   // passes.
   { name: "carries", run: ({ state }) => changedIf(joinCarries(state)) },
+  {
+    name: "leftovers",
+    run: learning(({ state, facts }) => findReadLeftovers(state, facts)),
+    after: { "stack-slots": "a register that is only pushed, to align the stack, is not read" },
+  },
 ];

@@ -1,8 +1,12 @@
-// GCC's helpers for a `switch` in Thumb-1 code. The table follows the call, and `r0` is the index.
+// Helpers of GCC's that follow no calling convention.
+
+/** For a `switch` in Thumb-1 code. The table follows the call, and `r0` is the index. */
 
 const SWITCH = /^__gnu_thumb1_case_(?:([su])([qh])i|si)$/;
 
 export function callFixup(name: string): string | undefined {
+  // The caller has pushed its own return address, which the profiling hook gives back.
+  if (name === "__gnu_mcount_nc") return "lr = *:4 sp; sp = sp + 4;";
   const match = SWITCH.exec(name);
   if (match === null) return undefined;
   const [, sign, width] = match;

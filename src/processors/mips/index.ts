@@ -103,6 +103,9 @@ export function mipsFamily(language: Language): Family {
       return emitFromTable(e, instruction) ? e.take() : undefined;
     },
     correctInPlace,
+    // The profiling hook finds its caller's return address in `at`, and with 32-bit pointers it pops two words.
+    callFixup: (name) =>
+      name === "_mcount" ? `ra = at;${language.codeSpace.addressSize === 4 ? " sp = sp + 8;" : ""}` : undefined,
     codeAt: modeInLowBit(language, "ISA_MODE"),
     entryValues(entry, context) {
       const e = new Emitter(language);

@@ -67,6 +67,8 @@ export function powerpcFamily(language: Language, compilerId: string, variant: A
 
   return {
     scratch,
+    // The profiling hook takes its caller's return address from the stack, where that has put it.
+    callFixup: (name) => (name === "_mcount" && is32Bit ? "LR = *:4 (r1 + 4);" : undefined),
     correct(instruction, ops, e) {
       const word = wordAt(instruction.bytes, language.isBigEndian);
       const { mnemonic, length } = instruction;

@@ -4,6 +4,7 @@ import type { Language } from "../../sleigh/language.ts";
 import { Emitter } from "../emitter.ts";
 import type { Family } from "../family.ts";
 import { readingThreadPointer, rewriteOps, substitute, wordAt } from "../idioms.ts";
+import { joiningFarJumps } from "./far-jumps.ts";
 import type { Semantics } from "./fields.ts";
 import { addFloat, exceptionFlags, roundingMode } from "./float.ts";
 import { addInteger } from "./integer.ts";
@@ -21,6 +22,7 @@ export function riscvFamily(language: Language): Family {
     space.kind === SpaceKind.Memory && space.name === "csreg" ? floatControls[Number(offset) / size - 1] : undefined;
 
   return {
+    extend: (lift) => joiningFarJumps(language, lift),
     correct(instruction, ops, e) {
       const word = wordAt(instruction.bytes, false);
       const semantics = table.get(instruction.mnemonic);

@@ -69,6 +69,7 @@ export function x86Family(language: Language, compilerId: string): Family {
     callFixup: is16Bit ? undefined : (name) => callFixup(name, isLong),
     entryValues: () => assumed,
     isFiller: isFillerLea,
+    stackLimitOffset: isWindows ? undefined : isLong ? 0x70 : 0x30,
     stackGuardOffset: isWindows ? undefined : isLong ? 0x28 : 0x14,
   };
 }

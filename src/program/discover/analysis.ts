@@ -11,6 +11,8 @@ export interface Analysis {
   readonly spans: readonly bigint[];
   /** Every address that it computes, those of the constants that it loads included. */
   readonly boundaries: readonly bigint[];
+  /** The starts of other code that has become a part of it. */
+  readonly absorbed: readonly bigint[];
   /** It has neither missing code nor a lost stack pointer, as any real function's start gives. */
   readonly isClean: boolean;
 }

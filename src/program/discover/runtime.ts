@@ -5,6 +5,8 @@
 //
 // Layer: program. It may import c/print and the layers before that.
 
+import { isInRegister } from "../../state/locations.ts";
+import type { Program } from "../program.ts";
 import { ownEntryOf } from "../start-up.ts";
 import type { View } from "../view.ts";
 import { type Analysis, directCallees } from "./analysis.ts";
@@ -15,7 +17,8 @@ const RUNTIME_SYMBOLS =
 const RUNTIME_NAMES = /^(frame_dummy|__do_global_[cd]tors_aux|_init|_fini|call_weak_fn|load_gp)$/;
 
 /**
- * The functions that only the start-up code reaches, and those in gaps that nothing reaches and that cannot be trusted.
+ * The functions that only the start-up code reaches. Also, if nothing else reaches them: those in gaps, which cannot be
+ * trusted, and helpers that have become a part of their callers.
  */
 export function runtimeFunctions(
   view: View,
@@ -49,7 +52,9 @@ export function runtimeFunctions(
     );
   };
   const hooks = [...image.initializers, ...image.finalizers];
-  const roots = hooks.filter(isRuntime);
+  const isNamedHelper = (pointer: bigint): boolean =>
+    program.target.callFixup(program.functions.of(pointer)?.name ?? "") !== undefined;
+  const roots = [...hooks.filter(isRuntime), ...[...analyses.keys()].filter(isNamedHelper)];
   if (
     found.main !== null &&
     image.entryAddress !== null &&
@@ -57,8 +62,12 @@ export function runtimeFunctions(
     ownEntryOf(program) === null
   )
     roots.push(image.entryAddress);
-  // The compiler brings its helpers again too.
-  const helpers = [...analyses.keys()].filter((pointer) => program.operators.of(pointer) !== undefined);
+  const absorbed = new Set([...analyses.values()].flatMap((analysis) => analysis.absorbed));
+  const helpers = [...analyses.values()]
+    .filter((analysis) => absorbed.has(program.addressOf(analysis.pointer)) || isIrregular(program, analysis))
+    .map(({ pointer }) => pointer);
+  // The compiler brings its helpers for operators again too.
+  helpers.push(...[...analyses.keys()].filter((pointer) => program.operators.of(pointer) !== undefined));
   const runtime = new Set([...roots, ...fromGaps, ...helpers]);
   for (const pointer of runtime) for (const next of used(pointer)) if (analyses.has(next)) runtime.add(next);
   const inData = new Set(
@@ -89,4 +98,16 @@ export function runtimeFunctions(
     }
   }
   return runtime;
+}
+
+/** The size of the largest helper that is linked in with others of its family, whether or not anything calls it. */
+const MAX_HELPER_SIZE = 128n;
+
+/** Whether code makes no sense by itself, as a helper that saves registers does not. */
+function isIrregular({ locations }: Program, { summary, spans, isClean }: Analysis): boolean {
+  const readsStray = summary?.inputs.some(
+    ({ location, isReliedOn }) =>
+      isReliedOn && isInRegister(location) && locations.isStray(locations.register(location)),
+  );
+  return readsStray || (!isClean && spans[spans.length - 1] - spans[0] <= MAX_HELPER_SIZE);
 }

@@ -70,7 +70,7 @@ export function findAreas(view: View, targets: readonly NamedPlace[]): { areas: 
     const named = bySection.get(section);
     const next = sections[at + 1];
     if (named === undefined) continue;
-    if (next !== undefined && runsInto(section, named, next, bySection.get(next) ?? [])) {
+    if (next !== undefined && runsInto(view, section, named, next, bySection.get(next) ?? [])) {
       const size = Number(endOf(next) - section.address);
       areas.push(
         sectionArea({ ...section, size, alignment: Math.max(section.alignment, next.alignment) }, [
@@ -89,13 +89,20 @@ export function findAreas(view: View, targets: readonly NamedPlace[]): { areas: 
 
 /** A pointer may lie just outside the section of its object. */
 function sectionFor(
-  { program: { layout } }: View,
+  { program: { layout, target, hasAbsoluteAddresses } }: View,
   sections: readonly Section[],
   { address, uses }: NamedPlace,
 ): Section | undefined {
   const at = indexBefore(sections, address, (section) => section.address);
   const [before, after] = [sections[at], sections[at + 1]];
-  if (before !== undefined && contains(before, address)) return before;
+  const isBiased = hasAbsoluteAddresses && (uses & Use.Indexed) !== 0;
+  const isInside = before !== undefined && contains(before, address);
+  if (isBiased && uses & Use.Written && (!isInside || before.role === "constant")) {
+    return sections.find((section) => section.role !== "constant" && endOf(section) > address);
+  }
+  if (isInside) return before;
+  // A compiler that has no literal pools puts no table amid a function.
+  if (isBiased && layout.rangeAt(address) !== undefined && !target.hasLiteralPools) return after;
   if (
     (uses & OPEN_ENDED) === 0 ||
     (layout.isCode(address) && (after === undefined || after.address - address > (uses & Use.Indexed ? 63n : MAX_STEP)))
@@ -122,6 +129,7 @@ function nearerSection(
 
 /** Whether a pointer into one writable section may be meant for the other. */
 function runsInto(
+  { program }: View,
   first: Section,
   named: readonly NamedPlace[],
   second: Section,
@@ -129,6 +137,8 @@ function runsInto(
 ): boolean {
   const isNext = first.role === "data" && second.role !== "constant" && second.address - endOf(first) < MAX_BIAS;
   if (!isNext || second.size > MAX_MERGED_ZEROS || (second.size <= RUNTIME_BYTES && others.length === 0)) return false;
+  // An absolute address has its index's constant folded in, so it may lie any distance before its array.
+  if (program.hasAbsoluteAddresses && named.some(({ uses }) => uses & Use.Indexed && uses & Use.Downward)) return true;
   const isEndOfFirst =
     others.some(({ address, uses }) => address === endOf(first) && uses & (Use.Compared | Use.Downward)) &&
     named.some(({ uses }) => uses & OPEN_ENDED);

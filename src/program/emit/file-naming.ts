@@ -9,11 +9,12 @@ import { arrayOf, type CType, intType } from "../../abi/types.ts";
 import type { Located } from "../../c/lower/naming.ts";
 import { toIdentifier } from "../../c/tree/identifiers.ts";
 import { type External, externalReference } from "../../c/tree/tree.ts";
-import { endOf } from "../../formats/spans.ts";
+import { endOf, indexBefore } from "../../formats/spans.ts";
 import { type LoaderSlot, THREAD_BLOCK } from "../../state/environment.ts";
 import { type Reference, Use } from "../../types/constraints.ts";
 import type { Mark } from "../../types/items.ts";
 import { looseArrayOf } from "../../types/made.ts";
+import { holdsNumber, isNumber, isRound } from "../../types/numbers.ts";
 import type { Types } from "../../types/spell.ts";
 import { isData } from "../layout.ts";
 import { inOrder } from "../sorted.ts";
@@ -66,12 +67,13 @@ export class FileNaming extends ProgramNaming {
       mentions.flatMap(({ references }) => references),
     );
     const { program } = view;
-    this.contents = new ObjectContents(program);
+    const pointers = this.#withoutNumbers(mentions.flatMap(({ references }) => references));
+    this.contents = new ObjectContents(program, pointers);
     for (const mentioned of mentions) {
       this.#mentions.set(mentioned.pointer, mentioned);
       for (const label of mentioned.labels) this.#labels.add(label);
     }
-    for (const [address, slot] of program.pointers.all) {
+    for (const [address, slot] of pointers) {
       // The C runtime's handle for the file is a word that points to itself.
       const isUnused = slot.kind === "address" && slot.address === address && !this.uses.has(address);
       const isLoaders =
@@ -209,6 +211,26 @@ export class FileNaming extends ProgramNaming {
       ) &&
       ((this.uses.get(address) ?? 0) & (Use.Read | Use.Indexed)) === 0;
     return this.#labels.has(address) || isInBody ? number(address, this.view) : undefined;
+  }
+
+  /**
+   * Drops from `uses` the addresses that are plain numbers after all. Gives the pointers in the data, but for the words
+   * that are such numbers too.
+   */
+  #withoutNumbers(references: readonly Reference<bigint | string>[]): ReadonlyMap<bigint, LoaderSlot> {
+    const { image, pointers, hasAbsoluteAddresses } = this.view.program;
+    const { solver } = this.types;
+    if (!hasAbsoluteAddresses || image.format !== "elf") return pointers.all;
+    const addresses = new Set(references.filter((reference) => !isNumber(solver, reference)).map(({ key }) => key));
+    for (const { key } of references) if (!addresses.has(key)) this.uses.delete(key);
+    const starts = inOrder([...addresses].filter((key) => typeof key === "bigint"));
+    const isNumberAt = (at: bigint, slot: LoaderSlot): boolean => {
+      if (slot.kind !== "address" || !isRound(slot.address) || image.pointers.has(at) || addresses.has(slot.address))
+        return false;
+      const start = starts[indexBefore(starts, at + MAX_STEP, (address) => address)];
+      return start !== undefined && holdsNumber(solver, start, Number(at - start));
+    };
+    return new Map([...pointers.all].filter(([at, slot]) => !isNumberAt(at, slot)));
   }
 
   /** Text is no struct, and has no pointer in it. */

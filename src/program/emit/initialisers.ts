@@ -16,19 +16,21 @@ const INDENT = "    ";
 /** The bytes and the pointers that the data starts with. */
 export class ObjectContents {
   readonly #program: Program;
+  readonly #pointers: ReadonlyMap<bigint, LoaderSlot>;
   readonly #slots: readonly bigint[];
 
   readonly #end: bigint | null;
 
   /** From `end` on, all reads as zeros. */
-  constructor(program: Program, end: bigint | null = null) {
+  constructor(program: Program, pointers: ReadonlyMap<bigint, LoaderSlot>, end: bigint | null = null) {
+    this.#pointers = pointers;
     this.#program = program;
     this.#end = end;
-    this.#slots = inOrder([...program.pointers.all.keys()].filter((slot) => end === null || slot < end));
+    this.#slots = inOrder([...pointers.keys()].filter((slot) => end === null || slot < end));
   }
 
   upTo(end: bigint): ObjectContents {
-    return new ObjectContents(this.#program, end);
+    return new ObjectContents(this.#program, this.#pointers, end);
   }
 
   /** Where pointers lie in a stretch. */
@@ -96,7 +98,7 @@ export class ObjectContents {
   print(type: CType, address: bigint, pointer: (slot: LoaderSlot, type: CType) => string, indent = ""): string {
     if (type.kind === "array") return this.#array(type, address, pointer, indent);
     if (isRecord(type)) return this.#record(type, address, pointer, indent);
-    const slot = this.#end !== null && address >= this.#end ? undefined : this.#program.pointers.all.get(address);
+    const slot = this.#end !== null && address >= this.#end ? undefined : this.#pointers.get(address);
     if (slot !== undefined) return pointer(slot, type);
     const bits = this.#integer(address, valueSizeOf(type));
     if (type.kind === "float") return floatLiteral(bits, type);

@@ -15,6 +15,8 @@ export interface Interfaces {
   readonly signatures: ReadonlyMap<CallTarget, Signature | null>;
   /** The functions whose analysis found no return. */
   readonly noreturn: ReadonlySet<bigint>;
+  /** The addresses of the data that signal handlers and other threads may touch. */
+  readonly sharedData: ReadonlySet<bigint>;
   /** How many of its parameters `main` uses. */
   readonly mainParameters: number;
 }

@@ -36,6 +36,7 @@ export function prototypeFor(signature: Signature, locations: Locations): Protot
     returnType,
     hiddenPointer: resultBuffer?.location ?? null,
     convention: convention === locations.convention ? undefined : convention.name,
+    certain: signature.certain,
     isDeclared: false,
   };
 }

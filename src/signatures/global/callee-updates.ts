@@ -20,16 +20,16 @@ import { canPass } from "./parameters.ts";
 
 export function calleeUpdateFor(
   locations: Locations,
-  { summary }: CallGraphNode,
+  { summary, clobberedByCallers }: CallGraphNode,
   needs: readonly NeededInput[],
 ): CalleeUpdate | undefined {
   const { varargs, isNoreturn } = summary;
   const wanted = needs
     .filter(({ location, isReliedOn }) => isReliedOn && canPass(locations, location))
     .map(({ location }) => location);
-  const inputs = wanted.filter(
-    (location) => isInRegister(location) && (locations.bitOf(location) & locations.argumentMask) === 0,
-  );
+  // Every call has the usual argument registers, but for those in which an earlier callee has left something.
+  const usual = locations.argumentMask & (varargs === null ? ~clobberedByCallers : -1);
+  const inputs = wanted.filter((location) => isInRegister(location) && (locations.bitOf(location) & usual) === 0);
   // The last slot stands for all those before it.
   const slots = wanted.reduce((most, location) => Math.max(most, slotsUpTo(location)), varargs?.leastSlots ?? 0);
   if (slots > 0) inputs.push(stackLocation(slots - 1));
@@ -92,17 +92,19 @@ export class UpdateLog {
 }
 
 /** Whether a function must be analysed again. */
-export function isOutdated({ calls }: Summary, news: CalleeUpdates): boolean {
+export function isOutdated({ calls }: Summary, news: CalleeUpdates, locations: Locations): boolean {
   return calls.some((call) => {
     const update = call === null || call.target === null ? undefined : news.get(call.target);
-    return call !== null && update !== undefined && isOutdatedBy(call, update);
+    return call !== null && update !== undefined && isOutdatedBy(call, update, locations);
   });
 }
 
 /** Whether a call was analysed without something that its callee turns out to need. */
-function isOutdatedBy(call: CallSummary, { inputs, isNoreturn }: CalleeUpdate): boolean {
+function isOutdatedBy(call: CallSummary, { inputs, isNoreturn }: CalleeUpdate, locations: Locations): boolean {
   const isSupplied = (location: Location): boolean => {
     if (isOnStack(location)) return slotsUpTo(location) <= call.slotCount;
+    const bit = locations.bitOf(location);
+    if (bit & locations.argumentMask) return (bit & call.clobbered) === 0;
     return call.arguments.some((entry, at) => at % 2 === 0 && entry === location);
   };
   return (isNoreturn && !call.isFinal) || !inputs.every(isSupplied);

@@ -118,12 +118,22 @@ function fitsDeclaration(solver: Solver, node: CallGraphNode, needs: readonly Ne
 
 /** Adds to `doubts` each reason why the C may not be exact. */
 function signatureOf(solver: Solver, node: CallGraphNode, needs: readonly NeededInput[], doubts: string[]): Signature {
+  const { demands } = solver;
   const { parameters, buffer } = decideParameters(solver, node, needs);
   const common = {
     parameters,
     isExternallyCallable: node.hasUnknownCallers,
     isVariadic: node.isVariadic,
     stackPop: node.summary.stackPop,
+    certain: {
+      parameters: node.summary.inputs
+        .filter(
+          ({ location, isOnlySaved }) =>
+            !isOnlySaved && node.varargs === null && demands.isCertainInput(node, location),
+        )
+        .map(({ location }) => location),
+      results: [...node.resultDemand.keys()].filter((location) => demands.isCertainResult(node, location)),
+    },
   };
   if (buffer === null) return { ...common, results: decideResults(solver, node, doubts), resultBuffer: null };
   if (!buffer.isExact) doubts.push("the size of the struct that the function returns is a guess");

@@ -34,6 +34,10 @@ export class Guesses {
   readonly #locations: Locations;
   readonly #picked = new Map<string, number>();
 
+  /** The registers of other conventions that some function whose address is taken reads. */
+  readonly #callbackAlternates: number = 0;
+  /** The most stack slots that any call through a pointer fills. */
+  readonly #indirectSlots: number = 0;
   readonly #certainMasks = new Map<CallGraphNode, number>();
 
   /**
@@ -47,6 +51,11 @@ export class Guesses {
     let callbackFloats = 0;
     for (const node of callGraph.values())
       if (isCallback(node)) callbackFloats |= this.#certain(node) & locations.floatMask & ~this.#unnamed(node);
+    for (const node of callGraph.values()) {
+      if (isCallback(node)) this.#callbackAlternates |= this.#alternatesOf(node);
+      for (const { target, filledSlots } of node.calls)
+        if (target === null) this.#indirectSlots = Math.max(this.#indirectSlots, filledSlots);
+    }
     for (const node of callGraph.values()) {
       const floats = node.hasUnknownCallers ? upToHighest(callbackFloats, locations.floatMask) : locations.floatMask;
       const possible =
@@ -72,19 +81,52 @@ export class Guesses {
     const locations = this.#locations;
     const certain = named.reduce((mask, location) => mask | locations.bitOf(location), 0);
     const slots = Array.from({ length: this.passedSlots(node, call) }, (_, slot) => stackLocation(slot));
-    return [...locations.locationsIn(this.#passedMask(node, call, certain)), ...slots];
+    return [
+      ...locations.locationsIn(this.#passedMask(node, call, certain) | this.#passedAlternates(node, call)),
+      ...slots,
+    ];
+  }
+
+  /** The registers of other conventions that a function computes with. */
+  #alternatesOf({ summary: { inputs } }: CallGraphNode): number {
+    const locations = this.#locations;
+    return (
+      inputs.reduce((mask, { location, isReliedOn }) => (isReliedOn ? mask | locations.bitOf(location) : mask), 0) &
+      locations.alternateMask
+    );
+  }
+
+  /** A call through a pointer passes these if it fills one on purpose, or if a function that it may reach takes them. */
+  #passedAlternates(node: CallGraphNode, call: CallSummary): number {
+    const { alternateMask } = this.#locations;
+    if (call.target !== null || alternateMask === 0) return 0;
+    const wanted = call.deliberate & alternateMask ? alternateMask : this.#callbackAlternates;
+    const empty = call.untouched & ~this.#alternatesOf(node) & ~(node.hasUnknownCallers ? 0 : this.#callbackAlternates);
+    return wanted & ((call.filled & ~empty) | call.handedOn);
   }
 
   /** A tail call also hands on the slots that all of the function's own callers fill. */
   passedSlots(node: CallGraphNode, call: CallSummary): number {
     if (!call.isTail) return call.filledSlots;
     const supplied = node.callers.map((caller) =>
-      caller.call.isTail ? caller.call.slotCount : caller.call.filledSlots,
+      caller.call.isTail ? this.#mostSlots(caller.node, caller.call) : caller.call.filledSlots,
     );
+    const most = supplied.length === 0 ? this.#mostSlots(node, call) : call.slotCount;
     return Math.max(
       call.filledSlots,
-      supplied.reduce((least, count) => Math.min(least, count), call.slotCount),
+      supplied.reduce((least, count) => Math.min(least, count), most),
     );
+  }
+
+  /**
+   * The slots that a tail call may hand on, with no caller to ask. Where arguments come in registers first, it takes
+   * some sign: the last of those is handed on too, and some other call through a pointer passes that many.
+   */
+  #mostSlots(node: CallGraphNode, { slotCount, touchedSlots, untouched }: CallSummary): number {
+    const { integerMask } = this.#locations;
+    if (integerMask === 0) return slotCount;
+    const last = integerMask & ~(integerMask >> 1);
+    return Math.min(slotCount, Math.max(touchedSlots, untouched & last & node.holds ? this.#indirectSlots : 0));
   }
 
   /** The registers that a variadic function saves for `va_arg`. C has no way to hand them on as they are. */

@@ -18,7 +18,7 @@ import { unnamedRegisters } from "../../state/stack-facts.ts";
 import type { ResultBuffer } from "../local/result-buffer.ts";
 import type { LocationUse, NeededInput } from "../signature.ts";
 import type { InputSummary, Summary } from "../summary.ts";
-import type { CallGraphNode } from "./call-graph.ts";
+import type { CallGraph, CallGraphNode } from "./call-graph.ts";
 import { isKeptForCaller } from "./results.ts";
 import type { Solver } from "./solver.ts";
 import { namedLocations } from "./variadic.ts";
@@ -65,7 +65,7 @@ export function canPass(locations: Locations, location: Location): boolean {
 
 /** `buffer` is set if one of the parameters is a hidden result pointer that C cannot name. */
 export function decideParameters(
-  { locations }: Solver,
+  { locations, callGraph }: Solver,
   node: CallGraphNode,
   needs: readonly NeededInput[],
 ): { parameters: LocationUse[]; buffer: ResultBuffer | null } {
@@ -75,7 +75,7 @@ export function decideParameters(
   for (const { location, isReliedOn } of needs) {
     if (isReliedOn && canPass(locations, location)) sizes.set(location, node.inputDemand.get(location) ?? 1);
   }
-  const { resultBuffer } = summary;
+  const resultBuffer = wholeBufferOf(node, callGraph);
   const usesBuffer = resultBuffer !== null && (isOnStack(resultBuffer.location) || sizes.has(resultBuffer.location));
   const buffer = usesBuffer && (hasUnknownCallers || node.isVariadic) ? resultBuffer : null;
 
@@ -91,6 +91,21 @@ export function decideParameters(
     size: parameterSize(locations, location, sizes.get(location) ?? 0, hasUnknownCallers),
   }));
   return { parameters: markPairs(locations, summary, parameters), buffer };
+}
+
+/** What a function writes through its hidden result pointer, together with the callees that it hands that on to. */
+function wholeBufferOf(start: CallGraphNode, callGraph: CallGraph): ResultBuffer | null {
+  const own = start.summary.resultBuffer;
+  if (own === null) return null;
+  let { size, isExact } = own;
+  const reached = new Set(own.forwardedTo);
+  for (const pointer of reached) {
+    const summary = callGraph.get(pointer)?.summary;
+    isExact &&= summary !== undefined && (summary.resultBuffer?.isExact ?? true);
+    size = Math.max(size, summary?.resultBuffer?.size ?? 0);
+    for (const callee of summary?.resultBuffer?.forwardedTo ?? []) reached.add(callee);
+  }
+  return { ...own, size, isExact: isExact && size > 0 };
 }
 
 function keep(sizes: Map<Location, number>, location: Location): void {

@@ -2,10 +2,11 @@
 //
 // Layer: signatures. It may import frame and the layers before that.
 
-import type { Value } from "../../ir/graph.ts";
+import type { Graph, Value } from "../../ir/graph.ts";
 import { callIndexOf } from "../../ir/match.ts";
 import { nearestSource } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { isDivision } from "../../pcode/opcode-classes.ts";
 import type { CallSite } from "../../state/call-site.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { Location, Locations } from "../../state/locations.ts";
@@ -31,6 +32,7 @@ export function classifyRegisters(
   let source = -1;
   let announced = -1;
   let holdsTarget = 0;
+  let byProducts = 0;
   for (let at = 0; at < passed.length; at++) {
     const location = passed[at];
     const bit = locations.bitOf(location);
@@ -42,6 +44,7 @@ export function classifyRegisters(
       continue;
     }
     supplied |= bit;
+    if (bit & locations.alternateMask && isByProduct(graph, value)) byProducts |= bit;
     if (value === inputs[0]) holdsTarget |= bit;
     if ((registerUse.written & bit) !== 0) continue;
     const result = nearestSource(fn, value);
@@ -59,7 +62,7 @@ export function classifyRegisters(
     inherited: registerUse.inherited & supplied,
     untouched: registerUse.inherited & supplied & ~registerUse.written,
     clobbered: registerUse.clobbered,
-    deliberate: registerUse.unread & supplied,
+    deliberate: registerUse.unread & supplied & ~byProducts,
     handedOn,
     source,
     announced: announced <= locations.floats.length ? announced : -1,
@@ -75,4 +78,11 @@ function movedVectors({ written, unread, consumed }: RegisterUse, locations: Loc
     if ((written & ~unread & ~consumed & locations.maskOf(upper)) !== 0 && (unread & bit) === 0) mask |= bit;
   }
   return mask;
+}
+
+/** A division or a wide product writes two registers, of which the code may want only one. */
+function isByProduct(graph: Graph, value: Value): boolean {
+  const opcode = graph.opcode(value);
+  const source = opcode === Op.SUBPIECE ? graph.opcode(graph.left(value)) : opcode;
+  return isDivision(source) || source === Op.INT_MULT;
 }

@@ -12,7 +12,7 @@ import type { Flow, FlowBlock } from "../../lift/flow-types.ts";
 import { makesCall } from "../../lift/liveness.ts";
 import type { Segment } from "../../lift/outline.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { type RawOp, SpaceKind } from "../../pcode/raw.ts";
+import { isClearing, type RawOp, SpaceKind } from "../../pcode/raw.ts";
 import type { Callee } from "../../state/environment.ts";
 import type { Locations } from "../../state/locations.ts";
 import { declaredPrototype, resultMaskOf } from "../../state/prototype.ts";
@@ -148,7 +148,7 @@ class RegisterUseAnalysis implements RegisterUses {
       passEvent(use, this.#events[step], this.#deadWrites[step]);
       if (!makesCall(flow.segmentAt(step), block)) continue;
       this.#atCalls.set(step, use.copy());
-      passCall(use, flow.calleeOf(flow.instructionAt(step)), this.#locations);
+      passCall(use, flow.calleeAt(step), this.#locations);
     }
     if (tailCallee !== null) passCall(use, tailCallee, this.#locations);
   }
@@ -209,9 +209,4 @@ function eventOf(ops: readonly RawOp[], { from, to }: Segment, locations: Locati
     else if (loads && writes !== 0) kind = EventKind.Drop;
   }
   return { kind, reads, writes };
-}
-
-/** `xor eax, eax` does not depend on what it reads. */
-function isClearing({ opcode, inputs }: RawOp): boolean {
-  return (opcode === Op.INT_XOR || opcode === Op.INT_SUB) && inputs[0] === inputs[1];
 }

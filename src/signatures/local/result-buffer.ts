@@ -9,10 +9,11 @@
 import { findAccesses } from "../../frame/accesses.ts";
 import { findEscapes } from "../../frame/escapes.ts";
 import type { Value } from "../../ir/graph.ts";
-import { operandsOf } from "../../ir/walk.ts";
+import { operandsOf, phiSources, returnOps } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Parts } from "../../state/function-state.ts";
 import type { Location } from "../../state/locations.ts";
+import { isOnStack } from "../../state/locations.ts";
 
 /**
  * The room at a pointer into the frame, up to the next object. Undefined unless the function itself writes none of it.
@@ -32,6 +33,8 @@ export interface ResultBuffer {
   readonly size: number;
   /** Every use of the pointer is understood. */
   readonly isExact: boolean;
+  /** The callees to which it hands the pointer on as their own. What they write comes on top. */
+  readonly forwardedTo: readonly bigint[];
 }
 
 /** How many bytes an op touches at the pointer that is its operand number `at`, if that is fixed. */
@@ -70,6 +73,12 @@ export function findResultBuffer(
   const location = locations.hiddenPointerOf(state.stack.stackPop);
   const pointer = inputs.find((input) => locations.locationOf(fn.inputs[graph.extra(input)]) === location);
   if (location === null || pointer === undefined) return null;
+  // A function that pops one slot for another reason does not give it back.
+  const isGivenBack = returnOps(fn).some((op) =>
+    phiSources(fn, [graph.input(op, 0)]).some((value) => value === pointer || graph.opcode(value) === Op.RESULT),
+  );
+  if (isOnStack(location) && !isGivenBack) return null;
+  const forwardedTo: bigint[] = [];
   const offsetOf = (address: Value): number | undefined => {
     if (address === pointer) return 0;
     const isSum = graph.opcode(address) === Op.INT_ADD && graph.left(address) === pointer;
@@ -81,6 +90,11 @@ export function findResultBuffer(
     const operands = operandsOf(fn, user);
     const at = operands.findIndex((operand) => offsetOf(operand) !== undefined);
     if (at < 0 || offsetOf(user) !== undefined || graph.opcode(user) === Op.RETURN) continue;
+    const callee = graph.opcode(user) === Op.CALL ? sites[graph.extra(user)].callee?.target : undefined;
+    if (typeof callee === "bigint" && passesOnlyAt(state, user, location, pointer, offsetOf)) {
+      forwardedTo.push(callee);
+      continue;
+    }
     const reach = reachOf(state, user, at);
     if (reach !== undefined) size = Math.max(size, (offsetOf(operands[at]) ?? 0) + reach);
     // The pointer may only be left in its register at a call that is given nothing.
@@ -88,5 +102,18 @@ export function findResultBuffer(
       graph.opcode(user) === Op.CALL && (sites[graph.extra(user)].registerUse.written & locations.argumentMask) === 0;
     if (reach === undefined && !(isIdleCall && size > 0)) isExact = false;
   }
-  return { location, size, isExact: isExact && size > 0 };
+  return { location, size, isExact, forwardedTo };
+}
+
+/** Whether a call has the pointer in this location, and in no other anything that leads into its buffer. */
+function passesOnlyAt(
+  { fn, environment }: Parts<"fn" | "environment">,
+  call: Value,
+  location: Location,
+  pointer: Value,
+  offsetOf: (address: Value) => number | undefined,
+): boolean {
+  const passed = environment.locations.locationsOf(fn.calls[fn.graph.extra(call)].arguments);
+  const inputs = fn.graph.list(call).slice(1);
+  return inputs.every((input, at) => (passed[at] === location ? input === pointer : offsetOf(input) === undefined));
 }

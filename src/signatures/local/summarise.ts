@@ -4,14 +4,12 @@
 
 import { EMPTY } from "../../containers/arrays.ts";
 import { IntList } from "../../containers/int-list.ts";
-import { isStray } from "../../frame/accesses.ts";
+import { findComputedInputs, isStray } from "../../frame/accesses.ts";
 import type { Call } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import { callIndexOf, inputRegisterOf } from "../../ir/match.ts";
 import { liveCalls, liveValues, returnOps } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
-import { isChoice } from "../../pcode/opcode-classes.ts";
-import type { Editor } from "../../simplify/editor.ts";
 import type { Parts } from "../../state/function-state.ts";
 import { isOnStack, type Location, registerLocation } from "../../state/locations.ts";
 import { locationsIn } from "../../state/prototype.ts";
@@ -125,6 +123,7 @@ function summariseInputs(
       location: locations.locationOf(fn.inputs[fn.graph.extra(value)]),
       valueId: ids.of(value),
       isReliedOn: !isStray(state, value) || (!isFloatCount && isComputedWith[value] === 1),
+      isOnlySaved: ids.demand[value] > 0 && isComputedWith[value] === 0,
       pair: halves.get(value),
     };
   });
@@ -167,6 +166,7 @@ function summariseCall(state: State, call: Call, results: readonly number[], ids
     announced: registers.announced,
     slotCount,
     filledSlots: site.filledSlots,
+    touchedSlots: site.touchedSlots,
     arguments: pairs.toArray(),
     results: results.length === 0 ? EMPTY : results.slice(),
   };
@@ -188,26 +188,4 @@ function sourceTable(
     for (let at = 0; at < results.length; at += 2) set(results[at + 1], call, results[at]);
   }
   return sources;
-}
-
-/** By value: whether it is an input with which the code does more than save it in the frame. */
-function findComputedInputs({ fn: { graph }, builder }: Editor, values: readonly Value[]): Uint8Array {
-  const isComputedWith = new Uint8Array(graph.count);
-  for (let at = 0; at < values.length; at++) {
-    const user = values[at];
-    const opcode = graph.opcode(user);
-    const onlyMoves = opcode === Op.RETURN || opcode === Op.PIECE || isChoice(opcode) || isResize(opcode);
-    if (onlyMoves || (opcode === Op.STORE && builder.frameOffset(graph.left(user)) !== undefined)) continue;
-    // Of a call, only the target counts.
-    for (let index = opcode === Op.CALL ? 0 : graph.inputCount(user) - 1; index >= 0; index--) {
-      let core = graph.input(user, index);
-      while (isResize(graph.opcode(core))) core = graph.left(core);
-      if (graph.opcode(core) === Op.INPUT) isComputedWith[core] = 1;
-    }
-  }
-  return isComputedWith;
-}
-
-function isResize(opcode: Op): boolean {
-  return opcode === Op.SUBPIECE || opcode === Op.INT_ZEXT;
 }

@@ -1,0 +1,29 @@
+// A program at a fixed place: bases with a constant folded in, and sizes that lie among its addresses.
+// builds: x86_64 -O2 gcc -fno-pie -no-pie, x86_64 -O1 clang -fno-pie -no-pie, i686 -O2 gcc -fno-pie -no-pie
+#include <stdio.h>
+#include <stdlib.h>
+
+#define KEPT __attribute__((noinline))
+#ifdef __x86_64__
+#define SIZE 6000000
+#else
+#define SIZE 136000000
+#endif
+
+short ports[6] = {80, 443, 22, 25, 53, 110};
+long counts[10];
+char pool[3 << 20];
+
+KEPT short port_of(long id) { return ports[id - 1500]; }
+KEPT void count(long code) { counts[code - 400]++; }
+KEPT void report(unsigned long size) { printf("%lu\n", size / 1000); }
+
+int main(int argc, char **argv)
+{
+    pool[argc] = 1;
+    count(argc + 403);
+    count(404);
+    report(SIZE);
+    printf("%d %ld %d %ld\n", port_of(argc + 1502), counts[argc + 3], pool[argc * argc], (long)SIZE);
+    return 0;
+}
