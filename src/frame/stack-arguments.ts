@@ -15,7 +15,7 @@ import { isBelowRoom } from "../lift/stack-pointer.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { CalleeUpdates } from "../state/environment.ts";
 import type { Parts } from "../state/function-state.ts";
-import { isOnStack, slotsUpTo, stackLocation } from "../state/locations.ts";
+import { isOnStack, type Location, slotsUpTo, stackLocation } from "../state/locations.ts";
 import { slotCountOf } from "../state/prototype.ts";
 import { type Access, findComputedInputs, isSave, isStray, savesLinkRegister } from "./accesses.ts";
 import type { Escape } from "./escapes.ts";
@@ -179,8 +179,8 @@ export class StackArguments {
   /** Adds the stack slots to the call at this place in its block. Gives its place afterwards. */
   #supply(call: Call, block: Block, filled: ReadonlySet<number>, place: number): number {
     const site = this.#state.sites[this.#state.fn.graph.extra(call.value)];
-    const guessed = this.#countFilled(call, block, filled, place);
     const read = site.callee === null ? undefined : this.#calleeUpdates.get(site.callee.target)?.inputs;
+    const guessed = this.#countFilled(call, block, this.#withSkippedSlots(call, filled, read), place);
     let known = Math.max(
       this.#facts.slotCounts.get(call.address) ?? 0,
       site.prototype === null ? 0 : slotCountOf(site.prototype),
@@ -196,6 +196,20 @@ export class StackArguments {
     for (const op of rest) block.ops.push(op);
     this.#hasAdded = true;
     return newPlace;
+  }
+
+  /** A compiler that sees the callee does not fill the slots that it ignores, however many lie before one that it reads. */
+  #withSkippedSlots(
+    call: Call,
+    filled: ReadonlySet<number>,
+    read: readonly Location[] | undefined,
+  ): ReadonlySet<number> {
+    const base = read === undefined ? undefined : this.#state.builder.frameOffset(call.stackPointer);
+    if (read === undefined || base === undefined) return filled;
+    const { stackArgumentsOffset, stackSlotSize } = this.#state.environment.locations.convention;
+    const length = read.reduce((most, location) => Math.max(most, slotsUpTo(location)), 0);
+    const starts = Array.from({ length }, (_, index) => base + stackArgumentsOffset + index * stackSlotSize);
+    return new Set([...filled, ...starts.slice(0, starts.findLastIndex((start) => filled.has(start)) + 1)]);
   }
 
   /**

@@ -34,8 +34,23 @@ export function foldLoad(state: State, load: Value): void {
   const isOwn = isAnchor(graph.opcode(graph.left(load))) || isAnchoredOffset(graph, graph.left(load));
   if (graph.extra(load) & PROBE && isOwn) graph.setExtra(load, graph.extra(load) & ~(VOLATILE | PROBE));
   if (graph.extra(load) >= VOLATILE) return;
-  const known = isLiteral(graph.opcode(graph.left(load))) ? contentOfMemory(state, load) : contentOfThread(state, load);
+  let known = isLiteral(graph.opcode(graph.left(load))) ? contentOfMemory(state, load) : contentOfThread(state, load);
+  if (known === NONE && graph.opcode(graph.left(load)) === Op.SELECT)
+    known = chosenSlot(state, graph.left(load), graph.size(load));
   if (known !== NONE) graph.replace(load, known);
+}
+
+/** Clang makes `c ? &a : &b` by choosing between two slots of the GOT. */
+function chosenSlot(state: State, pointer: Value, size: number): Value {
+  const { graph } = state.fn;
+  if (graph.opcode(pointer) !== Op.SELECT) {
+    const slot = isLiteral(graph.opcode(pointer)) ? state.environment.loaderSlotAt(graph.number(pointer)) : undefined;
+    return slot === undefined || size !== graph.size(pointer) ? NONE : slotValue(state, slot, size);
+  }
+  const [first, second] = [1, 2].map((at) => chosenSlot(state, graph.operand(pointer, at), size));
+  return first === NONE || second === NONE
+    ? NONE
+    : state.builder.make(Op.SELECT, size, graph.left(pointer), first, second);
 }
 
 function contentOfMemory(state: State, load: Value): Value {

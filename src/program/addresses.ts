@@ -123,7 +123,10 @@ export class Addresses {
     if (this.#file.isBare || this.#file.image.kind === "firmware") return false;
     if (this.#file.fixedRegisters.some(({ value }) => value === address)) return true;
     const section = this.#file.layout.sectionAt(address);
-    const isPage = this.#file.fixedRegisters.length > 0 && address % PAGE_REACH === 0n;
+    // PowerPC's code gets within reach of an object by adding a number of pages to the TOC pointer.
+    const isPage = this.#file.fixedRegisters.some(
+      ({ value }) => address % PAGE_REACH === 0n || (address - value) % PAGE_REACH === 0n,
+    );
     return (
       section?.role === "slots" || (isPage && !isData(section) && !isData(this.#file.layout.sectionAt(address - 1n)))
     );

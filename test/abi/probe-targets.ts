@@ -45,6 +45,16 @@ const mips = {
   leave: "lui $25, %hi(report); addiu $25, $25, %lo(report); jr $25; nop",
 };
 
+const powerpc64 = {
+  triple: "powerpc64le-linux-gnu",
+  qemu: "qemu-ppc64le",
+  pair: ["PowerPC:LE:64:A2ALT", "default"],
+  registers: ["r1", ...run("r", 3, 10), ...run("f", 1, 13)],
+  enter: "lis 11, saved@ha; addi 11, 11, saved@l",
+  store: (name, at) => `${name[0] === "f" ? "stfd" : "std"} ${name.slice(1)}, ${at}(11)`,
+  leave: "b report",
+};
+
 export const PROBE_TARGETS = {
   "x86-64": x86_64,
   "x86-64 ms_abi": { ...x86_64, convention: "MSABI" },
@@ -72,6 +82,25 @@ export const PROBE_TARGETS = {
     enter: "lis 11, saved@ha; addi 11, 11, saved@l",
     store: (name, at) => `${name[0] === "f" ? "stfd" : "stw"} ${name.slice(1)}, ${at}(11)`,
     leave: "b report",
+  },
+  powerpc64le: powerpc64,
+  powerpc64: {
+    ...powerpc64,
+    triple: "powerpc64-linux-gnu",
+    qemu: "qemu-ppc64",
+    pair: ["PowerPC:BE:64:A2ALT", "default"],
+    enter: `.pushsection .opd, \\"aw\\"; .balign 8; dump_descriptor: .quad 1f, .TOC.@tocbase, 0; .popsection; 1: ${powerpc64.enter}`,
+    declaration: ' __asm__("dump_descriptor")',
+  },
+  mips64el: {
+    triple: "mips64el-linux-gnuabi64",
+    qemu: "qemu-mips64el",
+    pair: ["MIPS:LE:64:default", "default"],
+    registers: ["sp", "v0", "v1", ...run("a", 0, 3), ...run("t", 0, 3), ...run("f", 0, 2), ...run("f", 12, 19)],
+    enter: ".option pic0; dla $12, saved",
+    store: (name, at) =>
+      name[0] === "f" ? `sdc1 $${name}, ${at}($12)` : `sd $${MIPS_NAMES[name] ?? 8 + Number(name[1])}, ${at}($12)`,
+    leave: "dla $25, report; .option pic2; jr $25; nop",
   },
   riscv64: {
     triple: "riscv64-linux-gnu",

@@ -68,7 +68,7 @@ function probeSource(target, abi, calls, records) {
       const name = declare(type, "");
       return `_Static_assert(sizeof(${name}) == ${type.size} && _Alignof(${name}) == ${alignmentOf(type, abi.model)}, "");`;
     }),
-    `_Alignas(16) char saved[${REGISTER_BYTES}]; jmp_buf back; void dump(void); void (*volatile stub)(void) = dump;`,
+    `_Alignas(16) char saved[${REGISTER_BYTES}]; jmp_buf back; void dump(void)${target.declaration ?? ""}; void (*volatile stub)(void) = dump;`,
     `asm(".text; .globl dump; .type dump, %function; .balign 4; dump: ${stub.join("; ")}");`,
     `void report(void) {
       fwrite(saved, 1, sizeof saved, stdout);
@@ -134,7 +134,11 @@ function holds({ language, target, dump }, placed, type, bytes) {
   const found = Buffer.alloc(type.size);
   for (const { location, container, offset, extension, promotion } of pieces) {
     const part = read(location);
-    if (extension === "float") return part.readDoubleBE() === bytes.readFloatBE();
+    if (extension === "float") {
+      const order = language.isBigEndian ? "BE" : "LE";
+      found[`writeFloat${order}`](part[`readDouble${order}`](), offset);
+      continue;
+    }
     part.copy(found, offset);
     const fill = promotion ?? extension;
     if (fill === "none") continue;

@@ -23,6 +23,8 @@ const TARGETS = {
   x86_64: ["x86:LE:64:default", "gcc"],
   i686: ["x86:LE:32:default", "gcc"],
   win32: ["x86:LE:32:default", "windows"],
+  armel: ["ARM:LE:32:v5t", "default"],
+  powerpc64: ["PowerPC:BE:64:default", "default"],
 };
 const [ENTRY, TEXT] = [0x1000n, 0x3000n];
 

@@ -43,7 +43,8 @@ function addDoublewords(table: Map<string, Semantics>): void {
     });
     table.set(`dins${suffix}`, (e, word) => {
       const mask = ones(rd(word) + 1 + above + wider) & ~ones(sa(word) + above);
-      const field = e.binary(Op.INT_AND, e.binary(Op.INT_LEFT, read(e, rs(word)), sa(word) + above), mask);
+      const start = sa(word) + above;
+      const field = e.binary(Op.INT_LEFT, e.binary(Op.INT_AND, read(e, rs(word)), mask >> BigInt(start)), start);
       write(e, rt(word), e.binary(Op.INT_OR, e.binary(Op.INT_AND, read(e, rt(word)), ~mask), field));
     });
   }
@@ -86,7 +87,7 @@ export function addInteger(table: Map<string, Semantics>, isRelease6: boolean): 
   });
   table.set("ins", (e, word) => {
     const mask = 2 ** (rd(word) + 1) - 2 ** sa(word);
-    const field = e.binary(Op.INT_AND, e.binary(Op.INT_LEFT, read(e, rs(word), 4), sa(word)), mask);
+    const field = e.binary(Op.INT_LEFT, e.binary(Op.INT_AND, read(e, rs(word), 4), mask >>> sa(word)), sa(word));
     write(e, rt(word), e.binary(Op.INT_OR, e.binary(Op.INT_AND, read(e, rt(word), 4), ~mask), field));
   });
   table.set("clz", (e, word) => write(e, rd(word), e.unary(Op.LZCOUNT, read(e, rs(word), 4))));

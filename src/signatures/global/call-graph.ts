@@ -117,6 +117,8 @@ export function connectCalls(nodes: readonly CallGraphNode[]): CallGraph {
       callee.clobberedByCallers |= call.clobbered;
     }
   }
+  // What one caller sets on purpose is an argument, though another has no need to set it.
+  for (const node of nodes) for (const { call } of node.callers) node.clobberedByCallers &= ~call.deliberate;
   return callGraph;
 }
 

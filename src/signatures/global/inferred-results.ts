@@ -104,7 +104,10 @@ export function inferResults(node: CallGraphNode, callGraph: CallGraph, location
   );
   if (best(floats) >= Strength.Written || (isUsedArgument && integers.length === 0)) {
     if (best(floats) === best(integers)) options.push([integers[0], floats[0]]);
-    const winsTie = (): boolean => floats.some(({ latest }) => latest >= integers[0].latest);
+    const meant = (candidates: readonly Candidate[]): number =>
+      candidates.filter(({ strength }) => strength === Strength.OnPurpose).length;
+    const winsTie = (): boolean =>
+      meant(floats) > meant(integers) || floats.some(({ latest }) => latest >= integers[0].latest);
     const floatWins = best(floats) > best(integers) || (best(floats) === best(integers) && winsTie());
     if (floatWins) options.push(floats, floats.slice(0, 1));
   }

@@ -55,6 +55,22 @@ APART static void scale(int *restrict to, const short *restrict from)
         to[i] = from[i] * 5 + (from[i] > 3 ? 1 : 9);
 }
 
+/* Its callers set only the registers that it reads for them. */
+APART static long pick(int count, ...)
+{
+    va_list rest;
+    long a = 0, b = 0, c = 0;
+    va_start(rest, count);
+    if (count > 0)
+        a = va_arg(rest, long);
+    if (count > 1)
+        b = va_arg(rest, long);
+    if (count > 2)
+        c = va_arg(rest, long);
+    va_end(rest);
+    return a + 3 * b + 7 * c;
+}
+
 static int (*volatile chosen)(const void *, const void *) = order;
 
 int main(void)
@@ -70,5 +86,7 @@ int main(void)
     printf("%a %a %a\n", weigh(seed, 1.5, seed * 5000000000LL, seed, seed, 0.25, 1, seed, 100, seed), p.x, p.y);
     printf("%a %d %d\n", total("ididiidididi", 1, 0.5, seed, 2.5, 3, 4, 1e3, 5, -1.0, 6, 8.0, 7), numbers[3], chosen(numbers, numbers + 9));
     printf("%x %x %llx\n", relations(seed, p.y), relations(seed, strtod("nan", NULL)), (unsigned long long)step(records + (seed & 1)));
+    printf("%ld ", pick(0));
+    printf("%ld\n", pick(3, 1L, (long)seed, 100L));
     return 0;
 }
