@@ -21,7 +21,10 @@ export function withNamedHelper(
   const ops = body === undefined ? null : lifted.ops;
   if (body === undefined || ops === null || ops.at(-1)?.opcode !== transfer) return undefined;
   const last = body.at(-1);
-  const before = ops.slice(0, -1);
+  // A return address that nothing reads would stay in the frame, and pass for an argument of the next call.
+  const mayReadStack = body.some(({ opcode }) => opcode === Op.LOAD || isCall(opcode));
+  const isReturnAddress = ({ opcode, inputs }: RawOp): boolean => opcode === Op.STORE && inputs[2].offset === site.next;
+  const before = ops.slice(0, -1).filter((op) => mayReadStack || !isReturnAddress(op));
   if (isCall(transfer)) return [...before, ...(last?.opcode === Op.RETURN ? body.slice(0, -1) : body)];
   // A jump has no use for a helper that would come back to it.
   if (last === undefined || (last.opcode !== Op.RETURN && last.opcode !== Op.CALLIND)) return undefined;

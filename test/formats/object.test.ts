@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadImage } from "../../src/formats/index.ts";
+import { session } from "../support/engine.ts";
 import { addressOf, emulatorFor, fuzz, read, run, TRIPLES, write } from "./tools.ts";
 
 const BASE = 0x30000000n;
@@ -101,4 +102,12 @@ test.each(["gnu", "bsd"])("a member of a %s archive", (format) => {
   expect(() => loadImage(bytes)).toThrow('--member: "a.o", "a_name_longer_than_the_field.o"');
   expect(loadImage(bytes, { member: "a_name_longer_than_the_field.o" }).symbols).toMatchObject([{ name: "second" }]);
   fuzz(bytes, (damaged) => loadImage(damaged, { member: "a.o" }));
+});
+
+test("a kernel module's call of the tracing hook leaves nothing behind", () => {
+  write("module.c", "int (*hook)(int, int); int hooked(int value) { return hook(value, 9) + 1; }");
+  run("gcc -c -O2 -mcmodel=kernel -fno-pic -pg -mfentry -mindirect-branch=thunk-extern module.c");
+  expect(session.loadBinary(read("module.o")).decompileFunction("hooked").functionCode).toMatch(
+    /\(a1, 9(, a\d)*\) \+ 1/,
+  );
 });
