@@ -5,7 +5,7 @@
 
 import { appended, retain } from "../containers/arrays.ts";
 import type { Block } from "../ir/function.ts";
-import { UNSET_SLOT } from "../ir/function.ts";
+import { HARMLESS } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
 import { type ByteRange, cutIntoVariables, variableAt } from "../lift/byte-ranges.ts";
 import { SsaVariables } from "../lift/ssa-variables.ts";
@@ -38,7 +38,7 @@ export function promote(
     const isReturnAddress = start === -stackShift && size === stackShift && size === pointerSize;
     if (isReturnAddress && state.environment.target.language.codeSpace.wordSize === 1)
       return builder.leaf(Op.RETURN_ADDRESS, size);
-    if (start < firstIncoming || size % stackSlotSize !== 0) return builder.leaf(Op.UNDEFINED, size, UNSET_SLOT);
+    if (start < firstIncoming || size % stackSlotSize !== 0) return builder.leaf(Op.UNDEFINED, size, HARMLESS);
     let value = NONE;
     for (let at = start; at < start + size; at += stackSlotSize) {
       const offset = at + stackShift;

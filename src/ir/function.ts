@@ -140,10 +140,11 @@ export function emptyFunction(
 }
 
 /**
- * The `extra` of an UNDEFINED that a stack slot holds until it is first written. One that a callee has left in a register
- * has the number of its call, from 1. Any other has 0.
+ * The `extra` of an UNDEFINED for which any value will do: what a stack slot holds until it is first written, or what a
+ * call that never returns gives. One that a callee has left in a register has the number of its call, from 1. Any other
+ * has 0.
  */
-export const UNSET_SLOT = -1;
+export const HARMLESS = -1;
 
 /** Added to the address space in the `extra` of a LOAD or STORE that is an effect in itself. */
 export const VOLATILE = 0x100;

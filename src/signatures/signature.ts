@@ -21,6 +21,7 @@ export interface Signature {
   /** Code that we do not write may call it, so its C parameters must land in just these locations. */
   readonly isExternallyCallable: boolean;
   readonly certain?: Prototype["certain"];
+  readonly neverReturns?: boolean;
   readonly stackPop: number;
   readonly isVariadic: boolean;
   /** The size of what it writes through its hidden result pointer, where C cannot name that pointer. */

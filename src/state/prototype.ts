@@ -42,6 +42,8 @@ export interface Prototype {
   readonly convention: string | undefined;
   /** Where it is inferred: the locations of the parameters that it surely reads, and of the results that a caller does. */
   readonly certain?: { readonly parameters: readonly Location[]; readonly results: readonly Location[] };
+  /** Its analysis has found no return, though its callers may have code after the call. */
+  readonly neverReturns?: boolean;
   /** Its types are known, not inferred. */
   readonly isDeclared: boolean;
 }

@@ -8,7 +8,7 @@
 import { valueSizeOf } from "../../abi/layout.ts";
 import { functionType } from "../../abi/types.ts";
 import { IntList } from "../../containers/int-list.ts";
-import { type Block, type Call, Exit } from "../../ir/function.ts";
+import { type Block, type Call, Exit, HARMLESS } from "../../ir/function.ts";
 import { NONE, newValueList, type Value } from "../../ir/graph.ts";
 import { liveCalls } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
@@ -192,7 +192,10 @@ function bindCall(state: State, block: Block, call: Call, prototype: Prototype, 
     const register = call.results[graph.extra(old)];
     let value = scatterTo(state, registerLocation(register), graph.size(old), prototype.results, values);
     if (value === NONE)
-      value = buffer !== NONE && register === first ? buffer : builder.undefinedValue(graph.size(old));
+      value =
+        buffer !== NONE && register === first
+          ? buffer
+          : builder.leaf(Op.UNDEFINED, graph.size(old), prototype.neverReturns ? HARMLESS : 0);
     graph.replace(old, value);
   }
   const starts = startsOf(prototype, locations);

@@ -8,7 +8,7 @@
 //
 // Layer: signatures. It may import frame and the layers before that.
 
-import { type FunctionIr, UNSET_SLOT } from "../../ir/function.ts";
+import { type FunctionIr, HARMLESS } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import { liveValues, returnOps } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
@@ -64,7 +64,7 @@ function isRead({ parts }: Carried, isDeclared: boolean, certain: readonly Locat
 function findMadeUpValues(fn: FunctionIr): Uint8Array | undefined {
   const { graph } = fn;
   const values = liveValues(fn);
-  const isSource = (value: Value): boolean => graph.opcode(value) === Op.UNDEFINED && graph.extra(value) !== UNSET_SLOT;
+  const isSource = (value: Value): boolean => graph.opcode(value) === Op.UNDEFINED && graph.extra(value) !== HARMLESS;
   if (!values.some(isSource)) return undefined;
   const isMadeUp = new Uint8Array(graph.count);
   for (const value of values) {

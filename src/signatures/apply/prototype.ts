@@ -37,6 +37,7 @@ export function prototypeFor(signature: Signature, locations: Locations): Protot
     hiddenPointer: resultBuffer?.location ?? null,
     convention: convention === locations.convention ? undefined : convention.name,
     certain: signature.certain,
+    neverReturns: signature.neverReturns,
     isDeclared: false,
   };
 }

@@ -125,6 +125,7 @@ function signatureOf(solver: Solver, node: CallGraphNode, needs: readonly Needed
     isExternallyCallable: node.hasUnknownCallers,
     isVariadic: node.isVariadic,
     stackPop: node.summary.stackPop,
+    neverReturns: node.summary.isNoreturn,
     certain: {
       parameters: node.summary.inputs
         .filter(

@@ -75,7 +75,7 @@ export function inferResults(node: CallGraphNode, callGraph: CallGraph, location
   const { integerResults, floatResults, longDoubleResult } = locations.convention;
   const { evidence, inputs, demand } = node.summary;
   /** The first register if it may be returned, with those after it up to the last that was set on purpose. */
-  const leading = (registers: readonly (Varnode | null)[]): Candidate[] => {
+  const leading = (registers: readonly (Varnode | null)[], least = Strength.OnPurpose): Candidate[] => {
     const candidates: Candidate[] = [];
     for (const register of registers) {
       const local = register ? evidence.find(({ location }) => location === registerLocation(register)) : undefined;
@@ -83,17 +83,20 @@ export function inferResults(node: CallGraphNode, callGraph: CallGraph, location
       if (local === undefined || strength === Strength.None) break;
       candidates.push({ ...widthOf(node, local, callGraph, locations), strength, latest: local.latest });
     }
-    return candidates.slice(
-      0,
-      Math.max(1, candidates.findLastIndex(({ strength }) => strength === Strength.OnPurpose) + 1),
-    );
+    return candidates.slice(0, Math.max(1, candidates.findLastIndex(({ strength }) => strength >= least) + 1));
   };
   const best = (candidates: readonly Candidate[]): Strength =>
     Math.max(Strength.None, ...candidates.map(({ strength }) => strength));
   const integers = leading(integerResults);
   const floats = leading(floatResults);
+  // A function that works on a `long double` of 16 bytes, and leaves a whole register filled, most likely gives one.
+  const takesQuad = inputs.some(
+    ({ location, valueId }) => locations.lowerHalfOf(location) !== undefined && demand[valueId] > 0,
+  );
   const extended =
-    longDoubleResult?.size === 16 ? leading([floatResults[0], locations.upperHalves[0]]) : leading([longDoubleResult]);
+    longDoubleResult?.size === 16
+      ? leading([floatResults[0], locations.upperHalves[0]], takesQuad ? Strength.Written : Strength.OnPurpose)
+      : leading([longDoubleResult]);
 
   // From the likeliest down: a `long double`, an integer with a float, floats, integers.
   const options: Candidate[][] = [];
