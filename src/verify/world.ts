@@ -59,7 +59,7 @@ export class World {
   readonly #threadWords = new Map<bigint, bigint>();
 
   constructor(program: Program) {
-    const { abi, stackGuardOffset } = program.target;
+    const { abi, stackGuardOffset, stackLimitOffset } = program.target;
     this.program = program;
     this.pointerSize = abi.model.pointerSize;
     const passing = [...abi.conventions.values()].flatMap((convention) => [
@@ -94,6 +94,8 @@ export class World {
     const threadGuard = stackGuardOffset === null ? undefined : this.threadPointer + BigInt(stackGuardOffset);
     this.guards = [threadGuard, this.#imports.get(GUARD_NAME)].filter((address) => address !== undefined);
     for (const guard of this.guards) this.#threadWords.set(guard, 0n);
+    // Code with split stacks asks for more stack below this limit. The C takes there to be room enough.
+    if (stackLimitOffset !== null) this.#threadWords.set(this.threadPointer + BigInt(stackLimitOffset), 0n);
     if (stackGuardOffset !== null && stackGuardOffset > 0)
       this.#threadWords.set(this.threadPointer, this.threadPointer);
   }
