@@ -17,6 +17,7 @@ import type { LoadedFile } from "./file.ts";
 import type { KnownFunctions } from "./functions.ts";
 import type { CodeBytes } from "./helpers/code-bytes.ts";
 import { Inliner } from "./helpers/inline.ts";
+import type { OperatorHelpers } from "./helpers/operators.ts";
 import { StackHelpers } from "./helpers/stack-helpers.ts";
 import { isLinkingJump } from "./helpers/trace.ts";
 
@@ -48,7 +49,7 @@ export class CodeReader {
   readonly #functions: KnownFunctions;
   readonly #stackHelpers: StackHelpers | null;
 
-  constructor(file: LoadedFile, functions: KnownFunctions, addresses: Addresses) {
+  constructor(file: LoadedFile, functions: KnownFunctions, addresses: Addresses, operators: OperatorHelpers) {
     const { target, locations, memory, context, image, options } = file;
     this.#file = file;
     this.#functions = functions;
@@ -61,7 +62,7 @@ export class CodeReader {
       loaderSlotAt: (address) => addresses.loaderSlotAt(address),
     };
     this.#stackHelpers = image.format === "pe" ? new StackHelpers(this.bytes) : null;
-    this.inliner = new Inliner(file, functions, addresses);
+    this.inliner = new Inliner(file, functions, addresses, operators);
   }
 
   /** Null if the bytes are no instruction. */

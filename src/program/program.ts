@@ -17,7 +17,7 @@ export class Program extends LoadedFile {
   readonly addresses = new Addresses(this, this.functions);
   readonly pointers = new DataPointers(this, this.addresses);
   readonly declared = new Declared(this, this.functions);
-  readonly code = new CodeReader(this, this.functions, this.addresses);
   readonly operators = new OperatorHelpers(this, this.functions, this.addresses);
+  readonly code = new CodeReader(this, this.functions, this.addresses, this.operators);
   readonly callees = new Callees(this, this.functions, this.declared, this.code, this.operators);
 }

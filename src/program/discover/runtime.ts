@@ -67,7 +67,7 @@ export function runtimeFunctions(
     .filter((analysis) => absorbed.has(program.addressOf(analysis.pointer)) || isIrregular(program, analysis))
     .map(({ pointer }) => pointer);
   // The compiler brings its helpers for operators again too.
-  helpers.push(...[...analyses.keys()].filter((pointer) => program.operators.of(pointer) !== undefined));
+  helpers.push(...program.operators.among([...analyses.keys()]));
   const runtime = new Set([...roots, ...fromGaps, ...helpers]);
   for (const pointer of runtime) for (const next of used(pointer)) if (analyses.has(next)) runtime.add(next);
   const inData = new Set(

@@ -10,6 +10,7 @@
 
 import { EMPTY } from "../../containers/arrays.ts";
 import type { ByteRange } from "../../lift/byte-ranges.ts";
+import { codePointer } from "../../lift/linkage.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { overlaps, type Varnode } from "../../pcode/raw.ts";
 import type { Lifted } from "../../processors/target.ts";
@@ -18,6 +19,7 @@ import { ReadPastEndError } from "../../sleigh/errors.ts";
 import type { Addresses } from "../addresses.ts";
 import type { LoadedFile } from "../file.ts";
 import type { KnownFunctions } from "../functions.ts";
+import type { OperatorHelpers } from "./operators.ts";
 import { splice } from "./splice.ts";
 import { type Place, Trace, type TracedCode } from "./trace.ts";
 
@@ -39,13 +41,15 @@ export class Inliner {
   readonly #file: LoadedFile;
   readonly #functions: KnownFunctions;
   readonly #addresses: Addresses;
+  readonly #operators: OperatorHelpers;
   /** By the depth that was left for each, and by the callee's address. */
   readonly #verdicts = Array.from({ length: DEPTH + 1 }, () => new Map<bigint, Verdict>());
   readonly #thunks = new Map<bigint, boolean>();
   /** By the register's id. */
   readonly #preserved: boolean[] = [];
 
-  constructor(file: LoadedFile, functions: KnownFunctions, addresses: Addresses) {
+  constructor(file: LoadedFile, functions: KnownFunctions, addresses: Addresses, operators: OperatorHelpers) {
+    this.#operators = operators;
     this.#file = file;
     this.#functions = functions;
     this.#addresses = addresses;
@@ -88,9 +92,16 @@ export class Inliner {
     if (verdict === undefined) {
       const isCode = this.#file.memory.regionAt(callee) !== undefined && !this.#file.image.stubs.has(callee);
       verdict = isCode && !this.#isDeclaredByUser(callee) ? this.#judge(place, callee, depth) : FUNCTION;
+      if (verdict.isHelper && this.#isOperator(place, callee)) verdict = FUNCTION;
       this.#verdicts[depth].set(callee, verdict);
     }
     return verdict;
+  }
+
+  /** Hand-written helpers for floats may fail the tests, but their operator says more than their code. */
+  #isOperator(place: Place, callee: bigint): boolean {
+    const context = this.#lift(place)?.instruction.contextAt(callee) ?? place.context;
+    return this.#operators.of(codePointer(this.#file.target, callee, context)) !== undefined;
   }
 
   /** In bare memory, what the user has named is a function, whatever bytes stand in for it. */

@@ -58,6 +58,14 @@ export class OperatorHelpers {
     return name == null ? this.#byBehaviour(target) : this.#named(name);
   }
 
+  /** Those of these functions that are helpers, or subroutines within one. */
+  among(pointers: readonly bigint[]): bigint[] {
+    const helpers = pointers.filter((pointer) => this.of(pointer) !== undefined);
+    const isWithin = (pointer: bigint, helper: bigint): boolean =>
+      pointer === helper || (pointer > helper && pointer < helper + BigInt(this.#functions.of(helper)?.size ?? 0));
+    return pointers.filter((pointer) => helpers.some((helper) => isWithin(pointer, helper)));
+  }
+
   #helpers(): readonly OperatorHelper[] {
     this.#all ??= operatorHelpers(this.#file.locations);
     return this.#all;
@@ -70,8 +78,10 @@ export class OperatorHelpers {
   }
 
   #byBehaviour(pointer: bigint): OperatorHelper | undefined {
-    const { isBare, locations } = this.#file;
-    const mayHaveHelpers = locations.floats.length === 0 || locations.abi.followsArmRuntime;
+    const { isBare, locations, layout } = this.#file;
+    // With hard floats, ARM still divides by helpers. Trials cost time, so they are made only where one may succeed.
+    const mayHaveHelpers =
+      locations.floats.length === 0 || (locations.abi.followsArmRuntime && layout.imports.has("raise"));
     const match = mayHaveHelpers && !isBare ? this.#match(pointer) : undefined;
     return match === undefined || this.#isWrapper(match) ? undefined : match.helper;
   }
