@@ -10,7 +10,7 @@
 import type { Block, FunctionIr } from "../ir/function.ts";
 import { type Graph, NONE, type Value } from "../ir/graph.ts";
 import { inputRegisterOf, withoutOffset } from "../ir/match.ts";
-import { phiSources } from "../ir/walk.ts";
+import { operandsOf, phiSources } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isLiteral } from "../pcode/opcode-classes.ts";
 import type { Varnode } from "../pcode/raw.ts";
@@ -79,6 +79,9 @@ export function findPlantedReturns(
     // At a `switch`, the link register or the top of the stack may hold a label or a table for any reason.
     if (continuation === undefined || (!isDirect && continuation !== end) || environment.isFunctionStart(continuation))
       continue;
+    // A table of offsets may lie right after its jump, with its address in the link register.
+    const isBase = (value: Value): boolean => codeAt(state, value) === continuation;
+    if (!isDirect && operandsOf(fn, fn.graph.list(call.value)[0]).some(isBase)) continue;
     if (link === null || !isLinkedBefore(flow, link, continuation)) facts.continuations.set(address, continuation);
   }
   return facts.continuations.size > known;

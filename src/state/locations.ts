@@ -124,9 +124,10 @@ export class Locations {
     // C can ask only for a convention that has an attribute.
     const others = [...abi.conventions.values()].filter(({ attribute }) => attribute !== null);
     const longestFirst = others.toSorted((a, b) => b.integerArguments.length - a.integerArguments.length);
-    this.alternates = distinct([...this.arguments, ...longestFirst.flatMap((other) => other.integerArguments)]).slice(
-      this.arguments.length,
-    );
+    // Code fills a register that calls preserve before nearly every call, so that says nothing of the callee.
+    this.alternates = distinct([...this.arguments, ...longestFirst.flatMap((other) => other.integerArguments)])
+      .slice(this.arguments.length)
+      .filter((register) => !this.#overlapsPreserved(register));
     this.mayBePreserved = others
       .flatMap(({ preserved }) => preserved)
       .filter((register) => !this.#overlapsPreserved(register));

@@ -79,8 +79,9 @@ export function powerpcFamily(language: Language, compilerId: string, variant: A
       }
       if (ops === null) return undefined;
       if (word === END_OF_GROUP) return [];
-      // With no op at all it would pass for the `nop` that ends a `void` function.
-      if (hasToc && isTocSpill(word, hasDescriptors)) return [{ opcode: Op.COPY, output: toc, inputs: [toc] }];
+      // With no op at all it would pass for the `nop` that ends a `void` function. Nothing reads this copy.
+      if (hasToc && isTocSpill(word, hasDescriptors))
+        return [{ opcode: Op.COPY, output: savedToc ?? toc, inputs: [toc] }];
       if (BRANCH_AND_LINK_TO_NEXT.includes(word)) return ops.filter(({ opcode }) => opcode !== Op.BRANCH);
       const recorded = mnemonic.endsWith(".") ? withPlainRecord(e, ops) : ops;
       const separate = withSeparateBits(e, tidy(language, recorded, new Set()));

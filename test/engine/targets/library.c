@@ -16,4 +16,9 @@ static int twice(int x) { return 2 * x + events; }
 static int negate(int x) { return -x; }
 int (*steps[])(int) = { twice, negate };
 
-__declspec(dllexport) int apply(int which, int x) { return steps[which & 1](x); }
+/* It fills rsi and rdi before its calls, which are no arguments here. */
+__declspec(dllexport) int apply(int which, int x, int y, int z)
+{
+    int first = steps[which & 1](x);
+    return steps[first & 1](y) * first + z + x;
+}
