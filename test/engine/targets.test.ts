@@ -105,3 +105,9 @@ test("a DLL keeps its own DllMain and constructors, and loses MinGW's start-up c
   expect(cCode.match(/^\{$/gm)).toHaveLength(5);
   compileAgain("x86_64-w64-mingw32", ["-shared", text, "-o", library]);
 }, 30_000);
+
+test("the nop that Windows wants after a last call does not make its function void", async () => {
+  const source = "unsigned long long strlen(const char *); long long rest(const char *s) { return strlen(s + 1); }";
+  const cCode = await decompiled(compiled("clang --target=x86_64-w64-mingw32 -O0 -c", source));
+  expect(cCode).toMatch(/return strlen\(/);
+});

@@ -79,7 +79,7 @@ class RegisterUseAnalysis implements RegisterUses {
     return use;
   }
 
-  #findEvents({ firstStep, endStep }: FlowBlock): void {
+  #findEvents({ block, firstStep, endStep }: FlowBlock): void {
     const flow = this.#flow;
     let followsPush = false;
     for (let step = firstStep; step < endStep; step++) {
@@ -88,6 +88,10 @@ class RegisterUseAnalysis implements RegisterUses {
       const event = segment.memo as Event;
       // `push 1; pop rdi` is a short way to load a constant, so that pop drops nothing.
       this.#events[step] = followsPush && event.kind === EventKind.Drop ? { ...event, kind: EventKind.Effect } : event;
+      // Windows' unwinder wants an instruction between a call and the epilogue, so that `nop` says nothing.
+      const followsCall = step > firstStep && makesCall(flow.segmentAt(step - 1), block);
+      if (event.kind === EventKind.Nop && followsCall && this.#locations.abi.model.isWindows)
+        this.#events[step] = { ...event, kind: EventKind.Plain };
       followsPush = event.kind === EventKind.Push && segment.exit === null;
     }
   }
