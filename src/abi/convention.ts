@@ -39,6 +39,8 @@ export interface VariadicFacts {
   readonly isContiguous: boolean;
   /** A register in which the caller tells the callee about its float arguments (AL on x86-64). */
   readonly floatCountRegister: Varnode | null;
+  /** That register says only whether there are any (a condition bit on PowerPC). */
+  readonly isCountOneBit?: boolean;
   /** Unnamed arguments never take a register (Apple's AArch64). */
   readonly isStackOnly?: boolean;
 }
@@ -56,7 +58,7 @@ export interface Convention {
   readonly floatResults: readonly Varnode[];
   /** Where a `long double` comes back, if that is none of the above (ST0 on x86-64). */
   readonly longDoubleResult: Varnode | null;
-  /** Where the second half of a `_Complex long double` comes back, if that is none of the above. */
+  /** Where the second half of a complex number comes back, if that is none of the above. */
   readonly imaginaryResult?: Varnode;
   /** A register that only ever carries the pointer for a large result (x8 on AArch64). */
   readonly hiddenPointerRegister: Varnode | null;

@@ -3,7 +3,7 @@ import type { Language } from "../sleigh/language.ts";
 import type { Convention, Piece, Placed, Placement } from "./convention.ts";
 import { isAggregate, roundUp, valueSizeOf } from "./layout.ts";
 import { highPart, lowPart } from "./registers.ts";
-import { type CType, type DataModel, type FunctionType, pointerTo, VOID } from "./types.ts";
+import { type CType, type DataModel, type FunctionType, pointerTo, type RecordType, VOID } from "./types.ts";
 
 export type Extension = Piece["extension"];
 
@@ -191,4 +191,9 @@ export function withConventions(...all: Convention[]): {
   conventions: Map<string, Convention>;
 } {
   return { defaultConvention: all[0], conventions: new Map(all.map((convention) => [convention.name, convention])) };
+}
+
+/** A complex number with each half in a register of its own. */
+export function inHalves(language: Language, { fields }: RecordType, registers: readonly Varnode[]): Piece[] {
+  return fields.map(({ type, offset }, at) => inRegister(language, registers[at], valueSizeOf(type), offset));
 }

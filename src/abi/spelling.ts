@@ -1,6 +1,7 @@
 import { layOut } from "./declarations/records.ts";
 import { alignmentOf, isRecord, roundUp } from "./layout.ts";
 import type { CType, DataModel, Enumeration, Field, FunctionType, RecordType } from "./types.ts";
+import { isComplex } from "./types.ts";
 
 export { alignmentOf };
 
@@ -29,15 +30,16 @@ export function declare(type: CType, name: string, attributeOf?: AttributeOf): s
       qualifiers = "";
       current = current.returnType;
     } else {
-      const base = isRecord(current)
-        ? `${current.kind} ${current.tag}`
-        : "name" in current
-          ? current.name
-          : current.kind;
-      const specifiers = conventionAttribute(type, attributeOf) + qualifiers + base;
+      const specifiers = conventionAttribute(type, attributeOf) + qualifiers + baseName(current);
       return declarator === "" ? specifiers : `${specifiers} ${declarator}`;
     }
   }
+}
+
+function baseName(type: CType): string {
+  if (isComplex(type)) return `${baseName(type.fields[0].type)} _Complex`;
+  if (isRecord(type)) return `${type.kind} ${type.tag}`;
+  return "name" in type ? type.name : type.kind;
 }
 
 function conventionAttribute(type: CType, attributeOf?: AttributeOf): string {
@@ -131,7 +133,7 @@ export function defineTypes(roots: readonly CType[], model: DataModel, attribute
     for (const part of partsOf(type)) reached.add(part);
     if (type.kind === "int" && type.enumeration?.members.size) enumerations.add(type.enumeration);
   }
-  const records = [...reached].filter(isRecord);
+  const records = [...reached].filter(isRecord).filter((record) => !record.isComplex);
   const complete = inDependencyOrder(records).filter((record) => record.fields.length > 0);
 
   const declaredAhead = new Set(records.filter((record) => record.fields.length === 0));

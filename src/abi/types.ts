@@ -67,6 +67,8 @@ export interface RecordType {
   alignment: number;
   /** In order of offset. Gaps are padding. */
   fields: Field[];
+  /** It stands for a complex number, whose two fields are the halves. Some conventions return that unlike any struct. */
+  readonly isComplex?: boolean;
 }
 
 export interface Parameter {
@@ -151,4 +153,8 @@ export function functionType(returnType: CType, parameters: readonly CType[], is
 /** `char`, which is neither `signed char` nor `unsigned char`, and holds text. */
 export function isPlainChar(type: CType): boolean {
   return type.kind === "int" && type.name === "char";
+}
+
+export function isComplex(type: CType): type is RecordType & { readonly isComplex: true } {
+  return type.kind === "struct" && type.isComplex === true;
 }

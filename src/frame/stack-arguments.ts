@@ -18,6 +18,7 @@ import type { Parts } from "../state/function-state.ts";
 import { isOnStack, type Location, slotsUpTo, stackLocation } from "../state/locations.ts";
 import { slotCountOf } from "../state/prototype.ts";
 import { type Access, findComputedInputs, isSave, isStray, savesLinkRegister } from "./accesses.ts";
+import { findCopyPointers } from "./copied-arguments.ts";
 import type { Escape } from "./escapes.ts";
 
 type State = Parts<"fn" | "builder" | "environment" | "sites" | "stack">;
@@ -43,6 +44,7 @@ export class StackArguments {
   readonly #stores = new Map<Value, Access>();
   /** Offsets that the function reads, or points to, itself. A call's arguments end below the first of them. */
   readonly #usedByFunction = new Set<number>();
+  readonly #copyPointers: ReadonlyMap<Value, number>;
   readonly #lowestEscape: number;
   readonly #lowestAccess: number;
   /** How many of its own stack arguments the function touches. */
@@ -77,8 +79,9 @@ export class StackArguments {
       const slots = Math.ceil((access.start + access.size - firstIncoming) / convention.stackSlotSize);
       if (slots < MAX_SLOTS) this.#incomingSlots = Math.max(this.#incomingSlots, slots);
     }
+    this.#copyPointers = findCopyPointers(state.fn, escapes);
     for (const escaped of escapes) {
-      if (escaped.isVague || escaped.isCompared) continue;
+      if (escaped.isVague || escaped.isCompared || this.#copyPointers.has(escaped.user)) continue;
       if (this.#blockFill(escaped.user)?.start !== escaped.offset && !this.#isLeftInRegister(escaped))
         this.#usedByFunction.add(slotOf(escaped.offset));
     }
@@ -119,7 +122,7 @@ export class StackArguments {
     for (let at = 0; at < ops.length; at++) {
       const op = ops[at];
       const opcode = graph.opcode(op);
-      const fill = opcode === Op.STORE ? this.#stores.get(op) : this.#blockFill(op);
+      const fill = opcode === Op.STORE ? (this.#stores.get(op) ?? this.#loopFill(op)) : this.#blockFill(op);
       if (opcode === Op.CALL) {
         at = this.#supply(fn.calls[graph.extra(op)], block, filled, at);
         if (fill === undefined && filled.size > 0 && this.#mayTakeSlots(op)) filled = NO_SLOTS;
@@ -159,6 +162,18 @@ export class StackArguments {
         (storage.kind === "register" &&
           (site.registerUse.unread & environment.locations.maskOf(storage.register)) === 0),
     );
+  }
+
+  /** Where a loop copies to. It is taken to fill all up to the next place that the function uses itself. */
+  #loopFill(store: Value): { start: number; size: number } | undefined {
+    const start = this.#copyPointers.get(this.#state.fn.graph.left(store));
+    if (start === undefined) return undefined;
+    let end = 0;
+    for (const used of this.#usedByFunction) if (used >= start) end = Math.min(end, used);
+    const size = end - start;
+    return size > 0 && size <= MAX_INHERITED_FILLS * this.#state.environment.locations.convention.stackSlotSize
+      ? { start, size }
+      : undefined;
   }
 
   /** Where a block copy of a fixed size writes: a large struct is passed so. */

@@ -166,6 +166,13 @@ export class CallTranslator {
     if (certain.length > 0)
       passed = passed.concat(certain.map((register) => locations.storageOf(registerLocation(register))));
     for (let at = 0; at < certain.length; at++) inputs.push(registers.read(certain[at]));
+    for (let at = 0; !isExact && at < locations.quadHalves.length; at++) {
+      const upper = locations.quadHalves[at];
+      const bit = locations.maskOf(locations.floats[at]) & mask;
+      if (bit === 0 || certain.includes(upper) || !this.#isFilledWhole(bit, upper, registerUse)) continue;
+      passed = passed.concat(locations.storageOf(registerLocation(upper)));
+      inputs.push(registers.read(upper));
+    }
     const value = graph.createWithList(Op.CALL, 0, inputs.toArray(), fn.calls.length);
     block.ops.push(value);
     fn.calls.push({ value, address, isTail, stackPointer, arguments: passed, results });
@@ -183,6 +190,14 @@ export class CallTranslator {
       block.ops.push(result);
       registers.write(changed[at], result);
     }
+  }
+
+  /** Whether the float register of this bit may hold a `long double` or a vector for the call. */
+  #isFilledWhole(bit: number, upper: Varnode, { unread, written }: RegisterUse): boolean {
+    const { graph } = this.#state.fn;
+    const value = this.#registers.read(upper);
+    if ((written & bit) === 0) return graph.opcode(value) === Op.RESULT;
+    return (unread & bit) !== 0 && graph.opcode(value) !== Op.UNDEFINED && !graph.isNumber(value, 0);
   }
 }
 

@@ -107,6 +107,7 @@ export class Liveness {
     const sets = this.#sets;
     this.#addAll(ALWAYS, [locations.abi.stackPointer]);
     this.#addAll(ARGUMENTS, locations.arguments);
+    this.#addAll(ARGUMENTS, locations.quadHalves);
     this.#addAll(RESULTS, locations.results);
     if (locations.link !== null) this.#addAll(LINK, [locations.link]);
     for (let at = 0; at < clobbered.length; at++) file.addVariable(sets, CLOBBERED, clobbered[at]);

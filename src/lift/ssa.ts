@@ -150,7 +150,7 @@ class Translator implements CurrentRegisters {
     // The registers whose value on entry is known: modes, and pointers such as MIPS's `gp`.
     this.#entryValues = target.entryValues(request.entry, request.context).concat(fixedRegisters);
     const steady = this.#entryValues.map(({ register }) => register).concat(this.#stackPointer);
-    const implicit = steady.concat(locations.registers);
+    const implicit = steady.concat(locations.registers, locations.quadHalves);
     if (locations.link !== null) implicit.push(locations.link);
     this.#callRegisters.addNamed(implicit);
     this.#file = new RegisterFile(flow, target.language.interned, implicit);

@@ -7,6 +7,7 @@ import { floatType } from "../abi/floats.ts";
 import { type CType, intType } from "../abi/types.ts";
 import { roundUpToPowerOfTwo } from "../pcode/sizes.ts";
 import type { Locations } from "../state/locations.ts";
+import { upperHalfOf } from "../state/locations.ts";
 import type { Carried } from "../state/prototype.ts";
 import type { LocationUse } from "./signature.ts";
 
@@ -36,7 +37,12 @@ function carryPair(first: LocationUse, second: LocationUse, locations: Locations
 export function carryAll(uses: readonly LocationUse[], locations: Locations): Carried[] {
   const carried: Carried[] = [];
   for (let at = 0; at < uses.length; at++) {
-    carried.push(uses[at].pair ? carryPair(uses[at], uses[++at], locations) : carry(uses[at], locations));
+    const isQuad =
+      locations.hasQuadFloats &&
+      uses[at + 1]?.location === upperHalfOf(uses[at].location) &&
+      locations.isFloat(uses[at].location);
+    const use: LocationUse = isQuad ? { ...uses[at], pair: "float" } : uses[at];
+    carried.push(use.pair ? carryPair(use, uses[++at], locations) : carry(use, locations));
   }
   return carried;
 }

@@ -3,15 +3,27 @@
 //     eax              uint32_t
 //     eax, edx         uint64_t                          on 32-bit x86
 //     rax, xmm0        struct { uint64_t; double; }      on x86-64
+//     f0, f2           double _Complex                   on MIPS
 //
 // Some sets have none, and a function that others may call cannot return those.
 //
 // Layer: signatures. It may import frame and the layers before that.
 
-import { arrayOf, type CType, DOUBLE, functionType, intType, type RecordType, VOID } from "../abi/types.ts";
+import {
+  arrayOf,
+  type CType,
+  DOUBLE,
+  FLOAT,
+  type FloatType,
+  functionType,
+  intType,
+  type RecordType,
+  VOID,
+} from "../abi/types.ts";
 import { roundUpToPowerOfTwo } from "../pcode/sizes.ts";
 import type { Locations } from "../state/locations.ts";
-import { type Part, type Prototype, partsIn } from "../state/prototype.ts";
+import { registerLocation } from "../state/locations.ts";
+import { locationsIn, type Part, type Prototype, partsIn } from "../state/prototype.ts";
 import { carry } from "./carry.ts";
 import type { LocationUse } from "./signature.ts";
 
@@ -106,7 +118,50 @@ function searchShape(
     );
     if (!isExternallyCallable || reaches(returnType) !== undefined) return { results, returnType };
   }
-  return undefined;
+  return complexShapes(locations).find(({ results }) => {
+    const parts = results.flatMap((half) => half.parts);
+    const isHeld = ({ location, size }: LocationUse): boolean =>
+      parts.some((part) => part.location === location && part.size >= size);
+    return parts.length === uses.length && uses.every(isHeld);
+  });
+}
+
+const knownComplexShapes = new WeakMap<Locations, ResultShape[]>();
+
+/** The complex types, from the smallest up, that come back in some register in which nothing else does. */
+export function complexShapes(locations: Locations): ResultShape[] {
+  let found = knownComplexShapes.get(locations);
+  if (found === undefined) {
+    const { integerResults, floatResults, longDoubleResult } = locations.convention;
+    const usual = [...integerResults, ...floatResults, ...locations.upperHalves, longDoubleResult];
+    const others = locations.results.filter((register) => !usual.includes(register)).map(registerLocation);
+    const all = locations.results.map(registerLocation);
+    found = [FLOAT, DOUBLE, locations.abi.model.longDouble]
+      .map((half) => complexShape(half, locations))
+      .filter(({ results }) => locationsIn(results).every((location) => all.includes(location)))
+      .filter(({ results }) => locationsIn(results).some((location) => others.includes(location)));
+    knownComplexShapes.set(locations, found);
+  }
+  return found;
+}
+
+function complexShape(half: FloatType, locations: Locations): ResultShape {
+  const returnType: RecordType = {
+    kind: "struct",
+    tag: `complex_${abbreviation(half)}`,
+    isComplex: true,
+    size: 2 * half.size,
+    alignment: locations.abi.model.alignmentOf(half.size),
+    fields: ["__real__", "__imag__"].map((name, at) => ({ name, offset: at * half.size, type: half })),
+  };
+  const { result } = locations.convention.place(functionType(returnType, []));
+  const results = returnType.fields.map(({ offset }) => {
+    const pieces = result.pieces
+      .map((piece) => ({ ...piece, offset: piece.offset - offset }))
+      .filter((piece) => !result.isByReference && piece.offset >= 0 && piece.offset < half.size);
+    return { type: half, parts: partsIn(half, { pieces, isByReference: false }, locations) };
+  });
+  return { results, returnType };
 }
 
 /** `f64`, `s32`, `u8`. */

@@ -42,6 +42,11 @@ export function registerLocation({ offset, size }: Varnode): Location {
   return Number(offset) * SIZE_LIMIT + size;
 }
 
+/** The upper half of the vector register whose lower half is this float register. */
+export function upperHalfOf(location: Location): Location {
+  return location + 8 * SIZE_LIMIT;
+}
+
 /** The locations of a target's default convention, and what the convention does with floats and wide values. */
 export class Locations {
   readonly abi: Abi;
@@ -54,6 +59,10 @@ export class Locations {
   readonly results: readonly Varnode[];
   /** The upper halves of the first vector registers among the results. */
   readonly upperHalves: readonly Varnode[];
+  /** A `long double` fills both halves of a vector register. */
+  readonly hasQuadFloats: boolean;
+  /** If so: the upper half of each of `floats`. */
+  readonly quadHalves: readonly Varnode[];
   /** The registers in which only other conventions pass arguments, as `regparm` does. A pointer may lead to any. */
   readonly alternates: readonly Varnode[];
   readonly alternateMask: number;
@@ -81,6 +90,8 @@ export class Locations {
   readonly sharesPositions: boolean;
   /** A variadic function gets even its named floats in integer registers. */
   readonly movesVariadicFloats: boolean;
+  /** It gives a float back in integer registers, too. */
+  readonly movesVariadicResults: boolean;
   readonly #target: Target;
   readonly #masks: number[] = [];
   readonly #preserved: boolean[] = [];
@@ -111,6 +122,10 @@ export class Locations {
       .slice(0, hasVectors ? 2 : 0)
       .filter(({ space, size }) => size === 8 && !space.isBigEndian)
       .map(({ space, offset }) => language.varnode(space, offset + 8n, 8));
+    this.hasQuadFloats = this.upperHalves.length > 0 && abi.model.longDouble.valueSize === 16;
+    this.quadHalves = this.hasQuadFloats
+      ? this.floats.map(({ space, offset }) => language.varnode(space, offset + 8n, 8))
+      : [];
     const spare =
       integerResults[0] === this.integers[0] && abi.model.pointerSize === 4 ? this.integers.slice(2, 4) : [];
     this.results = distinct([
@@ -153,6 +168,8 @@ export class Locations {
     this.wordExtension = extendsSign(false) ? "sign" : extendsSign(true) ? "by-type" : "zero";
     const hasFloats = this.floats.length > 0;
     this.movesVariadicFloats = hasFloats && !this.#lastIsInFirstFloat([FLOAT], true);
+    const variadicResult = convention.place(functionType(FLOAT, [FLOAT], true)).result.pieces[0]?.container;
+    this.movesVariadicResults = variadicResult?.kind === "register" && integerResults.includes(variadicResult.register);
     this.sharesPositions = hasFloats && !this.#lastIsInFirstFloat([intType(abi.model.intSize, true), FLOAT], false);
   }
 

@@ -21,6 +21,7 @@ import type { CallFacts } from "./subject.ts";
 import { constant, Leftover, leftBy, ones, type TracedTerm } from "./terms.ts";
 import { Cut, Mismatch, OVERRUN, type TraceStep } from "./trace.ts";
 import type { Harness, Tracer } from "./tracer.ts";
+import { drawUpperHalf } from "./unnamed-arguments.ts";
 import { relyOn } from "./withheld.ts";
 import { isIn } from "./world.ts";
 
@@ -255,6 +256,10 @@ export class Stubs {
         : this.#inputs.draw(InputSource.Register, index, register.size);
       if (!isCount || namedCount !== null) this.#tracer.write(register, leftBy(Leftover.Argument, term));
     });
+    for (const [at, register] of namedCount === null ? [] : locations.quadHalves.entries()) {
+      const upper = drawUpperHalf(this.#inputs, locations, locations.arguments.indexOf(locations.floats[at]));
+      this.#tracer.write(register, leftBy(Leftover.Argument, upper));
+    }
     const random = new Random(this.#inputs.seed);
     parameters.forEach((carried, index) => {
       const value = this.#inputs.draw(InputSource.Parameter, index, valueSizeOf(carried.type), flavourOf(carried.type));

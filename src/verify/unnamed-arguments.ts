@@ -4,12 +4,19 @@
 // Layer: verify. It may import program and the layers before that.
 
 import { type CType, functionType, VOID } from "../abi/types.ts";
+
 import { overlaps } from "../pcode/raw.ts";
-import { slotIndexOf } from "../state/locations.ts";
+import { type Locations, slotIndexOf } from "../state/locations.ts";
 import { conventionOf, slotCountOf, wordType } from "../state/prototype.ts";
 import { InputSource, type Inputs } from "./inputs.ts";
+import type { TracedTerm } from "./terms.ts";
 import { Cut } from "./trace.ts";
 import type { Harness } from "./tracer.ts";
+
+/** The input in the upper half of the float register that is argument number `index` of the convention. */
+export function drawUpperHalf(inputs: Inputs, locations: Locations, index: number): TracedTerm {
+  return inputs.draw(InputSource.Register, locations.arguments.length + index, locations.arguments[index].size);
+}
 
 export class UnnamedArguments {
   readonly #harness: Harness;
@@ -47,7 +54,9 @@ export class UnnamedArguments {
       (register) => place !== undefined && overlaps(register, place.register),
     );
     if (index < 0) throw new Cut("the C takes an argument that has no place");
-    return this.#inputs.draw(InputSource.Register, index, locations.arguments[index].size).value;
+    const { size } = locations.arguments[index];
+    const upper = type.size > size ? drawUpperHalf(this.#inputs, locations, index).value : 0n;
+    return (upper << BigInt(8 * size)) | this.#inputs.draw(InputSource.Register, index, size).value;
   }
 
   nextSlot(): bigint {

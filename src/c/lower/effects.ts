@@ -2,7 +2,8 @@
 //
 // Layer: c/lower. It may import c/structure and the layers before that.
 
-import { type CType, DOUBLE, intType, pointerTo, VOID } from "../../abi/types.ts";
+import { floatType } from "../../abi/floats.ts";
+import { type CType, intType, pointerTo, VOID } from "../../abi/types.ts";
 import type { Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { type Expression, intrinsic, type Statement } from "../tree/tree.ts";
@@ -49,8 +50,10 @@ export function writeEffect({ fn: { graph }, c, writer }: LowerContext, op: Valu
   switch (opcode) {
     case Op.FENCE:
       return intrinsic(opcode, 0, VOID, []);
-    case Op.NEXT_ARGUMENT:
-      return intrinsic(opcode, graph.size(op), graph.extra(op) === 1 ? DOUBLE : intType(graph.size(op), false), []);
+    case Op.NEXT_ARGUMENT: {
+      const real = graph.extra(op) === 1 ? floatType(graph.size(op), c.model) : undefined;
+      return intrinsic(opcode, graph.size(op), real ?? intType(graph.size(op), false), []);
+    }
     case Op.VARARGS:
       return intrinsic(opcode, stackSlotSize, VOID, [c.implicit(pointer(first)), number(second)]);
     case Op.BLOCK_COPY:

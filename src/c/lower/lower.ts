@@ -285,7 +285,12 @@ class Lowering {
     return {
       kind: "record",
       type,
-      fields: type.fields.map((field, at) => this.#writer.assigned(values[at], field.type)),
+      // Nothing converts the halves of a complex number, so they must have its type by themselves.
+      fields: type.fields.map((field, at) =>
+        type.isComplex
+          ? this.#c.cast(this.#writer.as(values[at], field.type), field.type)
+          : this.#writer.assigned(values[at], field.type),
+      ),
     };
   }
 

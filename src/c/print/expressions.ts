@@ -3,7 +3,7 @@
 //
 // Layer: c/print. It may import c/shorthand and the layers before that.
 import { type AttributeOf, declare } from "../../abi/spelling.ts";
-import { type CType, type DataModel, UNALIGNED_INTEGERS, widestInteger } from "../../abi/types.ts";
+import { type CType, type DataModel, isComplex, UNALIGNED_INTEGERS, widestInteger } from "../../abi/types.ts";
 import { decodeFloat } from "../../pcode/float.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { BinaryOperator, Expression, External, Shorthand } from "../tree/tree.ts";
@@ -45,6 +45,8 @@ function precedenceOf(expression: Expression): number {
     case "integer":
     case "float":
       return PREFIX;
+    case "member":
+      return isComplex(expression.base.type) ? PREFIX : POSTFIX;
     default:
       return POSTFIX;
   }
@@ -198,12 +200,14 @@ export class ExpressionPrinter {
         return `${this.print(expression.base, POSTFIX)}[${this.print(expression.index)}]`;
       case "member": {
         const { base, field } = expression;
+        if (isComplex(base.type)) return `${field} ${this.print(base, PREFIX)}`;
         const isThroughPointer = base.kind === "unary" && base.operator === "*";
         return isThroughPointer
           ? `${this.print(base.operand, POSTFIX)}->${field}`
           : `${this.print(base, POSTFIX)}.${field}`;
       }
       case "record":
+        if (isComplex(type)) return `__builtin_complex(${this.#list(expression.fields)})`;
         return `(${this.declaration(type, "")}){ ${this.#list(expression.fields)} }`;
       case "call":
         return `${this.print(expression.callee, POSTFIX)}(${this.#list(expression.operands)})`;

@@ -1,9 +1,18 @@
 import type { Abi, Convention } from "../../abi/convention.ts";
 import { alignmentOf, isAggregate } from "../../abi/layout.ts";
 import { longDoubleOf, naturalAlignment } from "../../abi/model.ts";
-import { bySignedness, inRegister, placer, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
+import {
+  bySignedness,
+  inHalves,
+  inRegister,
+  placer,
+  RegisterQueue,
+  StackArea,
+  withConventions,
+} from "../../abi/placement.ts";
 import { lowPart, registerRun, registersNamed } from "../../abi/registers.ts";
 import type { CType, DataModel } from "../../abi/types.ts";
+import { isComplex } from "../../abi/types.ts";
 import type { AbiVariant } from "../../abi/variant.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
@@ -32,6 +41,9 @@ function o32(language: Language, stated: Convention, model: DataModel, floatSize
     floatSize === 0 ? [] : registers.map((register) => lowPart(language, register, floatSize));
   const floatArguments = usable(stated.floatArguments.slice(0, 2));
   const floatResults = usable(stated.floatResults);
+  // With 32-bit float registers, f31 is the other half of f30.
+  const hasPairs = language.register("f30")?.size === 4;
+  const imaginaryResult = floatResults.length === 0 ? undefined : language.register(hasPairs ? "f2_3" : "f2");
   const takesFloatRegister = (type: CType): boolean => type.kind === "float" && type.size <= floatSize;
   const place = placer(model, 0, ({ isVariadic }) => {
     const integers = new RegisterQueue(language, integerArguments);
@@ -39,6 +51,8 @@ function o32(language: Language, stated: Convention, model: DataModel, floatSize
     const stack = new StackArea(language, HOME_AREA_SIZE, 4);
     return {
       result(type) {
+        if (isComplex(type) && imaginaryResult !== undefined && takesFloatRegister(type.fields[0].type))
+          return inHalves(language, type, [floatResults[0], imaginaryResult]);
         if (isAggregate(type) || type.size > 8) return null;
         if (takesFloatRegister(type)) return [inRegister(language, floatResults[0], type.size)];
         return new RegisterQueue(language, integerResults).takeWords(type, bySignedness(type));
@@ -57,15 +71,13 @@ function o32(language: Language, stated: Convention, model: DataModel, floatSize
       returnsHiddenPointer: () => true,
     };
   });
-  // With 32-bit float registers, f31 is the other half of f30.
-  const hasPairs = language.register("f30")?.size === 4;
   return {
     ...stated,
     integerArguments,
     floatArguments,
     integerResults,
     floatResults,
-    imaginaryResult: floatResults.length === 0 ? undefined : language.register(hasPairs ? "f2_3" : "f2"),
+    imaginaryResult,
     stackArgumentsOffset: HOME_AREA_SIZE,
     preserved: [...new Set([...stated.preserved, ...registersNamed(language, hasPairs ? "gp f31" : "gp")])],
     variadic: { stackPointerOffset: 0, isContiguous: true, floatCountRegister: null },

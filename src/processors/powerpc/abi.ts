@@ -4,6 +4,7 @@ import { longDoubleOf, naturalAlignment } from "../../abi/model.ts";
 import { bySignedness, placer, RegisterQueue, StackArea, withConventions } from "../../abi/placement.ts";
 import { registerRun } from "../../abi/registers.ts";
 import type { CType, DataModel } from "../../abi/types.ts";
+import { isComplex } from "../../abi/types.ts";
 import type { AbiVariant } from "../../abi/variant.ts";
 import type { Language } from "../../sleigh/language.ts";
 import { type SpecReader, withPreserved } from "../conventions.ts";
@@ -64,7 +65,7 @@ function systemV32(language: Language, stated: Convention, model: DataModel, flo
     const stack = new StackArea(language, LINKAGE_AREA_SIZE, 4);
     return {
       result(type) {
-        if (isAggregate(type)) return null;
+        if (isAggregate(type) && !isComplex(type)) return null;
         if (takesFloatRegisters(type)) return inFloats(new RegisterQueue(language, floatArguments), type);
         return new RegisterQueue(language, integerArguments).takeWords(type, bySignedness(type));
       },
@@ -92,6 +93,7 @@ function systemV32(language: Language, stated: Convention, model: DataModel, flo
       stackPointerOffset: 4,
       isContiguous: false,
       floatCountRegister: floatSize === 0 ? null : conditionBit(new Emitter(language), HAS_FLOATS_BIT),
+      isCountOneBit: true,
     },
     place,
   };

@@ -1,8 +1,9 @@
 import type { Convention, Piece } from "../../abi/convention.ts";
-import { alignmentOf, leavesOf } from "../../abi/layout.ts";
-import { inRegister, placer, promoted, RegisterQueue, StackArea } from "../../abi/placement.ts";
+import { alignmentOf, leavesOf, valueSizeOf } from "../../abi/layout.ts";
+import { inHalves, inRegister, placer, promoted, RegisterQueue, StackArea } from "../../abi/placement.ts";
 import { lowPart, registerRun, registersNamed } from "../../abi/registers.ts";
 import type { CType, DataModel } from "../../abi/types.ts";
+import { isComplex } from "../../abi/types.ts";
 import type { Varnode } from "../../pcode/raw.ts";
 import type { Language } from "../../sleigh/language.ts";
 
@@ -78,6 +79,7 @@ export function systemV64(language: Language, stated: Convention, model: DataMod
       const stack = new StackArea(language, 8, 8);
       return {
         result(type) {
+          if (isComplex(type) && valueSizeOf(type.fields[0].type) === 10) return inHalves(language, type, [st0, st1]);
           const classes = classify(type, model);
           if (classes === "x87") return [inRegister(language, st0, 10)];
           return inRegisters(

@@ -193,6 +193,12 @@ function movingSpecial(word: string): Semantics {
   };
 }
 
+/** The data makes it a call that pushes nothing, after which the stack would not balance. */
+function interrupt(e: Emitter, number: number, isLong: boolean): undefined {
+  const registers = ["AX", "BX", "CX", "DX", "SI", "DI"].map((name) => `${isLong ? "R" : "E"}${name}`);
+  return systemCall(e, `int${number.toString(16)}`, registers[0], registers);
+}
+
 function addLinux(table: Table, isLong: boolean): void {
   const call: Semantics = (e) => {
     const inputs = registersNamed(e, isLong ? "RAX RDI RSI RDX R10 R8 R9" : "EAX EBX ECX EDX ESI EDI EBP");
@@ -200,7 +206,7 @@ function addLinux(table: Table, isLong: boolean): void {
   };
   table.set(isLong ? "SYSCALL" : "CALL", call);
   table.set("INT", (e, operands, instruction) => {
-    if (instruction.bytes[1] !== LINUX_INTERRUPT) return false;
+    if (instruction.bytes[1] !== LINUX_INTERRUPT) return interrupt(e, instruction.bytes[1], isLong);
     // In 64-bit code this is the call of the 32-bit system, whose pointers are not those of the C.
     return isLong
       ? systemCall(e, "int80", "RAX", ["EAX", "EBX", "ECX", "EDX", "ESI", "EDI"])
@@ -219,7 +225,10 @@ export function x86System(language: Language, mayBeLinux: boolean): System {
     addFloatControl(table);
     table.set("MOV", movingSpecial(word));
     if (mayBeLinux) addLinux(table, isLong);
-    else table.set("INT", (e, _, { bytes }) => bytes[1] === FAST_FAIL && void e.emit(Op.TRAP, null));
+    else
+      table.set("INT", (e, _, { bytes }) =>
+        bytes[1] === FAST_FAIL ? void e.emit(Op.TRAP, null) : interrupt(e, bytes[1], isLong),
+      );
   }
   return {
     rounding: ROUNDING_WRITES,

@@ -64,7 +64,10 @@ export function runtimeFunctions(
     roots.push(image.entryAddress);
   const absorbed = new Set([...analyses.values()].flatMap((analysis) => analysis.absorbed));
   const helpers = [...analyses.values()]
-    .filter((analysis) => absorbed.has(program.addressOf(analysis.pointer)) || isIrregular(program, analysis))
+    .filter(
+      (analysis) =>
+        absorbed.has(program.addressOf(analysis.pointer)) || (!program.isBare && isIrregular(program, analysis)),
+    )
     .map(({ pointer }) => pointer);
   // The compiler brings its helpers for operators again too.
   helpers.push(...program.operators.among([...analyses.keys()]));
@@ -84,6 +87,7 @@ export function runtimeFunctions(
         isExported ||
         inData.has(pointer) ||
         calledByLoader.has(pointer) ||
+        pointer === image.entryAddress ||
         pointer === found.main)
     );
   };

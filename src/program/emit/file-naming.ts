@@ -326,7 +326,7 @@ export class FileNaming extends ProgramNaming {
   }
 }
 
-function number(value: bigint, { program }: View): Located {
+export function number(value: bigint, { program }: View): Located {
   return {
     lvalue: {
       kind: "integer",

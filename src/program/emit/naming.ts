@@ -63,6 +63,7 @@ export class ProgramNaming implements Naming {
       const isWeak = program.layout.imports.get(target)?.isWeak;
       // A compiler that knows `rint` by its name would call it once for both sides of an `fesetround`.
       const isHidden =
+        declared !== undefined &&
         type.parameters.some((parameter) => parameter.type.kind === "float") &&
         floatEnvironmentOf(program) !== FloatEnvironment.Default;
       external = {

@@ -10,7 +10,7 @@
 
 import { EMPTY } from "../../containers/arrays.ts";
 import type { ByteRange } from "../../lift/byte-ranges.ts";
-import { codePointer } from "../../lift/linkage.ts";
+import { codePointer, slotCalledBy } from "../../lift/linkage.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { overlaps, type Varnode } from "../../pcode/raw.ts";
 import type { Lifted } from "../../processors/target.ts";
@@ -134,12 +134,24 @@ export class Inliner {
   #isThunk(place: Place): boolean {
     let isThunk = this.#thunks.get(place.address);
     if (isThunk === undefined) {
-      const ops = this.#lift(place)?.ops ?? EMPTY;
-      const isRegisterJump = ops.length === 1 && ops[0].opcode === Op.BRANCHIND && ops[0].inputs[0].id >= 0;
-      isThunk = (isRegisterJump && this.#file.locations.isStray(ops[0].inputs[0])) || this.#startsWithHelper(place, 0);
+      isThunk =
+        this.#jumpsToScratch(place) || this.#thunkBehind(place) !== undefined || this.#startsWithHelper(place, 0);
       this.#thunks.set(place.address, isThunk);
     }
     return isThunk;
+  }
+
+  #jumpsToScratch(place: Place): boolean {
+    const ops = this.#lift(place)?.ops ?? EMPTY;
+    const isRegisterJump = ops.length === 1 && ops[0].opcode === Op.BRANCHIND && ops[0].inputs[0].id >= 0;
+    return isRegisterJump && this.#file.locations.isStray(ops[0].inputs[0]);
+  }
+
+  /** Control Flow Guard jumps through a slot, in which the file has a thunk until the loader puts its check there. */
+  #thunkBehind(place: Place): bigint | undefined {
+    const ops = this.#lift(place)?.ops ?? EMPTY;
+    const address = ops.at(-1)?.opcode === Op.BRANCHIND ? slotCalledBy(ops, this.#addresses) : undefined;
+    return typeof address === "bigint" && this.#jumpsToScratch({ ...place, address }) ? address : undefined;
   }
 
   /** Whether the first instruction is a call that never comes back to it, as that of a retpoline is. */
@@ -175,6 +187,7 @@ export class Inliner {
       leavesFunction: (from, to) => this.#leavesFunction(from, to),
       endsFunction: (address) => this.#functions.isStart(address) || this.#functions.isCodeEnd(address),
       isThunk: (at) => depth > 0 && this.#isThunk(at),
+      thunkBehind: (at) => this.#thunkBehind(at),
       callsHelper: (at, callee) => depth > 0 && this.#verdict(at, callee, depth - 1).isHelper,
     };
     return new Trace(code, place, isWanted);

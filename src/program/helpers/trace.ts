@@ -53,6 +53,8 @@ export interface TracedCode extends Surroundings {
   endsFunction(address: bigint): boolean;
   /** Whether the code at a place is only a way to spell a return or an indirect jump. */
   isThunk(place: Place): boolean;
+  /** The thunk that an instruction jumps to through a slot, if it does. */
+  thunkBehind(place: Place): bigint | undefined;
   /** Whether the call at a place, which leads to `callee`, is not that of a function. */
   callsHelper(place: Place, callee: bigint): boolean;
 }
@@ -178,7 +180,9 @@ export class Trace {
     } else if (exit === Op.TRAP) {
       step.ops.push(last);
     } else {
-      this.#jumpIndirectly(step, last, machine);
+      const thunk = this.#code.thunkBehind(step);
+      if (thunk === undefined) this.#jumpIndirectly(step, last, machine);
+      else step.next = this.#enter(thunk, instruction, machine);
     }
   }
 

@@ -9,7 +9,14 @@ import { valueSizeOf } from "../../abi/layout.ts";
 import { NONE, type Value } from "../../ir/graph.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { Parts } from "../../state/function-state.ts";
-import { isInRegister, isOnStack, type Location, slotIndexOf, stackLocation } from "../../state/locations.ts";
+import {
+  isInRegister,
+  isOnStack,
+  type Location,
+  slotIndexOf,
+  stackLocation,
+  upperHalfOf,
+} from "../../state/locations.ts";
 import { type Prototype, slotCountOf } from "../../state/prototype.ts";
 import type { NeededInput, Plan } from "../signature.ts";
 import { firstStorages, scatterAll } from "./parts.ts";
@@ -105,9 +112,18 @@ function fetchUnnamed(
   const [entry] = fn.blocks;
   const copiesSlots = stack.varargs !== null && plan.varargsSlots > namedSlots;
   const wanted = plan.needs.map(({ location }) => location);
+  // A function that saves a whole vector register may be asked for a `long double`.
+  const { locations } = environment;
+  if (locations.hasQuadFloats)
+    wanted.push(
+      ...wanted
+        .filter((location) => locations.isFloat(location))
+        .map(upperHalfOf)
+        .filter((upper) => old.byLocation.has(upper)),
+    );
   if (copiesSlots) wanted.push(stackLocation(namedSlots));
   // The slots are copied all at once, below.
-  const unnamed = unnamedArguments(prototype.parameters, wanted, environment.locations).filter(
+  const unnamed = unnamedArguments(prototype.parameters, wanted, locations).filter(
     ({ parts }) => !copiesSlots || isInRegister(parts[0].location),
   );
   const fetched = unnamed.map(({ type }) =>

@@ -1,12 +1,12 @@
 // The arguments that follow a variadic function's named ones. With no format to go by, each register or stack slot is
-// passed as one word or one `double`.
+// passed as one word or one float.
 //
 // Layer: signatures. It may import frame and the layers before that.
 
 import { type CType, DOUBLE, functionType, VOID } from "../../abi/types.ts";
-import { type Location, type Locations, registerLocation } from "../../state/locations.ts";
+import { type Location, type Locations, registerLocation, upperHalfOf } from "../../state/locations.ts";
 import { type Carried, locationsIn, partsIn, wordType } from "../../state/prototype.ts";
-import { carry } from "../carry.ts";
+import { carryAll } from "../carry.ts";
 
 /** Integer registers, then float registers, then stack slots, each up to the last that is `passed`. */
 export function unnamedArguments(
@@ -36,7 +36,11 @@ export function unnamedArguments(
   for (let location = Math.min(firstWord, -1); location >= lastSlot; location--) slots.push(location);
   const integers = run(locations.integers.map(registerLocation), firstWord, slots.length > 0);
   const floats = run(locations.floats.map(registerLocation), firstPlace(DOUBLE), false);
-  return [...integers, ...floats, ...slots].map((location) =>
-    carry({ location, size: locations.sizeOf(location) }, locations),
+  const withUpperHalves = floats.flatMap((location) =>
+    locations.hasQuadFloats && passed.includes(upperHalfOf(location)) ? [location, upperHalfOf(location)] : [location],
+  );
+  return carryAll(
+    [...integers, ...withUpperHalves, ...slots].map((location) => ({ location, size: locations.sizeOf(location) })),
+    locations,
   );
 }

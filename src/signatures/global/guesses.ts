@@ -6,7 +6,7 @@
 // it.
 //
 // Layer: signatures. It may import frame and the layers before that.
-import { type Location, type Locations, registerLocation, stackLocation } from "../../state/locations.ts";
+import { type Location, type Locations, registerLocation, stackLocation, upperHalfOf } from "../../state/locations.ts";
 import { locationsIn } from "../../state/prototype.ts";
 import { unnamedRegisters } from "../../state/stack-facts.ts";
 import type { CallSummary } from "../summary.ts";
@@ -81,10 +81,21 @@ export class Guesses {
     const locations = this.#locations;
     const certain = named.reduce((mask, location) => mask | locations.bitOf(location), 0);
     const slots = Array.from({ length: this.passedSlots(node, call) }, (_, slot) => stackLocation(slot));
-    return [
-      ...locations.locationsIn(this.#passedMask(node, call, certain) | this.#passedAlternates(node, call)),
-      ...slots,
-    ];
+    const registers = locations.locationsIn(this.#passedMask(node, call, certain) | this.#passedAlternates(node, call));
+    if (!locations.hasQuadFloats) return [...registers, ...slots];
+    return [...registers.flatMap((location) => this.#withUpperHalf(node, call, location)), ...slots];
+  }
+
+  /** A float register goes whole if the code has filled it so, or an earlier callee has. */
+  #withUpperHalf(node: CallGraphNode, call: CallSummary, location: Location): Location[] {
+    const locations = this.#locations;
+    if (!locations.isFloat(location)) return [location];
+    const upper = upperHalfOf(location);
+    const at = call.arguments.findIndex((entry, index) => index % 2 === 0 && entry === upper);
+    if (at < 0) return [location];
+    const source = node.sourceOf(call.arguments[at + 1]);
+    const isLeftover = source?.call && (this.#given(source.call) & locations.bitOf(source.location)) === 0;
+    return isLeftover ? [location] : [location, upper];
   }
 
   /** The registers of other conventions that a function computes with. */
@@ -216,8 +227,8 @@ export class Guesses {
     // A call that has arguments on the stack has used up the integer registers.
     const integers =
       call.filledSlots > 0 ? usable & locations.integerMask : upToGap(usable, sure, locations.integerMask);
-    return (
-      integers | (call.announced >= 0 ? announced : upToGap(usable, sure, locations.floatMask)) | (deliberate & hidden)
-    );
+    const isCounted = call.announced === 0 || (call.announced > 0 && !locations.convention.variadic.isCountOneBit);
+    const floats = isCounted ? announced : announced | upToGap(usable, sure | announced, locations.floatMask);
+    return integers | floats | (deliberate & hidden);
   }
 }

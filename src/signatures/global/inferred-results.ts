@@ -8,8 +8,9 @@
 
 import type { Varnode } from "../../pcode/raw.ts";
 import { type Locations, registerLocation } from "../../state/locations.ts";
+import { locationsIn } from "../../state/prototype.ts";
 import { type ResultEvidence, Strength } from "../local/results.ts";
-import { resultShape } from "../result-types.ts";
+import { complexShapes, resultShape } from "../result-types.ts";
 import type { LocationUse } from "../signature.ts";
 import type { CallGraph, CallGraphNode } from "./call-graph.ts";
 
@@ -98,8 +99,13 @@ export function inferResults(node: CallGraphNode, callGraph: CallGraph, location
       ? leading([floatResults[0], locations.upperHalves[0]], takesQuad ? Strength.Written : Strength.OnPurpose)
       : leading([longDoubleResult]);
 
-  // From the likeliest down: a `long double`, an integer with a float, floats, integers.
+  // From the likeliest down: a complex number, a `long double`, an integer with a float, floats, integers.
   const options: Candidate[][] = [];
+  for (const { results } of complexShapes(locations)) {
+    const registers = locationsIn(results).map((location) => locations.register(location));
+    const halves = leading(registers);
+    if (halves.length === registers.length) options.push(halves);
+  }
   if (best(extended) >= Strength.Written && extended.length === Math.ceil((longDoubleResult?.size ?? 0) / 10))
     options.push(extended);
   const isUsedArgument = inputs.some(

@@ -44,7 +44,7 @@ function judgeInput(
 
   if (isUpperHalf) {
     // The upper half of a vector register is passed to a local function, or as a part of a 16-byte `long double`.
-    const isOfQuad = locations.abi.model.longDouble.valueSize === 16 && demands.isCertainInput(node, location);
+    const isOfQuad = locations.hasQuadFloats && demands.isCertainInput(node, location);
     const isPassed = summary.varargs === null && (!hasUnknownCallers || isOfQuad);
     return isReliedOn || isPassed ? { location, isReliedOn: true } : undefined;
   }
@@ -158,7 +158,6 @@ function parameterSize(locations: Locations, location: Location, demand: number,
 /** Marks each parameter that is one value together with the next. */
 function markPairs(locations: Locations, summary: Summary, uses: readonly LocationUse[]): LocationUse[] {
   const pairOf = (first: Location, second: Location): LocationUse["pair"] => {
-    if (locations.lowerHalfOf(second) === first && locations.abi.model.longDouble.valueSize === 16) return "float";
     const isNext = isOnStack(first)
       ? slotIndexOf(second) === slotIndexOf(first) + 1
       : locations.bitOf(second) === 2 * locations.bitOf(first);

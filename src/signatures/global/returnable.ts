@@ -5,7 +5,8 @@
 
 import { roundUpToPowerOfTwo } from "../../pcode/sizes.ts";
 import { type Location, type Locations, registerLocation } from "../../state/locations.ts";
-import { resultShape } from "../result-types.ts";
+import { locationsIn } from "../../state/prototype.ts";
+import { complexShapes, resultShape } from "../result-types.ts";
 import type { LocationUse } from "../signature.ts";
 import { Need, type ResultRead } from "./demands.ts";
 
@@ -17,9 +18,14 @@ export function expressibleResults(uses: readonly LocationUse[], locations: Loca
     const all = registers.map(registerLocation);
     return all.slice(0, all.findLastIndex((location) => used.has(location)) + 1);
   };
-  const all = [
-    ...new Set([...upToLast(integerResults), ...upToLast(floatResults), ...uses.map(({ location }) => location)]),
-  ];
+  const complex = complexShapes(locations)
+    .map(({ results }) => locationsIn(results))
+    .find((halves) => uses.every(({ location }) => halves.includes(location)));
+  const plain = [...upToLast(integerResults), ...upToLast(floatResults)];
+  const isPlain =
+    uses.every(({ location }) => plain.includes(location)) ||
+    (uses.length === 1 && (locations.bitOf(uses[0].location) & locations.firstResultMask) !== 0);
+  const all = complex !== undefined && !isPlain ? complex : [...new Set([...plain, ...used])];
   const filled = all.map(
     (location) => uses.find((use) => use.location === location) ?? { location, size: locations.sizeOf(location) },
   );
@@ -35,6 +41,10 @@ export function unknownResults(read: readonly ResultRead[], locations: Locations
   const possible = [...integerResults, ...floatResults, ...(longDoubleResult === null ? [] : [longDoubleResult])].map(
     registerLocation,
   );
+  // A register that only a complex number comes back in counts only if the caller surely reads it.
+  const complex = complexShapes(locations).flatMap(({ results }) => locationsIn(results));
+  for (const { location, need } of read)
+    if (need === Need.Certain && complex.includes(location)) possible.push(location);
   const uses = locations.results.map(registerLocation).flatMap((location): LocationUse[] => {
     const size = read.reduce((most, use) => (use.location === location ? Math.max(most, use.size) : most), 0);
     if (size === 0 || (!possible.includes(location) && locations.abi.model.longDouble.valueSize !== 16)) return [];

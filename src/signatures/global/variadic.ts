@@ -61,7 +61,9 @@ function looksVariadic(
   );
   const givesFloat = node.inferredResults?.some(({ location }) => locations.isFloat(location)) ?? false;
   // Some conventions keep a variadic function's floats out of the float registers, and none has it pop.
-  if ((locations.movesVariadicFloats && (takesFloat || givesFloat)) || summary.stackPop !== 0) return false;
+  const usesFloatRegisters =
+    (locations.movesVariadicFloats && takesFloat) || (locations.movesVariadicResults && givesFloat);
+  if (usesFloatRegisters || summary.stackPop !== 0) return false;
   const argumentLists = new Set(node.callers.map((caller) => guesses.passed(caller.node, caller.call, []).join()));
   const savesRegisters =
     area.firstRegister < locations.integers.length - 1 || area.firstFloat < locations.floats.length;

@@ -1,0 +1,67 @@
+// Values that take more registers than a word: unnamed `long double`s and structs, and complex results through pointers.
+// builds: aarch64 -O2, mipsel -O2, mips -O2 clang, powerpc -O2, x86_64 -O2
+#include <complex.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#define APART __attribute__((noinline))
+
+struct block {
+    char bytes[150];
+};
+
+APART static long double sum(int count, ...)
+{
+    va_list list;
+    va_start(list, count);
+    long double total = 0;
+    while (count--)
+        total = total * 2 + va_arg(list, long double);
+    va_end(list);
+    return total;
+}
+
+APART static void say(const char *format, ...)
+{
+    va_list list;
+    va_start(list, format);
+    vprintf(format, list);
+    va_end(list);
+}
+
+APART static int pick(int at, ...)
+{
+    va_list list;
+    va_start(list, at);
+    struct block block = va_arg(list, struct block);
+    int last = va_arg(list, int);
+    va_end(list);
+    return block.bytes[at] + block.bytes[149] + last;
+}
+
+static double complex turn(double a) { return __builtin_complex(a * 2, a + 0.5); }
+static float complex turn_single(float a) { return __builtin_complex(a * 3, a - 0.25f); }
+static long double halve(long double a, long double b) { return a / 2 + b; }
+
+double complex (*volatile turner)(double) = turn;
+float complex (*volatile single_turner)(float) = turn_single;
+long double (*volatile halver)(long double, long double) = halve;
+int (*volatile picker)(int, ...) = pick;
+
+int main(int argc, char **argv)
+{
+    printf("%.17Lg\n", sum(3, 1.25L * argc, 1.0L / 3, 7.0L));
+    say("%g %.17Lg %g %g\n", argc * 0.5, argc / 7.0L, 2.5, argc + 0.125);
+    printf("%.17Lg\n", halver(argc / 3.0L, 0.1L));
+
+    struct block block;
+    memset(&block, argc + 2, sizeof block);
+    block.bytes[149] = 40;
+    printf("%d\n", picker(argc + 30, block, 1000));
+
+    double complex wide = turner(argc);
+    float complex narrow = single_turner(argc);
+    printf("%g %g %g %g\n", creal(wide), cimag(wide), crealf(narrow), cimagf(narrow));
+    return 0;
+}
