@@ -9,6 +9,7 @@
 // Layer: frame. It may import lift and the layers before that.
 import type { Block, Call } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
+import { inputRegisterOf } from "../ir/match.ts";
 import { liveValues } from "../ir/walk.ts";
 import type { FlowFacts } from "../lift/flow-types.ts";
 import { isBelowRoom } from "../lift/stack-pointer.ts";
@@ -17,6 +18,7 @@ import type { CalleeUpdates } from "../state/environment.ts";
 import type { Parts } from "../state/function-state.ts";
 import { isOnStack, type Location, slotsUpTo, stackLocation } from "../state/locations.ts";
 import { slotCountOf } from "../state/prototype.ts";
+import { USUAL_HANDED_ON_SLOTS } from "../state/stack-facts.ts";
 import { type Access, findComputedInputs, isSave, isStray, savesLinkRegister } from "./accesses.ts";
 import { findCopyPointers } from "./copied-arguments.ts";
 import type { Escape } from "./escapes.ts";
@@ -28,8 +30,8 @@ const MAX_PUSHING_BLOCKS = 16;
 const MAX_INHERITED_FILLS = 256;
 /** Alignment and a struct's padding leave slots empty. */
 const MAX_HOLE = 2;
-/** A jump may hand on this many without touching them. */
-const HANDED_ON_SLOTS = 6;
+/** A jump to an unknown callee may hand on this many without touching them. */
+const MAX_HANDED_ON_SLOTS = 32;
 
 const NO_SLOTS: ReadonlySet<number> = new Set();
 
@@ -44,6 +46,8 @@ export class StackArguments {
   readonly #stores = new Map<Value, Access>();
   /** Offsets that the function reads, or points to, itself. A call's arguments end below the first of them. */
   readonly #usedByFunction = new Set<number>();
+  /** The slots that get a register which may be padding, or else an argument. Only the function's callers show which. */
+  readonly #pushedInputs = new Set<number>();
   readonly #copyPointers: ReadonlyMap<Value, number>;
   readonly #lowestEscape: number;
   readonly #lowestAccess: number;
@@ -70,11 +74,18 @@ export class StackArguments {
       isComputedWith ??= findComputedInputs(state, liveValues(state.fn));
       return isComputedWith[value] !== 1;
     };
+    const { locations } = state.environment;
+    const isAlternate = (value: Value): boolean => {
+      const register = inputRegisterOf(state.fn, value);
+      return register !== undefined && (locations.maskOf(register) & locations.alternateMask) !== 0;
+    };
     for (const access of accesses) {
       const { op, isStore, start } = access;
       // Compilers drop arguments by popping them into any register, so a pop is no use of its slot.
       if (!isStore && state.stack.stackIncrements.has(state.fn.graph.origin(op))) continue;
       if (!isStore || savesLinkRegister(state, op)) this.#usedByFunction.add(slotOf(start));
+      else if (isAlternate(state.fn.graph.right(op)) && isFiller(state.fn.graph.right(op)))
+        this.#pushedInputs.add(start);
       else if (!isSave(state, op) && !isFiller(state.fn.graph.right(op))) this.#stores.set(op, access);
       const slots = Math.ceil((access.start + access.size - firstIncoming) / convention.stackSlotSize);
       if (slots < MAX_SLOTS) this.#incomingSlots = Math.max(this.#incomingSlots, slots);
@@ -203,7 +214,7 @@ export class StackArguments {
     if (read !== undefined) for (const location of read) known = Math.max(known, slotsUpTo(location));
     site.filledSlots = call.isTail ? this.#filledIncoming(filled) : guessed;
     if (call.isTail) site.touchedSlots = this.#incomingSlots;
-    const count = site.isExact ? known : Math.max(guessed, known);
+    const count = site.isExact ? known : Math.max(this.#withPushedInputs(call, guessed), known);
     if (count === 0) return place;
     const rest = block.ops.splice(place);
     this.#addSlots(call, count, known, block.ops);
@@ -211,6 +222,15 @@ export class StackArguments {
     for (const op of rest) block.ops.push(op);
     this.#hasAdded = true;
     return newPlace;
+  }
+
+  #withPushedInputs(call: Call, filled: number): number {
+    const base =
+      this.#pushedInputs.size === 0 || call.isTail ? undefined : this.#state.builder.frameOffset(call.stackPointer);
+    const { stackArgumentsOffset, stackSlotSize } = this.#state.environment.locations.convention;
+    let count = filled;
+    while (base !== undefined && this.#pushedInputs.has(base + stackArgumentsOffset + count * stackSlotSize)) count++;
+    return count;
   }
 
   /** A compiler that sees the callee does not fill the slots that it ignores, however many lie before one that it reads. */
@@ -271,7 +291,8 @@ export class StackArguments {
       const { callee, prototype } = this.#state.sites[this.#state.fn.graph.extra(call.value)];
       // A function of this file says by an update what it reads.
       const isUnknown = prototype === null && typeof callee?.target !== "bigint";
-      const handedOn = locations.integers.length === 0 || isUnknown ? HANDED_ON_SLOTS : 0;
+      const usual = locations.integers.length === 0 ? USUAL_HANDED_ON_SLOTS : 0;
+      const handedOn = isUnknown ? MAX_HANDED_ON_SLOTS : usual;
       return base === -stackShift ? Math.max(this.#incomingSlots, handedOn) : 0;
     }
     if (this.#hasHomeArea(call, base)) count = locations.homeSlots;

@@ -193,11 +193,11 @@ export class CallTranslator {
   }
 
   /** Whether the float register of this bit may hold a `long double` or a vector for the call. */
-  #isFilledWhole(bit: number, upper: Varnode, { unread, written }: RegisterUse): boolean {
+  #isFilledWhole(bit: number, upper: Varnode, { written }: RegisterUse): boolean {
     const { graph } = this.#state.fn;
     const value = this.#registers.read(upper);
     if ((written & bit) === 0) return graph.opcode(value) === Op.RESULT;
-    return (unread & bit) !== 0 && graph.opcode(value) !== Op.UNDEFINED && !graph.isNumber(value, 0);
+    return graph.opcode(value) !== Op.UNDEFINED && !graph.isNumber(value, 0);
   }
 }
 

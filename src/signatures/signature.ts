@@ -36,6 +36,7 @@ export interface CallPlan {
   readonly passed: readonly Location[];
   readonly results: readonly LocationUse[];
   readonly isVariadic: boolean;
+  readonly resultBuffer: Signature["resultBuffer"];
 }
 
 export interface NeededInput {

@@ -34,6 +34,10 @@ export interface CallSummary {
   readonly clobbered: number;
   /** The registers that were written for the call, and for nothing else. */
   readonly deliberate: number;
+  /** Those of the registers of other conventions that the function may have filled for it. */
+  readonly prepared: number;
+  /** The room that it gives its callee for a result, through a hidden pointer that C cannot name; else 0. */
+  readonly room: number;
   /** The registers that hold results of the earlier call `source`, and have a meaning only if its callee gives one. */
   readonly handedOn: number;
   readonly source: number;

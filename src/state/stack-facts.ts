@@ -39,3 +39,6 @@ export class StackFacts {
   /** For each return instruction: the index in `fn.stackChecks` of the stack pointer after it. */
   readonly returnChecks: number[] = [];
 }
+
+/** A jump is taken to hand on this many of the function's own slots, unless its callers or its callee show more. */
+export const USUAL_HANDED_ON_SLOTS = 6;

@@ -5,7 +5,7 @@
 
 import type { Value } from "../../ir/graph.ts";
 import { asSum } from "../../ir/linear.ts";
-import { liveValues } from "../../ir/walk.ts";
+import { liveValues, opsWith, phiSources } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import { isExtension } from "../../pcode/opcode-classes.ts";
 import type { Parts } from "../../state/function-state.ts";
@@ -23,6 +23,7 @@ export class FunctionExtent {
   readonly #context: FlowRequest["context"];
   readonly #from: bigint;
   readonly #to: bigint;
+  readonly #hasKnownEnd: boolean;
   #named: Set<bigint> | undefined;
   /** The length of each instruction, by its address. */
   #lengths: Map<bigint, number> | undefined;
@@ -35,6 +36,7 @@ export class FunctionExtent {
     this.#context = context;
     this.#pointer = codePointer(state.environment.target, entry, context);
     this.#to = entry + (sizeHint === null ? MAX_CASE_DISTANCE : BigInt(sizeHint));
+    this.#hasKnownEnd = sizeHint !== null;
     if (sizeHint === null) this.#to = state.environment.nextFunctionStart(entry, this.#to);
   }
 
@@ -93,7 +95,29 @@ export class FunctionExtent {
       const isInMode = takesEither || (pointer === address) === (this.#pointer === this.#from);
       if (address < this.#to && isInMode && this.isCase(address)) targets.set(pointer, address);
     }
-    return targets.size > 0 ? { index: addsMode ? graph.left(target) : target, targets } : undefined;
+    const index = addsMode ? graph.left(target) : target;
+    // With no frame to leave and no known end, the jump may be a tail call, and the "labels" the functions that follow.
+    const isInDoubt = isFrameReleased && !this.#hasKnownEnd;
+    return targets.size > 0 && (!isInDoubt || this.#usesAsLabels(index, targets)) ? { index, targets } : undefined;
+  }
+
+  /** Whether the function jumps to one of these pointers, stores one, or names a table of them. */
+  #usesAsLabels(target: Value, pointers: ReadonlyMap<bigint, bigint>): boolean {
+    const { fn, environment } = this.#state;
+    const { graph } = fn;
+    const { pointerSize } = environment.target.abi.model;
+    const stored = opsWith(fn, Op.STORE).map((store) => graph.right(store));
+    const choices = phiSources(fn, [target, ...stored]).flatMap((value) =>
+      graph.opcode(value) === Op.SELECT ? graph.list(value) : [value],
+    );
+    if (choices.some((value) => graph.opcode(value) === Op.ADDRESS && pointers.has(graph.number(value)))) return true;
+    const holdsOne = (address: bigint): boolean =>
+      pointers.has(environment.memory.readInteger(address, pointerSize, fn.dataSpace.isBigEndian) ?? -1n);
+    const isOneVariable = graph.opcode(target) === Op.LOAD && graph.opcode(graph.left(target)) === Op.ADDRESS;
+    return (
+      !isOneVariable &&
+      [...this.#namedAddresses()].some((table) => holdsOne(table) || holdsOne(table + BigInt(pointerSize)))
+    );
   }
 
   /**

@@ -10,15 +10,13 @@ import { functionType } from "../../abi/types.ts";
 import { IntList } from "../../containers/int-list.ts";
 import { type Block, type Call, Exit, HARMLESS } from "../../ir/function.ts";
 import { NONE, newValueList, type Value } from "../../ir/graph.ts";
-import { liveCalls } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
 import type { CallSite } from "../../state/call-site.ts";
 import type { CallTarget } from "../../state/environment.ts";
 import type { Parts } from "../../state/function-state.ts";
-import { isInRegister, type Location, type Locations, registerLocation } from "../../state/locations.ts";
+import { type Location, type Locations, registerLocation } from "../../state/locations.ts";
 import { conventionOf, locationsIn, type Prototype } from "../../state/prototype.ts";
-import { roomAt } from "../local/result-buffer.ts";
-import { type CallPlan, LEAST_BUFFER_SIZE, type Plan, type Signature } from "../signature.ts";
+import type { CallPlan, Plan, Signature } from "../signature.ts";
 import { firstRegisters, firstStorages, gather, scatterTo } from "./parts.ts";
 import { prototypeFor } from "./prototype.ts";
 import { unnamedArguments } from "./unnamed.ts";
@@ -33,7 +31,6 @@ interface UnboundCall {
   readonly site: CallSite;
   readonly plan: CallPlan | null;
   readonly held: HeldValues;
-  readonly resultBuffer: Signature["resultBuffer"];
 }
 
 /** The ops of the block at hand, as far as it is bound. */
@@ -44,10 +41,6 @@ const oldResults = new IntList<Value>();
 export function bindCalls(state: State, plan: Plan, prototypeOf: PrototypeOf): void {
   const { fn, sites } = state;
   const { graph } = fn;
-  // These look at the whole function, so they must come before it is taken apart.
-  const buffers = new Map<Call, Signature["resultBuffer"]>();
-  for (const call of liveCalls(fn))
-    if (sites[graph.extra(call.value)].callee === null) buffers.set(call, resultBufferOf(state, call, plan));
   for (let place = 0; place < fn.blocks.length; place++) {
     const block = fn.blocks[place];
     const { ops } = block;
@@ -63,7 +56,7 @@ export function bindCalls(state: State, plan: Plan, prototypeOf: PrototypeOf): v
       while (at + 1 < ops.length && graph.opcode(ops[at + 1]) === Op.RESULT) oldResults.push(ops[++at]);
       graph.currentOrigin = graph.origin(call.value);
       const held = new HeldValues(state, call, site, plan.calls[index]);
-      const unbound = { call, site, plan: plan.calls[index], held, resultBuffer: buffers.get(call) ?? null };
+      const unbound = { call, site, plan: plan.calls[index], held };
       site.prototype = prototypeOfCall(state, unbound, prototypeOf);
       bindCall(state, block, call, site.prototype, held);
     }
@@ -82,7 +75,8 @@ function prototypeOfCall(state: State, unbound: UnboundCall, prototypeOf: Protot
 }
 
 /** Flags the function if no C prototype does just what the call does. */
-function prototypeFromCaller(state: State, { call, site, plan, held, resultBuffer }: UnboundCall): Prototype {
+function prototypeFromCaller(state: State, { call, site, plan, held }: UnboundCall): Prototype {
+  const resultBuffer = plan?.resultBuffer ?? null;
   const { locations } = state.environment;
   const passed = plan?.passed ?? [];
   const isVariadic = plan?.isVariadic === true && passed.length > 0;
@@ -115,16 +109,6 @@ function poppedByCallee(prototype: Prototype, locations: Locations): number {
   const parameters = prototype.parameters.map(({ type }) => type);
   const { stackPop } = conventionOf(prototype, locations).place(functionType(prototype.returnType, parameters));
   return stackPop - locations.convention.stackShift;
-}
-
-/** A call through a pointer that gives its callee a hidden pointer gets a struct as large as the room there. */
-function resultBufferOf(state: State, call: Call, plan: Plan): Signature["resultBuffer"] {
-  const index = state.fn.graph.extra(call.value);
-  const site = state.sites[index];
-  const location = site.callee === null ? state.environment.locations.hiddenPointerOf(site.popped) : null;
-  if (location === null || !plan.calls[index]?.passed.includes(location)) return null;
-  const size = roomAt(state, new HeldValues(state, call, site, null).get(location) ?? NONE);
-  return size === undefined || (isInRegister(location) && size < LEAST_BUFFER_SIZE) ? null : { location, size };
 }
 
 /**

@@ -6,9 +6,16 @@
 // it.
 //
 // Layer: signatures. It may import frame and the layers before that.
-import { type Location, type Locations, registerLocation, stackLocation, upperHalfOf } from "../../state/locations.ts";
+import {
+  type Location,
+  type Locations,
+  registerLocation,
+  slotsUpTo,
+  stackLocation,
+  upperHalfOf,
+} from "../../state/locations.ts";
 import { locationsIn } from "../../state/prototype.ts";
-import { unnamedRegisters } from "../../state/stack-facts.ts";
+import { USUAL_HANDED_ON_SLOTS, unnamedRegisters } from "../../state/stack-facts.ts";
 import type { CallSummary } from "../summary.ts";
 import type { CallGraph, CallGraphNode } from "./call-graph.ts";
 import { pickSharedPositions } from "./shared-positions.ts";
@@ -118,7 +125,7 @@ export class Guesses {
 
   /** A tail call also hands on the slots that all of the function's own callers fill. */
   passedSlots(node: CallGraphNode, call: CallSummary): number {
-    if (!call.isTail) return call.filledSlots;
+    if (!call.isTail) return this.#withPushedRegisters(node, call);
     const supplied = node.callers.map((caller) =>
       caller.call.isTail ? this.#mostSlots(caller.node, caller.call) : caller.call.filledSlots,
     );
@@ -129,13 +136,30 @@ export class Guesses {
     );
   }
 
+  /** A push of a register that the convention leaves empty is padding, unless all callers put something there. */
+  #withPushedRegisters(node: CallGraphNode, { filledSlots, slotCount, arguments: passed }: CallSummary): number {
+    let count = filledSlots;
+    for (let at = 0; slotCount > filledSlots && at < passed.length; at += 2) {
+      if (slotsUpTo(passed[at]) > count && this.#isPrepared(node, passed[at + 1])) count = slotsUpTo(passed[at]);
+    }
+    return count;
+  }
+
+  /** Whether a value is an input in a register of the compiler's own choice, which every caller fills. */
+  #isPrepared(node: CallGraphNode, valueId: number): boolean {
+    const source = node.sourceOf(valueId);
+    const bit = source?.call === null ? this.#locations.bitOf(source.location) & this.#locations.alternateMask : 0;
+    return bit !== 0 && !node.hasUnknownCallers && node.callers.every(({ call }) => (call.prepared & bit) !== 0);
+  }
+
   /**
    * The slots that a tail call may hand on, with no caller to ask. Where arguments come in registers first, it takes
    * some sign: the last of those is handed on too, and some other call through a pointer passes that many.
    */
   #mostSlots(node: CallGraphNode, { slotCount, touchedSlots, untouched }: CallSummary): number {
     const { integerMask } = this.#locations;
-    if (integerMask === 0) return slotCount;
+    if (integerMask === 0)
+      return Math.min(slotCount, Math.max(touchedSlots, USUAL_HANDED_ON_SLOTS, this.#indirectSlots));
     const last = integerMask & ~(integerMask >> 1);
     return Math.min(slotCount, Math.max(touchedSlots, untouched & last & node.holds ? this.#indirectSlots : 0));
   }

@@ -52,19 +52,20 @@ export function unknownResults(read: readonly ResultRead[], locations: Locations
     return [{ location, size: Math.min(Math.max(roundUpToPowerOfTwo(size), least), locations.sizeOf(location)) }];
   });
   const firsts = uses.filter(({ location }) => (locations.bitOf(location) & locations.firstResultMask) !== 0);
-  const readWith = (least: Need): LocationUse[] | undefined => {
-    const sure = firsts.filter(({ location }) => read.some((use) => use.location === location && use.need >= least));
-    return sure.length > 0 ? expressibleResults(sure, locations) : undefined;
-  };
+  const usual = uses.filter(({ location }) => possible.includes(location));
+  const readWith = (least: Need, among: readonly LocationUse[]): LocationUse[] =>
+    among.filter(({ location }) => read.some((use) => use.location === location && use.need >= least));
+  const ifAny = (some: readonly LocationUse[]): LocationUse[] | undefined =>
+    some.length > 0 ? expressibleResults(some, locations) : undefined;
+  const certain = readWith(Need.Certain, usual);
+  const needsSecond = certain.some((use) => !firsts.includes(use));
   return (
     expressibleResults(uses, locations) ??
-    expressibleResults(
-      uses.filter(({ location }) => possible.includes(location)),
-      locations,
-    ) ??
+    expressibleResults(usual, locations) ??
+    (needsSecond ? ifAny(certain) : undefined) ??
     expressibleResults(firsts, locations) ??
-    readWith(Need.Merged) ??
-    readWith(Need.Certain) ??
+    ifAny(readWith(Need.Merged, firsts)) ??
+    ifAny(readWith(Need.Certain, firsts)) ??
     uses
   );
 }

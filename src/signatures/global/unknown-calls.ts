@@ -3,12 +3,13 @@
 //
 // Layer: signatures. It may import frame and the layers before that.
 import type { CallTarget } from "../../state/environment.ts";
-import { isOnStack, type Location } from "../../state/locations.ts";
+import { isOnStack, type Location, slotsUpTo } from "../../state/locations.ts";
 import type { CallPlan, Signature } from "../signature.ts";
 import type { CallSummary } from "../summary.ts";
 import type { Caller, CallGraphNode } from "./call-graph.ts";
 import { Need } from "./demands.ts";
 import { inParameterOrder } from "./parameters.ts";
+import { resultBufferAt } from "./result-room.ts";
 import { unknownResults } from "./returnable.ts";
 import type { Solver } from "./solver.ts";
 import { namedLocations } from "./variadic.ts";
@@ -17,6 +18,7 @@ export class UnknownCalls {
   /** The calls of each fixed target that is neither analysed nor declared. */
   readonly undeclaredImports = new Map<CallTarget, Caller[]>();
   readonly #solver: Solver;
+  readonly #buffers = new Map<CallSummary, NonNullable<Signature["resultBuffer"]>>();
   readonly #passed = new Map<CallSummary, Location[]>();
 
   /** Guesses the arguments of every such call, and demands them. */
@@ -40,7 +42,8 @@ export class UnknownCalls {
     const passed = this.#passed.get(call);
     if (passed === undefined) return null;
     const results = call.target === null ? unknownResults(demands.resultsRead(node, call), locations) : [];
-    return { passed, results, isVariadic: call.announced > 0 || (call.announced === 0 && passed.length > 1) };
+    const isVariadic = call.announced > 0 || (call.announced === 0 && passed.length > 1);
+    return { passed, results, isVariadic, resultBuffer: this.#buffers.get(call) ?? null };
   }
 
   /** Of an undeclared import: it takes all that any call passes, and gives all that any reads. */
@@ -50,16 +53,18 @@ export class UnknownCalls {
     const isVariadic =
       passed.length > 0 && !locations.isFloat(passed[0]) && callers.some(({ call }) => call.announced >= 0);
     const read = callers.flatMap(({ node, call }) => demands.resultsRead(node, call));
+    const buffers = callers.flatMap(({ call }) => this.#buffers.get(call) ?? []);
+    const resultBuffer = buffers.length === 0 ? null : buffers.reduce((a, b) => (b.size < a.size ? b : a));
     return {
       parameters: (isVariadic ? passed.slice(0, 1) : passed).map((location) => ({
         location,
         size: locations.sizeOf(location),
       })),
-      results: unknownResults(read, locations),
+      results: resultBuffer === null ? unknownResults(read, locations) : [],
       isExternallyCallable: true,
       isVariadic,
       stackPop: callers[0].call.popped,
-      resultBuffer: null,
+      resultBuffer,
     };
   }
 
@@ -72,7 +77,10 @@ export class UnknownCalls {
     const callee = callGraph.get(call.target);
     if (call.isExact || (callee !== undefined && !callee.isVariadic)) return;
     const named = call.declared ?? (callee === undefined ? [] : namedLocations(callee, locations));
-    this.#passed.set(call, guesses.passed(node, call, named));
+    const passed = guesses.passed(node, call, named);
+    const buffer = callee === undefined && call.declared === null ? resultBufferAt(node, call, locations) : null;
+    if (buffer !== null) this.#buffers.set(call, buffer);
+    this.#passed.set(call, buffer === null || passed.includes(buffer.location) ? passed : [...passed, buffer.location]);
     if (call.target === null || callee !== undefined || call.declared !== null) return;
     const callers = this.undeclaredImports.get(call.target) ?? [];
     callers.push({ node, call });
@@ -96,7 +104,11 @@ export class UnknownCalls {
       const passed = this.#passedBy(call);
       const last = passed.findLastIndex((location) => !locations.isFloat(location) && isDeliberate(location));
       const isKept = (location: Location, at: number): boolean =>
-        isOnStack(location) || at <= last || common.includes(location) || isDeliberate(location);
+        isOnStack(location) ||
+        location === this.#buffers.get(call)?.location ||
+        at <= last ||
+        common.includes(location) ||
+        isDeliberate(location);
       this.#passed.set(call, passed.filter(isKept));
     }
   }
@@ -105,7 +117,10 @@ export class UnknownCalls {
    * A register that is written before a call and not read (`mov esi, 1; call f`) is an argument for certain. One that
    * only still holds the caller's own argument, or an earlier call's result, is a guess.
    */
-  #needAt({ inherited, handedOn, deliberate }: CallSummary, location: Location): Need {
+  #needAt(call: CallSummary, location: Location): Need {
+    const { inherited, handedOn, deliberate, filledSlots, isTail } = call;
+    const isPushedInput = !isTail && slotsUpTo(location) > filledSlots;
+    if (isPushedInput || location === this.#buffers.get(call)?.location) return Need.Certain;
     const bit = this.#solver.locations.bitOf(location);
     if (bit & deliberate) return Need.Certain;
     return bit & (inherited | handedOn) ? Need.Guessed : Need.Merged;

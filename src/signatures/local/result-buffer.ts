@@ -8,6 +8,7 @@
 
 import { findAccesses } from "../../frame/accesses.ts";
 import { findEscapes } from "../../frame/escapes.ts";
+import type { Call } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
 import { operandsOf, phiSources, returnOps } from "../../ir/walk.ts";
 import { Op } from "../../pcode/opcode.ts";
@@ -18,7 +19,7 @@ import { isOnStack } from "../../state/locations.ts";
 /**
  * The room at a pointer into the frame, up to the next object. Undefined unless the function itself writes none of it.
  */
-export function roomAt(state: Parts<"fn" | "builder" | "stack">, pointer: Value): number | undefined {
+function roomAt(state: Parts<"fn" | "builder" | "stack">, pointer: Value): number | undefined {
   const { frame } = state.fn;
   const start = state.builder.frameOffset(pointer);
   if (start === undefined || frame === null) return undefined;
@@ -26,6 +27,23 @@ export function roomAt(state: Parts<"fn" | "builder" | "stack">, pointer: Value)
   const end = later.reduce((least, { offset }) => Math.min(least, offset), frame.offset + frame.size);
   const isWritten = findAccesses(state).some((access) => access.isStore && access.start >= start && access.start < end);
   return isWritten || end <= start ? undefined : end - start;
+}
+
+/** The room that a call gives its callee through such a pointer; 0 if none shows. `deliberate` is the call's mask. */
+export function roomGivenBy(
+  state: Parts<"fn" | "builder" | "environment" | "sites" | "stack">,
+  call: Call,
+  deliberate: number,
+): number {
+  const {
+    fn,
+    sites,
+    environment: { locations },
+  } = state;
+  const location = locations.hiddenPointerOf(sites[fn.graph.extra(call.value)].popped);
+  if (location === null || !(isOnStack(location) || deliberate & locations.bitOf(location))) return 0;
+  const at = locations.locationsOf(call.arguments).indexOf(location);
+  return at < 0 ? 0 : (roomAt(state, fn.graph.input(call.value, at + 1)) ?? 0);
 }
 
 export interface ResultBuffer {

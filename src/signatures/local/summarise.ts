@@ -17,7 +17,7 @@ import type { RegisterUse } from "../../state/register-use.ts";
 import { type CallSummary, FROM_CALLER, type InputSummary, NO_SOURCE, type Summary } from "../summary.ts";
 import { classifyRegisters } from "./call-registers.ts";
 import { findPairs } from "./pairs.ts";
-import { findResultBuffer } from "./result-buffer.ts";
+import { findResultBuffer, roomGivenBy } from "./result-buffer.ts";
 import { findResultEvidence, heldRegister } from "./results.ts";
 import { certainDemand, ValueIds } from "./value-ids.ts";
 
@@ -149,6 +149,7 @@ function summariseCall(state: State, call: Call, results: readonly number[], ids
     pairs.push(valueId);
   }
   const registers = classifyRegisters(state, site, undecided, inputs);
+  const { written, leftover, consumed } = site.registerUse;
   return {
     target: site.callee?.target ?? null,
     isTail: call.isTail,
@@ -161,6 +162,8 @@ function summariseCall(state: State, call: Call, results: readonly number[], ids
     untouched: registers.untouched,
     clobbered: registers.clobbered,
     deliberate: registers.deliberate,
+    prepared: written & ~leftover & ~consumed & locations.alternateMask,
+    room: roomGivenBy(state, call, registers.deliberate),
     handedOn: registers.handedOn,
     source: registers.source,
     announced: registers.announced,

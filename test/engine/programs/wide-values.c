@@ -1,5 +1,5 @@
 // Values that take more registers than a word: unnamed `long double`s and structs, and complex results through pointers.
-// builds: aarch64 -O2, mipsel -O2, mips -O2 clang, powerpc -O2, x86_64 -O2
+// builds: aarch64 -O2, aarch64 -O0 clang, mipsel -O2, mips -O2 clang, powerpc -O2, x86_64 -O2
 #include <complex.h>
 #include <stdarg.h>
 #include <stdio.h>
