@@ -126,21 +126,28 @@ const GUESSES: readonly Guess[] = [
   likely,
 ];
 
+/** The stack pointer after each return that is still reached. */
+function pointersAtReturns({ fn, stack }: State): Value[] {
+  return stack.returnChecks.filter(({ block }) => fn.blocks[block.index] === block).map(({ at }) => fn.stackChecks[at]);
+}
+
+/** The same, from FRAME. One that is unknown is taken to be right. */
+function offsetsAtReturns(state: State): number[] {
+  return pointersAtReturns(state).map((pointer) => state.builder.frameOffset(pointer) ?? state.stack.stackPop);
+}
+
 /** The bytes that are still on the stack at a return, which some callee must have popped. */
-function unaccounted({ fn, builder, stack }: State): number {
-  const { returnChecks, stackPop } = stack;
-  const offsets = returnChecks.map((at) => builder.frameOffset(fn.stackChecks[at]) ?? stackPop);
-  return stackPop - Math.min(stackPop, ...offsets);
+function unaccounted(state: State): number {
+  const { stackPop } = state.stack;
+  return stackPop - Math.min(stackPop, ...offsetsAtReturns(state));
 }
 
 /** Whether the stack pointer is off at some return, or differs between two ways to one call. */
 function isRefuted(state: State, unknown: readonly Call[], facts: FlowFacts): boolean {
-  const { fn, builder, stack } = state;
+  const { fn, stack } = state;
   const isMerged = (value: Value): boolean => fn.graph.opcode(withoutOffset(fn.graph, value)) === Op.MULTIEQUAL;
-  const pointers = [...stack.returnChecks.map((at) => fn.stackChecks[at]), ...unknown.map((call) => call.stackPointer)];
-  const isOff = stack.returnChecks.some(
-    (at) => (builder.frameOffset(fn.stackChecks[at]) ?? stack.stackPop) !== stack.stackPop,
-  );
+  const pointers = [...pointersAtReturns(state), ...unknown.map((call) => call.stackPointer)];
+  const isOff = offsetsAtReturns(state).some((offset) => offset !== stack.stackPop);
   return (
     isOff || (facts.allocations.size === 0 && pointers.some(isMerged) && facts.popGuess > 0 && facts.pops.size > 0)
   );
@@ -176,8 +183,8 @@ export function findPoppingCalls(state: State, flow: Flow, facts: FlowFacts): bo
 }
 
 export function checkBalance(state: State): void {
-  const { fn, builder, environment, stack, findings } = state;
-  const offsets = stack.returnChecks.map((at) => builder.frameOffset(fn.stackChecks[at]) ?? stack.stackPop);
+  const { environment, stack, findings } = state;
+  const offsets = offsetsAtReturns(state);
   if (environment.mayPop && unaccounted(state) > 0) {
     findings.add("lost_stack_pointer", "some callee pops its arguments, and nothing shows which", null);
   } else if (!environment.mayPop && offsets.some((offset) => offset !== stack.stackPop)) {

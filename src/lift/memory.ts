@@ -4,11 +4,13 @@
 // Layer: lift. It may import state and the layers before that.
 import { type Block, PROBE, UNALIGNED, VOLATILE } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
+import { signedNumber } from "../ir/linear.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isLiteral, isMemoryAccess } from "../pcode/opcode-classes.ts";
 import { type AddressSpace, type RawOp, SpaceKind } from "../pcode/raw.ts";
 import type { Parts } from "../state/function-state.ts";
 import { foldLoad } from "./known-loads.ts";
+import { hasBackChain } from "./stack-pointer.ts";
 
 /** One access of an instruction. */
 export interface MemoryAccess {
@@ -56,7 +58,7 @@ export function liftLoad(
  * That is not so of one among several in an instruction, nor of a pop.
  */
 function isProbe(
-  { builder, environment }: Parts<"builder" | "environment">,
+  { fn: { graph }, builder, environment }: Parts<"fn" | "builder" | "environment">,
   { ops }: MemoryAccess,
   pointer: Value,
 ): boolean {
@@ -67,7 +69,14 @@ function isProbe(
   );
   const isOnStack =
     builder.frameOffset(pointer) !== undefined || ops.some(({ inputs }) => inputs.includes(stackPointer));
-  return accesses.length === 1 && !isOnStack;
+  // An epilogue may find its saved registers just below where its back chain leads.
+  const isBelowChain =
+    hasBackChain(environment.locations) &&
+    graph.opcode(pointer) === Op.INT_ADD &&
+    graph.opcode(graph.left(pointer)) === Op.LOAD &&
+    graph.isConstant(graph.right(pointer)) &&
+    signedNumber(graph, graph.right(pointer)) < 0n;
+  return accesses.length === 1 && !isOnStack && !isBelowChain;
 }
 
 export function liftStore(

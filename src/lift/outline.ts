@@ -117,7 +117,7 @@ function accessesOf(ops: readonly RawOp[], from: number, to: number): readonly n
     scratch.push(isStored ? output.id : NO_OUTPUT);
     scratch.push(!isStored || readsMemory || hasEffect(opcode) ? 1 : 0);
     const count = scratch.extend(1);
-    for (let index = 0; index < inputs.length && !isClearing(ops[at]); index++)
+    for (let index = 0; index < inputs.length && !isClearing(opcode, inputs); index++)
       if (inputs[index].id >= 0) scratch.push(inputs[index].id);
     scratch.set(count, scratch.length - count - 1);
   }

@@ -22,7 +22,7 @@ import {
   isDivision,
   isLiteral,
 } from "../pcode/opcode-classes.ts";
-import { type AddressSpace, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
+import { type AddressSpace, isClearing, type RawOp, SpaceKind, type Varnode } from "../pcode/raw.ts";
 import type { EntryValue } from "../processors/target.ts";
 import { needsRelocating } from "../processors/template.ts";
 import type { Builder } from "../simplify/builder.ts";
@@ -301,7 +301,10 @@ class Translator implements CurrentRegisters {
         this.#state.stack.stackPop =
           this.#facts.returns.get(this.#flow.addressOf(this.#instruction)) ??
           poppedBy(this.#access.ops, this.#state.environment.locations);
-        this.#state.stack.returnChecks.push(this.#fn.stackChecks.push(this.read(this.#stackPointer)) - 1);
+        this.#state.stack.returnChecks.push({
+          block: this.#block,
+          at: this.#fn.stackChecks.push(this.read(this.#stackPointer)) - 1,
+        });
         this.#noteExit(this.read(inputs[0]), false);
         this.#return();
         return;
@@ -358,6 +361,8 @@ class Translator implements CurrentRegisters {
         return this.#opaque(opcode === Op.NEW ? "new_object" : "constant_pool", size, inputs);
       default:
     }
+    // Its operand need not be a variable at all.
+    if (isClearing(opcode, inputs)) return this.#builder.constant(size, 0n);
     if (isBuiltInEffect(opcode)) return this.#append(opcode, size, this.#readAll(inputs));
     const a = this.read(inputs[0]);
     const b = inputs.length > 1 ? this.read(inputs[1]) : NONE;

@@ -105,10 +105,11 @@ const PROLOGUE_LENGTH = 24;
  * The stores of a prologue that may save the caller's stack pointer: PowerPC's back chain, or the copy that a function
  * keeps when it aligns its stack.
  */
-export function findChainStores(flow: Flow, { abi, convention, firstIncoming }: Locations): Set<number> {
+export function findChainStores(flow: Flow, locations: Locations): Set<number> {
+  const { abi, convention } = locations;
   const found = new Set<number>();
   const movesStack = ({ output }: RawOp): boolean => output === abi.stackPointer;
-  let mayChain = convention.stackShift === 0 && firstIncoming > 0;
+  let mayChain = hasBackChain(locations);
   // PowerPC saves any number of registers first, and may make its frame on only some paths.
   for (const instruction of mayChain ? flow.outlines.keys() : flow.lineFrom(0, PROLOGUE_LENGTH)) {
     const { ops } = flow.outlines[instruction];
@@ -120,4 +121,9 @@ export function findChainStores(flow: Flow, { abi, convention, firstIncoming }: 
     else if (!stores && convention.stackShift !== 0 && mayChain) break;
   }
   return found;
+}
+
+/** Whether each frame may start with the address of its caller's, for which the convention leaves room. */
+export function hasBackChain({ convention, firstIncoming }: Locations): boolean {
+  return convention.stackShift === 0 && firstIncoming > 0;
 }

@@ -52,6 +52,6 @@ export function overlaps(first: Varnode, second: Varnode): boolean {
 }
 
 /** `xor eax, eax` does not depend on what it reads. */
-export function isClearing({ opcode, inputs }: Pick<RawOp, "opcode" | "inputs">): boolean {
+export function isClearing(opcode: Op, inputs: readonly Varnode[]): boolean {
   return (opcode === Op.INT_XOR || opcode === Op.INT_SUB) && inputs[0] === inputs[1];
 }

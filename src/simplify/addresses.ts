@@ -24,12 +24,16 @@ export function foldAddressSum(builder: ValueMaker, a: Value, b: Value): Value {
     if (graph.isConstant(b)) return graph.literal(Op.ADDRESS, size, graph.number(a) + graph.number(b));
     return builder.make(Op.INT_ADD, size, b, a);
   }
-  // (p - address) + constant
-  if (graph.opcode(a) === Op.INT_SUB && graph.opcode(graph.right(a)) === Op.ADDRESS && graph.isConstant(b)) {
-    const base = graph.number(graph.right(a));
+  // (p - address) + constant, of which the code may want only the low half.
+  const subtrahend = graph.opcode(a) === Op.INT_SUB && graph.isConstant(b) ? graph.right(a) : NONE;
+  const whole =
+    graph.opcode(subtrahend) === Op.SUBPIECE && graph.extra(subtrahend) === 0 ? graph.left(subtrahend) : subtrahend;
+  if (graph.opcode(whole) === Op.ADDRESS) {
+    const base = graph.number(whole);
     const distance = -signedNumber(graph, b);
     if (!builder.movesAnchor(base, distance)) return NONE;
-    return builder.make(Op.INT_SUB, size, graph.left(a), graph.literal(Op.ADDRESS, size, base + distance));
+    const moved = graph.literal(Op.ADDRESS, graph.size(whole), base + distance);
+    return builder.make(Op.INT_SUB, size, graph.left(a), builder.resize(moved, size));
   }
   if (!endsInAddress(graph, a)) return endsInAddress(graph, b) ? builder.make(Op.INT_ADD, size, b, a) : NONE;
   // (index + address) + b

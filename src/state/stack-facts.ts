@@ -2,6 +2,7 @@
 //
 // Layer: state. It may import simplify and the layers before that.
 
+import type { Block } from "../ir/function.ts";
 import type { Varnode } from "../pcode/raw.ts";
 import type { Locations } from "./locations.ts";
 
@@ -36,8 +37,8 @@ export class StackFacts {
   readonly stackIncrements = new Set<number>();
   /** Where code reaches an offset in two steps (`&array`, then `+ 8`): the first, which starts an object at `-O0`. */
   readonly objectStarts = new Map<number, number>();
-  /** For each return instruction: the index in `fn.stackChecks` of the stack pointer after it. */
-  readonly returnChecks: number[] = [];
+  /** For each return instruction: its block, and the index in `fn.stackChecks` of the stack pointer after it. */
+  readonly returnChecks: { readonly block: Block; readonly at: number }[] = [];
 }
 
 /** A jump is taken to hand on this many of the function's own slots, unless its callers or its callee show more. */

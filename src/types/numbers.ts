@@ -17,6 +17,7 @@ import type { Parts } from "../state/function-state.ts";
 import type { LocalClasses } from "./classes.ts";
 import type { Reference } from "./constraints.ts";
 import { Hint, KINDS } from "./hints.ts";
+import { gcd } from "./shape.ts";
 import type { TypeSolver } from "./solver.ts";
 
 /** A parameter of a function of the file. */
@@ -68,11 +69,12 @@ export function isNumber(solver: TypeSolver, { asNumber }: Reference<bigint | st
   return asNumber?.every(([callee, index]) => solver.isPlainInteger(solver.links.variableOf(callee, index))) ?? false;
 }
 
-/** Whether all that is loaded from this place in an object is used as a number. */
+/** Whether code loads from this place in an object, and nothing uses what it gets as a pointer. */
 export function holdsNumber(solver: TypeSolver, object: bigint, offset: number): boolean {
-  const entries = [...(solver.shapeOf(solver.object(object))?.entries.values() ?? [])];
-  const entry = entries.find(({ offset: first, stride }) =>
-    stride > 0 ? (offset - first) % stride === 0 : offset === first,
-  );
-  return entry !== undefined && (solver.hintsOf(entry.variable) & KINDS) === Hint.Integer;
+  const shape = solver.shapeOf(solver.object(object));
+  const entry = [...(shape?.entries.values() ?? [])].find(({ offset: first, stride }) => {
+    const step = gcd(stride, shape?.stride ?? 0);
+    return step > 0 ? (offset - first) % step === 0 : offset === first;
+  });
+  return entry !== undefined && (solver.hintsOf(entry.variable) & Hint.Pointer) === 0;
 }

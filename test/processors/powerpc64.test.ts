@@ -75,7 +75,7 @@ const VECTOR = [
   ...each(sized("vmrgh? vmrgl? vabsdu? vcmpne?", "b h w"), "2, 2, 3"),
   ...each(sized("vpku?um vpku?us vpks?us vpks?ss", "h w d"), "2, 2, 3"),
   ...each(
-    `${sized("vclz? vctz? vpopcnt?")} ${sized("vupkhs? vupkls?", "b h w")} vnegw vnegd vextsb2w vextsw2d`,
+    `${sized("vclz? vctz? vpopcnt?")} ${sized("vupkhs? vupkls?", "b h w")} vgbbd vnegw vnegd vextsb2w vextsw2d`,
     "2, 2",
   ),
   ...each("vand vandc vor vorc vxor vnor vnand veqv vmuluwm vaddcuw vsubcuw vadduqm vsubuqm vmrgew vmrgow", "2, 2, 3"),

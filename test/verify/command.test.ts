@@ -29,6 +29,7 @@ test.each([
   ["an opaque instruction is a stub like a callee", "0f 31 48 89 07 c3"],
   ["an interrupt, which pushes nothing", "57 53 48 89 f8 48 89 fb cd 2e 5b 58 c3"],
   ["a register cleared by xor, with nothing in it before", "45 31 db 44 89 d8 85 c0 75 01 90 c3"],
+  ["a register cleared by the xor of another, which nothing else names", "c5 ec 47 ca c5 f8 93 c1 c3"],
   ["rep stosb", "48 89 f1 83 e1 3f b0 07 f3 aa c3"],
   ["lock xadd", "f0 0f c1 37 89 f0 c3"],
   ["floats", "f2 0f 59 c1 66 0f 2f c1 76 04 f2 0f 5e c1 c3"],

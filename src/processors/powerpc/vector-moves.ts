@@ -235,6 +235,11 @@ function addPermutations(table: Table): void {
     shuffling(xT, [xA, xB], 8, (_, [a, b], word) => [a[(word >> 9) & 1], b[(word >> 8) & 1]]),
   );
 
+  table.set(
+    "vgbbd",
+    shuffling(vD, [vB], 8, (e, [b]) => b.map((lane) => transposed(e, lane))),
+  );
+
   const permute = (to: Field, first: Field, second: Field, control: Field, isFromRight: boolean): Semantics =>
     shuffling(to, [first, second], 8, (e, sources, word) => {
       const pieces = sources.flat().reverse();
@@ -311,4 +316,17 @@ function addPacking(table: Table): void {
       );
     }
   }
+}
+
+/** Mirrors eight bytes, as a square of bits, about its diagonal. Blocks of one, two and four bits swap in turn. */
+function transposed(e: Emitter, square: Varnode): Varnode {
+  const steps = [
+    [7, 0x00aa_00aa_00aa_00aan],
+    [14, 0x0000_cccc_0000_ccccn],
+    [28, 0x0000_0000_f0f0_f0f0n],
+  ] as const;
+  return steps.reduce((bits: Varnode, [distance, mask]) => {
+    const differing = e.binary(Op.INT_AND, e.binary(Op.INT_XOR, bits, e.binary(Op.INT_RIGHT, bits, distance)), mask);
+    return e.binary(Op.INT_XOR, e.binary(Op.INT_XOR, bits, differing), e.binary(Op.INT_LEFT, differing, distance));
+  }, square);
 }

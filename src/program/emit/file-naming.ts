@@ -227,8 +227,10 @@ export class FileNaming extends ProgramNaming {
     const isNumberAt = (at: bigint, slot: LoaderSlot): boolean => {
       if (slot.kind !== "address" || !isRound(slot.address) || image.pointers.has(at) || addresses.has(slot.address))
         return false;
-      const start = starts[indexBefore(starts, at + MAX_STEP, (address) => address)];
-      return start !== undefined && holdsNumber(solver, start, Number(at - start));
+      // Code may name each member of a table's first element, and index them all alike.
+      const last = indexBefore(starts, at + MAX_STEP, (address) => address);
+      const near = starts.slice(Math.max(last - 2, 0), last + 1);
+      return near.some((start) => holdsNumber(solver, start, Number(at - start)));
     };
     return new Map([...pointers.all].filter(([at, slot]) => !isNumberAt(at, slot)));
   }

@@ -31,6 +31,8 @@ export class Conduct {
   hasSaved = false;
   /** It has taken its return address off the stack, or has left by another way than that. */
   hasDroppedReturn = false;
+  /** What was traced is not all its own code, so none of this counts. */
+  isAstray = false;
   /** The registers that it leaves changed, where it returns. */
   readonly changed: ByteRange[] = [];
   readonly #surroundings: Surroundings;
@@ -112,6 +114,8 @@ export class Conduct {
   noteReturn(machine: SymbolicMachine, distance: bigint): void {
     const { locations } = this.#surroundings;
     const popped = machine.stackOffset ?? 0;
+    // A call that never returns may have led the trace on into the next function, whose return this is.
+    this.isAstray ||= popped < 0 && this.#hasCalled;
     this.isIrregular ||= distance !== 0n || popped < 0 || (popped > 0 && !this.#mayPop);
     this.isIrregular ||= this.#hasWrittenCallersFrame(machine);
     this.#noteHandedOn(locations.registers, machine);

@@ -111,7 +111,7 @@ export class Inliner {
 
   #judge(place: Place, callee: bigint, depth: number): Verdict {
     const { conduct, isComplete, returns, callCount, entered } = this.#trace(place, depth, false);
-    if (conduct === undefined) return FUNCTION;
+    if (conduct === undefined || conduct.isAstray) return FUNCTION;
     if (!returns)
       return {
         isHelper: conduct.hasDroppedReturn || (conduct.isIrregular && this.#isAmidFunction(callee)),

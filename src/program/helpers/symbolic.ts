@@ -267,7 +267,7 @@ export class SymbolicMachine {
     const [a, b] = values;
     if (!isPure(opcode) || a === undefined) return UNKNOWN;
     if (opcode === Op.COPY && inputs[0].size === size) return a;
-    if (isClearing({ opcode, inputs })) return symbolic(Kind.Number);
+    if (isClearing(opcode, inputs)) return symbolic(Kind.Number);
     if (values.every(hasNumber)) {
       const numbers = values.map(({ number }) => number);
       const number = evaluate(

@@ -113,8 +113,9 @@ export function inferResults(node: CallGraphNode, callGraph: CallGraph, location
   );
   if (best(floats) >= Strength.Written || (isUsedArgument && integers.length === 0)) {
     if (best(floats) === best(integers)) options.push([integers[0], floats[0]]);
+    // What a callee has left says less than what the function has set itself.
     const meant = (candidates: readonly Candidate[]): number =>
-      candidates.filter(({ strength }) => strength === Strength.OnPurpose).length;
+      candidates.filter(({ location }) => node.evidenceOn(location)?.strength === Strength.OnPurpose).length;
     const winsTie = (): boolean =>
       meant(floats) > meant(integers) || floats.some(({ latest }) => latest >= integers[0].latest);
     const floatWins = best(floats) > best(integers) || (best(floats) === best(integers) && winsTie());

@@ -7,12 +7,16 @@
 //
 // Layer: signatures. It may import frame and the layers before that.
 import { formatArguments } from "../../abi/library/format.ts";
+import { type Call, PROBE, VOLATILE } from "../../ir/function.ts";
 import type { Value } from "../../ir/graph.ts";
+import { withoutOffset } from "../../ir/match.ts";
 import { liveCalls } from "../../ir/walk.ts";
 import type { FlowFacts } from "../../lift/flow-types.ts";
 import { Op } from "../../pcode/opcode.ts";
+import { isAnchor, isExtension } from "../../pcode/opcode-classes.ts";
+import type { CallSite } from "../../state/call-site.ts";
 import type { Parts } from "../../state/function-state.ts";
-import { placePrototype, slotCountOf } from "../../state/prototype.ts";
+import { locationsIn, type Prototype, placePrototype, slotCountOf } from "../../state/prototype.ts";
 
 const MAX_FORMAT_LENGTH = 8192;
 
@@ -41,9 +45,28 @@ export function readFormats(state: Parts<"fn" | "environment" | "sites">, facts:
     } else {
       site.prototype = prototype;
       site.isExact = true;
+      keepUnreadLoads(state, call, site, prototype);
     }
   }
   return hasGrown;
+}
+
+/** A load into a register that looked like an argument, and is none, was made for its effect alone. */
+function keepUnreadLoads(
+  { fn: { graph }, environment: { locations } }: Parts<"fn" | "environment">,
+  call: Call,
+  { registerUse }: CallSite,
+  prototype: Prototype,
+): void {
+  const passed = locationsIn(prototype.parameters);
+  for (const [at, location] of locations.locationsOf(call.arguments).entries()) {
+    if ((locations.bitOf(location) & registerUse.unread) === 0 || passed.includes(location)) continue;
+    let load = graph.input(call.value, at + 1);
+    while (isExtension(graph.opcode(load))) load = graph.left(load);
+    const isPlain = graph.opcode(load) === Op.LOAD && graph.extra(load) < VOLATILE;
+    const base = isPlain ? graph.opcode(withoutOffset(graph, graph.left(load))) : Op.FRAME;
+    if (base !== Op.FRAME && !isAnchor(base)) graph.setExtra(load, graph.extra(load) | VOLATILE | PROBE);
+  }
 }
 
 function formatAt({ fn: { graph }, environment }: Parts<"fn" | "environment">, pointer: Value): string | undefined {

@@ -193,7 +193,7 @@ function eventOf(ops: readonly RawOp[], { from, to }: Segment, locations: Locati
     const { opcode, output, inputs } = op;
     movesStack ||= output === locations.abi.stackPointer;
     loads ||= opcode === Op.LOAD;
-    for (let index = 0; index < inputs.length && !isClearing(op); index++) {
+    for (let index = 0; index < inputs.length && !isClearing(op.opcode, op.inputs); index++) {
       const input = inputs[index];
       if (input.space.kind === SpaceKind.Register)
         reads |= (locations.maskOf(input) || (input.size === 1 ? FLAGS : 0)) & ~writes;

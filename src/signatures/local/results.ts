@@ -105,7 +105,9 @@ function evidenceFor(state: State, use: RegisterUse, register: Varnode, sources:
   if (!isFirst && holdsNoResult && (use.leftover & bit) !== 0) hasGap = true;
   if (isVectorByProduct(state, use, register, values, isDeliberate)) hasGap = true;
 
-  if (isWiped(state, use, register, values) || values.some((value) => isBase(state, value))) {
+  // Position-independent code makes its base in steps, and may leave early with the first, which leads nowhere.
+  const isScrap = (value: Value): boolean => isBase(state, value) || (sources.length > 1 && leadsNowhere(state, value));
+  if (isWiped(state, use, register, values) || values.some(isScrap)) {
     strength = Strength.None;
     hasGap = true;
   }
@@ -119,6 +121,11 @@ function evidenceFor(state: State, use: RegisterUse, register: Varnode, sources:
     latest: isScratch ? -1 : values.reduce((last, value) => Math.max(last, graph.origin(value)), 0),
     ...resultWidth(state, location, values),
   };
+}
+
+function leadsNowhere({ fn: { graph }, environment }: Parts<"fn" | "environment">, value: Value): boolean {
+  if (graph.opcode(value) !== Op.ADDRESS || environment.isBare) return false;
+  return [0n, 1n].every((back) => environment.memory.regionAt(graph.number(value) - back) === undefined);
 }
 
 function sortSources(state: State, use: RegisterUse, register: Varnode, sources: readonly Value[]): Contents {

@@ -13,6 +13,7 @@
 short ports[6] = {80, 443, 22, 25, 53, 110};
 long counts[10];
 char pool[3 << 20];
+unsigned long quotas[] = {7, SIZE + 1000, SIZE + 4000};
 
 KEPT short port_of(long id) { return ports[id - 1500]; }
 KEPT void count(long code) { counts[code - 400]++; }
@@ -24,6 +25,7 @@ int main(int argc, char **argv)
     count(argc + 403);
     count(404);
     report(SIZE);
+    report(quotas[argc + 1]);
     printf("%d %ld %d %ld\n", port_of(argc + 1502), counts[argc + 3], pool[argc * argc], (long)SIZE);
     return 0;
 }

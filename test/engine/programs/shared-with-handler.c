@@ -1,5 +1,5 @@
 // A handler sees each of two stores, with a read between them that is made only to fault.
-// builds: x86_64 -O2, riscv64 -O0, arm -O2 clang
+// builds: x86_64 -O2, aarch64 -O2, riscv64 -O0, arm -O2 clang
 // shows: volatile
 #include <signal.h>
 #include <stdio.h>

@@ -44,6 +44,14 @@ static double complex turn(double a) { return __builtin_complex(a * 2, a + 0.5);
 static float complex turn_single(float a) { return __builtin_complex(a * 3, a - 0.25f); }
 static long double halve(long double a, long double b) { return a / 2 + b; }
 
+// Its address is taken, so only its own code shows that it returns the integer, and not what its callee has left.
+APART int ratio_code(int a, int b)
+{
+    double complex ratio = __builtin_complex(a + 0.0, 2.0) / __builtin_complex(1.0, b + 0.0);
+    return (int)(creal(ratio) * 100) + (int)(cimag(ratio) * 100) * 1000;
+}
+int (*volatile coder)(int, int) = ratio_code;
+
 double complex (*volatile turner)(double) = turn;
 float complex (*volatile single_turner)(float) = turn_single;
 long double (*volatile halver)(long double, long double) = halve;
@@ -63,5 +71,6 @@ int main(int argc, char **argv)
     double complex wide = turner(argc);
     float complex narrow = single_turner(argc);
     printf("%g %g %g %g\n", creal(wide), cimag(wide), crealf(narrow), cimagf(narrow));
+    printf("%d\n", coder(argc + 4, argc));
     return 0;
 }
