@@ -39,8 +39,10 @@ export class Declared {
     const known = this.#functions.of(target);
     const name = known?.name ?? `func_${this.#file.addressOf(target).toString(16)}`;
     const declared = options.declarations?.functions.get(name) ?? options.debugInfo?.functionAt(target)?.declared;
-    // A local function may have a library function's name and another meaning.
-    const mayBeLibrary = isBare ? known?.name != null : this.#functions.isExported(target);
+    // A local function may have a library function's name and another meaning. So may one of a program, which the
+    // linker exports just because the library has that name too.
+    const isProgram = this.#file.layout.imports.has("__libc_start_main");
+    const mayBeLibrary = isBare ? known?.name != null : this.#functions.isExported(target) && !isProgram;
     return declared ?? (mayBeLibrary ? this.#fromLibrary(name) : undefined);
   }
 

@@ -32,6 +32,7 @@ export function joiningFarJumps(language: Language, lift: Target["lift"]): Targe
     const [linkRegister] = second.instruction.operandVarnodes(language);
     if (link !== 0 && linkRegister !== null) e.copy(linkRegister, codeAddress(e, address + 8n));
     e.emit(link === RETURN_ADDRESS ? Op.CALL : Op.BRANCH, null, codeLocation(e, target));
-    return { instruction: joined([first.instruction, second.instruction]), ops: e.take() };
+    const ops = link === base ? e.take() : [...first.ops, ...e.take()];
+    return { instruction: joined([first.instruction, second.instruction]), ops };
   };
 }

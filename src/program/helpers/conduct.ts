@@ -31,7 +31,7 @@ export class Conduct {
   hasSaved = false;
   /** It has taken its return address off the stack, or has left by another way than that. */
   hasDroppedReturn = false;
-  /** What was traced is not all its own code, so none of this counts. */
+  /** The trace has lost its way, so none of this counts. */
   isAstray = false;
   /** The registers that it leaves changed, where it returns. */
   readonly changed: ByteRange[] = [];

@@ -88,6 +88,8 @@ export class Trace {
   readonly #callContexts = new Map<bigint | null, Context>();
   readonly #indirectJumps = new Set<Step>();
   #end = 0n;
+  /** The return address as the call leaves it. Processors count it in bytes or in words, and from several places. */
+  #returnNumber: bigint | undefined;
 
   /** Unless the whole of it `isWanted`, it stops once the callee looks like a function. */
   constructor(code: TracedCode, { address, context }: Place, isWanted: boolean) {
@@ -206,7 +208,12 @@ export class Trace {
     machine.endInstruction();
     if (this.conduct === undefined) {
       machine.enterCallee();
+      this.#returnNumber = [...machine.slots, ...machine.registers].find(
+        ({ value }) => value.kind === Kind.Return,
+      )?.value.number;
       this.conduct = new Conduct(this.#code, this.#code.mayPop, machine.copy());
+      // Without sight of the return address, as on a processor with a stack of its own for those, nothing can be said.
+      this.conduct.isAstray = this.#returnNumber === undefined;
       // Its return address is in another register than the convention has it in.
       const isLinked = machine.registers.some(({ value }) => value.kind === Kind.Return);
       this.conduct.isIrregular =
@@ -287,7 +294,10 @@ export class Trace {
   #returnTo(step: Step, { number, call }: Symbolic, machine: SymbolicMachine, isByItself: boolean): Destination {
     const { target } = this.#code;
     const context = this.#callContexts.get(call) ?? step.context;
-    const { address } = target.codeAt(number * BigInt(target.language.codeSpace.wordSize), context);
+    const isAsLeft = call === this.first.address && number === this.#returnNumber;
+    const address = isAsLeft
+      ? this.#end
+      : target.codeAt(number * BigInt(target.language.codeSpace.wordSize), context).address;
     if (call !== this.first.address) {
       machine.forgetCall(call);
       return this.#instructionAt(step, address, context, machine);

@@ -3,7 +3,7 @@
 //
 // Layer: signatures. It may import frame and the layers before that.
 
-import { overlaps } from "../../pcode/raw.ts";
+import { overlaps, type Varnode } from "../../pcode/raw.ts";
 import { roundUpToPowerOfTwo } from "../../pcode/sizes.ts";
 import {
   isInRegister,
@@ -41,6 +41,10 @@ function judgeInput(
   // A path that leaves a result register alone shows only that the result is a wrong guess.
   if (hasUnknownCallers && !isReliedOn && !isUpperHalf && summary.demand[valueId] === 0) return undefined;
   if (node.isUnset(location, bit)) return undefined;
+  // Where two registers share a position, and the code computes with one, the other is a variable not yet set.
+  const rival = locations.sharesPositions && hasUnknownCallers ? rivalOf(locations, location) : undefined;
+  if (rival !== undefined && demands.isCertainInput(node, rival) && !demands.isCertainInput(node, location))
+    return undefined;
 
   if (isUpperHalf) {
     // The upper half of a vector register is passed to a local function, or as a part of a 16-byte `long double`.
@@ -52,6 +56,14 @@ function judgeInput(
   const isOutsideConvention = bit === 0 || locations.integers.length === 0;
   const mayBeChosen = !hasUnknownCallers && !node.isVariadic && isOutsideConvention && canPass(locations, location);
   return { location, isReliedOn: isReliedOn || mayBeChosen || isKeptForCaller(solver, node, location) };
+}
+
+/** The register of the other class that has the same position among the arguments. */
+function rivalOf({ integers, floats }: Locations, location: Location): Location | undefined {
+  const indexIn = (registers: readonly Varnode[]): number =>
+    registers.findIndex((register) => registerLocation(register) === location);
+  const rival = floats[indexIn(integers)] ?? integers[indexIn(floats)];
+  return rival && registerLocation(rival);
 }
 
 /** Whether a location can carry an argument at all. The registers that a callee must preserve cannot. */

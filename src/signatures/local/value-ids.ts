@@ -59,9 +59,12 @@ export class ValueIds {
   }
 
   #roleOf(value: Value, isReadDirectly: Uint8Array): Role {
-    const opcode = this.#state.fn.graph.opcode(value);
+    const { graph } = this.#state.fn;
+    const opcode = graph.opcode(value);
     if (opcode === Op.INPUT || opcode === Op.RESULT) return isReadDirectly[value] ? Role.Computing : Role.Merging;
-    if (opcode === Op.MULTIEQUAL) return Role.Merging;
+    // Code that writes a register's low byte alone does not mind what the rest holds, though it may pass that on.
+    const isRest = opcode === Op.SUBPIECE && graph.extra(value) === 1 && graph.size(value) >= 3;
+    if (opcode === Op.MULTIEQUAL || isRest) return Role.Merging;
     return opcode === Op.PIECE || opcode === Op.SUBPIECE ? Role.Moving : Role.Computing;
   }
 
