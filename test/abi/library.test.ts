@@ -146,7 +146,7 @@ test("offsets and times of 32 bits are only taken for granted in glibc", () => {
 });
 
 test("nothing else is known", () => {
-  for (const name of ["", "f", "main", "text", "int", "constructor", "put|puts", "stdin", "Sleep", "sinq"]) {
+  for (const name of ["", "f", "main", "text", "int", "constructor", "put|puts", "stdin", "Sleep", "sinx"]) {
     expect(libraryFunction(name, linux), name).toBeUndefined();
   }
   for (const name of ["fork", "sinl", "Sleep%", "__divti3"])

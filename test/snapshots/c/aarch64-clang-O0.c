@@ -37,22 +37,22 @@ struct frame_of_evaluate_expression {
 } __attribute__((aligned(16)));
 
 struct frame_of_format_text {
-    double local_120;
-    uint8_t padding_8[8];
-    double local_110;
-    uint8_t padding_24[8];
-    double local_100;
-    uint8_t padding_40[8];
-    double local_f0;
-    uint8_t padding_56[8];
-    double local_e0;
-    uint8_t padding_72[8];
-    double local_d0;
-    uint8_t padding_88[8];
-    double local_c0;
-    uint8_t padding_104[8];
-    double local_b0;
-    uint8_t padding_120[8];
+    uint64_t local_120;
+    uint64_t local_118;
+    uint64_t local_110;
+    uint64_t local_108;
+    uint64_t local_100;
+    uint64_t local_f8;
+    uint64_t local_f0;
+    uint64_t local_e8;
+    uint64_t local_e0;
+    uint64_t local_d8;
+    uint64_t local_d0;
+    uint64_t local_c8;
+    uint64_t local_c0;
+    uint64_t local_b8;
+    uint64_t local_b0;
+    uint64_t local_a8;
     uint64_t local_a0[5];
     char *local_78;
     int32_t local_70;
@@ -98,22 +98,22 @@ struct struct22 {
 };
 
 struct frame_of_func_41f8 {
-    double local_130;
-    uint8_t padding_8[8];
-    double local_120;
-    uint8_t padding_24[8];
-    double local_110;
-    uint8_t padding_40[8];
-    double local_100;
-    uint8_t padding_56[8];
-    double local_f0;
-    uint8_t padding_72[8];
-    double local_e0;
-    uint8_t padding_88[8];
-    double local_d0;
-    uint8_t padding_104[8];
-    double local_c0;
-    uint8_t padding_120[8];
+    uint64_t local_130;
+    uint64_t local_128;
+    uint64_t local_120;
+    uint64_t local_118;
+    uint64_t local_110;
+    uint64_t local_108;
+    uint64_t local_100;
+    uint64_t local_f8;
+    uint64_t local_f0;
+    uint64_t local_e8;
+    uint64_t local_e0;
+    uint64_t local_d8;
+    uint64_t local_d0;
+    uint64_t local_c8;
+    uint64_t local_c0;
+    uint64_t local_b8;
     uint8_t local_b0[64];
     struct struct22 local_70;
     double local_50;
@@ -196,7 +196,7 @@ struct layout_of_data_rel_ro_6db8 {
     int64_t field_6df8;
     int64_t table_6e00[7];
     char *field_6e38;
-    double (*table_6e40[7])(void *, double);
+    double (*table_6e40[7])(void *, long double);
 };
 
 struct layout_of_rodata {
@@ -450,10 +450,10 @@ static const struct layout_of_data_rel_ro_6db8 data_rel_ro_6db8 = {
     .table_6e00 = { 4096, (int64_t)"offset", -100, 100, (int64_t)"verbose", 0, 1 },
     .field_6e38 = "circle",
     .table_6e40 = {
-        (double (*)(void *, double))func_38e0, (double (*)(void *, double))"box",
-        (double (*)(void *, double))func_3910, (double (*)(void *, double))"triangle",
-        (double (*)(void *, double))func_393c, (double (*)(void *, double))&data_3f0c,
-        (double (*)(void *, double))data_3f0c.table_3f64,
+        (double (*)(void *, long double))func_38e0, (double (*)(void *, long double))"box",
+        (double (*)(void *, long double))func_3910, (double (*)(void *, long double))"triangle",
+        (double (*)(void *, long double))func_393c, (double (*)(void *, long double))&data_3f0c,
+        (double (*)(void *, long double))data_3f0c.table_3f64,
     },
 };
 
@@ -468,6 +468,18 @@ static struct layout_of_data data = {
     },
 };
 
+static inline unsigned __int128 bits_of_float128(long double value)
+{
+    union { unsigned __int128 bits; long double value; } both = { .value = value };
+    return both.bits;
+}
+
+static inline uint64_t bits_of_float64(double value)
+{
+    union { uint64_t bits; double value; } both = { .value = value };
+    return both.bits;
+}
+
 static inline void copy_arguments64(va_list *from, void *to, int count)
 {
     for (int i = 0; i < count; i++)
@@ -475,6 +487,12 @@ static inline void copy_arguments64(va_list *from, void *to, int count)
 }
 
 #define errno (*__errno_location())
+
+static inline long double float128_from_bits(unsigned __int128 bits)
+{
+    union { unsigned __int128 bits; long double value; } both = { .bits = bits };
+    return both.value;
+}
 
 struct struct1 *avl_insert(struct struct1 *node, struct struct1 *node2)
 {
@@ -1058,23 +1076,31 @@ int32_t format_text(uint8_t *a1, uint64_t a2, char *text, ...)
     uint64_t v3 = va_arg(unnamed, uint64_t);
     uint64_t v4 = va_arg(unnamed, uint64_t);
     uint64_t v5 = va_arg(unnamed, uint64_t);
-    double x = va_arg(unnamed, double);
-    double x2 = va_arg(unnamed, double);
-    double x3 = va_arg(unnamed, double);
-    double x4 = va_arg(unnamed, double);
-    double x5 = va_arg(unnamed, double);
-    double x6 = va_arg(unnamed, double);
-    double x7 = va_arg(unnamed, double);
-    double x8 = va_arg(unnamed, double);
+    long double x = va_arg(unnamed, long double);
+    long double x2 = va_arg(unnamed, long double);
+    long double x3 = va_arg(unnamed, long double);
+    long double x4 = va_arg(unnamed, long double);
+    long double x5 = va_arg(unnamed, long double);
+    long double x6 = va_arg(unnamed, long double);
+    long double x7 = va_arg(unnamed, long double);
+    long double x8 = va_arg(unnamed, long double);
     copy_arguments64(&unnamed, frame.argument_0, 128);
-    frame.local_b0 = x8;
-    frame.local_c0 = x7;
-    frame.local_d0 = x6;
-    frame.local_e0 = x5;
-    frame.local_f0 = x4;
-    frame.local_100 = x3;
-    frame.local_110 = x2;
-    frame.local_120 = x;
+    frame.local_b0 = bits_of_float128(x8);
+    frame.local_a8 = bits_of_float128(x8) >> 64;
+    frame.local_c0 = bits_of_float128(x7);
+    frame.local_b8 = bits_of_float128(x7) >> 64;
+    frame.local_d0 = bits_of_float128(x6);
+    frame.local_c8 = bits_of_float128(x6) >> 64;
+    frame.local_e0 = bits_of_float128(x5);
+    frame.local_d8 = bits_of_float128(x5) >> 64;
+    frame.local_f0 = bits_of_float128(x4);
+    frame.local_e8 = bits_of_float128(x4) >> 64;
+    frame.local_100 = bits_of_float128(x3);
+    frame.local_f8 = bits_of_float128(x3) >> 64;
+    frame.local_110 = bits_of_float128(x2);
+    frame.local_108 = bits_of_float128(x2) >> 64;
+    frame.local_120 = bits_of_float128(x);
+    frame.local_118 = bits_of_float128(x) >> 64;
     frame.local_a0[4] = v5;
     frame.local_a0[3] = v4;
     frame.local_a0[2] = v3;
@@ -1299,7 +1325,7 @@ char *largest_shape(int32_t *a1, int32_t count, double *a3)
     for (int32_t i = 0; i < count; i++) {
         int32_t *p2 = a1 + i * 4L;
         if (*p2 >= 0 && *p2 < 3) {
-            x = (*(data_rel_ro_6db8.table_6e40 + *p2 * 2L))(p2, x);
+            x = (*(data_rel_ro_6db8.table_6e40 + *p2 * 2L))(p2, float128_from_bits(bits_of_float64(x)));
             *a3 += x;
             if (x != x2 && x2 <= x) {
                 x2 = x;
@@ -1471,27 +1497,20 @@ static int32_t func_40c0(int32_t a1)
 {
     struct frame_of_func_40c0 frame;
 
-    uint64_t v1 = 0;
-    void *p = NULL;
     frame.local_14 = a1;
-    int32_t v2 = frame.local_14;
+    int32_t v1 = frame.local_14;
     frame.local_20 = &frame;
-    uint64_t v3 = ((((uint64_t)(uint32_t)v2 << 2) + 15) & ~0xf) + 512;
-    if (v3 > v1) {
-        v1 += v3;
-        p = __builtin_alloca(v1);
-    }
-    int32_t *p2 = p;
-    frame.local_38 = p2 + 64;
-    frame.local_28 = (uint32_t)v2;
+    int32_t *p = __builtin_alloca(((((uint64_t)(uint32_t)v1 << 2) + 15) & ~0xf) + 512);
+    frame.local_38 = p + 64;
+    frame.local_28 = (uint32_t)v1;
     frame.local_2c = 0;
     while (frame.local_14 > frame.local_2c) {
         frame.local_38[frame.local_2c] = frame.local_2c * frame.local_2c;
         frame.local_2c++;
     }
-    int32_t *p3 = frame.local_38;
-    int32_t v4 = p3[frame.local_14 / 2];
-    return p3[frame.local_14 - 1] + v4;
+    int32_t *p2 = frame.local_38;
+    int32_t v2 = p2[frame.local_14 / 2];
+    return p2[frame.local_14 - 1] + v2;
 }
 
 void program_22(uint32_t a1)
@@ -1513,22 +1532,30 @@ static double func_41f8(char *text, ...)
     uint64_t v5 = va_arg(unnamed, uint64_t);
     uint64_t v6 = va_arg(unnamed, uint64_t);
     uint64_t v7 = va_arg(unnamed, uint64_t);
-    double x = va_arg(unnamed, double);
-    double x2 = va_arg(unnamed, double);
-    double x3 = va_arg(unnamed, double);
-    double x4 = va_arg(unnamed, double);
-    double x5 = va_arg(unnamed, double);
-    double x6 = va_arg(unnamed, double);
-    double x7 = va_arg(unnamed, double);
-    double x8 = va_arg(unnamed, double);
-    frame.local_c0 = x8;
-    frame.local_d0 = x7;
-    frame.local_e0 = x6;
-    frame.local_f0 = x5;
-    frame.local_100 = x4;
-    frame.local_110 = x3;
-    frame.local_120 = x2;
-    frame.local_130 = x;
+    long double x = va_arg(unnamed, long double);
+    long double x2 = va_arg(unnamed, long double);
+    long double x3 = va_arg(unnamed, long double);
+    long double x4 = va_arg(unnamed, long double);
+    long double x5 = va_arg(unnamed, long double);
+    long double x6 = va_arg(unnamed, long double);
+    long double x7 = va_arg(unnamed, long double);
+    long double x8 = va_arg(unnamed, long double);
+    frame.local_c0 = bits_of_float128(x8);
+    frame.local_b8 = bits_of_float128(x8) >> 64;
+    frame.local_d0 = bits_of_float128(x7);
+    frame.local_c8 = bits_of_float128(x7) >> 64;
+    frame.local_e0 = bits_of_float128(x6);
+    frame.local_d8 = bits_of_float128(x6) >> 64;
+    frame.local_f0 = bits_of_float128(x5);
+    frame.local_e8 = bits_of_float128(x5) >> 64;
+    frame.local_100 = bits_of_float128(x4);
+    frame.local_f8 = bits_of_float128(x4) >> 64;
+    frame.local_110 = bits_of_float128(x3);
+    frame.local_108 = bits_of_float128(x3) >> 64;
+    frame.local_120 = bits_of_float128(x2);
+    frame.local_118 = bits_of_float128(x2) >> 64;
+    frame.local_130 = bits_of_float128(x);
+    frame.local_128 = bits_of_float128(x) >> 64;
     *(uint64_t *)(frame.local_b0 + 56) = v7;
     *(uint64_t *)(frame.local_b0 + 48) = v6;
     *(uint64_t *)(frame.local_b0 + 40) = v5;

@@ -20,22 +20,22 @@ struct struct12 {
 };
 
 struct frame_of_format_text {
-    double local_120;
-    uint8_t padding_8[8];
-    double local_110;
-    uint8_t padding_24[8];
-    double local_100;
-    uint8_t padding_40[8];
-    double local_f0;
-    uint8_t padding_56[8];
-    double local_e0;
-    uint8_t padding_72[8];
-    double local_d0;
-    uint8_t padding_88[8];
-    double local_c0;
-    uint8_t padding_104[8];
-    double local_b0;
-    uint8_t padding_120[8];
+    uint64_t local_120;
+    uint64_t local_118;
+    uint64_t local_110;
+    uint64_t local_108;
+    uint64_t local_100;
+    uint64_t local_f8;
+    uint64_t local_f0;
+    uint64_t local_e8;
+    uint64_t local_e0;
+    uint64_t local_d8;
+    uint64_t local_d0;
+    uint64_t local_c8;
+    uint64_t local_c0;
+    uint64_t local_b8;
+    uint64_t local_b0;
+    uint64_t local_a8;
     uint8_t local_a0[48];
     char **local_70;
     uint8_t ***local_68;
@@ -55,22 +55,22 @@ struct struct25 {
 };
 
 struct frame_of_func_2e1c {
-    double local_120;
-    uint8_t padding_8[8];
-    double local_110;
-    uint8_t padding_24[8];
-    double local_100;
-    uint8_t padding_40[8];
-    double local_f0;
-    uint8_t padding_56[8];
-    double local_e0;
-    uint8_t padding_72[8];
-    double local_d0;
-    uint8_t padding_88[8];
-    double local_c0;
-    uint8_t padding_104[8];
-    double local_b0;
-    uint8_t padding_120[8];
+    uint64_t local_120;
+    uint64_t local_118;
+    uint64_t local_110;
+    uint64_t local_108;
+    uint64_t local_100;
+    uint64_t local_f8;
+    uint64_t local_f0;
+    uint64_t local_e8;
+    uint64_t local_e0;
+    uint64_t local_d8;
+    uint64_t local_d0;
+    uint64_t local_c8;
+    uint64_t local_c0;
+    uint64_t local_b8;
+    uint64_t local_b0;
+    uint64_t local_a8;
     uint8_t local_a0[64];
     struct struct25 local_60;
     double *local_40;
@@ -416,6 +416,12 @@ static const struct layout_of_data_rel_ro_4dd8 data_rel_ro_4dd8 = {
     },
 };
 static struct layout_of_data data = { .table_50f8 = { 3, 0, 0, 0, 1 }, .table_5100 = { 4, 0, 0, 0, 9 } };
+
+static inline unsigned __int128 bits_of_float128(long double value)
+{
+    union { unsigned __int128 bits; long double value; } both = { .value = value };
+    return both.bits;
+}
 
 static inline uint64_t bits_of_float64(double value)
 {
@@ -1126,14 +1132,14 @@ int32_t format_text(char *text, uint64_t a2, char *text2, ...)
     uint64_t v3 = va_arg(unnamed, uint64_t);
     uint64_t v4 = va_arg(unnamed, uint64_t);
     uint64_t v5 = va_arg(unnamed, uint64_t);
-    double x = va_arg(unnamed, double);
-    double x2 = va_arg(unnamed, double);
-    double x3 = va_arg(unnamed, double);
-    double x4 = va_arg(unnamed, double);
-    double x5 = va_arg(unnamed, double);
-    double x6 = va_arg(unnamed, double);
-    double x7 = va_arg(unnamed, double);
-    double x8 = va_arg(unnamed, double);
+    long double x = va_arg(unnamed, long double);
+    long double x2 = va_arg(unnamed, long double);
+    long double x3 = va_arg(unnamed, long double);
+    long double x4 = va_arg(unnamed, long double);
+    long double x5 = va_arg(unnamed, long double);
+    long double x6 = va_arg(unnamed, long double);
+    long double x7 = va_arg(unnamed, long double);
+    long double x8 = va_arg(unnamed, long double);
     copy_arguments64(&unnamed, frame.argument_0, 128);
     frame.local_50.field_0 = text;
     frame.local_50.field_8 = text + (a2 - 1);
@@ -1144,14 +1150,22 @@ int32_t format_text(char *text, uint64_t a2, char *text2, ...)
     *(uint64_t *)(frame.local_a0 + 24) = v3;
     *(uint64_t *)(frame.local_a0 + 32) = v4;
     *(uint64_t *)(frame.local_a0 + 40) = v5;
-    frame.local_120 = x;
-    frame.local_110 = x2;
-    frame.local_100 = x3;
-    frame.local_f0 = x4;
-    frame.local_e0 = x5;
-    frame.local_d0 = x6;
-    frame.local_c0 = x7;
-    frame.local_b0 = x8;
+    frame.local_120 = bits_of_float128(x);
+    frame.local_118 = bits_of_float128(x) >> 64;
+    frame.local_110 = bits_of_float128(x2);
+    frame.local_108 = bits_of_float128(x2) >> 64;
+    frame.local_100 = bits_of_float128(x3);
+    frame.local_f8 = bits_of_float128(x3) >> 64;
+    frame.local_f0 = bits_of_float128(x4);
+    frame.local_e8 = bits_of_float128(x4) >> 64;
+    frame.local_e0 = bits_of_float128(x5);
+    frame.local_d8 = bits_of_float128(x5) >> 64;
+    frame.local_d0 = bits_of_float128(x6);
+    frame.local_c8 = bits_of_float128(x6) >> 64;
+    frame.local_c0 = bits_of_float128(x7);
+    frame.local_b8 = bits_of_float128(x7) >> 64;
+    frame.local_b0 = bits_of_float128(x8);
+    frame.local_a8 = bits_of_float128(x8) >> 64;
     frame.local_70 = frame.argument_0;
     frame.local_68 = (uint8_t ***)&frame.local_70;
     for (;; text2++) {
@@ -1700,48 +1714,41 @@ label_1:
 
 static int32_t func_2cf4(int32_t a1)
 {
-    uint64_t v1 = 0;
-    void *p = NULL;
-    uint64_t v2 = ((((uint64_t)(uint32_t)a1 << 2) + 15) & 0x7fffffff0L) + 512;
-    if (v2 > v1) {
-        v1 += v2;
-        p = __builtin_alloca(v1);
-    }
-    int32_t *p2 = p;
+    int32_t *p = __builtin_alloca(((((uint64_t)(uint32_t)a1 << 2) + 15) & 0x7fffffff0L) + 512);
     if (a1 > 0) {
         uint64_t i;
         if ((uint32_t)a1 < 8) {
             i = 0;
         } else {
             i = (uint32_t)(a1 & ~7);
-            uint64_t *p3 = (uint64_t *)(p2 + 68);
-            uint64_t v3 = i;
-            uint64_t v4 = 0x100000000UL;
-            uint64_t v5 = 0x300000002UL;
+            uint64_t *p2 = (uint64_t *)(p + 68);
+            uint64_t v1 = i;
+            uint64_t v2 = 0x100000000UL;
+            uint64_t v3 = 0x300000002UL;
             do {
-                int32_t v6 = v4 >> 32;
-                int32_t v7 = v4;
-                p3[-2] = ((uint64_t)(v6 * v6) << 32) | (uint32_t)(v7 * v7);
-                int32_t v8 = v5 >> 32;
-                int32_t v9 = v5;
-                p3[-1] = ((uint64_t)(v8 * v8) << 32) | (uint32_t)(v9 * v9);
-                int32_t v10 = v6 + 4;
-                *p3 = ((uint64_t)(v10 * v10) << 32) | (uint32_t)((v7 + 4) * (v7 + 4));
-                int32_t v11 = v8 + 4;
-                p3[1] = ((uint64_t)(v11 * v11) << 32) | (uint32_t)((v9 + 4) * (v9 + 4));
-                v3 -= 8;
-                v4 = ((uint64_t)(v6 + 8) << 32) | (uint32_t)(v7 + 8);
-                p3 += 4;
-                v5 = ((uint64_t)(v8 + 8) << 32) | (uint32_t)(v9 + 8);
-            } while (v3);
+                int32_t v4 = v2 >> 32;
+                int32_t v5 = v2;
+                p2[-2] = ((uint64_t)(v4 * v4) << 32) | (uint32_t)(v5 * v5);
+                int32_t v6 = v3 >> 32;
+                int32_t v7 = v3;
+                p2[-1] = ((uint64_t)(v6 * v6) << 32) | (uint32_t)(v7 * v7);
+                int32_t v8 = v4 + 4;
+                *p2 = ((uint64_t)(v8 * v8) << 32) | (uint32_t)((v5 + 4) * (v5 + 4));
+                int32_t v9 = v6 + 4;
+                p2[1] = ((uint64_t)(v9 * v9) << 32) | (uint32_t)((v7 + 4) * (v7 + 4));
+                v1 -= 8;
+                v2 = ((uint64_t)(v4 + 8) << 32) | (uint32_t)(v5 + 8);
+                p2 += 4;
+                v3 = ((uint64_t)(v6 + 8) << 32) | (uint32_t)(v7 + 8);
+            } while (v1);
             if ((a1 & ~7) == a1)
-                return p2[a1 / 2 + 64L] + p2[a1 - 1 + 64L];
+                return p[a1 / 2 + 64L] + p[a1 - 1 + 64L];
         }
         do {
-            p2[i + 64] = i * i;
+            p[i + 64] = i * i;
         } while (++i != (uint32_t)a1);
     }
-    return p2[a1 / 2 + 64L] + p2[a1 - 1 + 64L];
+    return p[a1 / 2 + 64L] + p[a1 - 1 + 64L];
 }
 
 int32_t program_22(uint32_t a1, uint64_t a2, uint64_t a3, uint64_t a4, uint64_t a5, uint64_t a6, uint64_t a7, uint64_t a8)
@@ -1763,14 +1770,14 @@ static double func_2e1c(char *text, ...)
     uint64_t v5 = va_arg(unnamed, uint64_t);
     uint64_t v6 = va_arg(unnamed, uint64_t);
     uint64_t v7 = va_arg(unnamed, uint64_t);
-    double x = va_arg(unnamed, double);
-    double x2 = va_arg(unnamed, double);
-    double x3 = va_arg(unnamed, double);
-    double x4 = va_arg(unnamed, double);
-    double x5 = va_arg(unnamed, double);
-    double x6 = va_arg(unnamed, double);
-    double x7 = va_arg(unnamed, double);
-    double x8 = va_arg(unnamed, double);
+    long double x = va_arg(unnamed, long double);
+    long double x2 = va_arg(unnamed, long double);
+    long double x3 = va_arg(unnamed, long double);
+    long double x4 = va_arg(unnamed, long double);
+    long double x5 = va_arg(unnamed, long double);
+    long double x6 = va_arg(unnamed, long double);
+    long double x7 = va_arg(unnamed, long double);
+    long double x8 = va_arg(unnamed, long double);
     *(uint64_t *)(frame.local_a0 + 24) = v3;
     *(uint64_t *)(frame.local_a0 + 32) = v4;
     *(uint64_t *)(frame.local_a0 + 8) = v1;
@@ -1779,8 +1786,10 @@ static double func_2e1c(char *text, ...)
     frame.local_38 = &frame.local_60;
     frame.local_30 = frame.local_a0;
     frame.local_28 = 0xffffff80ffffffc8UL;
-    frame.local_120 = x;
-    frame.local_110 = x2;
+    frame.local_120 = bits_of_float128(x);
+    frame.local_118 = bits_of_float128(x) >> 64;
+    frame.local_110 = bits_of_float128(x2);
+    frame.local_108 = bits_of_float128(x2) >> 64;
     double *p = frame.local_40;
     struct struct25 *p2 = frame.local_38;
     void *p3 = frame.local_30;
@@ -1788,12 +1797,18 @@ static double func_2e1c(char *text, ...)
     *(uint64_t *)(frame.local_a0 + 40) = v5;
     *(uint64_t *)(frame.local_a0 + 48) = v6;
     *(uint64_t *)(frame.local_a0 + 56) = v7;
-    frame.local_100 = x3;
-    frame.local_f0 = x4;
-    frame.local_e0 = x5;
-    frame.local_d0 = x6;
-    frame.local_c0 = x7;
-    frame.local_b0 = x8;
+    frame.local_100 = bits_of_float128(x3);
+    frame.local_f8 = bits_of_float128(x3) >> 64;
+    frame.local_f0 = bits_of_float128(x4);
+    frame.local_e8 = bits_of_float128(x4) >> 64;
+    frame.local_e0 = bits_of_float128(x5);
+    frame.local_d8 = bits_of_float128(x5) >> 64;
+    frame.local_d0 = bits_of_float128(x6);
+    frame.local_c8 = bits_of_float128(x6) >> 64;
+    frame.local_c0 = bits_of_float128(x7);
+    frame.local_b8 = bits_of_float128(x7) >> 64;
+    frame.local_b0 = bits_of_float128(x8);
+    frame.local_a8 = bits_of_float128(x8) >> 64;
     frame.local_60.field_0 = p;
     frame.local_60.field_8 = (double *)p2;
     frame.local_60.field_10 = p3;

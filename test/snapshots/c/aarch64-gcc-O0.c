@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 struct __jmp_buf_tag;
+struct struct12;
 struct struct26;
 struct struct10;
 struct struct3;
@@ -21,13 +22,6 @@ struct frame_of_apply_line {
     char *local_10;
     uint64_t local_8;
 } __attribute__((aligned(16)));
-
-struct struct12 {
-    char *field_0;
-    uint8_t padding_8[3];
-    uint8_t bytes_b[4];
-    uint8_t bytes_f[1];
-};
 
 struct struct11 {
     char *field_0;
@@ -51,25 +45,24 @@ struct frame_of_format_text {
     char *local_c0;
     uint8_t padding_104[4];
     int32_t local_b4;
-    double local_b0;
-    uint8_t padding_120[8];
-    double local_a0;
-    uint8_t padding_136[8];
-    double local_90;
-    uint8_t padding_152[8];
-    double local_80;
-    uint8_t padding_168[8];
-    double local_70;
-    uint8_t padding_184[8];
-    double local_60;
-    uint8_t padding_200[8];
-    double local_50;
-    uint8_t padding_216[8];
-    double local_40;
-    uint8_t padding_232[8];
+    uint64_t local_b0;
+    uint64_t local_a8;
+    uint64_t local_a0;
+    uint64_t local_98;
+    uint64_t local_90;
+    uint64_t local_88;
+    uint64_t local_80;
+    uint64_t local_78;
+    uint64_t local_70;
+    uint64_t local_68;
+    uint64_t local_60;
+    uint64_t local_58;
+    uint64_t local_50;
+    uint64_t local_48;
+    uint64_t local_40;
+    uint64_t local_38;
     uint8_t local_30[48];
-    struct struct12 argument_0;
-    uint8_t padding_304[1008];
+    uint8_t argument_0[1024];
 } __attribute__((aligned(16)));
 
 struct frame_of_func_2cfc {
@@ -96,22 +89,22 @@ struct frame_of_func_40a0 {
     int32_t local_d0;
     int32_t local_cc;
     double local_c8;
-    double local_c0;
-    uint8_t padding_104[8];
-    double local_b0;
-    uint8_t padding_120[8];
-    double local_a0;
-    uint8_t padding_136[8];
-    double local_90;
-    uint8_t padding_152[8];
-    double local_80;
-    uint8_t padding_168[8];
-    double local_70;
-    uint8_t padding_184[8];
-    double local_60;
-    uint8_t padding_200[8];
-    double local_50;
-    uint8_t padding_216[8];
+    uint64_t local_c0;
+    uint64_t local_b8;
+    uint64_t local_b0;
+    uint64_t local_a8;
+    uint64_t local_a0;
+    uint64_t local_98;
+    uint64_t local_90;
+    uint64_t local_88;
+    uint64_t local_80;
+    uint64_t local_78;
+    uint64_t local_70;
+    uint64_t local_68;
+    uint64_t local_60;
+    uint64_t local_58;
+    uint64_t local_50;
+    uint64_t local_48;
     uint8_t local_40[64];
     uint8_t argument_0;
 } __attribute__((aligned(16)));
@@ -243,6 +236,13 @@ struct struct9 {
 struct struct10 {
     int32_t field_0;
     struct struct10 *next;
+};
+
+struct struct12 {
+    char *field_0;
+    uint8_t padding_8[3];
+    uint8_t bytes_b[4];
+    uint8_t bytes_f[1];
 };
 
 struct struct13 {
@@ -474,6 +474,12 @@ static struct layout_of_data data = {
         (int32_t *)&data.field_60f8,
     },
 };
+
+static inline unsigned __int128 bits_of_float128(long double value)
+{
+    union { unsigned __int128 bits; long double value; } both = { .value = value };
+    return both.bits;
+}
 
 static inline void copy_arguments64(va_list *from, void *to, int count)
 {
@@ -1025,15 +1031,15 @@ uint64_t format_text(char *text, uint64_t a2, char *text2, ...)
     uint64_t v3 = va_arg(unnamed, uint64_t);
     uint64_t v4 = va_arg(unnamed, uint64_t);
     uint64_t v5 = va_arg(unnamed, uint64_t);
-    double x = va_arg(unnamed, double);
-    double x2 = va_arg(unnamed, double);
-    double x3 = va_arg(unnamed, double);
-    double x4 = va_arg(unnamed, double);
-    double x5 = va_arg(unnamed, double);
-    double x6 = va_arg(unnamed, double);
-    double x7 = va_arg(unnamed, double);
-    double x8 = va_arg(unnamed, double);
-    copy_arguments64(&unnamed, &frame.argument_0, 128);
+    long double x = va_arg(unnamed, long double);
+    long double x2 = va_arg(unnamed, long double);
+    long double x3 = va_arg(unnamed, long double);
+    long double x4 = va_arg(unnamed, long double);
+    long double x5 = va_arg(unnamed, long double);
+    long double x6 = va_arg(unnamed, long double);
+    long double x7 = va_arg(unnamed, long double);
+    long double x8 = va_arg(unnamed, long double);
+    copy_arguments64(&unnamed, frame.argument_0, 128);
     frame.local_108 = text;
     frame.local_110 = a2;
     frame.local_118 = text2;
@@ -1042,18 +1048,26 @@ uint64_t format_text(char *text, uint64_t a2, char *text2, ...)
     *(uint64_t *)(frame.local_30 + 24) = v3;
     *(uint64_t *)(frame.local_30 + 32) = v4;
     *(uint64_t *)(frame.local_30 + 40) = v5;
-    frame.local_b0 = x;
-    frame.local_a0 = x2;
-    frame.local_90 = x3;
-    frame.local_80 = x4;
-    frame.local_70 = x5;
-    frame.local_60 = x6;
-    frame.local_50 = x7;
-    frame.local_40 = x8;
+    frame.local_b0 = bits_of_float128(x);
+    frame.local_a8 = bits_of_float128(x) >> 64;
+    frame.local_a0 = bits_of_float128(x2);
+    frame.local_98 = bits_of_float128(x2) >> 64;
+    frame.local_90 = bits_of_float128(x3);
+    frame.local_88 = bits_of_float128(x3) >> 64;
+    frame.local_80 = bits_of_float128(x4);
+    frame.local_78 = bits_of_float128(x4) >> 64;
+    frame.local_70 = bits_of_float128(x5);
+    frame.local_68 = bits_of_float128(x5) >> 64;
+    frame.local_60 = bits_of_float128(x6);
+    frame.local_58 = bits_of_float128(x6) >> 64;
+    frame.local_50 = bits_of_float128(x7);
+    frame.local_48 = bits_of_float128(x7) >> 64;
+    frame.local_40 = bits_of_float128(x8);
+    frame.local_38 = bits_of_float128(x8) >> 64;
     frame.local_d8.field_0 = frame.local_108;
     frame.local_d8.field_8 = frame.local_108 + (frame.local_110 - 1);
-    frame.local_f8 = &frame.argument_0;
-    frame.local_f0 = &frame.argument_0;
+    frame.local_f8 = (struct struct12 *)frame.argument_0;
+    frame.local_f0 = (struct struct12 *)frame.argument_0;
     frame.local_e8 = frame.local_30;
     frame.local_e0 = -40;
     frame.local_dc = -128;
@@ -1364,17 +1378,10 @@ static int32_t func_3d54(int32_t *a1, int32_t count)
 
 static int32_t func_3de8(int32_t count)
 {
-    uint64_t v1 = 0;
-    void *p = NULL;
-    uint64_t v2 = ((((int64_t)count << 2) + 15) & ~0xf) + 512;
-    if (v2 > v1) {
-        v1 += v2;
-        p = __builtin_alloca(v1);
-    }
-    void *p2 = p;
+    void *p = __builtin_alloca(((((int64_t)count << 2) + 15) & ~0xf) + 512);
     for (int32_t i = 0; i < count; i++)
-        ((int32_t *)(((uint64_t)p2 + 259) & ~3))[i] = i * i;
-    return ((int32_t *)(((uint64_t)p2 + 259) & ~3))[count - 1] + ((int32_t *)(((uint64_t)p2 + 259) & ~3))[count / 2];
+        ((int32_t *)(((uint64_t)p + 259) & ~3))[i] = i * i;
+    return ((int32_t *)(((uint64_t)p + 259) & ~3))[count - 1] + ((int32_t *)(((uint64_t)p + 259) & ~3))[count / 2];
 }
 
 void program_21(int32_t a1, uint64_t a2)
@@ -1444,14 +1451,14 @@ static double func_40a0(char *text, ...)
     uint64_t v5 = va_arg(unnamed, uint64_t);
     uint64_t v6 = va_arg(unnamed, uint64_t);
     uint64_t v7 = va_arg(unnamed, uint64_t);
-    double x = va_arg(unnamed, double);
-    double x2 = va_arg(unnamed, double);
-    double x3 = va_arg(unnamed, double);
-    double x4 = va_arg(unnamed, double);
-    double x5 = va_arg(unnamed, double);
-    double x6 = va_arg(unnamed, double);
-    double x7 = va_arg(unnamed, double);
-    double x8 = va_arg(unnamed, double);
+    long double x = va_arg(unnamed, long double);
+    long double x2 = va_arg(unnamed, long double);
+    long double x3 = va_arg(unnamed, long double);
+    long double x4 = va_arg(unnamed, long double);
+    long double x5 = va_arg(unnamed, long double);
+    long double x6 = va_arg(unnamed, long double);
+    long double x7 = va_arg(unnamed, long double);
+    long double x8 = va_arg(unnamed, long double);
     frame.local_f8 = text;
     *(uint64_t *)(frame.local_40 + 8) = v1;
     *(uint64_t *)(frame.local_40 + 16) = v2;
@@ -1460,14 +1467,22 @@ static double func_40a0(char *text, ...)
     *(uint64_t *)(frame.local_40 + 40) = v5;
     *(uint64_t *)(frame.local_40 + 48) = v6;
     *(uint64_t *)(frame.local_40 + 56) = v7;
-    frame.local_c0 = x;
-    frame.local_b0 = x2;
-    frame.local_a0 = x3;
-    frame.local_90 = x4;
-    frame.local_80 = x5;
-    frame.local_70 = x6;
-    frame.local_60 = x7;
-    frame.local_50 = x8;
+    frame.local_c0 = bits_of_float128(x);
+    frame.local_b8 = bits_of_float128(x) >> 64;
+    frame.local_b0 = bits_of_float128(x2);
+    frame.local_a8 = bits_of_float128(x2) >> 64;
+    frame.local_a0 = bits_of_float128(x3);
+    frame.local_98 = bits_of_float128(x3) >> 64;
+    frame.local_90 = bits_of_float128(x4);
+    frame.local_88 = bits_of_float128(x4) >> 64;
+    frame.local_80 = bits_of_float128(x5);
+    frame.local_78 = bits_of_float128(x5) >> 64;
+    frame.local_70 = bits_of_float128(x6);
+    frame.local_68 = bits_of_float128(x6) >> 64;
+    frame.local_60 = bits_of_float128(x7);
+    frame.local_58 = bits_of_float128(x7) >> 64;
+    frame.local_50 = bits_of_float128(x8);
+    frame.local_48 = bits_of_float128(x8) >> 64;
     frame.local_e8 = (struct struct26 *)&frame.argument_0;
     frame.local_e0 = (struct struct26 *)&frame.argument_0;
     frame.local_d8 = frame.local_40;

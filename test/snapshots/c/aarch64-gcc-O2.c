@@ -11,6 +11,7 @@
 
 struct __jmp_buf_tag;
 struct _IO_FILE;
+struct struct21;
 struct struct37;
 struct struct12;
 struct struct4;
@@ -21,13 +22,6 @@ struct struct8;
 struct struct9;
 struct struct10;
 struct struct11;
-
-struct struct21 {
-    char *field_0;
-    uint8_t padding_8[3];
-    uint8_t bytes_b[4];
-    uint8_t bytes_f[1];
-};
 
 struct struct20 {
     char *field_0;
@@ -42,8 +36,7 @@ struct frame_of_format_text {
     int32_t local_38;
     int32_t local_34;
     uint8_t local_30[48];
-    struct struct21 argument_0;
-    uint8_t padding_112[1008];
+    uint8_t argument_0[1024];
 } __attribute__((aligned(16)));
 
 struct struct34 {
@@ -61,22 +54,22 @@ struct frame_of_func_31f0 {
     void *local_d0;
     int32_t local_c8;
     int32_t local_c4;
-    double local_c0;
-    uint8_t padding_72[8];
-    double local_b0;
-    uint8_t padding_88[8];
-    double local_a0;
-    uint8_t padding_104[8];
-    double local_90;
-    uint8_t padding_120[8];
-    double local_80;
-    uint8_t padding_136[8];
-    double local_70;
-    uint8_t padding_152[8];
-    double local_60;
-    uint8_t padding_168[8];
-    double local_50;
-    uint8_t padding_184[8];
+    uint64_t local_c0;
+    uint64_t local_b8;
+    uint64_t local_b0;
+    uint64_t local_a8;
+    uint64_t local_a0;
+    uint64_t local_98;
+    uint64_t local_90;
+    uint64_t local_88;
+    uint64_t local_80;
+    uint64_t local_78;
+    uint64_t local_70;
+    uint64_t local_68;
+    uint64_t local_60;
+    uint64_t local_58;
+    uint64_t local_50;
+    uint64_t local_48;
     uint8_t local_40[64];
     uint8_t argument_0;
 } __attribute__((aligned(16)));
@@ -245,6 +238,13 @@ struct struct18 {
 struct struct19 {
     int32_t field_0;
     struct struct19 *next;
+};
+
+struct struct21 {
+    char *field_0;
+    uint8_t padding_8[3];
+    uint8_t bytes_b[4];
+    uint8_t bytes_f[1];
 };
 
 struct struct22 {
@@ -475,6 +475,12 @@ static const struct layout_of_data_rel_ro_5d80 data_rel_ro_5d80 = {
     },
 };
 static struct layout_of_data data = { .table_60e0 = { 3, 0, 0, 0, 1 }, .table_60e8 = { 4, 0, 0, 0, 1 } };
+
+static inline unsigned __int128 bits_of_float128(long double value)
+{
+    union { unsigned __int128 bits; long double value; } both = { .value = value };
+    return both.bits;
+}
 
 static inline uint64_t bits_of_float64(double value)
 {
@@ -1318,7 +1324,7 @@ int32_t format_text(char *text, uint64_t a2, char *text2, ...)
     uint64_t v3 = va_arg(unnamed, uint64_t);
     uint64_t v4 = va_arg(unnamed, uint64_t);
     uint64_t v5 = va_arg(unnamed, uint64_t);
-    copy_arguments64(&unnamed, &frame.argument_0, 128);
+    copy_arguments64(&unnamed, frame.argument_0, 128);
     *(uint64_t *)(frame.local_30 + 8) = v1;
     *(uint64_t *)(frame.local_30 + 16) = v2;
     *(uint64_t *)(frame.local_30 + 24) = v3;
@@ -1327,8 +1333,8 @@ int32_t format_text(char *text, uint64_t a2, char *text2, ...)
     frame.local_60.field_0 = text;
     frame.local_60.field_8 = text + (a2 - 1);
     char c = *text2;
-    frame.local_50 = &frame.argument_0;
-    frame.local_48 = &frame.argument_0;
+    frame.local_50 = (struct struct21 *)frame.argument_0;
+    frame.local_48 = (struct struct21 *)frame.argument_0;
     frame.local_40 = frame.local_30;
     frame.local_38 = -40;
     frame.local_34 = 0;
@@ -1773,22 +1779,15 @@ static int32_t func_2fd0(int32_t *a1, int32_t a2)
 
 static int32_t func_3020(uint64_t a1)
 {
-    uint64_t v1 = 0;
-    void *p = NULL;
-    uint64_t v2 = ((((-((a1 >> 31) & 1) & 0xfffffffc00000000UL) | (rotate_left64(a1, 2) & 0x3fffffffcL)) + 15) & ~0xf) + 512;
-    if (v2 > v1) {
-        v1 += v2;
-        p = __builtin_alloca(v1);
-    }
-    int32_t *p2 = p;
-    int32_t v3 = a1;
-    if (v3 > 0) {
+    int32_t *p = __builtin_alloca(((((-((a1 >> 31) & 1) & 0xfffffffc00000000UL) | (rotate_left64(a1, 2) & 0x3fffffffcL)) + 15) & ~0xf) + 512);
+    int32_t v1 = a1;
+    if (v1 > 0) {
         uint64_t i = 0;
         do {
-            p2[i + 64] = i * i;
-        } while (++i != v3);
+            p[i + 64] = i * i;
+        } while (++i != v1);
     }
-    return p2[v3 - 1 + 64L] + p2[v3 / 2 + 64L];
+    return p[v1 - 1 + 64L] + p[v1 / 2 + 64L];
 }
 
 int32_t program_21(int32_t a1)
@@ -1864,31 +1863,39 @@ static double func_31f0(char *text, ...)
     uint64_t v5 = va_arg(unnamed, uint64_t);
     uint64_t v6 = va_arg(unnamed, uint64_t);
     uint64_t v7 = va_arg(unnamed, uint64_t);
-    double x = va_arg(unnamed, double);
-    double x2 = va_arg(unnamed, double);
-    double x3 = va_arg(unnamed, double);
-    double x4 = va_arg(unnamed, double);
-    double x5 = va_arg(unnamed, double);
-    double x6 = va_arg(unnamed, double);
-    double x7 = va_arg(unnamed, double);
-    double x8 = va_arg(unnamed, double);
+    long double x = va_arg(unnamed, long double);
+    long double x2 = va_arg(unnamed, long double);
+    long double x3 = va_arg(unnamed, long double);
+    long double x4 = va_arg(unnamed, long double);
+    long double x5 = va_arg(unnamed, long double);
+    long double x6 = va_arg(unnamed, long double);
+    long double x7 = va_arg(unnamed, long double);
+    long double x8 = va_arg(unnamed, long double);
     frame.local_e0 = (struct struct37 *)&frame.argument_0;
     frame.local_d8 = (struct struct37 *)&frame.argument_0;
     frame.local_d0 = frame.local_40;
     frame.local_c8 = -56;
     frame.local_c4 = -128;
-    frame.local_c0 = x;
+    frame.local_c0 = bits_of_float128(x);
+    frame.local_b8 = bits_of_float128(x) >> 64;
     struct struct37 *p = frame.local_e0;
     struct struct37 *p2 = frame.local_d8;
     void *p3 = frame.local_d0;
     uint64_t v8 = *(uint64_t *)&frame.local_c8;
-    frame.local_b0 = x2;
-    frame.local_a0 = x3;
-    frame.local_90 = x4;
-    frame.local_80 = x5;
-    frame.local_70 = x6;
-    frame.local_60 = x7;
-    frame.local_50 = x8;
+    frame.local_b0 = bits_of_float128(x2);
+    frame.local_a8 = bits_of_float128(x2) >> 64;
+    frame.local_a0 = bits_of_float128(x3);
+    frame.local_98 = bits_of_float128(x3) >> 64;
+    frame.local_90 = bits_of_float128(x4);
+    frame.local_88 = bits_of_float128(x4) >> 64;
+    frame.local_80 = bits_of_float128(x5);
+    frame.local_78 = bits_of_float128(x5) >> 64;
+    frame.local_70 = bits_of_float128(x6);
+    frame.local_68 = bits_of_float128(x6) >> 64;
+    frame.local_60 = bits_of_float128(x7);
+    frame.local_58 = bits_of_float128(x7) >> 64;
+    frame.local_50 = bits_of_float128(x8);
+    frame.local_48 = bits_of_float128(x8) >> 64;
     *(uint64_t *)(frame.local_40 + 8) = v1;
     *(uint64_t *)(frame.local_40 + 16) = v2;
     *(uint64_t *)(frame.local_40 + 24) = v3;

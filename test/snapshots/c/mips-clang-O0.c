@@ -77,7 +77,8 @@ struct frame_of_func_51ac {
 
 struct frame_of_func_53b8 {
     uint8_t padding_0[4];
-    int32_t argument_4[9];
+    int32_t argument_4[3];
+    uint8_t argument_10[24];
 } __attribute__((aligned(8)));
 
 struct frame_of_merge_lists {
@@ -348,7 +349,7 @@ int32_t program_21(int32_t, int32_t);
 static int32_t func_50b0(int32_t *, int32_t);
 static int32_t func_51ac(int32_t);
 void program_22(int32_t);
-static double func_53b8(char *, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t);
+static double func_53b8(char *, ...);
 static double func_542c(char *, int32_t *);
 void program_23(int32_t, struct struct21 *);
 int32_t program_24(int32_t, int32_t);
@@ -1108,7 +1109,7 @@ static void func_3a5c(struct struct9 *a1, char *text, uint32_t a3, int32_t a4)
         if (!v5)
             __builtin_trap();
         frame.local_10 = (char *)v6;
-    } while (frame.local_10);
+    } while ((uint32_t)frame.local_10);
     for (;;) {
         int32_t v7 = frame.local_18;
         frame.local_18 = v7 - 1;
@@ -1377,47 +1378,40 @@ static int32_t func_51ac(int32_t a1)
 {
     struct frame_of_func_51ac frame;
 
-    uint32_t v1 = 0;
-    void *p = NULL;
     frame.local_c = a1;
-    int32_t v2 = frame.local_c;
+    int32_t v1 = frame.local_c;
     frame.local_10 = &frame;
-    uint32_t v3 = (((v2 << 2) + 7) & ~7) + 512;
-    if (v3 > v1) {
-        v1 += v3;
-        p = __builtin_alloca(v1);
-    }
-    int32_t *p2 = p;
-    frame.local_1c = p2 + 64;
-    frame.local_14 = v2;
+    int32_t *p = __builtin_alloca((((v1 << 2) + 7) & ~7) + 512);
+    frame.local_1c = p + 64;
+    frame.local_14 = v1;
     frame.local_18 = 0;
     while (frame.local_18 < frame.local_c) {
         frame.local_1c[frame.local_18] = frame.local_18 * frame.local_18;
         frame.local_18++;
     }
-    int32_t *p3 = frame.local_1c;
-    return p3[frame.local_c - 1] + p3[frame.local_c / 2];
+    int32_t *p2 = frame.local_1c;
+    return p2[frame.local_c - 1] + p2[frame.local_c / 2];
 }
 
 void program_22(int32_t a1)
 {
-    printf("%g\n", func_53b8("iiiiiiid" + 6, a1, 0x40040000, 0, 0, 0, 0, 0, 0, 0));
+    printf("%g\n", func_53b8("iiiiiiid" + 6, a1, 0x40040000, 0));
     printf("%g\n", func_53b8("iiiiiiid", a1, 2, 3, 4, 5, 6, 7, 0x3fe00000, 0));
 }
 
-static double func_53b8(char *text, int32_t a2, int32_t a3, int32_t a4, int32_t a5, int32_t a6, int32_t a7, int32_t a8, int32_t a9, int32_t a10)
+static double func_53b8(char *text, ...)
 {
     struct frame_of_func_53b8 frame;
+    va_list unnamed;
+    va_start(unnamed, text);
 
-    frame.argument_4[3] = a5;
-    frame.argument_4[4] = a6;
-    frame.argument_4[5] = a7;
-    frame.argument_4[6] = a8;
-    frame.argument_4[7] = a9;
-    frame.argument_4[8] = a10;
-    frame.argument_4[2] = a4;
-    frame.argument_4[1] = a3;
-    frame.argument_4[0] = a2;
+    int32_t v1 = va_arg(unnamed, uint32_t);
+    int32_t v2 = va_arg(unnamed, uint32_t);
+    int32_t v3 = va_arg(unnamed, uint32_t);
+    copy_arguments32(&unnamed, frame.argument_10, 6);
+    frame.argument_4[2] = v3;
+    frame.argument_4[1] = v2;
+    frame.argument_4[0] = v1;
     return func_542c(text, frame.argument_4);
 }
 

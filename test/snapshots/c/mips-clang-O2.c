@@ -31,16 +31,16 @@ struct frame_of_func_23c0 {
     uint8_t local_c[28];
 } __attribute__((aligned(8)));
 
-struct frame_of_func_303c {
-    int32_t *local_8;
-    uint8_t padding_4[8];
-    int32_t argument_4[9];
-} __attribute__((aligned(8)));
-
 struct frame_of_program_21 {
     uint8_t padding_0[64];
     int32_t local_40[11];
 } __attribute__((aligned(64)));
+
+struct frame_of_program_22 {
+    int32_t *local_48;
+    uint8_t padding_4[8];
+    int32_t local_3c[10];
+} __attribute__((aligned(8)));
 
 struct struct25 {
     int32_t field_0;
@@ -337,7 +337,6 @@ int32_t program_21(int32_t);
 static int32_t func_2e5c(int32_t *, int32_t);
 static int32_t func_2ec0(uint32_t);
 int32_t program_22(int32_t);
-static double func_303c(char *, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t);
 static double func_3080(char *, int32_t *);
 int32_t program_23(int32_t, struct struct24 *);
 int32_t program_24(int32_t);
@@ -1519,44 +1518,36 @@ static int32_t func_2e5c(int32_t *a1, int32_t a2)
 
 static int32_t func_2ec0(uint32_t count)
 {
-    uint32_t v1 = 0;
-    void *p = NULL;
-    uint32_t v2 = (((count << 2) + 7) & ~7) + 512;
-    if (v2 > v1) {
-        v1 += v2;
-        p = __builtin_alloca(v1);
-    }
-    int32_t *p2 = p;
-    int32_t *p3 = p2 + 64;
+    int32_t *p = __builtin_alloca((((count << 2) + 7) & ~7) + 512);
+    int32_t *p2 = p + 64;
     for (int32_t i = 0; i < (int32_t)count; i++) {
-        *p3 = i * i;
-        p3++;
+        *p2 = i * i;
+        p2++;
     }
-    int32_t v3 = *(int32_t *)((uint8_t *)(p2 + 64) + (((count + (count >> 31)) << 1) & ~3));
-    return v3 + p2[count + 63];
+    int32_t v1 = *(int32_t *)((uint8_t *)(p + 64) + (((count + (count >> 31)) << 1) & ~3));
+    return v1 + p[count + 63];
 }
 
 int32_t program_22(int32_t a1)
 {
-    printf("%g\n", func_303c("iiiiiiid" + 6, a1, 0x40040000, 0, 0, 0, 0, 0, 0, 0));
-    return printf("%g\n", func_303c("iiiiiiid", a1, 2, 3, 4, 5, 6, 7, 0x3fe00000, 0));
-}
+    struct frame_of_program_22 frame;
 
-static double func_303c(char *text, int32_t a2, int32_t a3, int32_t a4, int32_t a5, int32_t a6, int32_t a7, int32_t a8, int32_t a9, int32_t a10)
-{
-    struct frame_of_func_303c frame;
-
-    frame.argument_4[3] = a5;
-    frame.argument_4[4] = a6;
-    frame.argument_4[5] = a7;
-    frame.argument_4[6] = a8;
-    frame.argument_4[7] = a9;
-    frame.argument_4[8] = a10;
-    frame.argument_4[2] = a4;
-    frame.argument_4[1] = a3;
-    frame.argument_4[0] = a2;
-    frame.local_8 = frame.argument_4;
-    return func_3080(text, frame.argument_4);
+    frame.local_3c[2] = 0;
+    frame.local_3c[1] = 0x40040000;
+    frame.local_3c[0] = a1;
+    frame.local_48 = frame.local_3c;
+    printf("%g\n", func_3080("iiiiiiid" + 6, frame.local_3c));
+    frame.local_3c[7] = 0x3fe00000;
+    frame.local_3c[6] = 7;
+    frame.local_3c[5] = 6;
+    frame.local_3c[4] = 5;
+    frame.local_3c[3] = 4;
+    frame.local_3c[8] = 0;
+    frame.local_3c[2] = 3;
+    frame.local_3c[1] = 2;
+    frame.local_3c[0] = a1;
+    frame.local_48 = frame.local_3c;
+    return printf("%g\n", func_3080("iiiiiiid", frame.local_3c));
 }
 
 static double func_3080(char *text, int32_t *a2)

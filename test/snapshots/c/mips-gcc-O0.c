@@ -60,7 +60,8 @@ struct frame_of_func_2f98 {
 
 struct frame_of_func_47e8 {
     uint8_t padding_0[4];
-    int32_t argument_4[9];
+    int32_t argument_4[3];
+    uint8_t argument_10[24];
 } __attribute__((aligned(8)));
 
 struct frame_of_merge_lists {
@@ -337,7 +338,7 @@ static int32_t func_4410(int32_t *, int32_t);
 static int32_t func_44e0(int32_t);
 void program_21(int32_t, int32_t);
 static double func_4730(char *, int32_t *);
-static double func_47e8(char *, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t);
+static double func_47e8(char *, ...);
 void program_22(int32_t);
 void program_23(int32_t, struct struct22 *);
 static void func_4b00(char *, struct struct24 *);
@@ -1274,17 +1275,10 @@ static int32_t func_4410(int32_t *a1, int32_t count)
 
 static int32_t func_44e0(int32_t count)
 {
-    uint32_t v1 = 0;
-    void *p = NULL;
-    uint32_t v2 = (((count << 2) + 7) & ~7) + 512;
-    if (v2 > v1) {
-        v1 += v2;
-        p = __builtin_alloca(v1);
-    }
-    void *p2 = p;
+    void *p = __builtin_alloca((((count << 2) + 7) & ~7) + 512);
     for (int32_t i = 0; i < count; i++)
-        ((int32_t *)(((uint32_t)p2 + 259) & ~3))[i] = i * i;
-    return ((int32_t *)(((uint32_t)p2 + 259) & ~3))[count - 1] + ((int32_t *)(((uint32_t)p2 + 259) & ~3))[count / 2];
+        ((int32_t *)(((uint32_t)p + 259) & ~3))[i] = i * i;
+    return ((int32_t *)(((uint32_t)p + 259) & ~3))[count - 1] + ((int32_t *)(((uint32_t)p + 259) & ~3))[count / 2];
 }
 
 void program_21(int32_t a1, int32_t a2)
@@ -1323,25 +1317,25 @@ static double func_4730(char *text, int32_t *a2)
     return result;
 }
 
-static double func_47e8(char *text, int32_t a2, int32_t a3, int32_t a4, int32_t a5, int32_t a6, int32_t a7, int32_t a8, int32_t a9, int32_t a10)
+static double func_47e8(char *text, ...)
 {
     struct frame_of_func_47e8 frame;
+    va_list unnamed;
+    va_start(unnamed, text);
 
-    frame.argument_4[3] = a5;
-    frame.argument_4[4] = a6;
-    frame.argument_4[5] = a7;
-    frame.argument_4[6] = a8;
-    frame.argument_4[7] = a9;
-    frame.argument_4[8] = a10;
-    frame.argument_4[0] = a2;
-    frame.argument_4[1] = a3;
-    frame.argument_4[2] = a4;
+    int32_t v1 = va_arg(unnamed, uint32_t);
+    int32_t v2 = va_arg(unnamed, uint32_t);
+    int32_t v3 = va_arg(unnamed, uint32_t);
+    copy_arguments32(&unnamed, frame.argument_10, 6);
+    frame.argument_4[0] = v1;
+    frame.argument_4[1] = v2;
+    frame.argument_4[2] = v3;
     return func_4730(text, frame.argument_4);
 }
 
 void program_22(int32_t a1)
 {
-    printf("%g\n", func_47e8("id", a1, 0x40040000, 0, 0, 0, 0, 0, 0, 0));
+    printf("%g\n", func_47e8("id", a1, 0x40040000, 0));
     printf("%g\n", func_47e8("iiiiiiid", a1, 2, 3, 4, 5, 6, 7, 0x3fe00000, 0));
 }
 

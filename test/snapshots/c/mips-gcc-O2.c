@@ -36,7 +36,8 @@ struct frame_of_format_text {
 struct frame_of_func_333c {
     int32_t *local_10;
     uint8_t padding_4[16];
-    int32_t argument_4[9];
+    int32_t argument_4[3];
+    uint8_t argument_10[24];
 } __attribute__((aligned(8)));
 
 struct frame_of_func_2500 {
@@ -375,7 +376,7 @@ static int32_t func_3110(int32_t *, int32_t);
 static int32_t func_3170(int32_t);
 int32_t program_21(int32_t);
 static double func_32d0(char *, int32_t *);
-static double func_333c(char *, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t, int32_t);
+static double func_333c(char *, ...);
 int32_t program_22(int32_t);
 int32_t program_23(int32_t, struct struct32 *);
 static void func_35a0(struct struct36 *);
@@ -1840,20 +1841,13 @@ static int32_t func_3110(int32_t *a1, int32_t a2)
 
 static int32_t func_3170(int32_t count)
 {
-    uint32_t v1 = 0;
-    void *p = NULL;
-    uint32_t v2 = (((count << 2) + 7) & ~7) + 512;
-    if (v2 > v1) {
-        v1 += v2;
-        p = __builtin_alloca(v1);
-    }
-    int32_t *p2 = p;
-    int32_t *p3 = p2 + 64;
+    int32_t *p = __builtin_alloca((((count << 2) + 7) & ~7) + 512);
+    int32_t *p2 = p + 64;
     for (int32_t i = 0; i < count; i++) {
-        *p3 = i * i;
-        p3++;
+        *p2 = i * i;
+        p2++;
     }
-    return p2[count / 2 + 64] + p2[count + 63];
+    return p[count / 2 + 64] + p[count + 63];
 }
 
 int32_t program_21(int32_t a1)
@@ -1903,26 +1897,26 @@ static double func_32d0(char *text, int32_t *a2)
     return result;
 }
 
-static double func_333c(char *text, int32_t a2, int32_t a3, int32_t a4, int32_t a5, int32_t a6, int32_t a7, int32_t a8, int32_t a9, int32_t a10)
+static double func_333c(char *text, ...)
 {
     struct frame_of_func_333c frame;
+    va_list unnamed;
+    va_start(unnamed, text);
 
-    frame.argument_4[3] = a5;
-    frame.argument_4[4] = a6;
-    frame.argument_4[5] = a7;
-    frame.argument_4[6] = a8;
-    frame.argument_4[7] = a9;
-    frame.argument_4[8] = a10;
-    frame.argument_4[0] = a2;
-    frame.argument_4[1] = a3;
-    frame.argument_4[2] = a4;
+    int32_t v1 = va_arg(unnamed, uint32_t);
+    int32_t v2 = va_arg(unnamed, uint32_t);
+    int32_t v3 = va_arg(unnamed, uint32_t);
+    copy_arguments32(&unnamed, frame.argument_10, 6);
+    frame.argument_4[0] = v1;
+    frame.argument_4[1] = v2;
+    frame.argument_4[2] = v3;
     frame.local_10 = frame.argument_4;
     return func_32d0(text, frame.argument_4);
 }
 
 int32_t program_22(int32_t a1)
 {
-    printf("%g\n", func_333c("id", a1, 0x40040000, 0, 0, 0, 0, 0, 0, 0));
+    printf("%g\n", func_333c("id", a1, 0x40040000, 0));
     return printf("%g\n", func_333c("iiiiiiid", a1, 2, 3, 4, 5, 6, 7, 0x3fe00000, 0));
 }
 

@@ -1408,28 +1408,21 @@ static int32_t func_4b10(int32_t a1)
 {
     struct frame_of_func_4b10 frame;
 
-    uint64_t v1 = 0;
-    void *p = NULL;
     frame.local_14 = a1;
-    int32_t v2 = frame.local_14;
+    int32_t v1 = frame.local_14;
     frame.local_20 = frame.local_40;
-    uint64_t v3 = (((uint32_t)v2 * 4L + 15) & ~0xf) + 512;
-    if (v3 > v1) {
-        v1 += v3;
-        p = __builtin_alloca(v1);
-    }
-    int32_t *p2 = p;
-    frame.local_38 = p2 + 64;
-    frame.local_28 = (uint32_t)v2;
+    int32_t *p = __builtin_alloca((((uint32_t)v1 * 4L + 15) & ~0xf) + 512);
+    frame.local_38 = p + 64;
+    frame.local_28 = (uint32_t)v1;
     frame.local_2c = 0;
     while (frame.local_14 > frame.local_2c) {
         frame.local_38[frame.local_2c] = frame.local_2c * frame.local_2c;
         frame.local_2c++;
     }
-    int32_t *p3 = frame.local_38;
-    frame.local_3c = p3[frame.local_14 - 1];
-    int32_t v4 = p3[(int32_t)(frame.local_14 / 2L)];
-    return frame.local_3c + v4;
+    int32_t *p2 = frame.local_38;
+    frame.local_3c = p2[frame.local_14 - 1];
+    int32_t v2 = p2[(int32_t)(frame.local_14 / 2L)];
+    return frame.local_3c + v2;
 }
 
 void program_22(uint32_t a1, uint64_t a2)

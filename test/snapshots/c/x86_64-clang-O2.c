@@ -1014,15 +1014,15 @@ uint64_t heap_pop(struct struct10 *a1, int32_t *a2)
 
 struct struct11 *merge_lists(struct struct11 *node, struct struct11 *node2)
 {
-    struct struct11 *buffer[2];
+    struct struct11 *local;
 
-    buffer[0] = NULL;
+    local = NULL;
     bool v1 = node != NULL;
     struct struct11 **p;
     if (!node) {
-        p = buffer;
+        p = &local;
     } else {
-        p = buffer;
+        p = &local;
         while (node2) {
             struct struct11 *node3;
             if (node->field_0 <= node2->field_0) {
@@ -1041,7 +1041,7 @@ struct struct11 *merge_lists(struct struct11 *node, struct struct11 *node2)
         }
     }
     *p = !v1 ? node2 : node;
-    return buffer[0];
+    return local;
 }
 
 struct results_u64_u64 matrix_multiply(int32_t *a1, int32_t *a2, int32_t *a3, int32_t a4, int32_t a5, int32_t a6)
@@ -1725,84 +1725,77 @@ label_1:
 
 static int32_t func_2cb0(int32_t a1)
 {
-    uint64_t v1 = 0;
-    void *p = NULL;
-    uint64_t v2 = (((uint32_t)a1 * 4L + 15) & ~0xf) + 512;
-    if (v2 > v1) {
-        v1 += v2;
-        p = __builtin_alloca(v1);
-    }
-    int32_t *p2 = p;
+    int32_t *p = __builtin_alloca((((uint32_t)a1 * 4L + 15) & ~0xf) + 512);
     if (a1 > 0) {
         uint64_t i;
         if ((uint32_t)a1 < 8) {
             i = 0;
         } else {
             i = (uint32_t)(a1 & ~7);
-            uint64_t v3 = ((i - 8) >> 3) + 1;
-            uint8_t v4 = v3 & 1;
+            uint64_t v1 = ((i - 8) >> 3) + 1;
+            uint8_t v2 = v1 & 1;
+            uint64_t v3;
+            uint64_t v4;
             uint64_t v5;
-            uint64_t v6;
-            uint64_t v7;
             if ((a1 & ~7) == 8) {
-                if (!v4)
+                if (!v2)
                     goto label_1;
-                v5 = 0;
-                v6 = 0x100000000UL;
-                v7 = 0x300000002UL;
+                v3 = 0;
+                v4 = 0x100000000UL;
+                v5 = 0x300000002UL;
             } else {
-                uint64_t v8 = v3 & ~1;
-                v5 = 0;
-                v6 = 0x100000000UL;
-                v7 = 0x300000002UL;
+                uint64_t v6 = v1 & ~1;
+                v3 = 0;
+                v4 = 0x100000000UL;
+                v5 = 0x300000002UL;
                 do {
-                    struct struct27 *p3 = (struct struct27 *)(p2 + v5);
-                    int32_t v9 = v6 >> 32;
-                    int32_t v10 = v6;
-                    p3->field_100 = ((uint64_t)(v9 * v9) << 32) | (uint32_t)(v10 * v10);
-                    int32_t v11 = v7 >> 32;
-                    int32_t v12 = v7;
-                    p3->field_108 = ((uint64_t)(v11 * v11) << 32) | (uint32_t)(v12 * v12);
-                    int32_t v13 = v9 + 4;
-                    p3->field_110 = ((uint64_t)(v13 * v13) << 32) | (uint32_t)((v10 + 4) * (v10 + 4));
-                    int32_t v14 = v11 + 4;
-                    p3->field_118 = ((uint64_t)(v14 * v14) << 32) | (uint32_t)((v12 + 4) * (v12 + 4));
-                    int32_t v15 = v9 + 8;
-                    p3->field_120 = ((uint64_t)(v15 * v15) << 32) | (uint32_t)((v10 + 8) * (v10 + 8));
-                    int32_t v16 = v11 + 8;
-                    p3->field_128 = ((uint64_t)(v16 * v16) << 32) | (uint32_t)((v12 + 8) * (v12 + 8));
-                    int32_t v17 = v9 + 12;
-                    p3->field_130 = ((uint64_t)(v17 * v17) << 32) | (uint32_t)((v10 + 12) * (v10 + 12));
-                    int32_t v18 = v11 + 12;
-                    p3->field_138 = ((uint64_t)(v18 * v18) << 32) | (uint32_t)((v12 + 12) * (v12 + 12));
-                    v8 -= 2;
-                    v6 = ((uint64_t)(v9 + 16) << 32) | (uint32_t)(v10 + 16);
-                    v5 += 16;
-                    v7 = ((uint64_t)(v11 + 16) << 32) | (uint32_t)(v12 + 16);
-                } while (v8);
-                if (!v4)
+                    struct struct27 *p2 = (struct struct27 *)(p + v3);
+                    int32_t v7 = v4 >> 32;
+                    int32_t v8 = v4;
+                    p2->field_100 = ((uint64_t)(v7 * v7) << 32) | (uint32_t)(v8 * v8);
+                    int32_t v9 = v5 >> 32;
+                    int32_t v10 = v5;
+                    p2->field_108 = ((uint64_t)(v9 * v9) << 32) | (uint32_t)(v10 * v10);
+                    int32_t v11 = v7 + 4;
+                    p2->field_110 = ((uint64_t)(v11 * v11) << 32) | (uint32_t)((v8 + 4) * (v8 + 4));
+                    int32_t v12 = v9 + 4;
+                    p2->field_118 = ((uint64_t)(v12 * v12) << 32) | (uint32_t)((v10 + 4) * (v10 + 4));
+                    int32_t v13 = v7 + 8;
+                    p2->field_120 = ((uint64_t)(v13 * v13) << 32) | (uint32_t)((v8 + 8) * (v8 + 8));
+                    int32_t v14 = v9 + 8;
+                    p2->field_128 = ((uint64_t)(v14 * v14) << 32) | (uint32_t)((v10 + 8) * (v10 + 8));
+                    int32_t v15 = v7 + 12;
+                    p2->field_130 = ((uint64_t)(v15 * v15) << 32) | (uint32_t)((v8 + 12) * (v8 + 12));
+                    int32_t v16 = v9 + 12;
+                    p2->field_138 = ((uint64_t)(v16 * v16) << 32) | (uint32_t)((v10 + 12) * (v10 + 12));
+                    v6 -= 2;
+                    v4 = ((uint64_t)(v7 + 16) << 32) | (uint32_t)(v8 + 16);
+                    v3 += 16;
+                    v5 = ((uint64_t)(v9 + 16) << 32) | (uint32_t)(v10 + 16);
+                } while (v6);
+                if (!v2)
                     goto label_1;
             }
-            struct struct28 *p4 = (struct struct28 *)(p2 + v5);
-            int32_t v19 = v6 >> 32;
-            int32_t v20 = v6;
-            p4->field_100 = ((uint64_t)(v19 * v19) << 32) | (uint32_t)(v20 * v20);
-            int32_t v21 = v7 >> 32;
-            int32_t v22 = v7;
-            p4->field_108 = ((uint64_t)(v21 * v21) << 32) | (uint32_t)(v22 * v22);
-            int32_t v23 = v19 + 4;
-            p4->field_110 = ((uint64_t)(v23 * v23) << 32) | (uint32_t)((v20 + 4) * (v20 + 4));
-            int32_t v24 = v21 + 4;
-            p4->field_118 = ((uint64_t)(v24 * v24) << 32) | (uint32_t)((v22 + 4) * (v22 + 4));
+            struct struct28 *p3 = (struct struct28 *)(p + v3);
+            int32_t v17 = v4 >> 32;
+            int32_t v18 = v4;
+            p3->field_100 = ((uint64_t)(v17 * v17) << 32) | (uint32_t)(v18 * v18);
+            int32_t v19 = v5 >> 32;
+            int32_t v20 = v5;
+            p3->field_108 = ((uint64_t)(v19 * v19) << 32) | (uint32_t)(v20 * v20);
+            int32_t v21 = v17 + 4;
+            p3->field_110 = ((uint64_t)(v21 * v21) << 32) | (uint32_t)((v18 + 4) * (v18 + 4));
+            int32_t v22 = v19 + 4;
+            p3->field_118 = ((uint64_t)(v22 * v22) << 32) | (uint32_t)((v20 + 4) * (v20 + 4));
         label_1:
             if ((a1 & ~7) == a1)
-                return p2[a1 / 2 + 64L] + p2[a1 + 63L];
+                return p[a1 / 2 + 64L] + p[a1 + 63L];
         }
         do {
-            p2[i + 64] = i * i;
+            p[i + 64] = i * i;
         } while (++i != (uint32_t)a1);
     }
-    return p2[a1 / 2 + 64L] + p2[a1 + 63L];
+    return p[a1 / 2 + 64L] + p[a1 + 63L];
 }
 
 int32_t program_22(uint32_t a1, uint64_t a2, uint64_t a3, uint64_t a4, uint64_t a5, uint64_t a6)

@@ -1229,17 +1229,10 @@ static int32_t func_462d(int32_t *a1, int32_t count)
 
 static int32_t func_469c(int32_t count)
 {
-    uint64_t v1 = 0;
-    void *p = NULL;
-    uint64_t v2 = (uint64_t)(count * 4L + 15) / ((unsigned __int128)0x10ULL) * 16 + 512;
-    if (v2 > v1) {
-        v1 += v2;
-        p = __builtin_alloca(v1);
-    }
-    void *p2 = p;
+    void *p = __builtin_alloca((uint64_t)(count * 4L + 15) / ((unsigned __int128)0x10ULL) * 16 + 512);
     for (int32_t i = 0; i < count; i++)
-        ((int32_t *)(((uint64_t)p2 + 259) & ~3))[i] = i * i;
-    return ((int32_t *)(((uint64_t)p2 + 259) & ~3))[count / 2] + ((int32_t *)(((uint64_t)p2 + 259) & ~3))[count - 1];
+        ((int32_t *)(((uint64_t)p + 259) & ~3))[i] = i * i;
+    return ((int32_t *)(((uint64_t)p + 259) & ~3))[count / 2] + ((int32_t *)(((uint64_t)p + 259) & ~3))[count - 1];
 }
 
 void program_21(int32_t a1, uint64_t a2)

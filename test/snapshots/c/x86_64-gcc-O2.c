@@ -1125,14 +1125,14 @@ uint32_t heap_pop(struct struct18 *a1, int32_t *a2)
 
 struct struct19 *merge_lists(struct struct19 *node, struct struct19 *node2)
 {
-    struct struct19 *buffer[2];
+    struct struct19 *local;
 
-    buffer[0] = NULL;
+    local = NULL;
     struct struct19 **p;
     if (!node2 || !node) {
-        p = buffer;
+        p = &local;
     } else {
-        p = buffer;
+        p = &local;
         do {
             if (node2->field_0 < node->field_0) {
                 *p = node2;
@@ -1146,7 +1146,7 @@ struct struct19 *merge_lists(struct struct19 *node, struct struct19 *node2)
         } while (node && node2);
     }
     *p = !node ? node2 : node;
-    return buffer[0];
+    return local;
 }
 
 void matrix_multiply(int32_t *a1, int32_t *a2, int32_t *a3, int32_t a4, int32_t a5, int32_t a6)
@@ -1641,21 +1641,14 @@ void program_20(int32_t a1)
 
 static int32_t func_3d00(int32_t a1)
 {
-    uint64_t v1 = 0;
-    void *p = NULL;
-    uint64_t v2 = ((a1 * 4L + 15) & ~0xf) + 512;
-    if (v2 > v1) {
-        v1 += v2;
-        p = __builtin_alloca(v1);
-    }
-    int32_t *p2 = p;
+    int32_t *p = __builtin_alloca(((a1 * 4L + 15) & ~0xf) + 512);
     if (a1 > 0) {
         int64_t i = 0;
         do {
-            p2[i + 64] = i * i;
+            p[i + 64] = i * i;
         } while (++i != a1);
     }
-    return p2[a1 / 2 + 64L] + p2[a1 - 1 + 64L];
+    return p[a1 / 2 + 64L] + p[a1 - 1 + 64L];
 }
 
 static int32_t func_3d50(int32_t *a1, int32_t a2)
