@@ -217,9 +217,9 @@ test("an export takes pasted hex, shows its warning in place, and outlives a bad
   expect(await seriousFaults()).toEqual([]);
   await fill("hex", "00 04 zz");
   await expectText("dialog [role=alert]").toContain("not a hex digit");
-  await fill("hex", "00 04 00 0b 01 00 00 d4 c0 03 5f d6"); // add w0, w0, w0, lsl 1; svc 0; ret
-  await expectText("#assembly .mnemonic").toBe("add |svc |ret ");
-  await expectText("#assembly .row:has(.warning-mark)").toContain("svc");
+  await fill("hex", "00 04 00 0b 02 00 00 d4 c0 03 5f d6"); // add w0, w0, w0, lsl 1; hvc 0; ret
+  await expectText("#assembly .mnemonic").toBe("add |hvc |ret ");
+  await expectText("#assembly .row:has(.warning-mark)").toContain("hvc");
   await expectText(".problems").toContain("at 0x4");
 
   await drop("cut", readFileSync(subject).subarray(0, 40));
