@@ -38,6 +38,8 @@ export function promote(
     const isReturnAddress = start === -stackShift && size === stackShift && size === pointerSize;
     if (isReturnAddress && state.environment.target.language.codeSpace.wordSize === 1)
       return builder.leaf(Op.RETURN_ADDRESS, size);
+    // Below the arguments lies room that a callee may use. Whoever reads it first expects its caller to have filled it.
+    if (start >= 0 && start < firstIncoming) return builder.undefinedValue(size);
     if (start < firstIncoming || size % stackSlotSize !== 0) return builder.leaf(Op.UNDEFINED, size, HARMLESS);
     let value = NONE;
     for (let at = start; at < start + size; at += stackSlotSize) {

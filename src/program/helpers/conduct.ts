@@ -69,9 +69,16 @@ export class Conduct {
     const pointer = machine.read(inputs[1]);
     this.noteUse(pointer, machine);
     this.isIrregular ||= isFromReturn(pointer);
-    if (opcode === Op.LOAD) return;
-    const value = machine.read(inputs[2]);
     const offset = machine.offsetOnStack(pointer);
+    if (opcode === Op.LOAD) {
+      // Clang gives a local function its arguments where the convention has only room for the callee to use.
+      const isBelowArguments =
+        offset !== undefined && offset > 0 && offset < this.#surroundings.locations.firstIncoming;
+      this.isIrregular ||=
+        isBelowArguments && !this.#hasCalled && machine.readStack(offset, output?.size ?? 1).kind === Kind.Slot;
+      return;
+    }
+    const value = machine.read(inputs[2]);
     const isArgumentSlot = offset !== undefined && offset >= this.#surroundings.locations.firstIncoming;
     if (!machine.isFromPreserved(value)) return;
     // With a stack pointer that is aligned or probed, any store may be to the stack.
