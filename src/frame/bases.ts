@@ -6,60 +6,33 @@
 // The last load can be resolved only once the spill is seen through, and the frame passes need it resolved. So a slot
 // that only ever holds one base is forwarded here, ahead of the others.
 //
-// Unoptimised code for ARM fills a call's stack slots through a copy of the stack pointer, and may spill that too.
-//
 // Layer: frame. It may import lift and the layers before that.
 import type { Value } from "../ir/graph.ts";
 import { opsWith } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import type { Parts } from "../state/function-state.ts";
-import { type FrameSlot, findAccesses, groupIntoSlots, isSpill } from "./accesses.ts";
-import { type Escape, findEscapes } from "./escapes.ts";
+import { type FrameSlot, findAccesses, groupIntoSlots } from "./accesses.ts";
 
 export function isBase({ fn: { graph }, environment }: Parts<"fn" | "environment">, value: Value): boolean {
   return graph.opcode(value) === Op.ADDRESS && environment.isLinkageBase(graph.number(value));
 }
 
-type State = Parts<"fn" | "builder" | "environment" | "stack">;
-
-function isAnyBase(state: State, value: Value): boolean {
-  return isBase(state, value) || isBaseOfArguments(state, value);
-}
-
-/** Whether a value is the stack pointer at some call, in a convention that has the first stack argument there. */
-function isBaseOfArguments({ fn, builder, environment }: State, value: Value): boolean {
-  const { stackArgumentsOffset } = environment.locations.convention;
-  return (
-    stackArgumentsOffset === 0 &&
-    builder.frameOffset(value) !== undefined &&
-    fn.calls.some(({ stackPointer }) => stackPointer === value)
-  );
-}
-
 /** The base that a slot holds, if it never holds anything else. */
-function baseIn(state: State, { accesses, size }: FrameSlot): Value | undefined {
+function baseIn(state: Parts<"fn" | "environment">, { accesses, size }: FrameSlot): Value | undefined {
   const { graph } = state.fn;
   const stored = accesses.filter(({ isStore }) => isStore).map(({ op }) => graph.right(op));
   const isSteady = stored.every((value) => value === stored[0]) && accesses.every((access) => access.size === size);
-  return stored.length > 0 && isSteady && isAnyBase(state, stored[0]) ? stored[0] : undefined;
+  return stored.length > 0 && isSteady && isBase(state, stored[0]) ? stored[0] : undefined;
 }
 
-export function forwardBaseSpills(state: State): boolean {
+export function forwardBaseSpills(state: Parts<"fn" | "builder" | "environment">): boolean {
   const { graph } = state.fn;
-  if (!opsWith(state.fn, Op.STORE).some((op) => isAnyBase(state, graph.right(op)))) return false;
+  if (!opsWith(state.fn, Op.STORE).some((op) => isBase(state, graph.right(op)))) return false;
   const accesses = findAccesses(state);
-  let escapes: Escape[] | undefined;
-  const isReached = ({ start }: FrameSlot, base: Value): boolean => {
-    escapes ??= findEscapes(state);
-    const bottom = state.builder.frameOffset(base);
-    return escapes.some(({ offset, isVague }) => isVague || (offset <= start && offset !== bottom));
-  };
   let hasChanged = false;
   for (const slot of groupIntoSlots(accesses)) {
     const base = baseIn(state, slot);
     if (base === undefined) continue;
-    // An array may lie at the bottom of the frame too, and a pointer to it in a slot that others can reach.
-    if (!isBase(state, base) && (!isSpill(slot) || isReached(slot, base))) continue;
     for (const { op, block, isStore } of slot.accesses) {
       if (isStore) block.ops = block.ops.filter((other) => other !== op);
       else graph.replace(op, base);

@@ -9,7 +9,8 @@
 // Layer: frame. It may import lift and the layers before that.
 import type { Block, Call } from "../ir/function.ts";
 import { NONE, type Value } from "../ir/graph.ts";
-import { inputRegisterOf } from "../ir/match.ts";
+import { signedNumber } from "../ir/linear.ts";
+import { inputRegisterOf, withoutOffset } from "../ir/match.ts";
 import { liveValues } from "../ir/walk.ts";
 import type { FlowFacts } from "../lift/flow-types.ts";
 import { isBelowRoom } from "../lift/stack-pointer.ts";
@@ -48,6 +49,8 @@ export class StackArguments {
   readonly #usedByFunction = new Set<number>();
   /** The slots that get a register which may be padding, or else an argument. Only the function's callers show which. */
   readonly #pushedInputs = new Set<number>();
+  /** By the slot that holds a copy of the stack pointer: the offset that it leads to. */
+  readonly #spilledPointers = new Map<number, number>();
   readonly #copyPointers: ReadonlyMap<Value, number>;
   readonly #lowestEscape: number;
   readonly #lowestAccess: number;
@@ -93,6 +96,11 @@ export class StackArguments {
     this.#copyPointers = findCopyPointers(state.fn, escapes);
     for (const escaped of escapes) {
       if (escaped.isVague || escaped.isCompared || this.#copyPointers.has(escaped.user)) continue;
+      const spill = this.#spillOfStackPointer(escaped);
+      if (spill !== undefined) {
+        this.#spilledPointers.set(spill, escaped.offset);
+        continue;
+      }
       if (this.#blockFill(escaped.user)?.start !== escaped.offset && !this.#isLeftInRegister(escaped))
         this.#usedByFunction.add(slotOf(escaped.offset));
     }
@@ -133,7 +141,10 @@ export class StackArguments {
     for (let at = 0; at < ops.length; at++) {
       const op = ops[at];
       const opcode = graph.opcode(op);
-      const fill = opcode === Op.STORE ? (this.#stores.get(op) ?? this.#loopFill(op)) : this.#blockFill(op);
+      const fill =
+        opcode === Op.STORE
+          ? (this.#stores.get(op) ?? this.#loopFill(op) ?? this.#fillThroughSpill(op))
+          : this.#blockFill(op);
       if (opcode === Op.CALL) {
         at = this.#supply(fn.calls[graph.extra(op)], block, filled, at);
         if (fill === undefined && filled.size > 0 && this.#mayTakeSlots(op)) filled = NO_SLOTS;
@@ -173,6 +184,34 @@ export class StackArguments {
         (storage.kind === "register" &&
           (site.registerUse.unread & environment.locations.maskOf(storage.register)) === 0),
     );
+  }
+
+  /**
+   * Unoptimised Thumb code fills a call's slots through a copy of the stack pointer, and may spill that. Gives the slot.
+   * An object that points to itself looks the same, so the store stays; the call then only gets slots that it ignores.
+   */
+  #spillOfStackPointer({ user, offset }: Escape): number | undefined {
+    const { fn, builder, stack } = this.#state;
+    const slot =
+      stack.isUnoptimised && fn.graph.opcode(user) === Op.STORE ? builder.frameOffset(fn.graph.left(user)) : undefined;
+    const isSpill =
+      slot !== undefined && slot > offset && fn.calls.some(({ stackPointer }) => stackPointer === fn.graph.right(user));
+    return isSpill ? slot : undefined;
+  }
+
+  #fillThroughSpill(store: Value): { start: number; size: number } | undefined {
+    if (this.#spilledPointers.size === 0) return undefined;
+    const {
+      fn: { graph },
+      builder,
+    } = this.#state;
+    const pointer = graph.left(store);
+    const base = withoutOffset(graph, pointer);
+    const slot = graph.opcode(base) === Op.LOAD ? builder.frameOffset(graph.left(base)) : undefined;
+    const offset = slot === undefined ? undefined : this.#spilledPointers.get(slot);
+    if (offset === undefined) return undefined;
+    const distance = base === pointer ? 0 : Number(signedNumber(graph, graph.right(pointer)));
+    return { start: offset + distance, size: graph.size(graph.right(store)) };
   }
 
   /** Where a loop copies to. It is taken to fill all up to the next place that the function uses itself. */

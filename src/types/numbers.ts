@@ -69,12 +69,16 @@ export function isNumber(solver: TypeSolver, { asNumber }: Reference<bigint | st
   return asNumber?.every(([callee, index]) => solver.isPlainInteger(solver.links.variableOf(callee, index))) ?? false;
 }
 
-/** Whether code loads from this place in an object, and nothing uses what it gets as a pointer. */
-export function holdsNumber(solver: TypeSolver, object: bigint, offset: number): boolean {
+/**
+ * Whether code loads from this place in an object, and nothing uses what it gets as a pointer. With `needsProof`,
+ * something must use it as an integer, too.
+ */
+export function holdsNumber(solver: TypeSolver, object: bigint, offset: number, needsProof: boolean): boolean {
   const shape = solver.shapeOf(solver.object(object));
   const entry = [...(shape?.entries.values() ?? [])].find(({ offset: first, stride }) => {
     const step = gcd(stride, shape?.stride ?? 0);
     return step > 0 ? (offset - first) % step === 0 : offset === first;
   });
-  return entry !== undefined && (solver.hintsOf(entry.variable) & Hint.Pointer) === 0;
+  const kinds = entry === undefined ? Hint.Pointer : solver.hintsOf(entry.variable) & KINDS;
+  return kinds === Hint.Integer || (kinds === 0 && !needsProof);
 }

@@ -218,7 +218,7 @@ export class FileNaming extends ProgramNaming {
    * that are such numbers too.
    */
   #withoutNumbers(references: readonly Reference<bigint | string>[]): ReadonlyMap<bigint, LoaderSlot> {
-    const { image, pointers, hasAbsoluteAddresses } = this.view.program;
+    const { image, layout, pointers, hasAbsoluteAddresses } = this.view.program;
     const { solver } = this.types;
     if (!hasAbsoluteAddresses || image.format !== "elf") return pointers.all;
     const addresses = new Set(references.filter((reference) => !isNumber(solver, reference)).map(({ key }) => key));
@@ -230,7 +230,9 @@ export class FileNaming extends ProgramNaming {
       // Code may name each member of a table's first element, and index them all alike.
       const last = indexBefore(starts, at + MAX_STEP, (address) => address);
       const near = starts.slice(Math.max(last - 2, 0), last + 1);
-      return near.some((start) => holdsNumber(solver, start, Number(at - start)));
+      // Of many pointers to text, a few are round by chance. Numbers mostly fall into a large array of zeros.
+      const needsProof = layout.sectionAt(slot.address)?.role !== "zeros";
+      return near.some((start) => holdsNumber(solver, start, Number(at - start), needsProof));
     };
     return new Map([...pointers.all].filter(([at, slot]) => !isNumberAt(at, slot)));
   }

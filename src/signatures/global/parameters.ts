@@ -32,7 +32,7 @@ export function neededInputs(solver: Solver, node: CallGraphNode): NeededInput[]
 function judgeInput(
   solver: Solver,
   node: CallGraphNode,
-  { location, valueId, isReliedOn }: InputSummary,
+  { location, valueId, isReliedOn, isOnlySaved }: InputSummary,
 ): NeededInput | undefined {
   const { locations, demands } = solver;
   const { summary, hasUnknownCallers } = node;
@@ -41,6 +41,8 @@ function judgeInput(
   // A path that leaves a result register alone shows only that the result is a wrong guess.
   if (hasUnknownCallers && !isReliedOn && !isUpperHalf && summary.demand[valueId] === 0) return undefined;
   if (node.isUnset(location, bit)) return undefined;
+  // `push rax` only makes room for a local.
+  if (hasUnknownCallers && isOnlySaved && !isReliedOn && (bit & locations.firstResultMask) !== 0) return undefined;
   // Where two registers share a position, and the code computes with one, the other is a variable not yet set.
   const rival = locations.sharesPositions && hasUnknownCallers ? rivalOf(locations, location) : undefined;
   if (rival !== undefined && demands.isCertainInput(node, rival) && !demands.isCertainInput(node, location))
