@@ -9,13 +9,14 @@
 // Layer: lift. It may import state and the layers before that.
 
 import type { Value } from "../ir/graph.ts";
+import { signedNumber } from "../ir/linear.ts";
 import { isOffset } from "../ir/match.ts";
 import { liveValues } from "../ir/walk.ts";
 import { Op } from "../pcode/opcode.ts";
 import { isDataFloatOperation, isMemoryAccess, isNonAdditive } from "../pcode/opcode-classes.ts";
 import type { Parts } from "../state/function-state.ts";
 
-export function recogniseAddresses({ fn, environment }: Parts<"fn" | "environment">): boolean {
+export function recogniseAddresses({ fn, builder, environment }: Parts<"fn" | "builder" | "environment">): boolean {
   if (!environment.hasAbsoluteAddresses) return false;
   const { graph } = fn;
   const { pointerSize } = environment.target.abi.model;
@@ -39,6 +40,15 @@ export function recogniseAddresses({ fn, environment }: Parts<"fn" | "environmen
     const isAddress = environment.isAddress(number) || (bases.has(constant) && environment.isNearData(number));
     if (numbers.has(constant) || !isAddress) continue;
     graph.replace(constant, graph.literal(Op.ADDRESS, pointerSize, number));
+    hasChanged = true;
+  }
+  // Simplifying has made `p - table` a sum with a negative number. So it has `p + 2 == n + table`.
+  for (const sum of values) {
+    if (graph.size(sum) !== pointerSize || !isOffset(graph, sum)) continue;
+    const negated = -signedNumber(graph, graph.right(sum));
+    if (negated <= 0n || !environment.isAddress(negated)) continue;
+    const address = graph.literal(Op.ADDRESS, pointerSize, negated);
+    graph.replace(sum, builder.make(Op.INT_SUB, pointerSize, graph.left(sum), address));
     hasChanged = true;
   }
   return hasChanged;

@@ -28,9 +28,15 @@ export function reportMadeUpValues(state: State, own: Prototype): void {
     const address = fn.instructionAddresses[graph.origin(user)] ?? null;
     findings.add("made_up_value", `${role} comes from a register that holds no known value`, address);
   };
-  for (const { ops, condition } of fn.blocks) {
-    if (madeUp[condition]) report(condition, "a test");
-    for (const op of ops) {
+  // A compiler may not know that a callee never returns. What it has put after the call does not count.
+  const endsPath = (op: Value): boolean =>
+    graph.opcode(op) === Op.CALL && sites[graph.extra(op)].prototype?.neverReturns === true;
+  const reached = new Set([fn.blocks[0]]);
+  for (const { ops, condition, successors } of reached) {
+    const end = ops.findIndex(endsPath);
+    if (end < 0) for (const next of successors) reached.add(next);
+    if (end < 0 && madeUp[condition]) report(condition, "a test");
+    for (const op of end < 0 ? ops : ops.slice(0, end + 1)) {
       const opcode = graph.opcode(op);
       if (isMemoryAccess(opcode) && madeUp[graph.left(op)]) report(op, "an address");
       // A struct on the stack may be filled in part.

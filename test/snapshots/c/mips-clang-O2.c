@@ -1628,7 +1628,6 @@ static void func_330c(struct struct25 *a1)
 }
 
 /* flatline: the function reads at, in which its calling convention passes nothing */
-/* flatline: the function reads v0, in which its calling convention passes nothing */
 int32_t shift(uint8_t *a1, uint32_t a2)
 {
     uint8_t *p = a1 + 20;
@@ -1828,7 +1827,6 @@ static int32_t func_3558(double a1)
 // unset_value: program_24: the function reads v1, in which its calling convention passes nothing
 // unsupported_operation: program_24: no C object stands for the address 0x0
 // unset_value: shift: the function reads at, in which its calling convention passes nothing
-// unset_value: shift: the function reads v0, in which its calling convention passes nothing
 // unset_value: program_25: the function reads v1, in which its calling convention passes nothing
 // unset_value: program_25: the function reads t4, in which its calling convention passes nothing
 // unset_value: program_25: the function reads t5, in which its calling convention passes nothing

@@ -1959,7 +1959,6 @@ int32_t program_24(int32_t a1)
 
 /* flatline: the function reads t3, in which its calling convention passes nothing */
 /* flatline: the function reads t2, in which its calling convention passes nothing */
-/* flatline: the function reads v0, in which its calling convention passes nothing */
 int32_t shift(uint8_t *a1, uint32_t a2)
 {
     uint32_t v1 = ~(uint32_t)a1 & 3;
@@ -2084,4 +2083,3 @@ int32_t program_26(int32_t a1)
 }
 // unset_value: shift: the function reads t3, in which its calling convention passes nothing
 // unset_value: shift: the function reads t2, in which its calling convention passes nothing
-// unset_value: shift: the function reads v0, in which its calling convention passes nothing
